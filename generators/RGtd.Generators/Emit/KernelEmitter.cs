@@ -1,0 +1,56 @@
+namespace RGtd.Generators.Emit;
+
+/// <summary>
+/// Writes the kernel of one size. Sizes and widths are spelled out in intrinsics, since generic vector types would use
+/// up the JIT's budget for inlining. The rule stays a type argument, and the JIT drops the terms that it lacks.
+/// </summary>
+internal static class KernelEmitter
+{
+    /// <summary>A test that the JIT decides while it reads the method.</summary>
+    public const string IsShared = "typeof(TStream) == typeof(SharedStream)";
+
+    public static string Emit(int size)
+    {
+        var code = new SourceWriter();
+        code.Open($"namespace RGtd.Generated");
+        code.Line($"using global::RGtd.CompilerServices;");
+        code.Line($"using global::System.Runtime.CompilerServices;");
+        code.Line($"using global::System.Runtime.Intrinsics;");
+        code.Line();
+        code.Line($"// Every update rule, unrolled for {size} features.");
+        code.Open($"file sealed class Kernel{size} : Kernel");
+        code.Line($"[ModuleInitializer]");
+        code.Line($"internal static void Offer() => Register({size}, new Kernel{size}());");
+        code.Line();
+        code.Line($"private struct SharedStream {{ }}");
+        code.Line($"private struct OwnStreams {{ }}");
+        code.Line();
+        code.Open($"public override KernelRoutine Bind<TRule>(KernelShape shape, int vectorBits)");
+        code.Open($"switch (shape, vectorBits)");
+        foreach (Width width in Width.All)
+        {
+            code.Line($"case (KernelShape.OneLearner, {width.Bits}): return OneLearner{width.Bits}<TRule>;");
+            code.Line($"case (KernelShape.SharedStream, {width.Bits}): return Lanes{width.Bits}<TRule, SharedStream>;");
+            code.Line($"case (KernelShape.OwnStreams, {width.Bits}): return Lanes{width.Bits}<TRule, OwnStreams>;");
+        }
+
+        code.Line($"default: throw new global::System.NotSupportedException(\"This kernel is from an older RGtd. Rebuild the assembly that declares it.\");");
+        code.Close();
+        code.Close();
+        foreach (Width width in Width.All)
+        {
+            new OneLearnerEmitter(code, size, width).Emit();
+            LanesEmitter.Emit(code, size, width);
+        }
+
+        return code.Finish();
+    }
+
+    public static void OpenRoutine(SourceWriter code, string name, string comment)
+    {
+        code.Line();
+        code.Line($"// {comment}");
+        code.Line($"[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        code.Open($"private static void {name}(in KernelCall call) where TRule : struct, IRule");
+    }
+}

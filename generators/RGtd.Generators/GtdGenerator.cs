@@ -1,0 +1,33 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using RGtd.Generators.Emit;
+using RGtd.Generators.Parsing;
+
+namespace RGtd.Generators;
+
+/// <summary>Turns problem declarations and requests for sizes into unrolled kernels and typed learners.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class GtdGenerator : IIncrementalGenerator
+{
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        var problems = context.SyntaxProvider.ForAttributeWithMetadataName(
+            "RGtd.GtdProblemAttribute", static (node, _) => node is TypeDeclarationSyntax, static (target, _) => ProblemParser.Parse(target));
+        var requests = context.SyntaxProvider.ForAttributeWithMetadataName(
+            "RGtd.GtdKernelsAttribute", static (node, _) => node is CompilationUnitSyntax, static (target, _) => SizeParser.Parse(target));
+
+        context.RegisterSourceOutput(
+            problems.Where(static d => d.Problem is not null).Select(static (d, _) => d.Problem!).WithTrackingName("Problems"),
+            static (output, problem) => output.AddSource(problem.Type.HintName, ProblemEmitter.Emit(problem)));
+
+        var all = problems.Collect().Combine(requests.Collect()).Select(static (pair, _) => pair.Left.AddRange(pair.Right));
+        context.RegisterSourceOutput(
+            all.SelectMany(static (declarations, _) => declarations.SelectMany(d => d.Sizes).Distinct().OrderBy(size => size)).WithTrackingName("Sizes"),
+            static (output, size) => output.AddSource(FormattableString.Invariant($"Kernel-{size}.g.cs"), KernelEmitter.Emit(size)));
+
+        context.RegisterSourceOutput(
+            all.SelectMany(static (declarations, _) => declarations.SelectMany(d => d.Findings)).Combine(context.CompilationProvider),
+            static (output, pair) => output.ReportDiagnostic(pair.Left.ToDiagnostic(pair.Right)));
+    }
+}

@@ -1,0 +1,11 @@
+namespace RGtd;
+
+/// <summary>Which terms of the TD error the importance ratio ρ multiplies. Both forms have the same expectation.</summary>
+public enum Importance
+{
+    /// <summary>δ = ρ(r + γφ′·θ) − φ·θ, the form of the R-GTD paper.</summary>
+    Next,
+
+    /// <summary>δ = ρ(r + γφ′·θ − φ·θ), which has far less variance when values are large.</summary>
+    All,
+}

@@ -1,0 +1,74 @@
+namespace RGtd;
+
+/// <summary>
+/// Turns a point of a box into the tiles that cover it: one from each of several grids that are offset from each other.
+/// Nothing is hashed, so no two tiles share a feature.
+/// </summary>
+public sealed class TileCoder
+{
+    private readonly double[] _low;
+    private readonly double[] _high;
+    private readonly int _tiles;
+
+    /// <summary>Creates a tile coder.</summary>
+    /// <param name="low">The least value of each dimension.</param>
+    /// <param name="high">The greatest value of each dimension.</param>
+    /// <param name="tiles">How many tiles span each dimension.</param>
+    /// <param name="tilings">How many grids there are. A power of two, at least four times the dimensions, covers the box evenly.</param>
+    /// <exception cref="ArgumentException">A range is empty, or there would be more than 2²⁶ features.</exception>
+    public TileCoder(ReadOnlySpan<double> low, ReadOnlySpan<double> high, int tiles, int tilings)
+    {
+        Guard.Features(low, Math.Max(1, low.Length));
+        Guard.Features(high, low.Length);
+        for (int d = 0; d < low.Length; d++)
+        {
+            Guard.Positive(high[d] - low[d], Invariant($"high[{d}] - low[{d}]"));
+        }
+
+        (_low, _high) = (low.ToArray(), high.ToArray());
+        _tiles = (int)Guard.InRange(tiles, 1, Guard.MaxSparseFeatures, "The number of tiles");
+        Tilings = (int)Guard.InRange(tilings, 1, Guard.MaxSparseFeatures, "The number of tilings");
+
+        // An offset grid needs one more tile in each dimension to cover the box.
+        FeatureCount = (int)Guard.InRange((long)(tilings * Math.Pow(tiles + 1, low.Length)), 1, Guard.MaxSparseFeatures, "The number of features that these tiles make");
+    }
+
+    /// <summary>The number of grids, which is also the number of active features.</summary>
+    public int Tilings { get; }
+
+    /// <summary>The number of tiles in all grids.</summary>
+    public int FeatureCount { get; }
+
+    /// <summary>The features of a point.</summary>
+    /// <param name="point">A point of the box.</param>
+    /// <param name="buffer">Room for <see cref="Tilings"/> indices. The result is a view of it.</param>
+    /// <exception cref="ArgumentException">The point is outside the box, or the buffer is too short.</exception>
+    public SparseFeatures Encode(scoped ReadOnlySpan<double> point, Span<int> buffer)
+    {
+        Guard.Features(point, _low.Length);
+        Guard.InRange(buffer.Length, Tilings, int.MaxValue, "The buffer's length");
+        Span<int> indices = buffer[..Tilings];
+        for (int tiling = 0; tiling < indices.Length; tiling++)
+        {
+            indices[tiling] = tiling;
+        }
+
+        for (int d = 0; d < point.Length; d++)
+        {
+            if (point[d] < _low[d] || point[d] > _high[d])
+            {
+                throw new ArgumentException(Invariant($"point[{d}] is {point[d]}, outside the range {_low[d]} to {_high[d]}."), nameof(point));
+            }
+
+            // Positions count in steps of 1/Tilings of a tile. Dimension d shifts by 2d + 1 steps from one grid to the
+            // next: equal shifts would generalize along the diagonal only.
+            long position = (long)((point[d] - _low[d]) / (_high[d] - _low[d]) * _tiles * Tilings);
+            for (int tiling = 0; tiling < indices.Length; tiling++)
+            {
+                indices[tiling] = (indices[tiling] * (_tiles + 1)) + (int)((position + (tiling * ((2L * d) + 1) % Tilings)) / Tilings);
+            }
+        }
+
+        return new(indices);
+    }
+}
