@@ -1,0 +1,48 @@
+namespace RGtd.Analysis;
+
+/// <summary>What was learned from a log.</summary>
+public sealed class LearnReport
+{
+    internal LearnReport()
+    {
+    }
+
+    /// <summary>The number of rows in the log.</summary>
+    public long Transitions { get; internal init; }
+
+    /// <summary>The number of passes that were learned from.</summary>
+    public int Epochs { get; internal init; }
+
+    /// <summary>The kernel; the text starts with <c>specialized</c> or <c>generic</c>.</summary>
+    public string Kernel { get; internal init; } = "";
+
+    /// <summary>One result for each setting, in order.</summary>
+    public ImmutableArray<LearnResult> Results { get; internal init; }
+
+    /// <summary>What to know before trusting the results, in plain words.</summary>
+    public ImmutableArray<string> Warnings { get; internal init; }
+}
+
+/// <summary>What one setting learned from a log.</summary>
+public sealed class LearnResult
+{
+    internal LearnResult(LearnerState state) => State = state;
+
+    /// <summary>The setting, the weights, and whether they diverged.</summary>
+    public LearnerState State { get; }
+
+    /// <summary>The mean value of the episodes' first states, if there are episodes.</summary>
+    public double? StartValue { get; internal init; }
+
+    /// <summary>The start value of the log's closed form for this algorithm.</summary>
+    public double? ClosedFormStartValue { get; internal init; }
+
+    /// <summary>‖Φθ − Φθ°‖_D from the log's closed form θ°; null where that was not worked out.</summary>
+    public double? Distance { get; internal init; }
+
+    /// <summary>That distance as a share of ‖Φθ°‖_D.</summary>
+    public double? RelativeDistance { get; internal init; }
+
+    /// <summary>Whether that share is at most 2%; null where it is not known.</summary>
+    public bool? Converged => RelativeDistance is { } share ? share <= LogLearner.ConvergedWithin : null;
+}

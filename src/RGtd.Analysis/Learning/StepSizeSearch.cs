@@ -1,0 +1,25 @@
+namespace RGtd.Analysis;
+
+/// <summary>The step sizes to try when none is given, and how long to try them.</summary>
+internal static class StepSizeSearch
+{
+    public const int Candidates = 16;
+
+    /// <summary>The search stops this near the closed form, well inside what counts as converged.</summary>
+    public const double GoodEnough = 0.005;
+
+    private const int MostEpochs = 10_000;
+    private const double MostWork = 5e9;
+
+    /// <summary>Powers of two, down from about the step that makes one update overshoot.</summary>
+    public static IEnumerable<Setting> For(Algorithm algorithm, Moments moments)
+    {
+        double stiffness = moments.Gram.Trace() * Math.Max(1, algorithm.KernelParameter) * Math.Max(1, algorithm.StepRatio);
+        int top = Math.Clamp(Math.ILogB(1 / stiffness), -900, 900);
+        return Enumerable.Range(0, Candidates).Select(i => new Setting(algorithm, StepSize.Constant(Math.ScaleB(1, top - i))));
+    }
+
+    /// <summary>The cap on epochs: some ten seconds of work for each algorithm. A sparse update costs as much as 200 features.</summary>
+    public static int EpochCap(TransitionLog log, long rows) =>
+        (int)Math.Clamp(MostWork / (rows * (log.IsOneHot ? 200.0 : Math.Max(48, log.FeatureCount))), 1, MostEpochs);
+}

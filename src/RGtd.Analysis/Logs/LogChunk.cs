@@ -1,0 +1,42 @@
+namespace RGtd.Analysis;
+
+/// <summary>Consecutive rows of a log, with either features or state numbers.</summary>
+internal sealed class LogChunk(int capacity, int featureCount, bool hasStates)
+{
+    public int Count { get; set; }
+
+    public double[] Features { get; private init; } = new double[hasStates ? 0 : capacity * featureCount];
+
+    public double[] NextFeatures { get; private init; } = new double[hasStates ? 0 : capacity * featureCount];
+
+    public int[] States { get; private init; } = new int[hasStates ? capacity : 0];
+
+    public int[] NextStates { get; private init; } = new int[hasStates ? capacity : 0];
+
+    public double[] Rewards { get; private init; } = new double[capacity];
+
+    public double[] Ratios { get; private init; } = new double[capacity];
+
+    public bool[] Terminated { get; private init; } = new bool[capacity];
+
+    /// <summary>Whether each row is the first of an episode.</summary>
+    public bool[] First { get; private init; } = new bool[capacity];
+
+    public long Bytes => (16L * Features.Length) + (26L * Rewards.Length);
+
+    /// <summary>Few enough rows that their features stay in the second-level cache.</summary>
+    public static int CapacityFor(int featureCount) => Math.Clamp(16_384 / featureCount, 4, 1024);
+
+    public LogChunk Copy() => new(0, 0, false)
+    {
+        Count = Count,
+        Features = [.. Features],
+        NextFeatures = [.. NextFeatures],
+        States = [.. States],
+        NextStates = [.. NextStates],
+        Rewards = [.. Rewards],
+        Ratios = [.. Ratios],
+        Terminated = [.. Terminated],
+        First = [.. First],
+    };
+}

@@ -1,0 +1,85 @@
+namespace RGtd.Analysis;
+
+/// <summary>The checked edges of a problem, and the policies that they allow.</summary>
+internal sealed class EdgeTable
+{
+    private readonly Dictionary<(int State, int Action), double> _totals = [];
+
+    public EdgeTable(ProblemDefinition definition)
+    {
+        HashSet<int> terminal = [.. definition.Terminal];
+        (States, Actions) = definition.Shape ?? (0, 1);
+        List<Edge> edges = [];
+        foreach (Edge edge in definition.Edges)
+        {
+            States = Math.Max(States, 1 + (int)Math.Max(Guard.InRange(edge.State, 0, Limits.States - 1, "A state"), Guard.InRange(edge.Next, 0, Limits.States - 1, "A next state")));
+            Actions = Math.Max(Actions, 1 + (int)Guard.InRange(edge.Action, 0, Limits.Actions - 1, "An action"));
+            if (edge.Probability == 0 || terminal.Contains(edge.State))
+            {
+                continue;
+            }
+
+            if ((Probabilities.Fault(edge.Probability) ?? (double.IsFinite(edge.Reward) ? null : Invariant($"the reward is {edge.Reward}"))) is { } fault)
+            {
+                throw new ArgumentException(Invariant($"transitions, state {edge.State}, action {edge.Action}, next state {edge.Next}: {fault}."));
+            }
+
+            Guard.InRange(edges.Count + 1, 1, Limits.Edges, "The number of edges");
+            _totals[(edge.State, edge.Action)] = _totals.GetValueOrDefault((edge.State, edge.Action)) + edge.Probability;
+            edges.Add(edge);
+        }
+
+        if (edges.Count == 0)
+        {
+            throw new ArgumentException("transitions has no edge out of a state that is not terminal.");
+        }
+
+        foreach (((int state, int action), double total) in _totals.Where(pair => Math.Abs(pair.Value - 1) > Probabilities.Tolerance))
+        {
+            throw new ArgumentException(Invariant($"transitions, state {state}, action {action}: the probabilities sum to {total:G9}, not 1."));
+        }
+
+        Terminal = new bool[States];
+        foreach (int state in terminal)
+        {
+            Terminal[Guard.InRange(state, 0, States - 1, "A terminal state")] = true;
+        }
+
+        Edges = [.. edges.Select(edge => edge with { Probability = edge.Probability / _totals[(edge.State, edge.Action)] })];
+    }
+
+    public int States { get; }
+
+    public int Actions { get; }
+
+    public bool[] Terminal { get; }
+
+    public Edge[] Edges { get; }
+
+    /// <summary>Checks a policy, or makes the uniform one for null. Terminal states get zeros.</summary>
+    public double[][] Policy(double[][]? table, string name)
+    {
+        if (table is not null && table.Length != States)
+        {
+            throw new ArgumentException(Invariant($"{name} has {table.Length} rows, but there are {States} states. Its shape is [state][action]."));
+        }
+
+        return [.. Enumerable.Range(0, States).Select(state => Terminal[state] ? new double[Actions] : Row(state))];
+
+        double[] Row(int state)
+        {
+            bool[] possible = [.. Enumerable.Range(0, Actions).Select(action => _totals.ContainsKey((state, action)))];
+            int choices = possible.Count(yes => yes);
+            if (choices == 0)
+            {
+                throw new ArgumentException(Invariant($"transitions has no edge out of state {state}. List it under terminal if episodes end there."));
+            }
+
+            double[] row = table is null
+                ? Array.ConvertAll(possible, yes => yes ? 1.0 / choices : 0)
+                : Probabilities.Normalize(table[state], Actions, Invariant($"{name}[{state}]"));
+            int impossible = Enumerable.Range(0, Actions).FirstOrDefault(action => row[action] > 0 && !possible[action], -1);
+            return impossible < 0 ? row : throw new ArgumentException(Invariant($"{name}[{state}] takes action {impossible}, for which that state has no transitions."));
+        }
+    }
+}

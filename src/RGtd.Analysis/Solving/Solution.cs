@@ -1,0 +1,43 @@
+namespace RGtd.Analysis;
+
+/// <summary>R-GTD's exact answer for a problem or a log, and how far it can be trusted.</summary>
+public sealed class Solution
+{
+    private readonly Lazy<Bounds> _bounds;
+    private readonly Func<ImmutableArray<double>, double?> _startValue;
+    private readonly string[] _warnings;
+
+    internal Solution(ClosedForm form, SaddlePoint point, Func<Bounds> bounds, Func<ImmutableArray<double>, double?> startValue, IEnumerable<string> warnings) =>
+        (ClosedForm, SaddlePoint, _bounds, _startValue, _warnings) = (form, point, new(bounds), startValue, [.. warnings]);
+
+    /// <summary>The answers for other values of c and other algorithms.</summary>
+    public ClosedForm ClosedForm { get; }
+
+    /// <summary>R-GTD's solution for the chosen c.</summary>
+    public SaddlePoint SaddlePoint { get; }
+
+    /// <summary>The errors of that solution, beside their bounds.</summary>
+    public Bounds Bounds => _bounds.Value;
+
+    /// <summary>The value of the target policy, if there is a start distribution or there are episodes.</summary>
+    public StartValue? StartValue { get; internal init; }
+
+    /// <summary>θ*, whose values are nearest the true ones; empty where those are unknown.</summary>
+    public ImmutableArray<double> ProjectedWeights { get; internal init; } = [];
+
+    /// <summary>‖Φθ − V‖_D of the solution, where the true values are known.</summary>
+    public double? ValueError { get; internal init; }
+
+    /// <summary>The number of transitions, for a log.</summary>
+    public long? Transitions { get; internal init; }
+
+    /// <summary>What to know before trusting the answer, in plain words.</summary>
+    public ImmutableArray<string> Warnings => [.. _warnings, .. Diagnosis.OfShrinkage(ClosedForm, SaddlePoint.C)];
+
+    /// <summary>The start value that other weights give, if there is one.</summary>
+    /// <exception cref="ArgumentException">The length is wrong or a weight is not finite.</exception>
+    public double? StartValueOf(ReadOnlySpan<double> weights) => _startValue(weights.ToColumn(ClosedForm.FeatureCount, nameof(weights)).ToImmutable());
+
+    /// <summary>The warnings about shrinkage that another c would bring.</summary>
+    public ImmutableArray<string> WarningsFor(double c) => [.. Diagnosis.OfShrinkage(ClosedForm, c)];
+}

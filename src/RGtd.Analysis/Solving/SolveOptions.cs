@@ -1,0 +1,14 @@
+namespace RGtd.Analysis;
+
+/// <summary>Choices for <see cref="Solver"/>.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>R-GTD's c. The default is <see cref="ClosedForm.AutomaticC"/>.</summary>
+    public double? C { get; init; }
+
+    /// <summary>The form in which a log's M is estimated. For a problem the two are equal.</summary>
+    public Importance Importance { get; init; } = Importance.All;
+
+    /// <summary>The seed of a log's bootstrap.</summary>
+    public long Seed { get; init; }
+}

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Analysis;
+
+/// <summary>
+/// SplitMix64: draw k of a stream is a hash of its key and k. Unlike the base class's, the sequence is ours to keep
+/// fixed, and any draw can be made without those before it.
+/// </summary>
+internal sealed class SplitMix(ulong key) : Random
+{
+    public const ulong Increment = 0x9E3779B97F4A7C15;
+    private ulong _counter = key;
+
+    /// <summary>The key of one of a seed's streams.</summary>
+    public static ulong Key(long seed, long stream) => Hash(Hash((ulong)seed + Increment) ^ Hash(~(ulong)stream));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Hash(ulong z)
+    {
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+
+    public ulong NextBits() => Hash(_counter += Increment);
+
+    public override double NextDouble() => Sample();
+
+    public override int Next() => Next(int.MaxValue);
+
+    public override int Next(int maxValue) => Next(0, maxValue);
+
+    public override int Next(int minValue, int maxValue) => (int)NextInt64(minValue, maxValue);
+
+    public override long NextInt64() => NextInt64(long.MaxValue);
+
+    public override long NextInt64(long maxValue) => NextInt64(0, maxValue);
+
+    public override long NextInt64(long minValue, long maxValue)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(minValue, maxValue);
+        return minValue + (long)Math.BigMul(NextBits(), (ulong)(maxValue - minValue), out _);
+    }
+
+    public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
+
+    public override void NextBytes(Span<byte> buffer)
+    {
+        foreach (ref byte item in buffer)
+        {
+            item = (byte)NextBits();
+        }
+    }
+
+    protected override double Sample() => (NextBits() >> 11) * (1.0 / (1UL << 53));
+}

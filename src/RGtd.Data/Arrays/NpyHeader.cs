@@ -1,0 +1,90 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace RGtd.Data;
+
+/// <summary>The header of NumPy's .npy format, versions 1 to 3: a Python dictionary with the type, the order and the shape.</summary>
+/// <param name="Kind">NumPy's letter for the type: f, i, u, b, or U and S for text.</param>
+/// <param name="ItemSize">The bytes in one value.</param>
+/// <param name="BigEndian">The byte order.</param>
+/// <param name="FortranOrder">Whether the first index runs fastest.</param>
+/// <param name="Shape">The length of each dimension.</param>
+/// <param name="Length">The bytes in the header itself.</param>
+internal sealed partial record NpyHeader(char Kind, int ItemSize, bool BigEndian, bool FortranOrder, long[] Shape, int Length)
+{
+    private const int LongestHeader = 1 << 16;
+
+    /// <summary>The number of values, as a double so that no shape can overflow it.</summary>
+    public double Count => Shape.Aggregate(1.0, (product, length) => product * length);
+
+    public bool IsText => Kind is 'U' or 'S' && ItemSize > 0;
+
+    /// <summary>Why the values cannot be read as numbers, or null if they can.</summary>
+    public string? Fault => (Kind, ItemSize) switch
+    {
+        ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8) or ('b', 1) => null,
+        ('O', _) => "it holds pickled Python objects, which are not read because they can hold code. Save it with astype(float)",
+        _ => "its type is none of float16, float32, float64, integer and boolean",
+    };
+
+    public static NpyHeader Read(Stream stream, string source)
+    {
+        byte[] Take(int count)
+        {
+            byte[] bytes = new byte[count];
+            return stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false) == count ? bytes : throw Bad("its header is cut off");
+        }
+
+        if (Take(8) is not [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', >= 1 and <= 3 and var version, _])
+        {
+            throw Bad("it does not start like a .npy file of version 1 to 3");
+        }
+
+        uint length = version == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
+        string text = Encoding.Latin1.GetString(Take(length <= LongestHeader ? (int)length : throw Bad("its header is too long")));
+        Match type = TypePattern().Match(text), order = OrderPattern().Match(text), shape = ShapePattern().Match(text);
+        if (!order.Success || !shape.Success)
+        {
+            throw Bad("its header is damaged");
+        }
+
+        char kind = type.Success ? type.Groups[2].Value[0] : 'V';
+        int size = type.Groups[3].Length > 0 ? int.Parse(type.Groups[3].Value, CultureInfo.InvariantCulture) * (kind == 'U' ? 4 : 1) : 0;
+        long[] lengths = [.. shape.Groups[1].Captures.Select(capture => long.Parse(capture.Value, CultureInfo.InvariantCulture))];
+        return new(kind, size, type.Groups[1].Value == ">", order.Groups[1].Value == "True", lengths, (int)length + (version == 1 ? 10 : 12));
+
+        InvalidDataException Bad(string why) => new($"{source} cannot be read as a NumPy array: {why}.");
+    }
+
+    public double Decode(ReadOnlySpan<byte> item)
+    {
+        ulong bits = ItemSize switch
+        {
+            8 => BinaryPrimitives.ReadUInt64LittleEndian(item),
+            4 => BinaryPrimitives.ReadUInt32LittleEndian(item),
+            2 => BinaryPrimitives.ReadUInt16LittleEndian(item),
+            _ => item[0],
+        };
+        int unused = 64 - (8 * ItemSize);
+        bits = BigEndian ? BinaryPrimitives.ReverseEndianness(bits) >> unused : bits;
+        return (Kind, ItemSize) switch
+        {
+            ('f', 8) => BitConverter.UInt64BitsToDouble(bits),
+            ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
+            ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
+            ('i', _) => (long)(bits << unused) >> unused,
+            _ => (double)bits,
+        };
+    }
+
+    [GeneratedRegex(@"'descr'\s*:\s*'([<>|=])([a-zA-Z])([0-9]{0,5})'")]
+    private static partial Regex TypePattern();
+
+    [GeneratedRegex(@"'fortran_order'\s*:\s*(True|False)")]
+    private static partial Regex OrderPattern();
+
+    [GeneratedRegex(@"'shape'\s*:\s*\((?>\s*([0-9]{1,18})L?\s*(?:,|(?=\)))){0,32}\s*\)")]
+    private static partial Regex ShapePattern();
+}

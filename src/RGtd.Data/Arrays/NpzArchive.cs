@@ -1,0 +1,53 @@
+using System.IO.Compression;
+
+namespace RGtd.Data;
+
+/// <summary>NumPy's .npz: a zip file of .npy arrays.</summary>
+internal sealed class NpzArchive : IDisposable
+{
+    // Deflate cannot pack tighter than this, so an entry that claims to is lying about its size.
+    private const double BestRatio = 1040;
+
+    private readonly InputFile _file;
+    private readonly ZipArchive _zip;
+    private readonly long _length;
+
+    public NpzArchive(InputFile file)
+    {
+        Stream stream = file.Open();
+        (_file, _length) = (file, stream.Length);
+        _zip = Guarded(() => new ZipArchive(stream));
+        Names = [.. Guarded(() => _zip.Entries).Select(entry => entry.FullName).Where(name => name.EndsWith(".npy", StringComparison.Ordinal)).Select(name => name[..^4])];
+        if (Names.Length == 0)
+        {
+            throw file.Error("this is a zip file without NumPy arrays. If it is a spreadsheet, save it as CSV.");
+        }
+    }
+
+    public string[] Names { get; }
+
+    public NpyReader Open(string name)
+    {
+        ZipArchiveEntry entry = _zip.GetEntry(name + ".npy") ?? _zip.GetEntry(name)
+            ?? throw _file.Error($"there is no array {TextInput.Quote(name)}. It has: {string.Join(", ", Names.Take(20))}.");
+        return entry.Length >= 0 && entry.Length <= BestRatio * Math.Min(entry.CompressedLength, _length)
+            ? new(Guarded(entry.Open), entry.Length, $"{_file.Name}#{name}", entry.Crc32)
+            : throw Damaged();
+    }
+
+    public void Dispose() => _zip.Dispose();
+
+    private InvalidDataException Damaged() => _file.Error("the .npz file is cut off or damaged.");
+
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        {
+            throw Damaged();
+        }
+    }
+}

@@ -1,0 +1,46 @@
+namespace RGtd.Data;
+
+/// <summary>An array of any rank, last index fastest.</summary>
+/// <param name="Source">Where it came from, for messages.</param>
+/// <param name="Shape">The length of each dimension.</param>
+/// <param name="Values">The values.</param>
+internal sealed record NumberArray(string Source, int[] Shape, double[] Values)
+{
+    public string ShapeText => Shape.Length == 0 ? "a single number" : string.Concat(Shape.Select(length => Invariant($"[{length}]")));
+
+    /// <summary>Reads <c>x.csv</c>, <c>x.npy</c>, <c>x.npz#name</c>, or an <c>x.npz</c> that holds one array.</summary>
+    public static NumberArray Load(string reference, int? expectedRows = null, IReadOnlyCollection<int>? ignoredRows = null)
+    {
+        int mark = File.Exists(reference) ? -1 : reference.LastIndexOf('#');
+        using var file = new InputFile(mark < 0 ? reference : reference[..mark]);
+        if (file.Kind == FileKind.Npz)
+        {
+            using var archive = new NpzArchive(file);
+            string name = mark >= 0 ? reference[(mark + 1)..] : archive.Names is [var only] ? only
+                : throw file.Error($"name one of its arrays, as in {Path.GetFileName(file.Name)}#name. It has: {string.Join(", ", archive.Names.Take(20))}.");
+            using NpyReader entry = archive.Open(name);
+            return entry.ReadAll();
+        }
+
+        if (file.Kind == FileKind.Npy && mark < 0)
+        {
+            using Stream stream = file.Open();
+            using var array = new NpyReader(stream, stream.Length, file.Name);
+            return array.ReadAll();
+        }
+
+        return file.Kind == FileKind.Text && mark < 0
+            ? CsvTable.Read(file, expectedRows, ignoredRows ?? [])
+            : throw file.Error("an array must be a CSV table, an .npy file, or an array in an .npz file as x.npz#name.");
+    }
+
+    public InvalidDataException WrongShape(string expected) => new($"{Source} has the shape {ShapeText}, but it must be {expected}.");
+
+    /// <summary>The rows of a table. A plain list is a table of one column.</summary>
+    public double[][] Rows() => Shape.Length is 1 or 2 && Values.Length > 0
+        ? [.. Values.Chunk(Values.Length / Shape[0])]
+        : throw WrongShape("a table with one row for each state");
+
+    /// <summary>The values of a list, or of a table with one row or one column.</summary>
+    public double[] List() => Shape is [] or [_] or [1, _] or [_, 1] ? Values : throw WrongShape("a list");
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace RGtd.Data;
+
+/// <summary>JSON as people and Python write it: with comments, trailing commas, NaN, and numbers in quotes.</summary>
+internal static partial class JsonInput
+{
+    private static readonly JsonDocumentOptions Options = new()
+    {
+        AllowTrailingCommas = true,
+        AllowDuplicateProperties = false,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = ReadLimits.Nesting,
+    };
+
+    public static JsonDocument Parse(string text, string source, long firstLine)
+    {
+        try
+        {
+            // Quoted, Python's NaN and Infinity get as far as the check that can name their place.
+            bool hasWords = text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal);
+            return JsonDocument.Parse(hasWords ? StringOrWord().Replace(text, found => found.Value[0] == '"' ? found.Value : $"\"{found.Value}\"") : text, Options);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
+        {
+            string why = error.Message.Split(" LineNumber:")[0];
+            throw new InvalidDataException(Invariant($"{source}, line {firstLine + ((error as JsonException)?.LineNumber ?? 0)}: this is not valid JSON, or is cut off. {why}"), error);
+        }
+    }
+
+    /// <summary>A value as a number, with true as 1 and false as 0; NaN if it is anything else.</summary>
+    public static double Number(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Number => value.TryGetDouble(out double number) ? number : double.NaN,
+        JsonValueKind.True => 1,
+        JsonValueKind.False => 0,
+        JsonValueKind.String => double.TryParse(Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : CellParser.Flag(Text(value)),
+        _ => double.NaN,
+    };
+
+    /// <summary>A value as it was written, less the quotes of a string; empty for none.</summary>
+    public static string Text(JsonElement value) => value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? "" : value.GetRawText().Trim('"');
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
+    private static partial Regex StringOrWord();
+}

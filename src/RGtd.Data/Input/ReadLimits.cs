@@ -1,0 +1,16 @@
+namespace RGtd.Data;
+
+/// <summary>What the readers refuse, before they allocate for it. docs/limits.md lists these.</summary>
+internal static class ReadLimits
+{
+    public const int RowLength = 1 << 23;
+    public const int Columns = 1 << 18;
+    public const int Nesting = 16;
+    public const int ArrayValues = 1 << 28;
+    public const int JsonBytes = 1 << 28;
+
+    /// <summary>Rows that may stand above a header, and empty rows in a row.</summary>
+    public const int TitleRows = 100;
+
+    public const int EmptyRows = 10_000_000;
+}

@@ -1,0 +1,47 @@
+namespace RGtd.Data;
+
+/// <summary>The names that the columns of a log go by, as keys in the sense of <see cref="Names.Key"/>.</summary>
+internal static class ColumnNames
+{
+    /// <summary>For each role, its other names. The standard name outranks them, and those after a bar rank last.</summary>
+    private static readonly Dictionary<string, string> Others = new()
+    {
+        ["state"] = "states s stateid idstatefrom | obs observation observations",
+        ["next_state"] = "nextstates sp snext nexts sprime statenext newstate nextstateid idstateto | nextobs newobs obsnext nextobservation nextobservations",
+        ["action"] = "actions a actionid idaction",
+        ["reward"] = "rewards r rew",
+        ["rho"] = "rhos ρ importanceratio importanceratios importanceweight importanceweights isratio isweight",
+        ["target_prob"] = "targetprobs targetprobability targetprobabilities piprob pi",
+        ["behavior_prob"] = "behaviorprobs behaviorprobability behaviourprob behaviourprobs behaviourprobability muprob mu loggingprob propensity pscore | actionprob actionprobs",
+        ["terminated"] = "terminateds terminal terminals termination terminations isterminal isterminated | done dones isdone",
+        ["truncated"] = "truncateds truncation truncations istruncated timeout timeouts",
+        ["episode"] = "episodes episodeid episodeindex epsid ep epid trajectory trajectoryid trajid",
+    };
+
+    private static readonly string[] RatioWords =
+        ["rho", "prob", "probs", "probability", "probabilities", "ratio", "ratios", "importance", "propensity", "logp", "logprob", "logprobs", "iw", "ips"];
+
+    private static readonly HashSet<string> All = [.. Others.Keys.SelectMany(role => Ranks(role).SelectMany(rank => rank))];
+
+    public static string[] FeatureStems { get; } = ["phi", "feature", "features", "obs", "observation", "observations", "state", "states", "s", "x", "f"];
+
+    public static IEnumerable<string> Roles => ["phi", "next_phi", .. Others.Keys];
+
+    public static string[][] Ranks(string role) =>
+        [[Names.Key(role)], .. Others[role].Split('|').Select(rank => rank.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+
+    public static string[] NextStems(string stem) => ["next" + stem, stem + "next", "new" + stem, stem + "p", stem + "prime"];
+
+    public static bool IsKnown(string name) => All.Contains(Names.Key(name))
+        || ((Names.Numbered(name)?.Stem ?? Names.Key(name)) is var stem && FeatureStems.Any(known => known == stem || NextStems(known).Contains(stem)));
+
+    /// <summary>Whether a column that was not recognized might hold importance ratios or the probabilities behind them.</summary>
+    public static bool SuggestsRatio(string name) => Names.Key(name) is var key
+        && (Names.Words(name).Intersect(RatioWords).Any() || key is "weight" or "weights" or "isw" or "w" or "target" or "behavior" or "behaviour"
+            || key.EndsWith("prob", StringComparison.Ordinal) || Names.IsNearMiss(key, "rho")
+            || ((string[])["rho", "target_prob", "behavior_prob"]).Any(role => Suggests(name, role)));
+
+    /// <summary>Whether a column that was not recognized is nearly one of a role's longer names.</summary>
+    public static bool Suggests(string name, string role) => (Names.Numbered(name)?.Stem ?? Names.Key(name)) is var key
+        && (Names.Words(name).Contains(role) || Ranks(role).SelectMany(rank => rank).Any(known => known.Length >= 7 && Names.IsNearMiss(key, known)));
+}

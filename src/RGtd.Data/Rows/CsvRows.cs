@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Data;
+
+/// <summary>The rows of a delimited text file. A cell may hold a list, as pandas writes one: <c>[0.1, 0.2]</c> or <c>[0.1 0.2]</c>.</summary>
+internal sealed class CsvRows : RowReader
+{
+    private readonly CsvLines _lines;
+    private readonly CellParser _parser;
+    private readonly CellParser _listParser = new(new(',', '.'));
+    private readonly List<string> _columns = [];
+    private readonly (int Cell, int Item)[] _places;
+    private readonly int[] _listLengths;
+    private readonly string[]?[] _lists;
+    private readonly int _width;
+    private bool _hasPending;
+
+    public CsvRows(InputFile file, Func<string, bool> isKnown)
+        : base(file)
+    {
+        _lines = new(file);
+        _parser = _lines.Parser;
+        string[] header = FindHeader(isKnown);
+        _width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
+        _lists = new string[_width][];
+        _listLengths = new int[_width];
+        if (_hasPending = _lines.MoveNext())
+        {
+            _lines.CheckWidth(_width);
+        }
+
+        List<(int, int)> places = [];
+        for (int cell = 0; cell < _width; cell++)
+        {
+            int length = _listLengths[cell] = _hasPending ? Split(cell).Length : 0;
+            _columns.AddRange(length > 0 ? Spread(header[cell], length) : [header[cell]]);
+            places.AddRange(length > 0 ? Enumerable.Range(0, length).Select(item => (cell, item)) : [(cell, -1)]);
+        }
+
+        _places = [.. places];
+        _lists = _listLengths.Any(length => length > 0) ? _lists : [];
+    }
+
+    public override IReadOnlyList<string> Columns => _columns;
+
+    public override string? Warning => _lines.EndsOpen ? $"{File.Name} does not end with a line break. If it was cut off, its last number may be incomplete." : null;
+
+    protected override string Place => _lines.Place;
+
+    protected override CellParser Parser => _parser;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool MoveNext()
+    {
+        if (!_hasPending && !_lines.MoveNext())
+        {
+            return false;
+        }
+
+        _hasPending = false;
+        if (_lines.Count != _width)
+        {
+            _lines.CheckWidth(_width);
+        }
+
+        _lists.AsSpan().Clear();
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Number(int column)
+    {
+        (int cell, int item) = _places[column];
+        return item < 0 ? _parser.Parse(_lines[cell]) : _listParser.Parse(Text(column));
+    }
+
+    public override string Text(int column)
+    {
+        (int cell, int item) = _places[column];
+        if (item < 0)
+        {
+            return _lines.Text(cell);
+        }
+
+        string[] items = _lists[cell] ??= Split(cell);
+        return items.Length == _listLengths[cell] ? items[item]
+            : items.Length == 0 ? ""
+            : throw Error(column, Invariant($"the list has {items.Length} values, but the first row's has {_listLengths[cell]}"));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ulong? Label(int column) => CellParser.Trim(_lines[_places[column].Cell]) is { IsEmpty: false } text ? TextInput.Hash(text) : null;
+
+    public override void Dispose() => _lines.Dispose();
+
+    private string[] Split(int cell) => CellParser.Trim(_lines[cell]) is ['[', .. var inside, ']']
+        ? inside.ToString().Split([',', ' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+        : [];
+
+    private string[] FindHeader(Func<string, bool> isKnown)
+    {
+        string[] widest = [];
+        for (int skipped = 0; skipped <= ReadLimits.TitleRows && _lines.MoveNext(); skipped++)
+        {
+            string[] cells = _lines.Texts();
+            if (cells.Count(isKnown) >= 2)
+            {
+                return cells;
+            }
+
+            widest = cells.Length > widest.Length ? cells : widest;
+        }
+
+        throw File.Error($"no row looks like a header with the columns that are needed. The widest begins {TextInput.Quote(string.Join(", ", widest.Take(40)))}. Name the columns as the manual does, or map them with --column.");
+    }
+}

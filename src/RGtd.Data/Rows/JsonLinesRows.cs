@@ -1,0 +1,127 @@
+using System.Text;
+using System.Text.Json;
+
+namespace RGtd.Data;
+
+/// <summary>The rows of a JSON Lines file: one object on each line.</summary>
+internal sealed class JsonLinesRows : RowReader
+{
+    // Writers often leave a key out until it has a value, so the first row does not show them all.
+    private const int RowsToSurvey = 1000;
+
+    private readonly Dictionary<string, (int First, int Length)> _keys = [];
+    private readonly List<string> _columns = [];
+    private readonly Func<string, bool> _isKnown;
+    private readonly JsonElement[] _cells;
+    private readonly bool[] _selected;
+    private readonly IEnumerator<(long Line, JsonElement Row)> _rows;
+    private long _line;
+
+    public JsonLinesRows(InputFile file, Func<string, bool> isKnown)
+        : base(file)
+    {
+        foreach (JsonProperty member in Parse().Take(RowsToSurvey).SelectMany(item => item.Row.EnumerateObject()))
+        {
+            if (member.Value.ValueKind != JsonValueKind.Null && !_keys.ContainsKey(member.Name))
+            {
+                int length = member.Value.ValueKind == JsonValueKind.Array ? member.Value.GetArrayLength() : -1;
+                _keys[member.Name] = (_columns.Count, length);
+                _columns.AddRange(length < 0 ? [member.Name] : Spread(member.Name, length));
+            }
+
+            if (_columns.Count > ReadLimits.Columns)
+            {
+                throw file.Error(Invariant($"it passes the limit of {ReadLimits.Columns:N0} columns."));
+            }
+        }
+
+        (_isKnown, _cells, _selected, _rows) = (isKnown, new JsonElement[_columns.Count], new bool[_columns.Count + 1], Parse().GetEnumerator());
+    }
+
+    public override IReadOnlyList<string> Columns => _columns;
+
+    protected override string Place => Invariant($"line {_line}");
+
+    public override void Select(IEnumerable<int> columns) => columns.ToList().ForEach(column => _selected[column] = true);
+
+    public override bool MoveNext()
+    {
+        if (!_rows.MoveNext())
+        {
+            return false;
+        }
+
+        (_line, JsonElement row) = _rows.Current;
+        Array.Clear(_cells);
+        foreach (JsonProperty member in row.EnumerateObject())
+        {
+            if (member.Value.ValueKind != JsonValueKind.Null)
+            {
+                Store(member.Name, member.Value);
+            }
+        }
+
+        return true;
+    }
+
+    public override double Number(int column) => JsonInput.Number(_cells[column]);
+
+    public override double Flag(int column) => _cells[column].ValueKind == JsonValueKind.Undefined ? 0 : Number(column);
+
+    public override string Text(int column) => JsonInput.Text(_cells[column]);
+
+    public override ulong? Label(int column) => Text(column) is { Length: > 0 } text ? TextInput.Hash(text) : null;
+
+    public override void Dispose() => _rows.Dispose();
+
+    private void Store(string key, JsonElement value)
+    {
+        if (!_keys.TryGetValue(key, out (int First, int Length) place))
+        {
+            if (_isKnown(key))
+            {
+                throw new InvalidDataException(Invariant($"{File.Name}, {Place}, {key}: this key has a value in none of the first {RowsToSurvey:N0} rows. Write it in every row."));
+            }
+        }
+        else if (place.Length < 0)
+        {
+            _cells[place.First] = value;
+        }
+        else if (value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == place.Length)
+        {
+            foreach (JsonElement item in value.EnumerateArray())
+            {
+                _cells[place.First++] = item;
+            }
+        }
+        else if (place.Length > 0 && _selected[place.First])
+        {
+            throw Error(place.First, Invariant($"this must be a list of {place.Length} values, as in the rows before"));
+        }
+    }
+
+    private IEnumerable<(long Line, JsonElement Row)> Parse()
+    {
+        using TextReader reader = TextInput.Open(File);
+        var text = new StringBuilder();
+        for (long line = 1, last = 0; reader.Peek() >= 0; line++, text.Clear())
+        {
+            for (int letter; (letter = reader.Read()) is not (-1 or '\n') && (letter != '\r' || reader.Peek() == '\n');)
+            {
+                text.Append(text.Length < ReadLimits.RowLength ? (char)letter : throw File.Error(Invariant($"line {line} is longer than the limit of {ReadLimits.RowLength:N0} characters.")));
+            }
+
+            if (text.ToString().Trim() is { Length: > 0 } json)
+            {
+                using JsonDocument document = JsonInput.Parse(json, File.Name, last = line);
+                yield return document.RootElement.ValueKind == JsonValueKind.Object
+                    ? (line, document.RootElement)
+                    : throw File.Error(Invariant($"line {line} is not a JSON object. A log has one object on each line; pandas writes that with lines=True."));
+            }
+            else if (line - last > ReadLimits.EmptyRows)
+            {
+                throw File.Error(Invariant($"there are more than {ReadLimits.EmptyRows:N0} empty rows in a row."));
+            }
+        }
+    }
+}

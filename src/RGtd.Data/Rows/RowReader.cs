@@ -1,0 +1,67 @@
+namespace RGtd.Data;
+
+/// <summary>Rows with named columns, whatever the format. A column of lists appears as <c>name_0</c>, <c>name_1</c> and so on.</summary>
+internal abstract class RowReader(InputFile file) : IDisposable
+{
+    public abstract IReadOnlyList<string> Columns { get; }
+
+    /// <summary>What was noticed about the file; complete after the last row.</summary>
+    public virtual string? Warning => null;
+
+    /// <summary>The present row, as a user would look for it.</summary>
+    protected abstract string Place { get; }
+
+    protected virtual CellParser? Parser => null;
+
+    protected InputFile File => file;
+
+    /// <param name="file">The file.</param>
+    /// <param name="isKnown">Whether a name means something to the caller, which is how a header is told from a title.</param>
+    public static RowReader Open(InputFile file, Func<string, bool> isKnown) => file.Kind switch
+    {
+        FileKind.Text => new CsvRows(file, isKnown),
+        FileKind.Json => new JsonLinesRows(file, isKnown),
+        FileKind.Parquet => new ParquetRows(file, isKnown),
+        FileKind.Npz => new NpzRows(file),
+        _ => throw file.Error("a single .npy array has no column names. Save the arrays together, with numpy.savez."),
+    };
+
+    public static string NotANumber(string text, CellParser? parser) => text.Length == 0
+        ? "the value is missing"
+        : $"{TextInput.Quote(text)} {parser?.Doubt(text) ?? "is not a finite number"}";
+
+    /// <summary>Says which columns will be read, before the first row.</summary>
+    public virtual void Select(IEnumerable<int> columns)
+    {
+    }
+
+    public abstract bool MoveNext();
+
+    /// <summary>A cell as a number, with true as 1 and false as 0; NaN if it is anything else.</summary>
+    public abstract double Number(int column);
+
+    /// <summary>A cell as it was written; empty if it is missing.</summary>
+    public virtual string Text(int column) => Invariant($"{Number(column)}");
+
+    /// <summary>A number that is equal for equal cells; null if the cell is missing.</summary>
+    public abstract ulong? Label(int column);
+
+    /// <summary>A cell as a yes or no; NaN if it is anything else.</summary>
+    public virtual double Flag(int column) => Number(column);
+
+    public double Finite(int column) => Number(column) is var value && double.IsFinite(value) ? value : throw Error(column, NotANumber(Text(column), Parser));
+
+    /// <summary>A cell as a number from 0 to below a count, which the message explains.</summary>
+    public int Index(int column, int count, string range) => Number(column) is var value && value >= 0 && value < count && (int)value == value
+        ? (int)value
+        : throw Error(column, Text(column) is { Length: > 0 } text ? $"{TextInput.Quote(text)} is not {range}" : "the value is missing");
+
+    public InvalidDataException Error(int column, string what) => new($"{file.Name}, {Place}, {Columns[column]}: {what}.");
+
+    public abstract void Dispose();
+
+    /// <summary>The names that a column of lists of this length appears under.</summary>
+    protected IEnumerable<string> Spread(string name, long length) => length <= ReadLimits.Columns
+        ? Enumerable.Range(0, (int)length).Select(i => Invariant($"{name}_{i}"))
+        : throw file.Error(Invariant($"{TextInput.Quote(name)} passes the limit of {ReadLimits.Columns:N0} columns."));
+}
