@@ -6,8 +6,27 @@ namespace RGtd.Json;
 /// <summary>The shapes that all of our JSON shares. It uses the public API alone, and is compiled into the tool too.</summary>
 internal static class JsonWriting
 {
+    /// <summary>The format version of results, whether as JSON, CSV or a page.</summary>
+    public const int ResultsVersion = 1;
+
     /// <summary>For files and pipes, never for a web page: letters and signs like + stay as they are.</summary>
     public static JsonWriterOptions Options(bool indented) => new() { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>Writes results as one object that names its format and version.</summary>
+    public static void Document(Stream stream, string format, Action<Utf8JsonWriter> members)
+    {
+        using (var json = new Utf8JsonWriter(stream, Options(indented: true)))
+        {
+            json.Object(null, () =>
+            {
+                json.WriteString("format", format);
+                json.WriteNumber("formatVersion", ResultsVersion);
+                members(json);
+            });
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
 
     /// <summary>Writes a number, or leaves the key out where there is no finite one.</summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)

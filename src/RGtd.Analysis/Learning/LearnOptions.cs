@@ -9,7 +9,7 @@ public sealed record LearnOptions
     /// <summary>The number of passes. The default is 1 with step sizes or a resumed state, and otherwise until convergence.</summary>
     public int? Epochs { get; init; }
 
-    /// <summary>Learners to go on with, in place of <see cref="Grid"/>.</summary>
+    /// <summary>Learners to go on with. They keep their settings, which <see cref="Grid"/> may repeat but not change.</summary>
     public IReadOnlyList<LearnerState> Resume { get; init; } = [];
 
     /// <summary>Which kernel to run on.</summary>

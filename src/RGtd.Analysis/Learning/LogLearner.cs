@@ -60,13 +60,18 @@ public static class LogLearner
             Epochs = epochs,
             Kernel = trainer.Kernel,
             Results = [.. results],
-            Warnings = [.. passes.Summary.Warnings(discount).Concat(options.Grid.Unused()).Concat(Warnings(results, hasClosedForm ? passes : null, cap)).Distinct()],
+            Warnings = [.. passes.Summary.Warnings(discount).Concat(resumes ? [] : options.Grid.Unused()).Concat(Warnings(results, hasClosedForm ? passes : null, cap)).Distinct()],
         };
     }
 
     private static void Check(TransitionLog log, double discount, LearnOptions options)
     {
         Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
+
+        if (options.Resume.Count > 0 && !options.Grid.Describes([.. options.Resume.Select(state => state.Setting)]))
+        {
+            throw new ArgumentException($"The settings given differ from those of the saved model ({string.Join("; ", options.Resume.Take(4).Select(state => state.Setting))}). A resumed learner keeps its settings, so leave them out.");
+        }
 
         // A bad setting should be refused before a long pass, not after it.
         int settings = WithStepSize(options.Grid).Expand(() => 1).Length * (options.Grid.StepSizes.Count == 0 ? StepSizeSearch.Candidates : 1);

@@ -9,7 +9,7 @@ internal sealed class LogLayout
     public LogLayout(InputFile file, IReadOnlyList<string> names, LogOptions options)
     {
         (_file, _finder) = (file, new(file, names, options.Columns));
-        bool wantsStates = options.FeatureTable is not null || options.StateCount is not null || (_finder.IsMapped("next_state") && !_finder.IsMapped("phi"));
+        bool wantsStates = options.FeatureTable is not null || (_finder.IsMapped("next_state") && !_finder.IsMapped("phi"));
         (Features, NextFeatures) = wantsStates ? ([], []) : _finder.Features();
         bool hasTables = !options.OnPolicy && (options.TargetPolicy ?? options.BehaviorPolicy) is not null;
         string alternative = wantsStates ? "" : " A log needs phi_0… and next_phi_0…, or state and next_state.";

@@ -12,7 +12,7 @@ public sealed record LogOptions
     /// <summary>The path of a table of the behavior policy as [state][action].</summary>
     public string? BehaviorPolicy { get; init; }
 
-    /// <summary>The number of one-hot states. The default is one more than the largest in the log, which takes a pass to find.</summary>
+    /// <summary>The number of states, for a log whose states are one-hot; other logs ignore it. The default is one more than the largest in the log, which takes a pass to find.</summary>
     public int? StateCount { get; init; }
 
     /// <summary>Takes every importance ratio as 1, whatever columns the log has.</summary>

@@ -82,9 +82,13 @@ public sealed record Algorithm
         return new(rule, value);
     }
 
+    /// <summary>The name of a rule's parameter, if it has one.</summary>
+    /// <exception cref="ArgumentException">The name is unknown.</exception>
+    public static string? ParameterNameOf(string name) => Find(name).Info.Parameter?.Name;
+
     /// <summary>The name, with whatever else sets this algorithm apart: <c>rgtd c=2 importance=all</c>.</summary>
     public override string ToString() => Name
-        + (Parameter is { } value ? Invariant($" {ParameterName}={value}") : "")
+        + (Parameter is { } value ? Invariant($" {ParameterName}={value:G6}") : "")
         + (Importance == Rule.Info.DefaultImportance ? "" : $" importance={Importance.ToName()}")
         + (StepRatio == 1 ? "" : Invariant($" ratio={StepRatio}"));
 

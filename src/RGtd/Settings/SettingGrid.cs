@@ -65,6 +65,20 @@ public sealed record SettingGrid
         return settings.Length <= MaxSettings ? settings : throw new ArgumentException(Invariant($"These lists make more than {MaxSettings:N0} settings. Split them over several runs."));
     }
 
+    /// <summary>Whether each list that is given has just the values that these settings have. An automatic c matches any.</summary>
+    internal bool Describes(IReadOnlyList<Setting> settings)
+    {
+        static bool Same<T>(IEnumerable<T> given, IEnumerable<T> found) => !given.Any() || !found.Any() || given.ToHashSet().SetEquals(found);
+        Algorithm[] algorithms = [.. settings.Select(setting => setting.Algorithm)];
+        IEnumerable<double> Values(string name) => algorithms.Where(a => a.ParameterName == name).Select(a => a.Parameter.GetValueOrDefault());
+        return Same(Algorithms.Select(Algorithm.Find), algorithms.Select(a => a.Rule))
+            && (C.Contains(null) || Same(C.OfType<double>(), Values("c")))
+            && Parameters.All(pair => Same(pair.Value, Values(pair.Key)))
+            && Same(StepSizes, settings.Select(setting => setting.StepSize))
+            && Same(StepRatios, algorithms.Where(a => a.Rule.HasAuxiliary).Select(a => a.StepRatio))
+            && Same(Importances, algorithms.Select(a => a.Importance));
+    }
+
     /// <summary>A warning for each list that no chosen algorithm uses.</summary>
     internal IEnumerable<string> Unused() =>
         Parameters.Where(p => p.Value.Count > 0).Select(p => p.Key).Concat(C.Count > 0 ? ["c"] : [])

@@ -14,6 +14,9 @@ internal sealed class SealedJson(string format, int version, string noun)
 {
     private const int MostBytes = 1 << 30;
 
+    /// <summary>Whether a file was refused for its version, and so is worth keeping.</summary>
+    public static bool IsNewer(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
+
     public static Setting ReadSetting(JsonElement json)
     {
         string name = json.GetProperty("algorithm").GetString()!;
@@ -73,7 +76,7 @@ internal sealed class SealedJson(string format, int version, string noun)
             int found = root.GetProperty("formatVersion").GetInt32();
             if (found > version)
             {
-                throw new InvalidDataException(Invariant($"{path} has format version {found}, from a newer RGtd; this one reads up to version {version}. Update RGtd."));
+                throw new InvalidDataException(Invariant($"{path} has format version {found}, from a newer RGtd; this one reads up to version {version}. Update RGtd."), new NotSupportedException());
             }
 
             JsonElement content = root.GetProperty("content");

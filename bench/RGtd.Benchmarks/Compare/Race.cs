@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace RGtd.Benchmarks;
+
+/// <summary>
+/// Times contenders in turn, round after round, and keeps each one's best. On a shared machine noise only ever adds time,
+/// and taking turns gives all the same chances at a quiet moment.
+/// </summary>
+internal static class Race
+{
+    public static double[] Best(int rounds, params Func<double>[] contenders)
+    {
+        double[] best = [.. contenders.Select(_ => double.PositiveInfinity)];
+        for (int round = 0; round < rounds; round++)
+        {
+            for (int i = 0; i < best.Length; i++)
+            {
+                best[i] = Math.Min(best[i], contenders[i]());
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A contender that gives nanoseconds per update, over 10 ms or one call, whichever is longer.</summary>
+    public static Func<double> Timed(double updatesPerCall, Action call) => () =>
+    {
+        long start = Stopwatch.GetTimestamp(), calls = 0;
+        do
+        {
+            call();
+            calls++;
+        }
+        while (Stopwatch.GetElapsedTime(start).TotalMilliseconds < 10);
+        return Stopwatch.GetElapsedTime(start).TotalNanoseconds / (calls * updatesPerCall);
+    };
+}

@@ -1,0 +1,64 @@
+namespace RGtd.Cli;
+
+/// <summary>The root command, and the one place where a failure becomes a message and an exit code.</summary>
+internal static class Tool
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Diverged = 3;
+    public const int Interrupted = 130;
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        var root = new Command("rgtd", "Off-policy policy evaluation with linear features: R-GTD, GTD2 and their relatives.")
+        {
+            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new VersionOption(),
+        };
+        foreach (Verb verb in (Verb[])[new LearnVerb(), new SolveVerb(), new RunVerb(), new SampleVerb(), new ReproduceVerb(), new MergeVerb()])
+        {
+            verb.Command.SetAction((parsed, cancellation) => Task.Run(() => Guarded(() => verb.Run(parsed, terminal, cancellation), terminal), CancellationToken.None));
+            root.Add(verb.Command);
+        }
+
+        ParseResult result = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (result.Errors.Count > 0)
+        {
+            Command command = result.CommandResult.Command;
+            terminal.Note($"error: {string.Join(' ', result.Errors.Select(error => error.Message).Distinct())}\nSee 'rgtd {(command == root ? "" : command.Name + " ")}--help'.");
+            return BadInput;
+        }
+
+        int code = await result.InvokeAsync(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false });
+        return args.Length == 0 ? BadInput : code;
+    }
+
+    private static int Guarded(Func<int> run, Terminal terminal)
+    {
+        try
+        {
+            return run();
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Note("Interrupted. No file was changed.");
+            return Interrupted;
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException or FormatException or NotSupportedException)
+        {
+            terminal.Note($"error: {error.Message.Split(" (Parameter '")[0]}");
+            return BadInput;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Note("error: there is not enough memory for this input. Use fewer features, states, settings or runs.");
+            return BadInput;
+        }
+        catch (Exception error)
+        {
+            terminal.Note($"error: this is a fault in rgtd, not in your input. {error.GetType().Name}: {error.Message}");
+            return Failed;
+        }
+    }
+}

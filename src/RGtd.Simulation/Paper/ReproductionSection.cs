@@ -1,0 +1,47 @@
+namespace RGtd.Simulation;
+
+/// <summary>One experiment of the paper, run again.</summary>
+public sealed class ReproductionSection
+{
+    internal ReproductionSection(string title, string description, IEnumerable<IEnumerable<string>> table, IEnumerable<Claim> claims)
+    {
+        (Title, Description, Claims) = (title, description, [.. claims]);
+        Table = [.. table.Select(row => row.ToImmutableArray())];
+    }
+
+    /// <summary>Its name, from <see cref="Reproduction.Names"/>.</summary>
+    public string Name { get; internal set; } = "";
+
+    /// <summary>Its title.</summary>
+    public string Title { get; }
+
+    /// <summary>What was run.</summary>
+    public string Description { get; }
+
+    /// <summary>The results as text, header first. A cell's second line is the paper's figure.</summary>
+    public ImmutableArray<ImmutableArray<string>> Table { get; }
+
+    /// <summary>The paper's claims about it.</summary>
+    public ImmutableArray<Claim> Claims { get; }
+
+    /// <summary>The runs behind the table.</summary>
+    public ImmutableArray<ExperimentResult> Experiments => [.. Trials.Select(trial => trial.Result)];
+
+    internal IReadOnlyList<Trial> Trials { get; init; } = [];
+
+    internal Func<IEnumerable<Figure?>> Figures { get; init; } = () => [];
+
+    /// <summary>For the toy example: θ(c) for each c.</summary>
+    internal IReadOnlyList<SaddlePoint> Path { get; init; } = [];
+}
+
+/// <summary>An experiment beside the paper's figures for the same settings.</summary>
+internal sealed record Trial(string Label, ExperimentResult Result, (double Mean, double Deviation)[] Paper)
+{
+    public SettingResult this[int setting] => Result.Results[setting];
+
+    public double Mean(int setting) => this[setting].Final(Metric.ParameterError)?.Mean ?? double.PositiveInfinity;
+
+    public IEnumerable<string> Row() => Result.Results.Zip(Paper, (result, paper) =>
+        $"{Plots.Cell(result, result.Final(Metric.ParameterError))}\n{Plots.Number(paper.Mean)} ± {Plots.Number(paper.Deviation, 2)}").Prepend(Label + "\npaper");
+}

@@ -1,0 +1,59 @@
+namespace RGtd.Simulation;
+
+/// <summary>What can be varied about the standard problems.</summary>
+public sealed record StandardProblemOptions
+{
+    /// <summary>The seed from which <c>random</c>, <c>singular</c> and the Frozen Lake policies are drawn.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>For <c>singular</c>: the condition number of M at which to stop short of singularity.</summary>
+    public double? ConditionNumber { get; init; }
+
+    /// <summary>For <c>singular</c>: how far along M's null space the weights start. The default is 100.</summary>
+    public double? StartScale { get; init; }
+}
+
+/// <summary>The problems of the R-GTD paper and of the gradient-TD literature.</summary>
+public static class StandardProblems
+{
+    private static readonly OrderedDictionary<string, Func<StandardProblemOptions, ProblemDefinition>> Recipes = new()
+    {
+        ["random"] = options => RandomMdp.Regular(options.Seed),
+        ["singular"] = options => RandomMdp.Singular(options.Seed, options.ConditionNumber, options.StartScale ?? 100),
+        ["toy"] = _ => SmallProblems.Toy(),
+        ["baird"] = _ => SmallProblems.Baird(),
+        ["frozen-lake"] = options => FrozenLake.Create(FrozenLake.Small, options.Seed),
+        ["frozen-lake-8x8"] = options => FrozenLake.Create(FrozenLake.Large, options.Seed),
+        ["boyan"] = _ => SmallProblems.Boyan(),
+        ["walk-tabular"] = _ => SmallProblems.Walk(state => [.. Enumerable.Range(0, 5).Select(i => i == state ? 1.0 : 0)]),
+        ["walk-inverted"] = _ => SmallProblems.Walk(state => [.. Enumerable.Range(0, 5).Select(i => i == state ? 0 : 1.0)]),
+        ["walk-dependent"] = _ => SmallProblems.Walk(state => [.. Enumerable.Range(0, 3).Select(i => i <= state && state <= i + 2 ? 1.0 : 0)]),
+    };
+
+    /// <summary>The names that <see cref="Create"/> takes.</summary>
+    public static ImmutableArray<string> Names { get; } = [.. Recipes.Keys];
+
+    /// <summary>Builds a problem. The same name and options always give the same problem.</summary>
+    /// <exception cref="ArgumentException">The name is unknown, or an option is out of range or not the problem's.</exception>
+    public static FiniteProblem Create(string name, StandardProblemOptions? options = null)
+    {
+        options ??= new();
+        if (!Recipes.TryGetValue(name, out var recipe))
+        {
+            throw new ArgumentException($"'{name}' is not a built-in problem. Choose from: {string.Join(", ", Names)}.");
+        }
+
+        if (name != "singular" && (options.ConditionNumber ?? options.StartScale) is not null)
+        {
+            throw new ArgumentException("Only the problem 'singular' takes a condition number or a start scale.");
+        }
+
+        // The name says how to build the problem again.
+        return new(recipe(options) with
+        {
+            Name = name + (options.Seed == 0 ? "" : Invariant($" --problem-seed {options.Seed}"))
+                + (options.ConditionNumber is null ? "" : Invariant($" --condition-number {options.ConditionNumber}"))
+                + (options.StartScale is null ? "" : Invariant($" --start-scale {options.StartScale}")),
+        });
+    }
+}

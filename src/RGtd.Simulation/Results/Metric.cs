@@ -1,0 +1,30 @@
+namespace RGtd.Simulation;
+
+/// <summary>What is measured of a run.</summary>
+public enum Metric
+{
+    /// <summary>‖θ − θ*‖₂, with θ* the weights whose values are nearest the true ones. The paper reports this.</summary>
+    ParameterError,
+
+    /// <summary>‖Φθ − V‖_D.</summary>
+    ValueError,
+
+    /// <summary>The root of the mean squared projected Bellman error, without a factor ½.</summary>
+    Rmspbe,
+
+    /// <summary>‖Φθ − Φθ°‖_D for the nearest θ° that the setting's algorithm can converge to.</summary>
+    FixedPointDistance,
+}
+
+internal static class MetricNames
+{
+    public static string Key(this Metric metric) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(metric.ToString());
+
+    public static string Title(this Metric metric) => metric switch
+    {
+        Metric.ParameterError => "Parameter error",
+        Metric.ValueError => "Value error",
+        Metric.Rmspbe => "RMSPBE",
+        _ => "Distance from the fixed point",
+    };
+}

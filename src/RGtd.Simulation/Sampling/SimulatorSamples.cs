@@ -1,0 +1,53 @@
+namespace RGtd.Simulation;
+
+/// <summary>Draws runs of a user's simulator. Lanes that no run needs stay 0.</summary>
+internal sealed class SimulatorSamples(Simulator simulator, long seed, int firstRun, int runs, int lanes, int width) : LaneSamples(simulator.FeatureCount, lanes, width)
+{
+    private readonly Simulator.Cursor[] _cursors = [.. Enumerable.Range(firstRun, runs).Select(run => simulator.Begin(new SplitMix(SplitMix.Key(seed, run))))];
+    private readonly double[] _features = new double[simulator.FeatureCount];
+    private readonly double[] _next = new double[simulator.FeatureCount];
+
+    /// <summary>One long trajectory, apart from every run's, whose moments stand in for a model.</summary>
+    public static TransitionLog Reference(Simulator simulator, long seed, int rows) => new ReferenceLog(simulator, seed, rows);
+
+    public override void Draw(int rows)
+    {
+        Span<double> features = Features.Span, nextFeatures = NextFeatures.Span;
+        for (int row = 0; row < rows; row++)
+        {
+            for (int lane = 0; lane < _cursors.Length; lane++)
+            {
+                _cursors[lane](_features, _next, out double reward, out double ratio, out _);
+                int at = (row * Lanes) + lane, first = ((at - (lane % Width)) * FeatureCount) + (lane % Width);
+                (Rewards.Span[at], Discounts.Span[at], Ratios.Span[at]) = (ratio * reward, ratio * simulator.Discount, ratio);
+                for (int i = 0; i < FeatureCount; i++)
+                {
+                    (features[first + (i * Width)], nextFeatures[first + (i * Width)]) = (_features[i], _next[i]);
+                }
+            }
+        }
+    }
+
+    private sealed class ReferenceLog(Simulator simulator, long seed, int rows) : TransitionLog
+    {
+        public override int FeatureCount => simulator.FeatureCount;
+
+        internal override IEnumerable<LogChunk> Read()
+        {
+            Simulator.Cursor cursor = simulator.Begin(new SplitMix(SplitMix.Key(seed, -1)));
+            int q = FeatureCount;
+            var chunk = new LogChunk(LogChunk.CapacityFor(q), q, hasStates: false);
+            for (int done = 0; done < rows; done += chunk.Count)
+            {
+                chunk.Count = Math.Min(chunk.Rewards.Length, rows - done);
+                for (int row = 0; row < chunk.Count; row++)
+                {
+                    chunk.First[row] = cursor(
+                        chunk.Features.AsSpan(row * q, q), chunk.NextFeatures.AsSpan(row * q, q), out chunk.Rewards[row], out chunk.Ratios[row], out chunk.Terminated[row]);
+                }
+
+                yield return chunk;
+            }
+        }
+    }
+}
