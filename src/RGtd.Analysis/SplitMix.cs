@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RGtd.Analysis;
@@ -9,6 +10,8 @@ namespace RGtd.Analysis;
 internal sealed class SplitMix(ulong key) : Random
 {
     public const ulong Increment = 0x9E3779B97F4A7C15;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
     private ulong _counter = key;
 
     /// <summary>The key of one of a seed's streams.</summary>
@@ -17,8 +20,17 @@ internal sealed class SplitMix(ulong key) : Random
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Hash(ulong z)
     {
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        z = (z ^ (z >> 30)) * FirstMultiplier;
+        z = (z ^ (z >> 27)) * SecondMultiplier;
+        return z ^ (z >> 31);
+    }
+
+    /// <summary><see cref="Hash(ulong)"/> in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> Hash(Vector<ulong> z)
+    {
+        z = (z ^ (z >> 30)) * FirstMultiplier;
+        z = (z ^ (z >> 27)) * SecondMultiplier;
         return z ^ (z >> 31);
     }
 

@@ -9,12 +9,12 @@ internal sealed class OneLearnerEmitter(SourceWriter code, int size, Width width
     private static readonly string[] Vectors = ["theta", "h", "w"];
     private readonly int _count = (size + width.Lanes - 1) / width.Lanes;
 
-    // Of 32 registers, the rule needs about ten, each vector of features two and each of weights three.
-    private bool KeepsWeights => _count <= 4;
+    // Of 32 registers, the rule needs about eight, each vector of weights three and each of features two.
+    private bool KeepsFeatures => _count <= 4;
 
-    private bool KeepsFeatures => KeepsWeights || (2 * _count) + 12 <= width.Registers;
+    private bool KeepsWeights => KeepsFeatures || (3 * _count) + 8 <= width.Registers;
 
-    private int Chains => _count >= 3 ? 2 : 1;
+    private int Chains => _count >= 3 && !(KeepsWeights && _count >= 7) ? 2 : 1;
 
     public void Emit()
     {
@@ -22,6 +22,12 @@ internal sealed class OneLearnerEmitter(SourceWriter code, int size, Width width
         code.Line($"bool hasH = (TRule.Terms & RuleTerms.Gradient) != 0, hasW = (TRule.Terms & RuleTerms.Slack) != 0;");
         code.Line($"bool decays = (TRule.Terms & RuleTerms.Decay) != 0, hDecays = (TRule.Terms & RuleTerms.AuxiliaryDecay) != 0;");
         code.Line($"ref double state = ref call.State, phi = ref call.Features, next = ref call.NextFeatures;");
+        if (!KeepsFeatures)
+        {
+            code.Line($"// Through references of their own, the features are read again and not spilled.");
+            code.Line($"ref double phiAgain = ref call.Features, nextAgain = ref call.NextFeatures;");
+        }
+
         code.Line($"{width.Type} parameter = {width.Broadcast("call.Parameter")}, stepRatio = {width.Broadcast("call.StepRatio")};");
         for (int i = 0; KeepsWeights && i < _count; i++)
         {
@@ -35,13 +41,17 @@ internal sealed class OneLearnerEmitter(SourceWriter code, int size, Width width
         }
 
         EmitDots();
+        code.Line($"{width.Type} stepSize = {Row("StepSizes", "row * call.StepSizeStride")};");
         code.Line($"KernelStep<{width.Type}> step = KernelMath.Step<TRule>(");
         code.Line($"    {string.Join(", ", ((string[])["value", "nextValue", "auxiliary", "slack"]).Select(Total))},");
         code.Line($"    {Row("Rewards", "row")}, {Row("Discounts", "row")}, {Row("Weights", "row")},");
-        code.Line($"    parameter, {Row("StepSizes", "row * call.StepSizeStride")}, stepRatio);");
+        code.Line($"    parameter, stepSize, stepRatio, scaled: {(KeepsFeatures ? "false" : "true")});");
         EmitUpdate();
-        code.Line($"phi = ref Unsafe.Add(ref phi, {size});");
-        code.Line($"next = ref Unsafe.Add(ref next, {size});");
+        foreach (string reference in KeepsFeatures ? (string[])["phi", "next"] : ["phi", "next", "phiAgain", "nextAgain"])
+        {
+            code.Line($"{reference} = ref Unsafe.Add(ref {reference}, {size});");
+        }
+
         code.Close();
         for (int i = 0; KeepsWeights && i < _count; i++)
         {
@@ -54,9 +64,9 @@ internal sealed class OneLearnerEmitter(SourceWriter code, int size, Width width
     private void EmitDots()
     {
         code.Line($"// φ·θ, φ′·θ, φ·h and φ·w");
-        if (!KeepsWeights)
+        if (!KeepsFeatures)
         {
-            code.Line($"{width.Type} theta, h, w{(KeepsFeatures ? "" : ", f, n")};");
+            code.Line($"{width.Type} f, n{(KeepsWeights ? "" : ", theta, h, w")};");
         }
 
         for (int i = 0; i < _count; i++)
@@ -78,11 +88,14 @@ internal sealed class OneLearnerEmitter(SourceWriter code, int size, Width width
             (string f, string n, string theta, string h, string w) = (Feature("f", i), Feature("n", i), Weight("theta", i), Weight("h", i), Weight("w", i));
             if (!KeepsFeatures)
             {
-                code.Line($"f = {Read("phi", i)}; if (hasH) n = {Read("next", i)};");
+                code.Line($"f = {Read("phiAgain", i)}; if (hasH) n = {Read("nextAgain", i)};");
             }
 
+            // With few features it pays to scale them by the step size, which unlike the coefficients they need not wait for.
+            string forH = KeepsFeatures ? $"{f} * (stepSize * stepRatio)" : f;
+            (f, n) = KeepsFeatures ? ($"{f} * stepSize", $"{n} * stepSize") : (f, n);
             code.Line($"{{{Fetch("theta", i)} if (decays) {theta} *= step.Keep; if (hasH) {Move(theta, "NextFeatures", n)} {Move(theta, "Features", f)}{Spill("theta", i)} }}");
-            code.Line($"if (hasH) {{{Fetch("h", i)} if (hDecays) {h} *= step.KeepAuxiliary; {Move(h, "Auxiliary", f)}{Spill("h", i)} }}");
+            code.Line($"if (hasH) {{{Fetch("h", i)} if (hDecays) {h} *= step.KeepAuxiliary; {Move(h, "Auxiliary", forH)}{Spill("h", i)} }}");
             code.Line($"if (hasW) {{{Fetch("w", i)} {Move(w, "Slack", f)}{Spill("w", i)} }}");
         }
     }

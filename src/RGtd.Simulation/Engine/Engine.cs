@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using RGtd.CompilerServices;
 using RGtd.Kernels;
@@ -97,6 +98,7 @@ internal sealed class Engine
         return records;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Track[] RunBatch(int firstRun, int runs, Action<long> advance)
     {
         Track[] tracks =

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
@@ -30,11 +31,10 @@ internal sealed record Subject(
         double[][] numbers =
         [
             [problem.Discount], .. problem.FeatureRows, .. problem.Target, .. problem.Behavior, [.. problem.Distribution], [.. problem.Start], [.. problem.InitialWeights],
-            .. problem.Edges.Chunk(1024).Select(Flatten),
         ];
         return new(
             problem.Name, problem.Discount, sampling, form, Solver.Projection(problem, form), [.. problem.InitialWeights], problem.Edges.Max(edge => Math.Abs(edge.Reward)),
-            [.. Diagnosis.Of(problem, form), .. mismatch], Hash(numbers), (first, _, lanes, width) => new ProblemSamples(sampler.Value, seed, first, lanes, width));
+            [.. Diagnosis.Of(problem, form), .. mismatch], Hash(numbers, problem.Edges), (first, _, lanes, width) => new ProblemSamples(sampler.Value, seed, first, lanes, width));
     }
 
     public static Subject Of(Simulator simulator, Sampling sampling, long seed, CancellationToken cancellation)
@@ -50,27 +50,29 @@ internal sealed record Subject(
         string estimated = Invariant($"A simulator has no model: the closed form is estimated from {ReferenceRows:N0} further transitions, and has sampling error of its own.");
         return new(
             simulator.Name, simulator.Discount, sampling, form, null, new double[simulator.FeatureCount], passes.Summary.LargestReward,
-            [estimated, .. passes.Summary.Warnings(simulator.Discount), .. Diagnosis.Of(form)], Hash([form.Moments.Cross.ToColumnMajorArray(), [.. form.Moments.Reward]]),
+            [estimated, .. passes.Summary.Warnings(simulator.Discount), .. Diagnosis.Of(form)], Hash([form.Moments.Cross.ToColumnMajorArray(), [.. form.Moments.Reward]], []),
             (first, runs, lanes, width) => new SimulatorSamples(simulator, seed, first, runs, lanes, width));
     }
 
-    private static double[] Flatten(Edge[] edges)
-    {
-        var numbers = new double[5 * edges.Length];
-        for (int i = 0; i < edges.Length; i++)
-        {
-            Edge edge = edges[i];
-            ReadOnlySpan<double> fields = [edge.State, edge.Action, edge.Next, edge.Probability, edge.Reward];
-            fields.CopyTo(numbers.AsSpan(5 * i));
-        }
-
-        return numbers;
-    }
-
-    private static string Hash(double[][] numbers)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static string Hash(double[][] numbers, Edge[] edges)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Array.ForEach(numbers, part => hash.AppendData(MemoryMarshal.AsBytes(part.AsSpan())));
+        var block = new double[3 * 1024];
+        for (int first = 0; first < edges.Length; first += block.Length / 3)
+        {
+            int used = 0;
+            foreach (ref readonly Edge edge in edges.AsSpan(first, Math.Min(block.Length / 3, edges.Length - first)))
+            {
+                block[used++] = (((long)edge.State << 16 | (uint)edge.Action) << 16) | (uint)edge.Next;
+                block[used++] = edge.Probability;
+                block[used++] = edge.Reward;
+            }
+
+            hash.AppendData(MemoryMarshal.AsBytes(block.AsSpan(0, used)));
+        }
+
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 }

@@ -1,98 +1,102 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RGtd.CompilerServices;
 using RGtd.Simd;
 
 namespace RGtd.Simulation;
 
-/// <summary>What one draw decides. The limits on states and actions let each fit in 16 bits.</summary>
-internal readonly record struct Move(ushort State, ushort Action, ushort Next);
-
 /// <summary>
-/// Walker's alias method over edges, for several distributions side by side. A cell holds both of its outcomes in full,
-/// so a draw costs one cache miss.
+/// Walker's alias method, for several distributions side by side. A cell is one cache line with both of its moves in
+/// full, so a draw costs one miss and no further look-up.
 /// </summary>
 internal sealed class AliasTable
 {
-    private readonly AlignedBuffer<Cell> _cells;
+    private readonly AlignedBuffer<Move> _moves;
     private readonly int[] _starts;
 
-    /// <param name="distributions">The edges of each distribution, whose probabilities need not sum to 1.</param>
-    public AliasTable(IReadOnlyList<Edge[]> distributions)
+    /// <param name="starts">Where each distribution starts among the outcomes, and where the last one ends.</param>
+    /// <param name="outcome">Gives an outcome and its weight.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public AliasTable(int[] starts, Func<int, (Move Move, double Weight)> outcome)
     {
-        _starts = new int[distributions.Count + 1];
-        _cells = new(distributions.Sum(edges => edges.Length));
-        foreach ((int i, Edge[] edges) in distributions.Index())
+        (_starts, _moves) = (starts, new(2 * starts[^1]));
+        Span<Move> moves = _moves.Span;
+        var weights = new double[starts[^1]];
+        for (int i = 0; i < weights.Length; i++)
         {
-            _starts[i + 1] = _starts[i] + edges.Length;
-            Build(edges, _cells.Span.Slice(_starts[i], edges.Length));
+            (moves[2 * i], weights[i]) = outcome(i);
+            moves[(2 * i) + 1] = moves[2 * i];
+        }
+
+        for (int i = 0; i + 1 < starts.Length; i++)
+        {
+            Balance(weights.AsSpan(starts[i]..starts[i + 1]), moves[(2 * starts[i])..]);
         }
     }
 
-    /// <summary>The first half of a draw: the high bits of the result name a cell, which is prefetched, and the low bits are the coin.</summary>
+    /// <summary>
+    /// The first half of a draw, in every lane, as a <see cref="Shot"/>. Of the 96 bits of bits × count, the top 32 name a
+    /// cell and the next 32 are the coin. The limit on edges keeps a cell's byte offset within 32 bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Aim(ref Cell first, ulong count, ulong bits)
+    public static Vector<ulong> Aim(Vector<ulong> bits, ulong count)
     {
-        UInt128 product = Math.BigMul(bits, count);
-        KernelMath.Prefetch(ref Unsafe.As<Cell, double>(ref Unsafe.Add(ref first, (nuint)(ulong)(product >> 64))), 0);
-        return (ulong)(product >> 32);
+        var low = new Vector<ulong>(uint.MaxValue);
+        Vector<ulong> product = ((bits >> 32) * count) + (((bits & low) * count) >> 32);
+        return (product >> 32 << 38) | (product & low);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(ref Move cells, in Shot shot) => KernelMath.Prefetch(ref Unsafe.As<Move, double>(ref Unsafe.AddByteOffset(ref cells, (nuint)shot.Offset)), 0);
 
     /// <summary>The second half of a draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref readonly Move Resolve(ref Cell first, ulong aim, out double reward)
+    public static ref readonly Move Resolve(ref Move cells, scoped in Shot shot)
     {
-        ref Cell cell = ref Unsafe.Add(ref first, (nuint)(aim >> 32));
-        nuint side = (uint)aim >= cell.Threshold ? 1u : 0u;
-        reward = Unsafe.Add(ref cell.Reward, side);
-        return ref Unsafe.Add(ref cell.Move, side);
+        ref Move first = ref Unsafe.AddByteOffset(ref cells, (nuint)shot.Offset);
+        return ref Unsafe.Add(ref first, shot.Coin >= first.Threshold ? 1u : 0u);
     }
 
     /// <summary>The cells of a distribution.</summary>
-    public ref Cell Cells(int distribution, out ulong count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Move Cells(int distribution, out ulong count)
     {
         count = (ulong)(_starts[distribution + 1] - _starts[distribution]);
-        return ref Unsafe.Add(ref _cells.First, _starts[distribution]);
+        return ref Unsafe.Add(ref _moves.First, 2 * _starts[distribution]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Move Draw(int distribution, ulong bits, out double reward)
+    public ref readonly Move Draw(int distribution, ulong bits)
     {
-        ref Cell first = ref Cells(distribution, out ulong count);
-        return Resolve(ref first, Aim(ref first, count, bits), out reward);
+        ref Move cells = ref Cells(distribution, out ulong count);
+        ulong product = ((bits >> 32) * count) + (((uint)bits * count) >> 32);
+        var shot = new Shot((uint)product, (uint)(product >> 32 << 6));
+        return ref Resolve(ref cells, in shot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Build(Edge[] edges, Span<Cell> cells)
+    private static void Balance(Span<double> mass, Span<Move> moves)
     {
-        double scale = edges.Length / edges.Sum(edge => edge.Probability);
-        var mass = new double[edges.Length];
-        Stack<int> light = [], heavy = [];
-        for (int i = 0; i < edges.Length; i++)
+        double total = 0;
+        foreach (double weight in mass)
         {
-            mass[i] = edges[i].Probability * scale;
-            cells[i].Move = cells[i].OtherMove = new((ushort)edges[i].State, (ushort)edges[i].Action, (ushort)edges[i].Next);
-            cells[i].Reward = cells[i].OtherReward = edges[i].Reward;
+            total += weight;
+        }
+
+        Stack<int> light = [], heavy = [];
+        for (int i = 0; i < mass.Length; i++)
+        {
+            mass[i] *= mass.Length / total;
             (mass[i] < 1 ? light : heavy).Push(i);
         }
 
-        // Each light cell is topped up from a heavy one. Those left over are full, and have their own outcome on both sides.
+        // Each light cell is topped up from a heavy one. Those left over are full, and have their own move on both sides.
         while (light.TryPop(out int taker) && heavy.TryPop(out int giver))
         {
-            cells[taker].Threshold = (uint)(mass[taker] * (1L << 32));
-            (cells[taker].OtherMove, cells[taker].OtherReward) = (cells[giver].Move, cells[giver].Reward);
+            moves[2 * taker].Threshold = (uint)(mass[taker] * (1L << 32));
+            moves[(2 * taker) + 1] = moves[2 * giver];
             mass[giver] -= 1 - mass[taker];
             (mass[giver] < 1 ? light : heavy).Push(giver);
         }
-    }
-
-    [StructLayout(LayoutKind.Sequential)]
-    internal struct Cell
-    {
-        public double Reward;
-        public double OtherReward;
-        public Move Move;
-        public Move OtherMove;
-        public uint Threshold;
     }
 }

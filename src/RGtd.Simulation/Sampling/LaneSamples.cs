@@ -6,13 +6,18 @@ namespace RGtd.Simulation;
 /// <summary>A stretch of transitions for some runs, one run per lane. It is drawn once, and every setting learns from it.</summary>
 internal abstract class LaneSamples
 {
+    protected const int MostRows = 32;
+
     protected LaneSamples(int featureCount, int lanes, int width)
     {
         (FeatureCount, Lanes, Width) = (featureCount, lanes, width);
 
         // Enough rows to make a kernel call cheap, and few enough to stay in the second-level cache.
-        Capacity = Math.Clamp(12_000 / (lanes * featureCount), 8, 64);
-        (Features, NextFeatures) = (new(Capacity * lanes * featureCount), new(Capacity * lanes * featureCount));
+        Capacity = Math.Clamp(12_000 / (lanes * featureCount), 8, MostRows) & ~7;
+
+        // The transposition may write four vectors past the end.
+        int length = (Capacity * lanes * featureCount) + (4 * width);
+        (Features, NextFeatures) = (new(length), new(length));
         (Rewards, Discounts, Ratios, Ones) = (new(Capacity * lanes), new(Capacity * lanes), new(Capacity * lanes), new(Capacity * lanes));
         Ones.Span.Fill(1);
     }

@@ -42,7 +42,7 @@ public static class LogSampler
             (ulong counter, int state, long episode) = (SplitMix.Key(seed, 0), -1, 0);
             for (long step = 0; step < steps; step++)
             {
-                (ushort from, ushort action, ushort next) = sampler.Step(ref counter, ref state, out double reward);
+                (int from, int action, int next, _, double reward) = problem.Edges[sampler.Step(ref counter, ref state).Edge];
                 text.Write(hasEpisodes ? Invariant($"{episode},") : "");
                 text.Write(Invariant($"{from},{action},{reward},{next},{(state < 0 ? 1 : 0)},{problem.Target[from][action]},{problem.Behavior[from][action]}"));
                 text.Write(features[from]);

@@ -1,109 +1,114 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace RGtd.Simulation;
 
 /// <summary>Draws runs of a finite problem. A terminal state's features are 0, so its discount needs no special case.</summary>
 internal sealed class ProblemSamples : LaneSamples
 {
+    // Independent draws are aimed this many rows at a time, and their cells are asked for this many draws before their use.
+    private const int AimedRows = 8 * MostRows;
+    private const int Lookahead = 512;
+
     private readonly ProblemSampler _sampler;
     private readonly ulong[] _counters;
     private readonly int[] _states;
     private readonly ulong[] _aims;
-    private readonly int[] _from;
-    private readonly int[] _to;
+    private readonly FeatureRows[] _rows;
+    private int _usedRows;
 
     public ProblemSamples(ProblemSampler sampler, long seed, int firstRun, int lanes, int width)
         : base(sampler.Problem.FeatureCount, lanes, width)
     {
         _sampler = sampler;
-        _counters = [.. Enumerable.Range(firstRun, lanes).Select(run => SplitMix.Key(seed, run))];
+        _counters = [.. Enumerable.Range(firstRun, lanes + Vector<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
         _states = [.. Enumerable.Repeat(-1, lanes)];
-        (_aims, _from, _to) = (new ulong[Capacity * lanes], new int[Capacity * lanes], new int[Capacity * lanes]);
+        _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector<ulong>.Count];
+        _rows = new FeatureRows[Capacity * lanes];
+        Aim();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Draw(int rows)
     {
         if (_sampler.IsIid)
         {
-            Aim(rows);
-            Resolve(rows * Lanes);
+            Resolve(rows);
         }
         else
         {
             Walk(rows);
         }
 
-        Transposer.Gather(ref _sampler.Features.First, _from.AsSpan(0, rows * Lanes), ref Features.First, FeatureCount, Width);
-        Transposer.Gather(ref _sampler.Features.First, _to.AsSpan(0, rows * Lanes), ref NextFeatures.First, FeatureCount, Width);
-    }
-
-    // The same draws as ProblemSampler.Step, in two sweeps, so that their cache misses overlap.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Aim(int rows)
-    {
-        ref AliasTable.Cell cells = ref _sampler.Table.Cells(0, out ulong count);
-        nint lanes = Lanes, end = rows * lanes;
-        ref ulong aims = ref _aims[0];
-        for (int lane = 0; lane < lanes; lane++)
+        ref double ratios = ref Ratios.First, discounts = ref Discounts.First;
+        var discount = new Vector<double>(_sampler.Problem.Discount);
+        for (nuint i = 0, end = (nuint)(rows * Lanes); i < end; i += (nuint)Vector<double>.Count)
         {
-            ulong counter = _counters[lane];
-            for (nint i = lane; i < end; i += lanes)
-            {
-                Unsafe.Add(ref aims, i) = AliasTable.Aim(ref cells, count, SplitMix.Hash(counter += SplitMix.Increment));
-            }
-
-            _counters[lane] = counter;
+            (Vector.LoadUnsafe(ref ratios, i) * discount).StoreUnsafe(ref discounts, i);
         }
+
+        ref int offsets = ref MemoryMarshal.Cast<FeatureRows, int>(_rows.AsSpan())[0];
+        Transposer.Gather(ref _sampler.Features.First, ref offsets, rows * Lanes, ref Features.First, FeatureCount, Width);
+        Transposer.Gather(ref _sampler.Features.First, ref Unsafe.Add(ref offsets, 1), rows * Lanes, ref NextFeatures.First, FeatureCount, Width);
+    }
+
+    /// <summary>Moves past the rows that were used, and aims the next ones. These are the draws of <see cref="ProblemSampler.Step"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Aim()
+    {
+        _sampler.Table.Cells(0, out ulong count);
+        ref ulong aims = ref _aims[0];
+        int lanes = Lanes;
+
+        // The last lanes go first, so that what a vector writes past the end of a row is overwritten.
+        for (int lane = (lanes - 1) & -Vector<ulong>.Count; lane >= 0; lane -= Vector<ulong>.Count)
+        {
+            var counters = new Vector<ulong>(_counters, lane) + new Vector<ulong>((ulong)_usedRows * SplitMix.Increment);
+            counters.CopyTo(_counters, lane);
+            for (int at = lane; at < (AimedRows * lanes) + Lookahead; at += lanes)
+            {
+                counters += new Vector<ulong>(SplitMix.Increment);
+                AliasTable.Aim(SplitMix.Hash(counters), count).StoreUnsafe(ref aims, (uint)at);
+            }
+        }
+
+        _usedRows = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Resolve(nint count)
+    private void Resolve(int rows)
     {
-        ref AliasTable.Cell cells = ref _sampler.Table.Cells(0, out _);
-        ref ulong aims = ref _aims[0];
-        var recorder = new Recorder(this);
-        for (nint i = 0; i < count; i++)
+        if (_usedRows + rows > AimedRows)
         {
-            recorder.Record(i, in AliasTable.Resolve(ref cells, Unsafe.Add(ref aims, i), out double reward), reward);
+            Aim();
+        }
+
+        ref Move cells = ref _sampler.Table.Cells(0, out _);
+        ref Shot aims = ref Unsafe.As<ulong, Shot>(ref _aims[_usedRows * Lanes]);
+        ref double rewards = ref Rewards.First, ratios = ref Ratios.First;
+        ref FeatureRows features = ref _rows[0];
+        _usedRows += rows;
+        for (nint i = 0, end = rows * Lanes; i < end; i++)
+        {
+            AliasTable.Prefetch(ref cells, in Unsafe.Add(ref aims, i + Lookahead));
+            ref readonly Move move = ref AliasTable.Resolve(ref cells, in Unsafe.Add(ref aims, i));
+            (Unsafe.Add(ref rewards, i), Unsafe.Add(ref ratios, i)) = (move.Reward, move.Ratio);
+            Unsafe.Add(ref features, i) = move.Rows;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Walk(int rows)
     {
-        var recorder = new Recorder(this);
+        Span<double> rewards = Rewards.Span, ratios = Ratios.Span;
         for (int row = 0, i = 0; row < rows; row++)
         {
-            for (int lane = 0; lane < Lanes; lane++, i++)
+            for (int lane = 0; lane < _states.Length; lane++, i++)
             {
-                recorder.Record(i, _sampler.Step(ref _counters[lane], ref _states[lane], out double reward), reward);
+                ref readonly Move move = ref _sampler.Step(ref _counters[lane], ref _states[lane]);
+                (rewards[i], ratios[i], _rows[i]) = (move.Reward, move.Ratio, move.Rows);
             }
-        }
-    }
-
-    /// <summary>All that the inner loops touch, in registers and not behind fields.</summary>
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref struct Recorder(ProblemSamples owner)
-    {
-        private readonly ref double _ratioTable = ref owner._sampler.Ratios[0];
-        private readonly ref double _rewards = ref owner.Rewards.First;
-        private readonly ref double _discounts = ref owner.Discounts.First;
-        private readonly ref double _ratios = ref owner.Ratios.First;
-        private readonly ref int _from = ref owner._from[0];
-        private readonly ref int _to = ref owner._to[0];
-        private readonly int _actions = owner._sampler.Problem.ActionCount;
-        private readonly int _stride = owner._sampler.FeatureStride;
-        private readonly double _discount = owner._sampler.Problem.Discount;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Record(nint i, in Move move, double reward)
-        {
-            double ratio = Unsafe.Add(ref _ratioTable, (uint)((move.State * _actions) + move.Action));
-            Unsafe.Add(ref _from, i) = move.State * _stride;
-            Unsafe.Add(ref _to, i) = move.Next * _stride;
-            Unsafe.Add(ref _rewards, i) = ratio * reward;
-            Unsafe.Add(ref _discounts, i) = ratio * _discount;
-            Unsafe.Add(ref _ratios, i) = ratio;
         }
     }
 }

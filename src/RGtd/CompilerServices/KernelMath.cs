@@ -13,31 +13,34 @@ namespace RGtd.CompilerServices;
 public static class KernelMath
 {
     /// <summary>The update that a rule makes, from φ·θ, φ′·θ, φ·h, φ·w, then ρr, g, u and the settings.</summary>
+    /// <remarks>Unless it is scaled, the caller multiplies the features by the step size.</remarks>
     [MethodImpl(AggressiveInlining)]
     public static KernelStep<Vector128<double>> Step<TRule>(
         Vector128<double> value, Vector128<double> nextValue, Vector128<double> auxiliary, Vector128<double> slack,
         Vector128<double> reward, Vector128<double> discount, Vector128<double> weight,
-        Vector128<double> parameter, Vector128<double> stepSize, Vector128<double> stepRatio)
+        Vector128<double> parameter, Vector128<double> stepSize, Vector128<double> stepRatio, bool scaled = true)
         where TRule : struct, IRule => Unwrap<Lanes128, Vector128<double>>(Step<TRule, Lanes128>(
-            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio)));
+            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 
     /// <summary>The update that a rule makes, from φ·θ, φ′·θ, φ·h, φ·w, then ρr, g, u and the settings.</summary>
+    /// <remarks>Unless it is scaled, the caller multiplies the features by the step size.</remarks>
     [MethodImpl(AggressiveInlining)]
     public static KernelStep<Vector256<double>> Step<TRule>(
         Vector256<double> value, Vector256<double> nextValue, Vector256<double> auxiliary, Vector256<double> slack,
         Vector256<double> reward, Vector256<double> discount, Vector256<double> weight,
-        Vector256<double> parameter, Vector256<double> stepSize, Vector256<double> stepRatio)
+        Vector256<double> parameter, Vector256<double> stepSize, Vector256<double> stepRatio, bool scaled = true)
         where TRule : struct, IRule => Unwrap<Lanes256, Vector256<double>>(Step<TRule, Lanes256>(
-            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio)));
+            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 
     /// <summary>The update that a rule makes, from φ·θ, φ′·θ, φ·h, φ·w, then ρr, g, u and the settings.</summary>
+    /// <remarks>Unless it is scaled, the caller multiplies the features by the step size.</remarks>
     [MethodImpl(AggressiveInlining)]
     public static KernelStep<Vector512<double>> Step<TRule>(
         Vector512<double> value, Vector512<double> nextValue, Vector512<double> auxiliary, Vector512<double> slack,
         Vector512<double> reward, Vector512<double> discount, Vector512<double> weight,
-        Vector512<double> parameter, Vector512<double> stepSize, Vector512<double> stepRatio)
+        Vector512<double> parameter, Vector512<double> stepSize, Vector512<double> stepRatio, bool scaled = true)
         where TRule : struct, IRule => Unwrap<Lanes512, Vector512<double>>(Step<TRule, Lanes512>(
-            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio)));
+            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 
     /// <summary>The sum of the lanes, in every lane, which spares the broadcast that would follow.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -94,7 +97,7 @@ public static class KernelMath
 
     [MethodImpl(AggressiveInlining)]
     internal static KernelStep<T> Step<TRule, T>(
-        T value, T nextValue, T auxiliary, T slack, T reward, T discount, T weight, T parameter, T stepSize, T stepRatio)
+        T value, T nextValue, T auxiliary, T slack, T reward, T discount, T weight, T parameter, T stepSize, T stepRatio, bool scaled = true)
         where TRule : struct, IRule
         where T : struct, ILanes<T>
     {
@@ -109,20 +112,20 @@ public static class KernelMath
             Weight = weight,
             Parameter = parameter,
         };
-        return Scale(TRule.Direction(in sample), stepSize, stepRatio);
+        return Scale(TRule.Direction(in sample), stepSize, stepRatio, scaled);
     }
 
     [MethodImpl(AggressiveInlining)]
-    internal static KernelStep<T> Scale<T>(in Direction<T> direction, T stepSize, T stepRatio)
+    internal static KernelStep<T> Scale<T>(in Direction<T> direction, T stepSize, T stepRatio, bool scaled = true)
         where T : struct, ILanes<T>
     {
         T auxiliaryStep = stepSize * stepRatio;
         return new()
         {
-            Features = stepSize * direction.Features,
-            NextFeatures = stepSize * direction.NextFeatures,
-            Auxiliary = auxiliaryStep * direction.Auxiliary,
-            Slack = stepSize * direction.Slack,
+            Features = scaled ? stepSize * direction.Features : direction.Features,
+            NextFeatures = scaled ? stepSize * direction.NextFeatures : direction.NextFeatures,
+            Auxiliary = scaled ? auxiliaryStep * direction.Auxiliary : direction.Auxiliary,
+            Slack = scaled ? stepSize * direction.Slack : direction.Slack,
             Keep = T.Broadcast(1) - (stepSize * direction.Decay),
             KeepAuxiliary = T.Broadcast(1) - (auxiliaryStep * direction.AuxiliaryDecay),
         };

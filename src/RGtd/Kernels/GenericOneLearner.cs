@@ -17,6 +17,7 @@ internal static class GenericOneLearner<TRule, T>
         nint count = call.FeatureCount;
         int rest = (int)(count & (T.Count - 1));
         nint whole = count - rest;
+        nint ahead = Math.Min(4 * count, 512);
         nint padded = (count + 7) & ~7;
         ref double theta = ref call.State;
         ref double h = ref Unsafe.Add(ref theta, padded);
@@ -39,6 +40,8 @@ internal static class GenericOneLearner<TRule, T>
 
             for (nint i = 0; i < whole; i += T.Count)
             {
+                KernelMath.Prefetch(ref phi, i + ahead);
+                KernelMath.Prefetch(ref next, i + ahead);
                 T f = T.Load(ref phi, i), t = T.Load(ref theta, i);
                 value = T.MultiplyAdd(f, t, value);
                 nextValue = T.MultiplyAdd(T.Load(ref next, i), t, nextValue);

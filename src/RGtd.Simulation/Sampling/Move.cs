@@ -1,0 +1,25 @@
+namespace RGtd.Simulation;
+
+/// <summary>What one draw decides, ready for a kernel.</summary>
+internal struct Move
+{
+    /// <summary>ρr.</summary>
+    public double Reward;
+
+    /// <summary>ρ.</summary>
+    public double Ratio;
+
+    public FeatureRows Rows;
+
+    /// <summary>Its place among the problem's edges.</summary>
+    public int Edge;
+
+    /// <summary>In the first move of a cell: the coins below this choose it, and the others the second.</summary>
+    public uint Threshold;
+}
+
+/// <summary>Where the features of a state and of the next one start in the table.</summary>
+internal readonly record struct FeatureRows(int From, int To);
+
+/// <summary>A draw whose cell has not been read yet: its coin, and the byte offset of the cell.</summary>
+internal readonly record struct Shot(uint Coin, uint Offset);
