@@ -38,7 +38,8 @@ internal sealed class CsvLines : IDisposable
 
     public string Text(int cell) => CellParser.Trim(this[cell]).ToString();
 
-    public string[] Texts() => [.. Enumerable.Range(0, Count).Select(Text)];
+    /// <summary>The cells, less the "# " with which numpy.savetxt begins a header.</summary>
+    public string[] Texts() => [.. Enumerable.Range(0, Count).Select(Text).Skip(_separator == ' ' && Text(0) == "#" ? 1 : 0)];
 
     public InvalidDataException Error(string what) => new($"{_file.Name}, {Place}: {what}");
 

@@ -13,7 +13,7 @@ internal static class CsvTable
         using var lines = new CsvLines(file);
         string[]? header = FindData(file, lines);
         int width = Math.Max(Width(lines.Texts()), header is null ? 0 : Width(header));
-        (int index, int[] columns) = header is null ? (-1, [.. Enumerable.Range(0, width)]) : Columns(file, header, width);
+        (int index, int[] columns) = header is null ? (-1, [.. Enumerable.Range(0, width)]) : Columns(file, header, lines.Texts(), width);
         bool mayBeHeader = header is null && width > 1 && IsCounting(lines.Texts()[..width]);
 
         List<double> values = [];
@@ -68,7 +68,7 @@ internal static class CsvTable
         throw file.Error("there is no row of numbers.");
     }
 
-    private static (int Index, int[] Columns) Columns(InputFile file, string[] header, int width)
+    private static (int Index, int[] Columns) Columns(InputFile file, string[] header, string[] firstRow, int width)
     {
         if (header.Length != width)
         {
@@ -79,6 +79,9 @@ internal static class CsvTable
         int[] indexes = [.. all.Where(c => width > 1 && (IsIndexName(header[c]) || (c == 0 && header[c] is "")))];
         int[] columns = [.. all.Except(indexes)];
         int[] named = [.. columns.Where(c => Names.Numbered(header[c])?.Stem == "phi")];
+
+        // Beside phi columns, one of text is a label. One of numbers could be a feature.
+        columns = named.Length == 0 ? columns : [.. columns.Where(c => named.Contains(c) || CellParser.LooksNumeric(firstRow.ElementAtOrDefault(c) ?? ""))];
         if (named.Length > 0 && named.Length < columns.Length)
         {
             throw file.Error($"the column {TextInput.Quote(header[columns.Except(named).First()])} stands among the phi columns. Remove it, or name it like them if it is a feature.");

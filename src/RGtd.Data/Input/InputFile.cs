@@ -97,6 +97,7 @@ internal sealed class InputFile : IDisposable
             using TextReader text = TextInput.Open(this);
             string start = TextInput.ReadUpTo(text, 4096).TrimStart();
             return start.Contains('\0', StringComparison.Ordinal) ? throw Error("this is neither text nor a format that RGtd reads (CSV, JSON, JSON Lines, Parquet, .npy, .npz, gzip).")
+                : start.StartsWith("```", StringComparison.Ordinal) && start.Split('\n') is [_, ['{', ..], ..] ? throw Error("the JSON stands in a Markdown code fence. Remove the lines with ```.")
                 : start is ['{', ..] or ['/', '/' or '*', ..] || (start is ['[', .. var rest] && rest.TrimStart() is ['{', ..]) ? FileKind.Json : kind;
         }
 

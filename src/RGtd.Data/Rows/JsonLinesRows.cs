@@ -111,12 +111,12 @@ internal sealed class JsonLinesRows : RowReader
                 text.Append(text.Length < ReadLimits.RowLength ? (char)letter : throw File.Error(Invariant($"line {line} is longer than the limit of {ReadLimits.RowLength:N0} characters.")));
             }
 
-            if (text.ToString().Trim() is { Length: > 0 } json)
+            if (text.ToString().Trim() is { Length: > 0 } json and not ['/', '/', ..])
             {
-                using JsonDocument document = JsonInput.Parse(json, File.Name, last = line);
-                yield return document.RootElement.ValueKind == JsonValueKind.Object
-                    ? (line, document.RootElement)
-                    : throw File.Error(Invariant($"line {line} is not a JSON object. A log has one object on each line; pandas writes that with lines=True."));
+                using JsonDocument document = json is ['{', _, ..]
+                    ? JsonInput.Parse(json, File.Name, last = line)
+                    : throw File.Error(Invariant($"line {line} is not a JSON object. A log has one object on each line, and no list around them; pandas writes that with lines=True."));
+                yield return (line, document.RootElement);
             }
             else if (line - last > ReadLimits.EmptyRows)
             {

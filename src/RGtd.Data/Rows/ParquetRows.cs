@@ -71,7 +71,7 @@ internal sealed class ParquetRows : RowReader
             : throw Error(column, Invariant($"the list has {length} values, but the first row's has {_lengths[field]}"));
     }
 
-    public override string Text(int column) => double.IsNaN(Number(column)) ? "null, NaN or text" : base.Text(column);
+    public override string Text(int column) => double.IsNaN(Number(column)) ? "" : base.Text(column);
 
     public override ulong? Label(int column) => _loaded[_places[column].Field]!.Label(_row);
 

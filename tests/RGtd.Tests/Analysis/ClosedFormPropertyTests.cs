@@ -1,0 +1,118 @@
+using CsCheck;
+
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed class ClosedFormPropertyTests
+{
+    public static IEnumerable<Kind> Kinds => Enum.GetValues<Kind>();
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TheSaddlePointConditionsHold(Kind kind) => ForAll(kind, (chain, c) =>
+    {
+        Solution solution = chain.Solve(c);
+        (Column theta, Column w, Column lambda) = (Of(solution.SaddlePoint.Weights), Of(solution.SaddlePoint.SlackWeights), Of(solution.SaddlePoint.Multipliers));
+        Expect.Close(chain.B * theta, -(chain.M.Transpose() * lambda), 1e-8);
+        Expect.Close(chain.B * w * c, -(chain.B * lambda), 1e-8);
+        Expect.Close(chain.B * w, -((chain.M * theta) + chain.Drive), 1e-8);
+        Assert.AreEqual((kind == Kind.Singular, kind == Kind.Dependent), (solution.ClosedForm.IsSingular, solution.ClosedForm.FeatureRank < chain.Phi.ColumnCount));
+
+        double expected = ((c * w * chain.B * w) + (theta * chain.B * theta)) / 2;
+        Objectives objectives = solution.ClosedForm.Objectives(c, theta.ToArray(), w.ToArray(), lambda.ToArray());
+        Expect.Close([expected, expected, expected], [objectives.Constrained, objectives.Lagrangian, objectives.Unconstrained], 1e-7);
+    });
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void ValuesDoNotChangeUnderAnInvertibleChangeOfFeatures(Kind kind) => ForAll(kind, (chain, c) =>
+    {
+        int q = chain.Phi.ColumnCount;
+        Chain changed = chain with { Phi = chain.Phi * Matrix.Build.Dense(q, q, (i, j) => Math.Pow(10, (2 * j) - 3) * (i == j ? 1 : i < j ? 0.7 : 0)) };
+        (Solution before, Solution after) = (chain.Solve(c), changed.Solve(c));
+        Expect.Close(chain.Values(before.SaddlePoint.Weights), changed.Values(after.SaddlePoint.Weights), 1e-6);
+        Expect.Close(chain.Values(before.ClosedForm.Limit), changed.Values(after.ClosedForm.Limit), 1e-6);
+        Expect.Close(before.ClosedForm.SingularValues, after.ClosedForm.SingularValues, 1e-7);
+    });
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TheBoundsHold(Kind kind) => ForAll(kind, (chain, c) =>
+    {
+        Solution solution = chain.Solve(c);
+        Column values = chain.Values(solution.SaddlePoint.Weights), limit = chain.Values(solution.ClosedForm.Limit);
+        Bound[] bounds = [solution.Bounds.Shrinkage, solution.Bounds.Distance!.Value, solution.Bounds.Prediction!.Value];
+        Expect.Close([chain.Norm(values - limit), (values - chain.Values(solution.ProjectedWeights)).L2Norm()], [bounds[0].Error, bounds[2].Error], 1e-8);
+        Array.ForEach(bounds, bound => Assert.IsLessThanOrEqualTo((bound.Limit * (1 + 1e-8)) + 1e-12, bound.Error));
+        Assert.IsLessThanOrEqualTo(0.001 * (1 + 1e-8), chain.Solve().SaddlePoint.Shrinkage);
+    });
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TheExpansionsHaveTheirStatedOrder(Kind kind) => ForAll(kind, (chain, _) =>
+    {
+        // Ten times the c leaves a tenth of the distance from the limit, and a hundredth of what K/c does not explain.
+        Solution solution = chain.Solve();
+        double Remainder(double c, int terms) =>
+            (Of(solution.ClosedForm.SaddlePoint(c).Weights) - Of(solution.ClosedForm.Limit) - (terms * Of(solution.Bounds.FirstOrderCoefficient) / c)).L2Norm();
+        double large = solution.SaddlePoint.C;
+        Expect.Close([10, 100], [Remainder(large, 0) / Remainder(10 * large, 0), Remainder(large, 1) / Remainder(10 * large, 1)], 0.01);
+    });
+
+    [TestMethod]
+    public void TheConstantsFollowThePapersFormulas() => ForAll(Kind.Regular, (chain, c) =>
+    {
+        Bounds bounds = chain.Solve(c).Bounds;
+        Matrix inverse = (chain.M.Transpose() * chain.B.Inverse() * chain.M).Inverse();
+        Column pull = chain.M.Transpose() * chain.B.Inverse() * chain.Drive;
+        Expect.Close(inverse * chain.B * inverse * pull, bounds.FirstOrderCoefficient, 1e-5);
+        Expect.Close(
+            [(inverse * chain.B).L2Norm(), chain.Phi.L2Norm() * (inverse * chain.B * inverse * chain.B * inverse).L2Norm() * pull.L2Norm(), chain.M.ConditionNumber()],
+            [bounds.ExpansionThreshold, bounds.SecondOrderCoefficient!.Value, chain.Solve().ClosedForm.ConditionNumbers().Interaction], 1e-5);
+    });
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TheProjectorsTakeAnyGtd2SolutionToTheirOwnRepresentative(Kind kind) => ForAll(kind, (chain, _) =>
+    {
+        ClosedForm form = chain.Solve().ClosedForm;
+        Assert.HasCount(kind == Kind.Regular ? 0 : 1, form.NullSpace);
+        Column any = form.NullSpace.Aggregate(Of(form.Limit), (sum, direction) => sum + (3 * Of(direction)));
+        Expect.Close(0 * any, chain.M.Transpose() * chain.B.PseudoInverse() * ((chain.M * any) + chain.Drive), 1e-7);
+        Expect.Close(form.Limit, any - (Matrix.Build.DenseOfRows(form.ValueProjector().Select(row => row.AsEnumerable())) * any), 1e-7);
+        Expect.Close(form.Gtd2Solution, any - (Matrix.Build.DenseOfRows(form.EuclideanProjector().Select(row => row.AsEnumerable())) * any), 1e-7);
+    });
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TheRidgeAndTdrcFixedPointsSolveTheirEquations(Kind kind) => ForAll(kind, (chain, eta) =>
+    {
+        ClosedForm form = chain.Solve().ClosedForm;
+        Column ridge = Of(form.RidgeSolution(eta));
+        Expect.Close(-eta * ridge, chain.M.Transpose() * chain.B.PseudoInverse() * ((chain.M * ridge) + chain.Drive), 1e-8);
+        Expect.Close(kind == Kind.Singular ? [] : -chain.Drive, form.TdrcSolution(eta) is [_, ..] tdrc ? chain.M * Of(tdrc) : [], 1e-8);
+    });
+
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TheGradientRulesAreStable(Kind kind) => ForAll(kind, (chain, c) =>
+    {
+        ClosedForm form = chain.Solve().ClosedForm;
+        Assert.IsGreaterThan(0, Math.Min(form.Dynamics(Algorithm.RGtd(c)).ConvergenceRate, form.Dynamics(Algorithm.RGtdReduced(c)).ConvergenceRate));
+        Assert.AreEqual(kind == Kind.Singular ? 0 : 1, Math.Sign(Math.Round(form.Dynamics(Algorithm.Gtd2()).ConvergenceRate, 13)));
+    });
+
+    private static Column Of(IEnumerable<double> values) => Column.Build.DenseOfEnumerable(values);
+
+    // CsCheck's own seed fixes only the first case, so the cases are drawn from a fixed generator.
+    private static void ForAll(Kind kind, Action<Chain, double> property)
+    {
+        var source = new PCG(1, 2026);
+        var cases = Gen.Select(Gen.Int[0, 1_000_000], Gen.Double[-2, 4]);
+        for (int i = 0; i < 60; i++)
+        {
+            (int seed, double power) = cases.Generate(source, null, out _);
+            property(RandomProblems.Chain(kind, seed), Math.Pow(10, power));
+        }
+    }
+}

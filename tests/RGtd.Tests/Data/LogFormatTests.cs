@@ -1,0 +1,132 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed class LogFormatTests
+{
+    private static readonly string Log = File.ReadAllText(Sample.Log).ReplaceLineEndings("\n");
+
+    private static readonly Dictionary<string, Func<string, string>> Spellings = new()
+    {
+        ["plain"] = text => text,
+        ["CRLF"] = text => text.ReplaceLineEndings("\r\n"),
+        ["CR"] = text => text.Replace('\n', '\r'),
+        ["no last line break"] = text => text.TrimEnd(),
+        ["semicolons and decimal commas"] = text => text.Replace(',', ';').Replace('.', ','),
+        ["tabs and decimal commas"] = text => text.Replace(',', '\t').Replace('.', ','),
+        ["quoted decimal commas"] = text => Edit(text, "[^,\n]+", "\"$0\"").Replace('.', ','),
+        ["spaces"] = text => text.Replace(",", " , ", StringComparison.Ordinal),
+        ["numpy.savetxt"] = text => "# " + text.Replace(',', ' '),
+        ["capitals and words"] = text => text.ToUpperInvariant().Replace('_', ' '),
+        ["empty rows"] = text => "\n" + text.Replace("\n", "\n,,,\n  \n", StringComparison.Ordinal),
+        ["title"] = text => "Größe; export of März, 2026\n\n" + text,
+        ["pandas index"] = text => string.Concat(text.TrimEnd().Split('\n').Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}\n")),
+        ["words as flags"] = text => Edit(Edit(text, ",0$", ",FALSE"), ",1$", ",True"),
+        ["1.0 as a flag"] = text => Edit(text, ",([01])$", ",$1.0"),
+        ["other names"] = text => text.Replace("next_phi", "new_obs", StringComparison.Ordinal).Replace("phi", "obs", StringComparison.Ordinal).Replace("reward,rho,terminated", "r,rho,done", StringComparison.Ordinal),
+        ["a note over two lines"] = text => Edit(text, "(?<=.)$", ",\"a \"\"note\"\", é\nand more\""),
+        ["nothing after termination"] = text => Edit(text, "^((?:[^,]+,){3})(?:[^,\n]+,){3}(.*,1)$", "$1,NaN,,$2"),
+    };
+
+    public static IEnumerable<string> SpellingNames => Spellings.Keys;
+
+    public static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(SpellingNames))]
+    public void ALogReadsTheSameHoweverItWasSaved(string spelling)
+    {
+        using var scratch = new Scratch();
+        string text = Spellings[spelling](Log);
+        Assert.IsTrue(spelling == "plain" || text != Log);
+        foreach (Encoding encoding in (Encoding[])[new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1])
+        {
+            byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
+            Sample.AssertIsReferenceLog(scratch.Write("log.csv", bytes));
+            Sample.AssertIsReferenceLog(scratch.Write("log.csv.gz", [.. Gzip(bytes[..100]), .. Gzip(bytes[100..])]));
+        }
+    }
+
+    /// <summary>These were written by NumPy, pandas, DuckDB and Apache Arrow.</summary>
+    [TestMethod]
+    [DataRow("log.npz")]
+    [DataRow("log-fortran-big-endian.npz")]
+    [DataRow("log.jsonl")]
+    [DataRow("log-pandas-lists.csv")]
+    [DataRow("log-flat.parquet")]
+    [DataRow("log-lists.parquet")]
+    [DataRow("log-row-groups.parquet")]
+    public void EachFormatReadsTheSameFromAFileAndFromStandardInput(string name)
+    {
+        string path = Sample.Path("formats/" + name);
+        Sample.AssertIsReferenceLog(path);
+        Assert.AreEqual(ToolRun.Of("solve {} --gamma 0.9 --c 2", path).Succeeded().Output, ToolRun.WithInput(File.ReadAllBytes(path), "solve - --gamma 0.9 --c 2").Output);
+    }
+
+    [TestMethod]
+    public void AnyColumnCanBeMapped()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("log.csv", Encoding.Latin1.GetBytes("höhe,breite,tiefe,n1,n2,n3,ertrag,gewicht,ende" + Log[Log.IndexOf('\n', StringComparison.Ordinal)..]));
+        var columns = new Dictionary<string, string> { ["phi"] = "höhe,breite,tiefe", ["next_phi"] = "n", ["reward"] = "ertrag", ["rho"] = "Gewicht", ["terminated"] = "ende" };
+        Sample.AssertIsReferenceLog(path, new() { Columns = columns });
+    }
+
+    [TestMethod]
+    public void NumPyArraysAreReadInEveryTypeAndOrder()
+    {
+        foreach (string name in from type in "f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8 b1".Split(' ') from bytes in (string[])["little", "big"] from order in "CF" select $"{type}-{bytes}-{order}")
+        {
+            NumberArray array = NumberArray.Load(Sample.Path("formats/types.npz#" + name));
+            Assert.AreEqual("[2][3][4]", array.ShapeText);
+            Expect.Identical(Enumerable.Range(0, 24).Select(i => name[0] == 'u' ? i : name[0] == 'b' ? (i > 5 ? 1.0 : 0) : i - 5), array.Values, name);
+        }
+
+        Expect.Refusal<InvalidDataException>(() => NumberArray.Load(Sample.Path("formats/types.npz#objects")), "pickled");
+        Expect.Refusal<InvalidDataException>(() => NumberArray.Load(Sample.Path("formats/types.npz#complex")), "its type");
+        Expect.Refusal<InvalidDataException>(() => NumberArray.Load(Sample.Path("formats/types.npz#other")), "no array 'other'");
+    }
+
+    [TestMethod]
+    [DataRow("1,0.5\n2,3\n")]
+    [DataRow("a,b\n1,0.5\n2,3\n")]
+    [DataRow("My features\n\nphi_1;phi_0;name\n0,5;1;low\n3;2;high\n")]
+    [DataRow(",0,1\n0,1,0.5\n1,2,3\n")]
+    [DataRow("state,x,y\n1,2,3\n0,1,0.5\n")]
+    [DataRow("1.0e+00 5.0e-01\n2.0e+00 3.0e+00\n")]
+    [DataRow("0,1\n1,0.5\n2,3\n")]
+    public void ATableReadsTheSameHoweverItWasSaved(string text)
+    {
+        using var scratch = new Scratch();
+        Expect.Identical([1, 0.5, 2, 3], NumberArray.Load(scratch.Write("table.csv", text), expectedRows: 2).Values);
+    }
+
+    [TestMethod]
+    public void PolicyTablesLetOneLogEvaluateSeveralPolicies()
+    {
+        // One state and one step: the value is the target's mean reward, as the log follows the behavior exactly.
+        using var scratch = new Scratch();
+        string log = scratch.Write("log.csv", "s,a,r,sp,done,action_prob\n0,0,10,1,1,0.25\n0,1,2,1,1,0.75\n0,1,2,1,1,0.75\n0,1,2,1,1,0.75\n");
+        double Value(string target, string? behavior = null)
+        {
+            using LogFile file = LogFile.Open(log, new() { TargetPolicy = scratch.Write("pi.csv", target), BehaviorPolicy = behavior is null ? null : scratch.Write("mu.csv", behavior) });
+            return Solver.SolveLog(file, 1).ClosedForm.Limit[0];
+        }
+
+        Expect.Close([6, 9.2, 4], [Value("0.5,0.5\n"), Value("0.9,0.1\n"), Value("0.5,0.5\n", "0.5,0.5\n")], 1e-12);
+    }
+
+    private static string Edit(string text, string pattern, string replacement) => Regex.Replace(text, pattern, replacement, RegexOptions.Multiline);
+}

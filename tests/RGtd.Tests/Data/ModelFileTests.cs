@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+using RGtd.Storage;
+
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed class ModelFileTests
+{
+    [TestMethod]
+    [DataRow("--algorithm rgtd --c 2 --step-size 0.5/(k+100)^0.75")]
+    [DataRow("--algorithm rgtd,ridge,td --c 2 --step-size 1/(k+30),0.01,900")]
+    [DataRow("--algorithm ridge,tdrc --step-size 0.1 --step-ratio 2 --column phi=")]
+    public void ResumingEqualsAnUnbrokenRunToTheBit(string settings)
+    {
+        using var scratch = new Scratch();
+        LogSampler.Write(Sample.Problem("walk-inverted"), scratch["log.csv"], 1500, sampling: Sampling.Trajectory);
+        ToolRun.Of($"learn {{}} --gamma 1 {settings} --epochs 3 --save {{}}", scratch["log.csv"], scratch["whole.json"]).Succeeded();
+        ToolRun.Of($"learn {{}} --gamma 1 {settings} --save {{}}", scratch["log.csv"], scratch["parts.json"]).Succeeded();
+        ToolRun.Of($"learn {{}} --gamma 1 {settings} --resume {{}} --save {{}}", scratch["log.csv"], scratch["parts.json"], scratch["parts.json"]).Succeeded();
+        string reading = settings.Contains("phi=", StringComparison.Ordinal) ? "--column phi=" : "";
+        ToolRun.Of($"learn {{}} {reading} --resume {{}} --save {{}}", scratch["log.csv"], scratch["parts.json"], scratch["parts.json"]).Succeeded();
+
+        Assert.AreEqual(File.ReadAllText(scratch["whole.json"]), File.ReadAllText(scratch["parts.json"]));
+        Assert.AreEqual(4500, ModelFile.Load(scratch["parts.json"])[0].Updates);
+    }
+
+    [TestMethod]
+    [DataRow("--gamma 0.5", "gamma 0.9")]
+    [DataRow("--step-size 0.5", "keeps its settings")]
+    [DataRow("--algorithm gtd2", "keeps its settings")]
+    public void ResumingRefusesWhatWouldChangeTheRun(string flags, string phrase) =>
+        Assert.Contains(phrase, ToolRun.Of($"learn {{}} {flags} --resume {{}}", Sample.Log, Sample.Path("stored/model-v1.json")).Error);
+
+    [TestMethod]
+    public void FilesOfFormatVersion1StillOpen()
+    {
+        var expected = Sample.Json("reference/log.expected.json");
+        LearnerState[] states = [.. ModelFile.Load(Sample.Path("stored/model-v1.json"))];
+        Expect.Close([.. expected["rgtd next"]!["theta"].Numbers(), .. expected["rgtd next"]!["w"].Numbers()], [.. states[0].Weights, .. states[0].SlackWeights], 1e-12);
+        Assert.AreEqual(expected["ridge next"]!["theta"].Numbers().Sum(), states[1].Value([1.0, 1, 1]), 1e-12);
+        Assert.AreEqual((new Setting(Algorithm.RGtd(2), StepSize.Decaying(1, 30)), 0.9, 20L), (states[0].Setting, states[0].Discount, states[0].Updates));
+
+        // Every key of the stored results must still be written, with its value.
+        static void Covers(JsonNode? stored, JsonNode? now)
+        {
+            switch (stored)
+            {
+                case JsonObject members: members.ToList().ForEach(member => Covers(member.Value, now![member.Key])); break;
+                case JsonArray items: items.Index().ToList().ForEach(item => Covers(item.Item, now![item.Index])); break;
+                default: Assert.AreEqual(stored?.ToJsonString(), now?.ToJsonString()); break;
+            }
+        }
+
+        Covers(Sample.Json("stored/results-v1.json"), ToolRun.Of("merge {} --json", Sample.Path("stored")).Succeeded().Json);
+    }
+
+    [TestMethod]
+    public void ADamagedOrNewerFileIsRefused()
+    {
+        using var scratch = new Scratch();
+        string model = File.ReadAllText(Sample.Path("stored/model-v1.json"));
+        void Refuses(string text, string phrase) => Expect.Refusal<InvalidDataException>(() => ModelFile.Load(scratch.Write("model.json", text)), "model.json", phrase);
+        Refuses(model[..^40], "damaged");
+        Refuses(model.Replace("0.005121", "0.005122", StringComparison.Ordinal), "checksum");
+        Refuses(model.Replace("\"formatVersion\": 1", "\"formatVersion\": 2", StringComparison.Ordinal), "newer RGtd");
+        Refuses(File.ReadAllText(Sample.Path("reference/toy.json")), "not a saved model");
+    }
+
+    [TestMethod]
+    public void AFailedWriteLeavesTheOldFilesWhole()
+    {
+        using var scratch = new Scratch();
+        (string first, string second) = (scratch.Write("first", "old"), scratch.Write("second", "old"));
+        static void FillsTheDisk(Stream stream)
+        {
+            stream.Write(new byte[1 << 20]);
+            throw new IOException("No space left on device");
+        }
+
+        Expect.Refusal<IOException>(() => AtomicFile.WriteAll([(first, stream => stream.Write("new"u8)), (second, FillsTheDisk)]), "second", "No space left");
+        Assert.Throws<OperationCanceledException>(() => LogSampler.Write(Sample.Problem("toy"), first, 10, cancellation: new(canceled: true)));
+        Assert.AreEqual("old old", string.Join(' ', Directory.GetFiles(scratch.Root).Select(File.ReadAllText)));
+    }
+
+    [TestMethod]
+    public void ARunInWhichAllDivergedDoesNotOverwriteAModel()
+    {
+        using var scratch = new Scratch();
+        Assert.AreEqual(3, ToolRun.Of("learn {} --gamma 0.9 --algorithm td --step-size 1e6 --save {}", Sample.Log, scratch.Write("model.json", "old")).Code);
+        Assert.AreEqual("old", File.ReadAllText(scratch["model.json"]));
+    }
+}

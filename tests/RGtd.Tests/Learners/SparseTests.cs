@@ -1,0 +1,60 @@
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed class SparseTests
+{
+    public static IEnumerable<Algorithm> Algorithms =>
+        PlainLearner.AllAlgorithms.Concat([Algorithm.Ridge(9.9), Algorithm.Ridge(10), Algorithm.Tdrc(15)]);
+
+    [TestMethod]
+    public void SparseUpdatesAgreeWithTheDensePathAndThePlainRules()
+    {
+        // The last three algorithms shrink by a factor of 0.01, 0 and -0.5 in each update, which forces rescaling.
+        foreach (Algorithm algorithm in Algorithms)
+        {
+            var setting = new Setting(algorithm, StepSize.Constant(0.1));
+            (var plain, var dense, var sparse) = (new PlainLearner(setting, 12, 0.9), new Learner(12, 0.9, algorithm, setting.StepSize), new SparseLearner(12, 0.9, algorithm, setting.StepSize));
+            var random = new Random(1);
+            new RandomRows(3, 400).Feed((values, reward, nextValues, ratio, terminated) =>
+            {
+                int[] at = [.. values.Select(_ => random.Next(12))], nextAt = [.. values.Select(_ => random.Next(12))];
+                static double[] Dense(int[] indices, double[] parts) => [.. Enumerable.Range(0, 12).Select(i => parts.Where((_, j) => indices[j] == i).Sum())];
+                plain.Update(Dense(at, values), reward, Dense(nextAt, nextValues), ratio, terminated);
+                dense.Update(Dense(at, values), reward, Dense(nextAt, nextValues), ratio, terminated);
+                sparse.Update(new(at, values), reward, new(nextAt, nextValues), ratio, terminated);
+            });
+
+            plain.AssertMatches(sparse.GetState());
+            Expect.Close(dense.GetState().Weights, sparse.GetState().Weights, 1e-12);
+            Expect.Close([plain.Theta[2] + plain.Theta[5], plain.Theta[2] + plain.Theta[5]], [sparse.Value(new([2, 5])), sparse.GetState().Value(new SparseFeatures([2, 5]))], 1e-12);
+        }
+    }
+
+    [TestMethod]
+    public void BadFeaturesAreRefusedAndDivergenceIsReported()
+    {
+        var learner = new SparseLearner(5, 0.9, Algorithm.Td(), StepSize.Constant(30));
+        Expect.Refusal<ArgumentException>(() => learner.Update(new([0]), 1, new([5])), "index 5");
+        Expect.Refusal<ArgumentException>(() => learner.Update(new([0, 1], [1]), 1, new([0])), "has 1 values");
+        Expect.Refusal<ArgumentException>(() => learner.Update(new([0], [double.NaN]), 1, new([0])), "NaN");
+        Assert.AreEqual(0, learner.Value(new([0])));
+        for (int i = 0; i < 20; i++)
+        {
+            learner.Update(new([0]), 1, new([1]));
+        }
+
+        Assert.Throws<DivergedException>(() => learner.Value(new([0])));
+    }
+
+    [TestMethod]
+    public void PointsShareTilesInProportionToTheirNearness()
+    {
+        var coder = new TileCoder([0, -1], [10, 1], tiles: 10, tilings: 8);
+        int[] Tiles(double x, double y) => coder.Encode([x, y], new int[8]).Indices.ToArray();
+        Assert.AreEqual(8 * 11 * 11, coder.FeatureCount);
+        Expect.Identical([8, 6, 4, 0], ((double[])[3.07, 3.31, 3.56, 4.06]).Select(x => (double)Tiles(3.06, 0.3).Intersect(Tiles(x, 0.3)).Count()));
+        Assert.IsTrue(Tiles(0, -1).Concat(Tiles(10, 1)).Distinct().Count(tile => tile >= 0 && tile < coder.FeatureCount) == 16);
+        Expect.Refusal<ArgumentException>(() => Tiles(10.1, 0), "point[0] is 10.1");
+        Expect.Refusal<ArgumentException>(() => _ = new TileCoder(new double[9], [1, 1, 1, 1, 1, 1, 1, 1, 1], 100, 8), "67,108,864");
+    }
+}

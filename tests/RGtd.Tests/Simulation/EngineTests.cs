@@ -1,0 +1,172 @@
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed partial class EngineTests
+{
+    private static readonly SettingGrid Six = new() { Algorithms = ["gtd2", "tdrc", "ridge", "rgtd"], C = [0.2, 0.4, 1], Importances = [Importance.Next] };
+
+    [TestMethod]
+    [DataRow("random")]
+    [DataRow("singular")]
+    [DataRow("regular.json")]
+    [DataRow("singular.json")]
+    [DataRow("toy.json")]
+    [DataRow("toy-rescaled.json")]
+    public void LongRunsApproachTheSaddlePointAndAWrongRuleDoesNot(string name)
+    {
+        FiniteProblem problem = Sample.Problem(name);
+        double[] saddle = name.EndsWith(".json", StringComparison.Ordinal)
+            ? Sample.Json($"reference/{name[..^5]}.expected.json")["rgtd"]!["theta"].Numbers()
+            : [.. Solver.Solve(problem, new() { C = 2 }).SaddlePoint.Weights];
+        var grid = new SettingGrid { Algorithms = ["rgtd", "rgtd-reduced", "gtd2"], C = [2], StepSizes = [StepSize.Decaying(60, 2000)] };
+        ExperimentResult result = new Experiment(problem) { Grid = grid, Runs = 32, Steps = 2_000_000 }.Run();
+
+        bool Approaches(SettingResult setting) => Math.Sqrt(setting.MeanWeights.Zip(saddle, (a, b) => (a - b) * (a - b)).Sum() / saddle.Sum(x => x * x)) < 0.2;
+        Assert.AreEqual("True True False", string.Join(' ', result.Results.Select(Approaches)));
+    }
+
+    [TestMethod]
+    [DataRow("1/(k+30)")]
+    [DataRow("0.005")]
+    public void OnBairdTdDivergesAndTheGradientMethodsDoNot(string stepSize)
+    {
+        ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = Algorithm.Names, C = [1], StepSizes = [StepSize.Parse(stepSize)] } }.Run();
+        Assert.AreEqual("td", string.Join(' ', result.Results.Where(r => r.Diverged > 0).Select(r => r.Setting.Algorithm)));
+        Expect.Warning(result.Warnings, "td step", "diverged in 30 of 30 runs");
+        Assert.IsNull(result.Results.Single(r => r.Diverged > 0).Final(Metric.Rmspbe));
+    }
+
+    [TestMethod]
+    public void DivergedRunsAreCountedAndLeftOutOfTheMeans()
+    {
+        ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = ["tdc"], StepSizes = [StepSize.Constant(0.06)] }, Steps = 300, Runs = 64 }.Run();
+        SettingResult setting = result.Results[0];
+        double[] errors = [.. Enumerable.Range(0, 64).Select(setting.Weights).Where(theta => !theta.IsEmpty).Select(theta => Math.Sqrt(theta.Sum(x => x * x)))];
+        Assert.IsInRange(1, 63, setting.Diverged);
+        Assert.HasCount(64 - setting.Diverged, errors);
+        Expect.Close([errors.Average(), errors.Max()], [setting.Final(Metric.ParameterError)!.Mean, setting.Final(Metric.ParameterError)!.Maximum], 1e-12);
+        Expect.Warning(result.Warnings, "cover only the other");
+    }
+
+    [TestMethod]
+    public void MetricsAndSummariesFollowTheirDefinitions()
+    {
+        Chain chain = RandomProblems.Chain(Kind.Regular, 1);
+        Solution solution = chain.Solve(2);
+        var problem = new FiniteProblem(chain.Definition);
+        SettingResult result = new Experiment(problem) { Grid = new() { C = [2] }, Runs = 1, Steps = 25, RecordEvery = 10 }.Run().Results[0];
+        Column theta = Column.Build.DenseOfEnumerable(result.Weights(0)), residual = (chain.M * theta) + chain.Drive;
+        Column truth = (Matrix.Build.DenseIdentity(chain.R.Count) - (Chain.Gamma * chain.P)).Solve(chain.R);
+        Expect.Close(
+            [(theta - chain.B.Solve(chain.Phi.Transpose() * chain.D.PointwiseMultiply(truth))).L2Norm(), chain.Norm(chain.Values(theta) - truth), Math.Sqrt(residual * chain.B.Solve(residual)), chain.Norm(chain.Values(theta) - chain.Values(solution.SaddlePoint.Weights))],
+            Enum.GetValues<Metric>().Select(metric => result.Final(metric)!.Mean), 1e-12);
+        Expect.Identical([0, 10, 20, 25], result.Curve(Metric.Rmspbe).Select(point => (double)point.Step));
+        Assert.AreEqual(result.Curve(Metric.Rmspbe).Average(point => point.Summary.Mean), result.Average(Metric.Rmspbe)!.Mean, 1e-15);
+        Expect.Close([4, Math.Sqrt(50.0 / 3), 1, 1.75, 2.5, 4.75, 10], new Summary([10, 1, 3, 2]).Fields.Select(field => field.Value), 1e-15);
+    }
+
+    [TestMethod]
+    [DataRow("td", "2^-5", 1, 0.0605)]
+    [DataRow("tdc", "2^-4", 1, 0.0752)]
+    [DataRow("gtd2", "2^-5", 8, 0.0900)]
+    public void TheRandomWalkMatchesGhiassianEtAl(string algorithm, string stepSize, double ratio, double published)
+    {
+        var grid = new SettingGrid { Algorithms = [algorithm], StepSizes = [StepSize.Parse(stepSize)], StepRatios = [ratio], Importances = [Importance.All] };
+        var experiment = new Experiment(Sample.Problem("walk-tabular")) { Grid = grid, Runs = 200, Steps = 3000, RecordEvery = 10, Sampling = Sampling.Trajectory };
+        Assert.AreEqual(published, experiment.Run().Results[0].Average(Metric.Rmspbe)!.Mean, 0.002);
+    }
+
+    [TestMethod]
+    [DataRow("random", "0>1 0>2 0>3 3>1 3>2 3>4 4>5 2>5")]
+    [DataRow("singular", "0>2 1>2 2>3 2>4 2>5")]
+    public void TheRecipesOrderingsAppear(string name, string orderings)
+    {
+        // Another draw of the MDP moves these errors more than another run does, so the mean is over MDPs too.
+        ExperimentResult[] results = [.. Enumerable.Range(0, 12).Select(seed => new Experiment(StandardProblems.Create(name, new() { Seed = seed })) { Grid = Six, Runs = 8 }.Run())];
+        double Error(char setting) => results.Average(result => result.Results[setting - '0'].Final(Metric.ParameterError)!.Mean);
+        Array.ForEach(orderings.Split(' '), pair => Assert.IsGreaterThan(Error(pair[2]), Error(pair[0]), pair));
+    }
+
+    [TestMethod]
+    [DataRow(Sampling.Iid)]
+    [DataRow(Sampling.Trajectory)]
+    [TestCategory("Simd")]
+    public void ARunDependsOnlyOnTheSeedItsNumberAndItsSetting(Sampling sampling)
+    {
+        var experiment = new Experiment(Sample.Problem("frozen-lake")) { Grid = Six, Runs = 37, Steps = 1000, Seed = 5, Sampling = sampling, Threads = 1 };
+        static double[] Runs(Experiment e) => e.Run().Results[^1] is var last ? [.. Enumerable.Range(0, 11).SelectMany(run => last.Records[run].Weights.Concat(last.Records[run].Average))] : [];
+        Experiment[] same =
+        [
+            experiment with { Threads = 2 }, experiment with { Runs = 11, Threads = 3 }, experiment with { Kernel = KernelChoice.Generic },
+            experiment with { VectorBits = 128 }, experiment with { Grid = new() { Algorithms = ["rgtd"], C = [1] } },
+        ];
+        Array.ForEach(same, other => Expect.Identical(Runs(experiment), Runs(other)));
+        CollectionAssert.AreNotEqual(Runs(experiment), Runs(experiment with { Seed = 6 }));
+    }
+
+    [TestMethod]
+    public void DrawsHaveTheProblemsOwnFrequencies()
+    {
+        FiniteProblem problem = RandomProblems.Episodic(2, 1);
+        foreach (Sampling sampling in Enum.GetValues<Sampling>())
+        {
+            (var sampler, ulong counter, int state) = (new ProblemSampler(problem, sampling), 1, -1);
+            var counts = Enumerable.Range(0, 400_000).CountBy(_ => sampler.Step(ref counter, ref state).Edge).ToDictionary();
+            double chiSquared = problem.Edges.Select((edge, i) => (Found: counts[i], Expected: 400_000 * problem.Distribution[edge.State] * problem.Behavior[edge.State][edge.Action] * edge.Probability))
+                .Sum(cell => Math.Pow(cell.Found - cell.Expected, 2) / cell.Expected);
+
+            // With 83 degrees of freedom, 99.9% of draws stay under 129.
+            Assert.IsLessThan(129, chiSquared);
+        }
+    }
+
+    [TestMethod]
+    public void MemoryDoesNotGrowWithTheSteps()
+    {
+        var experiment = new Experiment(Sample.Problem("toy")) { Runs = 1, RecordEvery = 1, Threads = 1 };
+        long Allocated(long steps)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            (experiment with { Steps = steps }).Run();
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Assert.IsLessThan(Allocated(4000) + 50_000, Allocated(400_000));
+    }
+
+    [TestMethod]
+    public void ProgressIsReportedAndCancellationStopsTheRuns()
+    {
+        using var source = new CancellationTokenSource();
+        Assert.Throws<OperationCanceledException>(() => new Experiment(Sample.Problem("toy")) { Steps = 1L << 45 }.Run(new Canceller(source), source.Token));
+    }
+
+    [TestMethod]
+    public void ADeclaredSimulatorRunsOnItsOwnKernel()
+    {
+        // State 1 ends the episode with reward 1. In state 0 the target stays with probability 0.75, or moves on.
+        var experiment = new Experiment(Corridor.CreateSimulator()) { Grid = new() { Algorithms = ["td"], StepSizes = [StepSize.Decaying(20, 100)] }, Runs = 11, Steps = 50_000 };
+        ExperimentResult result = experiment.Run();
+        Expect.Close([0.25 * 0.5 / (1 - (0.75 * 0.5)), 1], result.Results[0].MeanWeights, 0.005);
+        Expect.Identical(result.Results[0].Weights(10), (experiment with { Threads = 1, Runs = 12 }).Run().Results[0].Weights(10));
+        Assert.StartsWith("specialized", result.Kernel);
+        Assert.IsNull(result.Results[0].Final(Metric.ValueError));
+        Expect.Refusal<ArgumentException>(() => (experiment with { Sampling = Sampling.Iid }).Run(), "trajectory");
+    }
+
+    [GtdProblem(Features = 2, Discount = 0.5)]
+    private static partial class Corridor
+    {
+        private static void Encode(in int state, Span<double> features) => features[state] = 1;
+
+        private static int Start(Random random) => random.Next(1);
+
+        private static Outcome<int> Step(in int state, Random random) =>
+            state == 1 ? new(2, 1, Terminated: true) : random.NextDouble() < 0.5 ? new(0, 0, Ratio: 1.5) : new(1, 0, Ratio: 0.5);
+    }
+
+    private sealed class Canceller(CancellationTokenSource source) : IProgress<double>
+    {
+        public void Report(double value) => source.Cancel();
+    }
+}

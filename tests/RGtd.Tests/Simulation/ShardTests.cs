@@ -1,0 +1,58 @@
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed class ShardTests
+{
+    private const string Sweep = "run baird --algorithm td,rgtd --c 1,4 --step-size 0.01,1/(k+30) --runs 20 --steps 2000";
+
+    [TestMethod]
+    [DataRow(3)]
+    [DataRow(23)]
+    public void MergedShardsEqualTheUnshardedRunToTheBit(int count)
+    {
+        using var scratch = new Scratch();
+        ToolRun whole = ToolRun.Of($"{Sweep} --threads 1 --json --out {{}}", scratch["whole"]).Succeeded();
+        for (int index = 1; index <= count; index++)
+        {
+            ToolRun.Of($"{Sweep} --threads 2 --shard {index}/{count} --out {{}}", scratch[$"part{index % 2}"]).Succeeded();
+        }
+
+        ToolRun merged = ToolRun.Of("merge {} {} --json --out {}", scratch["part0"], scratch["part1"], scratch["merged"]).Succeeded();
+        Assert.AreEqual(whole.Output, merged.Output);
+        string[] files = Directory.GetFiles(scratch["whole"], "*", SearchOption.AllDirectories);
+        Assert.IsGreaterThan(4, files.Length);
+        Array.ForEach(files, file => Assert.AreEqual(File.ReadAllText(file), File.ReadAllText(file.Replace(scratch["whole"], scratch["merged"], StringComparison.Ordinal)), file));
+    }
+
+    [TestMethod]
+    public void AFinishedShardIsSkippedADamagedOneRedoneAndAForeignOneKept()
+    {
+        using var scratch = new Scratch();
+        ToolRun Shard(string more = "") => ToolRun.Of($"{Sweep} {more} --shard 1/2 --out {{}}", scratch.Root);
+        Assert.Contains("was written", Shard().Error);
+        string original = File.ReadAllText(scratch["shard-1-of-2.json"]);
+        Assert.Contains("skipped", Shard().Error);
+        scratch.Write("shard-1-of-2.json", original[..500]);
+        Assert.Contains("was written", Shard().Error);
+        Expect.Mentions(Shard("--seed 9").Error, "another experiment", "seed (0 against 9)");
+        Assert.AreEqual(original, File.ReadAllText(scratch["shard-1-of-2.json"]));
+    }
+
+    [TestMethod]
+    public void MergingNamesEveryFault()
+    {
+        using var scratch = new Scratch();
+        foreach (string shard in (string[])["1/6", "2/6", "3/6", "4/6 --seed 1", "6/6"])
+        {
+            ToolRun.Of($"{Sweep} --shard {shard} --out {{}}", scratch.Root).Succeeded();
+        }
+
+        File.Copy(scratch["shard-2-of-6.json"], scratch["shard-2-of-6 copy.json"]);
+        scratch.Write("shard-3-of-6.json", File.ReadAllText(scratch["shard-3-of-6.json"]).Replace("\"theta\":\"", "\"theta\":\"A", StringComparison.Ordinal));
+        ToolRun merge = ToolRun.Of("merge {} --out {}", scratch.Root, scratch["merged"]);
+
+        Assert.AreEqual(2, merge.Code);
+        Expect.Mentions(merge.Error, "shard-3-of-6.json is damaged", "shard-4-of-6.json does not match", "seed", "Shard 2 of 6 is repeated", "Shards 3, 4, 5 of 6 are missing");
+        Assert.IsFalse(Path.Exists(scratch["merged"]));
+    }
+}

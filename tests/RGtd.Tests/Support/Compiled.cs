@@ -1,0 +1,51 @@
+using System.Runtime.Loader;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using RGtd.Generators;
+
+namespace RGtd.Tests;
+
+/// <summary>A user's program, put through the generator and the compiler with every warning on.</summary>
+internal sealed class Compiled
+{
+    private const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+
+    private static readonly CSharpParseOptions Syntax = new(LanguageVersion.Latest, DocumentationMode.Diagnose);
+
+    private static readonly MetadataReference[] References =
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+            .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name is "RGtd.dll" or "RGtd.Analysis.dll" or "RGtd.Data.dll" or "RGtd.Simulation.dll"))
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    private readonly Compilation _output;
+
+    public Compiled(string source, Compiled? before = null)
+    {
+        Compilation input = CSharpCompilation.Create(
+            "UserProgram", [CSharpSyntaxTree.ParseText(Usings, Syntax), CSharpSyntaxTree.ParseText(source, Syntax, "User.cs")], References,
+            new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable, optimizationLevel: OptimizationLevel.Release, warningLevel: 9999));
+        Driver = (before?.Driver ?? CSharpGeneratorDriver.Create([new GtdGenerator().AsSourceGenerator()], parseOptions: Syntax, driverOptions: new(default, trackIncrementalGeneratorSteps: true)))
+            .RunGeneratorsAndUpdateCompilation(input, out _output, out var findings);
+        Findings = [.. findings];
+    }
+
+    public Diagnostic[] Findings { get; }
+
+    public GeneratorRunResult Result => Driver.GetRunResult().Results[0];
+
+    private GeneratorDriver Driver { get; }
+
+    /// <summary>Asserts that there is not a single warning, and gives the assembly.</summary>
+    public byte[] Emit()
+    {
+        using var image = new MemoryStream();
+        Diagnostic[] complaints = [.. Findings.Concat(_output.Emit(image).Diagnostics).Where(d => d.Severity >= DiagnosticSeverity.Warning && !d.IsSuppressed)];
+        Assert.IsEmpty(complaints, string.Join('\n', complaints.Take(5)));
+        return image.ToArray();
+    }
+
+    /// <summary>Runs the program in this process, and gives its exit code.</summary>
+    public int Run() => (int)new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit())).EntryPoint!.Invoke(null, [Array.Empty<string>()])!;
+}

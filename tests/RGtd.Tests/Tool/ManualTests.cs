@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace RGtd.Tests;
+
+/// <summary>
+/// Runs the examples of the README and the manual, each page in a fresh folder: every C# block as a whole program, and
+/// every line of a shell block that starts with rgtd. An output block after one must be what it prints.
+/// </summary>
+[TestClass]
+public sealed partial class ManualTests
+{
+    private static readonly string Root = Path.Combine(AppContext.BaseDirectory, "Manual");
+
+    public static IEnumerable<string> Pages => Directory.GetFiles(Root, "*.md", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Root, path)).Order();
+
+    public static IEnumerable<string> PagesWithExamples => Pages.Where(page => Blocks(page).Any(block => block.Language == "csharp" || Commands(block).Any()));
+
+    [TestMethod]
+    [DynamicData(nameof(PagesWithExamples))]
+    public void TheExamplesRunAndPrintWhatThePageSays(string page)
+    {
+        using var scratch = new Scratch();
+        Directory.CreateDirectory(scratch["samples"]);
+        Array.ForEach(Directory.GetFiles(Path.Combine(Root, "samples")), file => File.Copy(file, scratch["samples/" + Path.GetFileName(file)]));
+        string printed = "";
+        foreach ((string language, string text) in Blocks(page))
+        {
+            if (language == "output")
+            {
+                Assert.Contains(Steady(text), Steady(printed));
+            }
+
+            printed = language == "csharp"
+                ? Dotnet(scratch, [scratch.Write("example.dll", new Compiled(text).Emit())], loadsLibraries: true)
+                : string.Concat(Commands((language, text)).Select(words => Dotnet(scratch, [Path.Combine(AppContext.BaseDirectory, "RGtd.Cli.dll"), .. words], loadsLibraries: false)));
+        }
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Pages))]
+    public void LinksWithinTheManualLeadSomewhere(string page)
+    {
+        string folder = Path.GetDirectoryName(Path.Combine(Root, page))!;
+        Assert.IsEmpty(Link().Matches(File.ReadAllText(Path.Combine(Root, page))).Select(link => link.Groups[1].Value).Where(target => !Path.Exists(Path.Combine(folder, target))));
+    }
+
+    private static (string Language, string Text)[] Blocks(string page) =>
+        [.. Fence().Matches(File.ReadAllText(Path.Combine(Root, page)).ReplaceLineEndings("\n")).Select(block => (block.Groups[1].Value, block.Groups[2].Value))];
+
+    private static IEnumerable<string[]> Commands((string Language, string Text) block) =>
+        from line in block.Text.Replace("\\\n", " ", StringComparison.Ordinal).Replace("dotnet run --project src/RGtd.Cli --", "rgtd", StringComparison.Ordinal).Split('\n')
+        where block.Language == "sh" && line.StartsWith("rgtd ", StringComparison.Ordinal)
+        select line.Split(" #")[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..].Select(word => word.Trim('\'')).ToArray();
+
+    // The vector width is the one thing in these outputs that depends on the machine.
+    private static string Steady(string text) => Width().Replace(text.ReplaceLineEndings("\n"), "n-bit").Trim();
+
+    private static string Dotnet(Scratch scratch, string[] arguments, bool loadsLibraries)
+    {
+        foreach (string library in loadsLibraries ? Directory.GetFiles(AppContext.BaseDirectory, "*.dll") : [])
+        {
+            File.Copy(library, scratch[Path.GetFileName(library)], overwrite: true);
+        }
+
+        var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", Path.Combine(AppContext.BaseDirectory, "RGtd.Cli.runtimeconfig.json"), .. arguments])
+        {
+            WorkingDirectory = scratch.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start)!;
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.AreEqual(0, process.ExitCode, $"{string.Join(' ', arguments)}: {error.Result}");
+        return output + error.Result;
+    }
+
+    [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
+    private static partial Regex Fence();
+
+    [GeneratedRegex(@"\]\(([^)#:]+)(?:#[^)]*)?\)")]
+    private static partial Regex Link();
+
+    [GeneratedRegex(@"\d{3}-bit")]
+    private static partial Regex Width();
+}
