@@ -47,7 +47,7 @@ internal sealed class Comparison(Baseline baseline)
             Kernel = KernelChoice.Specialized,
         };
         return Race.Timed(Runs * settings * steps, () =>
-            _ = experiment.Run().Results.All(result => result.Diverged == 0) ? 0 : throw new InvalidOperationException("A run diverged."));
+            _ = experiment.Run().Results.All(result => result.DivergedRuns == 0) ? 0 : throw new InvalidOperationException("A run diverged."));
     }
 
     private static void Versus(string work, int features, double target, int rounds, Func<double> ours, Func<double> theirs)

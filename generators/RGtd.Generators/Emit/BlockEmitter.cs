@@ -91,7 +91,7 @@ internal sealed class BlockEmitter(SourceWriter code, int size, Width width, int
             code.Line($"    {KernelEmitter.IsShared} ? {width.Broadcast($"Unsafe.Add(ref call.{term}, ahead)")} : {width.Load($"call.{term}", "(nuint)ahead")},");
         }
 
-        code.Line($"    {width.Load("state", 0)}, {KernelEmitter.IsShared} ? {width.Load("alpha", "lane")} : {width.Broadcast("alpha")}, {width.Load("state", width.Lanes)});");
+        code.Line($"    {width.Load("state", 0)}, {KernelEmitter.IsShared} ? {width.Load("alpha", "lane")} : {width.Broadcast("alpha")}, {width.Load("state", width.Lanes)}, scaled: true);");
         code.Close();
     }
 

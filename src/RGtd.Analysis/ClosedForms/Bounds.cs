@@ -2,8 +2,8 @@ namespace RGtd.Analysis;
 
 /// <summary>An error, beside the bound on it.</summary>
 /// <param name="Error">The error as it is.</param>
-/// <param name="Limit">What theory says it cannot exceed.</param>
-public readonly record struct Bound(double Error, double Limit);
+/// <param name="UpperBound">What theory says it cannot exceed.</param>
+public readonly record struct ErrorBound(double Error, double UpperBound);
 
 /// <summary>
 /// How far R-GTD's solution for one c is from its limit and from the truth. Where M is singular, inverses are taken on
@@ -43,12 +43,12 @@ public sealed class Bounds
             Column best = features * projected;
             ApproximationTerm = DistanceToSet(best);
             SelectionTerm = free.Project(values - best).L2Norm();
-            Prediction = new((values - best).L2Norm(), ApproximationTerm.Value + SelectionTerm.Value + Distance.Value.Limit);
+            Prediction = new((values - best).L2Norm(), ApproximationTerm.Value + SelectionTerm.Value + Distance.Value.UpperBound);
         }
     }
 
     /// <summary>‖Φθ(c) − Φθ∞‖_D beside ‖Φθ∞‖_D/(1 + cσ₊²), which holds for every c.</summary>
-    public Bound Shrinkage { get; }
+    public ErrorBound Shrinkage { get; }
 
     /// <summary>K in θ(c) = θ∞ + K/c + O(1/c²).</summary>
     public ImmutableArray<double> FirstOrderCoefficient { get; }
@@ -66,7 +66,7 @@ public sealed class Bounds
     public double? SecondOrderTerm { get; }
 
     /// <summary>The distance lemma: the Euclidean distance from Φθ(c) to GTD2's solutions, beside the sum of the two terms above.</summary>
-    public Bound? Distance { get; }
+    public ErrorBound? Distance { get; }
 
     /// <summary>The distance from Φθ* to GTD2's solutions, which no c removes.</summary>
     public double? ApproximationTerm { get; }
@@ -75,5 +75,5 @@ public sealed class Bounds
     public double? SelectionTerm { get; }
 
     /// <summary>The error theorem: ‖Φθ(c) − Φθ*‖₂, beside the sum of all four terms.</summary>
-    public Bound? Prediction { get; }
+    public ErrorBound? Prediction { get; }
 }

@@ -18,7 +18,7 @@ public static class LogLearner
     /// <exception cref="InvalidDataException">The log is empty or has a bad row. The message says where.</exception>
     /// <exception cref="NotSupportedException">The options insist on a specialized kernel, and there is none.</exception>
     public static LearnReport Learn(
-        TransitionLog log, double discount, LearnOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        TransitionLog log, double discount, LogLearnerOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(log);
         options ??= new();
@@ -64,7 +64,7 @@ public static class LogLearner
         };
     }
 
-    private static void Check(TransitionLog log, double discount, LearnOptions options)
+    private static void Check(TransitionLog log, double discount, LogLearnerOptions options)
     {
         Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
 
@@ -103,7 +103,7 @@ public static class LogLearner
             : Diagnosis.Of(passes.ClosedForm(algorithms[0].Importance))
                 .Concat(algorithms.DistinctBy(a => (a.Rule.Info.FixedPoint, a.Parameter)).SelectMany(a => Diagnosis.OfPenalty(passes.ClosedForm(a.Importance), a)));
         return general.Concat(results.Where(result => result.State.Diverged || result.Converged == false).Select(result => result.State.Diverged
-            ? $"{result.State.Setting} diverged. Try a smaller step size."
+            ? $"{result.State.Setting} diverged. {Diagnosis.AfterDivergence(result.State.Setting.Algorithm)}"
             : Invariant($"{result.State.Setting} has not converged{(cap is null ? "" : " within " + cap)}: its values are {100 * result.RelativeDistance:G3}% away from the log's closed form. Run more epochs, change the step size, or solve the log exactly.")));
     }
 }

@@ -99,6 +99,10 @@ internal static class Diagnosis
             : [];
     }
 
+    public static string AfterDivergence(Algorithm algorithm) => algorithm.Rule.HasSlack && algorithm.Parameter > 2
+        ? $"{algorithm.Name} needs a step size under about 2/(c·|phi|²); rgtd-reduced has the same solution and no such limit."
+        : "Try a smaller step size.";
+
     /// <summary>Names the first action that the target takes and the behavior does not, or gives null.</summary>
     public static string? Uncovered(double[][] target, double[][] behavior, Func<int, bool> counts)
     {

@@ -21,7 +21,7 @@ internal static class RunOutput
                 ["algorithm", "step size", "diverged", .. experiment.Metrics.Select(metric => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(metric.ToString()))],
                 .. experiment.Results.Select(result => (string[])
                 [
-                    $"{result.Setting.Algorithm}", $"{result.Setting.StepSize}", $"{result.Diverged}",
+                    $"{result.Setting.Algorithm}", $"{result.Setting.StepSize}", $"{result.DivergedRuns}",
                     .. experiment.Metrics.Select(result.Final).Select(summary => summary is null ? "-" : $"{summary.Mean:G4} ({summary.StandardDeviation:G2})"),
                 ]),
             ]);
@@ -29,7 +29,7 @@ internal static class RunOutput
 
         terminal.Warn(experiment.Warnings);
         Save(terminal, folder, experiment.Save);
-        return experiment.Results.All(result => result.Diverged == experiment.Runs) ? Tool.Diverged : Tool.Done;
+        return experiment.Results.All(result => result.DivergedRuns == experiment.Runs) ? Tool.Diverged : Tool.Done;
     }
 
     public static void Save(Terminal terminal, string? folder, Action<string> save)

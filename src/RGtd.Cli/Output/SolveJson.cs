@@ -104,14 +104,14 @@ internal static class SolveJson
         json.Number("secondOrderTerm", bounds.SecondOrderTerm);
         json.Number("approximationTerm", bounds.ApproximationTerm);
         json.Number("selectionTerm", bounds.SelectionTerm);
-        foreach ((string name, Bound? given) in ((string, Bound?)[])[("shrinkage", bounds.Shrinkage), ("distance", bounds.Distance), ("prediction", bounds.Prediction)])
+        foreach ((string name, ErrorBound? given) in ((string, ErrorBound?)[])[("shrinkage", bounds.Shrinkage), ("distance", bounds.Distance), ("prediction", bounds.Prediction)])
         {
             if (given is { } bound)
             {
                 json.Object(name, () =>
                 {
                     json.Number("error", bound.Error);
-                    json.Number("bound", bound.Limit);
+                    json.Number("bound", bound.UpperBound);
                 });
             }
         }

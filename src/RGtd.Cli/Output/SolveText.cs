@@ -36,10 +36,10 @@ internal static class SolveText
             (string[])[$"{each.C:G6}", Show.Number(solution.StartValueOf(each.Weights.AsSpan())), $"{100 * each.Shrinkage:G3}%", Show.List(each.Weights)]));
 
         Bounds bounds = solution.Bounds;
-        (string Title, Bound? Bound)[] rows =
+        (string Title, ErrorBound? Bound)[] rows =
             [("from the limit (exact)", bounds.Shrinkage), ("from GTD2's solutions (lemma)", bounds.Distance), ("from the best fit (theorem)", bounds.Prediction)];
         Section(terminal, ["distance of the values", "actual", "bound"], rows.Where(row => row.Bound is not null).Select(row =>
-            (string[])[row.Title, Show.Number(row.Bound?.Error), Show.Number(row.Bound?.Limit)]));
+            (string[])[row.Title, Show.Number(row.Bound?.Error), Show.Number(row.Bound?.UpperBound)]));
 
         Section(terminal, ["algorithm", start is null ? "MSPBE" : "start value", .. output.WithDynamics ? (string[])["rate", "largest stable step"] : []], output.FixedPoints.Select(row => (string[])
         [

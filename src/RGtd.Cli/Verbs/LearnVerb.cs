@@ -33,7 +33,7 @@ internal sealed class LearnVerb : Verb
         string path = parsed.GetRequiredValue(_log);
         string? save = Destination(_save, parsed, isFolder: false, path, _tables.Features.Text(parsed), _tables.Target.Text(parsed), _tables.Behavior.Text(parsed));
         ImmutableArray<LearnerState> saved = _resume.Text(parsed) is { } model ? ModelFile.Load(model) : [];
-        var options = new LearnOptions { Grid = _settings.Read(parsed), Epochs = _epochs.Count(parsed), Resume = saved, Kernel = _kernel.Choice<KernelChoice>(parsed) ?? default };
+        var options = new LogLearnerOptions { Grid = _settings.Read(parsed), Epochs = _epochs.Count(parsed), Resume = saved, Kernel = _kernel.Choice<KernelChoice>(parsed) ?? default };
         double gamma = _tables.Gamma.Number(parsed) ?? saved.FirstOrDefault()?.Discount ?? throw new ArgumentException("--gamma is required: a log does not say how to discount.");
 
         using LogFile log = _reading.Open(path, parsed, terminal, saved.FirstOrDefault()?.FeatureCount);

@@ -7,9 +7,16 @@ namespace RGtd.Data;
 /// <summary>Reads the cells of one file as numbers, all with the same decimal mark. What is no number comes out as NaN.</summary>
 internal sealed class CellParser(CsvDialect dialect)
 {
+    private const int ExactDigits = 15;
+
+    // A digit, which no cell can have in the place of a mark.
+    private const char Unknown = '0';
+
     // With semicolons a comma is the likely mark, and elsewhere a point, until a cell proves the other.
     private readonly char _likely = dialect.Separator == ';' ? ',' : '.';
-    private char _mark = dialect.DecimalMark ?? default;
+    private char _mark = dialect.DecimalMark ?? Unknown;
+
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
 
@@ -27,25 +34,49 @@ internal sealed class CellParser(CsvDialect dialect)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Parse(ReadOnlySpan<char> cell)
     {
-        if (cell.Length == 1 && char.IsAsciiDigit(cell[0]))
+        if (cell.Length is 0 or > ExactDigits)
         {
-            return cell[0] - '0';
+            return ParseLong(cell);
         }
 
-        // With the same character as thousands mark, that library accepts none.
-        char mark = _mark == default ? '_' : _mark;
-        return cell.Length > 0 && char.IsAsciiDigit(cell[^1])
-            && FastDoubleParser.TryParseDouble(cell, out int used, out double value, NumberStyles.Float, mark, mark) && used == cell.Length
-                ? value
-                : ParseUnusual(Trim(cell));
+        // Few digits and a power of ten are both exact, so their quotient is correctly rounded. Most cells end here.
+        long digits = 0;
+        int first = cell[0] == '-' ? 1 : 0, mark = -1;
+        for (int i = first; i < cell.Length; i++)
+        {
+            if (char.IsAsciiDigit(cell[i]))
+            {
+                digits = (10 * digits) + (cell[i] - '0');
+            }
+            else if (cell[i] == _mark && mark < 0 && i > first)
+            {
+                mark = i;
+            }
+            else
+            {
+                return ParseLong(cell);
+            }
+        }
+
+        double value = mark < 0 ? digits : digits / PowersOfTen[cell.Length - 1 - mark];
+        return first == 0 ? value : cell.Length > 1 ? -value : double.NaN;
     }
 
     /// <summary>Why a cell that looks like a number was not taken for one.</summary>
     public string? Doubt(string text) => !LooksNumeric(text) || !text.AsSpan().ContainsAny('.', ',') || !double.IsNaN(Parse(text)) ? null
-        : _mark == default ? "could have a decimal mark or a thousands mark. Write the numbers with decimal points and no thousands marks"
+        : _mark == Unknown ? "could have a decimal mark or a thousands mark. Write the numbers with decimal points and no thousands marks"
         : $"has another decimal mark than the '{_mark}' of the rest of the file";
 
     private static string Plain(string text) => text.Replace('−', '-');
+
+    private double ParseLong(ReadOnlySpan<char> cell)
+    {
+        // With the same character as thousands mark, that library accepts none.
+        return _mark != Unknown && cell.Length > 0 && char.IsAsciiDigit(cell[^1])
+            && FastDoubleParser.TryParseDouble(cell, out int used, out double value, NumberStyles.Float, _mark, _mark) && used == cell.Length
+                ? value
+                : ParseUnusual(Trim(cell));
+    }
 
     private double ParseUnusual(ReadOnlySpan<char> cell)
     {
@@ -56,7 +87,7 @@ internal sealed class CellParser(CsvDialect dialect)
 
         int at = cell.IndexOfAny('.', ',');
         char mark = at < 0 ? '.' : cell[at];
-        if (at >= 0 && (_mark == default ? mark != _likely && CsvDialect.MayBeGrouped(cell) : mark != _mark))
+        if (at >= 0 && (_mark == Unknown ? mark != _likely && CsvDialect.MayBeGrouped(cell) : mark != _mark))
         {
             return double.NaN;
         }

@@ -41,6 +41,8 @@ internal sealed class InputFile : IDisposable
 
     public FileKind Kind { get; }
 
+    public long Length => _file.Length;
+
     /// <summary>The share of the file that the latest reader has read.</summary>
     public double Position => (double)(_latest?.Position ?? 0) / Math.Max(1, _latest?.Length ?? 0);
 
@@ -118,6 +120,14 @@ internal sealed class InputFile : IDisposable
             int count = RandomAccess.Read(file.SafeFileHandle, buffer[..(int)Math.Clamp(Length - Position, 0, buffer.Length)], Position);
             Position += count;
             return count;
+        }
+
+        // Parquet.Net takes the usual −1 for data, and reads on for ever.
+        public override int ReadByte()
+        {
+            Span<byte> one = stackalloc byte[1];
+            ReadExactly(one);
+            return one[0];
         }
 
         public override long Seek(long offset, SeekOrigin origin)

@@ -8,6 +8,8 @@ namespace RGtd.Data;
 /// </summary>
 public sealed class LogFile : TransitionLog, IDisposable
 {
+    private const int SmallFile = 4 << 20;
+
     private readonly InputFile _file;
     private readonly LogOptions _options;
     private readonly LogLayout _layout;
@@ -75,18 +77,15 @@ public sealed class LogFile : TransitionLog, IDisposable
         int states = Table?.Length ?? FeatureCount;
         string range = Invariant($"a state{(Table is null ? "" : " of the feature table")}: they are numbered 0 to {states - 1}");
         var parser = new LogParser(rows, _layout, new(rows, _layout, _target, _behavior), states, range);
-        var chunk = new LogChunk(LogChunk.CapacityFor(IsOneHot ? 1 : FeatureCount), FeatureCount, hasStates: _layout.Features.Length == 0);
-        if (!parser.Fill(chunk))
+        LogChunk Create() => new(LogChunk.CapacityFor(IsOneHot ? 1 : FeatureCount), FeatureCount, hasStates: _layout.Features.Length == 0);
+        bool isEmpty = true, isLarge = _file.Length > SmallFile && Environment.ProcessorCount > 1;
+        foreach (LogChunk chunk in isLarge ? ReadAhead.OnAnotherThread(Create, parser.Fill) : ReadAhead.Inline(Create(), parser.Fill))
         {
-            throw _file.Error("there are no transitions below the header.");
-        }
-
-        do
-        {
+            isEmpty = false;
             yield return chunk;
         }
-        while (chunk.Count == chunk.Rewards.Length && parser.Fill(chunk));
-        _noticed = [.. parser.Warnings()];
+
+        _noticed = isEmpty ? throw _file.Error("there are no transitions below the header.") : [.. parser.Warnings()];
     }
 
     private static LogFile Open(InputFile file, LogOptions? options)

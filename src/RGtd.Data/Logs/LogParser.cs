@@ -9,6 +9,7 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
     private readonly EpisodeTracker _episodes = new();
     private readonly double[] _lastNext = new double[layout.Features.Length];
     private int _lastNextState;
+    private bool _hasMore = true;
 
     public IEnumerable<string> Warnings()
     {
@@ -22,7 +23,7 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
     public bool Fill(LogChunk chunk)
     {
         int row = 0, q = layout.Features.Length;
-        for (; row < chunk.Rewards.Length && rows.MoveNext(); row++)
+        for (; row < chunk.Rewards.Length && (_hasMore = _hasMore && rows.MoveNext()); row++)
         {
             bool truncated = Flag(layout.Truncated);
             bool terminated = chunk.Terminated[row] = Flag(layout.Terminated) && !(truncated && layout.DoneIncludesTruncation);
@@ -76,6 +77,6 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
     {
         0 => false,
         1 => true,
-        _ => throw rows.Error(column, rows.Text(column) is { Length: > 0 } text ? $"{TextInput.Quote(text)} is not a flag: write 0, 1, true or false" : "the value is missing"),
+        _ => throw rows.IsNot(column, "a flag: write 0, 1, true or false"),
     };
 }

@@ -71,7 +71,7 @@ internal sealed class CsvRows : RowReader
     public override double Number(int column)
     {
         (int cell, int item) = _places[column];
-        return item < 0 ? _parser.Parse(_lines[cell]) : _listParser.Parse(Text(column));
+        return item < 0 ? _parser.Parse(_lines[cell]) : ListItem(column);
     }
 
     public override string Text(int column)
@@ -92,6 +92,9 @@ internal sealed class CsvRows : RowReader
     public override ulong? Label(int column) => CellParser.Trim(_lines[_places[column].Cell]) is { IsEmpty: false } text ? TextInput.Hash(text) : null;
 
     public override void Dispose() => _lines.Dispose();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double ListItem(int column) => _listParser.Parse(Text(column));
 
     private string[] Split(int cell) => CellParser.Trim(_lines[cell]) is ['[', .. var inside, ']']
         ? inside.ToString().Split([',', ' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)

@@ -21,7 +21,7 @@ internal sealed class ParquetRows : RowReader
     public ParquetRows(InputFile file, Func<string, bool> isKnown)
         : base(file)
     {
-        _reader = Guarded(() => ParquetReader.CreateAsync(file.Open()).GetAwaiter().GetResult());
+        _reader = Guarded(() => Open(file.Open()));
         (string Name, DataField? Leaf)[] fields = Guarded(() => _reader.Schema.Fields
             .Select(field => (field.Name, Leaf: (field is ListField list ? list.Item : field) as DataField)).Where(field => field.Leaf is not null).ToArray());
         _fields = [.. fields.Select(field => field.Leaf!)];
@@ -76,6 +76,18 @@ internal sealed class ParquetRows : RowReader
     public override ulong? Label(int column) => _loaded[_places[column].Field]!.Label(_row);
 
     public override void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    // On some damaged footers the library loops for ever, where nothing can stop it. All that can be done is to stop waiting.
+    private static ParquetReader Open(Stream stream)
+    {
+        Span<byte> length = stackalloc byte[4];
+        stream.Seek(-8, SeekOrigin.End);
+        stream.ReadExactly(length);
+        stream.Position = 0;
+        var patience = TimeSpan.FromSeconds(10 + (Math.Min(stream.Length, BitConverter.ToUInt32(length)) / 1e6));
+        return Task.Factory.StartNew(() => ParquetReader.CreateAsync(stream), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .Unwrap().WaitAsync(patience).GetAwaiter().GetResult();
+    }
 
     private int ListLength(int field)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RGtd.Data;
 
 /// <summary>Rows with named columns, whatever the format. A column of lists appears as <c>name_0</c>, <c>name_1</c> and so on.</summary>
@@ -49,12 +51,16 @@ internal abstract class RowReader(InputFile file) : IDisposable
     /// <summary>A cell as a yes or no; NaN if it is anything else.</summary>
     public virtual double Flag(int column) => Number(column);
 
-    public double Finite(int column) => Number(column) is var value && double.IsFinite(value) ? value : throw Error(column, NotANumber(Text(column), Parser));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Finite(int column) => Number(column) is var value && double.IsFinite(value) ? value : throw NotFinite(column);
 
     /// <summary>A cell as a number from 0 to below a count, which the message explains.</summary>
-    public int Index(int column, int count, string range) => Number(column) is var value && value >= 0 && value < count && (int)value == value
-        ? (int)value
-        : throw Error(column, Text(column) is { Length: > 0 } text ? $"{TextInput.Quote(text)} is not {range}" : "the value is missing");
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Index(int column, int count, string range) => Number(column) is var value && value >= 0 && value < count && double.ConvertToIntegerNative<int>(value) is var index && index == value
+        ? index
+        : throw IsNot(column, range);
+
+    public InvalidDataException IsNot(int column, string what) => Error(column, Text(column) is { Length: > 0 } text ? $"{TextInput.Quote(text)} is not {what}" : "the value is missing");
 
     public InvalidDataException Error(int column, string what) => new($"{file.Name}, {Place}, {Columns[column]}: {what}.");
 
@@ -64,4 +70,6 @@ internal abstract class RowReader(InputFile file) : IDisposable
     protected IEnumerable<string> Spread(string name, long length) => length <= ReadLimits.Columns
         ? Enumerable.Range(0, (int)length).Select(i => Invariant($"{name}_{i}"))
         : throw file.Error(Invariant($"{TextInput.Quote(name)} passes the limit of {ReadLimits.Columns:N0} columns."));
+
+    private InvalidDataException NotFinite(int column) => Error(column, NotANumber(Text(column), Parser));
 }

@@ -19,9 +19,9 @@ internal static class Comparison
     /// <summary>A paired t-test at 95%, since the settings of a run share their samples.</summary>
     private static Verdict Judge(SettingResult low, SettingResult high, double allowance)
     {
-        if (low.Diverged + high.Diverged > 0)
+        if (low.DivergedRuns + high.DivergedRuns > 0)
         {
-            return low.Diverged < high.Diverged ? Verdict.Holds : low.Diverged > high.Diverged ? Verdict.DoesNotHold : Verdict.Undecided;
+            return low.DivergedRuns < high.DivergedRuns ? Verdict.Holds : low.DivergedRuns > high.DivergedRuns ? Verdict.DoesNotHold : Verdict.Undecided;
         }
 
         var gap = new Summary(low.Records.Zip(high.Records, (a, b) => (allowance * b.Final(0)) - a.Final(0)));

@@ -43,7 +43,7 @@ internal sealed class PaperExperiments(Func<Experiment, ExperimentResult> run)
     public ReproductionSection Baird()
     {
         Trial[] trials = [Run("30 runs", "baird", new(), 30, PaperFigures.Baird)];
-        int diverged = RGtds.Sum(setting => trials[0][setting].Diverged);
+        int diverged = RGtds.Sum(setting => trials[0][setting].DivergedRuns);
         return Section("baird", "Baird's counterexample", "The weights start at the textbook's (1, 1, 1, 1, 1, 1, 10, 1), since the paper names no start. 8.63 of that lies in the null space of the features, where only ridge moves, so the paper's errors cannot come from this start.", trials,
             [new("R-GTD is stable off-policy.", diverged == 0, Invariant($"{diverged} of its runs diverged.")), .. AgainstBaselines(trials)]);
     }

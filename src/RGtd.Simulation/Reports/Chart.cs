@@ -80,7 +80,7 @@ internal sealed class Chart
 
         Axis y = isLogarithmic ? Logarithmic(yTitle) : new LinearAxis { Title = yTitle, LabelFormatter = Tick };
         (y.Position, y.MajorGridlineStyle, y.MajorGridlineColor, y.MinimumPadding, y.MaximumPadding) = (AxisPosition.Left, LineStyle.Solid, OxyColor.FromRgb(232, 232, 232), 0.04, 0.04);
-        (x.Position, y.AxisTitleDistance, y.IntervalLength) = (AxisPosition.Bottom, 12, 45);
+        (x.Position, x.AxisTitleDistance, y.AxisTitleDistance, y.IntervalLength) = (AxisPosition.Bottom, 10, 14, 45);
         _model.Axes.Add(x);
         _model.Axes.Add(y);
         _model.Padding = new(8, _legend.Height + 10, 26, 8);

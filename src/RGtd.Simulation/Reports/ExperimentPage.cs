@@ -16,7 +16,7 @@ internal static class ExperimentPage
             ["Setting", "Diverged", .. plan.Metrics.Select(metric => metric.Title() + "\nmean ± std, closed form")],
             .. experiment.Results.Select(result => (string[])
             [
-                result.Setting.ToString(), Invariant($"{result.Diverged} of {plan.Runs}"),
+                result.Setting.ToString(), Invariant($"{result.DivergedRuns} of {plan.Runs}"),
                 .. plan.Metrics.Select(metric => $"{Plots.Cell(result, result.Final(metric))}\n{Plots.Number(result.AtFixedPoint(metric)!.Value)}"),
             ]),
         ]);
@@ -64,5 +64,5 @@ internal static class ExperimentPage
             .SelectMany(group => group.Index()).OrderBy(ranked => ranked.Index).Take(Chart.MostSeries).Select(ranked => ranked.Item)),
     ];
 
-    private static (int, double) Score(SettingResult result, Metric metric) => (result.Diverged, result.Final(metric)?.Mean ?? 0);
+    private static (int, double) Score(SettingResult result, Metric metric) => (result.DivergedRuns, result.Final(metric)?.Mean ?? 0);
 }

@@ -42,13 +42,13 @@ internal static class Plots
         var chart = new Chart();
         foreach ((int index, (string label, (double X, SettingResult Result)[] all)) in series.Index())
         {
-            (double X, SettingResult Result)[] points = [.. all.Where(point => point.Result.Diverged == 0).OrderBy(point => point.X)];
+            (double X, SettingResult Result)[] points = [.. all.Where(point => point.Result.DivergedRuns == 0).OrderBy(point => point.X)];
             chart.Band(index, [.. points.Select(point => (point.X, point.Result.Final(metric)!))]);
             chart.Line(index, label, points.Select(point => new DataPoint(point.X, point.Result.Final(metric)!.Median)), markers: true);
             chart.Reference(index, [.. points.Select(point => new DataPoint(point.X, point.Result.AtFixedPoint(metric)!.Value))]);
         }
 
-        string gaps = series.Any(line => line.Points.Any(point => point.Result.Diverged > 0)) ? " Settings with diverged runs have no point." : "";
+        string gaps = series.Any(line => line.Points.Any(point => point.Result.DivergedRuns > 0)) ? " Settings with diverged runs have no point." : "";
         return chart.Finish(name, Chart.Logarithmic(varied), metric.Title(), $"{metric.Title()} after the last update{subject}: median and quartiles over runs. Dashed lines are the closed-form fixed points.{gaps}");
     }
 
@@ -61,5 +61,5 @@ internal static class Plots
         ? value.ToString(Invariant($"F{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))))}"), System.Globalization.CultureInfo.InvariantCulture)
         : Invariant($"{value:0.0#e0}");
 
-    private static string Marked(string label, SettingResult result) => result.Diverged == 0 ? label : Invariant($"{label} ({result.Diverged} diverged)");
+    private static string Marked(string label, SettingResult result) => result.DivergedRuns == 0 ? label : Invariant($"{label} ({result.DivergedRuns} diverged)");
 }

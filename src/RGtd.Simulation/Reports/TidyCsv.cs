@@ -21,7 +21,7 @@ internal static class TidyCsv
         (from item in Settings(experiments)
          from metric in item.Metrics
          from point in item.Result.Curve(metric)
-         select Invariant($"{item.Prefix},{metric.Key()},{point.Step},{item.Result.Diverged},{string.Join(',', point.Summary.Fields.Select(field => Invariant($"{field.Value}")))}"))
+         select Invariant($"{item.Prefix},{metric.Key()},{point.Step},{item.Result.DivergedRuns},{string.Join(',', point.Summary.Fields.Select(field => Invariant($"{field.Value}")))}"))
         .Prepend($"{Heading},metric,step,diverged_runs,mean,std,min,q1,median,q3,max");
 
     /// <summary>A user's text as a cell that no spreadsheet takes for a formula.</summary>

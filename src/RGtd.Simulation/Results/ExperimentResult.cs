@@ -50,8 +50,8 @@ public sealed class ExperimentResult
         {
             json.Setting(result.Setting);
             json.WriteString("kernel", Kernel);
-            json.WriteNumber("diverged", result.Diverged);
-            json.Numbers("meanTheta", result.Diverged == Runs ? null : result.MeanWeights);
+            json.WriteNumber("diverged", result.DivergedRuns);
+            json.Numbers("meanTheta", result.DivergedRuns == Runs ? null : result.MeanWeights);
             WriteSummaries(json, "final", result.Final);
             WriteSummaries(json, "average", result.Average);
             json.Object("closedForm", () => Metrics.ToList().ForEach(metric => json.Number(metric.Key(), result.AtFixedPoint(metric))));

@@ -17,7 +17,7 @@ public sealed class SettingResult
     public Setting Setting => _plan.Settings[_index];
 
     /// <summary>How many runs diverged. They are in none of the summaries.</summary>
-    public int Diverged => Records.Length - _finished.Length;
+    public int DivergedRuns => Records.Length - _finished.Length;
 
     /// <summary>The mean of the last θ; empty if every run diverged.</summary>
     public ImmutableArray<double> MeanWeights => [.. Enumerable.Range(0, _finished.Length == 0 ? 0 : _plan.FeatureCount).Select(i => _finished.Average(record => record.Weights[i]))];
@@ -43,11 +43,13 @@ public sealed class SettingResult
 
     internal IEnumerable<string> Warnings()
     {
-        if (Diverged > 0)
+        if (DivergedRuns > 0)
         {
-            string cause = Records.Any(record => record.Outcome == RunOutcome.Unstable) ? " Its expected update is unstable on this problem, however small the step size." : "";
+            string cause = Records.Any(record => record.Outcome == RunOutcome.Unstable)
+                ? "Its expected update is unstable on this problem, however small the step size."
+                : Diagnosis.AfterDivergence(Setting.Algorithm);
             string rest = _finished.Length == 0 ? "" : Invariant($" Its figures cover only the other {_finished.Length}, and so flatter it.");
-            yield return Invariant($"{Setting} diverged in {Diverged} of {Records.Length} runs.{cause}{rest}");
+            yield return Invariant($"{Setting} diverged in {DivergedRuns} of {Records.Length} runs.{rest} {cause}");
         }
 
         double? first = Summarize(Metric.FixedPointDistance, (record, m) => record.Curve[m])?.Mean, last = Final(Metric.FixedPointDistance)?.Mean;

@@ -18,7 +18,7 @@ public static class KernelMath
     public static KernelStep<Vector128<double>> Step<TRule>(
         Vector128<double> value, Vector128<double> nextValue, Vector128<double> auxiliary, Vector128<double> slack,
         Vector128<double> reward, Vector128<double> discount, Vector128<double> weight,
-        Vector128<double> parameter, Vector128<double> stepSize, Vector128<double> stepRatio, bool scaled = true)
+        Vector128<double> parameter, Vector128<double> stepSize, Vector128<double> stepRatio, bool scaled)
         where TRule : struct, IRule => Unwrap<Lanes128, Vector128<double>>(Step<TRule, Lanes128>(
             new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 
@@ -28,7 +28,7 @@ public static class KernelMath
     public static KernelStep<Vector256<double>> Step<TRule>(
         Vector256<double> value, Vector256<double> nextValue, Vector256<double> auxiliary, Vector256<double> slack,
         Vector256<double> reward, Vector256<double> discount, Vector256<double> weight,
-        Vector256<double> parameter, Vector256<double> stepSize, Vector256<double> stepRatio, bool scaled = true)
+        Vector256<double> parameter, Vector256<double> stepSize, Vector256<double> stepRatio, bool scaled)
         where TRule : struct, IRule => Unwrap<Lanes256, Vector256<double>>(Step<TRule, Lanes256>(
             new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 
@@ -38,7 +38,7 @@ public static class KernelMath
     public static KernelStep<Vector512<double>> Step<TRule>(
         Vector512<double> value, Vector512<double> nextValue, Vector512<double> auxiliary, Vector512<double> slack,
         Vector512<double> reward, Vector512<double> discount, Vector512<double> weight,
-        Vector512<double> parameter, Vector512<double> stepSize, Vector512<double> stepRatio, bool scaled = true)
+        Vector512<double> parameter, Vector512<double> stepSize, Vector512<double> stepRatio, bool scaled)
         where TRule : struct, IRule => Unwrap<Lanes512, Vector512<double>>(Step<TRule, Lanes512>(
             new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 

@@ -41,9 +41,9 @@ public sealed class ClosedFormPropertyTests
     {
         Solution solution = chain.Solve(c);
         Column values = chain.Values(solution.SaddlePoint.Weights), limit = chain.Values(solution.ClosedForm.Limit);
-        Bound[] bounds = [solution.Bounds.Shrinkage, solution.Bounds.Distance!.Value, solution.Bounds.Prediction!.Value];
+        ErrorBound[] bounds = [solution.Bounds.Shrinkage, solution.Bounds.Distance!.Value, solution.Bounds.Prediction!.Value];
         Expect.Close([chain.Norm(values - limit), (values - chain.Values(solution.ProjectedWeights)).L2Norm()], [bounds[0].Error, bounds[2].Error], 1e-8);
-        Array.ForEach(bounds, bound => Assert.IsLessThanOrEqualTo((bound.Limit * (1 + 1e-8)) + 1e-12, bound.Error));
+        Array.ForEach(bounds, bound => Assert.IsLessThanOrEqualTo((bound.UpperBound * (1 + 1e-8)) + 1e-12, bound.Error));
         Assert.IsLessThanOrEqualTo(0.001 * (1 + 1e-8), chain.Solve().SaddlePoint.Shrinkage);
     });
 

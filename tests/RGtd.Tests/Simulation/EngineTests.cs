@@ -31,19 +31,19 @@ public sealed partial class EngineTests
     public void OnBairdTdDivergesAndTheGradientMethodsDoNot(string stepSize)
     {
         ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = Algorithm.Names, C = [1], StepSizes = [StepSize.Parse(stepSize)] } }.Run();
-        Assert.AreEqual("td", string.Join(' ', result.Results.Where(r => r.Diverged > 0).Select(r => r.Setting.Algorithm)));
+        Assert.AreEqual("td", string.Join(' ', result.Results.Where(r => r.DivergedRuns > 0).Select(r => r.Setting.Algorithm)));
         Expect.Warning(result.Warnings, "td step", "diverged in 30 of 30 runs");
-        Assert.IsNull(result.Results.Single(r => r.Diverged > 0).Final(Metric.Rmspbe));
+        Assert.IsNull(result.Results.Single(r => r.DivergedRuns > 0).Final(Metric.Rmspbe));
     }
 
     [TestMethod]
     public void DivergedRunsAreCountedAndLeftOutOfTheMeans()
     {
-        ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = ["tdc"], StepSizes = [StepSize.Constant(0.06)] }, Steps = 300, Runs = 64 }.Run();
+        ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = ["tdc"], StepSizes = [StepSize.Constant(0.09)] }, Steps = 300, Runs = 64 }.Run();
         SettingResult setting = result.Results[0];
         double[] errors = [.. Enumerable.Range(0, 64).Select(setting.Weights).Where(theta => !theta.IsEmpty).Select(theta => Math.Sqrt(theta.Sum(x => x * x)))];
-        Assert.IsInRange(1, 63, setting.Diverged);
-        Assert.HasCount(64 - setting.Diverged, errors);
+        Assert.IsInRange(1, 63, setting.DivergedRuns);
+        Assert.HasCount(64 - setting.DivergedRuns, errors);
         Expect.Close([errors.Average(), errors.Max()], [setting.Final(Metric.ParameterError)!.Mean, setting.Final(Metric.ParameterError)!.Maximum], 1e-12);
         Expect.Warning(result.Warnings, "cover only the other");
     }
@@ -157,12 +157,6 @@ public sealed partial class EngineTests
     [GtdProblem(Features = 2, Discount = 0.5)]
     private static partial class Corridor
     {
-        private static void Encode(in int state, Span<double> features) => features[state] = 1;
-
-        private static int Start(Random random) => random.Next(1);
-
-        private static Outcome<int> Step(in int state, Random random) =>
-            state == 1 ? new(2, 1, Terminated: true) : random.NextDouble() < 0.5 ? new(0, 0, Ratio: 1.5) : new(1, 0, Ratio: 0.5);
     }
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<double>

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 
 namespace RGtd.Tests;
@@ -31,9 +30,10 @@ public sealed partial class ManualTests
                 Assert.Contains(Steady(text), Steady(printed));
             }
 
-            printed = language == "csharp"
-                ? Dotnet(scratch, [scratch.Write("example.dll", new Compiled(text).Emit())], loadsLibraries: true)
-                : string.Concat(Commands((language, text)).Select(words => Dotnet(scratch, [Path.Combine(AppContext.BaseDirectory, "RGtd.Cli.dll"), .. words], loadsLibraries: false)));
+            IEnumerable<ToolRun> runs = language == "csharp"
+                ? [RunProgram(scratch, text)]
+                : Commands((language, text)).Select(words => ChildProcess.Run(scratch.Root, ChildProcess.Tool, words));
+            printed = string.Concat(runs.Select(run => run.Succeeded().Output + run.Error));
         }
     }
 
@@ -56,25 +56,15 @@ public sealed partial class ManualTests
     // The vector width is the one thing in these outputs that depends on the machine.
     private static string Steady(string text) => Width().Replace(text.ReplaceLineEndings("\n"), "n-bit").Trim();
 
-    private static string Dotnet(Scratch scratch, string[] arguments, bool loadsLibraries)
+    private static ToolRun RunProgram(Scratch scratch, string source)
     {
-        foreach (string library in loadsLibraries ? Directory.GetFiles(AppContext.BaseDirectory, "*.dll") : [])
+        string[] needed = ["RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "csFastFloat", "Parquet"];
+        foreach (string library in needed.SelectMany(name => Directory.GetFiles(AppContext.BaseDirectory, name + "*.dll")))
         {
             File.Copy(library, scratch[Path.GetFileName(library)], overwrite: true);
         }
 
-        var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", Path.Combine(AppContext.BaseDirectory, "RGtd.Cli.runtimeconfig.json"), .. arguments])
-        {
-            WorkingDirectory = scratch.Root,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using Process process = Process.Start(start)!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        Assert.AreEqual(0, process.ExitCode, $"{string.Join(' ', arguments)}: {error.Result}");
-        return output + error.Result;
+        return ChildProcess.Run(scratch.Root, scratch.Write("example.dll", new Compiled(source).Emit()));
     }
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]

@@ -1,7 +1,7 @@
 namespace RGtd.Analysis;
 
 /// <summary>Choices for <see cref="LogLearner"/>. With none, it chooses everything itself.</summary>
-public sealed record LearnOptions
+public sealed record LogLearnerOptions
 {
     /// <summary>The settings to run. Without step sizes, each algorithm tries a grid of them and keeps the best.</summary>
     public SettingGrid Grid { get; init; } = new();

@@ -1,0 +1,38 @@
+# shellcheck shell=bash
+# The counters, the scratch folder, and how a check is run.
+
+passed=0
+failed=0
+repo=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# check NAME COMMAND...: the command stops at its first error, and its output is shown only if it fails.
+check() {
+  local name=$1 started=$SECONDS status
+  shift
+  set +e
+  (
+    set -e
+    "$@"
+  ) > "$work/check.log" 2>&1
+  status=$?
+  set -e
+  if [ "$status" -eq 0 ]; then
+    echo "ok: $name ($((SECONDS - started)) s)"
+    passed=$((passed + 1))
+  else
+    cat "$work/check.log"
+    echo "FAILED: $name"
+    failed=$((failed + 1))
+  fi
+}
+
+# expect TEXT COMMAND...: the command succeeds, and prints the text.
+expect() {
+  local text=$1 output
+  shift
+  output=$("$@" 2>&1) || { echo "$output"; return 1; }
+  echo "$output"
+  grep -qF -- "$text" <<< "$output"
+}

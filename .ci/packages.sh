@@ -1,0 +1,75 @@
+# shellcheck shell=bash disable=SC2154
+# Packs the product and uses it from outside the checkout, by the README's steps and with its C# example.
+
+pack() {
+  dotnet pack --output "$work/feed"
+  for package in RGtd RGtd.Analysis RGtd.Data RGtd.Simulation RGtd.Cli; do
+    ls "$work/feed/$package".[0-9]*.snupkg
+    # A zip file's directory has the names of its entries in plain text.
+    for entry in README.md LICENSE "$package.xml"; do grep -qF "$entry" "$work/feed/$package".[0-9]*.nupkg; done
+  done
+}
+
+# The user's side has a package folder of its own, since a cached package of the same version would be preferred.
+as_user() {
+  export NUGET_PACKAGES=$work/packages
+  cd "$work/user" || return
+  "$@"
+}
+
+example() { awk '/^```/ { if (inside) exit; inside = ($0 == "```csharp"); next } inside' "$repo/README.md"; }
+
+installed_tool() {
+  dotnet new nugetconfig
+  dotnet nuget add source "$work/feed" --name rgtd --configfile nuget.config
+  dotnet tool install RGtd.Cli --tool-path "$work/bin"
+  expect "specialized (5 features" "$work/bin/rgtd" learn "$repo/samples/random-walk.csv" --gamma 1
+}
+
+fresh_project() {
+  dotnet new console --output app
+  dotnet add app package RGtd
+  example > app/Program.cs
+  dotnet run --project app -c Release -p:TreatWarningsAsErrors=true > managed.txt 2> complaints.txt
+  grep specialized managed.txt
+  [ ! -s complaints.txt ]
+}
+
+unoptimized_build() { expect "built without optimization" dotnet run --project app -c Debug; }
+
+native_aot() {
+  dotnet publish app -p:PublishAot=true -p:TreatWarningsAsErrors=true --output native
+  expect specialized native/app
+  diff <(grep -v specialized managed.txt) <(native/app | grep -v specialized)
+}
+
+single_file() {
+  { echo '#:package RGtd@*'; example; } > app.cs
+  expect specialized dotnet run -c Release app.cs
+}
+
+skipped_generator() {
+  dotnet new console --output skipped
+  dotnet add skipped package RGtd.Simulation
+  cat > skipped/Program.cs << 'CODE'
+[assembly: RGtd.GtdKernels(2)]
+Console.WriteLine(new RGtd.Simulation.Experiment(RGtd.Simulation.StandardProblems.Create("toy")).Run().Kernel);
+CODE
+  expect specialized dotnet run --project skipped -c Release
+  cat > skipped/Directory.Build.targets << 'CODE'
+<Project>
+  <Target Name="Skip" BeforeTargets="BeforeCompile"><ItemGroup><Analyzer Remove="@(Analyzer)" /></ItemGroup></Target>
+</Project>
+CODE
+  expect RGTD009 dotnet build skipped -c Release --no-incremental
+  expect "source generator did not run" dotnet run --project skipped -c Release --no-build
+}
+
+mkdir "$work/user"
+check "packages with README, licence, XML docs and symbols" pack
+check "the installed tool" as_user installed_tool
+check "the README's example in a fresh project" as_user fresh_project
+check "an unoptimized build is announced" as_user unoptimized_build
+check "the example under Native AOT" as_user native_aot
+check "the example as a single file" as_user single_file
+check "a skipped generator is announced" as_user skipped_generator
