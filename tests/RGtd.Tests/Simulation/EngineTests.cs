@@ -157,6 +157,12 @@ public sealed partial class EngineTests
     [GtdProblem(Features = 2, Discount = 0.5)]
     private static partial class Corridor
     {
+        public static void Encode(in int state, Span<double> features) => features[state] = 1;
+
+        public static int Start(Random random) => random.Next(1);
+
+        public static Outcome<int> Step(in int state, Random random) =>
+            state == 1 ? new(2, 1, Terminated: true) : random.NextDouble() < 0.5 ? new(0, 0, Ratio: 1.5) : new(1, 0, Ratio: 0.5);
     }
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<double>
