@@ -26,11 +26,14 @@ internal sealed class Whitening
         Transform = vectors.Columns(dependent, count - dependent).ScaleColumns(j => 1 / Math.Sqrt(values[dependent + j]));
         if (dependent > 0)
         {
-            Transform -= NullSpace * NullSpace.TransposeThisAndMultiply(Transform);
+            // Where dependent features differ in scale by many orders, the projection cancels too many digits to keep the
+            // values. Other weights with the right values are then the lesser evil.
+            Matrix inert = NullSpace * NullSpace.TransposeThisAndMultiply(Transform);
+            Transform = Transform.TransposeThisAndMultiply(gram * inert).FrobeniusNorm() <= 1e-8 ? Transform - inert : Transform;
         }
     }
 
-    /// <summary>W, whose columns lie in the range of B.</summary>
+    /// <summary>W, whose columns lie in the range of B wherever precision allows.</summary>
     public Matrix Transform { get; }
 
     /// <summary>An orthonormal basis of Null(B): the weights that change no value.</summary>

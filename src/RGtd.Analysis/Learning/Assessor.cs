@@ -30,14 +30,20 @@ internal sealed class Assessor(LogPasses passes, bool hasClosedForm)
         }
 
         double distance = goal.Distance.At(Column.Build.DenseOfEnumerable(state.Weights)), size = goal.Distance.Target.L2Norm();
-        return size + summary.LargestReward > 0 && distance > BeyondClosedForm * (size + summary.LargestReward)
-            ? new(state.AsDiverged())
-            : new(state)
-            {
-                StartValue = summary.StartValue(state.Weights),
-                ClosedFormStartValue = goal.StartValue,
-                Distance = distance,
-                RelativeDistance = distance == 0 ? 0 : size == 0 ? 1 : distance / size,
-            };
+        if (size + summary.LargestReward > 0 && distance > BeyondClosedForm * (size + summary.LargestReward))
+        {
+            return new(state.AsDiverged());
+        }
+
+        // In long episodes the first states have almost no weight in the distance, yet their value is the answer.
+        double? start = summary.StartValue(state.Weights);
+        static double Share(double miss, double whole) => miss == 0 ? 0 : whole == 0 ? 1 : miss / whole;
+        return new(state)
+        {
+            StartValue = start,
+            ClosedFormStartValue = goal.StartValue,
+            Distance = distance,
+            RelativeDistance = Math.Max(Share(distance, size), Share(Math.Abs(start - goal.StartValue ?? 0), Math.Max(size, Math.Abs(goal.StartValue ?? 0)))),
+        };
     }
 }

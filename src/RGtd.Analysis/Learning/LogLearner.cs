@@ -90,18 +90,22 @@ public static class LogLearner
 
     private static LearnerState[] Initial(TransitionLog log, double discount, SettingGrid grid, LogPasses passes) =>
     [
-        .. WithStepSize(grid).Expand(() => passes.ClosedForm(grid.Importances is [var only] ? only : Importance.All).AutomaticC)
+        .. WithStepSize(grid).Expand(() => AutomaticC(grid, passes))
             .SelectMany(setting => grid.StepSizes.Count > 0 ? [setting] : StepSizeSearch.For(setting.Algorithm, passes.Means))
             .Select(setting => LearnerState.Initial(setting, log.FeatureCount, discount, null, Guard.MaxSparseFeatures)),
     ];
+
+    /// <summary>The importance forms differ in their noise, and c must suit each one that it is used with.</summary>
+    private static double AutomaticC(SettingGrid grid, LogPasses passes) => WithStepSize(grid).Expand(() => 1)
+        .Where(setting => setting.Algorithm.ParameterName == "c").Min(setting => passes.ClosedForm(setting.Algorithm.Importance).AutomaticC);
 
     private static IEnumerable<string> Warnings(LearnResult[] results, LogPasses? passes, string? cap)
     {
         Algorithm[] algorithms = [.. results.Select(result => result.State.Setting.Algorithm).Distinct()];
         IEnumerable<string> general = passes is null
             ? [Invariant($"With more than {LargestChecked} features the results are not checked against the closed form, so convergence, shrinkage and singularity are unknown.")]
-            : Diagnosis.Of(passes.ClosedForm(algorithms[0].Importance))
-                .Concat(algorithms.DistinctBy(a => (a.Rule.Info.FixedPoint, a.Parameter)).SelectMany(a => Diagnosis.OfPenalty(passes.ClosedForm(a.Importance), a)));
+            : algorithms.Select(a => a.Importance).Distinct().SelectMany(importance => Diagnosis.Of(passes.ClosedForm(importance), passes.Groups))
+                .Concat(algorithms.DistinctBy(a => (a.Rule.Info.FixedPoint, a.Parameter, a.Importance)).SelectMany(a => Diagnosis.OfPenalty(passes.ClosedForm(a.Importance), a)));
         return general.Concat(results.Where(result => result.State.Diverged || result.Converged == false).Select(result => result.State.Diverged
             ? $"{result.State.Setting} diverged. {Diagnosis.AfterDivergence(result.State.Setting.Algorithm)}"
             : Invariant($"{result.State.Setting} has not converged{(cap is null ? "" : " within " + cap)}: its values are {100 * result.RelativeDistance:G3}% away from the log's closed form. Run more epochs, change the step size, or solve the log exactly.")));

@@ -16,7 +16,7 @@ internal sealed class Trainer
         (_log, _count) = (log, states.Count);
 
         // What counts as divergence depends on the scale of the log, and is judged once that is known.
-        var options = new LearnerOptions { Kernel = kernel, DivergenceLimit = 1e100 };
+        var options = new LearnerOptions { Kernel = kernel, DivergenceLimit = double.MaxValue };
         if (log.IsOneHot)
         {
             _sparse = kernel != KernelChoice.Specialized

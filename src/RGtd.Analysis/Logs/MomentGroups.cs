@@ -9,8 +9,8 @@ namespace RGtd.Analysis;
 /// </summary>
 internal sealed class MomentGroups
 {
-    // A group ends with an episode, unless that runs on this far past the group's size.
-    private const int LongEpisode = 1000;
+    // A group ends with an episode, unless that would give it more than one part in this many of all rows so far.
+    private const int FewestGroups = 16;
 
     private readonly TransitionLog _log;
     private readonly double _discount;
@@ -23,6 +23,7 @@ internal sealed class MomentGroups
     private readonly StateSums?[] _byState;
     private readonly List<int> _touched = [];
     private double _groupRows = 1;
+    private long _rows;
     private bool _hasEpisodes;
 
     public MomentGroups(TransitionLog log, double discount)
@@ -34,7 +35,7 @@ internal sealed class MomentGroups
         }
 
         (_log, _discount) = (log, discount);
-        _mostGroups = 2 * Math.Clamp(400_000 / (q * q), 16, 128);
+        _mostGroups = 2 * Math.Clamp(400_000 / (q * q), FewestGroups, 128);
         _groups = [new(q)];
         _products = new(q);
         _byState = new StateSums[log.Table?.Length ?? 0];
@@ -49,12 +50,13 @@ internal sealed class MomentGroups
         for (int row = 0; row < chunk.Count; row++)
         {
             _hasEpisodes |= chunk.First[row];
-            if (sums.Rows >= _groupRows && (chunk.First[row] || !_hasEpisodes || sums.Rows >= (2 * _groupRows) + LongEpisode))
+            if (sums.Rows >= _groupRows && (chunk.First[row] || !_hasEpisodes || sums.Rows * FewestGroups >= _rows))
             {
                 sums = NextGroup();
             }
 
             double ratio = chunk.Ratios[row], reward = ratio * chunk.Rewards[row], discount = chunk.Terminated[row] ? 0 : ratio * _discount;
+            _rows++;
             sums.Rows++;
             sums.Episodes += chunk.First[row] ? 1 : 0;
             if (oneHot)

@@ -46,7 +46,7 @@ public static class Solver
         passes.Run(null);
         ClosedForm form = passes.ClosedForm(Guard.Defined(options.Importance));
         SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
-        List<string> warnings = [.. passes.Summary.Warnings(discount), .. Diagnosis.Of(form)];
+        List<string> warnings = [.. passes.Summary.Warnings(discount), .. Diagnosis.Of(form, passes.Groups)];
 
         StartValue? start = null;
         if (passes.Summary.StartValue(point.Weights) is { } estimate)

@@ -25,7 +25,7 @@ internal abstract class Verb(string name, string description)
         string? fault = File.Exists(existing) ? $"{existing} is a file, not a folder"
             : !isFolder && Directory.Exists(full) ? $"{path} is a folder, not a file"
             : path == "-" ? "standard output cannot take this; name a file"
-            : inputs.Any(input => !string.IsNullOrEmpty(input) && Path.GetFullPath(input) == full) ? $"{path} is also an input, and would be overwritten"
+            : inputs.Any(input => !string.IsNullOrEmpty(input) && Resolved(input) == Resolved(full)) ? $"{path} is also an input, and would be overwritten"
             : null;
         return fault is null ? path : throw new ArgumentException($"{flag.Name}: {fault}.");
     }
@@ -47,4 +47,6 @@ internal abstract class Verb(string name, string description)
     protected Flag SamplingFlag() => new(Command, "--sampling", "iid|trajectory", "Whether states are drawn independently, or along trajectories with episodes. Default: iid.");
 
     protected Flag ReportFlag() => new(Command, "--out", "folder", "Where to write results.json, runs.csv, curves.csv and report.html.");
+
+    private static string Resolved(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
 }

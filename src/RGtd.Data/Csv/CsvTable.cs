@@ -54,7 +54,7 @@ internal static class CsvTable
         for (int skipped = 0; skipped <= ReadLimits.TitleRows && lines.MoveNext(); skipped++)
         {
             string[] cells = lines.Texts()[..Width(lines.Texts())];
-            bool isHeader = cells.Length > 1 && (cells[0] is "" || IsIndexName(cells[0])) && IsCounting(cells[1..]);
+            bool isHeader = cells.Length > 1 && (IsIndexName(cells[0]) || (cells[0] is "" && IsCounting(cells[1..])));
 
             // One number is enough: a row with a bad cell must be refused as data, not skipped as a title.
             if (!isHeader && cells.Any(CellParser.LooksNumeric))
@@ -90,7 +90,7 @@ internal static class CsvTable
         bool numbered = columns.Select(c => Names.Numbered(header[c])?.Stem).Distinct().ToArray() is [not null];
         return columns.Length == 0
             ? throw file.Error("there is no column besides the index.")
-            : (indexes.OrderBy(c => Names.Key(header[c]).Contains("state", StringComparison.Ordinal)).LastOrDefault(-1),
+            : (indexes.OrderBy(c => Names.Key(header[c]) is not ("" or "index" or "unnamed0")).LastOrDefault(-1),
                 numbered ? [.. columns.OrderBy(c => Names.Numbered(header[c])?.Index)] : columns);
     }
 
@@ -104,7 +104,7 @@ internal static class CsvTable
             : throw file.Error(Invariant($"the index column must number the rows 0 to {order.Length - 1}, once each, but it has {states[order[gap]]} where {gap} should be. Remove it to take the rows in file order."));
     }
 
-    private static bool IsIndexName(string name) => Names.Key(name) is "state" or "idstate" or "stateid" or "index" or "id" or "unnamed0";
+    private static bool IsIndexName(string name) => Names.Key(name) is "state" or "s" or "obs" or "idstate" or "stateid" or "stateidx" or "stateindex" or "statenumber" or "index" or "idx" or "id" or "unnamed0";
 
     private static bool IsCounting(string[] cells) => cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
 

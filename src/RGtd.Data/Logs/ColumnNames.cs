@@ -14,12 +14,14 @@ internal static class ColumnNames
         ["target_prob"] = "targetprobs targetprobability targetprobabilities piprob pi",
         ["behavior_prob"] = "behaviorprobs behaviorprobability behaviourprob behaviourprobs behaviourprobability muprob mu loggingprob propensity pscore | actionprob actionprobs",
         ["terminated"] = "terminateds terminal terminals termination terminations isterminal isterminated | done dones isdone",
-        ["truncated"] = "truncateds truncation truncations istruncated timeout timeouts",
+        ["truncated"] = "truncateds truncation truncations istruncated timeout timeouts timelimit timelimittruncated infotimelimittruncated",
         ["episode"] = "episodes episodeid episodeindex epsid ep epid trajectory trajectoryid trajid",
     };
 
     private static readonly string[] RatioWords =
-        ["rho", "prob", "probs", "probability", "probabilities", "ratio", "ratios", "importance", "propensity", "logp", "logprob", "logprobs", "iw", "ips"];
+        "rho prob probs probability probabilities ratio ratios importance imp propensity logp logprob logprobs iw ips pi mu target behavior behaviour policy correction".Split(' ');
+
+    private static readonly string[] EndWords = "done terminal term last end ended finished over absorbing dead died mask masks discount discounts continue continues".Split(' ');
 
     private static readonly HashSet<string> All = [.. Others.Keys.SelectMany(role => Ranks(role).SelectMany(rank => rank))];
 
@@ -37,9 +39,12 @@ internal static class ColumnNames
 
     /// <summary>Whether a column that was not recognized might hold importance ratios or the probabilities behind them.</summary>
     public static bool SuggestsRatio(string name) => Names.Key(name) is var key
-        && (Names.Words(name).Intersect(RatioWords).Any() || key is "weight" or "weights" or "isw" or "w" or "target" or "behavior" or "behaviour"
+        && (Names.Words(name).Intersect(RatioWords).Any() || key is "weight" or "weights" or "is" or "isw" or "w" || Names.Words(name) is ["p", _]
             || key.EndsWith("prob", StringComparison.Ordinal) || Names.IsNearMiss(key, "rho")
             || ((string[])["rho", "target_prob", "behavior_prob"]).Any(role => Suggests(name, role)));
+
+    /// <summary>Whether a column that was not recognized might say where episodes end, one way round or the other.</summary>
+    public static bool SuggestsEnd(string name) => Names.Words(name).Intersect(EndWords).Any();
 
     /// <summary>Whether a column that was not recognized is nearly one of a role's longer names.</summary>
     public static bool Suggests(string name, string role) => (Names.Numbered(name)?.Stem ?? Names.Key(name)) is var key

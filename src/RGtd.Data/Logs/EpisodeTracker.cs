@@ -13,12 +13,15 @@ internal sealed class EpisodeTracker
     private long _resumed;
     private long _cutOffs;
     private long _leaks;
-
-    /// <summary>Whether the row before was cut off where this row begins, so that the two should be compared.</summary>
-    public bool FollowsCutOff { get; private set; }
+    private long _steps;
+    private long _jumps;
 
     /// <summary>Takes the next row, and says whether it is the first of an episode.</summary>
-    public bool Next(ulong? episode, bool terminated, bool truncated)
+    /// <param name="episode">Its episode, if the log has them.</param>
+    /// <param name="terminated">Whether it ends in a terminal state.</param>
+    /// <param name="truncated">Whether it ends at a time limit.</param>
+    /// <param name="continues">Whether its state is the next state of the row before.</param>
+    public bool Next(ulong? episode, bool terminated, bool truncated, bool continues)
     {
         bool moved = episode != _current, isFirst = moved || _ended;
         if (moved && !_ended && _current is { } left)
@@ -36,13 +39,18 @@ internal sealed class EpisodeTracker
             (isFirst, _resumed) = (false, _resumed + 1);
         }
 
-        FollowsCutOff = isFirst && !_terminated;
+        if (isFirst && !_terminated)
+        {
+            (_cutOffs, _leaks) = (_cutOffs + 1, _leaks + (continues ? 1 : 0));
+        }
+        else if (!moved && episode is not null && !_ended)
+        {
+            (_steps, _jumps) = (_steps + 1, _jumps + (continues ? 0 : 1));
+        }
+
         (_current, _ended, _terminated) = (episode, terminated || truncated, terminated);
         return isFirst && episode is not null;
     }
-
-    /// <summary>Records whether the row before a <see cref="FollowsCutOff"/> row had this row's state as its next one.</summary>
-    public void Compare(bool pointsHere) => (_cutOffs, _leaks) = (_cutOffs + 1, _leaks + (pointsHere ? 1 : 0));
 
     public IEnumerable<string> Warnings()
     {
@@ -52,9 +60,9 @@ internal sealed class EpisodeTracker
             yield return Invariant($"In {_leaks:N0} of {_cutOffs:N0} episodes that end without termination, the last row points into the next episode: its next state is that episode's first. Log the true last state, or mark the row terminated.");
         }
 
-        if (_resumed > 0)
+        if (_resumed > 0 || 4 * _jumps > _steps)
         {
-            yield return "The rows of some episodes are not together. The start value takes the first row of each episode in the file as its start, which is wrong if the rows were shuffled.";
+            yield return "The rows of some episodes are not together, or not in order. The start value takes the first row of each episode in the file as its start, which is wrong if the rows were shuffled or reversed.";
         }
     }
 }

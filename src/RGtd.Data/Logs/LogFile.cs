@@ -75,7 +75,8 @@ public sealed class LogFile : TransitionLog, IDisposable
         using RowReader rows = OpenRows();
         rows.Select(_layout.Used);
         int states = Table?.Length ?? FeatureCount;
-        string range = Invariant($"a state{(Table is null ? "" : " of the feature table")}: they are numbered 0 to {states - 1}");
+        string range = Invariant($"a state{(Table is null ? "" : " of the feature table")}: they are numbered 0 to {states - 1}")
+            + (Table is null && _options.StateCount is not null ? ", as --states or the saved model says. If the model was learned with --features, give that again" : "");
         var parser = new LogParser(rows, _layout, new(rows, _layout, _target, _behavior), states, range);
         LogChunk Create() => new(LogChunk.CapacityFor(IsOneHot ? 1 : FeatureCount), FeatureCount, hasStates: _layout.Features.Length == 0);
         bool isEmpty = true, isLarge = _file.Length > SmallFile && Environment.ProcessorCount > 1;

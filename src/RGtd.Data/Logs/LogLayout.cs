@@ -16,7 +16,7 @@ internal sealed class LogLayout
         State = Features.Length == 0 || hasTables ? Required("state", Features.Length == 0 ? alternative : " Policy tables need it.") : -1;
         NextState = Features.Length == 0 ? Required("next_state", alternative) : -1;
         Action = hasTables ? Required("action", " Policy tables need it.") : -1;
-        Reward = Required("reward", "");
+        Reward = Required("reward", names.Any(name => Names.Numbered(name)?.Stem is "reward" or "rewards") ? " The rewards are lists, but each row must be one transition, not a batch." : "");
         (Terminated, Truncated, Episode) = (_finder.Single("terminated"), _finder.Single("truncated"), _finder.Single("episode"));
         DoneIncludesTruncation = Terminated >= 0 && Names.Key(names[Terminated]).Contains("done", StringComparison.Ordinal);
         if (!options.OnPolicy)
@@ -27,6 +27,19 @@ internal sealed class LogLayout
         if (Terminated < 0 && NearMiss("terminated") is { } name)
         {
             throw file.Error($"the column {name} looks like terminated. Use it with --column terminated=NAME, or say that there is none with --column terminated=.");
+        }
+
+        string? end = _finder.Unclaimed.FirstOrDefault(ColumnNames.SuggestsEnd);
+        if (Terminated < 0 && !_finder.IsMapped("terminated") && (end is not null || (Episode >= 0 && Truncated < 0)))
+        {
+            Warnings.Add($"The log has no terminated column{(end is null ? "" : $" ({TextInput.Quote(end)} is ignored)")}, so every episode counts as cut off by a time limit, and its last state keeps a value. If episodes do end, name the flag with --column terminated=NAME.");
+        }
+
+        HashSet<string> unclaimed = [.. _finder.Unclaimed.Select(Names.Key)];
+        if (Features.Length > 0 && !_finder.IsMapped("phi")
+            && _finder.Unclaimed.FirstOrDefault(column => !ColumnNames.IsKnown(column) && ColumnNames.NextStems(Names.Key(column)).Any(unclaimed.Contains)) is { } paired)
+        {
+            Warnings.Add($"The column {TextInput.Quote(paired)} and its next-state twin are ignored. If it is a feature, number it like the others, or list them all with --column phi=… and --column next_phi=….");
         }
 
         if (Episode < 0 && NearMiss("episode") is { } ignored)
@@ -94,7 +107,9 @@ internal sealed class LogLayout
             throw _file.Error($"the column {TextInput.Quote(name)} looks like rho, target_prob or behavior_prob, but is none of them. Map it, as with --column rho=NAME; log-probabilities need their exponential first. {Otherwise}");
         }
 
-        Warnings.Add("The log has no rho, and no target_prob and behavior_prob, so it is taken as on-policy: the values are those of the policy that made it.");
+        string ignored = string.Join(", ", _finder.Unclaimed.Where(column => column.Length > 0 && !ColumnNames.IsKnown(column)).Take(10).Select(column => TextInput.Quote(column)));
+        Warnings.Add("The log has no rho, and no target_prob and behavior_prob, so it is taken as on-policy: the values are those of the policy that made it."
+            + (ignored.Length == 0 ? "" : $" Columns that are ignored: {ignored}."));
     }
 
     private string? NearMiss(string role) =>

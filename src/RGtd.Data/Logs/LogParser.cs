@@ -28,15 +28,10 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
             bool truncated = Flag(layout.Truncated);
             bool terminated = chunk.Terminated[row] = Flag(layout.Terminated) && !(truncated && layout.DoneIncludesTruncation);
             ulong? episode = layout.Episode < 0 ? null : rows.Label(layout.Episode) ?? throw rows.Error(layout.Episode, "the value is missing");
-            chunk.First[row] = _episodes.Next(episode, terminated, truncated);
             bool continues = q > 0
                 ? ReadFeatures(chunk.Features.AsSpan(row * q, q), chunk.NextFeatures.AsSpan(row * q, q), terminated)
                 : ReadStates(ref chunk.States[row], ref chunk.NextStates[row], terminated);
-            if (_episodes.FollowsCutOff)
-            {
-                _episodes.Compare(continues);
-            }
-
+            chunk.First[row] = _episodes.Next(episode, terminated, truncated, continues);
             chunk.Rewards[row] = rows.Finite(layout.Reward);
             chunk.Ratios[row] = ratios.Read();
         }
@@ -58,7 +53,7 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
             next[i] = terminated ? 0 : rows.Finite(layout.NextFeatures[i]);
         }
 
-        bool continues = _episodes.FollowsCutOff && features.SequenceEqual(_lastNext);
+        bool continues = features.SequenceEqual(_lastNext);
         next.CopyTo(_lastNext);
         return continues;
     }

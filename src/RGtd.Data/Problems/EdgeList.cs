@@ -34,6 +34,11 @@ internal static class EdgeList
         int[] at = Array.ConvertAll(Keys, key => Enumerable.Range(0, rows.Columns.Count).Where(column => Names.Key(rows.Columns[column]) == key).ToArray() is [var only]
             ? only
             : throw file.Error($"an edge list needs exactly one {key} column."));
+        if (rows.Columns.FirstOrDefault(name => ColumnNames.SuggestsEnd(name) || ColumnNames.Suggests(name, "terminated")) is { } flag)
+        {
+            throw file.Error($"an edge list has no column like {TextInput.Quote(flag)}. Remove it, and send the edges that end an episode to a state with no edge out of it.");
+        }
+
         string state = Invariant($"a state: they are whole numbers from 0 to {Limits.States - 1:N0}"), action = Invariant($"an action: they are whole numbers from 0 to {Limits.Actions - 1:N0}");
         List<Edge> edges = [];
         while (rows.MoveNext())

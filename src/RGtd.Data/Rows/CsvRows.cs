@@ -21,10 +21,14 @@ internal sealed class CsvRows : RowReader
         _lines = new(file);
         _parser = _lines.Parser;
         string[] header = FindHeader(isKnown);
+        _hasPending = _lines.MoveNext();
+
+        // R's write.table gives its row names no heading.
+        header = _hasPending && _lines.Count == header.Length + 1 && _lines[0] is "\"1\"" ? ["", .. header] : header;
         _width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
         _lists = new string[_width][];
         _listLengths = new int[_width];
-        if (_hasPending = _lines.MoveNext())
+        if (_hasPending)
         {
             _lines.CheckWidth(_width);
         }
@@ -96,7 +100,7 @@ internal sealed class CsvRows : RowReader
     [MethodImpl(MethodImplOptions.NoInlining)]
     private double ListItem(int column) => _listParser.Parse(Text(column));
 
-    private string[] Split(int cell) => CellParser.Trim(_lines[cell]) is ['[', .. var inside, ']']
+    private string[] Split(int cell) => CellParser.Trim(_lines[cell]) is ['[' or '(', .. var inside, ']' or ')'] and var text && (text[0] == '[' || inside.Contains(','))
         ? inside.ToString().Split([',', ' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
         : [];
 

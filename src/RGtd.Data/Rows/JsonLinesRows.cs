@@ -20,13 +20,12 @@ internal sealed class JsonLinesRows : RowReader
     public JsonLinesRows(InputFile file, Func<string, bool> isKnown)
         : base(file)
     {
-        foreach (JsonProperty member in Parse().Take(RowsToSurvey).SelectMany(item => item.Row.EnumerateObject()))
+        foreach ((string key, JsonElement value) in Parse().Take(RowsToSurvey).SelectMany(item => Members(item.Row, "")))
         {
-            if (member.Value.ValueKind != JsonValueKind.Null && !_keys.ContainsKey(member.Name))
+            int length = value.ValueKind == JsonValueKind.Array ? value.GetArrayLength() : -1;
+            if (_keys.TryAdd(key, (_columns.Count, length)))
             {
-                int length = member.Value.ValueKind == JsonValueKind.Array ? member.Value.GetArrayLength() : -1;
-                _keys[member.Name] = (_columns.Count, length);
-                _columns.AddRange(length < 0 ? [member.Name] : Spread(member.Name, length));
+                _columns.AddRange(length < 0 ? [key] : Spread(key, length));
             }
 
             if (_columns.Count > ReadLimits.Columns)
@@ -53,12 +52,9 @@ internal sealed class JsonLinesRows : RowReader
 
         (_line, JsonElement row) = _rows.Current;
         Array.Clear(_cells);
-        foreach (JsonProperty member in row.EnumerateObject())
+        foreach ((string key, JsonElement value) in Members(row, ""))
         {
-            if (member.Value.ValueKind != JsonValueKind.Null)
-            {
-                Store(member.Name, member.Value);
-            }
+            Store(key, value);
         }
 
         return true;
@@ -73,6 +69,25 @@ internal sealed class JsonLinesRows : RowReader
     public override ulong? Label(int column) => Text(column) is { Length: > 0 } text ? TextInput.Hash(text) : null;
 
     public override void Dispose() => _rows.Dispose();
+
+    /// <summary>The members that are not null, with those of an inner object as <c>outer.inner</c>.</summary>
+    private static IEnumerable<(string Key, JsonElement Value)> Members(JsonElement json, string prefix)
+    {
+        foreach (JsonProperty member in json.EnumerateObject())
+        {
+            if (member.Value.ValueKind == JsonValueKind.Object)
+            {
+                foreach ((string, JsonElement) inner in Members(member.Value, $"{prefix}{member.Name}."))
+                {
+                    yield return inner;
+                }
+            }
+            else if (member.Value.ValueKind != JsonValueKind.Null)
+            {
+                yield return (prefix + member.Name, member.Value);
+            }
+        }
+    }
 
     private void Store(string key, JsonElement value)
     {

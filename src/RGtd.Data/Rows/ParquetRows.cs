@@ -22,13 +22,12 @@ internal sealed class ParquetRows : RowReader
         : base(file)
     {
         _reader = Guarded(() => Open(file.Open()));
-        (string Name, DataField? Leaf)[] fields = Guarded(() => _reader.Schema.Fields
-            .Select(field => (field.Name, Leaf: (field is ListField list ? list.Item : field) as DataField)).Where(field => field.Leaf is not null).ToArray());
-        _fields = [.. fields.Select(field => field.Leaf!)];
+        (string Name, DataField Leaf)[] fields = Guarded(() => Leaves(_reader.Schema.Fields, "").ToArray());
+        _fields = [.. fields.Select(field => field.Leaf)];
         _loaded = new ParquetColumn[_fields.Length];
 
         // Only a list that will be used is worth reading for its length.
-        _lengths = [.. fields.Select((field, i) => field.Leaf!.MaxRepetitionLevel > 0 && isKnown(field.Name) ? ListLength(i) : -1)];
+        _lengths = [.. fields.Select((field, i) => field.Leaf.MaxRepetitionLevel > 0 && isKnown(field.Name) ? ListLength(i) : -1)];
         foreach ((int field, int length) in _lengths.Index())
         {
             _columns.AddRange(length < 0 ? [fields[field].Name] : Spread(fields[field].Name, length));
@@ -76,6 +75,15 @@ internal sealed class ParquetRows : RowReader
     public override ulong? Label(int column) => _loaded[_places[column].Field]!.Label(_row);
 
     public override void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    /// <summary>The flat and list columns, with those inside a struct as <c>outer.inner</c>.</summary>
+    private static IEnumerable<(string Name, DataField Leaf)> Leaves(IEnumerable<Field> fields, string prefix) => fields.SelectMany(field => field switch
+    {
+        StructField inner => Leaves(inner.Fields, $"{prefix}{field.Name}."),
+        ListField { Item: DataField item } => [(prefix + field.Name, item)],
+        DataField flat => [(prefix + field.Name, flat)],
+        _ => [],
+    });
 
     // On some damaged footers the library loops for ever, where nothing can stop it. All that can be done is to stop waiting.
     private static ParquetReader Open(Stream stream)

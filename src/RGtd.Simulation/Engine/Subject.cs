@@ -50,7 +50,7 @@ internal sealed record Subject(
         string estimated = Invariant($"A simulator has no model: the closed form is estimated from {ReferenceRows:N0} further transitions, and has sampling error of its own.");
         return new(
             simulator.Name, simulator.Discount, sampling, form, null, new double[simulator.FeatureCount], passes.Summary.LargestReward,
-            [estimated, .. passes.Summary.Warnings(simulator.Discount), .. Diagnosis.Of(form)], Hash([form.Moments.Cross.ToColumnMajorArray(), [.. form.Moments.Reward]], []),
+            [estimated, .. passes.Summary.Warnings(simulator.Discount), .. Diagnosis.Of(form, passes.Groups)], Hash([form.Moments.Cross.ToColumnMajorArray(), [.. form.Moments.Reward]], []),
             (first, runs, lanes, width) => new SimulatorSamples(simulator, seed, first, runs, lanes, width));
     }
 

@@ -46,7 +46,7 @@ public sealed class SettingResult
         if (DivergedRuns > 0)
         {
             string cause = Records.Any(record => record.Outcome == RunOutcome.Unstable)
-                ? "Its expected update is unstable on this problem, however small the step size."
+                ? "Its error grew, and its expected update is unstable."
                 : Diagnosis.AfterDivergence(Setting.Algorithm);
             string rest = _finished.Length == 0 ? "" : Invariant($" Its figures cover only the other {_finished.Length}, and so flatter it.");
             yield return Invariant($"{Setting} diverged in {DivergedRuns} of {Records.Length} runs.{rest} {cause}");

@@ -16,7 +16,7 @@ internal static class AtomicFile
             {
                 var file = new FileInfo(current = path);
                 string target = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
-                if (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal))
+                if (target.Split('/') is ["", "proc", ..] or ["", "dev", not "shm", ..])
                 {
                     throw new IOException("it is a device, and only a file can be replaced whole.");
                 }

@@ -60,6 +60,13 @@ public sealed class ClosedFormPropertyTests
     });
 
     [TestMethod]
+    public void DependentFeaturesOfVeryDifferentScalesKeepTheirValues() => ForAll(Kind.Dependent, (chain, c) =>
+    {
+        Chain scaled = chain with { Phi = chain.Phi.MapIndexed((_, j, x) => j < 2 ? 1e12 * x : x) };
+        Expect.Close(chain.Values(chain.Solve(c).SaddlePoint.Weights), scaled.Values(scaled.Solve(c).SaddlePoint.Weights), 1e-6);
+    });
+
+    [TestMethod]
     public void TheConstantsFollowThePapersFormulas() => ForAll(Kind.Regular, (chain, c) =>
     {
         Bounds bounds = chain.Solve(c).Bounds;

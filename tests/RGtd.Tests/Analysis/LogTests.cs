@@ -116,6 +116,18 @@ public sealed class LogTests
         Assert.IsNull(wide.Results[0].Converged);
     }
 
+    [TestMethod]
+    public void AStartValueThatLagsIsNotCalledConverged()
+    {
+        // Each episode is in its first state once, and then in the other for 20,000 steps.
+        int[] rows = [.. Enumerable.Range(0, 100_000)];
+        double[] features = [.. rows.SelectMany(i => SmallProblems.OneHot(2, Math.Sign(i % 20_000)))], next = [.. rows.SelectMany(_ => SmallProblems.OneHot(2, 1))];
+        TransitionLog log = TransitionLog.FromBatch(2, new(features, [.. rows.Select(_ => 1.0)], next), [.. rows.Select(i => i % 20_000 == 0)]);
+        LearnReport report = LogLearner.Learn(log, 0.9, new() { Grid = new() { Algorithms = ["td"], StepSizes = [StepSize.Constant(0.01)] } });
+        Assert.IsLessThan(0.1, report.Results[0].Distance!.Value);
+        Expect.Warning(report.Warnings, "has not converged");
+    }
+
     private static Solution Solve(Scratch scratch, FiniteProblem problem, int steps, int seed, Sampling sampling)
     {
         LogSampler.Write(problem, scratch["log.csv"], steps, seed, sampling);

@@ -24,6 +24,8 @@ public sealed class LogFormatTests
         ["empty rows"] = text => "\n" + text.Replace("\n", "\n,,,\n  \n", StringComparison.Ordinal),
         ["title"] = text => "Größe; export of März, 2026\n\n" + text,
         ["pandas index"] = text => string.Concat(text.TrimEnd().Split('\n').Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}\n")),
+        ["R's row names"] = text => string.Concat(text.TrimEnd().Split('\n').Select((line, i) => $"{(i == 0 ? "" : $"\"{i}\",")}{line}\n")),
+        ["tuples"] = text => Edit(text, "^((?:[^,]+,){2}[^,]+),((?:[^,]+,){2}[^,]+),", "\"($1)\",\"($2)\",").Replace("\"(phi_0,phi_1,phi_2)\",\"(next_phi_0,next_phi_1,next_phi_2)\"", "phi,next_phi", StringComparison.Ordinal),
         ["words as flags"] = text => Edit(Edit(text, ",0$", ",FALSE"), ",1$", ",True"),
         ["1.0 as a flag"] = text => Edit(text, ",([01])$", ",$1.0"),
         ["other names"] = text => text.Replace("next_phi", "new_obs", StringComparison.Ordinal).Replace("phi", "obs", StringComparison.Ordinal).Replace("reward,rho,terminated", "r,rho,done", StringComparison.Ordinal),
@@ -104,6 +106,7 @@ public sealed class LogFormatTests
     [DataRow("a,b\n1,0.5\n2,3\n")]
     [DataRow("My features\n\nphi_1;phi_0;name\n0,5;1;low\n3;2;high\n")]
     [DataRow(",0,1\n0,1,0.5\n1,2,3\n")]
+    [DataRow("s,1,0\n1,3,2\n0,0.5,1\n")]
     [DataRow("state,x,y\n1,2,3\n0,1,0.5\n")]
     [DataRow("1.0e+00 5.0e-01\n2.0e+00 3.0e+00\n")]
     [DataRow("0,1\n1,0.5\n2,3\n")]

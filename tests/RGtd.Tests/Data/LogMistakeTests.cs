@@ -38,6 +38,7 @@ public sealed class LogMistakeTests
     [DataRow("{\"s\":0,\"sp\":1,\"r\":NaN}\n", "line 1, r: 'NaN'")]
     [DataRow("{\"s\":0,\"sp\":1,\"r\":1}\n{\"s\":0,\"sp\"", "line 2: this is not valid JSON, or is cut off")]
     [DataRow("{\"obs\":[1,2],\"next_obs\":[1,2],\"r\":1}\n{\"obs\":[1],\"next_obs\":[1,2],\"r\":1}\n", "line 2, obs_0: this must be a list of 2")]
+    [DataRow("{\"s\":0,\"sp\":1,\"r\":1,\"info\":{\"rho\":2}}\n", "'info.rho' looks like rho")]
     [DataRow("[{\"s\":0,\"sp\":1,\"r\":1}]", "lines=True")]
     public void AMistakeIsRefusedWithItsPlace(string text, string phrase) => Expect.Refusal<InvalidDataException>(() => Warnings(text), phrase);
 
@@ -51,6 +52,10 @@ public sealed class LogMistakeTests
     [DataRow("behavoirProb")]
     [DataRow("action_logp")]
     [DataRow("log_rho")]
+    [DataRow("p_new")]
+    [DataRow("pi_e")]
+    [DataRow("logging_policy")]
+    [DataRow("IS")]
     public void ANearMissNeverMakesALogOnPolicyInSilence(string name)
     {
         string text = $"{States},{name}\n0,0,1,0.5\n";
@@ -59,7 +64,7 @@ public sealed class LogMistakeTests
     }
 
     [TestMethod]
-    public void ALogWithoutRatiosSaysThatItIsOnPolicy() => Expect.Warning(Warnings($"{States},duration,dose,row\n0,0,1,5,5,5\n"), "taken as on-policy");
+    public void ALogWithoutRatiosSaysThatItIsOnPolicy() => Expect.Warning(Warnings($"{States},duration,dose,row\n0,0,1,5,5,5\n"), "taken as on-policy", "'duration', 'dose', 'row'");
 
     [TestMethod]
     public void SuspiciousLogsGetWarnings()
@@ -72,12 +77,34 @@ public sealed class LogMistakeTests
         Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i / 2},{i % 2},{1 - (i % 2)},1")), "points into the next episode");
         Expect.NoWarning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i / 2},{i % 2},1,1")), "points into the next episode");
         Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i % 2},0,1,1")), "not together");
+        Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"0,{20 - i},{21 - i},1")), "not in order");
+        Expect.Warning(Warnings($"{States},is_last\n0,0,1,1\n"), "no terminated column", "'is_last'");
+        Expect.Warning(Warnings($"episode,{States}\n0,0,0,1\n"), "no terminated column");
+        Expect.Warning(Warnings("phi_0,phi_bias,next_phi_0,next_phi_bias,reward\n1,1,1,1,1\n"), "'phi_bias' and its next-state twin");
         Assert.IsEmpty(Warnings($"{States},rho\n" + Rows(500, i => i % 2 == 0 ? "0,0,1,0.5" : "0,0,1,1.5")));
+    }
+
+    [TestMethod]
+    public void WhatALogCannotTellIsSaid()
+    {
+        // In state 0, nine tenths of the target's choice is never logged. The other states hide that from the overall mean.
+        string gap = string.Concat(Enumerable.Range(0, 2000).Select(i => $"{i % 20},{(i + 1) % 20},1,{(i % 20 == 0 ? "0.1" : "1")}\n"));
+        Expect.Warning(Warnings($"{States},rho\n{gap}"), "state 0 is active", "ratio is 0.1");
+        Expect.Warning(Warnings($"{States}\n0,1,1\n1,2,1\n"), "no row starts from them");
+        Expect.NoWarning(Warnings($"{States},done\n0,1,1,0\n1,2,1,1\n"), "no row starts from them");
+    }
+
+    [TestMethod]
+    public void OneLongEpisodeStillShowsItsSamplingError()
+    {
+        Solution solution = Solve($"episode,{States}\n" + string.Concat(Enumerable.Range(0, 900).Select(i => $"1,{i % 3},{(i + 1) % 3},1\n")));
+        Assert.IsFalse(solution.ClosedForm.IsSingular);
     }
 
     [TestMethod]
     [DataRow("terminated,truncated", "0,1", 2)]
     [DataRow("done,truncated", "1,1", 2)]
+    [DataRow("done,TimeLimit.truncated", "1,1", 2)]
     [DataRow("done,truncated", "1,0", 1)]
     public void ATimeLimitKeepsTheBootstrapTerm(string columns, string flags, double value) => Assert.AreEqual(value, Solve($"{States},{columns}\n0,0,1,{flags}\n").ClosedForm.Limit[0], 1e-12);
 

@@ -47,6 +47,7 @@ public sealed class ProblemFileTests
         Expect.Close([6, 8, 0], ProblemFile.Load(list, new() { Discount = 1 }).Values, 1e-14);
         Expect.Close([7, 10, 0], ProblemFile.Load(scratch.Write("problem.json", """{"gamma": 1, "transitions": "edges.csv", "target": [[1, 0], [0, 1], [0, 0]]}""")).Values, 1e-14);
         Expect.Refusal<InvalidDataException>(() => ProblemFile.Load(list), "--gamma");
+        Expect.Refusal<InvalidDataException>(() => ProblemFile.Load(scratch.Write("gym.csv", "idstatefrom,idaction,idstateto,probability,reward,done\n0,0,0,1,1,True\n"), new() { Discount = 1 }), "'done'");
         Expect.Refusal<InvalidDataException>(() => ProblemFile.Load(scratch.Write("bad.csv", Edges + "1,1,0,-0.1,0\n"), new() { Discount = 1 }), "bad.csv, line 7, probability");
     }
 
