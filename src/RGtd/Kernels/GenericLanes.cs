@@ -36,21 +36,17 @@ internal static class GenericLanes<TRule, T>
                 ref double phiAhead = ref Unsafe.Add(ref call.Features, ahead * count);
                 ref double nextAhead = ref Unsafe.Add(ref call.NextFeatures, ahead * count);
                 ref double weights = ref Unsafe.Add(ref state, LaneBank.HeaderSlots * T.Count);
-                T value = default, nextValue = default, auxiliary = default, slack = default;
+                Dots<TRule, T> dots = default;
                 for (nint i = 0; i < count; i++)
                 {
-                    (T theta, T h, T w) = GenericOneLearner<TRule, T>.Apply(
+                    var updated = GenericOneLearner<TRule, T>.Apply(
                         in step, Read<TStream>(ref phi, i), Read<TStream>(ref next, i), ref weights, ref Unsafe.Add(ref weights, T.Count), ref Unsafe.Add(ref weights, 2 * T.Count), 0);
-                    T f = Read<TStream>(ref phiAhead, i);
-                    value = T.MultiplyAdd(f, theta, value);
-                    nextValue = T.MultiplyAdd(Read<TStream>(ref nextAhead, i), theta, nextValue);
-                    auxiliary = (TRule.Terms & RuleTerms.Gradient) != 0 ? T.MultiplyAdd(f, h, auxiliary) : default;
-                    slack = (TRule.Terms & RuleTerms.Slack) != 0 ? T.MultiplyAdd(f, w, slack) : default;
+                    dots.Add(Read<TStream>(ref phiAhead, i), Read<TStream>(ref nextAhead, i), updated);
                     weights = ref Unsafe.Add(ref weights, 3 * T.Count);
                 }
 
                 step = KernelMath.Step<TRule, T>(
-                    value, nextValue, auxiliary, slack,
+                    dots.Value, dots.NextValue, dots.Auxiliary, dots.Slack,
                     Read<TStream>(ref Unsafe.Add(ref call.Rewards, ahead), 0),
                     Read<TStream>(ref Unsafe.Add(ref call.Discounts, ahead), 0),
                     Read<TStream>(ref Unsafe.Add(ref call.Weights, ahead), 0),

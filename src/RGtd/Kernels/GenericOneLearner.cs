@@ -5,7 +5,8 @@ using RGtd.Simd;
 namespace RGtd.Kernels;
 
 /// <summary>
-/// One learner of any size, in two sweeps over the features. A call to TensorPrimitives for each product would make eight.
+/// One learner of any size. One sweep applies a row's update and takes the next row's dot products, where a call to
+/// TensorPrimitives for each product would make eight.
 /// </summary>
 internal static class GenericOneLearner<TRule, T>
     where TRule : struct, IRule
@@ -14,62 +15,48 @@ internal static class GenericOneLearner<TRule, T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(in KernelCall call)
     {
-        nint count = call.FeatureCount;
+        nint count = call.FeatureCount, padded = (count + 7) & ~7, lead = Math.Min(4 * count, 512);
         int rest = (int)(count & (T.Count - 1));
         nint whole = count - rest;
-        nint ahead = Math.Min(4 * count, 512);
-        nint padded = (count + 7) & ~7;
         ref double theta = ref call.State;
         ref double h = ref Unsafe.Add(ref theta, padded);
         ref double w = ref Unsafe.Add(ref h, padded);
+        ref double phi = ref call.Features, next = ref call.NextFeatures, phiAhead = ref phi, nextAhead = ref next;
 
-        for (nint row = 0; row < call.Rows; row++)
+        // The first sweep has no update pending and only takes dot products. Those of the last sweep are not used.
+        var step = new KernelStep<T> { Keep = T.Broadcast(1), KeepAuxiliary = T.Broadcast(1) };
+        T lastPhi = default, lastNext = default;
+        for (nint row = 0; ; row++)
         {
-            ref double phi = ref Unsafe.Add(ref call.Features, row * count);
-            ref double next = ref Unsafe.Add(ref call.NextFeatures, row * count);
-            T value = default, nextValue = default, auxiliary = default, slack = default, lastPhi = default, lastNext = default;
+            Dots<TRule, T> dots = default;
             if (rest != 0)
             {
-                lastPhi = T.LoadFirst(ref Unsafe.Add(ref phi, whole), rest);
-                lastNext = T.LoadFirst(ref Unsafe.Add(ref next, whole), rest);
-                value = lastPhi * T.Load(ref theta, whole);
-                nextValue = lastNext * T.Load(ref theta, whole);
-                auxiliary = lastPhi * T.Load(ref h, whole);
-                slack = lastPhi * T.Load(ref w, whole);
+                var updated = Apply(in step, lastPhi, lastNext, ref theta, ref h, ref w, whole);
+                lastPhi = T.LoadFirst(ref Unsafe.Add(ref phiAhead, whole), rest);
+                lastNext = T.LoadFirst(ref Unsafe.Add(ref nextAhead, whole), rest);
+                dots.Add(lastPhi, lastNext, updated);
             }
 
             for (nint i = 0; i < whole; i += T.Count)
             {
-                KernelMath.Prefetch(ref phi, i + ahead);
-                KernelMath.Prefetch(ref next, i + ahead);
-                T f = T.Load(ref phi, i), t = T.Load(ref theta, i);
-                value = T.MultiplyAdd(f, t, value);
-                nextValue = T.MultiplyAdd(T.Load(ref next, i), t, nextValue);
-                if ((TRule.Terms & RuleTerms.Gradient) != 0)
-                {
-                    auxiliary = T.MultiplyAdd(f, T.Load(ref h, i), auxiliary);
-                }
-
-                if ((TRule.Terms & RuleTerms.Slack) != 0)
-                {
-                    slack = T.MultiplyAdd(f, T.Load(ref w, i), slack);
-                }
+                KernelMath.Prefetch(ref phiAhead, i + lead);
+                KernelMath.Prefetch(ref nextAhead, i + lead);
+                dots.Add(T.Load(ref phiAhead, i), T.Load(ref nextAhead, i), Apply(in step, T.Load(ref phi, i), T.Load(ref next, i), ref theta, ref h, ref w, i));
             }
 
-            KernelStep<T> step = KernelMath.Step<TRule, T>(
-                value.Total(), nextValue.Total(), auxiliary.Total(), slack.Total(),
+            if (row == call.Rows)
+            {
+                return;
+            }
+
+            step = KernelMath.Step<TRule, T>(
+                dots.Value.Total(), dots.NextValue.Total(), dots.Auxiliary.Total(), dots.Slack.Total(),
                 T.Broadcast(Unsafe.Add(ref call.Rewards, row)), T.Broadcast(Unsafe.Add(ref call.Discounts, row)), T.Broadcast(Unsafe.Add(ref call.Weights, row)),
                 T.Broadcast(call.Parameter), T.Broadcast(Unsafe.Add(ref call.StepSizes, row * call.StepSizeStride)), T.Broadcast(call.StepRatio));
-
-            if (rest != 0)
-            {
-                Apply(in step, lastPhi, lastNext, ref theta, ref h, ref w, whole);
-            }
-
-            for (nint i = 0; i < whole; i += T.Count)
-            {
-                Apply(in step, T.Load(ref phi, i), T.Load(ref next, i), ref theta, ref h, ref w, i);
-            }
+            phi = ref phiAhead;
+            next = ref nextAhead;
+            phiAhead = ref Unsafe.Add(ref phiAhead, row + 1 < call.Rows ? count : 0);
+            nextAhead = ref Unsafe.Add(ref nextAhead, row + 1 < call.Rows ? count : 0);
         }
     }
 
