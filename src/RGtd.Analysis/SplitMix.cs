@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace RGtd.Analysis;
 
@@ -27,7 +27,7 @@ internal sealed class SplitMix(ulong key) : Random
 
     /// <summary><see cref="Hash(ulong)"/> in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ulong> Hash(Vector<ulong> z)
+    public static Vector512<ulong> Hash(Vector512<ulong> z)
     {
         z = (z ^ (z >> 30)) * FirstMultiplier;
         z = (z ^ (z >> 27)) * SecondMultiplier;

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using RGtd.CompilerServices;
 using RGtd.Simd;
 
@@ -39,10 +39,10 @@ internal sealed class AliasTable
     /// cell and the next 32 are the coin. The limit on edges keeps a cell's byte offset within 32 bits.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ulong> Aim(Vector<ulong> bits, ulong count)
+    public static Vector512<ulong> Aim(Vector512<ulong> bits, ulong count)
     {
-        var low = new Vector<ulong>(uint.MaxValue);
-        Vector<ulong> product = ((bits >> 32) * count) + (((bits & low) * count) >> 32);
+        var low = Vector512.Create<ulong>(uint.MaxValue);
+        Vector512<ulong> product = ((bits >> 32) * count) + (((bits & low) * count) >> 32);
         return (product >> 32 << 38) | (product & low);
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RGtd.Simulation;
 
@@ -22,9 +23,9 @@ internal sealed class ProblemSamples : LaneSamples
         : base(sampler.Problem.FeatureCount, lanes, width)
     {
         _sampler = sampler;
-        _counters = [.. Enumerable.Range(firstRun, lanes + Vector<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
+        _counters = [.. Enumerable.Range(firstRun, lanes + Vector512<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
         _states = [.. Enumerable.Repeat(-1, lanes)];
-        _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector<ulong>.Count];
+        _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector512<ulong>.Count];
         _rows = new FeatureRows[Capacity * lanes];
         Aim();
     }
@@ -62,13 +63,13 @@ internal sealed class ProblemSamples : LaneSamples
         int lanes = Lanes;
 
         // The last lanes go first, so that what a vector writes past the end of a row is overwritten.
-        for (int lane = (lanes - 1) & -Vector<ulong>.Count; lane >= 0; lane -= Vector<ulong>.Count)
+        for (int lane = (lanes - 1) & -Vector512<ulong>.Count; lane >= 0; lane -= Vector512<ulong>.Count)
         {
-            var counters = new Vector<ulong>(_counters, lane) + new Vector<ulong>((ulong)_usedRows * SplitMix.Increment);
+            var counters = Vector512.Create(_counters, lane) + Vector512.Create((ulong)_usedRows * SplitMix.Increment);
             counters.CopyTo(_counters, lane);
             for (int at = lane; at < (AimedRows * lanes) + Lookahead; at += lanes)
             {
-                counters += new Vector<ulong>(SplitMix.Increment);
+                counters += Vector512.Create(SplitMix.Increment);
                 AliasTable.Aim(SplitMix.Hash(counters), count).StoreUnsafe(ref aims, (uint)at);
             }
         }
