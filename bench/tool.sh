@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures whole processes: the tool's start-up, one pass over large logs, and what a declaration adds to a build.
+# Measures whole processes: the tool's start-up, the reproduction, one pass over large logs, and what a declaration adds to a build.
 # Needs GNU time, and 3 GB in the temporary folder.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -19,6 +19,7 @@ best() {
 }
 
 best 15 "${rgtd[@]}" learn samples/random-walk.csv --gamma 1 | awk '{ print "learn on the sample log: " $1 " s" }'
+best 3 "${rgtd[@]}" reproduce --out "$work/report" | awk '{ print "reproduce: " $1 " s" }'
 
 pass() {
   local name=$1 log=$2

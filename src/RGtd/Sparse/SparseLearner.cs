@@ -14,7 +14,7 @@ public sealed class SparseLearner
     // only when the factor is about to leave the range of a double.
     private const double SmallestScale = 1e-100;
 
-    private readonly Cell[] _cells;
+    private readonly AlignedBuffer<Cell> _cells;
     private readonly double _parameter;
     private readonly double _limit;
     private double _scale;
@@ -33,12 +33,12 @@ public sealed class SparseLearner
         (_scale, _auxiliaryScale) = state.Scales;
         _parameter = Setting.Algorithm.KernelParameter;
         _limit = (options ?? LearnerOptions.Default).DivergenceLimit;
-        _cells = new Cell[state.FeatureCount];
+        _cells = new(FeatureCount = state.FeatureCount);
         for (int vector = 0; vector < state.Stored.Length; vector++)
         {
-            for (int i = 0; i < _cells.Length; i++)
+            for (int i = 0; i < FeatureCount; i++)
             {
-                _cells[i][vector] = state.Stored[vector][i];
+                _cells.Span[i][vector] = state.Stored[vector][i];
             }
         }
     }
@@ -47,7 +47,7 @@ public sealed class SparseLearner
     public Setting Setting { get; }
 
     /// <inheritdoc cref="Learner.FeatureCount"/>
-    public int FeatureCount => _cells.Length;
+    public int FeatureCount { get; }
 
     /// <inheritdoc cref="Learner.Discount"/>
     public double Discount { get; }
@@ -75,6 +75,8 @@ public sealed class SparseLearner
         Guard.Outcome(reward, ratio);
         if (!Diverged)
         {
+            Prefetch(features.Indices);
+            Prefetch(nextFeatures.Indices);
             Algorithm algorithm = Setting.Algorithm;
             (double value, double auxiliary, double slack) = Dots(features);
             var sample = new Sample<Scalar>
@@ -109,15 +111,26 @@ public sealed class SparseLearner
     /// <inheritdoc cref="Learner.GetState"/>
     public LearnerState GetState() => new(
         Setting, FeatureCount, Discount, Updates,
-        [.. Enumerable.Range(0, Diverged ? 0 : Setting.Algorithm.Rule.VectorCount).Select(vector => Array.ConvertAll(_cells, cell => cell[vector]))],
+        [.. Enumerable.Range(0, Diverged ? 0 : Setting.Algorithm.Rule.VectorCount).Select(vector => Enumerable.Range(0, FeatureCount).Select(i => _cells.Span[i][vector]).ToArray())],
         Diverged ? null : (_scale, _auxiliaryScale));
+
+    // The cells lie scattered over far more than the caches hold. Asked for together, their misses overlap.
+    private void Prefetch(ReadOnlySpan<int> indices)
+    {
+        ref double first = ref _cells.First[0];
+        foreach (int index in indices)
+        {
+            KernelMath.Prefetch(ref first, (nint)4 * index);
+        }
+    }
 
     private (double Value, double Auxiliary, double Slack) Dots(in SparseFeatures features)
     {
+        Span<Cell> cells = _cells.Span;
         double value = 0, auxiliary = 0, slack = 0;
         for (int i = 0; i < features.Indices.Length; i++)
         {
-            ref Cell cell = ref _cells[features.Indices[i]];
+            ref Cell cell = ref cells[features.Indices[i]];
             double feature = features[i];
             value += feature * cell[0];
             auxiliary += feature * cell[1];
@@ -129,12 +142,13 @@ public sealed class SparseLearner
 
     private bool Add(in SparseFeatures features, double toWeights, double toAuxiliary, double toSlack)
     {
+        Span<Cell> cells = _cells.Span;
         toWeights /= _scale;
         toAuxiliary /= _auxiliaryScale;
         bool within = true;
         for (int i = 0; i < features.Indices.Length; i++)
         {
-            ref Cell cell = ref _cells[features.Indices[i]];
+            ref Cell cell = ref cells[features.Indices[i]];
             double feature = features[i];
             within &= (Math.Abs((cell[0] += toWeights * feature) * _scale) <= _limit)
                 & (Math.Abs((cell[1] += toAuxiliary * feature) * _auxiliaryScale) <= _limit)
@@ -150,7 +164,7 @@ public sealed class SparseLearner
         bool within = true;
         if (Math.Abs(scale) is not (>= SmallestScale and <= 1))
         {
-            foreach (ref Cell cell in _cells.AsSpan())
+            foreach (ref Cell cell in _cells.Span)
             {
                 within &= Math.Abs(cell[vector] *= scale) <= _limit;
             }
@@ -161,8 +175,8 @@ public sealed class SparseLearner
         return within;
     }
 
-    /// <summary>A feature's θ, h and w, side by side so that they cost one cache miss.</summary>
-    [InlineArray(3)]
+    /// <summary>A feature's θ, h and w, side by side and padded to half a cache line, so that they cost one cache miss.</summary>
+    [InlineArray(4)]
     private struct Cell
     {
         private double _first;
