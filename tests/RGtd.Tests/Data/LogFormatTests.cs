@@ -87,6 +87,29 @@ public sealed class LogFormatTests
     }
 
     [TestMethod]
+    public void ARatioInsideAParquetStructIsNoticedAndCanBeMapped()
+    {
+        string path = Sample.Path("formats/log-struct.parquet");
+        Expect.Refusal<InvalidDataException>(() => LogFile.Open(path), "'info.rho' looks like rho");
+        Sample.AssertIsReferenceLog(path, new() { Columns = new Dictionary<string, string> { ["rho"] = "info.rho" } });
+    }
+
+    [TestMethod]
+    public void ALargeLogIsReadWholeAndInOrderAndItsErrorsKeepTheirLine()
+    {
+        // Past 4 MB another thread parses.
+        using var scratch = new Scratch();
+        string text = Log + string.Concat(Enumerable.Repeat(Log[(Log.IndexOf('\n', StringComparison.Ordinal) + 1)..], 4999));
+        const string Flags = "--gamma 0.9 --algorithm td --step-size 1/(k+30) --json";
+        var large = ToolRun.Of($"learn {{}} {Flags}", scratch.Write("log.csv", text)).Succeeded().Json;
+        var repeated = ToolRun.Of($"learn {{}} {Flags} --epochs 5000", Sample.Log).Succeeded().Json;
+
+        Assert.AreEqual(100_000, (int)large["transitions"]!);
+        Expect.Identical(repeated["results"]![0]!["theta"].Numbers(), large["results"]![0]!["theta"].Numbers());
+        Assert.Contains("line 100002, reward: 'x'", ToolRun.Of($"learn {{}} {Flags}", scratch.Write("log.csv", text + "1,1,1,1,1,1,x,1,0\n")).Error);
+    }
+
+    [TestMethod]
     public void NumPyArraysAreReadInEveryTypeAndOrder()
     {
         foreach (string name in from type in "f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8 b1".Split(' ') from bytes in (string[])["little", "big"] from order in "CF" select $"{type}-{bytes}-{order}")
