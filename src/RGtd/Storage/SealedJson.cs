@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
@@ -92,5 +93,32 @@ internal sealed class SealedJson(string format, int version, string noun)
         InvalidDataException NotOurs() => new($"{path} is not a {noun} from RGtd.");
     }
 
-    private static string Checksum(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
+    /// <summary>Hashes the tokens and not their spelling, so that a file survives being indented or saved again by a JSON tool.</summary>
+    private static string Checksum(ReadOnlySpan<byte> content)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var tokens = new ArrayBufferWriter<byte>();
+        for (var reader = new Utf8JsonReader(content); reader.Read();)
+        {
+            Span<byte> token = tokens.GetSpan(reader.ValueSpan.Length + 1 + sizeof(double));
+            token[0] = (byte)reader.TokenType;
+            int length = reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? reader.CopyString(token[1..]) : 0;
+            if (reader.TokenType == JsonTokenType.Number)
+            {
+                // Python reads -0 as the integer 0.
+                BinaryPrimitives.WriteDoubleLittleEndian(token[1..], reader.GetDouble() + 0.0);
+                length = sizeof(double);
+            }
+
+            tokens.Advance(1 + length);
+            if (tokens.WrittenCount > 1 << 16)
+            {
+                hash.AppendData(tokens.WrittenSpan);
+                tokens.ResetWrittenCount();
+            }
+        }
+
+        hash.AppendData(tokens.WrittenSpan);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 }

@@ -67,6 +67,14 @@ public sealed class ModelFileTests
     }
 
     [TestMethod]
+    public void AModelSurvivesBeingReformatted()
+    {
+        using var scratch = new Scratch();
+        string indented = Sample.Json("stored/model-v1.json").ToJsonString(new() { WriteIndented = true }).Replace("E-05", "e-5", StringComparison.Ordinal);
+        Expect.Identical(ModelFile.Load(Sample.Path("stored/model-v1.json"))[0].SlackWeights, ModelFile.Load(scratch.Write("model.json", indented))[0].SlackWeights);
+    }
+
+    [TestMethod]
     public void AFailedWriteLeavesTheOldFilesWhole()
     {
         using var scratch = new Scratch();
