@@ -14,6 +14,7 @@ internal sealed class OneLearnerEmitter(SourceWriter code, int size, Width width
 
     private bool KeepsWeights => KeepsFeatures || (3 * _count) + 8 <= width.Registers;
 
+    // A second chain needs four more registers, which seven or eight vectors of weights do not leave.
     private int Chains => _count >= 3 && !(KeepsWeights && _count >= 7) ? 2 : 1;
 
     public void Emit()

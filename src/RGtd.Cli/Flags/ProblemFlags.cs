@@ -20,12 +20,16 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     /// <summary>A built-in's name means the built-in; a file of that name is ./name.</summary>
     public static bool IsBuiltIn(string input) => StandardProblems.Names.Contains(input);
 
-    public static void RequireFile(string input)
+    /// <summary>Whether the input is a problem, and not a log or standard input.</summary>
+    public static bool NamesProblem(string input)
     {
-        if (input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') && !Path.Exists(input))
+        if (input == "-" || IsBuiltIn(input))
         {
-            throw new ArgumentException($"'{input}' is neither a file nor a built-in problem. The built-ins are: {string.Join(", ", StandardProblems.Names)}.");
+            return input != "-";
         }
+
+        RequireFile(input);
+        return ProblemFile.IsProblem(input);
     }
 
     public FiniteProblem Load(string input, ParseResult parsed)
@@ -45,5 +49,13 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
             TargetPolicy = tables.Target.Text(parsed),
             BehaviorPolicy = tables.Behavior.Text(parsed),
         });
+    }
+
+    private static void RequireFile(string input)
+    {
+        if (input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') && !Path.Exists(input))
+        {
+            throw new ArgumentException($"'{input}' is neither a file nor a built-in problem. The built-ins are: {string.Join(", ", StandardProblems.Names)}.");
+        }
     }
 }

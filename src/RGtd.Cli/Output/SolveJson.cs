@@ -55,9 +55,11 @@ internal static class SolveJson
 
         json.Object("objectives", () =>
         {
-            json.Number("constrained", output.Objectives.Constrained);
-            json.Number("lagrangian", output.Objectives.Lagrangian);
-            json.Number("unconstrained", output.Objectives.Unconstrained);
+            SaddlePoint point = output.Point;
+            Objectives objectives = form.Objectives(point.C, point.Weights.AsSpan(), point.SlackWeights.AsSpan(), point.Multipliers.AsSpan());
+            json.Number("constrained", objectives.Constrained);
+            json.Number("lagrangian", objectives.Lagrangian);
+            json.Number("unconstrained", objectives.Unconstrained);
         });
         json.Object("bounds", () => WriteBounds(json, solution.Bounds));
         json.Objects("algorithms", output.FixedPoints, row =>

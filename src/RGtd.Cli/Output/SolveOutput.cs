@@ -16,8 +16,6 @@ internal sealed record SolveOutput(Solution Solution, FiniteProblem? Problem, do
 
     public ClosedForm Form => Solution.ClosedForm;
 
-    public Objectives Objectives => Form.Objectives(Point.C, Point.Weights.AsSpan(), Point.SlackWeights.AsSpan(), Point.Multipliers.AsSpan());
-
     public SaddlePoint Point => Solution.SaddlePoint;
 
     /// <summary>Each algorithm with its fixed point, which is empty if it has none, and its dynamics.</summary>

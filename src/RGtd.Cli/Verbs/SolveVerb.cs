@@ -35,12 +35,7 @@ internal sealed class SolveVerb : Verb
         var options = new SolveOptions { C = grid.C is [var first, ..] ? first : null, Importance = grid.Importances is [var form, ..] ? form : Importance.All, Seed = _seed.Seed(parsed) };
         FiniteProblem? problem = null;
         Solution solution;
-        if (input != "-" && !ProblemFlags.IsBuiltIn(input))
-        {
-            ProblemFlags.RequireFile(input);
-        }
-
-        if (input != "-" && (ProblemFlags.IsBuiltIn(input) || ProblemFile.IsProblem(input)))
+        if (ProblemFlags.NamesProblem(input))
         {
             Flag.Refuse(parsed, "applies only to a log.", _reading.All);
             solution = Solver.Solve(problem = _problem.Load(input, parsed), options);

@@ -15,7 +15,7 @@ internal sealed class ProblemSamples : LaneSamples
     private readonly ProblemSampler _sampler;
     private readonly ulong[] _counters;
     private readonly int[] _states;
-    private readonly ulong[] _aims;
+    private readonly ulong[] _aims = [];
     private readonly FeatureRows[] _rows;
     private int _usedRows;
 
@@ -25,9 +25,12 @@ internal sealed class ProblemSamples : LaneSamples
         _sampler = sampler;
         _counters = [.. Enumerable.Range(firstRun, lanes + Vector512<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
         _states = [.. Enumerable.Repeat(-1, lanes)];
-        _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector512<ulong>.Count];
         _rows = new FeatureRows[Capacity * lanes];
-        Aim();
+        if (sampler.IsIid)
+        {
+            _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector512<ulong>.Count];
+            Aim();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
