@@ -40,18 +40,8 @@ public sealed class ModelFileTests
         Assert.AreEqual(expected["ridge next"]!["theta"].Numbers().Sum(), states[1].Value([1.0, 1, 1]), 1e-12);
         Assert.AreEqual((new Setting(Algorithm.RGtd(2), StepSize.Decaying(1, 30)), 0.9, 20L), (states[0].Setting, states[0].Discount, states[0].Updates));
 
-        // Every key of the stored results must still be written, with its value. Only the wording of warnings may change.
-        static void Covers(JsonNode? stored, JsonNode? now)
-        {
-            switch (stored)
-            {
-                case JsonObject members: members.Where(member => member.Key != "warnings").ToList().ForEach(member => Covers(member.Value, now![member.Key])); break;
-                case JsonArray items: items.Index().ToList().ForEach(item => Covers(item.Item, now![item.Index])); break;
-                default: Assert.AreEqual(stored?.ToJsonString(), now?.ToJsonString()); break;
-            }
-        }
-
-        Covers(Sample.Json("stored/results-v1.json"), ToolRun.Of("merge {} --json", Sample.Path("stored")).Succeeded().Json);
+        JsonNode merged = ToolRun.Of("merge {} --json", Sample.Path("stored")).Succeeded().Json;
+        ReleasedJson.AssertIsKept(Sample.Json("stored/results-v1.json"), merged);
     }
 
     [TestMethod]

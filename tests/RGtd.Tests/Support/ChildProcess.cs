@@ -7,6 +7,19 @@ internal static class ChildProcess
 {
     public static string Tool => Path.Combine(AppContext.BaseDirectory, "RGtd.Cli.dll");
 
+    /// <summary>Runs a user's program in a folder, with our libraries beside it.</summary>
+    public static ToolRun RunProgram(Scratch scratch, byte[] assembly)
+    {
+        string[] needed =
+            ["RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "csFastFloat", "Parquet"];
+        foreach (string library in needed.SelectMany(name => Directory.GetFiles(AppContext.BaseDirectory, name + "*.dll")))
+        {
+            File.Copy(library, scratch[Path.GetFileName(library)], overwrite: true);
+        }
+
+        return Run(scratch.Root, scratch.Write("example.dll", assembly));
+    }
+
     public static ToolRun Run(string folder, string assembly, params string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", Path.ChangeExtension(Tool, "runtimeconfig.json"), assembly, .. arguments])

@@ -23,11 +23,11 @@ internal sealed class Compiled
 
     public Compiled(string source, Compiled? before = null)
     {
-        Compilation input = CSharpCompilation.Create(
-            "UserProgram", [CSharpSyntaxTree.ParseText(Usings, Syntax), CSharpSyntaxTree.ParseText(source, Syntax, "User.cs")], References,
-            new(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable, optimizationLevel: OptimizationLevel.Release, warningLevel: 9999));
-        Driver = (before?.Driver ?? CSharpGeneratorDriver.Create([new GtdGenerator().AsSourceGenerator()], parseOptions: Syntax, driverOptions: new(default, trackIncrementalGeneratorSteps: true)))
-            .RunGeneratorsAndUpdateCompilation(input, out _output, out var findings);
+        GeneratorDriver driver = before?.Driver ?? CSharpGeneratorDriver.Create(
+            [new GtdGenerator().AsSourceGenerator()],
+            parseOptions: Syntax,
+            driverOptions: new(default, trackIncrementalGeneratorSteps: true));
+        Driver = driver.RunGeneratorsAndUpdateCompilation(Create([source]), out _output, out var findings);
         Findings = [.. findings];
     }
 
@@ -37,15 +37,41 @@ internal sealed class Compiled
 
     private GeneratorDriver Driver { get; }
 
+    /// <summary>Compiles sources that hold all their generated code already.</summary>
+    public static byte[] WithoutGenerator(IEnumerable<string> sources) => Emit(Create(sources), []);
+
     /// <summary>Asserts that there is not a single warning, and gives the assembly.</summary>
-    public byte[] Emit()
+    public byte[] Emit() => Emit(_output, Findings);
+
+    /// <summary>Runs the program in this process, and gives its exit code.</summary>
+    public int Run()
+    {
+        var assembly = new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit()));
+        return (int)assembly.EntryPoint!.Invoke(null, [Array.Empty<string>()])!;
+    }
+
+    private static CSharpCompilation Create(IEnumerable<string> sources)
+    {
+        IEnumerable<SyntaxTree> trees = sources
+            .Select((source, index) => CSharpSyntaxTree.ParseText(source, Syntax, $"User{index}.cs"))
+            .Prepend(CSharpSyntaxTree.ParseText(Usings, Syntax));
+        var options = new CSharpCompilationOptions(
+            OutputKind.ConsoleApplication,
+            nullableContextOptions: NullableContextOptions.Enable,
+            optimizationLevel: OptimizationLevel.Release,
+            warningLevel: 9999);
+        return CSharpCompilation.Create("UserProgram", trees, References, options);
+    }
+
+    private static byte[] Emit(Compilation compilation, Diagnostic[] findings)
     {
         using var image = new MemoryStream();
-        Diagnostic[] complaints = [.. Findings.Concat(_output.Emit(image).Diagnostics).Where(d => d.Severity >= DiagnosticSeverity.Warning && !d.IsSuppressed)];
+        Diagnostic[] complaints =
+        [
+            .. findings.Concat(compilation.Emit(image).Diagnostics)
+                .Where(finding => finding.Severity >= DiagnosticSeverity.Warning && !finding.IsSuppressed),
+        ];
         Assert.IsEmpty(complaints, string.Join('\n', complaints.Take(5)));
         return image.ToArray();
     }
-
-    /// <summary>Runs the program in this process, and gives its exit code.</summary>
-    public int Run() => (int)new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Emit())).EntryPoint!.Invoke(null, [Array.Empty<string>()])!;
 }

@@ -14,9 +14,16 @@ internal sealed record ToolRun(int Code, string Output, string Error)
 
     public static ToolRun WithInput(byte[] input, string line, params string[] paths)
     {
-        using MemoryStream stdin = new(input), output = new(), error = new();
         var rest = new Queue<string>(paths);
-        string[] arguments = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "{}" ? rest.Dequeue() : word)];
+        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return OfArguments([.. words.Select(word => word == "{}" ? rest.Dequeue() : word)], input);
+    }
+
+    public static ToolRun OfArguments(string[] arguments, byte[]? input = null)
+    {
+        using var stdin = new MemoryStream(input ?? []);
+        using var output = new MemoryStream();
+        using var error = new MemoryStream();
         System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
         int code = Tool.RunAsync(arguments, new(stdin, output, error, isInteractive: false)).GetAwaiter().GetResult();
         return new(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));

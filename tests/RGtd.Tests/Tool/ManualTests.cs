@@ -31,7 +31,7 @@ public sealed partial class ManualTests
             }
 
             IEnumerable<ToolRun> runs = language == "csharp"
-                ? [RunProgram(scratch, text)]
+                ? [ChildProcess.RunProgram(scratch, new Compiled(text).Emit())]
                 : Commands((language, text)).Select(words => ChildProcess.Run(scratch.Root, ChildProcess.Tool, words));
             printed = string.Concat(runs.Select(run => run.Succeeded().Output + run.Error));
         }
@@ -55,17 +55,6 @@ public sealed partial class ManualTests
 
     // The vector width is the one thing in these outputs that depends on the machine.
     private static string Steady(string text) => Width().Replace(text.ReplaceLineEndings("\n"), "n-bit").Trim();
-
-    private static ToolRun RunProgram(Scratch scratch, string source)
-    {
-        string[] needed = ["RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "csFastFloat", "Parquet"];
-        foreach (string library in needed.SelectMany(name => Directory.GetFiles(AppContext.BaseDirectory, name + "*.dll")))
-        {
-            File.Copy(library, scratch[Path.GetFileName(library)], overwrite: true);
-        }
-
-        return ChildProcess.Run(scratch.Root, scratch.Write("example.dll", new Compiled(source).Emit()));
-    }
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Fence();
