@@ -1,49 +1,74 @@
 namespace RGtd.Analysis;
 
-/// <summary>Judges a learner's weights against the scale of its log and, where there is one, the log's closed form.</summary>
-internal sealed class Assessor(LogPasses passes, bool hasClosedForm)
+/// <summary>Judges learners against the scale of their log and, where there is one, the log's closed form.</summary>
+internal sealed class Assessor(LearningPlan plan, LogPasses passes)
 {
     // No sound estimate is this many times the largest reward, or this many times the size of the closed form.
     private const double BeyondRewards = 1e12;
     private const double BeyondClosedForm = 1e3;
 
-    private readonly Dictionary<Algorithm, (AffineNorm Distance, double? StartValue)> _goals = [];
+    private readonly Dictionary<Algorithm, Goal> _goals = [];
 
-    public LearnResult Assess(LearnerState state)
+    private LogSummary Summary => passes.Summary;
+
+    /// <summary>One result for each setting. Where step sizes were tried, it is that of the best.</summary>
+    public ImmutableArray<LearnResult> Results(Trainer trainer) =>
+        [.. trainer.States.Select(Assess).Chunk(plan.CandidatesPerSetting).Select(Best)];
+
+    private static LearnResult Best(LearnResult[] candidates) =>
+        candidates.MinBy(result => result.Distance ?? double.PositiveInfinity)!;
+
+    private static double Share(double miss, double whole) => miss == 0 ? 0 : whole == 0 ? 1 : miss / whole;
+
+    private LearnResult Assess(LearnerState state)
     {
-        LogSummary summary = passes.Summary;
-        if (state.Diverged || state.Weights.Max(Math.Abs) * summary.LargestFeature > BeyondRewards * Math.Max(1, summary.LargestReward))
+        if (state.Diverged || DwarfsTheRewards(state))
         {
             return new(state.AsDiverged());
         }
 
-        if (!hasClosedForm)
-        {
-            return new(state) { StartValue = summary.StartValue(state.Weights) };
-        }
+        return plan.HasClosedForm ? Compare(state) : new(state) { StartValue = Summary.StartValue(state.Weights) };
+    }
 
-        Algorithm algorithm = state.Setting.Algorithm;
-        if (!_goals.TryGetValue(algorithm, out var goal))
-        {
-            ClosedForm form = passes.ClosedForm(algorithm.Importance);
-            _goals[algorithm] = goal = (form.DistanceTo(algorithm), summary.StartValue(form.FixedPoint(algorithm)));
-        }
+    private bool DwarfsTheRewards(LearnerState state) =>
+        state.Weights.Max(Math.Abs) * Summary.LargestFeature > BeyondRewards * Math.Max(1, Summary.LargestReward);
 
-        double distance = goal.Distance.At(Column.Build.DenseOfEnumerable(state.Weights)), size = goal.Distance.Target.L2Norm();
-        if (size + summary.LargestReward > 0 && distance > BeyondClosedForm * (size + summary.LargestReward))
+    private LearnResult Compare(LearnerState state)
+    {
+        Goal goal = GoalOf(state.Setting.Algorithm);
+        double distance = goal.Distance.At(Column.Build.DenseOfEnumerable(state.Weights));
+        double size = goal.Distance.Target.L2Norm();
+        double scale = size + Summary.LargestReward;
+        if (scale > 0 && distance > BeyondClosedForm * scale)
         {
             return new(state.AsDiverged());
         }
 
         // In long episodes the first states have almost no weight in the distance, yet their value is the answer.
-        double? start = summary.StartValue(state.Weights);
-        static double Share(double miss, double whole) => miss == 0 ? 0 : whole == 0 ? 1 : miss / whole;
+        double? start = Summary.StartValue(state.Weights);
+        double startMiss = Math.Abs((start - goal.StartValue) ?? 0);
+        double startSize = Math.Max(size, Math.Abs(goal.StartValue ?? 0));
         return new(state)
         {
             StartValue = start,
             ClosedFormStartValue = goal.StartValue,
             Distance = distance,
-            RelativeDistance = Math.Max(Share(distance, size), Share(Math.Abs(start - goal.StartValue ?? 0), Math.Max(size, Math.Abs(goal.StartValue ?? 0)))),
+            RelativeDistance = Math.Max(Share(distance, size), Share(startMiss, startSize)),
         };
     }
+
+    private Goal GoalOf(Algorithm algorithm)
+    {
+        if (!_goals.TryGetValue(algorithm, out Goal? goal))
+        {
+            ClosedForm form = passes.ClosedForm(algorithm.Importance);
+            goal = new(form.DistanceTo(algorithm), Summary.StartValue(form.FixedPoint(algorithm)));
+            _goals.Add(algorithm, goal);
+        }
+
+        return goal;
+    }
+
+    /// <summary>Where an algorithm should end: the distance from its fixed point, and the start value there.</summary>
+    private sealed record Goal(AffineNorm Distance, double? StartValue);
 }

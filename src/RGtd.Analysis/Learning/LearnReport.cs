@@ -3,29 +3,42 @@ namespace RGtd.Analysis;
 /// <summary>What was learned from a log.</summary>
 public sealed class LearnReport
 {
-    internal LearnReport()
+    internal LearnReport(
+        long transitions, int epochs, string kernel, ImmutableArray<LearnResult> results, IEnumerable<Warning> warnings)
     {
+        Transitions = transitions;
+        Epochs = epochs;
+        Kernel = kernel;
+        Results = results;
+        Findings = [.. warnings];
     }
 
     /// <summary>The number of rows in the log.</summary>
-    public long Transitions { get; internal init; }
+    public long Transitions { get; }
 
     /// <summary>The number of passes that were learned from.</summary>
-    public int Epochs { get; internal init; }
+    public int Epochs { get; }
 
     /// <summary>The kernel; the text starts with <c>specialized</c> or <c>generic</c>.</summary>
-    public string Kernel { get; internal init; } = "";
+    public string Kernel { get; }
 
     /// <summary>One result for each setting, in order.</summary>
-    public ImmutableArray<LearnResult> Results { get; internal init; }
+    public ImmutableArray<LearnResult> Results { get; }
 
     /// <summary>What to know before trusting the results, in plain words.</summary>
-    public ImmutableArray<string> Warnings { get; internal init; }
+    public ImmutableArray<string> Warnings => Findings.Messages();
+
+    /// <summary>The permanent code of each warning, such as <c>RGTD401</c>, in the same order.</summary>
+    public ImmutableArray<string> WarningCodes => Findings.Codes();
+
+    internal ImmutableArray<Warning> Findings { get; }
 }
 
 /// <summary>What one setting learned from a log.</summary>
 public sealed class LearnResult
 {
+    private const double ConvergedWithin = 0.02;
+
     internal LearnResult(LearnerState state) => State = state;
 
     /// <summary>The setting, the weights, and whether they diverged.</summary>
@@ -44,5 +57,5 @@ public sealed class LearnResult
     public double? RelativeDistance { get; internal init; }
 
     /// <summary>Whether that share is at most 2%; null where it is not known.</summary>
-    public bool? Converged => RelativeDistance is { } share ? share <= LogLearner.ConvergedWithin : null;
+    public bool? Converged => RelativeDistance is { } share ? share <= ConvergedWithin : null;
 }

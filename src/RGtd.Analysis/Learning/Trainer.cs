@@ -35,11 +35,26 @@ internal sealed class Trainer
 
     public string Kernel => (_single?.Kernel ?? _set?.Kernel)?.ToString() ?? Invariant($"generic ({_log.FeatureCount} features, sparse)");
 
-    public bool AllDiverged => _single?.Diverged ?? Enumerable.Range(0, _count).All(i => _set?.HasDiverged(i) ?? _sparse[i].Diverged);
+    public IEnumerable<LearnerState> States => Enumerable.Range(0, _count)
+        .Select(index => _single?.GetState() ?? _set?.GetState(index) ?? _sparse[index].GetState());
 
-    public LearnerState GetState(int index) => _single?.GetState() ?? _set?.GetState(index) ?? _sparse[index].GetState();
+    private bool AllDiverged =>
+        _single?.Diverged ?? Enumerable.Range(0, _count).All(i => _set?.HasDiverged(i) ?? _sparse[i].Diverged);
 
-    public void Learn(LogChunk chunk)
+    /// <returns>The number of epochs.</returns>
+    public int Train(LogPasses passes, StoppingRule stopping)
+    {
+        int epochs = 0;
+        do
+        {
+            passes.Run(Learn);
+            epochs++;
+        }
+        while (!AllDiverged && !stopping.IsMetAfter(epochs));
+        return epochs;
+    }
+
+    private void Learn(LogChunk chunk)
     {
         int rows = chunk.Count, q = _log.FeatureCount;
         if (_log.IsOneHot)

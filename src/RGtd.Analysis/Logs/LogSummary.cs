@@ -49,28 +49,27 @@ internal sealed class LogSummary(TransitionLog log)
     /// <summary>The mean value of the episodes' first states, if there are episodes.</summary>
     public double? StartValue(IEnumerable<double> weights) => Episodes == 0 ? null : weights.Zip(_start, (weight, sum) => weight * sum).Sum() / Episodes;
 
-    public IEnumerable<string> Warnings(double discount)
+    public IEnumerable<Warning> Warnings(double discount)
     {
-        foreach (string warning in log.Warnings)
+        List<Warning> warnings = [.. log.Warnings];
+        double mean = _ratios / Rows;
+        double variance = Math.Max(0, (_squaredRatios / Rows) - (mean * mean));
+        if (Math.Abs(mean - 1) > Math.Clamp(4 * Math.Sqrt(variance / Rows), 0.05, 0.5))
         {
-            yield return warning;
+            warnings.Add(Catalogue.MeanRatioFarFromOne(mean));
         }
 
-        double mean = _ratios / Rows, standardError = Math.Sqrt(Math.Max(0, (_squaredRatios / Rows) - (mean * mean)) / Rows);
-        if (Math.Abs(mean - 1) > Math.Clamp(4 * standardError, 0.05, 0.5))
+        double effectiveRows = _ratios == 0 ? 0 : _ratios * _ratios / _squaredRatios;
+        if (effectiveRows < Math.Max(100, Rows / 20.0))
         {
-            yield return Invariant($"The mean importance ratio is {mean:G3}, but it should be near 1. Either the probabilities are wrong or swapped, or the target policy takes actions that the log lacks.");
-        }
-
-        double effective = _ratios == 0 ? 0 : _ratios * _ratios / _squaredRatios;
-        if (effective < Math.Max(100, Rows / 20.0))
-        {
-            yield return Invariant($"The effective sample size is small: the {Rows:N0} transitions are worth about {effective:N0}, so estimates are noisy.");
+            warnings.Add(Catalogue.SmallEffectiveSample(Rows, effectiveRows));
         }
 
         if (discount == 1 && _terminations == 0)
         {
-            yield return "Gamma is 1, but no transition terminates, so the values are not defined. Mark the ends of episodes in a terminated column, or use a gamma below 1.";
+            warnings.Add(Catalogue.LogNeverTerminates());
         }
+
+        return warnings;
     }
 }

@@ -17,7 +17,7 @@ public abstract class TransitionLog
     internal virtual bool IsOneHot => false;
 
     /// <summary>What the reader noticed; complete once the log has been read to its end.</summary>
-    internal virtual IEnumerable<string> Warnings => [];
+    internal virtual IEnumerable<Warning> Warnings => [];
 
     /// <summary>The share of the present pass that has been read.</summary>
     internal virtual double Position => 0;

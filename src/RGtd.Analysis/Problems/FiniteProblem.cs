@@ -68,7 +68,7 @@ public sealed class FiniteProblem
     /// <summary>The weights θ that simulated learners start from.</summary>
     public ImmutableArray<double> InitialWeights { get; }
 
-    internal IReadOnlyList<string> Warnings { get; }
+    internal IReadOnlyList<Warning> Warnings { get; }
 
     internal Edge[] Edges { get; }
 

@@ -40,7 +40,7 @@ public sealed record ProblemDefinition
     internal (int States, int Actions)? Shape { get; init; }
 
     /// <summary>What the reader of a file noticed.</summary>
-    internal IReadOnlyList<string> Warnings { get; init; } = [];
+    internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>Whether the behavior is uniform over each state's actions, whatever the target is.</summary>
     internal bool UniformBehavior { get; init; }

@@ -5,9 +5,9 @@ public sealed class Solution
 {
     private readonly Lazy<Bounds> _bounds;
     private readonly Func<ImmutableArray<double>, double?> _startValue;
-    private readonly string[] _warnings;
+    private readonly Warning[] _warnings;
 
-    internal Solution(ClosedForm form, SaddlePoint point, Func<Bounds> bounds, Func<ImmutableArray<double>, double?> startValue, IEnumerable<string> warnings) =>
+    internal Solution(ClosedForm form, SaddlePoint point, Func<Bounds> bounds, Func<ImmutableArray<double>, double?> startValue, IEnumerable<Warning> warnings) =>
         (ClosedForm, SaddlePoint, _bounds, _startValue, _warnings) = (form, point, new(bounds), startValue, [.. warnings]);
 
     /// <summary>The answers for other values of c and other algorithms.</summary>
@@ -32,12 +32,19 @@ public sealed class Solution
     public long? Transitions { get; internal init; }
 
     /// <summary>What to know before trusting the answer, in plain words.</summary>
-    public ImmutableArray<string> Warnings => [.. _warnings, .. Diagnosis.OfShrinkage(ClosedForm, SaddlePoint.C)];
+    public ImmutableArray<string> Warnings => Findings.Messages();
+
+    /// <summary>The permanent code of each warning, such as <c>RGTD308</c>, in the same order.</summary>
+    public ImmutableArray<string> WarningCodes => Findings.Codes();
+
+    internal IEnumerable<Warning> Findings => _warnings.Concat(FindingsFor(SaddlePoint.C));
 
     /// <summary>The start value that other weights give, if there is one.</summary>
     /// <exception cref="ArgumentException">The length is wrong or a weight is not finite.</exception>
     public double? StartValueOf(ReadOnlySpan<double> weights) => _startValue(weights.ToColumn(ClosedForm.FeatureCount, nameof(weights)).ToImmutable());
 
     /// <summary>The warnings about shrinkage that another c would bring.</summary>
-    public ImmutableArray<string> WarningsFor(double c) => [.. Diagnosis.OfShrinkage(ClosedForm, c)];
+    public ImmutableArray<string> WarningsFor(double c) => FindingsFor(c).Messages();
+
+    internal IEnumerable<Warning> FindingsFor(double c) => EquationDiagnosis.OfShrinkage(ClosedForm, c);
 }

@@ -12,10 +12,10 @@ public static class Solver
         SaddlePoint point = form.SaddlePoint(options?.C ?? form.AutomaticC);
         (Column Weights, AffineNorm Error)? truth = Projection(problem, form);
         double? error = truth?.Error.At(Column.Build.DenseOfEnumerable(point.Weights));
-        List<string> warnings = [.. Diagnosis.Of(problem, form)];
+        List<Warning> warnings = [.. ProblemDiagnosis.Of(problem, form)];
         if (truth?.Error is { } measure && error > Math.Max(2 * measure.Floor, measure.At(Column.Build.Dense(form.FeatureCount)) / 2) && point.Shrinkage < 0.1)
         {
-            warnings.Add(Invariant($"The solution is far from the true values: its error is {error:G3}, where these features allow {measure.Floor:G3}."));
+            warnings.Add(Catalogue.FarFromTruth(error.Value, measure.Floor));
         }
 
         double? Mean(IEnumerable<double> values) => problem.Start.IsEmpty ? null : values.Zip(problem.Start, (value, chance) => value * chance).Sum();
@@ -46,7 +46,7 @@ public static class Solver
         passes.Run(null);
         ClosedForm form = passes.ClosedForm(Guard.Defined(options.Importance));
         SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
-        List<string> warnings = [.. passes.Summary.Warnings(discount), .. Diagnosis.Of(form, passes.Groups)];
+        List<Warning> warnings = [.. passes.Summary.Warnings(discount), .. LogDiagnosis.Of(form, passes.Groups)];
 
         StartValue? start = null;
         if (passes.Summary.StartValue(point.Weights) is { } estimate)
@@ -55,7 +55,7 @@ public static class Solver
                 ? Bootstrap.Interval(form, passes.Groups, options.Importance, point.C, options.Seed, cancellation)
                 : null;
             start = new(estimate) { Low = interval?.Low, High = interval?.High };
-            warnings.AddRange(interval is null ? [Invariant($"The start value has no interval: that takes at least {Bootstrap.FewestEpisodes} episodes.")] : []);
+            warnings.AddRange(interval is null ? [Catalogue.NoInterval(Bootstrap.FewestEpisodes)] : []);
         }
 
         return new(form, point, () => new(form, point.C, null, null), weights => passes.Summary.StartValue(weights), warnings)

@@ -61,5 +61,6 @@ internal static class LearnOutput
             json.WriteString("flags", Flags(report, result));
         });
         json.Strings("warnings", report.Warnings);
+        json.Strings("warningCodes", report.WarningCodes);
     }
 }

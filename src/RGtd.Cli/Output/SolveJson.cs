@@ -71,7 +71,8 @@ internal static class SolveJson
             json.Number("convergenceRate", row.Dynamics?.ConvergenceRate);
             json.Number("largestStableStepSize", row.Dynamics?.LargestStableStepSize);
         });
-        json.Strings("warnings", output.Warnings);
+        json.Strings("warnings", output.Warnings.Messages());
+        json.Strings("warningCodes", output.Warnings.Codes());
     }
 
     private static void WritePoint(Utf8JsonWriter json, Solution solution, SaddlePoint point)

@@ -12,7 +12,7 @@ internal sealed record SolveOutput(Solution Solution, FiniteProblem? Problem, do
 {
     public const string IntervalCaveat = "The 95% bootstrap interval covers sampling error only. It leaves out the error of the features and the shrinkage from c.";
 
-    public required string[] Warnings { get; init; }
+    public required Warning[] Warnings { get; init; }
 
     public ClosedForm Form => Solution.ClosedForm;
 

@@ -55,7 +55,7 @@ internal sealed class SolveVerb : Verb
         SettingGrid compared = grid with { Algorithms = grid.Algorithms.Count > 0 ? grid.Algorithms : Algorithm.Names, C = [solution.SaddlePoint.C], Importances = [options.Importance], StepSizes = [StepSize.Constant(1)] };
         var output = new SolveOutput(solution, problem, path, [.. compared.Expand().Select(setting => setting.Algorithm)], grid.Algorithms.Count > 0 || closed.FeatureCount <= LargestByDefault)
         {
-            Warnings = [.. solution.Warnings.Union(asked.SelectMany(c => solution.WarningsFor(c)))],
+            Warnings = [.. solution.Findings.Union(asked.SelectMany(solution.FindingsFor))],
         };
         if (parsed.GetValue(_json))
         {
@@ -66,7 +66,7 @@ internal sealed class SolveVerb : Verb
             SolveText.Print(terminal, output);
         }
 
-        terminal.Warn(output.Warnings);
+        terminal.Warn(output.Warnings.Messages());
         return Tool.Done;
     }
 }

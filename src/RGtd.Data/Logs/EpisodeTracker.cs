@@ -1,3 +1,5 @@
+using RGtd.Analysis;
+
 namespace RGtd.Data;
 
 /// <summary>Tells which rows begin an episode, and notices episodes that are mixed up or run into each other.</summary>
@@ -52,17 +54,17 @@ internal sealed class EpisodeTracker
         return isFirst && episode is not null;
     }
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<Warning> Warnings()
     {
         // With few states it happens now and then by chance.
         if (2 * _leaks > _cutOffs)
         {
-            yield return Invariant($"In {_leaks:N0} of {_cutOffs:N0} episodes that end without termination, the last row points into the next episode: its next state is that episode's first. Log the true last state, or mark the row terminated.");
+            yield return Catalogue.EpisodesRunTogether(_leaks, _cutOffs);
         }
 
         if (_resumed > 0 || 4 * _jumps > _steps)
         {
-            yield return "The rows of some episodes are not together, or not in order. The start value takes the first row of each episode in the file as its start, which is wrong if the rows were shuffled or reversed.";
+            yield return Catalogue.EpisodesOutOfOrder();
         }
     }
 }

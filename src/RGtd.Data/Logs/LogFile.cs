@@ -15,7 +15,7 @@ public sealed class LogFile : TransitionLog, IDisposable
     private readonly LogLayout _layout;
     private readonly double[][]? _target;
     private readonly double[][]? _behavior;
-    private string[] _noticed = [];
+    private Warning[] _noticed = [];
 
     private LogFile(InputFile file, LogOptions options)
     {
@@ -36,9 +36,9 @@ public sealed class LogFile : TransitionLog, IDisposable
         FeatureCount = IsOneHot
             ? (int)Guard.InRange(options.StateCount ?? CountStates(), 1, Guard.MaxSparseFeatures, "The number of states")
             : Guard.FeatureCount(Table?[0].Length ?? _layout.Features.Length, Guard.MaxDenseFeatures);
-        if (_target is not null && _behavior is not null && Diagnosis.Uncovered(_target, _behavior, state => _behavior[state].Any(chance => chance > 0)) is { } uncovered)
+        if (_target is not null && _behavior is not null && PolicyGaps.Find(_target, _behavior, state => _behavior[state].Any(chance => chance > 0)) is { } uncovered)
         {
-            _layout.Warnings.Add(uncovered + " The log says nothing about them, so the estimate counts their value as 0.");
+            _layout.Warnings.Add(Catalogue.UncoveredInLog(uncovered));
         }
     }
 
@@ -49,7 +49,7 @@ public sealed class LogFile : TransitionLog, IDisposable
 
     internal override bool IsOneHot => Table is null && _layout.Features.Length == 0;
 
-    internal override IEnumerable<string> Warnings => _layout.Warnings.Concat(_noticed);
+    internal override IEnumerable<Warning> Warnings => _layout.Warnings.Concat(_noticed);
 
     internal override double Position => _file.Position;
 

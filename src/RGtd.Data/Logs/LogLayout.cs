@@ -1,3 +1,5 @@
+using RGtd.Analysis;
+
 namespace RGtd.Data;
 
 /// <summary>Which column of a log holds what; −1 for a role that no column has or that is not needed.</summary>
@@ -32,19 +34,19 @@ internal sealed class LogLayout
         string? end = _finder.Unclaimed.FirstOrDefault(ColumnNames.SuggestsEnd);
         if (Terminated < 0 && !_finder.IsMapped("terminated") && (end is not null || (Episode >= 0 && Truncated < 0)))
         {
-            Warnings.Add($"The log has no terminated column{(end is null ? "" : $" ({TextInput.Quote(end)} is ignored)")}, so every episode counts as cut off by a time limit, and its last state keeps a value. If episodes do end, name the flag with --column terminated=NAME.");
+            Warnings.Add(Catalogue.NoTerminatedColumn(end is null ? null : TextInput.Quote(end)));
         }
 
         HashSet<string> unclaimed = [.. _finder.Unclaimed.Select(Names.Key)];
         if (Features.Length > 0 && !_finder.IsMapped("phi")
             && _finder.Unclaimed.FirstOrDefault(column => !ColumnNames.IsKnown(column) && ColumnNames.NextStems(Names.Key(column)).Any(unclaimed.Contains)) is { } paired)
         {
-            Warnings.Add($"The column {TextInput.Quote(paired)} and its next-state twin are ignored. If it is a feature, number it like the others, or list them all with --column phi=… and --column next_phi=….");
+            Warnings.Add(Catalogue.IgnoredFeaturePair(TextInput.Quote(paired)));
         }
 
         if (Episode < 0 && NearMiss("episode") is { } ignored)
         {
-            Warnings.Add($"The column {ignored} is ignored. If it is the episode, say so with --column episode=NAME to get a start value.");
+            Warnings.Add(Catalogue.IgnoredEpisodeColumn(ignored));
         }
     }
 
@@ -75,7 +77,7 @@ internal sealed class LogLayout
     /// <summary>Whether the flag is Gym's old <c>done</c>, which is also set at a time limit.</summary>
     public bool DoneIncludesTruncation { get; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     public IEnumerable<int> Used =>
         ((int[])[.. Features, .. NextFeatures, State, NextState, Action, Reward, Ratio, Target, Behavior, Terminated, Truncated, Episode]).Where(column => column >= 0);
@@ -107,9 +109,8 @@ internal sealed class LogLayout
             throw _file.Error($"the column {TextInput.Quote(name)} looks like rho, target_prob or behavior_prob, but is none of them. Map it, as with --column rho=NAME; log-probabilities need their exponential first. {Otherwise}");
         }
 
-        string ignored = string.Join(", ", _finder.Unclaimed.Where(column => column.Length > 0 && !ColumnNames.IsKnown(column)).Take(10).Select(column => TextInput.Quote(column)));
-        Warnings.Add("The log has no rho, and no target_prob and behavior_prob, so it is taken as on-policy: the values are those of the policy that made it."
-            + (ignored.Length == 0 ? "" : $" Columns that are ignored: {ignored}."));
+        IEnumerable<string> ignored = _finder.Unclaimed.Where(column => column.Length > 0 && !ColumnNames.IsKnown(column));
+        Warnings.Add(Catalogue.TakenAsOnPolicy([.. ignored.Take(10).Select(column => TextInput.Quote(column))]));
     }
 
     private string? NearMiss(string role) =>

@@ -11,11 +11,15 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
     private int _lastNextState;
     private bool _hasMore = true;
 
-    public IEnumerable<string> Warnings()
+    public IEnumerable<Warning> Warnings()
     {
-        string? disagreement = ratios.Disagreements == 0 ? null
-            : Invariant($"In {ratios.Disagreements:N0} rows, rho is not target_prob over behavior_prob. rho was used; --column rho= uses the probabilities.");
-        return _episodes.Warnings().Concat(((string?[])[disagreement, rows.Warning]).OfType<string>());
+        List<Warning> warnings = [.. _episodes.Warnings()];
+        if (ratios.Disagreements > 0)
+        {
+            warnings.Add(Catalogue.RatioContradictsProbabilities(ratios.Disagreements));
+        }
+
+        return [.. warnings, .. rows.Warnings];
     }
 
     /// <summary>Fills a chunk, and says whether it has any rows.</summary>

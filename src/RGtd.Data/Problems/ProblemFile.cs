@@ -5,8 +5,6 @@ namespace RGtd.Data;
 /// <summary>Reads a finite problem from JSON or from a CSV edge list.</summary>
 public static class ProblemFile
 {
-    private const string NoTarget = "No target policy is given, so the uniform one is evaluated.";
-
     /// <summary>Whether a file holds a problem. If it does not, it may be a log.</summary>
     /// <exception cref="IOException">The file is missing or cannot be read.</exception>
     /// <exception cref="InvalidDataException">The file is of no known format.</exception>
@@ -59,7 +57,7 @@ public static class ProblemFile
             Discount = options.Discount ?? throw file.Error("an edge list has no discount. Give one with --gamma."),
             Edges = edges,
             Terminal = terminal,
-            Warnings = options.TargetPolicy is null && edges.Any(edge => edge.Action != edges[0].Action) ? [NoTarget] : [],
+            Warnings = options.TargetPolicy is null && edges.Any(edge => edge.Action != edges[0].Action) ? [Catalogue.NoTargetPolicy()] : [],
         }, states);
     }
 
@@ -87,11 +85,11 @@ public static class ProblemFile
         {
             var model = new DenseModel(json.Array("transitions", null, terminal) ?? throw file.Error("the key transitions is missing."));
             (edges, shape) = (model.Edges(json.Array("rewards", model.States, terminal) ?? throw file.Error("the key rewards is missing.")), (model.States, model.Actions));
-            json.Warnings.AddRange(shape.States == shape.Actions && shape.States > 1 ? ["There are as many actions as states, so the order of the axes cannot be checked. transitions is read as [state][action][next state]."] : []);
+            json.Warnings.AddRange(shape.States == shape.Actions && shape.States > 1 ? [Catalogue.AmbiguousAxes()] : []);
         }
 
         double[][]? Table(string key, string word) => json.Is(key, word) ? null : json.Array(key, shape.States, terminal)?.Rows();
-        json.Warnings.AddRange(shape.Actions > 1 && !json.Has("target") && options.TargetPolicy is null ? [NoTarget] : []);
+        json.Warnings.AddRange(shape.Actions > 1 && !json.Has("target") && options.TargetPolicy is null ? [Catalogue.NoTargetPolicy()] : []);
         return (new()
         {
             Name = json.Text("name") ?? Path.GetFileName(file.Name),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -42,11 +43,11 @@ internal sealed class ProblemJson : IDisposable
                     : $"{TextInput.Quote(name)} is not a key of a problem. Did you mean {Keys.First(known => IsMisspelling(key, known))}?");
             }
 
-            Warnings.AddRange(Keys.Contains(key) ? [] : [$"{Path.GetFileName(file.Name)} has the key {TextInput.Quote(name)}, which is ignored."]);
+            Warnings.AddRange(Keys.Contains(key) ? [] : [Catalogue.IgnoredKey(Path.GetFileName(file.Name), TextInput.Quote(name))]);
         }
     }
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>Whether the file holds a problem, and not the lines of a log.</summary>
     public static bool Recognizes(InputFile file)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -47,7 +48,7 @@ internal sealed class CsvRows : RowReader
 
     public override IReadOnlyList<string> Columns => _columns;
 
-    public override string? Warning => _lines.EndsOpen ? $"{File.Name} does not end with a line break. If it was cut off, its last number may be incomplete." : null;
+    public override IEnumerable<Warning> Warnings => _lines.EndsOpen ? [Catalogue.UnfinishedLastLine(File.Name)] : [];
 
     protected override string Place => _lines.Place;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -8,7 +9,7 @@ internal abstract class RowReader(InputFile file) : IDisposable
     public abstract IReadOnlyList<string> Columns { get; }
 
     /// <summary>What was noticed about the file; complete after the last row.</summary>
-    public virtual string? Warning => null;
+    public virtual IEnumerable<Warning> Warnings => [];
 
     /// <summary>The present row, as a user would look for it.</summary>
     protected abstract string Place { get; }

@@ -59,7 +59,7 @@ internal sealed class Engine
             Metrics = [.. Enum.GetValues<Metric>().TakeLast(common.Length + 2)],
             Settings = settings,
             References = [.. settings.Select(setting => Reference(setting.Algorithm))],
-            Warnings = [.. _subject.Warnings, .. grid.Unused(), .. _measures.SelectMany(pair => Diagnosis.OfPenalty(form, pair.Key).Concat(Diagnosis.OfStability(pair.Key, pair.Value.IsUnstable))).Distinct()],
+            Warnings = [.. _subject.Warnings, .. grid.UnusedParameters().Select(Catalogue.UnusedParameter), .. _measures.SelectMany(pair => EquationDiagnosis.OfPenalty(form, pair.Key).Concat(pair.Key.Rule.Info.FixedPoint == Rules.FixedPointKind.Unregularized && pair.Value.IsUnstable.Value ? [Catalogue.UnstableRule(pair.Key)] : [])).Distinct()],
         };
         _curveSteps = Plan.CurveSteps();
         if ((long)Plan.Runs * settings.Length * ((_curveSteps.Length * Plan.Metrics.Length) + form.FeatureCount + 20) > MostRecordedNumbers)

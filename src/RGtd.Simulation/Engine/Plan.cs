@@ -41,7 +41,7 @@ internal sealed record Plan
     /// <summary>The metrics at each setting's closed-form fixed point, as [setting][metric].</summary>
     public required double[][] References { get; init; }
 
-    public required ImmutableArray<string> Warnings { get; init; }
+    public required ImmutableArray<Warning> Warnings { get; init; }
 
     /// <summary>The steps of a curve's points, from 0 to the last.</summary>
     public long[] CurveSteps()
@@ -66,7 +66,7 @@ internal sealed record Plan
         Metrics = [.. json.GetProperty("metrics").EnumerateArray().Select(name => Enum.Parse<Metric>(name.GetString()!, ignoreCase: true))],
         Settings = [.. json.GetProperty("settings").EnumerateArray().Select(SealedJson.ReadSetting)],
         References = [.. json.GetProperty("references").EnumerateArray().Select(SealedJson.ReadNumbers)],
-        Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()!)],
+        Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select((warning, i) => Warning.FromStored(json.TryGetProperty("warningCodes", out JsonElement codes) ? codes[i].GetString() : null, warning.GetString()!))],
     };
 
     /// <summary>Writes the members that say how to repeat the experiment.</summary>
@@ -91,6 +91,7 @@ internal sealed record Plan
         json.Strings("metrics", Metrics.Select(metric => metric.Key()));
         json.Objects("settings", Settings, json.Setting);
         json.List("references", References, values => json.Numbers(null, values));
-        json.Strings("warnings", Warnings);
+        json.Strings("warnings", Warnings.Messages());
+        json.Strings("warningCodes", Warnings.Codes());
     }
 }

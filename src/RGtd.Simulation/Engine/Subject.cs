@@ -17,7 +17,7 @@ namespace RGtd.Simulation;
 /// <param name="Samples">Starts drawing, given the first run, the number of runs, the lanes and the width.</param>
 internal sealed record Subject(
     string Name, double Discount, Sampling Sampling, ClosedForm Form, (Column Weights, AffineNorm Error)? Truth, double[] InitialWeights,
-    double LargestReward, string[] Warnings, string Fingerprint, Func<int, int, int, int, LaneSamples> Samples)
+    double LargestReward, Warning[] Warnings, string Fingerprint, Func<int, int, int, int, LaneSamples> Samples)
 {
     private const int ReferenceRows = 1_000_000;
 
@@ -25,8 +25,8 @@ internal sealed record Subject(
     {
         var form = new ClosedForm(Moments.Of(problem));
         var sampler = new Lazy<ProblemSampler>(() => new(problem, sampling));
-        string[] mismatch = sampling == Sampling.Trajectory && problem.HasOwnDistribution
-            ? ["The problem gives its own state weights, which trajectories do not follow. The closed form uses those weights, so runs may converge to something else."]
+        Warning[] mismatch = sampling == Sampling.Trajectory && problem.HasOwnDistribution
+            ? [Catalogue.TrajectoriesIgnoreWeights()]
             : [];
         double[][] numbers =
         [
@@ -34,7 +34,7 @@ internal sealed record Subject(
         ];
         return new(
             problem.Name, problem.Discount, sampling, form, Solver.Projection(problem, form), [.. problem.InitialWeights], problem.Edges.Max(edge => Math.Abs(edge.Reward)),
-            [.. Diagnosis.Of(problem, form), .. mismatch], Hash(numbers, problem.Edges), (first, _, lanes, width) => new ProblemSamples(sampler.Value, seed, first, lanes, width));
+            [.. ProblemDiagnosis.Of(problem, form), .. mismatch], Hash(numbers, problem.Edges), (first, _, lanes, width) => new ProblemSamples(sampler.Value, seed, first, lanes, width));
     }
 
     public static Subject Of(Simulator simulator, Sampling sampling, long seed, CancellationToken cancellation)
@@ -47,10 +47,10 @@ internal sealed record Subject(
         var passes = new LogPasses(SimulatorSamples.Reference(simulator, seed, ReferenceRows), simulator.Discount, withMoments: true, repeats: false, null, cancellation);
         passes.Run(null);
         ClosedForm form = passes.ClosedForm(Importance.All);
-        string estimated = Invariant($"A simulator has no model: the closed form is estimated from {ReferenceRows:N0} further transitions, and has sampling error of its own.");
+        Warning estimated = Catalogue.EstimatedClosedForm(ReferenceRows);
         return new(
             simulator.Name, simulator.Discount, sampling, form, null, new double[simulator.FeatureCount], passes.Summary.LargestReward,
-            [estimated, .. passes.Summary.Warnings(simulator.Discount), .. Diagnosis.Of(form, passes.Groups)], Hash([form.Moments.Cross.ToColumnMajorArray(), [.. form.Moments.Reward]], []),
+            [estimated, .. passes.Summary.Warnings(simulator.Discount), .. LogDiagnosis.Of(form, passes.Groups)], Hash([form.Moments.Cross.ToColumnMajorArray(), [.. form.Moments.Reward]], []),
             (first, runs, lanes, width) => new SimulatorSamples(simulator, seed, first, runs, lanes, width));
     }
 

@@ -10,7 +10,7 @@ public sealed class ExperimentResult
     {
         (Plan, Kernel) = (plan, kernel);
         Results = [.. records.Select((runs, setting) => new SettingResult(plan, setting, runs))];
-        Warnings = [.. plan.Warnings, .. Results.SelectMany(result => result.Warnings())];
+        Findings = [.. plan.Warnings, .. Results.SelectMany(result => result.Warnings())];
     }
 
     /// <summary>The name of the problem.</summary>
@@ -32,7 +32,12 @@ public sealed class ExperimentResult
     public ImmutableArray<SettingResult> Results { get; }
 
     /// <summary>What to know before trusting the results, in plain words.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    public ImmutableArray<string> Warnings => Findings.Messages();
+
+    /// <summary>The permanent code of each warning, such as <c>RGTD401</c>, in the same order.</summary>
+    public ImmutableArray<string> WarningCodes => Findings.Codes();
+
+    internal ImmutableArray<Warning> Findings { get; }
 
     internal Plan Plan { get; }
 
@@ -57,6 +62,7 @@ public sealed class ExperimentResult
             json.Object("closedForm", () => Metrics.ToList().ForEach(metric => json.Number(metric.Key(), result.AtFixedPoint(metric))));
         });
         json.Strings("warnings", Warnings);
+        json.Strings("warningCodes", WarningCodes);
     }
 
     private void WriteSummaries(Utf8JsonWriter json, string name, Func<Metric, Summary?> summary)

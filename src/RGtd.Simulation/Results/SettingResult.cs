@@ -41,21 +41,18 @@ public sealed class SettingResult
     /// <summary>A metric at the algorithm's closed-form fixed point, which long runs approach.</summary>
     public double? AtFixedPoint(Metric metric) => _plan.Metrics.IndexOf(metric) is >= 0 and var m ? _plan.References[_index][m] : null;
 
-    internal IEnumerable<string> Warnings()
+    internal IEnumerable<Warning> Warnings()
     {
         if (DivergedRuns > 0)
         {
-            string cause = Records.Any(record => record.Outcome == RunOutcome.Unstable)
-                ? "Its error grew, and its expected update is unstable."
-                : Diagnosis.AfterDivergence(Setting.Algorithm);
-            string rest = _finished.Length == 0 ? "" : Invariant($" Its figures cover only the other {_finished.Length}, and so flatter it.");
-            yield return Invariant($"{Setting} diverged in {DivergedRuns} of {Records.Length} runs.{rest} {cause}");
+            bool isUnstable = Records.Any(record => record.Outcome == RunOutcome.Unstable);
+            yield return Catalogue.RunsDiverged(Setting, DivergedRuns, Records.Length, isUnstable);
         }
 
         double? first = Summarize(Metric.FixedPointDistance, (record, m) => record.Curve[m])?.Mean, last = Final(Metric.FixedPointDistance)?.Mean;
         if (last > 10 * first && first > 1e-9)
         {
-            yield return Invariant($"{Setting} ended {last / first:G3} times as far from its fixed point as it began. Its step size may be too large.");
+            yield return Catalogue.MovedAway(Setting, last.Value / first.Value);
         }
     }
 

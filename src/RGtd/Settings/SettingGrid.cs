@@ -79,10 +79,11 @@ public sealed record SettingGrid
             && Same(Importances, algorithms.Select(a => a.Importance));
     }
 
-    /// <summary>A warning for each list that no chosen algorithm uses.</summary>
-    internal IEnumerable<string> Unused() =>
-        Parameters.Where(p => p.Value.Count > 0).Select(p => p.Key).Concat(C.Count > 0 ? ["c"] : [])
-            .Where(name => !Rules.Any(rule => rule.Info.Parameter?.Name == name))
-            .Order(StringComparer.Ordinal)
-            .Select(name => $"{name} was given, but none of the chosen algorithms takes it.");
+    /// <summary>The parameters that have a list, though no chosen algorithm takes them.</summary>
+    internal IEnumerable<string> UnusedParameters() => Parameters
+        .Where(pair => pair.Value.Count > 0)
+        .Select(pair => pair.Key)
+        .Concat(C.Count > 0 ? ["c"] : [])
+        .Where(name => !Rules.Any(rule => rule.Info.Parameter?.Name == name))
+        .Order(StringComparer.Ordinal);
 }

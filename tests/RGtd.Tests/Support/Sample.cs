@@ -19,6 +19,8 @@ internal static class Sample
 
     public static double[] Numbers(this JsonNode? node) => [.. node!.AsArray().Select(item => (double)item!)];
 
+    public static string[] Texts(this JsonNode? node) => [.. node!.AsArray().Select(item => (string)item!)];
+
     /// <summary>Asserts that a log holds the reference transitions, by what R-GTD learns from it.</summary>
     public static void AssertIsReferenceLog(string path, LogOptions? options = null)
     {

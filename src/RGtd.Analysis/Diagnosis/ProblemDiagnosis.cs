@@ -1,0 +1,40 @@
+namespace RGtd.Analysis;
+
+/// <summary>Finds what a user must know about a finite problem before trusting a number from it.</summary>
+internal static class ProblemDiagnosis
+{
+    public static IEnumerable<Warning> Of(FiniteProblem problem, ClosedForm form)
+    {
+        // Tabular features of terminal states are 0 by design.
+        int unusedByDesign = problem.IsTabular ? problem.Terminal.Count(isTerminal => isTerminal) : 0;
+        return [.. problem.Warnings, .. OfPolicies(problem), .. EquationDiagnosis.Of(form, unusedByDesign)];
+    }
+
+    private static IEnumerable<Warning> OfPolicies(FiniteProblem problem)
+    {
+        if (problem.Endless >= 0)
+        {
+            yield return Catalogue.TargetNeverTerminates(problem.Endless);
+        }
+
+        if (PolicyGaps.Find(problem.Target, problem.Behavior, state => problem.Distribution[state] > 0) is { } gaps)
+        {
+            yield return Catalogue.UncoveredInProblem(gaps);
+        }
+
+        int[] unweighted = ReachedWithoutWeight(problem);
+        if (unweighted.Length > 0)
+        {
+            yield return Catalogue.UnweightedStates(unweighted.Length, unweighted[0]);
+        }
+    }
+
+    private static int[] ReachedWithoutWeight(FiniteProblem problem)
+    {
+        IEnumerable<int> successors = Enumerable.Range(0, problem.StateCount)
+            .Where(state => problem.Distribution[state] > 0)
+            .SelectMany(state => problem.Chain.Rows[state].Keys);
+        IEnumerable<int> starts = Enumerable.Range(0, problem.Start.Length).Where(state => problem.Start[state] > 0);
+        return [.. successors.Union(starts).Where(state => problem.Distribution[state] == 0 && !problem.Terminal[state])];
+    }
+}

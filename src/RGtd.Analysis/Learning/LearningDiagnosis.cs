@@ -1,0 +1,51 @@
+namespace RGtd.Analysis;
+
+/// <summary>Gathers the warnings of a <see cref="LearnReport"/>.</summary>
+internal static class LearningDiagnosis
+{
+    public static IEnumerable<Warning> Of(
+        LearningPlan plan, LogPasses passes, ImmutableArray<LearnResult> results, StoppingRule stopping)
+    {
+        List<Warning> warnings = [.. passes.Summary.Warnings(plan.Discount)];
+        if (!plan.Resumes)
+        {
+            warnings.AddRange(plan.Options.Grid.UnusedParameters().Select(Catalogue.UnusedParameter));
+        }
+
+        if (plan.HasClosedForm)
+        {
+            warnings.AddRange(OfClosedForms(passes, [.. results.Select(result => result.State.Setting.Algorithm)]));
+        }
+        else
+        {
+            warnings.Add(Catalogue.NotChecked(LearningPlan.LargestChecked));
+        }
+
+        warnings.AddRange(results.SelectMany(result => OfResult(result, stopping)));
+        return warnings.Distinct();
+    }
+
+    private static IEnumerable<Warning> OfClosedForms(LogPasses passes, Algorithm[] algorithms)
+    {
+        IEnumerable<Warning> ofLog = algorithms
+            .Select(algorithm => algorithm.Importance)
+            .Distinct()
+            .SelectMany(importance => LogDiagnosis.Of(passes.ClosedForm(importance), passes.Groups));
+        IEnumerable<Warning> ofPenalties = algorithms
+            .DistinctBy(algorithm => (algorithm.Rule.Info.FixedPoint, algorithm.Parameter, algorithm.Importance))
+            .SelectMany(algorithm => EquationDiagnosis.OfPenalty(passes.ClosedForm(algorithm.Importance), algorithm));
+        return ofLog.Concat(ofPenalties);
+    }
+
+    private static IEnumerable<Warning> OfResult(LearnResult result, StoppingRule stopping)
+    {
+        if (result.State.Diverged)
+        {
+            yield return Catalogue.Diverged(result.State.Setting);
+        }
+        else if (result.Converged == false)
+        {
+            yield return Catalogue.NotConverged(result.State.Setting, result.RelativeDistance!.Value, stopping.Cap);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+namespace RGtd.Analysis;
+
+/// <summary>What a call of <see cref="LogLearner"/> has to do, as far as its checked options tell.</summary>
+internal sealed class LearningPlan
+{
+    /// <summary>
+    /// With more features the closed form would cost more than the learning, so it is worked out only when c or the
+    /// step size depends on it.
+    /// </summary>
+    public const int LargestChecked = 256;
+
+    private readonly TransitionLog _log;
+
+    private LearningPlan(TransitionLog log, double discount, LogLearnerOptions options)
+    {
+        _log = log;
+        Discount = discount;
+        Options = options;
+    }
+
+    public double Discount { get; }
+
+    public LogLearnerOptions Options { get; }
+
+    public bool Resumes => Options.Resume.Count > 0;
+
+    public bool SearchesStepSize => !Resumes && Options.Grid.StepSizes.Count == 0;
+
+    /// <summary>How many learners stand behind each result.</summary>
+    public int CandidatesPerSetting => SearchesStepSize ? StepSizeSearch.Candidates : 1;
+
+    public bool HasClosedForm => SolvesFirst || _log.FeatureCount <= LargestChecked;
+
+    /// <summary>Whether the settings depend on the log, which then takes a pass of its own before any learning.</summary>
+    private bool SolvesFirst => SearchesStepSize || (!Resumes && Options.Grid.NeedsAutomaticC);
+
+    private int PassesBeforeLearning => SolvesFirst ? 1 : 0;
+
+    /// <summary>The grid, with a stand-in where the step size is still to be found.</summary>
+    private SettingGrid Grid =>
+        Options.Grid.StepSizes.Count > 0 ? Options.Grid : Options.Grid with { StepSizes = [StepSize.Constant(1)] };
+
+    /// <summary>Checks the options, so that a bad one is refused before a long pass and not after it.</summary>
+    public static LearningPlan For(TransitionLog log, double discount, LogLearnerOptions options)
+    {
+        var plan = new LearningPlan(log, Guard.Discount(discount), options);
+        Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
+        int settings = plan.Grid.Expand(automaticC: () => 1).Length;
+        if (plan.Resumes)
+        {
+            plan.CheckResumedLearners();
+        }
+        else
+        {
+            plan.CheckSize(settings * plan.CandidatesPerSetting);
+        }
+
+        return plan;
+    }
+
+    public LogPasses OpenPasses(IProgress<double>? progress, CancellationToken cancellation)
+    {
+        bool repeats = SolvesFirst || Options.Epochs > 1;
+        var passes = new LogPasses(_log, Discount, HasClosedForm, repeats, progress, cancellation)
+        {
+            Planned = PassesBeforeLearning + (double)(Options.Epochs ?? 1),
+        };
+        if (SolvesFirst)
+        {
+            passes.Run(null);
+        }
+
+        return passes;
+    }
+
+    public Trainer CreateTrainer(LogPasses passes) =>
+        new(_log, Resumes ? Options.Resume : NewLearners(passes), Options.Kernel);
+
+    public StoppingRule CreateStoppingRule(LogPasses passes, Func<ImmutableArray<LearnResult>> results)
+    {
+        StoppingRule rule = SearchesStepSize && Options.Epochs is null
+            ? StoppingRule.OnceConverged(StepSizeSearch.EpochCap(_log, passes.Summary.Rows), results)
+            : StoppingRule.After(Options.Epochs ?? 1);
+        passes.Planned = PassesBeforeLearning + (double)rule.MostEpochs;
+        return rule;
+    }
+
+    private LearnerState[] NewLearners(LogPasses passes)
+    {
+        IEnumerable<Setting> settings = Grid.Expand(() => AutomaticC(passes));
+        if (SearchesStepSize)
+        {
+            settings = settings.SelectMany(setting => StepSizeSearch.For(setting.Algorithm, passes.Means));
+        }
+
+        return [.. settings.Select(NewLearner)];
+    }
+
+    private LearnerState NewLearner(Setting setting) =>
+        LearnerState.Initial(setting, _log.FeatureCount, Discount, options: null, Guard.MaxSparseFeatures);
+
+    /// <summary>The importance forms differ in their noise, and c must suit each one that it is used with.</summary>
+    private double AutomaticC(LogPasses passes) => Grid.Expand(automaticC: () => 1)
+        .Where(setting => setting.Algorithm.ParameterName == "c")
+        .Min(setting => passes.ClosedForm(setting.Algorithm.Importance).AutomaticC);
+
+    private void CheckSize(int learners)
+    {
+        if ((long)learners * _log.FeatureCount > Guard.MaxSparseFeatures)
+        {
+            throw new ArgumentException(
+                Invariant($"{learners:N0} learners of {_log.FeatureCount:N0} features are more than the ")
+                + Invariant($"{Guard.MaxSparseFeatures:N0} weights allowed at once. ")
+                + "Give a step size, or fewer settings.");
+        }
+    }
+
+    private void CheckResumedLearners()
+    {
+        Setting[] saved = [.. Options.Resume.Select(state => state.Setting)];
+        if (!Options.Grid.Describes(saved))
+        {
+            throw new ArgumentException(
+                $"The settings given differ from those of the saved model ({string.Join("; ", saved.Take(4))}). "
+                + "A resumed learner keeps its settings, so leave them out.");
+        }
+
+        LearnerState? misfit = Options.Resume
+            .FirstOrDefault(state => state.FeatureCount != _log.FeatureCount || state.Discount != Discount);
+        if (misfit is not null)
+        {
+            throw new ArgumentException(
+                Invariant($"The saved model has {misfit.FeatureCount} features and gamma {misfit.Discount}, ")
+                + Invariant($"but this run has {_log.FeatureCount} features and gamma {Discount}."));
+        }
+    }
+}

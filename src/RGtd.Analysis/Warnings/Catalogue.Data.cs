@@ -1,0 +1,72 @@
+namespace RGtd.Analysis;
+
+/// <summary>The warnings about what a log or a problem cannot tell.</summary>
+internal static partial class Catalogue
+{
+    public static Warning MeanRatioFarFromOne(double mean) => new(
+        WarningKind.MeanRatioFarFromOne,
+        Invariant($"The mean importance ratio is {mean:G3}, but it should be near 1. Either the probabilities are ")
+        + "wrong or swapped, or the target policy takes actions that the log lacks.");
+
+    public static Warning SmallEffectiveSample(long rows, double effectiveRows) => new(
+        WarningKind.SmallEffectiveSample,
+        Invariant($"The effective sample size is small: the {rows:N0} transitions are worth about ")
+        + Invariant($"{effectiveRows:N0}, so estimates are noisy."));
+
+    public static Warning LogNeverTerminates() => new(
+        WarningKind.ValuesUndefined,
+        "Gamma is 1, but no transition terminates, so the values are not defined. Mark the ends of episodes in a "
+        + "terminated column, or use a gamma below 1.");
+
+    public static Warning TargetNeverTerminates(int state) => new(
+        WarningKind.ValuesUndefined,
+        Invariant($"Gamma is 1, but from state {state} the target policy never terminates, so the true values are ")
+        + "not defined. Use a gamma below 1, or list the terminal states.");
+
+    public static Warning UncoveredInProblem(PolicyGaps gaps) => new(
+        WarningKind.UncoveredActions,
+        $"{Describe(gaps)} The closed form counts those actions, but no sample can, so learners converge to "
+        + "something else.");
+
+    public static Warning UncoveredInLog(PolicyGaps gaps) => new(
+        WarningKind.UncoveredActions,
+        $"{Describe(gaps)} The log says nothing about them, so the estimate counts their value as 0.");
+
+    public static Warning LowRatioWhereActive(int feature, int others, double meanRatio)
+    {
+        string more = others > 0 ? Invariant($" (and {others} more)") : "";
+        return new(
+            WarningKind.UncoveredActions,
+            Invariant($"Where feature or state {feature} is active{more}, the mean importance ratio is {meanRatio:G2} ")
+            + "and not near 1. The target policy takes actions there that the log lacks, so its value cannot be told "
+            + "from this log.");
+    }
+
+    public static Warning UnweightedStates(int count, int example) => new(
+        WarningKind.UnvisitedStates,
+        Invariant($"The target policy reaches {count} state(s) that have no weight, such as state {example}. ")
+        + "Their values are extrapolated, and others rest on them.");
+
+    public static Warning UnvisitedNextStates() => new(
+        WarningKind.UnvisitedStates,
+        "Some next states are not terminal, yet no row starts from them or from states like them. The log says "
+        + "nothing of their values, which count as 0, and the other values rest on them.");
+
+    public static Warning NoInterval(int fewestEpisodes) => new(
+        WarningKind.NoInterval,
+        Invariant($"The start value has no interval: that takes at least {fewestEpisodes} episodes."));
+
+    public static Warning EstimatedClosedForm(int transitions) => new(
+        WarningKind.EstimatedClosedForm,
+        Invariant($"A simulator has no model: the closed form is estimated from {transitions:N0} further ")
+        + "transitions, and has sampling error of its own.");
+
+    public static Warning TrajectoriesIgnoreWeights() => new(
+        WarningKind.TrajectoriesIgnoreWeights,
+        "The problem gives its own state weights, which trajectories do not follow. The closed form uses those "
+        + "weights, so runs may converge to something else.");
+
+    private static string Describe(PolicyGaps gaps) =>
+        Invariant($"The target policy takes {gaps.Count} action(s) that the behavior policy never takes, ")
+        + Invariant($"such as action {gaps.FirstAction} in state {gaps.FirstState}.");
+}

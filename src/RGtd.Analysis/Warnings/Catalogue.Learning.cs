@@ -1,0 +1,54 @@
+namespace RGtd.Analysis;
+
+/// <summary>The warnings about learners and their runs.</summary>
+internal static partial class Catalogue
+{
+    public static Warning Diverged(Setting setting) => new(
+        WarningKind.Diverged,
+        $"{setting} diverged. {AdviceAfterDivergence(setting.Algorithm)}");
+
+    public static Warning RunsDiverged(Setting setting, int diverged, int runs, bool isUnstable)
+    {
+        string cause = isUnstable
+            ? "Its error grew, and its expected update is unstable."
+            : AdviceAfterDivergence(setting.Algorithm);
+        string rest = diverged == runs
+            ? ""
+            : Invariant($" Its figures cover only the other {runs - diverged}, and so flatter it.");
+        return new(WarningKind.Diverged, Invariant($"{setting} diverged in {diverged} of {runs} runs.{rest} {cause}"));
+    }
+
+    public static Warning NotConverged(Setting setting, double relativeDistance, int? epochCap)
+    {
+        string within = epochCap is null ? "" : Invariant($" within the cap of {epochCap:N0} epochs");
+        return new(
+            WarningKind.NotConverged,
+            Invariant($"{setting} has not converged{within}: its values are {100 * relativeDistance:G3}% away from ")
+            + "the log's closed form. Run more epochs, change the step size, or solve the log exactly.");
+    }
+
+    public static Warning NotChecked(int mostFeatures) => new(
+        WarningKind.NotChecked,
+        Invariant($"With more than {mostFeatures} features the results are not checked against the closed form, ")
+        + "so convergence, shrinkage and singularity are unknown.");
+
+    public static Warning UnstableRule(Algorithm algorithm) => new(
+        WarningKind.UnstableRule,
+        $"The expected update of {algorithm} is unstable on this problem: it diverges in the end, however small the "
+        + "step size.");
+
+    public static Warning MovedAway(Setting setting, double factor) => new(
+        WarningKind.MovedAway,
+        Invariant($"{setting} ended {factor:G3} times as far from its fixed point as it began. ")
+        + "Its step size may be too large.");
+
+    public static Warning UnusedParameter(string name) => new(
+        WarningKind.UnusedParameter,
+        $"{name} was given, but none of the chosen algorithms takes it.");
+
+    private static string AdviceAfterDivergence(Algorithm algorithm) =>
+        algorithm.Rule.HasSlack && algorithm.Parameter > 2
+            ? $"{algorithm.Name} needs a step size under about 2/(c·|phi|²); rgtd-reduced has the same solution and "
+                + "no such limit."
+            : "Try a smaller step size.";
+}

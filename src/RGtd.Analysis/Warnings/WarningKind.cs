@@ -1,0 +1,52 @@
+namespace RGtd.Analysis;
+
+/// <summary>
+/// Every kind of warning. The numbers are permanent: a kind's code is RGTD and its number, and docs/warnings.md says
+/// what to do about each.
+/// </summary>
+internal enum WarningKind
+{
+    Uncoded = 100,
+
+    // How a file was read.
+    TakenAsOnPolicy = 101,
+    NoTerminatedColumn = 102,
+    IgnoredFeaturePair = 103,
+    IgnoredEpisodeColumn = 104,
+    RatioContradictsProbabilities = 105,
+    UnfinishedLastLine = 106,
+    EpisodesRunTogether = 107,
+    EpisodesOutOfOrder = 108,
+    NoTargetPolicy = 109,
+    AmbiguousAxes = 110,
+    IgnoredKey = 111,
+
+    // What the data cannot tell.
+    MeanRatioFarFromOne = 201,
+    SmallEffectiveSample = 202,
+    ValuesUndefined = 203,
+    UncoveredActions = 204,
+    UnvisitedStates = 205,
+    NoInterval = 206,
+    EstimatedClosedForm = 207,
+    TrajectoriesIgnoreWeights = 208,
+
+    // The features and the equations.
+    UnusedFeatures = 301,
+    DependentFeatures = 302,
+    Singular = 303,
+    SingularWithinNoise = 304,
+    NearlySingular = 305,
+    Unsolvable = 306,
+    Shrinkage = 307,
+    HeavyShrinkage = 308,
+    FarFromTruth = 309,
+
+    // Learning.
+    Diverged = 401,
+    NotConverged = 402,
+    NotChecked = 403,
+    UnstableRule = 404,
+    MovedAway = 405,
+    UnusedParameter = 406,
+}

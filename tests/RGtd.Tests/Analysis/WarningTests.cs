@@ -1,0 +1,43 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed partial class WarningTests
+{
+    [TestMethod]
+    public void TheManualListsEveryCodeOnceAndNoOther()
+    {
+        string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/warnings.md"));
+        string[] documented = [.. CodeCell().Matches(page).Select(cell => cell.Groups[1].Value)];
+        string[] known = [.. Enum.GetValues<WarningKind>().Select(kind => new Warning(kind, "").Code)];
+        CollectionAssert.AreEqual(known, documented);
+    }
+
+    [TestMethod]
+    [DataRow("solve toy", "RGTD303", "M is singular")]
+    [DataRow("solve boyan --c auto,1", "RGTD308", "heavily shrunk")]
+    [DataRow("learn {} --gamma 0.9 --algorithm td --step-size 1e-9", "RGTD402", "has not converged")]
+    [DataRow("run baird --algorithm td,tdc --step-size 0.01 --runs 2", "RGTD401", "diverged")]
+    public void EachWarningInJsonHasItsCodeAtTheSamePlace(string command, string code, string phrase)
+    {
+        JsonNode output = ToolRun.Of(command + " --json", Sample.Log).Succeeded().Json;
+        string[] codes = output["warningCodes"].Texts();
+        string[] messages = output["warnings"].Texts();
+
+        Assert.HasCount(messages.Length, codes);
+        Assert.Contains(phrase, messages[Array.IndexOf(codes, code)]);
+    }
+
+    [TestMethod]
+    public void TheWarningsOfAShardWithoutCodesAreKept()
+    {
+        ExperimentResult merged = Shards.Merge(Sample.Path("stored"));
+        Assert.Contains("linearly dependent", merged.Warnings[0]);
+        Assert.AreEqual("RGTD100", merged.WarningCodes[0]);
+    }
+
+    [GeneratedRegex(@"^\| (RGTD\d+) \|", RegexOptions.Multiline)]
+    private static partial Regex CodeCell();
+}
