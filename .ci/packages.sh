@@ -3,7 +3,7 @@
 
 pack() {
   dotnet pack --output "$work/feed"
-  for package in RGtd RGtd.Analysis RGtd.Data RGtd.Simulation RGtd.Cli; do
+  for package in RGtd RGtd.Storage RGtd.Analysis RGtd.Data RGtd.Simulation RGtd.Cli; do
     ls "$work/feed/$package".[0-9]*.snupkg
     # A zip file's directory has the names of its entries in plain text.
     for entry in README.md LICENSE "$package.xml"; do grep -qF "$entry" "$work/feed/$package".[0-9]*.nupkg; done

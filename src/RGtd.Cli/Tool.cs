@@ -11,28 +11,43 @@ internal static class Tool
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
-        var root = new Command("rgtd", "Off-policy policy evaluation with linear features: R-GTD, GTD2 and their relatives.")
-        {
-            new System.CommandLine.Help.HelpOption { Recursive = true },
-            new VersionOption(),
-        };
-        foreach (Verb verb in (Verb[])[new LearnVerb(), new SolveVerb(), new RunVerb(), new SampleVerb(), new ReproduceVerb(), new MergeVerb()])
-        {
-            verb.Command.SetAction((parsed, cancellation) => Task.Run(() => Guarded(() => verb.Run(parsed, terminal, cancellation), terminal), CancellationToken.None));
-            root.Add(verb.Command);
-        }
-
+        Command root = CreateRoot(terminal);
         ParseResult result = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (result.Errors.Count > 0)
         {
             Command command = result.CommandResult.Command;
-            terminal.Note($"error: {string.Join(' ', result.Errors.Select(error => error.Message).Distinct())}\nSee 'rgtd {(command == root ? "" : command.Name + " ")}--help'.");
+            string help = command == root ? "rgtd --help" : $"rgtd {command.Name} --help";
+            string errors = string.Join(' ', result.Errors.Select(error => error.Message).Distinct());
+            terminal.Note($"error: {errors}\nSee '{help}'.");
             return BadInput;
         }
 
         int code = await result.InvokeAsync(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false });
         return args.Length == 0 ? BadInput : code;
     }
+
+    private static Command CreateRoot(Terminal terminal)
+    {
+        var root = new Command("rgtd", "Off-policy policy evaluation with linear features: R-GTD, GTD2 and their relatives.")
+        {
+            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new VersionOption(),
+        };
+        Verb[] verbs = [new LearnVerb(), new SolveVerb(), new RunVerb(), new SampleVerb(), new ReproduceVerb(), new MergeVerb()];
+        foreach (Verb verb in verbs)
+        {
+            // Only an asynchronous action gets a token that an interrupt cancels.
+            verb.Command.SetAction((parsed, cancellation) =>
+                Task.Run(() => Guarded(() => verb.Run(parsed, terminal, cancellation), terminal), CancellationToken.None));
+            root.Add(verb.Command);
+        }
+
+        return root;
+    }
+
+    private static bool IsBadInput(Exception error) =>
+        error is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException
+            or FormatException or NotSupportedException;
 
     private static int Guarded(Func<int> run, Terminal terminal)
     {
@@ -45,7 +60,7 @@ internal static class Tool
             terminal.Note("Interrupted. No file was changed.");
             return Interrupted;
         }
-        catch (Exception error) when (error is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException or FormatException or NotSupportedException)
+        catch (Exception error) when (IsBadInput(error))
         {
             terminal.Note($"error: {error.Message.Split(" (Parameter '")[0]}");
             return BadInput;

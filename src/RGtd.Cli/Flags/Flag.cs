@@ -1,73 +1,87 @@
-using System.Globalization;
+using System.CommandLine.Parsing;
 
 namespace RGtd.Cli;
 
-/// <summary>An option that takes one value, and whose errors name it.</summary>
-internal sealed class Flag : Option<string>
+/// <summary>
+/// Adds typed options to a command. System.CommandLine parses each value once, before the command runs, and gathers
+/// the errors. An option that is not given is null, or an empty list.
+/// </summary>
+internal static class Flag
 {
-    public Flag(Command command, string name, string valueName, string description)
-        : base(name)
+    public static Option<bool> AddSwitch(this Command command, string name, string help)
     {
-        (HelpName, Description) = (valueName, description);
-        command.Add(this);
-    }
-
-    public static Option<bool> Switch(Command command, string name, string description)
-    {
-        var option = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
+        var option = new Option<bool>(name) { Description = help, Arity = ArgumentArity.Zero };
         command.Add(option);
         return option;
     }
 
-    public static double ParseNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-        ? value
-        : throw new FormatException($"'{text}' is not a finite number.");
+    public static Option<string?> AddText(this Command command, string name, string valueName, string help) =>
+        command.AddValue<string?>(name, valueName, help, text => text);
 
-    public static T ParseChoice<T>(string text)
-        where T : struct, Enum => Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase)
-            ? Enum.Parse<T>(text, ignoreCase: true)
-            : throw new FormatException($"'{text}' is not one of: {string.Join(", ", Enum.GetNames<T>()).ToLowerInvariant()}.");
+    public static Option<double?> AddNumber(this Command command, string name, string help) =>
+        command.AddValue<double?>(name, "number", help, text => Values.Number(text));
+
+    public static Option<int?> AddCount(this Command command, string name, string help) =>
+        command.AddValue<int?>(name, "count", help, text => (int)Values.Whole(text, 1, int.MaxValue));
+
+    public static Option<long?> AddLongCount(this Command command, string name, string help) =>
+        command.AddValue<long?>(name, "count", help, text => Values.Whole(text, 1, long.MaxValue));
+
+    /// <summary>A seed, which is 0 if it is not given.</summary>
+    public static Option<long> AddSeed(this Command command, string name, string help) =>
+        command.AddValue(name, "number", help, text => Values.Whole(text, long.MinValue, long.MaxValue));
+
+    public static Option<T?> AddChoice<T>(this Command command, string name, string help)
+        where T : struct, Enum => command.AddValue<T?>(name, Values.Choices<T>("|"), help, text => Values.Choice<T>(text));
+
+    /// <summary>A list with commas between its items.</summary>
+    public static Option<T[]> AddList<T>(this Command command, string name, string help, Func<string, T> parseItem) =>
+        command.AddValue<T[]>(name, "list", help, text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(parseItem)]);
+
+    public static Option<T> AddValue<T>(this Command command, string name, string valueName, string help, Func<string, T> parse)
+    {
+        var option = new Option<T>(name)
+        {
+            HelpName = valueName,
+            Description = help,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result => Parse(result, name, parse),
+        };
+        command.Add(option);
+        return option;
+    }
+
+    public static T[] GetList<T>(this ParseResult parsed, Option<T[]>? option) =>
+        option is not null && parsed.Has(option) ? parsed.GetValue(option)! : [];
+
+    public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
     /// <summary>Refuses any of these options that was given, since it would have no effect.</summary>
-    public static void Refuse(ParseResult parsed, string why, params IEnumerable<Option> options)
+    public static void Refuse(this ParseResult parsed, string why, params IEnumerable<Option> options)
     {
-        foreach (Option option in options.Where(option => parsed.GetResult(option) is { Implicit: false }))
+        if (options.FirstOrDefault(parsed.Has) is { } given)
         {
-            throw new ArgumentException($"{option.Name} {why}");
+            throw new ArgumentException($"{given.Name} {why}");
         }
     }
 
-    public string? Text(ParseResult parsed) => parsed.GetValue(this) is "" ? throw new ArgumentException($"{Name} is empty.") : parsed.GetValue(this);
-
-    public double? Number(ParseResult parsed) => Value(parsed, ParseNumber);
-
-    public T? Choice<T>(ParseResult parsed)
-        where T : struct, Enum => Value(parsed, ParseChoice<T>);
-
-    /// <summary>A whole number, which may be written as 100000, 100_000 or 1e5.</summary>
-    public long? Whole(ParseResult parsed, long least = 1, long most = long.MaxValue) => Value(parsed, text =>
-        decimal.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && value >= least && value <= most
-            ? (long)value
-            : throw new FormatException($"'{text}' is not a whole number{(least == long.MinValue ? "" : $" from {least}")}{(most == long.MaxValue ? "" : $" to {most:N0}")}."));
-
-    public int? Count(ParseResult parsed) => (int?)Whole(parsed, 1, int.MaxValue);
-
-    public long Seed(ParseResult parsed) => Whole(parsed, long.MinValue) ?? 0;
-
-    public T[] List<T>(ParseResult parsed, Func<string, T> parse) => [.. Text(parsed)?.Split(',').Select(item => Named(item, parse)) ?? []];
-
-    public T? Value<T>(ParseResult parsed, Func<string, T> parse)
-        where T : struct => Text(parsed) is { } text ? Named(text, parse) : null;
-
-    private T Named<T>(string text, Func<string, T> parse)
+    private static T? Parse<T>(ArgumentResult result, string name, Func<string, T> parse)
     {
+        string text = result.Tokens[0].Value;
+        if (text.Length == 0)
+        {
+            result.AddError($"{name} is empty.");
+            return default;
+        }
+
         try
         {
-            return parse(text.Trim());
+            return parse(text);
         }
         catch (Exception error) when (error is FormatException or ArgumentException)
         {
-            throw new ArgumentException($"{Name}: {error.Message}", error);
+            result.AddError($"{name}: {error.Message}");
+            return default;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using RGtd.Data;
 
 namespace RGtd.Cli;
@@ -6,21 +7,24 @@ namespace RGtd.Cli;
 internal sealed class LogFlags
 {
     private readonly TableFlags _tables;
-    private readonly Option<string[]> _columns = new("--column")
-    {
-        HelpName = "role=name",
-        Description = "Says which column of a log plays a role, as in reward=payoff or phi=x,y. With no name, says that there is none. May be repeated.",
-    };
-
+    private readonly Option<Dictionary<string, string>?> _columns;
     private readonly Option<bool> _onPolicy;
-    private readonly Flag _states;
+    private readonly Option<int?> _states;
 
     public LogFlags(Command command, TableFlags tables)
     {
         _tables = tables;
+        _columns = new("--column")
+        {
+            HelpName = "role=name",
+            Description = "Says which column of a log plays a role, as in reward=payoff or phi=x,y. With no name, says "
+                + "that there is none. May be repeated.",
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = ParseColumns,
+        };
         command.Add(_columns);
-        _onPolicy = Flag.Switch(command, "--on-policy", "Takes every importance ratio as 1, whatever columns the log has.");
-        _states = new(command, "--states", "count", "The number of one-hot states. Default: one more than the largest in the log.");
+        _onPolicy = command.AddSwitch("--on-policy", "Takes every importance ratio as 1, whatever columns the log has.");
+        _states = command.AddCount("--states", "The number of one-hot states. Default: one more than the largest in the log.");
     }
 
     public IEnumerable<Option> All => [_columns, _onPolicy, _states];
@@ -31,26 +35,39 @@ internal sealed class LogFlags
     /// <param name="knownStates">The number of one-hot states, where something other than the log has fixed it.</param>
     public LogFile Open(string path, ParseResult parsed, Terminal terminal, int? knownStates = null)
     {
+        if (parsed.Has(_onPolicy))
+        {
+            parsed.Refuse("has no effect with --on-policy.", _tables.Target, _tables.Behavior);
+        }
+
+        if (parsed.Has(_tables.Features))
+        {
+            parsed.Refuse("is for one-hot states, and has no effect with --features.", _states);
+        }
+
+        var options = new LogOptions
+        {
+            FeatureTable = parsed.GetValue(_tables.Features),
+            TargetPolicy = parsed.GetValue(_tables.Target),
+            BehaviorPolicy = parsed.GetValue(_tables.Behavior),
+            StateCount = parsed.GetValue(_states) ?? knownStates,
+            OnPolicy = parsed.GetValue(_onPolicy),
+            Columns = parsed.GetValue(_columns) ?? [],
+        };
+        return path == "-" ? LogFile.FromStream(terminal.Input, "standard input", options) : LogFile.Open(path, options);
+    }
+
+    private static Dictionary<string, string> ParseColumns(ArgumentResult result)
+    {
         Dictionary<string, string> columns = [];
-        foreach (string pair in parsed.GetValue(_columns) ?? [])
+        foreach (string pair in result.Tokens.Select(token => token.Value))
         {
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var role, var name] || !columns.TryAdd(role, name))
             {
-                throw new ArgumentException($"--column: '{pair}' must be ROLE=NAME, as in reward=payoff, with each role given once.");
+                result.AddError($"--column: '{pair}' must be ROLE=NAME, as in reward=payoff, with each role given once.");
             }
         }
 
-        Flag.Refuse(parsed, "has no effect with --on-policy.", parsed.GetValue(_onPolicy) ? [_tables.Target, _tables.Behavior] : []);
-        Flag.Refuse(parsed, "is for one-hot states, and has no effect with --features.", _tables.Features.Text(parsed) is null ? [] : [_states]);
-        var options = new LogOptions
-        {
-            FeatureTable = _tables.Features.Text(parsed),
-            TargetPolicy = _tables.Target.Text(parsed),
-            BehaviorPolicy = _tables.Behavior.Text(parsed),
-            StateCount = _states.Count(parsed) ?? knownStates,
-            OnPolicy = parsed.GetValue(_onPolicy),
-            Columns = columns,
-        };
-        return path == "-" ? LogFile.FromStream(terminal.Input, "standard input", options) : LogFile.Open(path, options);
+        return columns;
     }
 }

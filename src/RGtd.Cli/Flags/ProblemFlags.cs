@@ -9,13 +9,20 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
 {
     public const string GammaUse = "An edge list needs it; it replaces a problem file's own.";
 
-    private readonly Flag _seed = new(command, "--problem-seed", "number", "The seed from which a built-in problem is drawn. Default: 0.");
-    private readonly Flag _condition = new(command, "--condition-number", "number", "For singular: stops short of singularity, at this condition number of M.");
-    private readonly Flag _scale = new(command, "--start-scale", "number", "For singular: how far along M's null space the weights start. Default: 100.");
+    private readonly Option<long> _seed =
+        command.AddSeed("--problem-seed", "The seed from which a built-in problem is drawn. Default: 0.");
 
-    public static string Help => $"A problem file (JSON, or a CSV edge list), or a built-in: {string.Join(", ", StandardProblems.Names)}.";
+    private readonly Option<double?> _condition =
+        command.AddNumber("--condition-number", "For singular: stops short of singularity, at this condition number of M.");
+
+    private readonly Option<double?> _scale =
+        command.AddNumber("--start-scale", "For singular: how far along M's null space the weights start. Default: 100.");
+
+    public static string Help => $"A problem file (JSON, or a CSV edge list), or a built-in: {BuiltIns}.";
 
     public IEnumerable<Option> All => [_seed, _condition, _scale];
+
+    private static string BuiltIns => string.Join(", ", StandardProblems.Names);
 
     /// <summary>A built-in's name means the built-in; a file of that name is ./name.</summary>
     public static bool IsBuiltIn(string input) => StandardProblems.Names.Contains(input);
@@ -23,39 +30,54 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     /// <summary>Whether the input is a problem, and not a log or standard input.</summary>
     public static bool NamesProblem(string input)
     {
-        if (input == "-" || IsBuiltIn(input))
+        if (IsBuiltIn(input))
         {
-            return input != "-";
+            return true;
         }
 
-        RequireFile(input);
+        if (input == "-")
+        {
+            return false;
+        }
+
+        RefuseMisspeltBuiltIn(input);
         return ProblemFile.IsProblem(input);
     }
 
-    public FiniteProblem Load(string input, ParseResult parsed)
-    {
-        if (IsBuiltIn(input))
-        {
-            Flag.Refuse(parsed, "does not apply to a built-in problem, which has its own.", tables.Gamma, tables.Features, tables.Target, tables.Behavior);
-            return StandardProblems.Create(input, new() { Seed = _seed.Seed(parsed), ConditionNumber = _condition.Number(parsed), StartScale = _scale.Number(parsed) });
-        }
+    public FiniteProblem Load(string input, ParseResult parsed) =>
+        IsBuiltIn(input) ? CreateBuiltIn(input, parsed) : LoadFile(input, parsed);
 
-        RequireFile(input);
-        Flag.Refuse(parsed, "applies only to built-in problems.", All);
-        return ProblemFile.Load(input, new()
+    private static void RefuseMisspeltBuiltIn(string input)
+    {
+        bool looksLikeName = input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
+        if (looksLikeName && !Path.Exists(input))
         {
-            Discount = tables.Gamma.Number(parsed),
-            FeatureTable = tables.Features.Text(parsed),
-            TargetPolicy = tables.Target.Text(parsed),
-            BehaviorPolicy = tables.Behavior.Text(parsed),
+            throw new ArgumentException($"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");
+        }
+    }
+
+    private FiniteProblem CreateBuiltIn(string name, ParseResult parsed)
+    {
+        Option[] forFiles = [tables.Gamma, tables.Features, tables.Target, tables.Behavior];
+        parsed.Refuse("does not apply to a built-in problem, which has its own.", forFiles);
+        return StandardProblems.Create(name, new()
+        {
+            Seed = parsed.GetValue(_seed),
+            ConditionNumber = parsed.GetValue(_condition),
+            StartScale = parsed.GetValue(_scale),
         });
     }
 
-    private static void RequireFile(string input)
+    private FiniteProblem LoadFile(string path, ParseResult parsed)
     {
-        if (input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') && !Path.Exists(input))
+        RefuseMisspeltBuiltIn(path);
+        parsed.Refuse("applies only to built-in problems.", All);
+        return ProblemFile.Load(path, new()
         {
-            throw new ArgumentException($"'{input}' is neither a file nor a built-in problem. The built-ins are: {string.Join(", ", StandardProblems.Names)}.");
-        }
+            Discount = parsed.GetValue(tables.Gamma),
+            FeatureTable = parsed.GetValue(tables.Features),
+            TargetPolicy = parsed.GetValue(tables.Target),
+            BehaviorPolicy = parsed.GetValue(tables.Behavior),
+        });
     }
 }

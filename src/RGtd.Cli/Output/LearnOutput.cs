@@ -1,66 +1,53 @@
-using System.Text.Json;
 using RGtd.Analysis;
-using RGtd.Json;
 
 namespace RGtd.Cli;
 
 /// <summary>What <c>learn</c> prints.</summary>
 internal static class LearnOutput
 {
-    public static string Flags(LearnReport report, LearnResult result) => $"{SettingFlags.Spell(result.State.Setting)} --epochs {report.Epochs}";
+    private static readonly ResultColumn[] Columns =
+    [
+        new("algorithm", result => result.State.Setting.Algorithm.ToString()),
+        new("step size", result => result.State.Setting.StepSize.ToString()),
+        new("start value", result => Show.Number(result.StartValue)),
+        new("closed form", result => Show.Number(result.ClosedFormStartValue)),
+        new("distance", result => result.RelativeDistance is { } share ? $"{100 * share:G3}%" : ""),
+        new("theta", result => result.State.Diverged ? "diverged" : Show.List(result.State.Weights)),
+    ];
 
-    public static void Print(Terminal terminal, LearnReport report)
-    {
-        terminal.Line($"{Show.Count(report.Transitions, "transition")}, {Show.Count(report.Epochs, "epoch")}, kernel: {report.Kernel}\n");
-        (string Title, Func<LearnResult, string> Cell)[] columns =
-        [
-            ("algorithm", result => result.State.Setting.Algorithm.ToString()),
-            ("step size", result => result.State.Setting.StepSize.ToString()),
-            ("start value", result => Show.Number(result.StartValue)),
-            ("closed form", result => Show.Number(result.ClosedFormStartValue)),
-            ("distance", result => result.RelativeDistance is { } share ? $"{100 * share:G3}%" : ""),
-            ("theta", result => result.State.Diverged ? "diverged" : Show.List(result.State.Weights)),
-        ];
-        var shown = columns.Where(column => report.Results.Any(result => column.Cell(result) != "")).ToArray();
-        terminal.Table([shown.Select(column => column.Title), .. report.Results.Select(result => shown.Select(column => column.Cell(result)))]);
-    }
+    /// <summary>The flags that repeat a result.</summary>
+    public static string Flags(LearnReport report, LearnResult result) =>
+        $"{Spelling.Of(result.State.Setting)} --epochs {report.Epochs}";
 
-    public static void Write(Utf8JsonWriter json, LearnReport report)
+    public static void Deliver(Terminal terminal, LearnReport report, bool asJson, bool withChoices)
     {
-        json.WriteNumber("transitions", report.Transitions);
-        json.WriteNumber("epochs", report.Epochs);
-        json.Objects("results", report.Results, result =>
+        if (asJson)
         {
-            LearnerState state = result.State;
-            json.Setting(state.Setting);
-            json.WriteString("kernel", report.Kernel);
-            json.WriteBoolean("diverged", state.Diverged);
-            json.Numbers("theta", state.Diverged ? null : state.Weights);
-            if (state.Setting.Algorithm.Name == "rgtd")
-            {
-                json.Numbers("w", state.Diverged ? null : state.SlackWeights);
-                json.Numbers("lambda", state.Diverged ? null : state.AuxiliaryWeights);
-            }
+            terminal.Json(new LearnJson(report));
+        }
+        else
+        {
+            Print(terminal, report);
+        }
 
-            if (result.StartValue is { } estimate)
-            {
-                json.Object("startValue", () =>
-                {
-                    json.Number("estimate", estimate);
-                    json.Number("closedForm", result.ClosedFormStartValue);
-                });
-            }
+        if (withChoices)
+        {
+            Action<string> print = asJson ? terminal.Note : terminal.Line;
+            print(string.Join('\n', report.Results.Select(result => $"chose: {Flags(report, result)}")));
+        }
 
-            if (result.Converged is { } converged)
-            {
-                json.Number("fixedPointDistance", result.Distance);
-                json.Number("relativeDistance", result.RelativeDistance);
-                json.WriteBoolean("converged", converged);
-            }
-
-            json.WriteString("flags", Flags(report, result));
-        });
-        json.Strings("warnings", report.Warnings);
-        json.Strings("warningCodes", report.WarningCodes);
+        terminal.Warn(report.Warnings);
     }
+
+    private static void Print(Terminal terminal, LearnReport report)
+    {
+        string transitions = Show.Count(report.Transitions, "transition");
+        terminal.Line($"{transitions}, {Show.Count(report.Epochs, "epoch")}, kernel: {report.Kernel}\n");
+
+        ResultColumn[] shown = [.. Columns.Where(column => report.Results.Any(result => column.Cell(result) != ""))];
+        IEnumerable<string> header = shown.Select(column => column.Title);
+        terminal.Table([header, .. report.Results.Select(result => shown.Select(column => column.Cell(result)))]);
+    }
+
+    private sealed record ResultColumn(string Title, Func<LearnResult, string> Cell);
 }

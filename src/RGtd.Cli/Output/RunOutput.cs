@@ -14,22 +14,13 @@ internal static class RunOutput
         }
         else
         {
-            terminal.Line($"{experiment.Problem}: {Show.Count(experiment.Runs, "run")} of {Show.Count(experiment.Steps, "step")}, kernel: {experiment.Kernel}");
-            terminal.Line("Errors after the last step, as mean (standard deviation) over the runs that did not diverge:\n");
-            terminal.Table(
-            [
-                ["algorithm", "step size", "diverged", .. experiment.Metrics.Select(metric => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(metric.ToString()))],
-                .. experiment.Results.Select(result => (string[])
-                [
-                    $"{result.Setting.Algorithm}", $"{result.Setting.StepSize}", $"{result.DivergedRuns}",
-                    .. experiment.Metrics.Select(result.Final).Select(summary => summary is null ? "-" : $"{summary.Mean:G4} ({summary.StandardDeviation:G2})"),
-                ]),
-            ]);
+            Print(terminal, experiment);
         }
 
         terminal.Warn(experiment.Warnings);
         Save(terminal, folder, experiment.Save);
-        return experiment.Results.All(result => result.DivergedRuns == experiment.Runs) ? Tool.Diverged : Tool.Done;
+        bool allDiverged = experiment.Results.All(result => result.DivergedRuns == experiment.Runs);
+        return allDiverged ? Tool.Diverged : Tool.Done;
     }
 
     public static void Save(Terminal terminal, string? folder, Action<string> save)
@@ -40,4 +31,25 @@ internal static class RunOutput
             terminal.Note($"Wrote {Path.Combine(folder, "report.html")}, with the data beside it.");
         }
     }
+
+    private static void Print(Terminal terminal, ExperimentResult experiment)
+    {
+        string size = $"{Show.Count(experiment.Runs, "run")} of {Show.Count(experiment.Steps, "step")}";
+        terminal.Line($"{experiment.Problem}: {size}, kernel: {experiment.Kernel}");
+        terminal.Line("Errors after the last step, as mean (standard deviation) over the runs that did not diverge:\n");
+
+        string[] Row(SettingResult result) =>
+        [
+            result.Setting.Algorithm.ToString(),
+            result.Setting.StepSize.ToString(),
+            $"{result.DivergedRuns}",
+            .. experiment.Metrics.Select(result.Final).Select(Cell),
+        ];
+
+        string[] header = ["algorithm", "step size", "diverged", .. experiment.Metrics.Select(metric => metric.Key())];
+        terminal.Table([header, .. experiment.Results.Select(Row)]);
+    }
+
+    private static string Cell(Summary? summary) =>
+        summary is null ? "-" : $"{summary.Mean:G4} ({summary.StandardDeviation:G2})";
 }

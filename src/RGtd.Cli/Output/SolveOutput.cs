@@ -3,24 +3,75 @@ using RGtd.Analysis;
 namespace RGtd.Cli;
 
 /// <summary>What <c>solve</c> has to say, before it is spelled as text or JSON.</summary>
-/// <param name="Solution">The solution for the first c.</param>
-/// <param name="Problem">The problem; null for a log.</param>
-/// <param name="Path">Further values of c.</param>
-/// <param name="Algorithms">The algorithms whose fixed points are wanted.</param>
-/// <param name="WithDynamics">Whether their rates are wanted too.</param>
-internal sealed record SolveOutput(Solution Solution, FiniteProblem? Problem, double[] Path, Algorithm[] Algorithms, bool WithDynamics)
+internal sealed class SolveOutput
 {
-    public const string IntervalCaveat = "The 95% bootstrap interval covers sampling error only. It leaves out the error of the features and the shrinkage from c.";
+    public const string IntervalCaveat = "The 95% bootstrap interval covers sampling error only. It leaves out the "
+        + "error of the features and the shrinkage from c.";
 
-    public required Warning[] Warnings { get; init; }
+    /// <summary>Above this, the eigenvalues behind each algorithm's rate take longer than all the rest.</summary>
+    public const int LargestWithRates = 64;
+
+    private readonly Algorithm[] _algorithms;
+
+    /// <param name="solution">The solution for the first c.</param>
+    /// <param name="problem">The problem; null for a log.</param>
+    /// <param name="grid">The values of c, and the algorithms whose fixed points are wanted.</param>
+    /// <param name="withDecades">Whether the path has each power of ten.</param>
+    public SolveOutput(Solution solution, FiniteProblem? problem, SettingGrid grid, bool withDecades)
+    {
+        Solution = solution;
+        Problem = problem;
+        double[] asked = [.. grid.C.Select(c => c ?? Form.AutomaticC).Distinct()];
+        Path = withDecades ? [.. asked.Union(Decades()).Order()] : asked.Length > 1 ? asked : [];
+        Warnings = [.. solution.Findings.Union(asked.SelectMany(solution.FindingsFor))];
+        WithDynamics = grid.Algorithms.Count > 0 || Form.FeatureCount <= LargestWithRates;
+        _algorithms = Compared(grid);
+    }
+
+    public Solution Solution { get; }
+
+    /// <summary>Null for a log.</summary>
+    public FiniteProblem? Problem { get; }
+
+    /// <summary>The values of c to show side by side.</summary>
+    public double[] Path { get; }
+
+    public Warning[] Warnings { get; }
+
+    /// <summary>Whether the algorithms' rates are wanted.</summary>
+    public bool WithDynamics { get; }
 
     public ClosedForm Form => Solution.ClosedForm;
 
     public SaddlePoint Point => Solution.SaddlePoint;
 
-    /// <summary>Each algorithm with its fixed point, which is empty if it has none, and its dynamics.</summary>
-    public IEnumerable<(Algorithm Algorithm, ImmutableArray<double> Weights, Dynamics? Dynamics)> FixedPoints => Algorithms.Select(algorithm => (
-        algorithm,
-        algorithm.Name == "tdrc" ? Form.TdrcSolution(algorithm.Parameter!.Value) : algorithm.Name == "td" && !Form.IsSolvable ? [] : Form.FixedPoint(algorithm),
-        WithDynamics ? Form.Dynamics(algorithm) : null));
+    public IEnumerable<FixedPoint> FixedPoints => _algorithms.Select(algorithm =>
+        new FixedPoint(algorithm, WeightsOf(algorithm), WithDynamics ? Form.Dynamics(algorithm) : null));
+
+    private IEnumerable<double> Decades() => Enumerable.Range(-2, 40)
+        .Select(power => Math.Pow(10, power))
+        .TakeWhile(c => c < Form.AutomaticC)
+        .Append(Form.AutomaticC);
+
+    private Algorithm[] Compared(SettingGrid grid)
+    {
+        SettingGrid compared = grid with
+        {
+            Algorithms = grid.Algorithms.Count > 0 ? grid.Algorithms : Algorithm.Names,
+            C = [Point.C],
+            Importances = [grid.Importances is [var first, ..] ? first : Importance.All],
+            StepSizes = [StepSize.Constant(1)],
+        };
+        return [.. compared.Expand().Select(setting => setting.Algorithm)];
+    }
+
+    private ImmutableArray<double> WeightsOf(Algorithm algorithm) => algorithm.Name switch
+    {
+        "tdrc" => Form.TdrcSolution(algorithm.Parameter!.Value),
+        "td" when !Form.IsSolvable => [],
+        _ => Form.FixedPoint(algorithm),
+    };
+
+    /// <summary>Where an algorithm ends, and how it gets there. The weights are empty if it has no fixed point.</summary>
+    public sealed record FixedPoint(Algorithm Algorithm, ImmutableArray<double> Weights, Dynamics? Dynamics);
 }

@@ -3,59 +3,104 @@ using RGtd.Analysis;
 namespace RGtd.Cli;
 
 /// <summary>What <c>solve</c> prints for people.</summary>
-internal static class SolveText
+internal sealed class SolveText(Terminal terminal, SolveOutput output)
 {
-    public static void Print(Terminal terminal, SolveOutput output)
+    private readonly Solution _solution = output.Solution;
+    private readonly ClosedForm _form = output.Form;
+    private readonly SaddlePoint _point = output.Point;
+    private readonly StartValue? _start = output.Solution.StartValue;
+
+    public void Print()
     {
-        (Solution solution, ClosedForm form, SaddlePoint point) = (output.Solution, output.Form, output.Point);
-        string size = output.Problem is { } problem ? $"{problem.Name}: {Show.Count(problem.StateCount, "state")}" : Show.Count(solution.Transitions ?? 0, "transition");
-        terminal.Line($"{size}, {Show.Count(form.FeatureCount, "feature")} of rank {form.FeatureRank}; M has rank {form.Rank}\n");
-        StartValue? start = solution.StartValue;
-        (string Title, string Value)[] facts =
+        PrintHeading();
+        PrintFacts();
+        PrintPath();
+        PrintBounds();
+        PrintAlgorithms();
+    }
+
+    private void PrintHeading()
+    {
+        string size = output.Problem is { } problem
+            ? $"{problem.Name}: {Show.Count(problem.StateCount, "state")}"
+            : Show.Count(_solution.Transitions ?? 0, "transition");
+        string features = Show.Count(_form.FeatureCount, "feature");
+        terminal.Line($"{size}, {features} of rank {_form.FeatureRank}; M has rank {_form.Rank}\n");
+    }
+
+    private void PrintFacts()
+    {
+        string origin = _point.C == _form.AutomaticC ? " (auto)" : "";
+        string freedom = Show.Count(_form.NullSpace.Length, "direction");
+        terminal.Facts(
         [
-            ("start value", Show.Number(start?.Estimate)),
-            ("  95% interval", start?.Low is null ? "" : $"{Show.Number(start.Low)} to {Show.Number(start.High)}"),
-            ("  true", Show.Number(start?.True)),
-            ("c", $"{point.C:G6}{(point.C == form.AutomaticC ? " (auto)" : "")}, which shrinks the values by {100 * point.Shrinkage:G2}%"),
-            ("theta", Show.List(point.Weights)),
-            (output.Problem is null ? "limit (LSTD)" : "limit", Show.List(form.Limit)),
-            ("  where determined", form.DeterminedLimit.SequenceEqual(form.Limit) ? "" : Show.List(form.DeterminedLimit)),
-            ("GTD2, least norm", form.NullSpace.IsEmpty ? "" : $"{Show.List(form.Gtd2Solution)}, free in {Show.Count(form.NullSpace.Length, "direction")}"),
-            ("best fit to V", Show.List(solution.ProjectedWeights)),
-            ("value error", Show.Number(solution.ValueError)),
-            ("MSPBE", Show.Number(form.Mspbe(point.Weights.AsSpan()))),
-            ("sigma", $"{Show.Number(form.SingularValues[0])} down to {Show.Number(form.SingularValues[^1])}"),
-        ];
-        terminal.Table(facts.Where(fact => fact.Value != "").Select(fact => (string[])[fact.Title, fact.Value]));
-        if (start?.Low is not null)
+            ("start value", Show.Number(_start?.Estimate)),
+            ("  95% interval", _start?.Low is null ? "" : $"{Show.Number(_start.Low)} to {Show.Number(_start.High)}"),
+            ("  true", Show.Number(_start?.True)),
+            ("c", $"{_point.C:G6}{origin}, which shrinks the values by {100 * _point.Shrinkage:G2}%"),
+            ("theta", Show.List(_point.Weights)),
+            (output.Problem is null ? "limit (LSTD)" : "limit", Show.List(_form.Limit)),
+            ("  where determined", _form.DeterminedLimit.SequenceEqual(_form.Limit) ? "" : Show.List(_form.DeterminedLimit)),
+            ("GTD2, least norm", _form.NullSpace.IsEmpty ? "" : $"{Show.List(_form.Gtd2Solution)}, free in {freedom}"),
+            ("best fit to V", Show.List(_solution.ProjectedWeights)),
+            ("value error", Show.Number(_solution.ValueError)),
+            ("MSPBE", Show.Number(_form.Mspbe(_point.Weights.AsSpan()))),
+            ("sigma", $"{Show.Number(_form.SingularValues.Max())} down to {Show.Number(_form.SingularValues.Min())}"),
+        ]);
+        if (_start?.Low is not null)
         {
             terminal.Line("\n" + SolveOutput.IntervalCaveat);
         }
-
-        Section(terminal, ["c", start is null ? "" : "start value", "shrinkage", "theta"], output.Path.Select(form.SaddlePoint).Select(each =>
-            (string[])[$"{each.C:G6}", Show.Number(solution.StartValueOf(each.Weights.AsSpan())), $"{100 * each.Shrinkage:G3}%", Show.List(each.Weights)]));
-
-        Bounds bounds = solution.Bounds;
-        (string Title, ErrorBound? Bound)[] rows =
-            [("from the limit (exact)", bounds.Shrinkage), ("from GTD2's solutions (lemma)", bounds.Distance), ("from the best fit (theorem)", bounds.Prediction)];
-        Section(terminal, ["distance of the values", "actual", "bound"], rows.Where(row => row.Bound is not null).Select(row =>
-            (string[])[row.Title, Show.Number(row.Bound?.Error), Show.Number(row.Bound?.UpperBound)]));
-
-        Section(terminal, ["algorithm", start is null ? "MSPBE" : "start value", .. output.WithDynamics ? (string[])["rate", "largest stable step"] : []], output.FixedPoints.Select(row => (string[])
-        [
-            (row.Algorithm with { Importance = Algorithm.FromName(row.Algorithm.Name, row.Algorithm.Parameter).Importance }).ToString(),
-            row.Weights.IsEmpty ? "no fixed point" : Show.Number(solution.StartValueOf(row.Weights.AsSpan()) ?? form.Mspbe(row.Weights.AsSpan())),
-            Show.Number(row.Dynamics?.ConvergenceRate),
-            row.Dynamics?.ConvergenceRate < 0 ? "none: diverges" : Show.Number(row.Dynamics?.LargestStableStepSize),
-        ]));
     }
 
-    private static void Section(Terminal terminal, string[] header, IEnumerable<string[]> rows)
+    private void PrintPath()
     {
-        if (rows.ToArray() is [_, ..] body)
-        {
-            terminal.Line();
-            terminal.Table([header, .. body]);
-        }
+        string[] Row(SaddlePoint point) =>
+        [
+            $"{point.C:G6}",
+            Show.Number(_solution.StartValueOf(point.Weights.AsSpan())),
+            $"{100 * point.Shrinkage:G3}%",
+            Show.List(point.Weights),
+        ];
+
+        string[] header = ["c", _start is null ? "" : "start value", "shrinkage", "theta"];
+        terminal.Section(header, output.Path.Select(_form.SaddlePoint).Select(Row));
+    }
+
+    private void PrintBounds()
+    {
+        Bounds bounds = _solution.Bounds;
+        (string Title, ErrorBound? Bound)[] all =
+        [
+            ("from the limit (exact)", bounds.Shrinkage),
+            ("from GTD2's solutions (lemma)", bounds.Distance),
+            ("from the best fit (theorem)", bounds.Prediction),
+        ];
+        IEnumerable<string[]> rows =
+            from each in all
+            where each.Bound is not null
+            select new[] { each.Title, Show.Number(each.Bound?.Error), Show.Number(each.Bound?.UpperBound) };
+        terminal.Section(["distance of the values", "actual", "bound"], rows);
+    }
+
+    private void PrintAlgorithms()
+    {
+        string[] rates = output.WithDynamics ? ["rate", "largest stable step"] : [];
+        string[] header = ["algorithm", _start is null ? "MSPBE" : "start value", .. rates];
+        terminal.Section(header, output.FixedPoints.Select(AlgorithmRow));
+    }
+
+    private string[] AlgorithmRow(SolveOutput.FixedPoint point)
+    {
+        // All rows are in the same importance form, so the names need not say it.
+        Algorithm plain = point.Algorithm with { Importance = point.Algorithm.Rule.Info.DefaultImportance };
+        ReadOnlySpan<double> weights = point.Weights.AsSpan();
+        return
+        [
+            plain.ToString(),
+            weights.IsEmpty ? "no fixed point" : Show.Number(_solution.StartValueOf(weights) ?? _form.Mspbe(weights)),
+            Show.Number(point.Dynamics?.ConvergenceRate),
+            point.Dynamics?.ConvergenceRate < 0 ? "none: diverges" : Show.Number(point.Dynamics?.LargestStableStepSize),
+        ];
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using System.Text.Json;
-using RGtd.Json;
+using RGtd.Storage;
 
 namespace RGtd.Cli;
 
@@ -35,18 +34,30 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
 
     public void Note(string text) => Write(Error, text);
 
-    public void Warn(IEnumerable<string> warnings) => warnings.ToList().ForEach(warning => Note($"warning: {warning}"));
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Note($"warning: {warning}");
+        }
+    }
 
     /// <summary>Prints aligned columns. A line break in a cell continues it on a second line.</summary>
-    public void Table(IEnumerable<IEnumerable<string>> rows)
+    public void Table(IEnumerable<IEnumerable<string>> rows) => Line(TextTable.Align(rows));
+
+    /// <summary>Prints titles beside their values, and leaves out those that have none.</summary>
+    public void Facts(IEnumerable<(string Title, string Value)> facts) =>
+        Table(facts.Where(fact => fact.Value != "").Select(fact => new[] { fact.Title, fact.Value }));
+
+    /// <summary>Prints an empty line and a table, unless the table has no rows.</summary>
+    public void Section(string[] header, IEnumerable<string[]> rows)
     {
-        string[][] lines =
-        [
-            .. rows.Select(row => row.Select(cell => cell.Split('\n')).ToArray())
-                .SelectMany(cells => Enumerable.Range(0, cells.Max(cell => cell.Length)).Select(line => Array.ConvertAll(cells, cell => cell.ElementAtOrDefault(line) ?? ""))),
-        ];
-        int[] widths = [.. Enumerable.Range(0, lines.Max(line => line.Length)).Select(column => lines.Max(line => line.ElementAtOrDefault(column)?.Length ?? 0))];
-        Line(string.Join('\n', lines.Select(line => string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd())));
+        string[][] body = [.. rows];
+        if (body.Length > 0)
+        {
+            Line();
+            Table([header, .. body]);
+        }
     }
 
     public void Json(Action<Stream> write)
@@ -55,7 +66,8 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
         write(output);
     }
 
-    public void Json(string format, Action<Utf8JsonWriter> members) => Json(stream => JsonWriting.Document(stream, format, members));
+    public void Json<T>(T results)
+        where T : ResultsJson => Json(stream => ToolJsonContext.Codec.Write(stream, results));
 
     private void Write(TextWriter writer, string text)
     {

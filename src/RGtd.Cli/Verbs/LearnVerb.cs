@@ -5,66 +5,75 @@ namespace RGtd.Cli;
 
 internal sealed class LearnVerb : Verb
 {
+    private const string Purpose = "Learn step by step from logged transitions, in file order. Settings take lists "
+        + "with commas, and every combination runs.";
+
     private readonly Argument<string> _log;
     private readonly TableFlags _tables;
     private readonly SettingFlags _settings;
-    private readonly Flag _epochs;
-    private readonly Flag _save;
-    private readonly Flag _resume;
+    private readonly Option<int?> _epochs;
+    private readonly Option<string?> _save;
+    private readonly Option<string?> _resume;
     private readonly LogFlags _reading;
-    private readonly Flag _kernel;
+    private readonly Option<KernelChoice?> _kernel;
     private readonly Option<bool> _json;
 
     public LearnVerb()
-        : base("learn", "Learn step by step from logged transitions, in file order. Settings take lists with commas, and every combination runs.")
+        : base("learn", Purpose)
     {
-        _log = Argument<string>("log", "A log: CSV, JSON Lines, Parquet or .npz; - for standard input.", ArgumentArity.ExactlyOne);
+        _log = AddArgument<string>(
+            "log", "A log: CSV, JSON Lines, Parquet or .npz; - for standard input.", ArgumentArity.ExactlyOne);
         _tables = new(Command, "Required, except with --resume.");
         _settings = new(Command, "rgtd-reduced", "tries 16 and keeps the best");
-        _epochs = new(Command, "--epochs", "count", "Passes over the log. Default: 1 with --step-size or --resume, else until converged.");
-        _save = new(Command, "--save", "file", "Saves the learners.");
-        _resume = new(Command, "--resume", "file", "Goes on with saved learners, and with their settings.");
+        _epochs = Command.AddCount(
+            "--epochs", "Passes over the log. Default: 1 with --step-size or --resume, else until converged.");
+        _save = Command.AddText("--save", "file", "Saves the learners.");
+        _resume = Command.AddText("--resume", "file", "Goes on with saved learners, and with their settings.");
         _reading = new(Command, _tables);
-        (_kernel, _json) = (KernelFlag(), JsonSwitch());
+        _kernel = AddKernel();
+        _json = AddJson();
     }
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(_log);
-        string? save = Destination(_save, parsed, isFolder: false, path, _tables.Features.Text(parsed), _tables.Target.Text(parsed), _tables.Behavior.Text(parsed));
-        ImmutableArray<LearnerState> saved = _resume.Text(parsed) is { } model ? ModelFile.Load(model) : [];
-        var options = new LogLearnerOptions { Grid = _settings.Read(parsed), Epochs = _epochs.Count(parsed), Resume = saved, Kernel = _kernel.Choice<KernelChoice>(parsed) ?? default };
-        double gamma = _tables.Gamma.Number(parsed) ?? saved.FirstOrDefault()?.Discount ?? throw new ArgumentException("--gamma is required: a log does not say how to discount.");
+        Option<string?>[] tables = [_tables.Features, _tables.Target, _tables.Behavior];
+        string? save = Destination.File(_save, parsed, [path, .. tables.Select(table => parsed.GetValue(table))]);
+        LogLearnerOptions options = ReadOptions(parsed);
+        LearnerState? resumed = options.Resume is [var first, ..] ? first : null;
+        double gamma = parsed.GetValue(_tables.Gamma)
+            ?? resumed?.Discount
+            ?? throw new ArgumentException("--gamma is required: a log does not say how to discount.");
 
-        using LogFile log = _reading.Open(path, parsed, terminal, saved.FirstOrDefault()?.FeatureCount);
+        using LogFile log = _reading.Open(path, parsed, terminal, resumed?.FeatureCount);
         LearnReport report = LogLearner.Learn(log, gamma, options, terminal, cancellation);
-        if (parsed.GetValue(_json))
-        {
-            terminal.Json("rgtd-learn", json => LearnOutput.Write(json, report));
-        }
-        else
-        {
-            LearnOutput.Print(terminal, report);
-        }
+        LearnOutput.Deliver(terminal, report, parsed.GetValue(_json), MadeChoices(options));
+        return Finish(terminal, report, save);
+    }
 
-        if (saved.IsEmpty && (options.Grid.StepSizes.Count == 0 || (options.Grid.C.DefaultIfEmpty().Contains(null) && report.Results.Any(result => result.State.Setting.Algorithm.ParameterName == "c"))))
-        {
-            Action<string> print = parsed.GetValue(_json) ? terminal.Note : terminal.Line;
-            print(string.Join('\n', report.Results.Select(result => $"chose: {LearnOutput.Flags(report, result)}")));
-        }
+    private static bool MadeChoices(LogLearnerOptions options) =>
+        options.Resume.Count == 0 && (options.Grid.StepSizes.Count == 0 || options.Grid.NeedsAutomaticC);
 
-        terminal.Warn(report.Warnings);
-        if (report.Results.All(result => result.State.Diverged))
+    private static int Finish(Terminal terminal, LearnReport report, string? save)
+    {
+        bool allDiverged = report.Results.All(result => result.State.Diverged);
+        if (save is not null && allDiverged)
         {
-            terminal.Warn(save is null ? [] : [$"Every setting diverged, so {save} was not written."]);
-            return Tool.Diverged;
+            terminal.Warn([$"Every setting diverged, so {save} was not written."]);
         }
-
-        if (save is not null)
+        else if (save is not null)
         {
             ModelFile.Save(save, [.. report.Results.Select(result => result.State)]);
         }
 
-        return Tool.Done;
+        return allDiverged ? Tool.Diverged : Tool.Done;
     }
+
+    private LogLearnerOptions ReadOptions(ParseResult parsed) => new()
+    {
+        Grid = _settings.Read(parsed),
+        Epochs = parsed.GetValue(_epochs),
+        Resume = parsed.GetValue(_resume) is { } model ? ModelFile.Load(model) : [],
+        Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
+    };
 }

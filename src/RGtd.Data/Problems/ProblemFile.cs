@@ -1,4 +1,5 @@
 using RGtd.Analysis;
+using RGtd.Storage;
 
 namespace RGtd.Data;
 
@@ -11,8 +12,7 @@ public static class ProblemFile
     public static bool IsProblem(string path)
     {
         // Looking into a pipe would use it up. Like an empty file, it has no length.
-        var info = new FileInfo(path);
-        if (info.Exists && (info.ResolveLinkTarget(returnFinalTarget: true) ?? info) is FileInfo { Exists: false } or FileInfo { Length: 0 })
+        if (File.Exists(path) && Links.Follow(path) is { Exists: false } or { Length: 0 })
         {
             return false;
         }

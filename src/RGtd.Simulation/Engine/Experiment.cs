@@ -4,7 +4,7 @@ namespace RGtd.Simulation;
 /// Settings × runs on one problem. All settings of a run see the same samples. A run's result depends only on the seed,
 /// its number and its own setting: not on threads, vector width, or which other settings and runs there are.
 /// </summary>
-public sealed record Experiment
+public sealed partial record Experiment
 {
     internal const long MostSteps = 1L << 50;
 
@@ -47,14 +47,17 @@ public sealed record Experiment
 
     internal int? VectorBits { get; init; }
 
-    /// <summary>Runs the experiment. Memory does not grow with the number of steps.</summary>
-    /// <param name="progress">Gets the share that is done, from 0 to 1, from any thread.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="ArgumentException">A number is out of range, or a simulator gave one that is not finite.</exception>
-    /// <exception cref="NotSupportedException">A specialized kernel is insisted on, and there is none.</exception>
-    public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
+    /// <summary>
+    /// Words the command line that results record. Only the tool knows that syntax. It gets the experiment with its
+    /// defaults filled in.
+    /// </summary>
+    internal Func<Experiment, string>? Speller { get; init; }
+
+    /// <summary>The same experiment, with each choice that was left open made.</summary>
+    internal Experiment WithDefaults() => this with
     {
-        var engine = new Engine(this, cancellation);
-        return new(engine.Plan, engine.Kernel, engine.Run(0, Runs, progress));
-    }
+        Grid = Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [StepSize.Decaying(1, 30)] },
+        Sampling = Sampling ?? (Problem is null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
+        RecordEvery = Math.Min(Steps, RecordEvery ?? Math.Max(1, Steps / 100)),
+    };
 }

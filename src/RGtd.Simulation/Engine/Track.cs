@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RGtd.CompilerServices;
 using RGtd.Kernels;
 
 namespace RGtd.Simulation;
@@ -6,73 +7,97 @@ namespace RGtd.Simulation;
 /// <summary>One setting's learners for a batch of runs, and what has been measured of them.</summary>
 internal sealed class Track
 {
+    private readonly DivergenceJudge _judge;
+    private readonly LaneBank _bank;
     private readonly Gauge[] _gauges;
-    private readonly double _limit;
-    private readonly int _featureCount;
-    private readonly RunRecord[] _records;
+    private readonly double[] _limits;
+
+    // Null for a run that has diverged.
+    private readonly RunRecorder?[] _recorders;
+
+    // θ as [feature][lane], and one metric as [lane].
     private readonly double[] _weights;
     private readonly double[] _values;
-    private long _measurements;
+    private int _survivors;
 
-    public Track(LaneBank bank, LearnerState initial, int runs, Gauge[] gauges, double limit, int points)
+    public Track(Job job, Setting setting, int runs, int curvePoints)
     {
-        (Bank, _gauges, _limit, _featureCount) = (bank, gauges, limit, initial.FeatureCount);
-        _records = [.. Enumerable.Range(0, runs).Select(_ => new RunRecord(RunOutcome.Finished, new double[_featureCount], new double[gauges.Length], new double[points * gauges.Length]))];
+        Plan plan = job.Plan;
+        Setting = setting;
+        _judge = job.Judge;
+        _gauges = job.Meter.Gauges(setting.Algorithm);
+        _limits = [.. _gauges.Select(gauge => job.Judge.Limit(setting.Algorithm, gauge.Metric))];
+        _recorders = [.. Enumerable.Range(0, runs).Select(_ => new RunRecorder(plan.Metrics, curvePoints, plan.FeatureCount))];
+        _survivors = runs;
         _values = new double[(runs + 7) & ~7];
-        _weights = new double[_featureCount * _values.Length];
+        _weights = new double[plan.FeatureCount * _values.Length];
+
+        _bank = new(setting.Algorithm.Rule, plan.FeatureCount, runs, KernelShape.OwnStreams, job.Options);
+        var initial = LearnerState.Initial(setting, plan.FeatureCount, plan.Discount, job.Options);
         for (int lane = 0; lane < runs; lane++)
         {
-            bank.Load(lane, initial);
+            _bank.Load(lane, initial);
         }
     }
 
-    public LaneBank Bank { get; }
+    public Setting Setting { get; }
 
-    public bool AllDiverged { get; private set; }
-
-    /// <param name="point">The point of the curve, or −1 if this step has none.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(int point)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn(LaneSamples samples, int rows, double[] stepSizes)
     {
-        _measurements++;
-        for (int lane = 0; lane < _records.Length; lane++)
+        if (_survivors > 0)
         {
-            double[] own = _records[lane].Weights;
-            if (own.Length > 0)
-            {
-                Bank.Read(lane, 0, own);
-            }
-
-            for (int i = 0; i < own.Length; i++)
-            {
-                _weights[(i * _values.Length) + lane] = own[i];
-            }
+            KernelCall call = samples.Call(rows, Setting.Algorithm.Importance, stepSizes);
+            _bank.Run(ref call);
         }
+    }
 
-        AllDiverged = true;
-        for (int metric = 0; metric < _gauges.Length; metric++)
+    /// <param name="point">The point of the curve, if this step has one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(int? point)
+    {
+        ReadWeights();
+        for (int i = 0; i < _gauges.Length; i++)
         {
-            // The last two metrics, RMSPBE and the distance from the fixed point, are in the units of the values, as the limit is.
-            _gauges[metric].Measure(_weights, _values);
-            double limit = metric >= _gauges.Length - 2 ? _limit : double.MaxValue;
-            for (int lane = 0; lane < _records.Length; lane++)
-            {
-                RunRecord record = _records[lane];
-                if (record.Outcome != RunOutcome.Finished || !(_values[lane] <= limit))
-                {
-                    _records[lane] = record.Outcome == RunOutcome.Finished ? RunRecord.Diverged(RunOutcome.Exploded) : record;
-                    continue;
-                }
+            _gauges[i].Measure(_weights, _values);
+            Record(_gauges[i].Metric, _limits[i], point);
+        }
+    }
 
-                AllDiverged = false;
-                record.Average[metric] += _values[lane];
-                if (point >= 0)
+    public RunRecord[] Finish() => Array.ConvertAll(_recorders, recorder => recorder is null
+        ? RunRecord.Diverged(RunOutcome.Exploded)
+        : _judge.Review(recorder.Finish(), Setting.Algorithm));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadWeights()
+    {
+        for (int lane = 0; lane < _recorders.Length; lane++)
+        {
+            if (_recorders[lane] is { Weights: var own })
+            {
+                _bank.Read(lane, 0, own);
+                for (int i = 0; i < own.Length; i++)
                 {
-                    record.Curve[(point * _gauges.Length) + metric] = _values[lane];
+                    _weights[(i * _values.Length) + lane] = own[i];
                 }
             }
         }
     }
 
-    public IEnumerable<RunRecord> Finish() => _records.Select(record => record with { Average = Array.ConvertAll(record.Average, sum => sum / _measurements) });
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Record(Metric metric, double limit, int? point)
+    {
+        for (int lane = 0; lane < _recorders.Length; lane++)
+        {
+            if (_values[lane] <= limit)
+            {
+                _recorders[lane]?.Add(metric, _values[lane], point);
+            }
+            else if (_recorders[lane] is not null)
+            {
+                _recorders[lane] = null;
+                _survivors--;
+            }
+        }
+    }
 }

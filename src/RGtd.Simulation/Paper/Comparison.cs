@@ -2,30 +2,62 @@ using MathNet.Numerics.Distributions;
 
 namespace RGtd.Simulation;
 
-/// <summary>Judges claims of the form "this has a lower final error than that".</summary>
-internal static class Comparison
+/// <summary>Judges claims of the form "these have a lower final error than those".</summary>
+/// <param name="trials">The experiments in all of which a claim must hold.</param>
+internal sealed class Comparison(params IReadOnlyList<Trial> trials)
 {
-    /// <summary>A claim that holds if every pair does, and fails if any pair is the other way round beyond the noise.</summary>
-    /// <param name="statement">The claim.</param>
-    /// <param name="pairs">The settings that should be lower, each with one that should be higher, from the same experiment.</param>
-    /// <param name="allowance">How many times the higher one's error the lower one's may be.</param>
-    public static Claim Lower(string statement, IEnumerable<(SettingResult Low, SettingResult High)> pairs, double allowance = 1)
-    {
-        Verdict[] verdicts = [.. pairs.Select(pair => Judge(pair.Low, pair.High, allowance))];
-        int Count(Verdict verdict) => verdicts.Count(found => found == verdict);
-        return new(statement, verdicts.Max(), Invariant($"Comparisons for it: {Count(Verdict.Holds)}; within the noise: {Count(Verdict.Undecided)}; against: {Count(Verdict.DoesNotHold)}."));
-    }
+    // The paper says "comparable" and "competitive" without a number.
+    private const double CompetitiveFactor = 1.25;
 
     /// <summary>A paired t-test at 95%, since the settings of a run share their samples.</summary>
-    private static Verdict Judge(SettingResult low, SettingResult high, double allowance)
+    /// <param name="low">The setting that should have the lower error.</param>
+    /// <param name="high">The other, from the same experiment.</param>
+    /// <param name="allowance">How many times the higher one's error the lower one's may be.</param>
+    public static Verdict Judge(SettingResult low, SettingResult high, double allowance = 1)
     {
         if (low.DivergedRuns + high.DivergedRuns > 0)
         {
-            return low.DivergedRuns < high.DivergedRuns ? Verdict.Holds : low.DivergedRuns > high.DivergedRuns ? Verdict.DoesNotHold : Verdict.Undecided;
+            return OfGap(high.DivergedRuns - low.DivergedRuns, noise: 0);
         }
 
-        var gap = new Summary(low.Records.Zip(high.Records, (a, b) => (allowance * b.Final(0)) - a.Final(0)));
-        double noise = StudentT.InvCDF(0, 1, low.Records.Length - 1, 0.975) * gap.StandardDeviation / Math.Sqrt(low.Records.Length);
-        return gap.Mean > noise ? Verdict.Holds : gap.Mean < -noise ? Verdict.DoesNotHold : Verdict.Undecided;
+        double Gap(RunRecord lower, RunRecord higher) =>
+            (allowance * higher.Final(Trial.Error)) - lower.Final(Trial.Error);
+
+        int runs = low.Records.Length;
+        var gaps = new Summary(low.Records.Zip(high.Records, Gap));
+        return OfGap(gaps.Mean, StudentT.InvCDF(0, 1, runs - 1, 0.975) * gaps.StandardDeviation / Math.Sqrt(runs));
+    }
+
+    public Claim Lower(string statement, Contender[] these, Contender[] than) =>
+        Tally(statement, Pairs(these, than), allowance: 1);
+
+    public Claim Competitive(string statement, Contender[] these, Contender[] with) =>
+        Tally(statement, Pairs(these, with), CompetitiveFactor);
+
+    public Claim Descending(string statement, Contender[] order) =>
+        Tally(statement, order.Skip(1).Zip(order), allowance: 1);
+
+    private static IEnumerable<(Contender Low, Contender High)> Pairs(Contender[] lows, Contender[] highs) =>
+        from low in lows
+        from high in highs
+        select (low, high);
+
+    private static Verdict OfGap(double gap, double noise) =>
+        gap > noise ? Verdict.Holds : gap < -noise ? Verdict.DoesNotHold : Verdict.Undecided;
+
+    /// <summary>A claim holds if every pair does, and fails if any is the other way round beyond the noise.</summary>
+    private Claim Tally(string statement, IEnumerable<(Contender Low, Contender High)> pairs, double allowance)
+    {
+        Verdict[] verdicts =
+        [
+            .. from trial in trials
+               from pair in pairs
+               select Judge(trial[pair.Low], trial[pair.High], allowance),
+        ];
+        int Count(Verdict verdict) => verdicts.Count(found => found == verdict);
+
+        string evidence = Invariant($"Comparisons for it: {Count(Verdict.Holds)}; ")
+            + Invariant($"within the noise: {Count(Verdict.Undecided)}; against: {Count(Verdict.DoesNotHold)}.");
+        return new(statement, verdicts.Max(), evidence);
     }
 }

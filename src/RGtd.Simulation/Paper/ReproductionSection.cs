@@ -34,14 +34,3 @@ public sealed class ReproductionSection
     /// <summary>For the toy example: θ(c) for each c.</summary>
     internal IReadOnlyList<SaddlePoint> Path { get; init; } = [];
 }
-
-/// <summary>An experiment beside the paper's figures for the same settings.</summary>
-internal sealed record Trial(string Label, ExperimentResult Result, (double Mean, double Deviation)[] Paper)
-{
-    public SettingResult this[int setting] => Result.Results[setting];
-
-    public double Mean(int setting) => this[setting].Final(Metric.ParameterError)?.Mean ?? double.PositiveInfinity;
-
-    public IEnumerable<string> Row() => Result.Results.Zip(Paper, (result, paper) =>
-        $"{Plots.Cell(result, result.Final(Metric.ParameterError))}\n{Plots.Number(paper.Mean)} ± {Plots.Number(paper.Deviation, 2)}").Prepend(Label + "\npaper");
-}

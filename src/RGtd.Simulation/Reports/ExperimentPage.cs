@@ -1,68 +1,122 @@
 namespace RGtd.Simulation;
 
 /// <summary>The report of one experiment.</summary>
-internal static class ExperimentPage
+internal sealed class ExperimentPage(ExperimentResult experiment)
 {
-    public static Page Of(ExperimentResult experiment)
+    private readonly Plan _plan = experiment.Plan;
+    private readonly Page _page = new($"Policy evaluation on {experiment.Problem}");
+    private readonly bool _hasOneStepSize = experiment.Plan.Settings.DistinctBy(each => each.StepSize).Count() == 1;
+
+    private Metric MainMetric => _plan.Metrics.Contains(Metric.ValueError) ? Metric.ValueError : Metric.Rmspbe;
+
+    public Page Build()
     {
-        Plan plan = experiment.Plan;
-        var page = new Page($"Policy evaluation on {plan.Problem}");
-        page.Paragraph(Invariant($"{plan.Runs:N0} runs of {plan.Steps:N0} updates for each setting, with {plan.FeatureCount} features, γ = {plan.Discount} and {(plan.Sampling == Sampling.Iid ? "independent samples" : "trajectories")}. All settings of a run see the same samples."));
-        page.Warnings(experiment.Warnings);
+        AddIntroduction();
+        AddFinalErrors();
+        AddLearningCurves();
+        AddSensitivity();
+        AddHowToRepeat();
+        return _page;
+    }
 
-        page.Heading("Errors after the last update");
-        page.Table(
-        [
-            ["Setting", "Diverged", .. plan.Metrics.Select(metric => metric.Title() + "\nmean ± std, closed form")],
-            .. experiment.Results.Select(result => (string[])
-            [
-                result.Setting.ToString(), Invariant($"{result.DivergedRuns} of {plan.Runs}"),
-                .. plan.Metrics.Select(metric => $"{Plots.Cell(result, result.Final(metric))}\n{Plots.Number(result.AtFixedPoint(metric)!.Value)}"),
-            ]),
-        ]);
+    private static string WithoutStepScale(Setting setting) => setting.StepSize.Power == 0
+        ? setting.Algorithm.ToString()
+        : Invariant($"{setting.Algorithm} decay={setting.StepSize.Power}");
 
-        Metric main = plan.Metrics.Contains(Metric.ValueError) ? Metric.ValueError : Metric.Rmspbe;
-        bool oneStepSize = plan.Settings.DistinctBy(setting => setting.StepSize).Count() == 1;
-        string Name(Setting setting) => oneStepSize ? setting.Algorithm.ToString() : setting.ToString();
-        SettingResult[] best = Best(experiment.Results, result => result, main);
-        (string, SettingResult)[] shown = [.. best.Select(result => (Name(result.Setting), result))];
-        page.Heading("Learning curves and final errors");
-        page.Paragraph(best.Length == experiment.Results.Length
+    private void AddIntroduction()
+    {
+        string samples = _plan.Sampling == Sampling.Iid ? "independent samples" : "trajectories";
+        _page.Paragraph(
+            Invariant($"{_plan.Runs:N0} runs of {_plan.Steps:N0} updates for each setting, ")
+            + Invariant($"with {_plan.FeatureCount} features, γ = {_plan.Discount} and {samples}. ")
+            + "All settings of a run see the same samples.");
+        _page.Warnings(experiment.Warnings);
+    }
+
+    private void AddFinalErrors()
+    {
+        IEnumerable<string> titles = _plan.Metrics.Select(metric => metric.Title() + "\nmean ± std, closed form");
+        _page.Heading("Errors after the last update");
+        _page.Table([["Setting", "Diverged", .. titles], .. experiment.Results.Select(Row)]);
+    }
+
+    private string[] Row(SettingResult result)
+    {
+        string Cell(Metric metric) =>
+            $"{Plots.Cell(result, result.Final(metric))}\n{Plots.Number(result.AtFixedPoint(metric)!.Value)}";
+
+        string diverged = Invariant($"{result.DivergedRuns} of {_plan.Runs}");
+        return [result.Setting.ToString(), diverged, .. _plan.Metrics.Select(Cell)];
+    }
+
+    private void AddLearningCurves()
+    {
+        SettingResult[] shown = Shortlist.Of(experiment.Results, result => result, MainMetric);
+        _page.Heading("Learning curves and final errors");
+        _page.Paragraph(shown.Length == experiment.Results.Length
             ? "Settings in which every run diverged are not drawn."
-            : Invariant($"Of the {experiment.Results.Length} settings, the charts show the {best.Length} with the least final {main.Title().ToLowerInvariant()}, taking turns among the algorithms."));
-        page.Add(plan.Metrics.SelectMany(metric => (Figure?[])[Plots.Curves($"curves-{metric.Key()}", shown, metric), Plots.Boxes($"final-{metric.Key()}", shown, metric)]));
+            : Invariant($"Of the {experiment.Results.Length} settings, the charts show the {shown.Length} with the ")
+                + $"least final {MainMetric.Title().ToLowerInvariant()}, taking turns among the algorithms.");
 
-        Figure?[] sensitivities =
-        [
-            Sensitivity("sensitivity-step-size", "Step size of the first update", experiment.Results, main, s => s.StepSize.At(0), s => s.Algorithm + (s.StepSize.Power == 0 ? "" : Invariant($" decay={s.StepSize.Power}"))),
-            Sensitivity("sensitivity-c", "c", experiment.Results.Where(result => result.Setting.Algorithm.ParameterName == "c"), main, s => s.Algorithm.Parameter!.Value, s => string.Join(' ', Name(s).Split(' ').Where(word => word is not ['c', '=', ..]))),
-        ];
-        if (sensitivities.Any(figure => figure is not null))
+        (string Label, SettingResult Result)[] series = [.. shown.Select(result => (Label(result.Setting), result))];
+        List<Figure?> figures = [];
+        foreach (Metric metric in _plan.Metrics)
         {
-            page.Heading("Sensitivity");
-            page.Add(sensitivities);
+            figures.Add(Plots.Curves($"curves-{metric.Key()}", series, metric));
+            figures.Add(Plots.Boxes($"final-{metric.Key()}", series, metric));
         }
 
-        page.Heading("How to repeat this");
-        page.Paragraph(Invariant($"RGtd {plan.Version}, seed {plan.Seed}, a record every {plan.RecordEvery:N0} updates, kernel: {experiment.Kernel}. The problem's SHA-256 begins {plan.Fingerprint[..Math.Min(16, plan.Fingerprint.Length)]}."));
-        page.Code(plan.Command.Length > 0 ? plan.Command : string.Join('\n', plan.Settings));
-        return page;
+        _page.Add(figures);
     }
 
-    private static Figure? Sensitivity(string name, string varied, IEnumerable<SettingResult> results, Metric metric, Func<Setting, double> x, Func<Setting, string> label)
+    private void AddSensitivity()
     {
-        IGrouping<string, SettingResult>[] lines = [.. results.GroupBy(result => label(result.Setting)).Where(line => line.DistinctBy(result => x(result.Setting)).Count() > 1)];
-        var best = Best(lines, line => line.MinBy(result => Score(result, metric))!, metric);
-        string subject = best.Length < lines.Length ? Invariant($", for the best {best.Length} of {lines.Length} settings") : "";
-        return Plots.Sensitivity(name, varied, [.. best.Select(line => (line.Key, line.Select(result => (x(result.Setting), result)).ToArray()))], metric, subject);
+        var stepSize = new Variable("step-size", "Step size of the first update", each => each.StepSize.At(0));
+        var c = new Variable("c", "c", each => each.Algorithm.Parameter!.Value);
+        var withC = experiment.Results.Where(result => result.Setting.Algorithm.ParameterName == "c");
+        Figure?[] figures =
+        [
+            Sensitivity(stepSize, experiment.Results.GroupBy(result => WithoutStepScale(result.Setting))),
+            Sensitivity(c, withC.GroupBy(result => WithoutC(result.Setting))),
+        ];
+        if (figures.Any(figure => figure is not null))
+        {
+            _page.Heading("Sensitivity");
+            _page.Add(figures);
+        }
     }
 
-    /// <summary>As many as a chart has colors for, in their own order: each algorithm's best, then each one's second best, and so on.</summary>
-    private static T[] Best<T>(IReadOnlyList<T> items, Func<T, SettingResult> result, Metric metric) =>
-    [
-        .. items.Intersect(items.OrderBy(item => Score(result(item), metric)).GroupBy(item => result(item).Setting.Algorithm.Name)
-            .SelectMany(group => group.Index()).OrderBy(ranked => ranked.Index).Take(Chart.MostSeries).Select(ranked => ranked.Item)),
-    ];
+    /// <param name="variable">What the horizontal axis shows.</param>
+    /// <param name="groups">The settings that differ in nothing else, under their label.</param>
+    private Figure? Sensitivity(Variable variable, IEnumerable<IGrouping<string, SettingResult>> groups)
+    {
+        (double X, SettingResult Result)[] Points(IEnumerable<SettingResult> line) =>
+            [.. line.Select(result => (variable.Value(result.Setting), result))];
 
-    private static (int, double) Score(SettingResult result, Metric metric) => (result.DivergedRuns, result.Final(metric)?.Mean ?? 0);
+        var lines = groups.Where(group => Points(group).DistinctBy(point => point.X).Count() > 1).ToArray();
+        var shown = Shortlist.Of(lines, line => Shortlist.Best(line, MainMetric), MainMetric);
+        string subject = shown.Length < lines.Length
+            ? Invariant($", for the best {shown.Length} of {lines.Length} settings")
+            : "";
+        var series = shown.Select(line => (line.Key, Points(line))).ToArray();
+        return Plots.Sensitivity($"sensitivity-{variable.Key}", variable.Title, series, MainMetric, subject);
+    }
+
+    private void AddHowToRepeat()
+    {
+        string fingerprint = string.Concat(_plan.Fingerprint.Take(16));
+        _page.Heading("How to repeat this");
+        _page.Paragraph(
+            Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, a record every {_plan.RecordEvery:N0} updates, ")
+            + $"kernel: {experiment.Kernel}. The problem's SHA-256 begins {fingerprint}.");
+        _page.Code(_plan.Command.Length > 0 ? _plan.Command : string.Join('\n', _plan.Settings));
+    }
+
+    private string Label(Setting setting) => _hasOneStepSize ? setting.Algorithm.ToString() : setting.ToString();
+
+    private string WithoutC(Setting setting) =>
+        string.Join(' ', Label(setting).Split(' ').Where(word => !word.StartsWith("c=", StringComparison.Ordinal)));
+
+    /// <summary>A number in which settings differ.</summary>
+    private sealed record Variable(string Key, string Title, Func<Setting, double> Value);
 }

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text;
-using RGtd.Json;
+using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
@@ -69,7 +69,7 @@ internal sealed class Page(string title)
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta name="rgtd-format-version" content="{JsonWriting.ResultsVersion}">
+            <meta name="rgtd-format-version" content="{ResultsFormat.Version}">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <title>{Escape(title)}</title>
             <style>

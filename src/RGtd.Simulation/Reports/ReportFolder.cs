@@ -5,25 +5,25 @@ namespace RGtd.Simulation;
 /// <summary>The files of a report.</summary>
 internal static class ReportFolder
 {
-    public static void Save(string directory, Action<Stream> json, IReadOnlyList<(string Name, ExperimentResult Result)> experiments, Page page)
+    public static void Save(string directory, Action<Stream> json, IReadOnlyList<NamedExperiment> experiments, Page page)
     {
-        (string Name, Action<Stream> Write)[] files =
+        OutputFile[] files =
         [
-            ("results.json", json),
-            ("runs.csv", Text(TidyCsv.Runs(experiments))),
-            ("curves.csv", Text(TidyCsv.Curves(experiments))),
-            ("report.html", Text([page.Html()])),
-            .. page.Figures.Select(figure => (Path.Combine("figures", figure.Name + ".svg"), Text([figure.Svg]))),
+            new("results.json", json),
+            Text("runs.csv", TidyCsv.Runs(experiments)),
+            Text("curves.csv", TidyCsv.Curves(experiments)),
+            Text("report.html", [page.Html()]),
+            .. page.Figures.Select(figure => Text(Path.Combine("figures", figure.Name + ".svg"), [figure.Svg])),
         ];
-        AtomicFile.WriteAll(files.Select(file => (Path.Combine(directory, file.Name), file.Write)));
+        AtomicFile.WriteAll(files.Select(file => file with { Path = Path.Combine(directory, file.Path) }));
     }
 
-    private static Action<Stream> Text(IEnumerable<string> lines) => stream =>
+    private static OutputFile Text(string path, IEnumerable<string> lines) => new(path, stream =>
     {
         using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         foreach (string line in lines)
         {
             writer.WriteLine(line);
         }
-    };
+    });
 }

@@ -1,6 +1,8 @@
 namespace RGtd.Simulation;
 
-/// <summary>The runs of one setting. Each summary is null if every run diverged, or the metric was not recorded.</summary>
+/// <summary>
+/// The runs of one setting. Each summary is null if every run diverged, or the metric was not recorded.
+/// </summary>
 public sealed class SettingResult
 {
     private readonly Plan _plan;
@@ -9,8 +11,10 @@ public sealed class SettingResult
 
     internal SettingResult(Plan plan, int index, RunRecord[] records)
     {
-        (_plan, _index, Records) = (plan, index, records);
-        _finished = [.. records.Where(record => record.Outcome == RunOutcome.Finished)];
+        _plan = plan;
+        _index = index;
+        _finished = [.. records.Where(record => record.IsFinished)];
+        Records = records;
     }
 
     /// <summary>The algorithm and the step size.</summary>
@@ -20,26 +24,30 @@ public sealed class SettingResult
     public int DivergedRuns => Records.Length - _finished.Length;
 
     /// <summary>The mean of the last θ; empty if every run diverged.</summary>
-    public ImmutableArray<double> MeanWeights => [.. Enumerable.Range(0, _finished.Length == 0 ? 0 : _plan.FeatureCount).Select(i => _finished.Average(record => record.Weights[i]))];
+    public ImmutableArray<double> MeanWeights => _finished.Length == 0
+        ? []
+        : [.. Enumerable.Range(0, _plan.FeatureCount).Select(i => _finished.Average(record => record.Weights[i]))];
 
     internal RunRecord[] Records { get; }
 
     /// <summary>The last θ of one run, counted from 0; empty if it diverged.</summary>
-    public ImmutableArray<double> Weights(int run) => [.. Records[Guard.InRange(run, 0, Records.Length - 1, "The run")].Weights];
+    public ImmutableArray<double> Weights(int run) =>
+        [.. Records[Guard.InRange(run, 0, Records.Length - 1, "The run")].Weights];
 
     /// <summary>A metric after the last step.</summary>
-    public Summary? Final(Metric metric) => Summarize(metric, (record, m) => record.Final(m));
+    public Summary? Final(Metric metric) => Summarize(metric, record => record.Final(metric));
 
     /// <summary>A metric's mean over the recorded steps, step 0 included.</summary>
-    public Summary? Average(Metric metric) => Summarize(metric, (record, m) => record.Average[m]);
+    public Summary? Average(Metric metric) => Summarize(metric, record => record.Average(metric));
 
-    /// <summary>A metric at the recorded steps, thinned to about 400 at most; empty where the summaries are null.</summary>
-    public ImmutableArray<(long Step, Summary Summary)> Curve(Metric metric) => Final(metric) is null
-        ? []
-        : [.. _plan.CurveSteps().Select((step, point) => (step, Summarize(metric, (record, m) => record.Curve[(point * _plan.Metrics.Length) + m])!))];
+    /// <summary>A metric at the recorded steps, thinned to about 400; empty where the summaries are null.</summary>
+    public ImmutableArray<(long Step, Summary Summary)> Curve(Metric metric) => Has(metric)
+        ? [.. _plan.CurveSteps().Select((step, point) => (step, Summarize(metric, run => run.At(point, metric))!))]
+        : [];
 
     /// <summary>A metric at the algorithm's closed-form fixed point, which long runs approach.</summary>
-    public double? AtFixedPoint(Metric metric) => _plan.Metrics.IndexOf(metric) is >= 0 and var m ? _plan.References[_index][m] : null;
+    public double? AtFixedPoint(Metric metric) =>
+        _plan.References[_index].TryGetValue(metric, out double value) ? value : null;
 
     internal IEnumerable<Warning> Warnings()
     {
@@ -49,13 +57,16 @@ public sealed class SettingResult
             yield return Catalogue.RunsDiverged(Setting, DivergedRuns, Records.Length, isUnstable);
         }
 
-        double? first = Summarize(Metric.FixedPointDistance, (record, m) => record.Curve[m])?.Mean, last = Final(Metric.FixedPointDistance)?.Mean;
+        double? first = Summarize(Metric.FixedPointDistance, record => record.First(Metric.FixedPointDistance))?.Mean;
+        double? last = Final(Metric.FixedPointDistance)?.Mean;
         if (last > 10 * first && first > 1e-9)
         {
             yield return Catalogue.MovedAway(Setting, last.Value / first.Value);
         }
     }
 
-    private Summary? Summarize(Metric metric, Func<RunRecord, int, double> value) =>
-        _plan.Metrics.IndexOf(metric) is >= 0 and var m && _finished.Length > 0 ? new(_finished.Select(record => value(record, m))) : null;
+    private bool Has(Metric metric) => _finished.Length > 0 && _plan.Metrics.Contains(metric);
+
+    private Summary? Summarize(Metric metric, Func<RunRecord, double> value) =>
+        Has(metric) ? new(_finished.Select(value)) : null;
 }

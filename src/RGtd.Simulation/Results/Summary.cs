@@ -9,8 +9,14 @@ public sealed class Summary
     {
         double[] sorted = [.. values.Order()];
         double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
-        (Mean, StandardDeviation) = (ArrayStatistics.Mean(sorted), sorted.Length > 1 ? ArrayStatistics.StandardDeviation(sorted) : 0);
-        (Minimum, LowerQuartile, Median, UpperQuartile, Maximum) = (sorted[0], Quantile(0.25), Quantile(0.5), Quantile(0.75), sorted[^1]);
+
+        Mean = ArrayStatistics.Mean(sorted);
+        StandardDeviation = sorted.Length > 1 ? ArrayStatistics.StandardDeviation(sorted) : 0;
+        Minimum = sorted[0];
+        LowerQuartile = Quantile(0.25);
+        Median = Quantile(0.5);
+        UpperQuartile = Quantile(0.75);
+        Maximum = sorted[^1];
     }
 
     /// <summary>The mean.</summary>
@@ -33,7 +39,4 @@ public sealed class Summary
 
     /// <summary>The greatest value.</summary>
     public double Maximum { get; }
-
-    internal (string Key, double Value)[] Fields =>
-        [("mean", Mean), ("std", StandardDeviation), ("min", Minimum), ("q1", LowerQuartile), ("median", Median), ("q3", UpperQuartile), ("max", Maximum)];
 }

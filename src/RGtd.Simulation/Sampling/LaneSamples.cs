@@ -8,17 +8,23 @@ internal abstract class LaneSamples
 {
     protected const int MostRows = 32;
 
-    protected LaneSamples(int featureCount, int lanes, int width)
+    protected LaneSamples(int featureCount, LaneLayout layout)
     {
-        (FeatureCount, Lanes, Width) = (featureCount, lanes, width);
+        FeatureCount = featureCount;
+        Lanes = layout.Lanes;
+        Width = layout.Width;
 
         // Enough rows to make a kernel call cheap, and few enough to stay in the second-level cache.
-        Capacity = Math.Clamp(12_000 / (lanes * featureCount), 8, MostRows) & ~7;
+        Capacity = Math.Clamp(12_000 / (Lanes * featureCount), 8, MostRows) & ~7;
 
         // The transposition may write four vectors past the end.
-        int length = (Capacity * lanes * featureCount) + (4 * width);
-        (Features, NextFeatures) = (new(length), new(length));
-        (Rewards, Discounts, Ratios, Ones) = (new(Capacity * lanes), new(Capacity * lanes), new(Capacity * lanes), new(Capacity * lanes));
+        int length = (Capacity * Lanes * featureCount) + (4 * Width);
+        Features = new(length);
+        NextFeatures = new(length);
+        Rewards = new(Capacity * Lanes);
+        Discounts = new(Capacity * Lanes);
+        Ratios = new(Capacity * Lanes);
+        Ones = new(Capacity * Lanes);
         Ones.Span.Fill(1);
     }
 

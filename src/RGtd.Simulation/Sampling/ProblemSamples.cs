@@ -19,11 +19,12 @@ internal sealed class ProblemSamples : LaneSamples
     private readonly FeatureRows[] _rows;
     private int _usedRows;
 
-    public ProblemSamples(ProblemSampler sampler, long seed, int firstRun, int lanes, int width)
-        : base(sampler.Problem.FeatureCount, lanes, width)
+    public ProblemSamples(ProblemSampler sampler, long seed, LaneLayout layout)
+        : base(sampler.Problem.FeatureCount, layout)
     {
+        int lanes = layout.Lanes;
         _sampler = sampler;
-        _counters = [.. Enumerable.Range(firstRun, lanes + Vector512<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
+        _counters = [.. Enumerable.Range(layout.FirstRun, lanes + Vector512<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
         _states = [.. Enumerable.Repeat(-1, lanes)];
         _rows = new FeatureRows[Capacity * lanes];
         if (sampler.IsIid)

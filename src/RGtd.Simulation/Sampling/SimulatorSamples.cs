@@ -1,9 +1,15 @@
 namespace RGtd.Simulation;
 
 /// <summary>Draws runs of a user's simulator. Lanes that no run needs stay 0.</summary>
-internal sealed class SimulatorSamples(Simulator simulator, long seed, int firstRun, int runs, int lanes, int width) : LaneSamples(simulator.FeatureCount, lanes, width)
+internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayout layout)
+    : LaneSamples(simulator.FeatureCount, layout)
 {
-    private readonly Simulator.Cursor[] _cursors = [.. Enumerable.Range(firstRun, runs).Select(run => simulator.Begin(new SplitMix(SplitMix.Key(seed, run))))];
+    private readonly Simulator.Cursor[] _cursors =
+    [
+        .. from run in Enumerable.Range(layout.FirstRun, layout.Runs)
+           select simulator.Begin(new SplitMix(SplitMix.Key(seed, run))),
+    ];
+
     private readonly double[] _features = new double[simulator.FeatureCount];
     private readonly double[] _next = new double[simulator.FeatureCount];
 

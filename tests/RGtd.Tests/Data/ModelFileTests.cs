@@ -75,7 +75,7 @@ public sealed class ModelFileTests
             throw new IOException("No space left on device");
         }
 
-        Expect.Refusal<IOException>(() => AtomicFile.WriteAll([(first, stream => stream.Write("new"u8)), (second, FillsTheDisk)]), "second", "No space left");
+        Expect.Refusal<IOException>(() => AtomicFile.WriteAll([new(first, stream => stream.Write("new"u8)), new(second, FillsTheDisk)]), "second", "No space left");
         Assert.Throws<OperationCanceledException>(() => LogSampler.Write(Sample.Problem("toy"), first, 10, cancellation: new(canceled: true)));
         Assert.AreEqual("old old", string.Join(' ', Directory.GetFiles(scratch.Root).Select(File.ReadAllText)));
     }

@@ -18,11 +18,21 @@ public sealed partial class EngineTests
         double[] saddle = name.EndsWith(".json", StringComparison.Ordinal)
             ? Sample.Json($"reference/{name[..^5]}.expected.json")["rgtd"]!["theta"].Numbers()
             : [.. Solver.Solve(problem, new() { C = 2 }).SaddlePoint.Weights];
-        var grid = new SettingGrid { Algorithms = ["rgtd", "rgtd-reduced", "gtd2"], C = [2], StepSizes = [StepSize.Decaying(60, 2000)] };
+        var grid = new SettingGrid
+        {
+            Algorithms = ["rgtd", "rgtd-reduced", "gtd2"],
+            C = [2],
+            StepSizes = [StepSize.Decaying(60, 2000)],
+        };
         ExperimentResult result = new Experiment(problem) { Grid = grid, Runs = 32, Steps = 2_000_000 }.Run();
 
-        bool Approaches(SettingResult setting) => Math.Sqrt(setting.MeanWeights.Zip(saddle, (a, b) => (a - b) * (a - b)).Sum() / saddle.Sum(x => x * x)) < 0.2;
-        Assert.AreEqual("True True False", string.Join(' ', result.Results.Select(Approaches)));
+        SettingResult rgtd = result.Of("rgtd");
+        SettingResult reduced = result.Of("rgtd-reduced");
+        Assert.IsTrue(rgtd.IsNear(saddle, rgtd.Tolerances()));
+        Assert.IsTrue(reduced.IsNear(saddle, reduced.Tolerances()));
+
+        // Where M is singular, GTD2 wanders freely, so its own spread would excuse any miss.
+        Assert.IsFalse(result.Of("gtd2").IsNear(saddle, rgtd.Tolerances()));
     }
 
     [TestMethod]
@@ -63,7 +73,16 @@ public sealed partial class EngineTests
             Enum.GetValues<Metric>().Select(metric => result.Final(metric)!.Mean), 1e-12);
         Expect.Identical([0, 10, 20, 25], result.Curve(Metric.Rmspbe).Select(point => (double)point.Step));
         Assert.AreEqual(result.Curve(Metric.Rmspbe).Average(point => point.Summary.Mean), result.Average(Metric.Rmspbe)!.Mean, 1e-15);
-        Expect.Close([4, Math.Sqrt(50.0 / 3), 1, 1.75, 2.5, 4.75, 10], new Summary([10, 1, 3, 2]).Fields.Select(field => field.Value), 1e-15);
+    }
+
+    [TestMethod]
+    public void ASummaryHasNumPysMomentsAndQuartiles()
+    {
+        var summary = new Summary([10, 1, 3, 2]);
+        Assert.AreEqual(4, summary.Mean);
+        Assert.AreEqual(Math.Sqrt(50.0 / 3), summary.StandardDeviation, 1e-14);
+        Expect.Identical([1, 10], [summary.Minimum, summary.Maximum]);
+        Expect.Close([1.75, 2.5, 4.75], [summary.LowerQuartile, summary.Median, summary.UpperQuartile], 1e-15);
     }
 
     [TestMethod]
@@ -78,14 +97,30 @@ public sealed partial class EngineTests
     }
 
     [TestMethod]
-    [DataRow("random", "0>1 0>2 0>3 3>1 3>2 3>4 4>5 2>5")]
-    [DataRow("singular", "0>2 1>2 2>3 2>4 2>5")]
-    public void TheRecipesOrderingsAppear(string name, string orderings)
+    public void OnRandomMdpsGtd2IsWorstAndRGtdImprovesWithC()
     {
-        // Another draw of the MDP moves these errors more than another run does, so the mean is over MDPs too.
-        ExperimentResult[] results = [.. Enumerable.Range(0, 12).Select(seed => new Experiment(StandardProblems.Create(name, new() { Seed = seed })) { Grid = Six, Runs = 8 }.Run())];
-        double Error(char setting) => results.Average(result => result.Results[setting - '0'].Final(Metric.ParameterError)!.Mean);
-        Array.ForEach(orderings.Split(' '), pair => Assert.IsGreaterThan(Error(pair[2]), Error(pair[0]), pair));
+        FinalErrors error = FinalErrors.On("random");
+
+        Assert.IsLessThan(error.Gtd2, error.Tdrc);
+        Assert.IsLessThan(error.Gtd2, error.Ridge);
+        Assert.IsLessThan(error.Gtd2, error.SmallC);
+        Assert.IsLessThan(error.SmallC, error.Tdrc);
+        Assert.IsLessThan(error.SmallC, error.Ridge);
+        Assert.IsLessThan(error.SmallC, error.MiddleC);
+        Assert.IsLessThan(error.MiddleC, error.LargeC);
+        Assert.IsLessThan(error.Ridge, error.LargeC);
+    }
+
+    [TestMethod]
+    public void OnSingularMdpsRGtdBeatsRidgeAndRidgeBeatsTheRest()
+    {
+        FinalErrors error = FinalErrors.On("singular");
+
+        Assert.IsLessThan(error.Gtd2, error.Ridge);
+        Assert.IsLessThan(error.Tdrc, error.Ridge);
+        Assert.IsLessThan(error.Ridge, error.SmallC);
+        Assert.IsLessThan(error.Ridge, error.MiddleC);
+        Assert.IsLessThan(error.Ridge, error.LargeC);
     }
 
     [TestMethod]
@@ -95,7 +130,7 @@ public sealed partial class EngineTests
     public void ARunDependsOnlyOnTheSeedItsNumberAndItsSetting(Sampling sampling)
     {
         var experiment = new Experiment(Sample.Problem("frozen-lake")) { Grid = Six, Runs = 37, Steps = 1000, Seed = 5, Sampling = sampling, Threads = 1 };
-        static double[] Runs(Experiment e) => e.Run().Results[^1] is var last ? [.. Enumerable.Range(0, 11).SelectMany(run => last.Records[run].Weights.Concat(last.Records[run].Average))] : [];
+        static double[] Runs(Experiment e) => e.Run().Results[^1] is var last ? [.. Enumerable.Range(0, 11).SelectMany(run => last.Records[run].Weights.Concat(last.Records[run].Averages))] : [];
         Experiment[] same =
         [
             experiment with { Threads = 2 }, experiment with { Runs = 11, Threads = 3 }, experiment with { Kernel = KernelChoice.Generic },
@@ -164,6 +199,35 @@ public sealed partial class EngineTests
 
         public static Outcome<int> Step(in int state, Random random) =>
             state == 1 ? new(2, 1, Terminated: true) : random.NextDouble() < 0.5 ? new(0, 0, Ratio: 1.5) : new(1, 0, Ratio: 0.5);
+    }
+
+    /// <summary>The mean final parameter errors of the paper's six settings.</summary>
+    private sealed class FinalErrors(ExperimentResult[] results)
+    {
+        public double Gtd2 => Mean("gtd2");
+
+        public double Tdrc => Mean("tdrc beta=1 importance=next");
+
+        public double Ridge => Mean("ridge eta=0.1");
+
+        public double SmallC => Mean("rgtd c=0.2");
+
+        public double MiddleC => Mean("rgtd c=0.4");
+
+        public double LargeC => Mean("rgtd c=1");
+
+        // Another draw of the MDP moves these errors more than another run does, so the mean is over MDPs too.
+        public static FinalErrors On(string problem) => new(
+        [
+            .. from seed in Enumerable.Range(0, 12)
+               let drawn = StandardProblems.Create(problem, new() { Seed = seed })
+               select new Experiment(drawn) { Grid = Six, Runs = 8 }.Run(),
+        ]);
+
+        private double Mean(string algorithm) => results
+            .SelectMany(result => result.Results)
+            .Where(result => result.Setting.Algorithm.ToString() == algorithm)
+            .Average(result => result.Final(Metric.ParameterError)!.Mean);
     }
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<double>

@@ -4,12 +4,14 @@ using System.Runtime.CompilerServices;
 namespace RGtd.Simulation;
 
 /// <summary>Measures one metric in all lanes at once. Each lane sums in the same order, so its place does not matter.</summary>
-internal sealed class Gauge(AffineNorm norm)
+internal sealed class Gauge(Metric metric, AffineNorm norm)
 {
     private readonly double[][] _rows = norm.Map.ToRowArrays();
     private readonly double[] _targets = [.. norm.Target];
 
-    public AffineNorm Norm => norm;
+    public Metric Metric => metric;
+
+    public double At(Column weights) => norm.At(weights);
 
     /// <param name="weights">θ as [feature][lane].</param>
     /// <param name="results">Gets one number for each lane; a multiple of 8 long.</param>

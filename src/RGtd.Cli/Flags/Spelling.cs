@@ -1,0 +1,88 @@
+using RGtd.Simulation;
+
+namespace RGtd.Cli;
+
+/// <summary>The inverse of parsing: spells settings and experiments as the words that a shell would be given.</summary>
+internal sealed class Spelling
+{
+    private readonly List<string> _words = [];
+
+    /// <summary>The flags that give a setting.</summary>
+    public static string Of(Setting setting)
+    {
+        Algorithm algorithm = setting.Algorithm;
+        var line = new Spelling();
+        line.Add("algorithm", [algorithm.Name]);
+        if (algorithm.ParameterName is { } name)
+        {
+            line.Add(name, [algorithm.Parameter]);
+        }
+
+        line._words.AddRange("--step-size", Of(setting.StepSize));
+        if (algorithm.StepRatio != 1)
+        {
+            line.Add("step-ratio", [algorithm.StepRatio]);
+        }
+
+        if (algorithm.Importance != algorithm.Rule.Info.DefaultImportance)
+        {
+            line.Add("importance", [algorithm.Importance.ToName()]);
+        }
+
+        return line.ToString();
+    }
+
+    /// <summary>The command that repeats an experiment on a finite problem.</summary>
+    public static string Of(Experiment experiment)
+    {
+        var line = new Spelling();
+        line._words.AddRange(["rgtd", "run", .. ProblemWords(experiment.Problem!.Name).Select(Quoted)]);
+        line.Add(experiment.Grid);
+        line.Add("runs", [experiment.Runs]);
+        line.Add("steps", [experiment.Steps]);
+        line.Add("seed", [experiment.Seed]);
+        line.Add("sampling", [experiment.Sampling?.ToName()]);
+        line.Add("record-every", [experiment.RecordEvery]);
+        return line.ToString();
+    }
+
+    public override string ToString() => string.Join(' ', _words);
+
+    private static string Of(StepSize stepSize) => stepSize.IsConstant && double.IsPow2(stepSize.Scale)
+        ? $"2^{Math.ILogB(stepSize.Scale)}"
+        : Quoted(stepSize.ToString());
+
+    /// <summary>A built-in's name carries its own flags; any other name is one word.</summary>
+    private static string[] ProblemWords(string name) =>
+        ProblemFlags.IsBuiltIn(name.Split(" --")[0]) ? name.Split(' ') : [name];
+
+    private static string Quoted(string word)
+    {
+        bool isPlain = word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,-+_/".Contains(c));
+        return isPlain ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    }
+
+    private void Add(SettingGrid grid)
+    {
+        Add("algorithm", grid.Algorithms);
+        Add("c", grid.C.Select(c => (object?)c ?? "auto"));
+        foreach ((string name, IReadOnlyList<double> values) in grid.Parameters.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        {
+            Add(name, values);
+        }
+
+        Add("step-size", grid.StepSizes);
+        Add("step-ratio", grid.StepRatios);
+        Add("importance", grid.Importances.Select(EnumNames.ToName));
+    }
+
+    /// <summary>Adds an option with a list, unless the list is empty.</summary>
+    private void Add<T>(string flag, IEnumerable<T> values)
+    {
+        string list = string.Join(',', values.Select(value => Invariant($"{value}")));
+        if (list.Length > 0)
+        {
+            _words.AddRange("--" + flag, Quoted(list));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using RGtd.Storage;
+
+namespace RGtd.Cli;
+
+/// <summary>Refuses, before any work is done, a place where a result could not go or would destroy an input.</summary>
+internal static class Destination
+{
+    /// <summary>The folder that an option names, if it was given.</summary>
+    public static string? Folder(Option<string?> option, ParseResult parsed)
+    {
+        if (parsed.GetValue(option) is not { } path)
+        {
+            return null;
+        }
+
+        CheckFolder(option, path, Path.GetFullPath(path));
+        return path;
+    }
+
+    /// <summary>The file that an option names, if it was given.</summary>
+    public static string? File(Option<string?> option, ParseResult parsed, params IEnumerable<string?> inputs)
+    {
+        if (parsed.GetValue(option) is not { } path)
+        {
+            return null;
+        }
+
+        string full = Path.GetFullPath(path);
+        CheckFolder(option, path, Path.GetDirectoryName(full) ?? full);
+        if (Directory.Exists(full))
+        {
+            throw Refusal(option, $"{path} is a folder, not a file");
+        }
+
+        string target = Links.Follow(full).FullName;
+        if (inputs.Any(input => !string.IsNullOrEmpty(input) && Links.Follow(input).FullName == target))
+        {
+            throw Refusal(option, $"{path} is also an input, and would be overwritten");
+        }
+
+        return path;
+    }
+
+    private static void CheckFolder(Option option, string path, string folder)
+    {
+        string nearestExisting = folder;
+        while (!Path.Exists(nearestExisting) && Path.GetDirectoryName(nearestExisting) is { } parent)
+        {
+            nearestExisting = parent;
+        }
+
+        if (System.IO.File.Exists(nearestExisting))
+        {
+            throw Refusal(option, $"{nearestExisting} is a file, not a folder");
+        }
+
+        if (path == "-")
+        {
+            throw Refusal(option, "standard output cannot take this; name a file");
+        }
+    }
+
+    private static ArgumentException Refusal(Option option, string why) => new($"{option.Name}: {why}.");
+}

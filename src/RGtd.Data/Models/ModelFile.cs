@@ -1,0 +1,23 @@
+using RGtd.Storage;
+
+namespace RGtd.Data;
+
+/// <summary>Saves learners and loads them again, to the bit.</summary>
+public static class ModelFile
+{
+    private static readonly SealedJson Format = new("rgtd-model", 1, "saved model", new(ModelJsonContext.Default));
+
+    /// <summary>Saves learners. If this fails or is interrupted, a file that was there stays whole.</summary>
+    /// <exception cref="ArgumentException">There is no learner.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Save(string path, params IReadOnlyList<LearnerState> learners)
+    {
+        Guard.InRange(learners?.Count ?? 0, 1, int.MaxValue, "The number of learners");
+        Format.Write(path, new ModelJson([.. learners!.Select(state => new LearnerJson(state))]));
+    }
+
+    /// <summary>Loads the learners of a file, in the order in which they were saved.</summary>
+    /// <exception cref="IOException">The file is missing or cannot be read.</exception>
+    /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no saved model.</exception>
+    public static ImmutableArray<LearnerState> Load(string path) => Format.Read(path, (ModelJson model) => model.ToStates());
+}

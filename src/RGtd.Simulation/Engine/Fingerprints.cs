@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace RGtd.Simulation;
+
+/// <summary>Hashes of a problem's numbers, which tell problems of the same name apart.</summary>
+internal static class Fingerprints
+{
+    private const int EdgesPerBlock = 1024;
+
+    public static string Of(FiniteProblem problem)
+    {
+        double[][] tables =
+        [
+            [problem.Discount],
+            .. problem.FeatureRows,
+            .. problem.Target,
+            .. problem.Behavior,
+            [.. problem.Distribution],
+            [.. problem.Start],
+            [.. problem.InitialWeights],
+        ];
+        return Hash(tables.Concat(problem.Edges.Chunk(EdgesPerBlock).Select(AsNumbers)));
+    }
+
+    public static string Of(Moments moments) => Hash([moments.Cross.ToColumnMajorArray(), [.. moments.Reward]]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] AsNumbers(Edge[] edges)
+    {
+        var numbers = new double[3 * edges.Length];
+        for (int i = 0; i < edges.Length; i++)
+        {
+            Edge edge = edges[i];
+            numbers[3 * i] = ((long)edge.State << 32) | ((long)edge.Action << 16) | (uint)edge.Next;
+            numbers[(3 * i) + 1] = edge.Probability;
+            numbers[(3 * i) + 2] = edge.Reward;
+        }
+
+        return numbers;
+    }
+
+    private static string Hash(IEnumerable<double[]> parts)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (double[] part in parts)
+        {
+            hash.AppendData(MemoryMarshal.AsBytes(part.AsSpan()));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}

@@ -1,0 +1,48 @@
+namespace RGtd.Simulation;
+
+/// <summary>A finite problem under the engine.</summary>
+internal sealed class ProblemSubject : Subject
+{
+    private readonly FiniteProblem _problem;
+    private readonly Sampling _sampling;
+    private readonly long _seed;
+    private readonly Lazy<ProblemSampler> _sampler;
+
+    public ProblemSubject(FiniteProblem problem, Sampling sampling, long seed)
+    {
+        _problem = problem;
+        _sampling = sampling;
+        _seed = seed;
+        _sampler = new(() => new(problem, sampling));
+        Form = new(Moments.Of(problem));
+        Truth = BestFit.Of(problem, Form);
+        InitialWeights = [.. problem.InitialWeights];
+        LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));
+    }
+
+    public override string Name => _problem.Name;
+
+    public override double Discount => _problem.Discount;
+
+    public override ClosedForm Form { get; }
+
+    public override BestFit? Truth { get; }
+
+    public override double[] InitialWeights { get; }
+
+    public override double LargestReward { get; }
+
+    public override IEnumerable<Warning> Warnings
+    {
+        get
+        {
+            IEnumerable<Warning> warnings = ProblemDiagnosis.Of(_problem, Form);
+            bool ignoresWeights = _sampling == Sampling.Trajectory && _problem.HasOwnDistribution;
+            return ignoresWeights ? warnings.Append(Catalogue.TrajectoriesIgnoreWeights()) : warnings;
+        }
+    }
+
+    public override string Fingerprint => Fingerprints.Of(_problem);
+
+    public override LaneSamples Draw(LaneLayout layout) => new ProblemSamples(_sampler.Value, _seed, layout);
+}

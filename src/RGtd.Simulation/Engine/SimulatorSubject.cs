@@ -1,0 +1,44 @@
+namespace RGtd.Simulation;
+
+/// <summary>A user's simulator under the engine. One long trajectory stands in for the model that it lacks.</summary>
+internal sealed class SimulatorSubject : Subject
+{
+    private const int ReferenceRows = 1_000_000;
+
+    private readonly Simulator _simulator;
+    private readonly long _seed;
+    private readonly LogPasses _reference;
+
+    public SimulatorSubject(Simulator simulator, long seed, CancellationToken cancellation)
+    {
+        _simulator = simulator;
+        _seed = seed;
+        TransitionLog trajectory = SimulatorSamples.Reference(simulator, seed, ReferenceRows);
+        _reference = new(trajectory, simulator.Discount, withMoments: true, repeats: false, null, cancellation);
+        _reference.Run(null);
+        Form = _reference.ClosedForm(Importance.All);
+    }
+
+    public override string Name => _simulator.Name;
+
+    public override double Discount => _simulator.Discount;
+
+    public override ClosedForm Form { get; }
+
+    public override BestFit? Truth => null;
+
+    public override double[] InitialWeights => new double[_simulator.FeatureCount];
+
+    public override double LargestReward => _reference.Summary.LargestReward;
+
+    public override IEnumerable<Warning> Warnings =>
+    [
+        Catalogue.EstimatedClosedForm(ReferenceRows),
+        .. _reference.Summary.Warnings(Discount),
+        .. LogDiagnosis.Of(Form, _reference.Groups),
+    ];
+
+    public override string Fingerprint => Fingerprints.Of(Form.Moments);
+
+    public override LaneSamples Draw(LaneLayout layout) => new SimulatorSamples(_simulator, _seed, layout);
+}

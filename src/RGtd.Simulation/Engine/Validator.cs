@@ -1,0 +1,33 @@
+namespace RGtd.Simulation;
+
+/// <summary>Refuses an experiment that cannot be run, before any work is done.</summary>
+internal static class Validator
+{
+    private const long MostRecordedNumbers = 1L << 29;
+
+    // What a record costs besides its numbers, counted in doubles.
+    private const int RecordOverhead = 20;
+
+    public static void Check(Experiment experiment)
+    {
+        Guard.InRange(experiment.Runs, 1, 10_000_000, "The number of runs");
+        Guard.InRange(experiment.Steps, 1, Experiment.MostSteps, "The number of steps");
+        Guard.InRange(experiment.RecordEvery ?? 1, 1, long.MaxValue, "The distance between records");
+        Guard.InRange(experiment.Threads ?? 1, 1, 4096, "The number of threads");
+        if (experiment.Simulator is not null && experiment.Sampling is not (null or Sampling.Trajectory))
+        {
+            throw new ArgumentException("A simulator cannot draw states independently. Use trajectory sampling.");
+        }
+    }
+
+    public static void CheckMemory(Plan plan)
+    {
+        long numbersPerRun = (plan.CurveSteps().Length * plan.Metrics.Length) + plan.FeatureCount + RecordOverhead;
+        if (numbersPerRun * plan.Runs * plan.Settings.Length > MostRecordedNumbers)
+        {
+            throw new ArgumentException(
+                "These runs and settings would record more than 4 GiB. Record less often, or split the settings over "
+                + "several experiments.");
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace RGtd.Simulation;
+
+/// <summary>The report of a reproduction.</summary>
+internal static class ReproductionPage
+{
+    public static Page Of(Reproduction reproduction)
+    {
+        var page = new Page("The R-GTD paper, reproduced");
+        page.Paragraph($"The experiments of “{Reproduction.Title}”, run again. {Reproduction.Settings}");
+        foreach (ReproductionSection section in reproduction.Sections)
+        {
+            AddSection(page, section);
+        }
+
+        AddHowToRepeat(page, reproduction);
+        return page;
+    }
+
+    private static void AddSection(Page page, ReproductionSection section)
+    {
+        page.Heading(section.Title);
+        page.Paragraph(section.Description);
+        page.Table(section.Table.Select(row => row.AsEnumerable()));
+        page.List("claims", section.Claims.Select(claim => (claim.Label, $"{claim.Statement} {claim.Evidence}")));
+        page.Add(section.Figures());
+    }
+
+    private static void AddHowToRepeat(Page page, Reproduction reproduction)
+    {
+        ExperimentResult[] experiments = [.. reproduction.Sections.SelectMany(section => section.Experiments)];
+        if (experiments.FirstOrDefault()?.Plan is not { } plan)
+        {
+            return;
+        }
+
+        string kernels = string.Join("; ", experiments.Select(experiment => experiment.Kernel).Distinct());
+        page.Heading("How to repeat this");
+        page.Paragraph(
+            Invariant($"RGtd {plan.Version}, seed {plan.Seed}; kernels: {kernels}. results.json has each ")
+            + "experiment's own settings and its warnings about singularity and shrinkage: at the paper's values of c, "
+            + "every fixed point is shrunk toward 0.");
+        if (reproduction.Command is { } command)
+        {
+            page.Code(command);
+        }
+    }
+}

@@ -1,0 +1,15 @@
+namespace RGtd.Simulation;
+
+public sealed partial class ExperimentResult
+{
+    /// <summary>Writes the summaries as one JSON object, with all that it takes to repeat the experiment.</summary>
+    public void WriteJson(Stream stream) => ResultsJsonContext.Codec.Write(stream, new ExperimentDocument(this));
+
+    /// <summary>
+    /// Writes results.json, runs.csv, curves.csv, report.html and its figures. No file is replaced until all are
+    /// written.
+    /// </summary>
+    /// <exception cref="IOException">The folder cannot be written.</exception>
+    public void Save(string directory) =>
+        ReportFolder.Save(directory, WriteJson, [new("", this)], new ExperimentPage(this).Build());
+}

@@ -1,0 +1,16 @@
+namespace RGtd.Simulation;
+
+public sealed partial record Experiment
+{
+    /// <summary>Runs the experiment. Memory does not grow with the number of steps.</summary>
+    /// <param name="progress">Gets the share that is done, from 0 to 1, from any thread.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ArgumentException">A number is out of range, or a simulator gave a bad one.</exception>
+    /// <exception cref="NotSupportedException">A specialized kernel is insisted on, and there is none.</exception>
+    public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        Job job = Planner.Prepare(this, cancellation);
+        RunRecord[][] records = new Scheduler(job, progress, cancellation).Run(firstRun: 0, Runs);
+        return new(job.Plan, job.Kernel.ToString(), records);
+    }
+}

@@ -1,0 +1,11 @@
+namespace RGtd.Simulation;
+
+/// <summary>Which runs a batch has, and how they lie in vectors.</summary>
+/// <param name="FirstRun">The number of the run in lane 0.</param>
+/// <param name="Runs">How many consecutive runs there are.</param>
+/// <param name="Width">The lanes of one vector.</param>
+internal readonly record struct LaneLayout(int FirstRun, int Runs, int Width)
+{
+    /// <summary>The runs, rounded up to whole vectors.</summary>
+    public int Lanes => (Runs + Width - 1) / Width * Width;
+}

@@ -1,0 +1,91 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using RGtd.Storage;
+
+namespace RGtd.Simulation;
+
+/// <summary>The content of a shard's file.</summary>
+internal sealed record ShardJson(int Shard, int Shards, string Kernel, PlanJson Experiment, RunJson[][] Records);
+
+/// <summary>One run. Its numbers are little-endian doubles in Base64, which keeps them short and exact.</summary>
+internal sealed record RunJson(RunOutcome Outcome, byte[] Theta, byte[] Average, byte[] Curve)
+{
+    public static RunJson Of(RunRecord run) =>
+        new(run.Outcome, ToBytes(run.Weights), ToBytes(run.Averages), ToBytes(run.Curve));
+
+    public RunRecord ToRecord(ImmutableArray<Metric> metrics) => new(Outcome)
+    {
+        Metrics = metrics,
+        Weights = ToNumbers(Theta),
+        Averages = ToNumbers(Average),
+        Curve = ToNumbers(Curve),
+    };
+
+    private static byte[] ToBytes(double[] numbers) => MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
+
+    private static double[] ToNumbers(byte[] bytes) => MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+}
+
+/// <summary>A whole plan.</summary>
+internal sealed class PlanJson : PlanHeadingJson
+{
+    [JsonConstructor]
+    public PlanJson()
+    {
+    }
+
+    public PlanJson(Plan plan)
+        : base(plan)
+    {
+        Metrics = [.. plan.Metrics];
+        Settings = [.. plan.Settings.Select(setting => new SettingJson(setting))];
+        References = [.. plan.References.Select(values => Array.ConvertAll(Metrics, metric => values[metric]))];
+        Warnings = [.. plan.Warnings.Messages()];
+        WarningCodes = [.. plan.Warnings.Codes()];
+    }
+
+    [JsonRequired]
+    public Metric[] Metrics { get; set; } = [];
+
+    [JsonRequired]
+    public SettingJson[] Settings { get; set; } = [];
+
+    /// <summary>The metrics at each setting's fixed point, as [setting][metric].</summary>
+    [JsonRequired]
+    public double[][] References { get; set; } = [];
+
+    [JsonRequired]
+    public string[] Warnings { get; set; } = [];
+
+    /// <summary>Release 1.0 wrote none.</summary>
+    public string[] WarningCodes { get; set; } = [];
+
+    public Plan ToPlan() => new()
+    {
+        Problem = Problem,
+        Fingerprint = ProblemSha256,
+        Version = RgtdVersion,
+        Command = Command,
+        FeatureCount = FeatureCount,
+        Discount = Gamma,
+        Runs = (int)Guard.InRange(Runs, 1, int.MaxValue, "runs"),
+        Steps = Guard.InRange(Steps, 1, Experiment.MostSteps, "steps"),
+        Seed = Seed,
+        Sampling = Sampling,
+        RecordEvery = Guard.InRange(RecordEvery, 1, Experiment.MostSteps, "recordEvery"),
+        Metrics = [.. Metrics],
+        Settings = [.. Settings.Select(setting => setting.ToSetting())],
+        References = [.. References.Select(values => Metrics.Zip(values).ToDictionary())],
+        Warnings = [.. Warnings.Select((message, i) => Warning.FromStored(WarningCodes.ElementAtOrDefault(i), message))],
+    };
+}
+
+[JsonSerializable(typeof(ShardJson))]
+[JsonSerializable(typeof(JsonElement))]
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+internal sealed partial class ShardJsonContext : JsonSerializerContext
+{
+    public static JsonCodec Codec => field ??=
+        new(Default, JsonCodec.Names<Metric>(), JsonCodec.Names<Sampling>(), JsonCodec.Names<RunOutcome>());
+}

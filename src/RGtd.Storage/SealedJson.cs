@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace RGtd.Storage;
+
+/// <summary>
+/// A JSON file that we read back. It names its format and version, and a checksum shows any damage to its content.
+/// </summary>
+/// <param name="format">The name of the format.</param>
+/// <param name="version">The newest version, which is the one that is written.</param>
+/// <param name="noun">What to call such a file in a message.</param>
+/// <param name="codec">Knows the type of the content.</param>
+internal sealed class SealedJson(string format, int version, string noun, JsonCodec codec)
+{
+    private const int MostBytes = 1 << 30;
+
+    /// <summary>Whether a file was refused for its version, and so is worth keeping.</summary>
+    public static bool IsNewer(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
+
+    public void Write<TContent>(string path, TContent content)
+    {
+        ReadOnlyMemory<byte> bytes = codec.ToCompactBytes(content);
+        if (bytes.Length > MostBytes - 1024)
+        {
+            throw new IOException($"{path} was not written: it would pass the limit of 1 GiB for a {noun}.");
+        }
+
+        AtomicFile.Write(path, stream => WriteEnvelope(stream, bytes.Span));
+    }
+
+    /// <param name="path">The file.</param>
+    /// <param name="convert">Checks the content and converts it. An <see cref="ArgumentException"/> means damage.</param>
+    /// <exception cref="InvalidDataException">The file is of another kind, newer or damaged.</exception>
+    public TResult Read<TContent, TResult>(string path, Func<TContent, TResult> convert)
+    {
+        if (!File.Exists(path))
+        {
+            throw new FileNotFoundException($"{path}: there is no such file.", path);
+        }
+
+        using FileStream stream = File.OpenRead(path);
+        if (!stream.CanSeek || stream.Length > MostBytes)
+        {
+            throw NotOurs(path);
+        }
+
+        try
+        {
+            using JsonDocument document = JsonDocument.Parse(stream);
+            return convert(codec.Read<TContent>(OpenEnvelope(path, document.RootElement)));
+        }
+        catch (Exception error) when (ShowsDamage(error))
+        {
+            string detail = error is ArgumentException ? " " + error.Message : "";
+            throw new InvalidDataException($"{path} is damaged, cut off, or not a {noun}.{detail}", error);
+        }
+    }
+
+    private static bool ShowsDamage(Exception error) =>
+        error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
+            or ArgumentException;
+
+    private void WriteEnvelope(Stream stream, ReadOnlySpan<byte> content)
+    {
+        using var json = new Utf8JsonWriter(stream, JsonCodec.WriterOptions(indented: true));
+        json.WriteStartObject();
+        json.WriteString("format", format);
+        json.WriteNumber("formatVersion", version);
+        json.WriteString("sha256", JsonChecksum.Of(content));
+        json.WritePropertyName("content");
+        json.WriteRawValue(content, skipInputValidation: true);
+        json.WriteEndObject();
+    }
+
+    private JsonElement OpenEnvelope(string path, JsonElement root)
+    {
+        bool isOurs = root.ValueKind == JsonValueKind.Object
+            && root.TryGetProperty("format", out JsonElement name)
+            && name.ToString() == format;
+        if (!isOurs)
+        {
+            throw NotOurs(path);
+        }
+
+        int found = root.GetProperty("formatVersion").GetInt32();
+        if (found > version)
+        {
+            throw new InvalidDataException(
+                Invariant($"{path} has format version {found}, from a newer RGtd; ")
+                + Invariant($"this one reads up to version {version}. Update RGtd."),
+                new NotSupportedException());
+        }
+
+        JsonElement content = root.GetProperty("content");
+        string checksum = JsonChecksum.Of(JsonMarshal.GetRawUtf8Value(content));
+        if (found < 1 || !root.GetProperty("sha256").ValueEquals(checksum))
+        {
+            throw new InvalidDataException($"{path} is damaged: its content does not match its checksum.");
+        }
+
+        return content;
+    }
+
+    private InvalidDataException NotOurs(string path) => new($"{path} is not a {noun} from RGtd.");
+}
