@@ -8,6 +8,14 @@ public sealed class GeneratorTests
 {
     private const string Encode = "static void Encode(in int s, Span<double> f) => f[s] = 1;";
 
+    /// <summary>What the generator writes again after an edit.</summary>
+    public enum Redone
+    {
+        Nothing,
+        Problem,
+        ProblemAndKernel,
+    }
+
     [TestMethod]
     [DataRow("P", "[A] partial class P { # }")]
     [DataRow("N.M.P", "namespace N.M { [A] static partial class P { # } }")]
@@ -88,18 +96,29 @@ public sealed class GeneratorTests
         """).Run());
 
     [TestMethod]
-    [DataRow("f[s] = 1", "f[s] = 2", "", "")]
-    [DataRow("[GtdProblem", "// A comment moves everything down.\n[GtdProblem", "", "")]
-    [DataRow("Discount = 0.5", "Discount = 0.6", "Modified", "")]
-    [DataRow("Features = 3", "Features = 4", "Modified", "Modified")]
-    public void AnEditRunsOnlyTheStepsThatItAffects(string before, string after, string problems, string sizes)
+    [DataRow("f[s] = 1", "f[s] = 2", Redone.Nothing)]
+    [DataRow("[GtdProblem", "// A comment moves everything down.\n[GtdProblem", Redone.Nothing)]
+    [DataRow("Discount = 0.5", "Discount = 0.6", Redone.Problem)]
+    [DataRow("Features = 3", "Features = 4", Redone.ProblemAndKernel)]
+    public void AnEditRunsOnlyTheStepsThatItAffects(string before, string after, Redone redone)
     {
-        const string Source = $$"""using RGtd; [assembly: GtdKernels(2)] [GtdProblem(Features = 3, Discount = 0.5)] partial class P { {{Encode}} }""";
-        GeneratorRunResult result = new Compiled(Source.Replace(before, after, StringComparison.Ordinal), new(Source)).Result;
-        static string[] Changes(IEnumerable<IncrementalGeneratorRunStep> steps) =>
-            [.. steps.SelectMany(step => step.Outputs).Where(o => o.Reason is not (IncrementalStepRunReason.Cached or IncrementalStepRunReason.Unchanged)).Select(o => o.Reason.ToString())];
-        Assert.AreEqual((problems, sizes), (string.Concat(Changes(result.TrackedSteps["Problems"])), string.Concat(Changes(result.TrackedSteps["Sizes"]))));
-        Assert.HasCount((problems + sizes).Length / "Modified".Length, Changes(result.TrackedOutputSteps.SelectMany(pair => pair.Value)));
+        const string Source = $$"""
+            using RGtd;
+            [assembly: GtdKernels(2)]
+            [GtdProblem(Features = 3, Discount = 0.5)] partial class P { {{Encode}} }
+            """;
+        string edited = Source.Replace(before, after, StringComparison.Ordinal);
+        GeneratorRunResult result = new Compiled(edited, before: new(Source)).Result;
+
+        static int Changes(IEnumerable<IncrementalGeneratorRunStep> steps) => steps
+            .SelectMany(step => step.Outputs)
+            .Count(output => output.Reason is not (IncrementalStepRunReason.Cached or IncrementalStepRunReason.Unchanged));
+
+        int problems = redone == Redone.Nothing ? 0 : 1;
+        int kernels = redone == Redone.ProblemAndKernel ? 1 : 0;
+        Assert.AreEqual(problems, Changes(result.TrackedSteps["Problems"]));
+        Assert.AreEqual(kernels, Changes(result.TrackedSteps["Sizes"]));
+        Assert.AreEqual(problems + kernels, Changes(result.TrackedOutputSteps.SelectMany(pair => pair.Value)));
     }
 
     [TestMethod]

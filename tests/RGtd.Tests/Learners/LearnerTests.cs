@@ -85,7 +85,13 @@ public sealed class LearnerTests
     public void AGridRunsOnlyTheCombinationsThatMatter()
     {
         var grid = new SettingGrid { Algorithms = ["td", "rgtd", "ridge"], C = [2, null], StepSizes = [StepSize.Constant(0.5)], StepRatios = [1, 4] };
-        Assert.AreEqual("td | rgtd c=2 | rgtd c=2 ratio=4 | rgtd c=7 | rgtd c=7 ratio=4 | ridge eta=0.1 | ridge eta=0.1 ratio=4", string.Join(" | ", grid.Expand(() => 7).Select(s => s.Algorithm)));
+        string[] expected =
+        [
+            "td",
+            "rgtd c=2", "rgtd c=2 ratio=4", "rgtd c=7", "rgtd c=7 ratio=4",
+            "ridge eta=0.1", "ridge eta=0.1 ratio=4",
+        ];
+        CollectionAssert.AreEqual(expected, grid.Expand(automaticC: () => 7).Select(each => $"{each.Algorithm}").ToArray());
     }
 
     [TestMethod]
@@ -110,7 +116,8 @@ public sealed class LearnerTests
             mixed.Update(rows.Batch(part));
         }
 
-        Assert.AreEqual((false, true, false), (mixed.HasDiverged(0), mixed.HasDiverged(1), mixed.HasDiverged(2)));
+        Assert.IsTrue(mixed.HasDiverged(1));
+        Assert.IsFalse(mixed.HasDiverged(0) || mixed.HasDiverged(2));
         Expect.Identical([.. calm.GetState(0).Weights, .. calm.GetState(2).Weights], [.. mixed.GetState(0).Weights, .. mixed.GetState(2).Weights]);
     }
 

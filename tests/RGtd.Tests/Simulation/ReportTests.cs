@@ -43,10 +43,27 @@ public sealed class ReportTests
         using var scratch = new Scratch();
         ToolRun run = ToolRun.Of("reproduce --out {}", scratch.Root).Succeeded();
         JsonArray sections = JsonNode.Parse(File.ReadAllText(scratch["results.json"]))!["sections"]!.AsArray();
-        static string Shape(JsonNode? section) =>
-            $"{section!["name"]}:{string.Join(',', section["experiments"]!.AsArray().CountBy(e => $"{e!["runs"]}x{e["results"]!.AsArray().Count}").Select(pair => $"{pair.Value}x{pair.Key}"))}";
+        (string Name, int Experiments, int Runs, int Settings)[] expected =
+        [
+            ("nonsingular", Experiments: 1, Runs: 30, Settings: 6),
+            ("singular", Experiments: 3, Runs: 30, Settings: 6),
+            ("baird", Experiments: 1, Runs: 30, Settings: 6),
+            ("frozen-lake", Experiments: 1, Runs: 5, Settings: 6),
+            ("condition", Experiments: 30, Runs: 5, Settings: 6),
+            ("sensitivity", Experiments: 3, Runs: 30, Settings: 7),
+            ("sensitivity", Experiments: 1, Runs: 5, Settings: 7),
+        ];
+        var found =
+            from section in sections
+            from experiment in section["experiments"]!.AsArray()
+            group experiment by (
+                Name: (string)section["name"]!,
+                Runs: (int)experiment["runs"]!,
+                Settings: experiment["results"]!.AsArray().Count) into alike
+            select (alike.Key.Name, alike.Count(), alike.Key.Runs, alike.Key.Settings);
 
-        Assert.AreEqual("nonsingular:1x30x6 singular:3x30x6 baird:1x30x6 frozen-lake:1x5x6 condition:30x5x6 sensitivity:3x30x7,1x5x7 toy:", string.Join(' ', sections.Select(Shape)));
+        CollectionAssert.AreEqual(expected, found.ToArray());
+        Assert.AreEqual("toy", (string)sections.Last()!["name"]!);
         Expect.Mentions(run.Output, "0.2514 ± 0.077", "Holds: R-GTD has a lower error than every baseline", "Does not hold: That part is removed by Euclidean projection");
         Assert.IsTrue(sections.All(section => section!["claims"]!.AsArray().Count > 0));
     }
