@@ -11,26 +11,27 @@ namespace RGtd.Simulation;
 /// </summary>
 internal sealed class AliasTable
 {
+    // A cell is two moves of 32 bytes.
+    private const int CellShift = 6;
+
     private readonly AlignedBuffer<Move> _moves;
     private readonly int[] _starts;
 
-    /// <param name="starts">Where each distribution starts among the outcomes, and where the last one ends.</param>
-    /// <param name="outcome">Gives an outcome and its weight.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public AliasTable(int[] starts, Func<int, (Move Move, double Weight)> outcome)
+    public AliasTable(WeightedMove[][] distributions)
     {
-        (_starts, _moves) = (starts, new(2 * starts[^1]));
-        Span<Move> moves = _moves.Span;
-        var weights = new double[starts[^1]];
-        for (int i = 0; i < weights.Length; i++)
+        _starts = new int[distributions.Length + 1];
+        _moves = new(2 * distributions.Sum(outcomes => outcomes.Length));
+        foreach ((int index, WeightedMove[] outcomes) in distributions.Index())
         {
-            (moves[2 * i], weights[i]) = outcome(i);
-            moves[(2 * i) + 1] = moves[2 * i];
-        }
+            _starts[index + 1] = _starts[index] + outcomes.Length;
+            Span<Move> cells = _moves.Span[(2 * _starts[index])..];
+            for (int i = 0; i < outcomes.Length; i++)
+            {
+                cells.Slice(2 * i, 2).Fill(outcomes[i].Move);
+            }
 
-        for (int i = 0; i + 1 < starts.Length; i++)
-        {
-            Balance(weights.AsSpan(starts[i]..starts[i + 1]), moves[(2 * starts[i])..]);
+            Balance(Array.ConvertAll(outcomes, outcome => outcome.Weight), cells);
         }
     }
 
@@ -43,7 +44,9 @@ internal sealed class AliasTable
     {
         var low = Vector512.Create<ulong>(uint.MaxValue);
         Vector512<ulong> product = ((bits >> 32) * count) + (((bits & low) * count) >> 32);
-        return (product >> 32 << 38) | (product & low);
+        Vector512<ulong> offset = (product >> 32) << CellShift;
+        Vector512<ulong> coin = product & low;
+        return (offset << 32) | coin;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,7 +73,7 @@ internal sealed class AliasTable
     {
         ref Move cells = ref Cells(distribution, out ulong count);
         ulong product = ((bits >> 32) * count) + (((uint)bits * count) >> 32);
-        var shot = new Shot((uint)product, (uint)(product >> 32 << 6));
+        var shot = new Shot(Coin: (uint)product, Offset: (uint)(product >> 32) << CellShift);
         return ref Resolve(ref cells, in shot);
     }
 

@@ -11,30 +11,24 @@ internal sealed class ProblemSampler
 
     public ProblemSampler(FiniteProblem problem, Sampling sampling)
     {
-        (Problem, IsIid, _stride) = (problem, Guard.Defined(sampling) == Sampling.Iid, (problem.FeatureCount + 3) & ~3);
+        Problem = problem;
+        IsIid = Guard.Defined(sampling) == Sampling.Iid;
+        _stride = (problem.FeatureCount + 3) & ~3;
+        double[][] rows = problem.FeatureRows;
         Features = new(problem.StateCount * _stride);
         for (int state = 0; state < problem.StateCount; state++)
         {
-            problem.Features(state).CopyTo(Features.Span[(state * _stride)..]);
+            rows[state].CopyTo(Features.Span[(state * _stride)..]);
         }
 
-        // Trajectories have one distribution for each state, and a last one for the start of an episode.
-        List<int>[] groups = [.. Enumerable.Range(0, IsIid ? 1 : problem.StateCount).Select(_ => new List<int>())];
-        for (int edge = 0; edge < problem.Edges.Length; edge++)
-        {
-            if (Weight(problem.Edges[edge]) > 0)
-            {
-                groups[IsIid ? 0 : problem.Edges[edge].State].Add(edge);
-            }
-        }
-
-        ImmutableArray<double> start = problem.Start.IsEmpty ? problem.Distribution : problem.Start;
-        int[] edges = [.. groups.SelectMany(group => group)], first = [.. Enumerable.Range(0, IsIid ? 0 : start.Length).Where(s => start[s] > 0 && !problem.Terminal[s])];
-        List<int> bounds = [0];
-        Array.ForEach(groups, group => bounds.Add(bounds[^1] + group.Count));
-        Table = new([.. bounds, edges.Length + first.Length], i => i < edges.Length
-            ? Outcome(edges[i])
-            : (new() { Rows = new(0, first[i - edges.Length] * _stride) }, start[first[i - edges.Length]]));
+        // Independent draws have one distribution, over all edges. Trajectories have one for each state, and a last
+        // one for the start of an episode.
+        IEnumerable<int> possible = Enumerable.Range(0, problem.Edges.Length).Where(edge => Weight(problem.Edges[edge]) > 0);
+        ILookup<int, int> edgesFrom = possible.ToLookup(edge => IsIid ? 0 : problem.Edges[edge].State);
+        WeightedMove[] MovesFrom(int state) => [.. edgesFrom[state].Select(MoveAlong)];
+        Table = IsIid
+            ? new([MovesFrom(0)])
+            : new([.. Enumerable.Range(0, problem.StateCount).Select(MovesFrom), MovesToAStart()]);
     }
 
     public FiniteProblem Problem { get; }
@@ -65,10 +59,23 @@ internal sealed class ProblemSampler
     private double Weight(in Edge edge) => edge.Probability * Problem.Behavior[edge.State][edge.Action] * (IsIid ? Problem.Distribution[edge.State] : 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Move, double) Outcome(int index)
+    private WeightedMove MoveAlong(int index)
     {
         ref readonly Edge edge = ref Problem.Edges[index];
         double ratio = Problem.Target[edge.State][edge.Action] / Problem.Behavior[edge.State][edge.Action];
-        return (new() { Reward = ratio * edge.Reward, Ratio = ratio, Rows = new(edge.State * _stride, edge.Next * _stride), Edge = index }, Weight(edge));
+        var rows = new FeatureRows(edge.State * _stride, edge.Next * _stride);
+        return new(new() { Reward = ratio * edge.Reward, Ratio = ratio, Rows = rows, Edge = index }, Weight(edge));
+    }
+
+    /// <summary>These moves say only where they lead.</summary>
+    private WeightedMove[] MovesToAStart()
+    {
+        ImmutableArray<double> start = Problem.Start.IsEmpty ? Problem.Distribution : Problem.Start;
+        return
+        [
+            .. from state in Enumerable.Range(0, start.Length)
+               where start[state] > 0 && !Problem.Terminal[state]
+               select new WeightedMove(new() { Rows = new(0, state * _stride) }, start[state]),
+        ];
     }
 }

@@ -58,7 +58,11 @@ internal sealed class ProblemSamples : LaneSamples
         Transposer.Gather(ref _sampler.Features.First, ref Unsafe.Add(ref offsets, 1), rows * Lanes, ref NextFeatures.First, FeatureCount, Width);
     }
 
-    /// <summary>Moves past the rows that were used, and aims the next ones. These are the draws of <see cref="ProblemSampler.Step"/>.</summary>
+    /// <summary>
+    /// Moves past the rows that were used, and aims the next ones. Entry row · Lanes + lane is the <see cref="Shot"/> that
+    /// <see cref="ProblemSampler.Step"/> would make for that row of that lane's run. Aiming needs no memory, so it can
+    /// run ahead, and <see cref="Resolve"/> can ask for each cell long before it reads it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Aim()
     {
