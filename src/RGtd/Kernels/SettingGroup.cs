@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RGtd.CompilerServices;
 using RGtd.Simd;
 
 namespace RGtd.Kernels;
 
-/// <summary>The members of a <see cref="LearnerSet"/> that share a rule and an importance form, and so a kernel.</summary>
+/// <summary>The members of a <see cref="LearnerSet"/> that share a rule, an importance form and a basis.</summary>
 internal sealed class SettingGroup
 {
     private readonly Importance _importance;
@@ -12,6 +13,7 @@ internal sealed class SettingGroup
     private readonly int[] _scheduleOfLane;
     private readonly double[] _schedules;
     private readonly AlignedBuffer<double> _stepSizes;
+    private readonly BatchEncoder? _encoder;
     private readonly int _lanes;
     private readonly bool _constant;
 
@@ -21,6 +23,7 @@ internal sealed class SettingGroup
         Members = members;
         Bank = new(first.Setting.Algorithm.Rule, first.FeatureCount, members.Length, KernelShape.SharedStream, options);
         _importance = first.Setting.Algorithm.Importance;
+        _encoder = first.Basis is null ? null : new(first.Basis, RowTerms.Capacity);
         _lanes = Bank.Blocks * Bank.Width;
         _distinctSchedules = [.. members.Select(m => states[m].Setting.StepSize).Distinct()];
         _scheduleOfLane = [.. members.Select(m => Array.IndexOf(_distinctSchedules, states[m].Setting.StepSize))];
@@ -45,6 +48,13 @@ internal sealed class SettingGroup
         if (!_constant)
         {
             FillStepSizes(step, (int)call.Rows);
+        }
+
+        if (_encoder is not null)
+        {
+            TransitionBatch encoded = _encoder.Encode(in batch, start);
+            call.Features = ref MemoryMarshal.GetReference(encoded.Features);
+            call.NextFeatures = ref MemoryMarshal.GetReference(encoded.NextFeatures);
         }
 
         call.Weights = ref RowTerms.Weights(in batch, start, _importance);

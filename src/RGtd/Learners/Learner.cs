@@ -18,6 +18,11 @@ public sealed class Learner
     private readonly double _parameter;
     private readonly double _limit;
 
+    // Only for a learner that goes on from one that learned in whitened features.
+    private readonly FeatureBasis? _basis;
+    private readonly BatchEncoder? _encoder;
+    private readonly double[] _decoded = [];
+
     /// <summary>Creates a learner.</summary>
     /// <exception cref="ArgumentException">An argument is out of range.</exception>
     /// <exception cref="NotSupportedException">The options insist on a specialized kernel, and there is none.</exception>
@@ -37,6 +42,13 @@ public sealed class Learner
         _terms = new(Discount);
         _parameter = Setting.Algorithm.KernelParameter;
         _limit = options.DivergenceLimit;
+        if (state.Basis is { } basis)
+        {
+            _basis = basis;
+            _encoder = new(basis, RowTerms.Capacity);
+            _decoded = new double[FeatureCount];
+        }
+
         for (int vector = 0; vector < state.Stored.Length; vector++)
         {
             for (int i = 0; i < FeatureCount; i++)
@@ -66,7 +78,19 @@ public sealed class Learner
 
     /// <summary>A view of θ, valid until the next update.</summary>
     /// <exception cref="DivergedException">The learner has diverged.</exception>
-    public ReadOnlySpan<double> Weights => Diverged ? throw new DivergedException(Setting) : Vector(0);
+    public ReadOnlySpan<double> Weights
+    {
+        get
+        {
+            if (Diverged)
+            {
+                throw new DivergedException(Setting);
+            }
+
+            _basis?.Decode(Vector(0), _decoded);
+            return _basis is null ? Vector(0) : _decoded;
+        }
+    }
 
     private Span<double> Used => _state.Span[.._backup.Length];
 
@@ -85,6 +109,12 @@ public sealed class Learner
         Guard.Features(features, FeatureCount);
         Guard.Features(nextFeatures, FeatureCount);
         Guard.Outcome(reward, ratio);
+        if (_encoder is not null)
+        {
+            Update(new TransitionBatch(features, new(in reward), nextFeatures, new(in ratio), new(in terminated)));
+            return;
+        }
+
         if (!Diverged)
         {
             double weightedReward = ratio * reward, discount = terminated ? 0 : ratio * Discount;
@@ -120,7 +150,9 @@ public sealed class Learner
         Used.CopyTo(_backup);
         for (int start = 0; start < batch.Count && !Diverged; start += RowTerms.Capacity)
         {
-            KernelCall call = _terms.Prepare(in batch, start, FeatureCount);
+            KernelCall call = _encoder is null
+                ? _terms.Prepare(in batch, start, FeatureCount)
+                : _terms.Prepare(_encoder.Encode(in batch, start), 0, FeatureCount);
             bool constant = Setting.StepSize.IsConstant;
             Setting.StepSize.Fill(Updates + start, _stepSizes.AsSpan(0, constant ? 1 : (int)call.Rows));
             call.State = ref _state.First;
@@ -153,7 +185,8 @@ public sealed class Learner
 
     /// <summary>A copy of the weights and settings.</summary>
     public LearnerState GetState() => new(
-        Setting, FeatureCount, Discount, Updates, [.. Enumerable.Range(0, Diverged ? 0 : Setting.Algorithm.Rule.VectorCount).Select(v => Vector(v).ToArray())]);
+        Setting, FeatureCount, Discount, Updates, [.. Enumerable.Range(0, Diverged ? 0 : Setting.Algorithm.Rule.VectorCount).Select(v => Vector(v).ToArray())])
+    { Basis = _basis };
 
     private Span<double> Vector(int vector) => _state.Span.Slice(vector * _padded, FeatureCount);
 }

@@ -12,6 +12,7 @@ public sealed class LearnerSet
     private readonly SettingGroup[] _groups;
     private readonly (LaneBank Bank, int Lane)[] _places;
     private readonly bool[] _diverged;
+    private readonly FeatureBasis?[] _bases;
     private readonly RowTerms _terms;
     private readonly double _limit;
 
@@ -37,7 +38,7 @@ public sealed class LearnerSet
         _groups =
         [
             .. Enumerable.Range(0, states.Length)
-                .GroupBy(i => (Settings[i].Algorithm.Rule, Settings[i].Algorithm.Importance))
+                .GroupBy(i => (Settings[i].Algorithm.Rule, Settings[i].Algorithm.Importance, states[i].Basis))
                 .Select(members => new SettingGroup([.. members], states, options)),
         ];
         _places = new (LaneBank, int)[states.Length];
@@ -50,6 +51,7 @@ public sealed class LearnerSet
         }
 
         _diverged = [.. states.Select(state => state.Diverged)];
+        _bases = [.. states.Select(state => state.Basis)];
         _terms = new(Discount);
         _limit = options.DivergenceLimit;
     }
@@ -113,6 +115,6 @@ public sealed class LearnerSet
             _places[index].Bank.Read(_places[index].Lane, vector, stored[vector] = new double[FeatureCount]);
         }
 
-        return new(Settings[index], FeatureCount, Discount, Updates, stored);
+        return new(Settings[index], FeatureCount, Discount, Updates, stored) { Basis = _bases[index] };
     }
 }

@@ -43,6 +43,9 @@ public sealed class LearnerState
     /// <summary>The factors in which a sparse learner gathers the decay of θ and h; otherwise 1.</summary>
     internal (double Weights, double Auxiliary) Scales { get; }
 
+    /// <summary>The features in which it learns, and in which <see cref="Stored"/> is; null for the user's own.</summary>
+    internal FeatureBasis? Basis { get; init; }
+
     /// <summary>The value φ·θ of a state.</summary>
     /// <exception cref="ArgumentException">The length is wrong or a feature is not finite.</exception>
     /// <exception cref="DivergedException">The learner had diverged.</exception>
@@ -84,11 +87,34 @@ public sealed class LearnerState
         return new(setting, featureCount, Guard.Discount(discount), 0, stored);
     }
 
-    internal LearnerState AsDiverged() => new(Setting, FeatureCount, Discount, Updates, []);
+    internal LearnerState AsDiverged() => new(Setting, FeatureCount, Discount, Updates, []) { Basis = Basis };
+
+    /// <summary>The same stored numbers, taken to be in another basis.</summary>
+    internal LearnerState In(FeatureBasis? basis) =>
+        new(Setting, FeatureCount, Discount, Updates, Stored, Scales) { Basis = basis };
+
+    /// <summary>The same values, stored in the user's features.</summary>
+    internal LearnerState Decoded() => Basis is null
+        ? this
+        : new(Setting, FeatureCount, Discount, Updates, [.. Stored.Select((_, vector) => Vector(vector).ToArray())]);
 
     internal double Weight(int vector, int feature) => Stored[vector][feature] * vector switch { 0 => Scales.Weights, 1 => Scales.Auxiliary, _ => 1 };
 
-    private ImmutableArray<double> Vector(int vector) => Diverged
-        ? throw new DivergedException(Setting)
-        : vector < Stored.Length ? [.. Enumerable.Range(0, FeatureCount).Select(i => Weight(vector, i))] : [];
+    private ImmutableArray<double> Vector(int vector)
+    {
+        if (Diverged)
+        {
+            throw new DivergedException(Setting);
+        }
+
+        if (vector >= Stored.Length)
+        {
+            return [];
+        }
+
+        double[] own = [.. Enumerable.Range(0, FeatureCount).Select(i => Weight(vector, i))];
+        double[] weights = [.. own];
+        Basis?.Decode(own, weights);
+        return [.. weights];
+    }
 }

@@ -28,6 +28,13 @@ public readonly ref struct TransitionBatch(
 
     internal ReadOnlySpan<bool> Terminated { get; } = terminated;
 
+    internal TransitionBatch Slice(int start, int rows, int featureCount) => new(
+        Features.Slice(start * featureCount, rows * featureCount),
+        Rewards.Slice(start, rows),
+        NextFeatures.Slice(start * featureCount, rows * featureCount),
+        Ratios.IsEmpty ? [] : Ratios.Slice(start, rows),
+        Terminated.IsEmpty ? [] : Terminated.Slice(start, rows));
+
     /// <summary>Refuses what arithmetic would not expose: wrong lengths and negative ratios.</summary>
     internal void CheckShape(int featureCount)
     {

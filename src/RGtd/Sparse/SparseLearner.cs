@@ -59,7 +59,9 @@ public sealed class SparseLearner
     public bool Diverged { get; private set; }
 
     /// <summary>Goes on from a snapshot. The result equals an unbroken run to the bit.</summary>
-    public static SparseLearner Resume(LearnerState state, LearnerOptions? options = null) => new(state ?? throw new ArgumentNullException(nameof(state)), options);
+    /// <remarks>Whitened features are dense, so a snapshot that was learned in them goes on in the plain ones.</remarks>
+    public static SparseLearner Resume(LearnerState state, LearnerOptions? options = null) =>
+        new((state ?? throw new ArgumentNullException(nameof(state))).Decoded(), options);
 
     /// <summary>Learns from one transition.</summary>
     /// <param name="features">φ, the features of the state.</param>
