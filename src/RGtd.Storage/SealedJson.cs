@@ -7,7 +7,7 @@ namespace RGtd.Storage;
 /// A JSON file that we read back. It names its format and version, and a checksum shows any damage to its content.
 /// </summary>
 /// <param name="format">The name of the format.</param>
-/// <param name="version">The newest version, which is the one that is written.</param>
+/// <param name="version">The newest version.</param>
 /// <param name="noun">What to call such a file in a message.</param>
 /// <param name="codec">Knows the type of the content.</param>
 internal sealed class SealedJson(string format, int version, string noun, JsonCodec codec)
@@ -17,7 +17,10 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
     /// <summary>Whether a file was refused for its version, and so is worth keeping.</summary>
     public static bool IsNewer(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
 
-    public void Write<TContent>(string path, TContent content)
+    /// <param name="path">The file.</param>
+    /// <param name="content">What it holds.</param>
+    /// <param name="neededVersion">The oldest version that can hold it, so that older releases can read it too.</param>
+    public void Write<TContent>(string path, TContent content, int neededVersion)
     {
         ReadOnlyMemory<byte> bytes = codec.ToCompactBytes(content);
         if (bytes.Length > MostBytes - 1024)
@@ -25,7 +28,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
             throw new IOException($"{path} was not written: it would pass the limit of 1 GiB for a {noun}.");
         }
 
-        AtomicFile.Write(path, stream => WriteEnvelope(stream, bytes.Span));
+        AtomicFile.Write(path, stream => WriteEnvelope(stream, bytes.Span, neededVersion));
     }
 
     /// <param name="path">The file.</param>
@@ -60,12 +63,12 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
         error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
             or ArgumentException;
 
-    private void WriteEnvelope(Stream stream, ReadOnlySpan<byte> content)
+    private void WriteEnvelope(Stream stream, ReadOnlySpan<byte> content, int neededVersion)
     {
         using var json = new Utf8JsonWriter(stream, JsonCodec.WriterOptions(indented: true));
         json.WriteStartObject();
         json.WriteString("format", format);
-        json.WriteNumber("formatVersion", version);
+        json.WriteNumber("formatVersion", neededVersion);
         json.WriteString("sha256", JsonChecksum.Of(content));
         json.WritePropertyName("content");
         json.WriteRawValue(content, skipInputValidation: true);

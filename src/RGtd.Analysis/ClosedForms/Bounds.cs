@@ -11,39 +11,46 @@ public readonly record struct ErrorBound(double Error, double UpperBound);
 /// </summary>
 public sealed class Bounds
 {
-    internal Bounds(ClosedForm form, double c, Matrix? features, Column? projected)
-    {
-        Spectrum s = form.Spectrum;
-        Column limit = s.Solution(double.PositiveInfinity, s.Rank), solution = s.Solution(c, s.Rank);
-        Shrinkage = new((solution - limit).L2Norm(), s.Rank == 0 ? 0 : limit.L2Norm() / (1 + (c * s.Sigma[s.Rank - 1] * s.Sigma[s.Rank - 1])));
+    private readonly Spectrum _spectrum;
 
-        // G⁻¹ = Right Σ⁻² Rightᵀ and Rightᵀ B Right = I, so each further B G⁻¹ adds a factor Σ⁻².
-        double Power(int i, int power) => i < s.Rank ? Math.Pow(s.Sigma[i], power) : 0;
-        Matrix InversePower(int power) => s.Right.ScaleColumns(i => Power(i, -2 * power)).TransposeAndMultiply(s.Right);
-        Column firstOrder = s.Right * s.Pull.MapIndexed((i, pull) => pull * Power(i, -3));
+    internal Bounds(Spectrum spectrum, double c, Matrix? features, Column? projected)
+    {
+        _spectrum = spectrum;
+        Column limit = spectrum.Solution(double.PositiveInfinity, spectrum.Rank);
+        Column solution = spectrum.Solution(c, spectrum.Rank);
+        double mostLost = spectrum.Rank == 0 ? 0 : limit.L2Norm() / (1 + (c * spectrum.SmallestSigma * spectrum.SmallestSigma));
+        Shrinkage = new((solution - limit).L2Norm(), mostLost);
+
+        Column firstOrder = spectrum.Right * spectrum.Pull.MapIndexed((i, pull) => pull * SigmaToThe(i, -3));
         FirstOrderCoefficient = firstOrder.ToImmutable();
-        ExpansionThreshold = (s.Rank == form.FeatureRank ? InversePower(1) * form.Moments.Gram : form.Moments.Gram - form.NullBasis.Outer()).SpectralNorm();
+        Matrix gram = spectrum.Moments.Gram;
+        bool isRegular = spectrum.Rank == spectrum.FeatureRank;
+        ExpansionThreshold = (isRegular ? InversePower(1).Times(gram) : gram - spectrum.NullBasis.Outer()).SpectralNorm();
         if (features is null)
         {
             return;
         }
 
         double stretch = features.SpectralNorm();
-        SecondOrderCoefficient = stretch * InversePower(3).SpectralNorm() * s.Interaction.TransposeThisAndMultiply(s.Left * s.Pull).L2Norm();
+        double drive = spectrum.Interaction.TransposeThisAndMultiply(spectrum.Left * spectrum.Pull).L2Norm();
+        SecondOrderCoefficient = stretch * InversePower(3).SpectralNorm() * drive;
         FirstOrderTerm = stretch * firstOrder.L2Norm() / c;
         SecondOrderTerm = SecondOrderCoefficient / c / c;
 
-        // ΦΘ is the affine set Φθ∞ + span(free).
-        Matrix free = form.Free.ColumnCount == 0 ? Matrix.Build.Dense(features.RowCount, 0) : (features * form.Free).Orthonormal();
-        Column anchor = features * form.LimitColumn, values = features * (s.Right * solution);
+        // The values of GTD2's solutions are the affine set Φθ∞ + span(free).
+        Matrix free = isRegular ? Matrix.Build.Dense(features.RowCount, 0) : features.Times(spectrum.Free).Orthonormal();
+        Column anchor = features * spectrum.Limit;
         double DistanceToSet(Column point) => (point - anchor - free.Project(point - anchor)).L2Norm();
+
+        Column values = features * (spectrum.Right * solution);
         Distance = new(DistanceToSet(values), FirstOrderTerm.Value + SecondOrderTerm.Value);
         if (projected is not null)
         {
             Column best = features * projected;
             ApproximationTerm = DistanceToSet(best);
             SelectionTerm = free.Project(values - best).L2Norm();
-            Prediction = new((values - best).L2Norm(), ApproximationTerm.Value + SelectionTerm.Value + Distance.Value.UpperBound);
+            double allTerms = ApproximationTerm.Value + SelectionTerm.Value + Distance.Value.UpperBound;
+            Prediction = new((values - best).L2Norm(), allTerms);
         }
     }
 
@@ -76,4 +83,10 @@ public sealed class Bounds
 
     /// <summary>The error theorem: ‖Φθ(c) − Φθ*‖₂, beside the sum of all four terms.</summary>
     public ErrorBound? Prediction { get; }
+
+    private double SigmaToThe(int i, int power) => i < _spectrum.Rank ? Math.Pow(_spectrum.Sigma[i], power) : 0;
+
+    /// <summary>G⁻¹(BG⁻¹)ᵏ⁻¹. G⁻¹ is Right Σ⁻² Rightᵀ and Rightᵀ B Right = I, so each BG⁻¹ adds a factor Σ⁻².</summary>
+    private Matrix InversePower(int k) =>
+        _spectrum.Right.ScaleColumns(i => SigmaToThe(i, -2 * k)).TimesTransposed(_spectrum.Right);
 }

@@ -3,144 +3,178 @@ using RGtd.Rules;
 namespace RGtd.Analysis;
 
 /// <summary>
-/// The exact answers for a problem or a log, from M = ΦᵀD(γP − I)Φ, B = ΦᵀDΦ and b = ΦᵀDR. Where features are dependent,
-/// weights are given in the range of B. Get one from <see cref="Solver"/>.
+/// The exact answers for a problem or a log, from M = ΦᵀD(γP − I)Φ, B = ΦᵀDΦ and b = ΦᵀDR. Where features are
+/// dependent, weights are given in the range of B. Get one from <see cref="Solver"/>.
 /// </summary>
 public sealed class ClosedForm
 {
-    internal ClosedForm(Moments moments, Importance importance = Importance.All, IReadOnlyList<MomentSums>? groups = null)
+    private readonly Lazy<Spectrum>? _spectrum;
+
+    /// <summary>The dense closed form of a model.</summary>
+    internal ClosedForm(Moments moments)
+        : this(new Spectrum(moments, Importance.All), noise: null)
     {
-        Moments = moments;
-        Spectrum = new(moments, importance);
-        Rank = groups is null ? Spectrum.Rank : SamplingNoise.DeterminedRank(Spectrum, groups, importance);
-        AutomaticC = SamplingNoise.AutomaticC(Spectrum, Rank);
-        NullBasis = Spectrum.Whitening.NullSpace.Append(Free).Orthonormal();
+    }
+
+    /// <summary>A dense closed form, which for a log allows for its noise.</summary>
+    internal ClosedForm(Spectrum spectrum, SamplingNoise? noise)
+    {
+        Equations = spectrum;
+        _spectrum = new(spectrum);
+        Rank = noise?.DeterminedRank() ?? spectrum.Rank;
+        AutomaticC = noise?.AutomaticC(Rank) ?? spectrum.GentleC;
+    }
+
+    /// <summary>A sparse closed form. If the states are few enough for dense moments, those serve on request.</summary>
+    internal ClosedForm(TabularEquations equations, Func<Moments>? moments)
+    {
+        Equations = equations;
+        _spectrum = moments is null ? null : new(() => new(moments(), Importance.All));
+        Rank = equations.Rank;
+        AutomaticC = equations.GentleC;
     }
 
     /// <summary>The number of features.</summary>
-    public int FeatureCount => Moments.Reward.Count;
+    public int FeatureCount => Equations.FeatureCount;
 
     /// <summary>The rank of B: the number of independent features.</summary>
-    public int FeatureRank => Spectrum.Sigma.Length;
+    public int FeatureRank => Equations.FeatureRank;
 
-    /// <summary>The singular values σ of the whitened M, largest first. They do not depend on how features are scaled.</summary>
+    /// <summary>
+    /// False for more one-hot states than a dense decomposition takes. The singular values, the null space, the
+    /// condition numbers, the dynamics and the bounds then throw a <see cref="NotSupportedException"/>.
+    /// </summary>
+    public bool HasSpectrum => _spectrum is not null;
+
+    /// <summary>The singular values σ of the whitened M, largest first. Scaling a feature does not change them.</summary>
     public ImmutableArray<double> SingularValues => [.. Spectrum.Sigma];
 
-    /// <summary>How many σ can be told from zero: from rounding error, and for a log also from sampling error.</summary>
+    /// <summary>
+    /// How many σ can be told from zero: from rounding error and, where a log's LSTD is unstable, from sampling error.
+    /// </summary>
     public int Rank { get; }
 
     /// <summary>Whether part of the value is not determined.</summary>
     public bool IsSingular => Rank < FeatureRank;
 
-    /// <summary>The c at which no determined direction loses more than 0.1%, or less where that would amplify sampling noise.</summary>
-    public double AutomaticC { get; }
+    /// <summary>The c at which no direction loses more than 0.1%, or less where a log's LSTD is unstable.</summary>
+    public double AutomaticC { get; internal set; }
 
     /// <summary>θ∞, the limit of R-GTD's solution as c grows. For a log this is LSTD, sampling noise and all.</summary>
-    public ImmutableArray<double> Limit => LimitColumn.ToImmutable();
+    public ImmutableArray<double> Limit => Equations.Limit.ToImmutable();
 
-    /// <summary>θ∞ on the <see cref="Rank"/> determined directions alone. For a problem this is <see cref="Limit"/>.</summary>
-    public ImmutableArray<double> DeterminedLimit => Weights(double.PositiveInfinity, Rank).ToImmutable();
+    /// <summary>θ∞ on the <see cref="Rank"/> determined directions alone. For a problem this is the limit.</summary>
+    public ImmutableArray<double> DeterminedLimit =>
+        IsUnstable ? (Spectrum.Right * Spectrum.Solution(double.PositiveInfinity, Rank)).ToImmutable() : Limit;
 
-    /// <summary>GTD2's solution of least Euclidean norm. Adding any combination of <see cref="NullSpace"/> gives the others.</summary>
-    public ImmutableArray<double> Gtd2Solution => (LimitColumn - NullBasis.Project(LimitColumn)).ToImmutable();
+    /// <summary>GTD2's solution of least Euclidean norm. Adding from <see cref="NullSpace"/> gives the others.</summary>
+    public ImmutableArray<double> Gtd2Solution =>
+        (Equations.Limit - Spectrum.NullBasis.Project(Equations.Limit)).ToImmutable();
 
     /// <summary>An orthonormal basis of Null(G), with G = MᵀB⁻¹M. It includes the weights that change no value.</summary>
-    public ImmutableArray<ImmutableArray<double>> NullSpace => [.. NullBasis.EnumerateColumns().Select(column => column.ToImmutable())];
+    public ImmutableArray<ImmutableArray<double>> NullSpace =>
+        [.. Spectrum.NullBasis.EnumerateColumns().Select(column => column.ToImmutable())];
 
     /// <summary>Whether the projected Bellman equation Mθ + b = 0 has a solution.</summary>
-    public bool IsSolvable => Math.Sqrt(Spectrum.Pull.Skip(Spectrum.Rank).Sum(pull => pull * pull)) <= 1e-8 * Spectrum.Pull.L2Norm();
+    public bool IsSolvable => Equations.IsSolvable;
 
-    internal Moments Moments { get; }
+    internal Equations Equations { get; }
 
-    internal Spectrum Spectrum { get; }
+    /// <summary>Whether the answers come from the sparse solver, so that the spectrum would take extra time.</summary>
+    internal bool IsSparse => Equations is TabularEquations;
 
-    internal Matrix NullBasis { get; }
+    /// <summary>Whether a log's LSTD is so noisy that the automatic c holds it back.</summary>
+    internal bool IsUnstable => Rank < Equations.Rank;
 
-    internal Column LimitColumn => Weights(double.PositiveInfinity, Spectrum.Rank);
+    internal Spectrum Spectrum => _spectrum?.Value ?? throw new NotSupportedException(
+        Invariant($"This needs every singular value, which is too much for {FeatureCount:N0} states."));
 
-    /// <summary>A B-orthonormal basis of the directions whose value M leaves free.</summary>
-    internal Matrix Free => Spectrum.Right.Columns(Spectrum.Rank, FeatureRank - Spectrum.Rank);
+    internal Moments Moments => Spectrum.Moments;
 
-    /// <summary>R-GTD's solution. One decomposition serves all c, so a path over c is cheap.</summary>
+    /// <summary>R-GTD's solution. A dense decomposition serves all c, so a path over c is then cheap.</summary>
     /// <exception cref="ArgumentException">c is not positive and finite.</exception>
-    public SaddlePoint SaddlePoint(double c)
-    {
-        Guard.Positive(c, "c");
-        Column slack = -(Spectrum.Left * Spectrum.Pull.MapIndexed((i, pull) => pull / (1 + (c * Spectrum.Effective(i) * Spectrum.Effective(i)))));
-        Column limit = Spectrum.Solution(double.PositiveInfinity, Rank);
-        double lost = (limit - Spectrum.Solution(c, Rank)).L2Norm();
-        return new(c, Weights(c, Spectrum.Rank), slack, lost == 0 ? 0 : lost / limit.L2Norm());
-    }
+    public SaddlePoint SaddlePoint(double c) => Equations.Solve(Guard.Positive(c, "c"));
 
     /// <summary>The fixed point of the ridge rule: (G + ηI)θ = −MᵀB⁻¹b.</summary>
     /// <exception cref="ArgumentException">η is negative or not finite.</exception>
-    public ImmutableArray<double> RidgeSolution(double eta)
-    {
-        if (Guard.NotNegative(eta, "eta") == 0)
-        {
-            return Gtd2Solution;
-        }
-
-        // As the least-squares problem ‖Wᵀ(Mθ + b)‖² + η‖θ‖², which does not square the condition number.
-        Matrix system = Spectrum.Left.TransposeThisAndMultiply(Spectrum.Interaction).Stack(Matrix.Build.DenseIdentity(FeatureCount) * Math.Sqrt(eta));
-        return system.QR().Solve(Column.Build.Dense(system.RowCount, i => i < FeatureRank ? -Spectrum.Pull[i] : 0)).ToImmutable();
-    }
+    public ImmutableArray<double> RidgeSolution(double eta) =>
+        Guard.NotNegative(eta, "eta") == 0 ? Gtd2Solution : Equations.Ridge(eta).ToImmutable();
 
     /// <summary>
     /// The fixed point of TDRC, (βI − M)ᵀ(B + βI)⁻¹(Mθ + b) = 0, with the least ‖Φθ‖. It is <see cref="Limit"/> where
     /// <see cref="IsSolvable"/>. Elsewhere TDRC drifts for ever, and the result is empty, unless β is 0.
     /// </summary>
     /// <exception cref="ArgumentException">β is negative or not finite.</exception>
-    public ImmutableArray<double> TdrcSolution(double beta) => Guard.NotNegative(beta, "beta") == 0 || IsSolvable ? Limit : [];
+    public ImmutableArray<double> TdrcSolution(double beta) =>
+        Guard.NotNegative(beta, "beta") == 0 || IsSolvable ? Limit : [];
 
     /// <summary>The matrix that projects on Null(G) in the Euclidean sense, as the paper does.</summary>
-    public ImmutableArray<ImmutableArray<double>> EuclideanProjector() => NullBasis.Outer().ToRows();
+    public ImmutableArray<ImmutableArray<double>> EuclideanProjector() => Spectrum.NullBasis.Outer().ToRows();
 
-    /// <summary>The matrix that projects on Null(G) orthogonally in B. Removing this part of any GTD2 solution gives <see cref="Limit"/>.</summary>
-    public ImmutableArray<ImmutableArray<double>> ValueProjector() => ((Free.Outer() * Moments.Gram) + Spectrum.Whitening.NullSpace.Outer()).ToRows();
+    /// <summary>
+    /// The matrix that projects on Null(G) orthogonally in B. Removing this part of any GTD2 solution gives
+    /// <see cref="Limit"/>.
+    /// </summary>
+    public ImmutableArray<ImmutableArray<double>> ValueProjector() =>
+        (Spectrum.Free.Outer().Times(Moments.Gram) + Spectrum.Whitening.NullSpace.Outer()).ToRows();
 
     /// <summary>The condition numbers of M, of B and of the whitened M; infinite where the matrix is singular.</summary>
     public (double Interaction, double Gram, double Whitened) ConditionNumbers() => (
-        Spectrum.Rank < FeatureCount ? double.PositiveInfinity : Spectrum.Interaction.ConditionNumber(),
-        FeatureRank < FeatureCount ? double.PositiveInfinity : Moments.Gram.ConditionNumber(),
+        Spectrum.Rank < FeatureCount ? double.PositiveInfinity : Spectrum.Interaction.Condition(),
+        FeatureRank < FeatureCount ? double.PositiveInfinity : Moments.Gram.Condition(),
         Spectrum.Rank < FeatureRank ? double.PositiveInfinity : Spectrum.Sigma[0] / Spectrum.Sigma[^1]);
 
     /// <summary>MSPBE(θ) = ½(Mθ + b)ᵀB⁻¹(Mθ + b).</summary>
-    public double Mspbe(ReadOnlySpan<double> weights) =>
-        Math.Pow(Spectrum.Left.TransposeThisAndMultiply(Residual(weights.ToColumn(FeatureCount, nameof(weights)))).L2Norm(), 2) / 2;
+    public double Mspbe(ReadOnlySpan<double> weights) => Equations.Mspbe(weights.ToColumn(FeatureCount, nameof(weights)));
 
     /// <summary>The paper's three objectives at a point (θ, w, λ).</summary>
-    public Objectives Objectives(double c, ReadOnlySpan<double> weights, ReadOnlySpan<double> slackWeights, ReadOnlySpan<double> multipliers)
+    public Objectives Objectives(
+        double c, ReadOnlySpan<double> weights, ReadOnlySpan<double> slackWeights, ReadOnlySpan<double> multipliers)
     {
-        Column theta = weights.ToColumn(FeatureCount, nameof(weights)), w = slackWeights.ToColumn(FeatureCount, nameof(slackWeights));
-        double size = theta * Moments.Gram * theta / 2;
-        double constrained = (Guard.Positive(c, "c") * (w * Moments.Gram * w) / 2) + size;
-        double violation = multipliers.ToColumn(FeatureCount, nameof(multipliers)) * (Residual(theta) + (Moments.Gram * w));
-        return new(constrained, constrained + violation, (c * Mspbe(weights)) + size);
+        Guard.Positive(c, "c");
+        Column theta = weights.ToColumn(FeatureCount, nameof(weights));
+        Column w = slackWeights.ToColumn(FeatureCount, nameof(slackWeights));
+        Column lambda = multipliers.ToColumn(FeatureCount, nameof(multipliers));
+
+        double size = theta * Equations.Gram(theta) / 2;
+        double constrained = (c * (w * Equations.Gram(w)) / 2) + size;
+        double violation = lambda * (Equations.Residual(theta) + Equations.Gram(w));
+        return new(constrained, constrained + violation, (c * Equations.Mspbe(theta)) + size);
     }
 
     /// <summary>The weights that an algorithm converges to; of several, those with the least ‖Φθ‖.</summary>
-    public ImmutableArray<double> FixedPoint(Algorithm algorithm) => (algorithm ?? throw new ArgumentNullException(nameof(algorithm))).Rule.Info.FixedPoint switch
+    public ImmutableArray<double> FixedPoint(Algorithm algorithm)
     {
-        FixedPointKind.ValuePenalty => SaddlePoint(algorithm.Parameter.GetValueOrDefault()).Weights,
-        FixedPointKind.WeightPenalty when algorithm.Parameter > 0 => RidgeSolution(algorithm.Parameter.Value),
-        _ => Limit,
-    };
-
-    /// <summary>‖Φθ − Φθ°‖_D for the nearest θ° that the algorithm can converge to.</summary>
-    public double FixedPointDistance(Algorithm algorithm, ReadOnlySpan<double> weights) => DistanceTo(algorithm).At(weights.ToColumn(FeatureCount, nameof(weights)));
-
-    /// <summary>The algorithm's expected update.</summary>
-    public Dynamics Dynamics(Algorithm algorithm) => new(this, algorithm ?? throw new ArgumentNullException(nameof(algorithm)));
-
-    internal AffineNorm DistanceTo(Algorithm algorithm)
-    {
-        bool unique = algorithm.Rule.Info.FixedPoint != FixedPointKind.Unregularized && algorithm.Parameter > 0;
-        Matrix counted = unique ? Spectrum.Coordinates : Spectrum.Coordinates.MapIndexed((i, _, x) => i < Spectrum.Rank ? x : 0);
-        return new(counted, counted * Column.Build.DenseOfEnumerable(FixedPoint(algorithm)));
+        ArgumentNullException.ThrowIfNull(algorithm);
+        return algorithm.Rule.Info.FixedPoint switch
+        {
+            FixedPointKind.ValuePenalty => SaddlePoint(algorithm.Parameter.GetValueOrDefault()).Weights,
+            FixedPointKind.WeightPenalty when algorithm.Parameter > 0 => RidgeSolution(algorithm.Parameter.Value),
+            _ => Limit,
+        };
     }
 
-    private Column Weights(double c, int directions) => Spectrum.Right * Spectrum.Solution(c, directions);
+    /// <summary>‖Φθ − Φθ°‖_D for the nearest θ° that the algorithm can converge to.</summary>
+    public double FixedPointDistance(Algorithm algorithm, ReadOnlySpan<double> weights) =>
+        NormFor(algorithm, weights.ToColumn(FeatureCount, nameof(weights)) - FixedPoint(algorithm).ToColumn());
 
-    private Column Residual(Column weights) => (Spectrum.Interaction * weights) + Moments.Reward;
+    /// <summary>The algorithm's expected update.</summary>
+    public Dynamics Dynamics(Algorithm algorithm) =>
+        new(this, algorithm ?? throw new ArgumentNullException(nameof(algorithm)));
+
+    /// <summary>‖Φθ‖_D, without the directions in which an algorithm's fixed points differ.</summary>
+    internal double NormFor(Algorithm algorithm, Column weights) =>
+        HasOneFixedPoint(algorithm) ? Equations.Norm(weights) : Equations.DeterminedNorm(weights);
+
+    /// <summary><see cref="FixedPointDistance"/> as a matrix and a target.</summary>
+    internal AffineNorm DistanceTo(Algorithm algorithm)
+    {
+        Matrix counted = HasOneFixedPoint(algorithm)
+            ? Spectrum.Coordinates
+            : Spectrum.Coordinates.MapIndexed((i, _, x) => i < Spectrum.Rank ? x : 0);
+        return new(counted, counted * FixedPoint(algorithm).ToColumn());
+    }
+
+    private static bool HasOneFixedPoint(Algorithm algorithm) =>
+        algorithm.Rule.Info.FixedPoint != FixedPointKind.Unregularized && algorithm.Parameter > 0;
 }

@@ -12,19 +12,16 @@ internal sealed record Moments(Matrix Gram, Matrix WeightedGram, Matrix Cross, C
     public static Moments Of(FiniteProblem problem)
     {
         Matrix features = problem.FeatureMatrix.Finite();
-        var next = new double[problem.StateCount][];
-        for (int s = 0; s < next.Length; s++)
+        double[][] next = [.. Enumerable.Range(0, problem.StateCount).Select(_ => new double[problem.FeatureCount])];
+        foreach ((int state, int to, double chance) in problem.Chain.Transitions.Entries)
         {
-            next[s] = new double[problem.FeatureCount];
-            foreach ((int to, double chance) in problem.Chain.Rows[s])
-            {
-                TensorPrimitives.MultiplyAdd(problem.FeatureRows[to], problem.Discount * chance, next[s], next[s]);
-            }
+            TensorPrimitives.MultiplyAdd(problem.FeatureRows[to], problem.Discount * chance, next[state], next[state]);
         }
 
-        Matrix weighted = features.Transpose().ScaleColumns(s => problem.Distribution[s]);
-        Matrix gram = weighted * features;
-        return new(gram, gram, weighted * Matrix.Build.DenseOfRowArrays(next), weighted * Column.Build.Dense(problem.Chain.Rewards));
+        Matrix weighted = features.Transpose().ScaleColumns(state => problem.Distribution[state]);
+        Matrix gram = weighted.Times(features);
+        Matrix cross = weighted.Times(Matrix.Build.DenseOfRowArrays(next));
+        return new(gram, gram, cross, weighted * problem.Chain.Rewards.AsColumn());
     }
 
     /// <summary>The mean of uφφᵀ.</summary>

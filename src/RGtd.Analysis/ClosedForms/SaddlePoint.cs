@@ -5,8 +5,11 @@ public sealed class SaddlePoint
 {
     internal SaddlePoint(double c, Column weights, Column slack, double shrinkage)
     {
-        (C, Shrinkage) = (c, shrinkage);
-        (Weights, SlackWeights, Multipliers) = (weights.ToImmutable(), slack.ToImmutable(), (-c * slack).ToImmutable());
+        C = c;
+        Weights = weights.ToImmutable();
+        SlackWeights = slack.ToImmutable();
+        Multipliers = (-c * slack).ToImmutable();
+        Shrinkage = shrinkage;
     }
 
     /// <summary>The regularization coefficient.</summary>
@@ -21,6 +24,6 @@ public sealed class SaddlePoint
     /// <summary>λ = −cw.</summary>
     public ImmutableArray<double> Multipliers { get; }
 
-    /// <summary>The share of the values that this c takes away: ‖Φθ − Φθ∞‖ over ‖Φθ∞‖, on the determined directions.</summary>
+    /// <summary>The share of the values that this c takes away: ‖Φθ − Φθ∞‖_D over ‖Φθ∞‖_D.</summary>
     public double Shrinkage { get; }
 }

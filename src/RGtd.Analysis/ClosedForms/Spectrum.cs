@@ -3,24 +3,28 @@ namespace RGtd.Analysis;
 /// <summary>
 /// The SVD WᵀMW = Σ σᵢuᵢvᵢᵀ. It serves every c, and G = MᵀB⁻¹M, whose condition number is M's squared, is never inverted.
 /// </summary>
-internal sealed class Spectrum
+internal sealed class Spectrum : Equations
 {
     private const double ZeroBelow = 1e-10;
 
     public Spectrum(Moments moments, Importance importance)
     {
+        Moments = moments;
         Whitening = new(moments.Gram);
-        Matrix w = Whitening.Transform;
         Interaction = moments.Interaction(importance).Finite();
-        moments.Reward.ToColumnMatrix().Finite();
-        var svd = (w.TransposeThisAndMultiply(Interaction) * w).Finite().Svd();
-        Sigma = [.. svd.S];
-        Rank = Sigma.Count(sigma => sigma > ZeroBelow * Math.Max(1, Sigma[0]));
-        Left = w * svd.U;
-        Right = w.TransposeAndMultiply(svd.VT);
-        Pull = Left.TransposeThisAndMultiply(moments.Reward);
-        Coordinates = Right.TransposeThisAndMultiply(moments.Gram);
+        Algebra.CheckFinite([.. moments.Reward]);
+
+        Matrix w = Whitening.Transform;
+        Svd svd = w.TransposedTimes(Interaction).Times(w).Finite().Decompose();
+        Sigma = svd.Values;
+        Rank = Sigma.Count(sigma => sigma > ZeroBelow * SigmaScale);
+        Left = w.Times(svd.Left);
+        Right = w.Times(svd.Right);
+        Pull = Left.TransposedTimes(moments.Reward);
+        Limit = Right.Times(Solution(double.PositiveInfinity, Rank));
     }
+
+    public Moments Moments { get; }
 
     public Whitening Whitening { get; }
 
@@ -28,9 +32,6 @@ internal sealed class Spectrum
     public Matrix Interaction { get; }
 
     public double[] Sigma { get; }
-
-    /// <summary>How many σ are not zero to within rounding.</summary>
-    public int Rank { get; }
 
     /// <summary>The columns Wuᵢ.</summary>
     public Matrix Left { get; }
@@ -42,11 +43,72 @@ internal sealed class Spectrum
     public Column Pull { get; }
 
     /// <summary>Takes weights to their coordinates along <see cref="Right"/>, whose length is ‖Φθ‖_D.</summary>
-    public Matrix Coordinates { get; }
+    public Matrix Coordinates => field ??= Right.TransposedTimes(Moments.Gram);
+
+    /// <summary>WᵀM in the basis <see cref="Left"/>. With <see cref="Pull"/>, it gives the whitened residual.</summary>
+    public Matrix WhitenedInteraction => field ??= Left.TransposedTimes(Interaction);
+
+    /// <summary>A B-orthonormal basis of the directions whose value M leaves free.</summary>
+    public Matrix Free => Right.Columns(Rank, FeatureRank - Rank);
+
+    /// <summary>An orthonormal basis of Null(G).</summary>
+    public Matrix NullBasis => field ??= Whitening.NullSpace.Append(Free).Orthonormal();
+
+    public override int FeatureCount => Moments.Reward.Count;
+
+    public override int FeatureRank => Sigma.Length;
+
+    public override int UnusedFeatures => Moments.Gram.Diagonal().Count(square => square == 0);
+
+    public override int Rank { get; }
+
+    public override double SmallestSigma => Sigma[Rank - 1];
+
+    public override double SigmaScale => Math.Max(1, Sigma[0]);
+
+    public override bool IsSolvable => Math.Sqrt(Pull.Skip(Rank).Sum(pull => pull * pull)) <= 1e-8 * Pull.L2Norm();
+
+    public override Column Limit { get; }
 
     /// <summary>σᵢ, with rounding noise set to 0 so that no c can amplify it.</summary>
     public double Effective(int i) => i < Rank ? Sigma[i] : 0;
 
     /// <summary>The coordinates of θ(c) on the first directions; c may be infinite.</summary>
-    public Column Solution(double c, int directions) => Pull.MapIndexed((i, pull) => i < directions ? -pull / (Sigma[i] + (1 / (c * Sigma[i]))) : 0);
+    public Column Solution(double c, int directions) =>
+        Pull.MapIndexed((i, pull) => i < directions ? -pull / (Sigma[i] + (1 / (c * Sigma[i]))) : 0);
+
+    /// <summary>The coordinates of the change in θ∞ that a small change in the residual brings.</summary>
+    public Column Response(Column change) =>
+        Left.TransposedTimes(change).MapIndexed((i, part) => i < Rank ? -part / Sigma[i] : 0);
+
+    public override SaddlePoint Solve(double c)
+    {
+        Column kept = Solution(c, Rank);
+        Column limit = Solution(double.PositiveInfinity, Rank);
+        Column unmet = Pull.MapIndexed((i, pull) => pull / (1 + (c * Effective(i) * Effective(i))));
+        double lost = (limit - kept).L2Norm();
+        return new(c, Right.Times(kept), -Left.Times(unmet), lost == 0 ? 0 : lost / limit.L2Norm());
+    }
+
+    /// <remarks>As the least-squares problem ‖Wᵀ(Mθ + b)‖² + η‖θ‖², which does not square the condition number.</remarks>
+    public override Column Ridge(double eta)
+    {
+        Matrix system = WhitenedInteraction.Stack(Matrix.Build.DenseIdentity(FeatureCount) * Math.Sqrt(eta));
+        return system.LeastSquares(Column.Build.Dense(system.RowCount, i => i < FeatureRank ? -Pull[i] : 0));
+    }
+
+    public override Column Residual(Column weights) => Interaction.Times(weights) + Moments.Reward;
+
+    public override Column Gram(Column weights) => Moments.Gram.Times(weights);
+
+    public override double Mspbe(Column weights) =>
+        Math.Pow(Left.TransposedTimes(Residual(weights)).L2Norm(), 2) / 2;
+
+    public override double Norm(Column weights) => Coordinates.Times(weights).L2Norm();
+
+    public override double DeterminedNorm(Column weights) =>
+        Coordinates.Times(weights).MapIndexed((i, part) => i < Rank ? part : 0).L2Norm();
+
+    public override Column Adjoint(Column start) =>
+        Left.Times(Right.TransposedTimes(start).MapIndexed((i, part) => i < Rank ? -part / Sigma[i] : 0));
 }

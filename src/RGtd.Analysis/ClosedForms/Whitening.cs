@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace RGtd.Analysis;
 
 /// <summary>A change of features W with WᵀBW = I on the range of B.</summary>
@@ -13,23 +11,20 @@ internal sealed class Whitening
         // With a unit diagonal, dependence does not hinge on the units of the features.
         int count = gram.Finite().RowCount;
         double[] scale = [.. gram.Diagonal().Select(square => square > 0 ? 1 / Math.Sqrt(square) : 1)];
-        var eigen = Matrix.Build.Dense(count, count, (i, j) => (gram[i, j] + gram[j, i]) / 2 * scale[i] * scale[j]).Finite().Evd(Symmetricity.Symmetric);
-        double[] values = [.. eigen.EigenValues.Select(value => value.Real)];
+        Matrix correlations = Matrix.Build.Dense(count, count, (i, j) => (gram[i, j] + gram[j, i]) / 2 * scale[i] * scale[j]);
+        (double[] values, Matrix unitVectors) = Decompose(correlations.Finite());
         int dependent = values.Count(value => value <= DependentBelow * values[^1]);
         if (dependent == count)
         {
             throw new ArgumentException("Every feature is 0 in every state that has weight, so there is nothing to learn.");
         }
 
-        Matrix vectors = eigen.EigenVectors.MapIndexed((i, _, x) => x * scale[i]);
+        Matrix vectors = unitVectors.MapIndexed((i, _, x) => x * scale[i]);
         NullSpace = vectors.Columns(0, dependent).Orthonormal();
         Transform = vectors.Columns(dependent, count - dependent).ScaleColumns(j => 1 / Math.Sqrt(values[dependent + j]));
         if (dependent > 0)
         {
-            // Where dependent features differ in scale by many orders, the projection cancels too many digits to keep the
-            // values. Other weights with the right values are then the lesser evil.
-            Matrix inert = NullSpace * NullSpace.TransposeThisAndMultiply(Transform);
-            Transform = Transform.TransposeThisAndMultiply(gram * inert).FrobeniusNorm() <= 1e-8 ? Transform - inert : Transform;
+            Transform = IntoTheRange(Transform, gram);
         }
     }
 
@@ -38,4 +33,30 @@ internal sealed class Whitening
 
     /// <summary>An orthonormal basis of Null(B): the weights that change no value.</summary>
     public Matrix NullSpace { get; }
+
+    private static (double[] Values, Matrix Vectors) Decompose(Matrix correlations)
+    {
+        int count = correlations.RowCount;
+        Column diagonal = correlations.Diagonal();
+        bool isDiagonal = correlations.Enumerate().Count(x => x != 0) == diagonal.Count(x => x != 0);
+        if (count <= Algebra.LargestSmall || !isDiagonal)
+        {
+            return correlations.SymmetricEigen();
+        }
+
+        // One-hot states are their own eigenvectors.
+        int[] order = [.. Enumerable.Range(0, count).OrderBy(i => diagonal[i] > 0)];
+        return ([.. order.Select(i => diagonal[i])], Matrix.Build.Dense(count, count, (i, j) => i == order[j] ? 1 : 0));
+    }
+
+    /// <summary>
+    /// Removes the part that changes no value. Where dependent features differ in scale by many orders, that cancels too
+    /// many digits to keep the values. Other weights with the right values are then the lesser evil.
+    /// </summary>
+    private Matrix IntoTheRange(Matrix transform, Matrix gram)
+    {
+        Matrix inert = NullSpace.Times(NullSpace.TransposedTimes(transform));
+        bool keepsValues = transform.TransposedTimes(gram.Times(inert)).Enumerate().Sum(x => x * x) <= 1e-16;
+        return keepsValues ? transform - inert : transform;
+    }
 }

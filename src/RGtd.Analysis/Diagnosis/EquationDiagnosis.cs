@@ -14,7 +14,7 @@ internal static class EquationDiagnosis
     public static IEnumerable<Warning> OfShrinkage(ClosedForm form, double c)
     {
         double lost = form.SaddlePoint(c).Shrinkage;
-        return lost > NoticeableShrinkage ? [Catalogue.ShrunkByC(c, form.AutomaticC, lost, form.IsSingular)] : [];
+        return lost > NoticeableShrinkage ? [Catalogue.ShrunkByC(c, form.AutomaticC, lost)] : [];
     }
 
     /// <summary>The bias of an algorithm's fixed point, whichever penalty causes it.</summary>
@@ -28,15 +28,14 @@ internal static class EquationDiagnosis
 
     private static IEnumerable<Warning> OfWeightPenalty(ClosedForm form, Algorithm algorithm)
     {
-        Column limit = form.Spectrum.Solution(double.PositiveInfinity, form.Rank);
-        Column biased = form.DistanceTo(algorithm).Target.MapIndexed((i, x) => i < form.Rank ? x : 0);
-        double lost = (limit - biased).L2Norm() / limit.L2Norm();
+        Column limit = form.DeterminedLimit.ToColumn();
+        double lost = form.Equations.Norm(limit - form.FixedPoint(algorithm).ToColumn()) / form.Equations.Norm(limit);
         return lost > NoticeableShrinkage && double.IsFinite(lost) ? [Catalogue.ShrunkByPenalty(algorithm, lost)] : [];
     }
 
     private static IEnumerable<Warning> OfFeatures(ClosedForm form, int unusedByDesign)
     {
-        int unused = form.Moments.Gram.Diagonal().Count(square => square == 0);
+        int unused = form.Equations.UnusedFeatures;
         if (unused > unusedByDesign)
         {
             yield return Catalogue.UnusedFeatures(unused, form.FeatureCount);
@@ -50,20 +49,20 @@ internal static class EquationDiagnosis
 
     private static IEnumerable<Warning> OfSpectrum(ClosedForm form)
     {
-        double[] sigma = form.Spectrum.Sigma;
-        int nonzero = form.Spectrum.Rank;
-        if (nonzero < form.FeatureRank)
+        Equations equations = form.Equations;
+        if (equations.Rank < form.FeatureRank)
         {
-            yield return Catalogue.Singular(nonzero, form.FeatureRank);
+            yield return Catalogue.Singular(equations.Rank, form.FeatureRank);
         }
 
-        if (form.Rank < nonzero)
+        if (form.IsUnstable)
         {
-            yield return Catalogue.SingularWithinNoise(nonzero - form.Rank, sigma[form.Rank], form.AutomaticC);
+            double largestNoise = form.Spectrum.Sigma[form.Rank];
+            yield return Catalogue.SingularWithinNoise(equations.Rank - form.Rank, largestNoise, form.AutomaticC);
         }
-        else if (nonzero > 0 && sigma[nonzero - 1] < NearlySingular * Math.Max(1, sigma[0]))
+        else if (equations.Rank > 0 && equations.SmallestSigma < NearlySingular * equations.SigmaScale)
         {
-            yield return Catalogue.NearlySingular(sigma[nonzero - 1]);
+            yield return Catalogue.NearlySingular(equations.SmallestSigma);
         }
 
         if (!form.IsSolvable)

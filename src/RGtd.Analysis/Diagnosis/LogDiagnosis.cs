@@ -3,50 +3,47 @@ namespace RGtd.Analysis;
 /// <summary>Finds what the moments of a log cannot tell.</summary>
 internal static class LogDiagnosis
 {
-    public static IEnumerable<Warning> Of(ClosedForm form, IReadOnlyList<MomentSums> groups)
+    public static IEnumerable<Warning> Of(LogPasses passes, Importance importance)
     {
+        ClosedForm form = passes.ClosedForm(importance);
         List<Warning> warnings = [];
-        if (LeadsIntoTheUnknown(form))
+        if (LeadsIntoTheUnknown(passes.Target.Total, form))
         {
             warnings.Add(Catalogue.UnvisitedNextStates());
         }
 
-        int[] lacking = [.. Enumerable.Range(0, form.FeatureCount).Where(i => LacksRatio(groups, i, form.FeatureCount))];
-        if (lacking is [int first, ..])
+        if (passes.Coverage!.Gaps(passes.Summary.RatioVariance) is [var first, .. var others])
         {
-            double meanRatio = form.Moments.WeightedGram[first, first] / form.Moments.Gram[first, first];
-            warnings.Add(Catalogue.LowRatioWhereActive(first, lacking.Length - 1, meanRatio));
+            warnings.Add(Catalogue.LowRatioWhereActive(first.Feature, others.Length, first.MeanRatio));
+        }
+
+        if (form.Equations is TabularEquations { HasClosedClass: true } && passes.Summary.Terminations > 0)
+        {
+            warnings.Add(Catalogue.StatesNeverEnd());
         }
 
         return [.. warnings, .. EquationDiagnosis.Of(form, unusedByDesign: 0)];
     }
 
     /// <summary>Whether some next features lie outside the span of the features that rows start from.</summary>
-    private static bool LeadsIntoTheUnknown(ClosedForm form)
+    private static bool LeadsIntoTheUnknown(GroupSums total, ClosedForm form)
     {
+        if (total is TabularSums states)
+        {
+            double[] visits = states.Own(Importance.Next);
+            Column unvisited = Column.Build.Dense(visits.Length, state => visits[state] == 0 ? 1 : 0);
+            return states.Interaction(unvisited, Importance.Next).Any(onward => onward != 0);
+        }
+
         Whitening whitening = form.Spectrum.Whitening;
         if (whitening.NullSpace.ColumnCount == 0)
         {
             return false;
         }
 
-        Matrix onward = whitening.Transform.TransposeThisAndMultiply(form.Moments.Cross);
-        return (onward * whitening.NullSpace).FrobeniusNorm() > 1e-6 * onward.FrobeniusNorm();
+        Matrix whitened = whitening.Transform.TransposedTimes(form.Moments.Cross);
+        return Size(whitened.Times(whitening.NullSpace)) > 1e-6 * Size(whitened);
     }
 
-    /// <summary>Whether ρ, weighted by a feature's square, has a mean under ½ that chance does not explain.</summary>
-    private static bool LacksRatio(IReadOnlyList<MomentSums> groups, int feature, int featureCount)
-    {
-        int diagonal = (feature * featureCount) + feature;
-        double weight = groups.Sum(group => group.Gram[diagonal]);
-        double mean = groups.Sum(group => group.WeightedGram[diagonal]) / weight;
-        if (!(mean < 0.5) || groups.Count(group => group.Gram[diagonal] > 0) < 10)
-        {
-            return false;
-        }
-
-        double squares = groups.Sum(group => Math.Pow(group.WeightedGram[diagonal] - (mean * group.Gram[diagonal]), 2));
-        double standardError = Math.Sqrt(squares) / weight;
-        return 1 - mean > 5 * standardError;
-    }
+    private static double Size(Matrix matrix) => Math.Sqrt(matrix.Enumerate().Sum(x => x * x));
 }

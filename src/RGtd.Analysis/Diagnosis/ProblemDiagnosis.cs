@@ -31,9 +31,9 @@ internal static class ProblemDiagnosis
 
     private static int[] ReachedWithoutWeight(FiniteProblem problem)
     {
-        IEnumerable<int> successors = Enumerable.Range(0, problem.StateCount)
-            .Where(state => problem.Distribution[state] > 0)
-            .SelectMany(state => problem.Chain.Rows[state].Keys);
+        IEnumerable<int> successors = problem.Chain.Transitions.Entries
+            .Where(entry => problem.Distribution[entry.Row] > 0)
+            .Select(entry => entry.Column);
         IEnumerable<int> starts = Enumerable.Range(0, problem.Start.Length).Where(state => problem.Start[state] > 0);
         return [.. successors.Union(starts).Where(state => problem.Distribution[state] == 0 && !problem.Terminal[state])];
     }

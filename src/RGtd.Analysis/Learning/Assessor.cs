@@ -16,7 +16,7 @@ internal sealed class Assessor(LearningPlan plan, LogPasses passes)
         [.. trainer.States.Select(Assess).Chunk(plan.CandidatesPerSetting).Select(Best)];
 
     private static LearnResult Best(LearnResult[] candidates) =>
-        candidates.MinBy(result => result.Distance ?? double.PositiveInfinity)!;
+        candidates.MinBy(result => result.RelativeDistance ?? double.PositiveInfinity)!;
 
     private static double Share(double miss, double whole) => miss == 0 ? 0 : whole == 0 ? 1 : miss / whole;
 
@@ -31,13 +31,14 @@ internal sealed class Assessor(LearningPlan plan, LogPasses passes)
     }
 
     private bool DwarfsTheRewards(LearnerState state) =>
-        state.Weights.Max(Math.Abs) * Summary.LargestFeature > BeyondRewards * Math.Max(1, Summary.LargestReward);
+        Summary.LargestTerm(state.Weights) > BeyondRewards * Math.Max(1, Summary.LargestReward);
 
     private LearnResult Compare(LearnerState state)
     {
-        Goal goal = GoalOf(state.Setting.Algorithm);
-        double distance = goal.Distance.At(Column.Build.DenseOfEnumerable(state.Weights));
-        double size = goal.Distance.Target.L2Norm();
+        Algorithm algorithm = state.Setting.Algorithm;
+        Goal goal = GoalOf(algorithm);
+        double distance = passes.ClosedForm(algorithm.Importance).NormFor(algorithm, state.Weights.ToColumn() - goal.Weights);
+        double size = goal.Size;
         double scale = size + Summary.LargestReward;
         if (scale > 0 && distance > BeyondClosedForm * scale)
         {
@@ -62,13 +63,14 @@ internal sealed class Assessor(LearningPlan plan, LogPasses passes)
         if (!_goals.TryGetValue(algorithm, out Goal? goal))
         {
             ClosedForm form = passes.ClosedForm(algorithm.Importance);
-            goal = new(form.DistanceTo(algorithm), Summary.StartValue(form.FixedPoint(algorithm)));
+            Column fixedPoint = form.FixedPoint(algorithm).ToColumn();
+            goal = new(fixedPoint, form.NormFor(algorithm, fixedPoint), Summary.StartValue(fixedPoint));
             _goals.Add(algorithm, goal);
         }
 
         return goal;
     }
 
-    /// <summary>Where an algorithm should end: the distance from its fixed point, and the start value there.</summary>
-    private sealed record Goal(AffineNorm Distance, double? StartValue);
+    /// <summary>Where an algorithm should end: its fixed point, the size of the values there, and the start value.</summary>
+    private sealed record Goal(Column Weights, double Size, double? StartValue);
 }

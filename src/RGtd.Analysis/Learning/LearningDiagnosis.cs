@@ -30,7 +30,7 @@ internal static class LearningDiagnosis
         IEnumerable<Warning> ofLog = algorithms
             .Select(algorithm => algorithm.Importance)
             .Distinct()
-            .SelectMany(importance => LogDiagnosis.Of(passes.ClosedForm(importance), passes.Groups));
+            .SelectMany(importance => LogDiagnosis.Of(passes, importance));
         IEnumerable<Warning> ofPenalties = algorithms
             .DistinctBy(algorithm => (algorithm.Rule.Info.FixedPoint, algorithm.Parameter, algorithm.Importance))
             .SelectMany(algorithm => EquationDiagnosis.OfPenalty(passes.ClosedForm(algorithm.Importance), algorithm));

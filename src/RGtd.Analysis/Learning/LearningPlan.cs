@@ -1,3 +1,5 @@
+using RGtd.Rules;
+
 namespace RGtd.Analysis;
 
 /// <summary>What a call of <see cref="LogLearner"/> has to do, as far as its checked options tell.</summary>
@@ -32,7 +34,10 @@ internal sealed class LearningPlan
     public bool HasClosedForm => SolvesFirst || _log.FeatureCount <= LargestChecked;
 
     /// <summary>Whether the settings depend on the log, which then takes a pass of its own before any learning.</summary>
-    private bool SolvesFirst => SearchesStepSize || (!Resumes && Options.Grid.NeedsAutomaticC);
+    private bool SolvesFirst => SearchesStepSize || Whitens || (!Resumes && Options.Grid.NeedsAutomaticC);
+
+    /// <summary>One-hot states have no units, and whitened they would lose their sparsity.</summary>
+    private bool Whitens => !Resumes && (Options.Whiten ?? (SearchesStepSize && !_log.IsOneHot));
 
     private int PassesBeforeLearning => SolvesFirst ? 1 : 0;
 
@@ -60,21 +65,21 @@ internal sealed class LearningPlan
 
     public LogPasses OpenPasses(IProgress<double>? progress, CancellationToken cancellation)
     {
-        bool repeats = SolvesFirst || Options.Epochs > 1;
-        var passes = new LogPasses(_log, Discount, HasClosedForm, repeats, progress, cancellation)
+        var gathering = new PassPlan(Discount) { WithMoments = HasClosedForm, Repeats = SolvesFirst || Options.Epochs > 1 };
+        var passes = new LogPasses(_log, gathering, progress, cancellation)
         {
             Planned = PassesBeforeLearning + (double)(Options.Epochs ?? 1),
         };
         if (SolvesFirst)
         {
-            passes.Run(null);
+            passes.Gather();
         }
 
         return passes;
     }
 
     public Trainer CreateTrainer(LogPasses passes) =>
-        new(_log, Resumes ? Options.Resume : NewLearners(passes), Options.Kernel);
+        new(passes, Resumes ? Options.Resume : NewLearners(passes), Options.Kernel);
 
     public StoppingRule CreateStoppingRule(LogPasses passes, Func<ImmutableArray<LearnResult>> results)
     {
@@ -87,14 +92,31 @@ internal sealed class LearningPlan
 
     private LearnerState[] NewLearners(LogPasses passes)
     {
-        IEnumerable<Setting> settings = Grid.Expand(() => AutomaticC(passes));
-        if (SearchesStepSize)
+        FeatureBasis? whitening = Whitens ? WhiteningOf(passes) : null;
+        IEnumerable<LearnerState> LearnersFor(Setting setting)
         {
-            settings = settings.SelectMany(setting => StepSizeSearch.For(setting.Algorithm, passes.Means));
+            // A penalty on the weights depends on the features' units, so whitening would change the answer.
+            FeatureBasis? basis = setting.Algorithm.Rule.Info.FixedPoint == FixedPointKind.WeightPenalty ? null : whitening;
+            IEnumerable<Setting> candidates = SearchesStepSize
+                ? StepSizeSearch.For(setting.Algorithm, MeanSquaredLength(passes, basis))
+                : [setting];
+            return candidates.Select(each => NewLearner(each).In(basis));
         }
 
-        return [.. settings.Select(NewLearner)];
+        return [.. Grid.Expand(() => AutomaticC(passes)).SelectMany(LearnersFor)];
     }
+
+    /// <summary>W, with columns of zeros where the features are dependent, so that their number stays.</summary>
+    private FeatureBasis WhiteningOf(LogPasses passes)
+    {
+        Matrix transform = new Whitening(passes.Target.Total.Means.Gram).Transform;
+        double[] Padded(Column row) => [.. row, .. new double[_log.FeatureCount - row.Count]];
+        return new([.. transform.EnumerateRows().Select(Padded)]);
+    }
+
+    /// <summary>The mean of ‖φ‖² in the learner's features.</summary>
+    private double MeanSquaredLength(LogPasses passes, FeatureBasis? basis) =>
+        basis is not null ? _log.FeatureCount : _log.IsOneHot ? 1 : passes.Target.Total.Means.Gram.Trace();
 
     private LearnerState NewLearner(Setting setting) =>
         LearnerState.Initial(setting, _log.FeatureCount, Discount, options: null, Guard.MaxSparseFeatures);
@@ -106,6 +128,12 @@ internal sealed class LearningPlan
 
     private void CheckSize(int learners)
     {
+        if (Whitens && _log.FeatureCount > Limits.LogFeatures)
+        {
+            throw new ArgumentException(Invariant($"At most {Limits.LogFeatures:N0} features can be whitened, and this log has ")
+                + Invariant($"{_log.FeatureCount:N0}. Learn from it with a c and a step size of your own."));
+        }
+
         if ((long)learners * _log.FeatureCount > Guard.MaxSparseFeatures)
         {
             throw new ArgumentException(
@@ -123,6 +151,12 @@ internal sealed class LearningPlan
             throw new ArgumentException(
                 $"The settings given differ from those of the saved model ({string.Join("; ", saved.Take(4))}). "
                 + "A resumed learner keeps its settings, so leave them out.");
+        }
+
+        if (Options.Whiten is { } whiten && whiten != Options.Resume.Any(state => state.Basis is not null))
+        {
+            throw new ArgumentException(
+                $"The saved model was learned {(whiten ? "without" : "with")} whitening. A resumed learner keeps its settings.");
         }
 
         LearnerState? misfit = Options.Resume

@@ -28,7 +28,7 @@ public static class LogLearner
         var assessor = new Assessor(plan, passes);
 
         StoppingRule stopping = plan.CreateStoppingRule(passes, () => assessor.Results(trainer));
-        int epochs = trainer.Train(passes, stopping);
+        int epochs = trainer.Train(stopping);
 
         ImmutableArray<LearnResult> results = assessor.Results(trainer);
         IEnumerable<Warning> warnings = LearningDiagnosis.Of(plan, passes, results, stopping);

@@ -12,6 +12,13 @@ public sealed record LogLearnerOptions
     /// <summary>Learners to go on with. They keep their settings, which <see cref="Grid"/> may repeat but not change.</summary>
     public IReadOnlyList<LearnerState> Resume { get; init; } = [];
 
+    /// <summary>
+    /// Whether to learn in whitened features, which are uncorrelated and of size 1, so that their units do not matter.
+    /// Weights are reported in the log's own features either way. The default is to whiten where the step size is left
+    /// open, unless the states are one-hot. Ridge is never whitened, because that would change its answer.
+    /// </summary>
+    public bool? Whiten { get; init; }
+
     /// <summary>Which kernel to run on.</summary>
     public KernelChoice Kernel { get; init; }
 }

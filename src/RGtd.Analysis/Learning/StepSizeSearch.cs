@@ -12,9 +12,9 @@ internal static class StepSizeSearch
     private const double MostWork = 5e9;
 
     /// <summary>Powers of two, down from about the step that makes one update overshoot.</summary>
-    public static IEnumerable<Setting> For(Algorithm algorithm, Moments moments)
+    public static IEnumerable<Setting> For(Algorithm algorithm, double meanSquaredLength)
     {
-        double stiffness = moments.Gram.Trace() * Math.Max(1, algorithm.KernelParameter) * Math.Max(1, algorithm.StepRatio);
+        double stiffness = meanSquaredLength * Math.Max(1, algorithm.KernelParameter) * Math.Max(1, algorithm.StepRatio);
         int top = Math.Clamp(Math.ILogB(1 / stiffness), -900, 900);
         return Enumerable.Range(0, Candidates).Select(i => new Setting(algorithm, StepSize.Constant(Math.ScaleB(1, top - i))));
     }

@@ -22,7 +22,13 @@ internal sealed class LogChunk(int capacity, int featureCount, bool hasStates)
     /// <summary>Whether each row is the first of an episode.</summary>
     public bool[] First { get; private init; } = new bool[capacity];
 
-    public long Bytes => (16L * Features.Length) + (26L * Rewards.Length);
+    /// <summary>
+    /// A small number that tells the episodes that are under way apart, where their rows are interleaved. It is used
+    /// again after an episode has ended.
+    /// </summary>
+    public int[] Slots { get; private init; } = new int[capacity];
+
+    public long Bytes => (16L * Features.Length) + (30L * Rewards.Length);
 
     /// <summary>Few enough rows that their features stay in the second-level cache.</summary>
     public static int CapacityFor(int featureCount) => Math.Clamp(16_384 / featureCount, 4, 1024);
@@ -38,5 +44,6 @@ internal sealed class LogChunk(int capacity, int featureCount, bool hasStates)
         Ratios = [.. Ratios],
         Terminated = [.. Terminated],
         First = [.. First],
+        Slots = [.. Slots],
     };
 }

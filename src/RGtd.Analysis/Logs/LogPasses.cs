@@ -1,54 +1,96 @@
 namespace RGtd.Analysis;
 
-/// <summary>Passes over a log. The first one gathers its summary and moments, and keeps a small log in memory for the others.</summary>
-internal sealed class LogPasses(TransitionLog log, double discount, bool withMoments, bool repeats, IProgress<double>? progress, CancellationToken cancellation)
+/// <summary>What the first pass over a log gathers besides its summary, and whether there will be others.</summary>
+internal sealed record PassPlan(double Discount)
 {
-    private const long CacheBytes = 64 << 20;
-    private readonly MomentGroups? _moments = withMoments ? new(log, discount) : null;
-    private readonly Dictionary<Importance, ClosedForm> _forms = [];
-    private List<LogChunk>? _cache = repeats ? [] : null;
-    private (IReadOnlyList<MomentSums> Groups, Moments Means)? _reduced;
+    public bool WithMoments { get; init; } = true;
+
+    /// <summary>Whether the moments with every ratio taken as 1 are wanted too.</summary>
+    public bool WithBehavior { get; init; }
+
+    public bool Repeats { get; init; }
+}
+
+/// <summary>
+/// Passes over a log. The first one gathers its summary and moments, and keeps a small log in memory for the others.
+/// </summary>
+internal sealed class LogPasses(TransitionLog log, PassPlan plan, IProgress<double>? progress, CancellationToken cancellation)
+{
+    private const long MostCachedBytes = 64 << 20;
+
+    private readonly MomentGroups? _target = plan.WithMoments ? MomentGroups.OfTarget(log, plan.Discount) : null;
+    private readonly MomentGroups? _behavior = plan.WithBehavior ? MomentGroups.OfBehavior(log, plan.Discount) : null;
+    private List<LogChunk>? _cache = plan.Repeats ? [] : null;
+    private long _cachedBytes;
     private int _finished;
 
+    public TransitionLog Log => log;
+
+    public double Discount => plan.Discount;
+
     public LogSummary Summary { get; } = new(log);
+
+    /// <summary>How the ratios average where each feature is active. It is gathered with the moments.</summary>
+    public RatioCoverage? Coverage { get; } = plan.WithMoments ? new(log) : null;
 
     /// <summary>How many passes the progress is a share of.</summary>
     public double Planned { get; set; } = 1;
 
-    public IReadOnlyList<MomentSums> Groups => Reduced.Groups;
+    /// <summary>Whether every later pass hands out the same chunk objects.</summary>
+    public bool IsCached => _finished > 0 && _cache is not null;
 
-    public Moments Means => Reduced.Means;
+    public LogMoments Target => field ??= _target!.Finish(cancellation);
 
-    private (IReadOnlyList<MomentSums> Groups, Moments Means) Reduced => _reduced ??= _moments!.Finish();
+    public LogMoments? Behavior => field ??= _behavior?.Finish(cancellation);
 
-    public ClosedForm ClosedForm(Importance importance) =>
-        _forms.TryGetValue(importance, out ClosedForm? form) ? form : _forms[importance] = new(Means, importance, Groups);
+    public ClosedForm ClosedForm(Importance importance) => Target.ClosedForm(importance);
 
-    public void Run(Action<LogChunk>? consume)
+    /// <summary>Makes the first pass, for its own sake.</summary>
+    public void Gather() => Run(_ => { });
+
+    public void Run(Action<LogChunk> consume)
     {
         bool isFirst = _finished == 0;
-        long rows = 0, bytes = 0;
-        foreach (LogChunk chunk in !isFirst && _cache is not null ? _cache : log.Read())
+        long rows = 0;
+        foreach (LogChunk chunk in IsCached ? _cache! : log.Read())
         {
             cancellation.ThrowIfCancellationRequested();
             if (isFirst)
             {
-                Summary.Add(chunk);
-                _moments?.Add(chunk);
-                _cache = (bytes += chunk.Bytes) > CacheBytes ? null : _cache;
-                _cache?.Add(chunk.Copy());
+                Gather(chunk);
             }
 
-            consume?.Invoke(chunk);
+            consume(chunk);
             rows += chunk.Count;
-            progress?.Report((_finished + (isFirst ? log.Position : Math.Min(1, (double)rows / Summary.Rows))) / Planned);
+            double shareOfPass = isFirst ? log.Position : Math.Min(1, (double)rows / Summary.Rows);
+            progress?.Report((_finished + shareOfPass) / Planned);
         }
 
-        if (rows == 0 || rows != Summary.Rows)
+        if (rows != Summary.Rows)
         {
-            throw new InvalidDataException(rows == 0 && isFirst ? "The log has no transitions." : "The log changed while it was being read.");
+            throw new InvalidDataException("The log changed while it was being read.");
+        }
+
+        if (rows == 0)
+        {
+            throw new InvalidDataException("The log has no transitions.");
         }
 
         _finished++;
+    }
+
+    private void Gather(LogChunk chunk)
+    {
+        Summary.Add(chunk);
+        Coverage?.Add(chunk);
+        _target?.Add(chunk);
+        _behavior?.Add(chunk);
+        _cachedBytes += chunk.Bytes;
+        if (_cachedBytes > MostCachedBytes)
+        {
+            _cache = null;
+        }
+
+        _cache?.Add(chunk.Copy());
     }
 }

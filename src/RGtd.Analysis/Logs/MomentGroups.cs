@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace RGtd.Analysis;
@@ -14,138 +13,106 @@ internal sealed class MomentGroups
 
     private readonly TransitionLog _log;
     private readonly double _discount;
+    private readonly bool _ignoresRatios;
     private readonly int _mostGroups;
-    private readonly List<MomentSums> _groups;
-    private readonly Stack<MomentSums> _spare = [];
-    private readonly OuterProducts _products;
-
-    // With a feature table, the rows of one state share their φ and need only one outer product in each group.
-    private readonly StateSums?[] _byState;
-    private readonly List<int> _touched = [];
+    private readonly RowAdder _adder;
+    private readonly List<GroupSums> _groups;
+    private readonly Stack<GroupSums> _spare = [];
     private double _groupRows = 1;
     private long _rows;
     private bool _hasEpisodes;
 
-    public MomentGroups(TransitionLog log, double discount)
+    private MomentGroups(TransitionLog log, double discount, int mostGroups, bool ignoresRatios)
     {
-        int q = log.FeatureCount;
-        if (q > Limits.LogFeatures)
-        {
-            throw new ArgumentException(Invariant($"The closed form of a log takes at most {Limits.LogFeatures:N0} features, and this one has {q:N0}. Learn from it with a c and a step size of your own."));
-        }
-
-        (_log, _discount) = (log, discount);
-        _mostGroups = 2 * Math.Clamp(400_000 / (q * q), FewestGroups, 128);
-        _groups = [new(q)];
-        _products = new(q);
-        _byState = new StateSums[log.Table?.Length ?? 0];
+        Limits.CheckClosedForm(log);
+        _log = log;
+        _discount = discount;
+        _mostGroups = mostGroups;
+        _ignoresRatios = ignoresRatios;
+        _adder = RowAdder.For(log);
+        _groups = [_adder.NewGroup()];
     }
+
+    /// <summary>The target policy's moments. With too many states for dense matrices, there is only one group.</summary>
+    public static MomentGroups OfTarget(TransitionLog log, double discount)
+    {
+        long cells = (long)log.FeatureCount * log.FeatureCount;
+        int pairsOfGroups = (int)Math.Clamp(400_000 / cells, FewestGroups, 128);
+        return new(log, discount, log.FeatureCount > Limits.LogFeatures ? 1 : 2 * pairsOfGroups, ignoresRatios: false);
+    }
+
+    /// <summary>The behavior policy's moments, in one group.</summary>
+    public static MomentGroups OfBehavior(TransitionLog log, double discount) =>
+        new(log, discount, mostGroups: 1, ignoresRatios: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LogChunk chunk)
     {
-        int q = _log.FeatureCount;
-        bool oneHot = _log.IsOneHot;
-        MomentSums sums = _groups[^1];
+        GroupSums group = _groups[^1];
         for (int row = 0; row < chunk.Count; row++)
         {
-            _hasEpisodes |= chunk.First[row];
-            if (sums.Rows >= _groupRows && (chunk.First[row] || !_hasEpisodes || sums.Rows * FewestGroups >= _rows))
+            bool isFirst = chunk.First[row];
+            _hasEpisodes |= isFirst;
+            bool mayEnd = isFirst || !_hasEpisodes || group.Rows * FewestGroups >= _rows;
+            if (_mostGroups > 1 && group.Rows >= _groupRows && mayEnd)
             {
-                sums = NextGroup();
+                group = NextGroup();
             }
 
-            double ratio = chunk.Ratios[row], reward = ratio * chunk.Rewards[row], discount = chunk.Terminated[row] ? 0 : ratio * _discount;
             _rows++;
-            sums.Rows++;
-            sums.Episodes += chunk.First[row] ? 1 : 0;
-            if (oneHot)
+            group.Rows++;
+            if (isFirst)
             {
-                int state = chunk.States[row];
-                sums.Gram[state * (q + 1)]++;
-                sums.WeightedGram[state * (q + 1)] += ratio;
-                sums.Cross[(chunk.NextStates[row] * q) + state] += discount;
-                sums.Reward[state] += reward;
-                sums.Start[state] += chunk.First[row] ? 1 : 0;
-                continue;
+                group.Episodes++;
+                _log.AddFeatures(chunk, row, group.Start);
             }
 
-            if (chunk.First[row])
-            {
-                TensorPrimitives.Add(sums.Start, _log.Features(chunk, row), sums.Start);
-            }
-
-            if (_byState.Length == 0)
-            {
-                _products.Add(sums, _log.Features(chunk, row), 1, ratio, reward, _log.NextFeatures(chunk, row), discount);
-                continue;
-            }
-
-            StateSums own = _byState[chunk.States[row]] ??= new(q);
-            if (own.Count++ == 0)
-            {
-                _touched.Add(chunk.States[row]);
-            }
-
-            own.Ratio += ratio;
-            own.Reward += reward;
-            TensorPrimitives.MultiplyAdd(_log.NextFeatures(chunk, row), discount, own.Next, own.Next);
+            double ratio = _ignoresRatios ? 1 : chunk.Ratios[row];
+            double discount = chunk.Terminated[row] ? 0 : ratio * _discount;
+            _adder.Add(group, chunk, row, new(Count: 1, ratio, ratio * chunk.Rewards[row], discount));
         }
     }
 
     /// <summary>Ends the pass.</summary>
-    public (IReadOnlyList<MomentSums> Groups, Moments Means) Finish()
+    public LogMoments Finish(CancellationToken cancellation)
     {
-        Flush();
-        var total = new MomentSums(_log.FeatureCount);
-        _groups.ForEach(group => total.Add(group));
-        return (_groups, total.Means);
-    }
-
-    private void Flush()
-    {
-        foreach (int state in _touched)
+        _adder.Flush(_groups[^1]);
+        if (_mostGroups == 1)
         {
-            StateSums own = _byState[state]!;
-            _products.Add(_groups[^1], _log.Table![state], own.Count, own.Ratio, own.Reward, own.Next, 1);
-            own.Count = own.Ratio = own.Reward = 0;
-            Array.Clear(own.Next);
+            return new(_groups, _groups[0], cancellation);
         }
 
-        _touched.Clear();
-        _products.Flush(_groups[^1]);
+        GroupSums total = _adder.NewGroup();
+        _groups.ForEach(total.Add);
+        return new(_groups, total, cancellation);
     }
 
-    private MomentSums NextGroup()
+    private GroupSums NextGroup()
     {
-        Flush();
+        _adder.Flush(_groups[^1]);
         if (_groups.Count == _mostGroups)
         {
-            for (int i = 0; i < _mostGroups / 2; i++)
-            {
-                (MomentSums kept, MomentSums freed) = (_groups[2 * i], _groups[(2 * i) + 1]);
-                kept.Add(freed);
-                freed.Clear();
-                _spare.Push(freed);
-                _groups[i] = kept;
-            }
-
-            _groups.RemoveRange(_mostGroups / 2, _mostGroups / 2);
-            _groupRows = Math.Floor(_groups.Average(group => group.Rows));
+            MergeNeighbours();
         }
 
-        _groups.Add(_spare.TryPop(out MomentSums? spare) ? spare : new(_log.FeatureCount));
+        _groups.Add(_spare.TryPop(out GroupSums? spare) ? spare : _adder.NewGroup());
         return _groups[^1];
     }
 
-    private sealed class StateSums(int featureCount)
+    private void MergeNeighbours()
     {
-        public double Count { get; set; }
+        int half = _groups.Count / 2;
+        for (int i = 0; i < half; i++)
+        {
+            GroupSums kept = _groups[2 * i];
+            GroupSums freed = _groups[(2 * i) + 1];
+            kept.Add(freed);
+            freed.Clear();
+            _spare.Push(freed);
+            _groups[i] = kept;
+        }
 
-        public double Ratio { get; set; }
-
-        public double Reward { get; set; }
-
-        public double[] Next { get; } = new double[featureCount];
+        _groups.RemoveRange(half, half);
+        _groupRows = Math.Floor(_groups.Average(group => group.Rows));
     }
 }

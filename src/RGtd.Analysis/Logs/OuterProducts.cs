@@ -15,8 +15,9 @@ internal sealed class OuterProducts(int featureCount)
 
     /// <summary>Adds count·φφᵀ, ratio·φφᵀ, discount·φφ′ᵀ and reward·φ, at the latest on <see cref="Flush"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(MomentSums sums, ReadOnlySpan<double> phi, double count, double ratio, double reward, ReadOnlySpan<double> next, double discount)
+    public void Add(DenseSums sums, ReadOnlySpan<double> phi, ReadOnlySpan<double> next, in RowWeights terms)
     {
+        (double count, double ratio, double reward, double discount) = terms;
         Span<double> row = _tile.AsSpan(_rows * 4 * _stride, 4 * _stride);
         double[] rewards = sums.Reward;
         for (int i = 0; i < phi.Length; i++)
@@ -35,7 +36,7 @@ internal sealed class OuterProducts(int featureCount)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Flush(MomentSums sums)
+    public void Flush(DenseSums sums)
     {
         int stride = _stride;
         for (int column = 0; column < featureCount && _rows > 0; column += 2)
@@ -56,8 +57,8 @@ internal sealed class OuterProducts(int featureCount)
                     cross1 = Vector.MultiplyAddEstimate(phi, new(Unsafe.Add(ref right, (2 * stride) + 1)), cross1);
                 }
 
-                AddPair(sums.Gram, column, i, gram0, gram1);
-                AddPair(sums.WeightedGram, column, i, weighted0, weighted1);
+                AddPair(sums.Squares, column, i, gram0, gram1);
+                AddPair(sums.WeightedSquares, column, i, weighted0, weighted1);
                 AddPair(sums.Cross, column, i, cross0, cross1);
             }
         }

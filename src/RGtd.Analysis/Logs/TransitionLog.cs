@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RGtd.Analysis;
 
 /// <summary>Logged transitions that can be read any number of times. RGtd.Data opens files as such logs.</summary>
@@ -15,6 +17,15 @@ public abstract class TransitionLog
 
     /// <summary>Whether the rows hold state numbers, each of which is its own feature.</summary>
     internal virtual bool IsOneHot => false;
+
+    /// <summary>Whether the rows hold state numbers, and not features.</summary>
+    internal bool HasStates => IsOneHot || Table is not null;
+
+    /// <summary>False if no row is the first of an episode.</summary>
+    internal virtual bool HasEpisodes => true;
+
+    /// <summary>False if every ratio is known to be 1.</summary>
+    internal virtual bool HasRatios => true;
 
     /// <summary>What the reader noticed; complete once the log has been read to its end.</summary>
     internal virtual IEnumerable<Warning> Warnings => [];
@@ -54,9 +65,24 @@ public abstract class TransitionLog
     internal ReadOnlySpan<double> NextFeatures(LogChunk chunk, int row) =>
         Table is { } table ? table[chunk.NextStates[row]] : chunk.NextFeatures.AsSpan(row * FeatureCount, FeatureCount);
 
+    /// <summary>Adds φ of a row to a sum.</summary>
+    internal void AddFeatures(LogChunk chunk, int row, double[] sum)
+    {
+        if (IsOneHot)
+        {
+            sum[chunk.States[row]]++;
+        }
+        else
+        {
+            TensorPrimitives.Add(sum, Features(chunk, row), sum);
+        }
+    }
+
     private sealed class InMemory(int featureCount, LogChunk chunk) : TransitionLog
     {
         public override int FeatureCount => featureCount;
+
+        internal override bool HasEpisodes { get; } = chunk.First.Contains(true);
 
         internal override IEnumerable<LogChunk> Read() => [chunk];
     }

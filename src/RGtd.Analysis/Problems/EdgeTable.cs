@@ -39,6 +39,7 @@ internal sealed class EdgeTable
             throw new ArgumentException(Invariant($"transitions, state {state}, action {action}: the probabilities sum to {total:G9}, not 1."));
         }
 
+        Guard.InRange((long)States * Actions, 1, Limits.PolicyCells, "The number of states times actions");
         Terminal = new bool[States];
         foreach (int state in terminal)
         {

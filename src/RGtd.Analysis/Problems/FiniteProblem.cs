@@ -3,42 +3,42 @@ namespace RGtd.Analysis;
 /// <summary>A checked problem with finitely many states, whose true values are known.</summary>
 public sealed class FiniteProblem
 {
+    private readonly Lazy<double[][]> _featureRows;
+
     /// <summary>Checks a definition, and works out the state weights and the true values.</summary>
     /// <exception cref="ArgumentException">The definition is inconsistent or too large. The message says where.</exception>
     public FiniteProblem(ProblemDefinition definition)
     {
         ArgumentNullException.ThrowIfNull(definition);
-        (Name, Discount, Warnings) = (definition.Name, Guard.Discount(definition.Discount), definition.Warnings);
+        Name = definition.Name;
+        Discount = Guard.Discount(definition.Discount);
+        Warnings = definition.Warnings;
+
         var table = new EdgeTable(definition);
-        (StateCount, ActionCount, Edges, Terminal) = (table.States, table.Actions, table.Edges, table.Terminal);
-        FeatureRows = ReadFeatures(definition);
+        StateCount = table.States;
+        ActionCount = table.Actions;
+        Edges = table.Edges;
+        Terminal = table.Terminal;
+
         IsTabular = definition.Features is null && !definition.Intercept;
-        Target = table.Policy(definition.Target, "target");
-        Behavior = definition.Behavior is null && !definition.UniformBehavior ? Target : table.Policy(definition.Behavior, "behavior");
+        _featureRows = new(() => FeatureTable.Read(definition.Features, definition.Intercept, Terminal));
+        FeatureCount = IsTabular ? StateCount : FeatureRows[0].Length;
         InitialWeights = [.. definition.InitialWeights ?? new double[FeatureCount]];
         Guard.Features(InitialWeights.AsSpan(), FeatureCount, "theta0");
 
-        int ongoing = Terminal.Count(isTerminal => !isTerminal);
-        double[]? start = definition.Start is not null
-            ? Weights(definition.Start, "start")
-            : ongoing < StateCount ? Array.ConvertAll(Terminal, isTerminal => isTerminal ? 0 : 1.0 / ongoing) : null;
-        Start = [.. start ?? []];
+        Target = table.Policy(definition.Target, "target");
+        bool isOnPolicy = definition.Behavior is null && !definition.UniformBehavior;
+        Behavior = isOnPolicy ? Target : table.Policy(definition.Behavior, "behavior");
         Chain = new(Edges, Target);
-        HasOwnDistribution = definition.Distribution is not null;
-        double[] d = definition.Distribution is not null
-            ? Weights(definition.Distribution, "distribution")
-            : new MarkovChain(Edges, Behavior).Occupancy(start, Terminal) ?? throw new ArgumentException(ongoing < StateCount
-                ? "The behavior policy may never reach a terminal state, so its visits are not defined. Give the state weights as distribution."
-                : "The behavior policy has more than one stationary distribution. Give the state weights as distribution.");
-        double total = d.Where((_, s) => !Terminal[s]).Sum();
-        Distribution = [.. d.Select((weight, s) => Terminal[s] ? 0 : weight / total)];
 
-        Endless = Discount < 1 ? -1 : Array.IndexOf(Chain.Reaching(Enumerable.Range(0, StateCount).Where(s => Terminal[s])), false);
-        Values = Endless < 0 ? [.. Chain.Values(Discount)] : [];
-        if (!Values.All(double.IsFinite))
-        {
-            throw new ArgumentException("The true values overflow double precision: the rewards are too large, or episodes all but never end.");
-        }
+        double[]? start = ReadStart(definition);
+        Start = [.. start ?? []];
+        HasOwnDistribution = definition.Distribution is not null;
+        Distribution = WithoutTerminalStates(
+            definition.Distribution is { } given ? Weights(given, "distribution") : Visits(start));
+
+        Endless = Discount < 1 ? -1 : Array.IndexOf(Chain.Reaching(States.Where(state => Terminal[state])), false);
+        Values = Endless < 0 ? TrueValues() : [];
     }
 
     /// <summary>The name to show in reports.</summary>
@@ -54,7 +54,7 @@ public sealed class FiniteProblem
     public int ActionCount { get; }
 
     /// <summary>The number of features.</summary>
-    public int FeatureCount => FeatureRows[0].Length;
+    public int FeatureCount { get; }
 
     /// <summary>The weights d of the states; 0 for terminal ones.</summary>
     public ImmutableArray<double> Distribution { get; }
@@ -74,7 +74,8 @@ public sealed class FiniteProblem
 
     internal bool[] Terminal { get; }
 
-    internal double[][] FeatureRows { get; }
+    /// <summary>Φ. For tabular states it is made on request, and only up to the limit on dense features.</summary>
+    internal double[][] FeatureRows => _featureRows.Value;
 
     internal double[][] Target { get; }
 
@@ -92,47 +93,62 @@ public sealed class FiniteProblem
 
     internal Matrix FeatureMatrix => field ??= Matrix.Build.DenseOfRowArrays(FeatureRows);
 
+    private IEnumerable<int> States => Enumerable.Range(0, StateCount);
+
     /// <summary>The features of a state.</summary>
-    public ReadOnlySpan<double> Features(int state) => FeatureRows[Guard.InRange(state, 0, StateCount - 1, "The state")];
+    public ReadOnlySpan<double> Features(int state)
+    {
+        Guard.InRange(state, 0, StateCount - 1, "The state");
+        if (FeatureCount <= Limits.ProblemFeatures)
+        {
+            return FeatureRows[state];
+        }
+
+        var oneHot = new double[FeatureCount];
+        oneHot[state] = Terminal[state] ? 0 : 1;
+        return oneHot;
+    }
+
+    private double[]? ReadStart(ProblemDefinition definition)
+    {
+        if (definition.Start is not null)
+        {
+            return Weights(definition.Start, "start");
+        }
+
+        int ongoing = Terminal.Count(isTerminal => !isTerminal);
+        return ongoing < StateCount ? Array.ConvertAll(Terminal, isTerminal => isTerminal ? 0 : 1.0 / ongoing) : null;
+    }
+
+    private double[] Visits(double[]? start)
+    {
+        MarkovChain chain = Behavior == Target ? Chain : new(Edges, Behavior);
+        string fault = Terminal.Contains(true)
+            ? "may never reach a terminal state, so its visits are not defined"
+            : "has more than one stationary distribution";
+        return chain.Occupancy(start, Terminal)
+            ?? throw new ArgumentException($"The behavior policy {fault}. Give the state weights as distribution.");
+    }
+
+    private ImmutableArray<double> WithoutTerminalStates(double[] weights)
+    {
+        double total = weights.Where((_, state) => !Terminal[state]).Sum();
+        return [.. weights.Select((weight, state) => Terminal[state] ? 0 : weight / total)];
+    }
+
+    private ImmutableArray<double> TrueValues()
+    {
+        double[] values = Chain.Values(Discount);
+        return values.All(double.IsFinite)
+            ? [.. values]
+            : throw new ArgumentException(
+                "The true values overflow double precision: the rewards are too large, or episodes all but never end.");
+    }
 
     private double[] Weights(double[] values, string name)
     {
         double[] weights = Probabilities.Normalize(values, StateCount, name);
-        return weights.Where((_, s) => !Terminal[s]).Any(weight => weight > 0) ? weights : throw new ArgumentException($"{name} has all its weight on terminal states.");
-    }
-
-    private double[][] ReadFeatures(ProblemDefinition definition)
-    {
-        double[][]? rows = definition.Features;
-        if (rows is not null && rows.Length != StateCount)
-        {
-            throw new ArgumentException(Invariant($"features has {rows.Length} rows, but there are {StateCount} states. Its shape is [state][feature]."));
-        }
-
-        int given = rows?[Array.IndexOf(Terminal, false)]?.Length ?? StateCount;
-        int count = Guard.FeatureCount(given + (definition.Intercept ? 1 : 0), Limits.ProblemFeatures);
-        return [.. Enumerable.Range(0, StateCount).Select(Row)];
-
-        double[] Row(int state)
-        {
-            var row = new double[count];
-            if (Terminal[state])
-            {
-                return row;
-            }
-
-            if (rows is null)
-            {
-                row[state] = 1;
-            }
-            else
-            {
-                Guard.Features(rows[state], given, Invariant($"features[{state}]"));
-                rows[state].CopyTo(row, 0);
-            }
-
-            row.AsSpan(given).Fill(1);
-            return row;
-        }
+        bool hasOngoing = States.Any(state => !Terminal[state] && weights[state] > 0);
+        return hasOngoing ? weights : throw new ArgumentException($"{name} has all its weight on terminal states.");
     }
 }

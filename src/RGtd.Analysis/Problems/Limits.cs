@@ -1,11 +1,32 @@
 namespace RGtd.Analysis;
 
-/// <summary>Sizes past which dense linear algebra would take hours or all memory. docs/limits.md lists them.</summary>
+/// <summary>Sizes past which the work would take hours or all memory. docs/limits.md lists them.</summary>
 internal static class Limits
 {
-    public const int States = 10_000;
+    /// <summary>The states of a problem, and the one-hot states of a log's closed form.</summary>
+    public const int States = 1_000_000;
+
     public const int Actions = 10_000;
+
+    /// <summary>States times actions, which is the size of a policy's table.</summary>
+    public const int PolicyCells = 100_000_000;
+
     public const int Edges = 50_000_000;
+
+    /// <summary>The features of a problem in a dense decomposition.</summary>
     public const int ProblemFeatures = 2048;
+
+    /// <summary>The features of a log in a dense decomposition.</summary>
     public const int LogFeatures = 1024;
+
+    public static void CheckClosedForm(TransitionLog log)
+    {
+        (int most, string what) = log.IsOneHot ? (States, "one-hot states") : (LogFeatures, "features");
+        if (log.FeatureCount > most)
+        {
+            throw new ArgumentException(
+                Invariant($"The closed form of a log takes at most {most:N0} {what}, and this one has ")
+                + Invariant($"{log.FeatureCount:N0}. Learn from it with a c and a step size of your own."));
+        }
+    }
 }

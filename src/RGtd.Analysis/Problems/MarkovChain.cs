@@ -1,83 +1,133 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Analysis;
 
 /// <summary>The chain that a policy makes of a problem: its values, and where it spends its time.</summary>
 internal sealed class MarkovChain
 {
+    // Past this many states, elimination takes longer than iteration.
+    private const int LargestEliminated = 1024;
+
+    // Iteration cannot tell a smaller share of the visits from 0.
+    private const double LeastShare = 1e-16;
+
     private readonly int _count;
 
     public MarkovChain(IEnumerable<Edge> edges, double[][] policy)
     {
         _count = policy.Length;
         Rewards = new double[_count];
-        Rows = [.. policy.Select(_ => new Dictionary<int, double>())];
+        Dictionary<long, double> chances = [];
         foreach (Edge edge in edges)
         {
             double chance = policy[edge.State][edge.Action] * edge.Probability;
             if (chance > 0)
             {
-                Rows[edge.State][edge.Next] = Rows[edge.State].GetValueOrDefault(edge.Next) + chance;
+                long key = ((long)edge.State * _count) + edge.Next;
+                chances[key] = chances.GetValueOrDefault(key) + chance;
                 Rewards[edge.State] += chance * edge.Reward;
             }
         }
+
+        Transitions = new(_count, chances.Select(pair => new Entry((int)(pair.Key / _count), (int)(pair.Key % _count), pair.Value)));
     }
 
-    /// <summary>P: for each state, the chance of each next state. Terminal states have none.</summary>
-    public Dictionary<int, double>[] Rows { get; }
+    /// <summary>P. Terminal states have empty rows.</summary>
+    public SparseRows Transitions { get; }
 
     /// <summary>R: the mean reward for leaving each state.</summary>
     public double[] Rewards { get; }
 
-    /// <summary>V = (I − γP)⁻¹R.</summary>
-    public double[] Values(double discount) => Solve(discount, Rewards, _ => true, transposed: false);
+    private IEnumerable<int> States => Enumerable.Range(0, _count);
 
-    /// <summary>The states from which one of the goals can be reached.</summary>
-    public bool[] Reaching(IEnumerable<int> goals)
+    /// <summary>V = (I − γP)⁻¹R.</summary>
+    public double[] Values(double discount) => Solve(Laplacian(discount), Rewards);
+
+    /// <summary>P[state, next].</summary>
+    public double Chance(int state, int next) =>
+        Transitions.Columns(state).IndexOf(next) is >= 0 and var place ? Transitions.Values(state)[place] : 0;
+
+    /// <summary>I − γP, with the transitions among some of the states only.</summary>
+    public SparseRows Laplacian(double discount, Func<int, bool>? isIncluded = null)
     {
-        ILookup<int, int> sources = Rows.SelectMany((row, state) => row.Keys.Select(next => (next, state))).ToLookup(e => e.next, e => e.state);
-        return Search(goals, state => sources[state]);
+        isIncluded ??= _ => true;
+        IEnumerable<Entry> diagonal = States
+            .Select(state => new Entry(state, state, isIncluded(state) ? 1 - (discount * Chance(state, state)) : 1));
+        IEnumerable<Entry> others = Transitions.Entries
+            .Where(entry => entry.Row != entry.Column && isIncluded(entry.Row) && isIncluded(entry.Column))
+            .Select(entry => entry with { Value = -discount * entry.Value });
+        return new(_count, diagonal.Concat(others));
     }
 
-    /// <summary>The normalized expected visits in an episode or, where no terminal state is reached, the stationary distribution.</summary>
+    /// <summary>The states from which one of the goals can be reached.</summary>
+    public bool[] Reaching(IEnumerable<int> goals) => Graph.Reached(Transitions.Transposed(), goals);
+
+    /// <summary>
+    /// The normalized expected visits in an episode or, where no terminal state is reached, the stationary distribution.
+    /// </summary>
     /// <returns>Null if an episode may never end, or there is more than one stationary distribution.</returns>
     public double[]? Occupancy(double[]? start, bool[] terminal)
     {
-        int[] all = [.. Enumerable.Range(0, _count)];
-        bool[] reached = Search(all.Where(s => start is null || start[s] > 0), s => Rows[s].Keys);
-        int[] ends = [.. all.Where(s => terminal[s] && reached[s])];
-        double[] entry = start ?? [];
-        int hub = -1;
-        if (ends.Length == 0)
-        {
-            // The stationary distribution is the expected visits between two returns to a recurrent state.
-            hub = RecurrentState(Array.IndexOf(reached, true));
-            ends = [hub];
-            entry = [.. all.Select(s => Rows[hub].GetValueOrDefault(s))];
-        }
+        bool[] reached = Graph.Reached(Transitions, States.Where(state => start is null || start[state] > 0));
+        int[] ends = [.. States.Where(state => terminal[state] && reached[state])];
 
-        bool[] ending = Reaching(ends);
-        if (all.Any(s => reached[s] && !ending[s]))
+        // The stationary distribution is the expected visits between two returns to a recurrent state.
+        int? hub = ends.Length == 0 ? Hub(Array.IndexOf(reached, true)) : null;
+        bool[] ending = Reaching(hub is null ? ends : [hub.Value]);
+        if (States.Any(state => reached[state] && !ending[state]))
         {
             return null;
         }
 
-        double[] visits = Solve(1, entry, s => reached[s] && !terminal[s] && s != hub, transposed: true);
-        if (hub >= 0)
+        double[] entry = hub is null ? start! : ChancesFrom(hub.Value);
+        double[] visits = Visits(entry, state => reached[state] && !terminal[state] && state != hub);
+        if (hub is not null)
         {
-            visits[hub] = 1;
+            visits[hub.Value] = 1;
         }
 
         double total = visits.Sum();
         return Array.ConvertAll(visits, count => count / total);
     }
 
-    private int RecurrentState(int state)
+    private static double[] Solve(SparseRows system, double[] target) => system.Size <= LargestEliminated
+        ? Elimination.Solve(system, target)
+        : new LeastNormSolver(system, damping: 0).Solve(target).X;
+
+    private double[] ChancesFrom(int state)
     {
+        var chances = new double[_count];
+        Transitions.AddRow(state, 1, chances);
+        return chances;
+    }
+
+    /// <summary>The expected visits to some states, from an entry distribution until the chain leaves them.</summary>
+    private double[] Visits(double[] entry, Func<int, bool> isIncluded)
+    {
+        double[] entering = [.. States.Select(state => isIncluded(state) ? entry[state] : 0)];
+        double[] visits = Solve(Laplacian(1, isIncluded).Transposed(), entering);
+        if (_count <= LargestEliminated)
+        {
+            return visits;
+        }
+
+        bool[] visited = Graph.Reached(Laplacian(1, isIncluded), States.Where(state => entering[state] > 0));
+        double least = LeastShare * visits.Max();
+        return [.. States.Select(state => visited[state] ? Math.Max(least, visits[state]) : 0)];
+    }
+
+    /// <summary>A recurrent state that can be reached from a given one.</summary>
+    private int Hub(int origin)
+    {
+        if (_count > LargestEliminated)
+        {
+            return BusyHub(origin);
+        }
+
+        int state = origin;
         while (true)
         {
-            bool[] ahead = Search([state], s => Rows[s].Keys), back = Reaching([state]);
-            int oneWay = Enumerable.Range(0, _count).LastOrDefault(s => ahead[s] && !back[s], -1);
+            bool[] ahead = Graph.Reached(Transitions, [state]);
+            bool[] back = Reaching([state]);
+            int oneWay = States.LastOrDefault(other => ahead[other] && !back[other], -1);
             if (oneWay < 0)
             {
                 return state;
@@ -87,65 +137,20 @@ internal sealed class MarkovChain
         }
     }
 
-    private bool[] Search(IEnumerable<int> origins, Func<int, IEnumerable<int>> neighbours)
+    /// <summary>Returns to a rare state take so long that iteration would stall, so this looks for a frequent one.</summary>
+    private int BusyHub(int origin)
     {
-        var seen = new bool[_count];
-        var pending = new Stack<int>(origins);
-        while (pending.TryPop(out int state))
+        const int Steps = 200;
+        bool[] ahead = Graph.Reached(Transitions, [origin]);
+        int recurrent = Graph.ClosedClasses(Transitions, exits: []).First(state => ahead[state]);
+        double[] mass = Array.ConvertAll(Graph.Reached(Transitions, [recurrent]), isMember => isMember ? 1.0 : 0);
+        var next = new double[_count];
+        for (int step = 0; step < Steps; step++)
         {
-            if (!seen[state])
-            {
-                seen[state] = true;
-                foreach (int neighbour in neighbours(state).Where(n => !seen[n]))
-                {
-                    pending.Push(neighbour);
-                }
-            }
+            Transitions.MultiplyTransposed(mass, next);
+            (mass, next) = (next, mass);
         }
 
-        return seen;
-    }
-
-    /// <summary>
-    /// Solves (I − γP)x = y, or its transpose, on some of the states. The matrix is diagonally dominant, so elimination
-    /// needs no pivoting and can skip zeros, which makes it many times faster than a general LU.
-    /// </summary>
-    private double[] Solve(double discount, double[] right, Func<int, bool> included, bool transposed)
-    {
-        double[][] a = [.. Enumerable.Range(0, _count).Select(_ => new double[_count + 1])];
-        for (int s = 0; s < _count; s++)
-        {
-            a[s][s] += 1;
-            a[s][_count] = included(s) ? right[s] : 0;
-            foreach ((int next, double chance) in Rows[s].Where(e => included(s) && included(e.Key)))
-            {
-                a[transposed ? next : s][transposed ? s : next] -= discount * chance;
-            }
-        }
-
-        for (int k = 0; k < _count; k++)
-        {
-            for (int i = k + 1; i < _count; i++)
-            {
-                if (a[i][k] != 0)
-                {
-                    TensorPrimitives.MultiplyAdd(a[k].AsSpan(k), -a[i][k] / a[k][k], a[i].AsSpan(k), a[i].AsSpan(k));
-                }
-            }
-        }
-
-        var x = new double[_count];
-        for (int i = _count - 1; i >= 0; i--)
-        {
-            double rest = a[i][_count];
-            for (int j = i + 1; j < _count; j++)
-            {
-                rest -= a[i][j] * x[j];
-            }
-
-            x[i] = rest / a[i][i];
-        }
-
-        return x;
+        return Array.IndexOf(mass, mass.Max());
     }
 }

@@ -1,42 +1,37 @@
 namespace RGtd.Analysis;
 
 /// <summary>The steps of <see cref="Solver.SolveLog"/>.</summary>
-internal sealed class LogSolver(LogPasses passes, double discount, SolveOptions options, CancellationToken cancellation)
+internal static class LogSolver
 {
-    public Solution Solve()
+    public static Solution Solve(
+        TransitionLog log, double discount, SolveOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        passes.Run(null);
-        ClosedForm form = passes.ClosedForm(options.Importance);
-        SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
-        StartValue? start = EstimateStartValue(form, point);
+        var plan = new PassPlan(discount) { WithBehavior = log.HasEpisodes && log.HasRatios, Repeats = log.HasEpisodes };
+        var passes = new LogPasses(log, plan, progress, cancellation) { Planned = log.HasEpisodes ? 2 : 1 };
+        passes.Gather();
 
-        List<Warning> warnings = [.. passes.Summary.Warnings(discount), .. LogDiagnosis.Of(form, passes.Groups)];
+        ClosedForm form = passes.ClosedForm(options.Importance);
+        List<Warning> warnings = [.. passes.Summary.Warnings(discount), .. LogDiagnosis.Of(passes, options.Importance)];
+
+        bool mayForget = options is { C: null, Importance: Importance.All };
+        ClosedForm answering = mayForget && passes.Target.ForgetStatesWithoutEquation() ? passes.ClosedForm(Importance.All) : form;
+        form.AutomaticC = answering.AutomaticC;
+        SaddlePoint point = answering.SaddlePoint(options.C ?? answering.AutomaticC);
+        warnings.AddRange(EquationDiagnosis.OfShrinkage(answering, point.C));
+
+        StartValue? start = passes.Summary.Episodes == 0
+            ? null
+            : new LogAppraisal(passes, options, point).Appraise(warnings, cancellation);
         if (start is { Low: null })
         {
-            warnings.Add(Catalogue.NoInterval(Bootstrap.FewestEpisodes));
+            warnings.Add(Catalogue.NoInterval(Interval.FewestEpisodes));
         }
 
-        return new(form, point, () => new(form, point.C, null, null), weights => passes.Summary.StartValue(weights), warnings)
+        return new(form, point, passes.Summary.Episodes == 0 ? null : passes.Summary.MeanStart, warnings)
         {
             StartValue = start,
             Transitions = passes.Summary.Rows,
+            Episodes = passes.Summary.Episodes,
         };
-    }
-
-    private StartValue? EstimateStartValue(ClosedForm form, SaddlePoint point)
-    {
-        if (passes.Summary.StartValue(point.Weights) is not { } estimate)
-        {
-            return null;
-        }
-
-        if (passes.Groups.Count(group => group.Episodes > 0) < Bootstrap.FewestEpisodes)
-        {
-            return new(estimate);
-        }
-
-        (double low, double high) =
-            Bootstrap.Interval(form, passes.Groups, options.Importance, point.C, options.Seed, cancellation);
-        return new(estimate) { Low = low, High = high };
     }
 }

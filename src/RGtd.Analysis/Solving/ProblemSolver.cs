@@ -1,42 +1,116 @@
 namespace RGtd.Analysis;
 
 /// <summary>The steps of <see cref="Solver.Solve"/>.</summary>
-internal sealed class ProblemSolver(FiniteProblem problem)
+internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken cancellation)
 {
+    // With more tabular states, a dense decomposition takes seconds.
+    private const int LargestDense = 512;
+
+    // An estimate is trusted within this share of the size of the true values.
+    private const double MostError = 0.01;
+
     public Solution Solve(SolveOptions options)
     {
-        var form = new ClosedForm(Moments.Of(problem));
+        ClosedForm form = SolveEquations();
         SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
-        BestFit? fit = BestFit.Of(problem, form);
+        Fit? fit = FitOf(form);
+        Column? start = MeanStartFeatures();
 
-        IEnumerable<Warning> warnings = ProblemDiagnosis.Of(problem, form).Concat(OfAccuracy(point, fit));
-        return new(form, point, () => new(form, point.C, problem.FeatureMatrix, fit?.Weights), StartValueOf, warnings)
+        List<Warning> warnings =
+        [
+            .. ProblemDiagnosis.Of(problem, form),
+            .. OfAccuracy(point, fit),
+            .. EquationDiagnosis.OfShrinkage(form, point.C),
+        ];
+        return new(form, point, start, warnings)
         {
-            StartValue = StartValueOf(point.Weights) is { } estimate ? new(estimate) { True = TrueStartValue() } : null,
+            Problem = problem,
+            StartValue = start is null ? null : Appraise(start * point.Weights.ToColumn(), warnings),
             ProjectedWeights = fit?.Weights.ToImmutable() ?? [],
-            ValueError = fit?.ValueError.At(Column.Build.DenseOfEnumerable(point.Weights)),
+            ValueError = fit?.Error(point.Weights.ToColumn()),
         };
     }
 
     /// <summary>Warns of a large error that neither the features nor c explain.</summary>
-    private static IEnumerable<Warning> OfAccuracy(SaddlePoint point, BestFit? fit)
+    private static IEnumerable<Warning> OfAccuracy(SaddlePoint point, Fit? fit)
     {
         if (fit is null || point.Shrinkage >= Catalogue.HeavyShrinkage)
         {
             return [];
         }
 
-        double error = fit.ValueError.At(Column.Build.DenseOfEnumerable(point.Weights));
-        double errorOfZero = fit.ValueError.At(Column.Build.Dense(point.Weights.Length));
-        double leastError = fit.ValueError.Floor;
+        double error = fit.Error(point.Weights.ToColumn());
+        double errorOfZero = fit.Error(Column.Build.Dense(point.Weights.Length));
+        double leastError = fit.Error(fit.Weights);
         return error > Math.Max(2 * leastError, errorOfZero / 2) ? [Catalogue.FarFromTruth(error, leastError)] : [];
     }
 
-    private double? TrueStartValue() => problem.Values.IsEmpty ? null : MeanAtStart(problem.Values);
+    private ClosedForm SolveEquations()
+    {
+        if (!problem.IsTabular || problem.StateCount <= LargestDense)
+        {
+            return new(Moments.Of(problem));
+        }
 
-    private double? StartValueOf(ImmutableArray<double> weights) =>
-        MeanAtStart(problem.FeatureMatrix * Column.Build.DenseOfEnumerable(weights));
+        double[] d = [.. problem.Distribution];
+        SparseRows interaction = problem.Chain.Laplacian(problem.Discount)
+            .Scaled(Array.ConvertAll(d, weight => -weight), Array.ConvertAll(problem.Terminal, ends => ends ? 0.0 : 1));
+        double[] reward = [.. d.Zip(problem.Chain.Rewards, (weight, mean) => weight * mean)];
+        var equations = new TabularEquations(d, interaction, reward, cancellation);
+        if (problem.StateCount > Limits.ProblemFeatures)
+        {
+            return new(equations, moments: null);
+        }
 
-    private double? MeanAtStart(IEnumerable<double> values) =>
-        problem.Start.IsEmpty ? null : values.Zip(problem.Start, (value, chance) => value * chance).Sum();
+        return equations.HasClosedClass ? new(Moments.Of(problem)) : new ClosedForm(equations, () => Moments.Of(problem));
+    }
+
+    private Fit? FitOf(ClosedForm form)
+    {
+        if (!form.IsSparse)
+        {
+            return BestFit.Of(problem, form) is { } best ? new(best.Weights, best.ValueError.At) : null;
+        }
+
+        // One-hot features hold the true values of all states that have weight.
+        Column values = problem.Values.ToColumn();
+        return problem.Values.IsEmpty
+            ? null
+            : new(values.MapIndexed((s, value) => problem.Distribution[s] > 0 ? value : 0), theta => form.Equations.Norm(theta - values));
+    }
+
+    private Column? MeanStartFeatures()
+    {
+        if (problem.Start.IsEmpty)
+        {
+            return null;
+        }
+
+        Column start = problem.Start.ToColumn();
+        return problem.IsTabular
+            ? start.MapIndexed((state, chance) => problem.Terminal[state] ? 0 : chance)
+            : problem.FeatureMatrix.TransposeThisAndMultiply(start);
+    }
+
+    /// <summary>A problem knows its true values, so its verdict needs no statistics.</summary>
+    private StartValue Appraise(double estimate, List<Warning> warnings)
+    {
+        List<Warning> reasons = warnings.FindAll(each => each.Kind is WarningKind.ValuesUndefined or WarningKind.HeavyShrinkage);
+        if (problem.Values.IsEmpty)
+        {
+            return new(estimate, reasons);
+        }
+
+        double truth = problem.Values.ToColumn() * problem.Start.ToColumn();
+        double size = Math.Sqrt(problem.Values.Zip(problem.Distribution, (value, d) => d * value * value).Sum());
+        if (reasons.Count == 0 && Math.Abs(estimate - truth) > MostError * Math.Max(size, Math.Abs(truth)) + 1e-12)
+        {
+            reasons.Add(Catalogue.StartValueMissesTruth(estimate, truth));
+        }
+
+        return new(estimate, reasons) { True = truth };
+    }
+
+    /// <summary>θ*, and ‖Φθ − V‖_D as a function of θ.</summary>
+    private sealed record Fit(Column Weights, Func<Column, double> Error);
 }

@@ -4,11 +4,21 @@ namespace RGtd.Analysis;
 public sealed class Solution
 {
     private readonly Lazy<Bounds> _bounds;
-    private readonly Func<ImmutableArray<double>, double?> _startValue;
+    private readonly Column? _meanStart;
     private readonly Warning[] _warnings;
 
-    internal Solution(ClosedForm form, SaddlePoint point, Func<Bounds> bounds, Func<ImmutableArray<double>, double?> startValue, IEnumerable<Warning> warnings) =>
-        (ClosedForm, SaddlePoint, _bounds, _startValue, _warnings) = (form, point, new(bounds), startValue, [.. warnings]);
+    /// <param name="form">The closed form.</param>
+    /// <param name="point">Its solution for the chosen c.</param>
+    /// <param name="meanStart">The mean features of the states in which episodes start, if there are such.</param>
+    /// <param name="warnings">All but the reasons of the start value's verdict, which are added.</param>
+    internal Solution(ClosedForm form, SaddlePoint point, Column? meanStart, IEnumerable<Warning> warnings)
+    {
+        ClosedForm = form;
+        SaddlePoint = point;
+        _meanStart = meanStart;
+        _warnings = [.. warnings];
+        _bounds = new(FindBounds);
+    }
 
     /// <summary>The answers for other values of c and other algorithms.</summary>
     public ClosedForm ClosedForm { get; }
@@ -17,6 +27,7 @@ public sealed class Solution
     public SaddlePoint SaddlePoint { get; }
 
     /// <summary>The errors of that solution, beside their bounds.</summary>
+    /// <exception cref="NotSupportedException">The closed form has no spectrum.</exception>
     public Bounds Bounds => _bounds.Value;
 
     /// <summary>The value of the target policy, if there is a start distribution or there are episodes.</summary>
@@ -31,20 +42,32 @@ public sealed class Solution
     /// <summary>The number of transitions, for a log.</summary>
     public long? Transitions { get; internal init; }
 
+    /// <summary>The number of episodes, for a log.</summary>
+    public long? Episodes { get; internal init; }
+
     /// <summary>What to know before trusting the answer, in plain words.</summary>
     public ImmutableArray<string> Warnings => Findings.Messages();
 
     /// <summary>The permanent code of each warning, such as <c>RGTD308</c>, in the same order.</summary>
     public ImmutableArray<string> WarningCodes => Findings.Codes();
 
-    internal IEnumerable<Warning> Findings => _warnings.Concat(FindingsFor(SaddlePoint.C));
+    internal FiniteProblem? Problem { get; init; }
+
+    internal IEnumerable<Warning> Findings => _warnings.Union(StartValue?.Objections ?? []);
 
     /// <summary>The start value that other weights give, if there is one.</summary>
     /// <exception cref="ArgumentException">The length is wrong or a weight is not finite.</exception>
-    public double? StartValueOf(ReadOnlySpan<double> weights) => _startValue(weights.ToColumn(ClosedForm.FeatureCount, nameof(weights)).ToImmutable());
+    public double? StartValueOf(ReadOnlySpan<double> weights)
+    {
+        Column theta = weights.ToColumn(ClosedForm.FeatureCount, nameof(weights));
+        return _meanStart?.DotProduct(theta);
+    }
 
     /// <summary>The warnings about shrinkage that another c would bring.</summary>
     public ImmutableArray<string> WarningsFor(double c) => FindingsFor(c).Messages();
 
     internal IEnumerable<Warning> FindingsFor(double c) => EquationDiagnosis.OfShrinkage(ClosedForm, c);
+
+    private Bounds FindBounds() => new(
+        ClosedForm.Spectrum, SaddlePoint.C, Problem?.FeatureMatrix, ProjectedWeights.IsEmpty ? null : ProjectedWeights.ToColumn());
 }

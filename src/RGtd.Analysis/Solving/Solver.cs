@@ -8,16 +8,16 @@ public static class Solver
     public static Solution Solve(FiniteProblem problem, SolveOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return new ProblemSolver(problem).Solve(options ?? new());
+        return new ProblemSolver(problem, CancellationToken.None).Solve(options ?? new());
     }
 
-    /// <summary>Solves a log, in one pass and in memory that does not grow with it.</summary>
+    /// <summary>Solves a log, in memory that does not grow with it. A log with episodes is read twice.</summary>
     /// <param name="log">The transitions.</param>
     /// <param name="discount">The discount γ.</param>
     /// <param name="options">c and the like.</param>
     /// <param name="progress">Gets the share that is done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="ArgumentException">An argument is out of range, or there are more than 1,024 features.</exception>
+    /// <exception cref="ArgumentException">An argument is out of range, or there are too many features.</exception>
     /// <exception cref="InvalidDataException">The log is empty or has a bad row. The message says where.</exception>
     public static Solution SolveLog(
         TransitionLog log,
@@ -30,7 +30,6 @@ public static class Solver
         options ??= new();
         Guard.Positive(options.C ?? 1, "c");
         Guard.Defined(options.Importance);
-        var passes = new LogPasses(log, Guard.Discount(discount), withMoments: true, repeats: false, progress, cancellation);
-        return new LogSolver(passes, discount, options, cancellation).Solve();
+        return LogSolver.Solve(log, Guard.Discount(discount), options, progress, cancellation);
     }
 }

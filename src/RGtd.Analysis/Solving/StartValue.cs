@@ -3,7 +3,11 @@ namespace RGtd.Analysis;
 /// <summary>The value of the target policy: the mean value of the states in which episodes start.</summary>
 public sealed class StartValue
 {
-    internal StartValue(double estimate) => Estimate = estimate;
+    internal StartValue(double estimate, IEnumerable<Warning> reasons)
+    {
+        Estimate = estimate;
+        Objections = [.. reasons];
+    }
 
     /// <summary>What the weights make of it.</summary>
     public double Estimate { get; }
@@ -12,11 +16,27 @@ public sealed class StartValue
     public double? True { get; internal init; }
 
     /// <summary>
-    /// The lower end of a log's 95% bootstrap interval. The interval covers sampling error alone: it leaves out the error of
-    /// the features and the shrinkage from c.
+    /// The lower end of a log's 95% interval. The interval covers sampling error and, with the automatic c, what that
+    /// shrinks away. It leaves out the error of the features, which <see cref="Trusted"/> tests for.
     /// </summary>
     public double? Low { get; internal init; }
 
     /// <summary>The upper end of that interval.</summary>
     public double? High { get; internal init; }
+
+    /// <summary>Whether no reason was found to doubt the estimate and its interval.</summary>
+    public bool Trusted => Objections.IsEmpty;
+
+    /// <summary>Why it is not trusted, and what to try, in plain words. Each is also among the warnings.</summary>
+    public ImmutableArray<string> Reasons => Objections.Messages();
+
+    /// <summary>For a log: the target policy's value less the behavior policy's, with a paired interval.</summary>
+    public IntervalEstimate? Improvement { get; internal init; }
+
+    /// <summary>For a log: estimates by other methods.</summary>
+    public ValueChecks? Checks { get; internal init; }
+
+    internal ImmutableArray<Warning> Objections { get; }
+
+    internal bool CoversShrinkage { get; init; }
 }

@@ -6,7 +6,8 @@ internal static partial class Catalogue
     public static Warning MeanRatioFarFromOne(double mean) => new(
         WarningKind.MeanRatioFarFromOne,
         Invariant($"The mean importance ratio is {mean:G3}, but it should be near 1. Either the probabilities are ")
-        + "wrong or swapped, or the target policy takes actions that the log lacks.");
+        + "wrong or swapped, or the target policy takes actions that the log lacks, and the logged ones are "
+        + "renormalized in their place. Check the probabilities.");
 
     public static Warning SmallEffectiveSample(long rows, double effectiveRows) => new(
         WarningKind.SmallEffectiveSample,
@@ -17,6 +18,11 @@ internal static partial class Catalogue
         WarningKind.ValuesUndefined,
         "Gamma is 1, but no transition terminates, so the values are not defined. Mark the ends of episodes in a "
         + "terminated column, or use a gamma below 1.");
+
+    public static Warning StatesNeverEnd() => new(
+        WarningKind.ValuesUndefined,
+        "Gamma is 1, but in this log some states never lead to an end, so their values are not defined. Use a gamma "
+        + "below 1, or log more.");
 
     public static Warning TargetNeverTerminates(int state) => new(
         WarningKind.ValuesUndefined,
@@ -30,16 +36,18 @@ internal static partial class Catalogue
 
     public static Warning UncoveredInLog(PolicyGaps gaps) => new(
         WarningKind.UncoveredActions,
-        $"{Describe(gaps)} The log says nothing about them, so the estimate counts their value as 0.");
+        $"{Describe(gaps)} The log says nothing about them. The logged actions' probabilities are "
+        + "renormalized in their place, so the value is that of another policy. Log those actions, or take them out "
+        + "of the target.");
 
     public static Warning LowRatioWhereActive(int feature, int others, double meanRatio)
     {
         string more = others > 0 ? Invariant($" (and {others} more)") : "";
         return new(
-            WarningKind.UncoveredActions,
+            WarningKind.LowRatioWhereActive,
             Invariant($"Where feature or state {feature} is active{more}, the mean importance ratio is {meanRatio:G2} ")
-            + "and not near 1. The target policy takes actions there that the log lacks, so its value cannot be told "
-            + "from this log.");
+            + "and not near 1. The target policy takes actions there that the log lacks, and the logged actions are "
+            + "renormalized in their place.");
     }
 
     public static Warning UnweightedStates(int count, int example) => new(

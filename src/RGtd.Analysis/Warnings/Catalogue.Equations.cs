@@ -24,8 +24,8 @@ internal static partial class Catalogue
 
     public static Warning SingularWithinNoise(int count, double largestSigma, double automaticC) => new(
         WarningKind.SingularWithinNoise,
-        Invariant($"M is singular as far as this log can tell: {count} of its singular values (up to ")
-        + Invariant($"{largestSigma:G3}) cannot be told from zero at the sampling error, and count as zero. ")
+        Invariant($"M is singular as far as this log can tell: LSTD's answer is mostly noise, and {count} of the ")
+        + Invariant($"singular values (up to {largestSigma:G3}) cannot be told from zero. ")
         + Invariant($"That part of the value is not determined; LSTD, GTD2 and any c much above {automaticC:G3} ")
         + "fill it with amplified noise.");
 
@@ -39,11 +39,9 @@ internal static partial class Catalogue
         "The projected Bellman equation has no solution. GTD2's solutions only minimize its error, and TD and TDRC "
         + "have no fixed point.");
 
-    public static Warning ShrunkByC(double c, double automaticC, double lostShare, bool isSingular)
+    public static Warning ShrunkByC(double c, double automaticC, double lostShare)
     {
-        string loss = isSingular
-            ? Invariant($"their determined part loses {100 * lostShare:G3}% of its size")
-            : Invariant($"they lose {100 * lostShare:G3}% of their size");
+        string loss = Invariant($"they lose {100 * lostShare:G3}% of their size");
         string advice = c < automaticC
             ? Invariant($"Use a larger c; auto gives {automaticC:G6}.")
             : "A larger c would amplify sampling noise; more data would allow one.";

@@ -30,6 +30,7 @@ internal enum WarningKind
     NoInterval = 206,
     EstimatedClosedForm = 207,
     TrajectoriesIgnoreWeights = 208,
+    LowRatioWhereActive = 209,
 
     // The features and the equations.
     UnusedFeatures = 301,
@@ -49,4 +50,13 @@ internal enum WarningKind
     UnstableRule = 404,
     MovedAway = 405,
     UnusedParameter = 406,
+
+    // Further reasons not to trust a start value.
+    PoorFeatures = 501,
+    TooFewEpisodes = 502,
+    StartValueShrunk = 503,
+    LeavesTheLog = 504,
+    StartValueUndetermined = 505,
+    NoRewardSeen = 506,
+    StartValueMissesTruth = 507,
 }

@@ -8,7 +8,9 @@ internal sealed class EpisodeTracker
     // Episodes that were left without an end are remembered, up to this many, in case their rows go on later.
     private const int MostOpen = 100_000;
 
-    private readonly HashSet<ulong> _open = [];
+    private readonly Dictionary<ulong, int> _open = [];
+    private readonly Stack<int> _freeSlots = [];
+    private int _slotCount = 1;
     private ulong? _current;
     private bool _ended = true;
     private bool _terminated = true;
@@ -17,6 +19,9 @@ internal sealed class EpisodeTracker
     private long _leaks;
     private long _steps;
     private long _jumps;
+
+    /// <summary>The slot of the latest row's episode, as in <see cref="LogChunk.Slots"/>.</summary>
+    public int Slot { get; private set; }
 
     /// <summary>Takes the next row, and says whether it is the first of an episode.</summary>
     /// <param name="episode">Its episode, if the log has them.</param>
@@ -28,17 +33,15 @@ internal sealed class EpisodeTracker
         bool moved = episode != _current, isFirst = moved || _ended;
         if (moved && !_ended && _current is { } left)
         {
-            if (_open.Count == MostOpen)
-            {
-                _open.Clear();
-            }
-
-            _open.Add(left);
+            Suspend(left);
         }
 
-        if (moved && episode is { } id && _open.Remove(id))
+        if (moved && episode is { } id && _open.Remove(id, out int slot))
         {
-            (isFirst, _resumed) = (false, _resumed + 1);
+            _freeSlots.Push(Slot);
+            Slot = slot;
+            isFirst = false;
+            _resumed++;
         }
 
         if (isFirst && !_terminated)
@@ -52,6 +55,19 @@ internal sealed class EpisodeTracker
 
         (_current, _ended, _terminated) = (episode, terminated || truncated, terminated);
         return isFirst && episode is not null;
+    }
+
+    /// <summary>Keeps the present slot for an episode that may go on, and takes another.</summary>
+    private void Suspend(ulong episode)
+    {
+        if (_open.Count == MostOpen)
+        {
+            _open.Values.ToList().ForEach(_freeSlots.Push);
+            _open.Clear();
+        }
+
+        _open.Add(episode, Slot);
+        Slot = _freeSlots.TryPop(out int free) ? free : _slotCount++;
     }
 
     public IEnumerable<Warning> Warnings()

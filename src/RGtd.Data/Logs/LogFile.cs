@@ -49,6 +49,10 @@ public sealed class LogFile : TransitionLog, IDisposable
 
     internal override bool IsOneHot => Table is null && _layout.Features.Length == 0;
 
+    internal override bool HasEpisodes => _layout.Episode >= 0;
+
+    internal override bool HasRatios => _layout.Ratio >= 0 || _layout.Target >= 0 || _target is not null;
+
     internal override IEnumerable<Warning> Warnings => _layout.Warnings.Concat(_noticed);
 
     internal override double Position => _file.Position;

@@ -36,6 +36,7 @@ internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ra
                 ? ReadFeatures(chunk.Features.AsSpan(row * q, q), chunk.NextFeatures.AsSpan(row * q, q), terminated)
                 : ReadStates(ref chunk.States[row], ref chunk.NextStates[row], terminated);
             chunk.First[row] = _episodes.Next(episode, terminated, truncated, continues);
+            chunk.Slots[row] = _episodes.Slot;
             chunk.Rewards[row] = rows.Finite(layout.Reward);
             chunk.Ratios[row] = ratios.Read();
         }

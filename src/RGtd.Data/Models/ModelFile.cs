@@ -5,7 +5,7 @@ namespace RGtd.Data;
 /// <summary>Saves learners and loads them again, to the bit.</summary>
 public static class ModelFile
 {
-    private static readonly SealedJson Format = new("rgtd-model", 1, "saved model", new(ModelJsonContext.Default));
+    private static readonly SealedJson Format = new("rgtd-model", 2, "saved model", new(ModelJsonContext.Default));
 
     /// <summary>Saves learners. If this fails or is interrupted, a file that was there stays whole.</summary>
     /// <exception cref="ArgumentException">There is no learner.</exception>
@@ -13,7 +13,8 @@ public static class ModelFile
     public static void Save(string path, params IReadOnlyList<LearnerState> learners)
     {
         Guard.InRange(learners?.Count ?? 0, 1, int.MaxValue, "The number of learners");
-        Format.Write(path, new ModelJson([.. learners!.Select(state => new LearnerJson(state))]));
+        var model = ModelJson.Of(learners!);
+        Format.Write(path, model, model.NeededVersion());
     }
 
     /// <summary>Loads the learners of a file, in the order in which they were saved.</summary>

@@ -5,12 +5,35 @@ using RGtd.Storage;
 namespace RGtd.Data;
 
 /// <summary>The content of a saved model.</summary>
-internal sealed record ModelJson(LearnerJson?[] Learners)
+/// <param name="Learners">The learners, in order.</param>
+/// <param name="Bases">Since version 2: the changes of features that learners refer to.</param>
+internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = null)
 {
-    public ImmutableArray<LearnerState> ToStates() => Learners.Length > 0 && !Learners.Contains(null)
-        ? [.. Learners.Select(learner => learner!.ToState())]
-        : throw new ArgumentException("It holds no learner.");
+    public static ModelJson Of(IReadOnlyList<LearnerState> states)
+    {
+        List<FeatureBasis> bases = [.. states.Select(state => state.Basis).OfType<FeatureBasis>().Distinct()];
+        LearnerJson[] learners = [.. states.Select(state => new LearnerJson(state, bases))];
+        return new(learners, bases.Count == 0 ? null : [.. bases.Select(basis => basis.Rows)]);
+    }
+
+    public int NeededVersion() => Bases is null ? 1 : 2;
+
+    public ImmutableArray<LearnerState> ToStates()
+    {
+        if (Learners.Length == 0 || Learners.Contains(null))
+        {
+            throw new ArgumentException("It holds no learner.");
+        }
+
+        FeatureBasis[] bases = [.. Bases?.Select(rows => new FeatureBasis(rows)) ?? []];
+        return [.. Learners.Select(learner => learner!.ToState(bases))];
+    }
 }
+
+/// <summary>A learner's own vectors, where those are in a changed basis. They are what it goes on from.</summary>
+/// <param name="Basis">The place of its basis among the model's.</param>
+/// <param name="Vectors">θ, h and w in that basis.</param>
+internal sealed record WhitenedJson(int Basis, double[][] Vectors);
 
 /// <summary>One saved learner.</summary>
 internal sealed class LearnerJson : SettingJson
@@ -20,18 +43,22 @@ internal sealed class LearnerJson : SettingJson
     {
     }
 
-    public LearnerJson(LearnerState state)
+    public LearnerJson(LearnerState state, List<FeatureBasis> bases)
         : base(state.Setting)
     {
         FeatureCount = state.FeatureCount;
         Gamma = state.Discount;
         Updates = state.Updates;
         Diverged = state.Diverged;
-        ThetaScale = state.Scales.Weights;
-        HScale = state.Scales.Auxiliary;
-        Theta = state.Stored.ElementAtOrDefault(0);
-        H = state.Stored.ElementAtOrDefault(1);
-        W = state.Stored.ElementAtOrDefault(2);
+        Whitened = state.Basis is null ? null : new(bases.IndexOf(state.Basis), state.Stored);
+
+        // These are always in the user's features, for whoever reads the file.
+        LearnerState plain = state.Decoded();
+        ThetaScale = plain.Scales.Weights;
+        HScale = plain.Scales.Auxiliary;
+        Theta = plain.Stored.ElementAtOrDefault(0);
+        H = plain.Stored.ElementAtOrDefault(1);
+        W = plain.Stored.ElementAtOrDefault(2);
     }
 
     [JsonRequired]
@@ -58,7 +85,9 @@ internal sealed class LearnerJson : SettingJson
 
     public double[]? W { get; set; }
 
-    public LearnerState ToState()
+    public WhitenedJson? Whitened { get; set; }
+
+    public LearnerState ToState(FeatureBasis[] bases)
     {
         Setting setting = ToSetting();
         Guard.FeatureCount(FeatureCount, Guard.MaxSparseFeatures);
@@ -66,14 +95,16 @@ internal sealed class LearnerJson : SettingJson
         Guard.InRange(Updates, 0, long.MaxValue / 2, "The number of updates");
         Guard.Positive(Math.Abs(ThetaScale * HScale), "The product of the scales");
 
-        double[][] vectors = [Theta ?? [], H ?? [], W ?? []];
+        double[][] vectors = Whitened?.Vectors ?? [Theta ?? [], H ?? [], W ?? []];
         double[][] kept = Diverged ? [] : vectors[..setting.Algorithm.Rule.VectorCount];
-        foreach (double[] vector in kept)
+        FeatureBasis? basis = Whitened is null ? null : bases[Guard.InRange(Whitened.Basis, 0, bases.Length - 1, "The basis")];
+        Guard.InRange(basis?.Rows.Length ?? FeatureCount, FeatureCount, FeatureCount, "The size of the basis");
+        foreach (double[] vector in kept.Concat(basis?.Rows ?? []))
         {
             Guard.Features(vector, FeatureCount, "A weight vector");
         }
 
-        return new(setting, FeatureCount, Gamma, Updates, kept, (ThetaScale, HScale));
+        return new(setting, FeatureCount, Gamma, Updates, kept, (ThetaScale, HScale)) { Basis = basis };
     }
 }
 

@@ -33,7 +33,10 @@ internal static class Fingerprints
         for (int i = 0; i < edges.Length; i++)
         {
             Edge edge = edges[i];
-            numbers[3 * i] = ((long)edge.State << 32) | ((long)edge.Action << 16) | (uint)edge.Next;
+            
+            // Sixteen bits hold an action. Those of a next state that do not fit in sixteen go after the point.
+            long place = ((long)edge.State << 32) | ((long)edge.Action << 16) | (ushort)edge.Next;
+            numbers[3 * i] = place + ((edge.Next >> 16) / 16.0);
             numbers[(3 * i) + 1] = edge.Probability;
             numbers[(3 * i) + 2] = edge.Reward;
         }

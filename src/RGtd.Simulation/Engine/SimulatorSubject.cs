@@ -14,8 +14,8 @@ internal sealed class SimulatorSubject : Subject
         _simulator = simulator;
         _seed = seed;
         TransitionLog trajectory = SimulatorSamples.Reference(simulator, seed, ReferenceRows);
-        _reference = new(trajectory, simulator.Discount, withMoments: true, repeats: false, null, cancellation);
-        _reference.Run(null);
+        _reference = new(trajectory, new PassPlan(simulator.Discount), progress: null, cancellation);
+        _reference.Gather();
         Form = _reference.ClosedForm(Importance.All);
     }
 
@@ -35,7 +35,7 @@ internal sealed class SimulatorSubject : Subject
     [
         Catalogue.EstimatedClosedForm(ReferenceRows),
         .. _reference.Summary.Warnings(Discount),
-        .. LogDiagnosis.Of(Form, _reference.Groups),
+        .. LogDiagnosis.Of(_reference, Importance.All),
     ];
 
     public override string Fingerprint => Fingerprints.Of(Form.Moments);

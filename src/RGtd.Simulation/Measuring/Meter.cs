@@ -21,8 +21,7 @@ internal sealed class Meter
         }
 
         Spectrum spectrum = form.Spectrum;
-        Matrix whitenedInteraction = spectrum.Left.TransposeThisAndMultiply(spectrum.Interaction);
-        _common.Add(new(Metric.Rmspbe, new(whitenedInteraction, -spectrum.Pull)));
+        _common.Add(new(Metric.Rmspbe, new(spectrum.WhitenedInteraction, -spectrum.Pull)));
         Metrics = [.. _common.Select(gauge => gauge.Metric), Metric.FixedPointDistance];
     }
 

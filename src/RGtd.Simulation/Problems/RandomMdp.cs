@@ -21,7 +21,7 @@ internal static class RandomMdp
         ProblemDefinition regular = Draw(random) with { Discount = 0.99, Distribution = Normalized(States, () => 0.05 - Math.Log(1 - random.NextDouble())) };
         double[] d = regular.Distribution;
         var chain = new MarkovChain(regular.Edges, regular.Target!);
-        Matrix pull = Matrix.Build.Dense(States, States, (s, next) => d[s] * ((s == next ? 1 : 0) - (regular.Discount * chain.Rows[s].GetValueOrDefault(next))));
+        Matrix pull = Matrix.Build.Dense(States, States, (s, next) => d[s] * ((s == next ? 1 : 0) - (regular.Discount * chain.Chance(s, next))));
 
         // The eigenvector for the lowest generalized eigenvalue of (sym(D(I − γP)), D), with the usual scale xᵀDx = 1.
         Column lowest = Matrix.Build.Dense(States, States, (i, j) => (pull[i, j] + pull[j, i]) / 2 / Math.Sqrt(d[i] * d[j]))

@@ -17,7 +17,7 @@ internal sealed record Shard(Share Share, Plan Plan, string Kernel, RunRecord[][
     public void Save(string path)
     {
         RunJson[][] records = [.. Records.Select(runs => Array.ConvertAll(runs, RunJson.Of))];
-        Format.Write(path, new ShardJson(Share.Index, Share.Count, Kernel, new(Plan), records));
+        Format.Write(path, new ShardJson(Share.Index, Share.Count, Kernel, new(Plan), records), neededVersion: 1);
     }
 
     private static Shard FromJson(ShardJson json)

@@ -95,7 +95,7 @@ public sealed class ProblemTests
             (TwoStates with { Edges = [new(0, 0, 0, 0.9, 0)] }, "state 0, action 0: the probabilities sum to 0.9"),
             (TwoStates with { Edges = [new(0, 0, 1, 1, 0)] }, "no edge out of state 1"),
             (TwoStates with { Edges = [new(0, 0, 0, 1, double.NaN)] }, "the reward is NaN"),
-            (TwoStates with { Edges = [new(0, 0, int.MaxValue, 1, 0)] }, "9,999"),
+            (TwoStates with { Edges = [new(0, 0, int.MaxValue, 1, 0)] }, "999,999"),
             (TwoStates with { Target = [[0.5, 0.5], [0.5, 0.5]] }, "target[1] takes action 1"),
             (TwoStates with { Behavior = [[-0.69, -0.69], [1, 0]] }, "log-probabilities"),
             (TwoStates with { Features = [[1], [1, 2]] }, "features[1] has 2 values"),

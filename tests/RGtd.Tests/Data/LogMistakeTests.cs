@@ -149,7 +149,7 @@ public sealed class LogMistakeTests
         Expect.Refusal<InvalidDataException>(() => Solve($"{{\"s\":0,\"sp\":0,\"r\":{new string('[', 100)}\n"), "depth of 16");
         Expect.Refusal<InvalidDataException>(() => NumberArray.Load(scratch.Write("a.npy", Npy("(100000, 100000, 100000)"))), "limit of 268,435,456");
         Expect.Refusal<InvalidDataException>(() => NumberArray.Load(scratch.Write("a.npy", Npy("(10000, 10000)"))), "does not match its shape");
-        Expect.Refusal<ArgumentException>(() => Solve($"{States}\n5000,0,1\n"), "at most 1,024 features");
+        Expect.Refusal<ArgumentException>(() => Solve($"{States}\n5000000,0,1\n"), "at most 1,000,000 one-hot states");
     }
 
     private static ImmutableArray<string> Warnings(string text, LogOptions? options = null) => Solve(Encoding.UTF8.GetBytes(text), options).Warnings;

@@ -52,7 +52,7 @@ public sealed class ModelFileTests
         void Refuses(string text, string phrase) => Expect.Refusal<InvalidDataException>(() => ModelFile.Load(scratch.Write("model.json", text)), "model.json", phrase);
         Refuses(model[..^40], "damaged");
         Refuses(model.Replace("0.005121", "0.005122", StringComparison.Ordinal), "checksum");
-        Refuses(model.Replace("\"formatVersion\": 1", "\"formatVersion\": 2", StringComparison.Ordinal), "newer RGtd");
+        Refuses(model.Replace("\"formatVersion\": 1", "\"formatVersion\": 99", StringComparison.Ordinal), "newer RGtd");
         Refuses(File.ReadAllText(Sample.Path("reference/toy.json")), "not a saved model");
     }
 

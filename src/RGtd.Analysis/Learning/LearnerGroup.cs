@@ -1,0 +1,81 @@
+namespace RGtd.Analysis;
+
+/// <summary>Learners that see a log in the same features, as the kind of learner that suits them.</summary>
+internal abstract class LearnerGroup
+{
+    public abstract string Kernel { get; }
+
+    public static LearnerGroup For(LogPasses passes, LearnerState[] states, KernelChoice kernel)
+    {
+        // What counts as divergence depends on the scale of the log, and is judged once that is known.
+        var options = new LearnerOptions { Kernel = kernel, DivergenceLimit = double.MaxValue };
+        if (!passes.Log.IsOneHot || states[0].Basis is not null)
+        {
+            return new Dense(passes, states, options);
+        }
+
+        return kernel != KernelChoice.Specialized
+            ? new Sparse([.. states.Select(state => SparseLearner.Resume(state, options))])
+            : throw new NotSupportedException(
+                "There is no specialized kernel for one-hot states: without a feature table they run on the sparse path.");
+    }
+
+    public abstract bool HasDiverged(int member);
+
+    public abstract LearnerState GetState(int member);
+
+    public abstract void Learn(LogChunk chunk);
+
+    private sealed class Sparse(SparseLearner[] learners) : LearnerGroup
+    {
+        public override string Kernel => Invariant($"generic ({learners[0].FeatureCount} features, sparse)");
+
+        public override bool HasDiverged(int member) => learners[member].Diverged;
+
+        public override LearnerState GetState(int member) => learners[member].GetState();
+
+        public override void Learn(LogChunk chunk)
+        {
+            foreach (SparseLearner learner in learners)
+            {
+                for (int row = 0; row < chunk.Count; row++)
+                {
+                    var state = new SparseFeatures(chunk.States.AsSpan(row, 1));
+                    var next = new SparseFeatures(chunk.NextStates.AsSpan(row, 1));
+                    learner.Update(state, chunk.Rewards[row], next, chunk.Ratios[row], chunk.Terminated[row]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The feed changes the basis, once for all epochs, so the learners themselves have none.</summary>
+    private sealed class Dense : LearnerGroup
+    {
+        private readonly FeatureBasis? _basis;
+        private readonly BatchFeed _feed;
+        private readonly Learner? _single;
+        private readonly LearnerSet? _set;
+
+        public Dense(LogPasses passes, LearnerState[] states, LearnerOptions options)
+        {
+            _basis = states[0].Basis;
+            _feed = new(passes, _basis);
+            LearnerState[] plain = Array.ConvertAll(states, state => state.In(basis: null));
+            _single = plain.Length == 1 ? Learner.Resume(plain[0], options) : null;
+            _set = plain.Length > 1 ? LearnerSet.Resume(plain, options) : null;
+        }
+
+        public override string Kernel => (_single?.Kernel ?? _set!.Kernel).ToString();
+
+        public override bool HasDiverged(int member) => _single?.Diverged ?? _set!.HasDiverged(member);
+
+        public override LearnerState GetState(int member) => (_single?.GetState() ?? _set!.GetState(member)).In(_basis);
+
+        public override void Learn(LogChunk chunk)
+        {
+            TransitionBatch batch = _feed.BatchOf(chunk);
+            _single?.Update(batch);
+            _set?.Update(batch);
+        }
+    }
+}

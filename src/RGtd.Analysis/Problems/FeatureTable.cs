@@ -1,0 +1,48 @@
+namespace RGtd.Analysis;
+
+/// <summary>Checks and completes the features of a problem.</summary>
+internal static class FeatureTable
+{
+    /// <param name="given">The features as [state][feature], or null for one-hot states.</param>
+    /// <param name="intercept">Whether to append a constant.</param>
+    /// <param name="terminal">Which states are terminal, and so get zeros.</param>
+    public static double[][] Read(double[][]? given, bool intercept, bool[] terminal)
+    {
+        int states = terminal.Length;
+        if (given is not null && given.Length != states)
+        {
+            throw new ArgumentException(
+                Invariant($"features has {given.Length} rows, but there are {states} states. ")
+                + "Its shape is [state][feature].");
+        }
+
+        int width = given?[Array.IndexOf(terminal, false)]?.Length ?? states;
+        int count = width + (intercept ? 1 : 0);
+        if (given is null && count > Limits.ProblemFeatures)
+        {
+            throw new ArgumentException(
+                Invariant($"{states:N0} tabular states are too many for this, which takes at most ")
+                + Invariant($"{Limits.ProblemFeatures:N0} features. Only solve takes more, and without an intercept."));
+        }
+
+        Guard.FeatureCount(count, Limits.ProblemFeatures);
+        return [.. Enumerable.Range(0, states).Select(state => terminal[state] ? new double[count] : Row(state))];
+
+        double[] Row(int state)
+        {
+            var row = new double[count];
+            if (given is null)
+            {
+                row[state] = 1;
+            }
+            else
+            {
+                Guard.Features(given[state], width, Invariant($"features[{state}]"));
+                given[state].CopyTo(row, 0);
+            }
+
+            row.AsSpan(width).Fill(1);
+            return row;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Analysis;
+
+/// <summary>
+/// Counts how often, in one episode, the target policy does what the log knows nothing about: it enters a state from
+/// which no row has any weight, or takes an action that is missing.
+/// </summary>
+internal sealed class Blindness
+{
+    // A probe of this size is not 0 by rounding alone.
+    private const double ProbeAbove = 1e-6;
+
+    private readonly double _discount;
+    private readonly double _episodes;
+
+    // Not 0 in the states that are unknown, and in those where actions are missing; null if there are none.
+    private readonly StateFunction? _unknown;
+    private readonly StateFunction? _lacking;
+
+    public Blindness(LogPasses passes, IReadOnlyCollection<int> lackingFeatures)
+    {
+        _discount = passes.Discount;
+        _episodes = passes.Summary.Episodes;
+        _unknown = UnknownProbe(passes.Target.Total) is { } probe ? new(passes.Log, probe) : null;
+        if (lackingFeatures.Count > 0)
+        {
+            Column flags = Column.Build.Dense(passes.Log.FeatureCount);
+            lackingFeatures.ToList().ForEach(feature => flags[feature] = 1);
+            _lacking = new(passes.Log, flags);
+        }
+    }
+
+    /// <summary>The discounted number of steps into unknown states.</summary>
+    public double UnknownSteps { get; private set; }
+
+    /// <summary>The discounted number of missing actions.</summary>
+    public double MissingActions { get; private set; }
+
+    /// <param name="chunk">The rows.</param>
+    /// <param name="row">Which of them.</param>
+    /// <param name="reach">As <see cref="Influence.Reach"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(LogChunk chunk, int row, StateFunction reach)
+    {
+        if (_unknown is not null && Math.Abs(_unknown.Next(chunk, row)) > ProbeAbove)
+        {
+            UnknownSteps += Math.Abs(reach.Here(chunk, row)) * chunk.Ratios[row] * _discount;
+        }
+
+        if (_unknown is not null && chunk.First[row] && Math.Abs(_unknown.Here(chunk, row)) > ProbeAbove)
+        {
+            UnknownSteps += 1 / _episodes;
+        }
+
+        if (_lacking is not null && _lacking.Here(chunk, row) != 0)
+        {
+            MissingActions += reach.Here(chunk, row) * (1 - chunk.Ratios[row]);
+        }
+    }
+
+    /// <summary>Weights that give 0 on every row with a ratio above 0, and on nothing else but by coincidence.</summary>
+    private static Column? UnknownProbe(GroupSums total)
+    {
+        if (total is TabularSums states)
+        {
+            double[] ratios = states.Own(Importance.All);
+            return ratios.Contains(0) ? Column.Build.Dense(ratios.Length, state => ratios[state] == 0 ? 1 : 0) : null;
+        }
+
+        Matrix weighted = total.Sums.WeightedGram;
+        Matrix nullSpace = weighted.Trace() > 0
+            ? new Whitening(weighted).NullSpace
+            : Matrix.Build.DenseIdentity(weighted.RowCount);
+        if (nullSpace.ColumnCount == 0)
+        {
+            return null;
+        }
+
+        // Scaled so that its terms are of size 1, whatever the units of the features.
+        Column probe = nullSpace * Column.Build.Dense(nullSpace.ColumnCount, j => Math.Sqrt(j + 2));
+        Column sizes = (total.Sums.Gram.Diagonal() / total.Rows).PointwiseSqrt();
+        return probe / Math.Max(1, probe.PointwiseMultiply(sizes).InfinityNorm());
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Analysis;
+
+/// <summary>
+/// How much each group of episodes moves LSTD's start value for one policy, to first order. A row moves it by its TD
+/// error times the adjoint in its state, and an episode also by where it starts.
+/// </summary>
+internal sealed class Influence
+{
+    private readonly double _discount;
+    private readonly bool _weightsOwnValue;
+    private readonly double _episodes;
+    private readonly double[] _moves;
+
+    // For one-hot states: Σ u in each. A row's own share of that has pulled its TD error toward 0.
+    private readonly double[]? _stateTotals;
+
+    public Influence(LogPasses passes, LogMoments moments, Equations equations, Importance importance, int groups)
+    {
+        Column start = passes.Summary.MeanStart;
+        _discount = passes.Discount;
+        _weightsOwnValue = importance == Importance.All;
+        _episodes = passes.Summary.Episodes;
+        _moves = new double[groups];
+        _stateTotals = (moments.Total as TabularSums)?.Own(importance);
+        StartValue = start * equations.Limit;
+        Values = new(passes.Log, equations.Limit);
+        Reach = new(passes.Log, equations.Adjoint(start) / passes.Summary.Rows);
+    }
+
+    /// <summary>LSTD's start value.</summary>
+    public double StartValue { get; }
+
+    /// <summary>LSTD's values.</summary>
+    public StateFunction Values { get; }
+
+    /// <summary>How many of the policy's discounted steps in an episode a row stands for, per unit of ρ.</summary>
+    public StateFunction Reach { get; }
+
+    public double StandardError => Spread(_moves);
+
+    /// <summary>The standard error of this start value less another from the same episodes.</summary>
+    public double StandardErrorAgainst(Influence other) => Spread([.. _moves.Zip(other._moves, (ours, theirs) => ours - theirs)]);
+
+    /// <returns>The row's TD error r + γV(s′) − V(s).</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Add(LogChunk chunk, int row, double ratio, int group)
+    {
+        double value = Values.Here(chunk, row);
+        double target = chunk.Rewards[row] + (_discount * Values.Next(chunk, row));
+        double ownWeight = _weightsOwnValue ? ratio : 1;
+        double error = (ratio * target) - (ownWeight * value);
+        if (_stateTotals is not null && ownWeight > 0)
+        {
+            double othersShare = 1 - (ownWeight / _stateTotals[chunk.States[row]]);
+            error = othersShare > 1e-9 ? error / Math.Sqrt(othersShare) : error;
+        }
+
+        _moves[group] += Reach.Here(chunk, row) * error;
+        if (chunk.First[row])
+        {
+            _moves[group] += (value - StartValue) / _episodes;
+        }
+
+        return target - value;
+    }
+
+    private static double Spread(double[] moves)
+    {
+        double mean = moves.Average();
+        return Math.Sqrt(moves.Sum(move => (move - mean) * (move - mean)) * moves.Length / (moves.Length - 1));
+    }
+}

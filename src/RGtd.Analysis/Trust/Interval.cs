@@ -1,0 +1,31 @@
+using MathNet.Numerics.Distributions;
+
+namespace RGtd.Analysis;
+
+/// <summary>A 95% interval.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    /// <summary>With fewer episodes, their differences say too little for any interval.</summary>
+    public const int FewestEpisodes = 10;
+
+    public double HalfWidth => (High - Low) / 2;
+
+    /// <summary>Student's interval for a standard error that comes from some independent parts.</summary>
+    public static Interval Around(double center, double standardError, double parts)
+    {
+        double reach = StudentT.InvCDF(0, 1, Math.Max(1, Math.Floor(parts) - 1), 0.975) * standardError;
+        return new(center - reach, center + reach);
+    }
+
+    /// <summary>
+    /// The rule of three: something that happens in up to 3 of n episodes may well not have happened in n. This is the
+    /// interval that allows for it, if it changes the return by some amount.
+    /// </summary>
+    public static Interval ForTheUnseen(double center, double amount, long episodes)
+    {
+        double reach = 3 * amount / episodes;
+        return new(center - reach, center + reach);
+    }
+
+    public Interval Union(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
+}

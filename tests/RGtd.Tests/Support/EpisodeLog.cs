@@ -1,0 +1,62 @@
+namespace RGtd.Tests;
+
+/// <summary>One step of an episode.</summary>
+internal sealed record LoggedStep(int State, double Reward, int Next, double Ratio, bool Terminated);
+
+/// <summary>A log of episodes in memory, with one-hot states or a feature table.</summary>
+internal sealed class EpisodeLog(IReadOnlyList<LoggedStep[]> episodes, int states, double[][]? features = null) : TransitionLog
+{
+    public IReadOnlyList<LoggedStep[]> Episodes => episodes;
+
+    public override int FeatureCount => features?[0].Length ?? states;
+
+    internal override double[][]? Table => features;
+
+    internal override bool IsOneHot => features is null;
+
+    /// <summary>Draws episodes of a problem's behavior policy, without the product's sampler.</summary>
+    public static EpisodeLog Draw(FiniteProblem problem, int episodes, int seed, double[][]? features = null)
+    {
+        var random = new Random(seed);
+        ILookup<int, Edge> edges = problem.Edges.ToLookup(edge => edge.State);
+        T Pick<T>(IEnumerable<T> items, Func<T, double> chance)
+        {
+            double left = random.NextDouble();
+            return items.FirstOrDefault(item => (left -= chance(item)) < 0, items.Last());
+        }
+
+        IEnumerable<LoggedStep> Episode()
+        {
+            int state = Pick(Enumerable.Range(0, problem.StateCount), each => problem.Start[each]);
+            while (!problem.Terminal[state])
+            {
+                Edge edge = Pick(edges[state], each => each.Probability * problem.Behavior[each.State][each.Action]);
+                double ratio = problem.Target[state][edge.Action] / problem.Behavior[state][edge.Action];
+                yield return new(state, edge.Reward, edge.Next, ratio, problem.Terminal[edge.Next]);
+                state = edge.Next;
+            }
+        }
+
+        return new([.. Enumerable.Range(0, episodes).Select(_ => Episode().ToArray())], problem.StateCount, features);
+    }
+
+    public EpisodeLog With(Func<LoggedStep, LoggedStep> change) =>
+        new([.. episodes.Select(episode => episode.Select(change).ToArray())], states, features);
+
+    internal override IEnumerable<LogChunk> Read()
+    {
+        var rows = episodes.SelectMany(episode => episode.Index()).ToArray();
+        var chunk = new LogChunk(rows.Length, FeatureCount, hasStates: true) { Count = rows.Length };
+        foreach ((int row, (int time, LoggedStep step)) in rows.Index())
+        {
+            chunk.States[row] = step.State;
+            chunk.NextStates[row] = step.Next;
+            chunk.Rewards[row] = step.Reward;
+            chunk.Ratios[row] = step.Ratio;
+            chunk.Terminated[row] = step.Terminated;
+            chunk.First[row] = time == 0;
+        }
+
+        return [chunk];
+    }
+}
