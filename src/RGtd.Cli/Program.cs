@@ -4,4 +4,10 @@ using RGtd.Cli;
 [assembly: GtdKernels(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 20, 24, 32, 48, 64)]
 
 WarmUp.Start(args);
-return await Tool.RunAsync(args, new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError(), !Console.IsErrorRedirected));
+bool isInteractive = !Console.IsErrorRedirected;
+var terminal = new Terminal(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError(), isInteractive)
+{
+    IsOneScreen = isInteractive && !Console.IsOutputRedirected,
+};
+using IDisposable progress = terminal.Progress.Start();
+return await Tool.RunAsync(args, terminal);

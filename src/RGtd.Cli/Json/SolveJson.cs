@@ -13,6 +13,8 @@ internal sealed class SolveJson(SolveOutput output) : ResultsJson("rgtd-solve")
 
     public long? Transitions => _solution.Transitions;
 
+    public long? Episodes => _solution.Episodes;
+
     public int FeatureRank => _form.FeatureRank;
 
     public int Rank => _form.Rank;
@@ -21,9 +23,9 @@ internal sealed class SolveJson(SolveOutput output) : ResultsJson("rgtd-solve")
 
     public bool Solvable => _form.IsSolvable;
 
-    public ImmutableArray<double> Sigma => _form.SingularValues;
+    public ImmutableArray<double>? Sigma => _form.HasSpectrum ? _form.SingularValues : null;
 
-    public ConditionNumbersJson ConditionNumbers => ConditionNumbersJson.Of(_form);
+    public ConditionNumbersJson? ConditionNumbers => _form.HasSpectrum ? ConditionNumbersJson.Of(_form) : null;
 
     public double AutoC => _form.AutomaticC;
 
@@ -36,7 +38,7 @@ internal sealed class SolveJson(SolveOutput output) : ResultsJson("rgtd-solve")
 
     public ImmutableArray<double>? DeterminedLimit => output.Problem is null ? _form.DeterminedLimit : null;
 
-    public Gtd2Json Gtd2 => new(_form);
+    public Gtd2Json? Gtd2 => _form.HasSpectrum ? new(_form) : null;
 
     public ImmutableArray<double>? Projected => _solution.ProjectedWeights.OrNull();
 
@@ -49,7 +51,7 @@ internal sealed class SolveJson(SolveOutput output) : ResultsJson("rgtd-solve")
     public Objectives Objectives =>
         _form.Objectives(_point.C, _point.Weights.AsSpan(), _point.SlackWeights.AsSpan(), _point.Multipliers.AsSpan());
 
-    public BoundsJson Bounds => new(_solution.Bounds);
+    public BoundsJson? Bounds => _form.HasSpectrum ? new(_solution.Bounds) : null;
 
     public IEnumerable<FixedPointJson> Algorithms => output.FixedPoints.Select(point => new FixedPointJson(point));
 
@@ -98,19 +100,6 @@ internal sealed class Gtd2Json(ClosedForm form)
     public ImmutableArray<ImmutableArray<double>>? ValueProjector => HasProjectors ? form.ValueProjector() : null;
 
     private bool HasProjectors => form.FeatureCount <= LargestProjector && !form.NullSpace.IsEmpty;
-}
-
-internal sealed class StartValueJson(StartValue start)
-{
-    public double Estimate => start.Estimate;
-
-    public double? True => start.True;
-
-    public double? Low => start.Low;
-
-    public double? High => start.High;
-
-    public string? Note => start.Low is null ? null : SolveOutput.IntervalCaveat;
 }
 
 internal sealed class BoundsJson(Bounds bounds)

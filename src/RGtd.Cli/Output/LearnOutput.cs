@@ -16,8 +16,11 @@ internal static class LearnOutput
     ];
 
     /// <summary>The flags that repeat a result.</summary>
-    public static string Flags(LearnReport report, LearnResult result) =>
-        $"{Spelling.Of(result.State.Setting)} --epochs {report.Epochs}";
+    public static string Flags(LearnReport report, LearnResult result)
+    {
+        string whiten = result.State.Basis is null ? "" : " --whiten";
+        return $"{Spelling.Of(result.State.Setting)}{whiten} --epochs {report.Epochs}";
+    }
 
     public static void Deliver(Terminal terminal, LearnReport report, bool asJson, bool withChoices)
     {

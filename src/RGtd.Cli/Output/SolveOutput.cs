@@ -5,9 +5,6 @@ namespace RGtd.Cli;
 /// <summary>What <c>solve</c> has to say, before it is spelled as text or JSON.</summary>
 internal sealed class SolveOutput
 {
-    public const string IntervalCaveat = "The 95% bootstrap interval covers sampling error only. It leaves out the "
-        + "error of the features and the shrinkage from c.";
-
     /// <summary>Above this, the eigenvalues behind each algorithm's rate take longer than all the rest.</summary>
     public const int LargestWithRates = 64;
 
@@ -24,7 +21,8 @@ internal sealed class SolveOutput
         double[] asked = [.. grid.C.Select(c => c ?? Form.AutomaticC).Distinct()];
         Path = withDecades ? [.. asked.Union(Decades()).Order()] : asked.Length > 1 ? asked : [];
         Warnings = [.. solution.Findings.Union(asked.SelectMany(solution.FindingsFor))];
-        WithDynamics = grid.Algorithms.Count > 0 || Form.FeatureCount <= LargestWithRates;
+        NamesAlgorithms = grid.Algorithms.Count > 0;
+        WithDynamics = Form.HasSpectrum && (NamesAlgorithms || Form.FeatureCount <= LargestWithRates);
         _algorithms = Compared(grid);
     }
 
@@ -38,6 +36,9 @@ internal sealed class SolveOutput
 
     public Warning[] Warnings { get; }
 
+    /// <summary>Whether the user asked for certain algorithms' fixed points.</summary>
+    public bool NamesAlgorithms { get; }
+
     /// <summary>Whether the algorithms' rates are wanted.</summary>
     public bool WithDynamics { get; }
 
@@ -47,6 +48,12 @@ internal sealed class SolveOutput
 
     public IEnumerable<FixedPoint> FixedPoints => _algorithms.Select(algorithm =>
         new FixedPoint(algorithm, WeightsOf(algorithm), WithDynamics ? Form.Dynamics(algorithm) : null));
+
+    public static string IntervalCaveat(StartValue start) => start.CoversShrinkage
+        ? "The 95% interval covers sampling error and the shrinkage from c. It leaves out the error of the features, "
+            + "which the verdict tests for."
+        : "The 95% interval covers sampling error only. It leaves out the error of the features and the shrinkage from "
+            + "c, which the verdict tests for.";
 
     private IEnumerable<double> Decades() => Enumerable.Range(-2, 40)
         .Select(power => Math.Pow(10, power))

@@ -10,13 +10,32 @@ internal sealed class SolveText(Terminal terminal, SolveOutput output)
     private readonly SaddlePoint _point = output.Point;
     private readonly StartValue? _start = output.Solution.StartValue;
 
-    public void Print()
+    /// <param name="withTheory">Whether to print the theory's tables where they are not printed unasked.</param>
+    public void Print(bool withTheory)
     {
+        bool showsTheory = withTheory || (output.Problem is not null && !_form.IsSparse);
         PrintHeading();
-        PrintFacts();
+        if (_start is not null)
+        {
+            new VerdictText(terminal, _start).Print();
+        }
+        else if (output.Problem is null)
+        {
+            terminal.Line("The log has no episodes, so there is no start value and no verdict. A state's value is its "
+                + "features times theta.\n");
+        }
+
+        terminal.Facts(showsTheory ? [.. SolutionFacts(), .. TheoryFacts()] : SolutionFacts());
         PrintPath();
-        PrintBounds();
-        PrintAlgorithms();
+        if (showsTheory && _form.HasSpectrum)
+        {
+            PrintBounds();
+        }
+
+        if (showsTheory || output.NamesAlgorithms)
+        {
+            PrintAlgorithms();
+        }
     }
 
     private void PrintHeading()
@@ -24,32 +43,38 @@ internal sealed class SolveText(Terminal terminal, SolveOutput output)
         string size = output.Problem is { } problem
             ? $"{problem.Name}: {Show.Count(problem.StateCount, "state")}"
             : Show.Count(_solution.Transitions ?? 0, "transition");
+        string episodes = _solution.Episodes is > 0 and var count ? $" in {Show.Count(count, "episode")}" : "";
         string features = Show.Count(_form.FeatureCount, "feature");
-        terminal.Line($"{size}, {features} of rank {_form.FeatureRank}; M has rank {_form.Rank}\n");
+        terminal.Line($"{size}{episodes}, {features}\n");
     }
 
-    private void PrintFacts()
+    private (string Title, string Value)[] SolutionFacts()
     {
         string origin = _point.C == _form.AutomaticC ? " (auto)" : "";
-        string freedom = Show.Count(_form.NullSpace.Length, "direction");
-        terminal.Facts(
+        return
         [
-            ("start value", Show.Number(_start?.Estimate)),
-            ("  95% interval", _start?.Low is null ? "" : $"{Show.Number(_start.Low)} to {Show.Number(_start.High)}"),
-            ("  true", Show.Number(_start?.True)),
-            ("c", $"{_point.C:G6}{origin}, which shrinks the values by {100 * _point.Shrinkage:G2}%"),
+            ("c", $"{_point.C:G6}{origin}, which shrinks the values by {Show.Percent(_point.Shrinkage)}"),
             ("theta", Show.List(_point.Weights)),
-            (output.Problem is null ? "limit (LSTD)" : "limit", Show.List(_form.Limit)),
-            ("  where determined", _form.DeterminedLimit.SequenceEqual(_form.Limit) ? "" : Show.List(_form.DeterminedLimit)),
-            ("GTD2, least norm", _form.NullSpace.IsEmpty ? "" : $"{Show.List(_form.Gtd2Solution)}, free in {freedom}"),
-            ("best fit to V", Show.List(_solution.ProjectedWeights)),
             ("value error", Show.Number(_solution.ValueError)),
-            ("MSPBE", Show.Number(_form.Mspbe(_point.Weights.AsSpan()))),
-            ("sigma", $"{Show.Number(_form.SingularValues.Max())} down to {Show.Number(_form.SingularValues.Min())}"),
-        ]);
-        if (_start?.Low is not null)
+        ];
+    }
+
+    private IEnumerable<(string Title, string Value)> TheoryFacts()
+    {
+        yield return (output.Problem is null ? "limit (LSTD)" : "limit", Show.List(_form.Limit));
+        yield return ("  where determined", _form.IsUnstable ? Show.List(_form.DeterminedLimit) : "");
+        yield return ("best fit to V", Show.List(_solution.ProjectedWeights));
+        yield return ("MSPBE", Show.Number(_form.Mspbe(_point.Weights.AsSpan())));
+        yield return ("rank", $"{_form.FeatureRank} of the features, {_form.Rank} of M");
+        if (!_form.HasSpectrum)
         {
-            terminal.Line("\n" + SolveOutput.IntervalCaveat);
+            yield break;
+        }
+
+        yield return ("sigma", $"{Show.Number(_form.SingularValues.Max())} down to {Show.Number(_form.SingularValues.Min())}");
+        if (_form.NullSpace.Length is > 0 and var directions)
+        {
+            yield return ("GTD2, least norm", $"{Show.List(_form.Gtd2Solution)}, free in {Show.Count(directions, "direction")}");
         }
     }
 
@@ -59,7 +84,7 @@ internal sealed class SolveText(Terminal terminal, SolveOutput output)
         [
             $"{point.C:G6}",
             Show.Number(_solution.StartValueOf(point.Weights.AsSpan())),
-            $"{100 * point.Shrinkage:G3}%",
+            Show.Percent(point.Shrinkage),
             Show.List(point.Weights),
         ];
 

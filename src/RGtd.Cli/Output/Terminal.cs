@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using RGtd.Storage;
 
 namespace RGtd.Cli;
@@ -6,29 +5,18 @@ namespace RGtd.Cli;
 /// <summary>The three standard streams. Results go to the output; warnings, errors and progress never do.</summary>
 internal sealed class Terminal(Stream input, Stream output, Stream error, bool isInteractive) : IProgress<double>
 {
-    private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
-    private readonly Lock _lock = new();
-    private bool _showsProgress;
+    /// <summary>Whether a person sees both the output and the warnings.</summary>
+    public bool IsOneScreen { get; init; }
 
     public Stream Input => input;
 
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
 
+    public ProgressLine Progress => field ??= new(Error, isInteractive);
+
     private TextWriter Error { get; } = new StreamWriter(error) { AutoFlush = true };
 
-    public void Report(double value)
-    {
-        lock (_lock)
-        {
-            // A log file gets a line now and then, and a screen one line that changes.
-            if (_sinceProgress.ElapsedMilliseconds >= (isInteractive ? 250 : 5000))
-            {
-                _sinceProgress.Restart();
-                Error.Write(isInteractive ? $"\r{100 * value,3:F0}%" : $"{100 * value:F0}% done{Environment.NewLine}");
-                _showsProgress = isInteractive;
-            }
-        }
-    }
+    public void Report(double value) => Progress.Report(value);
 
     public void Line(string text = "") => Write(Out, text);
 
@@ -60,10 +48,12 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
         }
     }
 
+    /// <summary>Some keys take long to work out. The text is made first, so that progress still shows meanwhile.</summary>
     public void Json(Action<Stream> write)
     {
-        ClearProgress();
-        write(output);
+        using var text = new MemoryStream();
+        write(text);
+        Progress.Without(() => text.WriteTo(output));
     }
 
     public void Json<T>(T results)
@@ -71,15 +61,8 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
 
     private void Write(TextWriter writer, string text)
     {
-        ClearProgress();
-
         // A name from a user's file must not be able to send commands to the terminal.
-        writer.WriteLine(string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c)));
-    }
-
-    private void ClearProgress()
-    {
-        Error.Write(_showsProgress ? "\r    \r" : "");
-        _showsProgress = false;
+        string harmless = string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
+        Progress.Without(() => writer.WriteLine(harmless));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class LearnVerb : Verb
     private readonly TableFlags _tables;
     private readonly SettingFlags _settings;
     private readonly Option<int?> _epochs;
+    private readonly Option<bool> _whiten;
     private readonly Option<string?> _save;
     private readonly Option<string?> _resume;
     private readonly LogFlags _reading;
@@ -27,6 +28,8 @@ internal sealed class LearnVerb : Verb
         _settings = new(Command, "rgtd-reduced", "tries 16 and keeps the best");
         _epochs = Command.AddCount(
             "--epochs", "Passes over the log. Default: 1 with --step-size or --resume, else until converged.");
+        _whiten = Command.AddSwitch(
+            "--whiten", "Learns in whitened features, whose units do not matter. Default: without --step-size.");
         _save = Command.AddText("--save", "file", "Saves the learners.");
         _resume = Command.AddText("--resume", "file", "Goes on with saved learners, and with their settings.");
         _reading = new(Command, _tables);
@@ -73,6 +76,7 @@ internal sealed class LearnVerb : Verb
     {
         Grid = _settings.Read(parsed),
         Epochs = parsed.GetValue(_epochs),
+        Whiten = parsed.GetValue(_whiten) ? true : null,
         Resume = parsed.GetValue(_resume) is { } model ? ModelFile.Load(model) : [],
         Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
     };

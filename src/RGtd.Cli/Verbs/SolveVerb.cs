@@ -9,6 +9,7 @@ internal sealed class SolveVerb : Verb
     private readonly TableFlags _tables;
     private readonly SettingFlags _settings;
     private readonly Option<bool> _path;
+    private readonly Option<bool> _theory;
     private readonly Option<long> _seed;
     private readonly LogFlags _reading;
     private readonly ProblemFlags _problem;
@@ -24,6 +25,8 @@ internal sealed class SolveVerb : Verb
             $"all, for their fixed points and, up to {SolveOutput.LargestWithRates} features, their rates",
             stepSizeDefault: null);
         _path = Command.AddSwitch("--path", "Also solves for each power of ten from 0.01 up to the automatic c.");
+        _theory = Command.AddSwitch(
+            "--theory", "For a log or many states, also prints the limit, the spectrum, the bounds and each algorithm's fixed point.");
         _seed = Command.AddSeed("--seed", "The seed of a log's bootstrap. Default: 0.");
         _reading = new(Command, _tables);
         _problem = new(Command, _tables);
@@ -44,7 +47,7 @@ internal sealed class SolveVerb : Verb
         FiniteProblem? problem = ProblemFlags.NamesProblem(input) ? LoadProblem(input, parsed) : null;
         Solution solution = problem is null
             ? SolveLog(input, options, parsed, terminal, cancellation)
-            : Solver.Solve(problem, options);
+            : new ProblemSolver(problem, cancellation).Solve(options);
 
         var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path));
         if (parsed.GetValue(_json))
@@ -53,10 +56,13 @@ internal sealed class SolveVerb : Verb
         }
         else
         {
-            new SolveText(terminal, output).Print();
+            new SolveText(terminal, output).Print(parsed.GetValue(_theory));
         }
 
-        terminal.Warn(output.Warnings.Messages());
+        // On a screen, the reasons of the verdict have just been read.
+        bool showedReasons = terminal.IsOneScreen && !parsed.GetValue(_json);
+        IEnumerable<Warning> shown = showedReasons ? solution.StartValue?.Objections ?? [] : [];
+        terminal.Warn(output.Warnings.Except(shown).Messages());
         return Tool.Done;
     }
 

@@ -44,7 +44,7 @@ public sealed class ToolTests
         Has(solve["gtd2"], "theta nullSpace");
         Has(solve["bounds"], "k gamma c0 shrinkage distance prediction");
         Expect.Warning(solve["warnings"]!.AsArray().Select(warning => (string)warning!), "c = 1", "heavily shrunk");
-        Has(ToolRun.Of("solve {} --gamma 1 --json", Path.Combine(AppContext.BaseDirectory, "Manual/samples/random-walk.csv")).Json["startValue"], "estimate low high note");
+        Has(ToolRun.Of("solve {} --gamma 1 --json", Path.Combine(AppContext.BaseDirectory, "Manual/samples/random-walk.csv")).Json["startValue"], "estimate low high note trusted reasons improvement checks");
 
         JsonNode result = ToolRun.Of("run toy --steps 10 --json").Succeeded().Json["results"]![0]!;
         Has(result, "algorithm c stepSize kernel diverged meanTheta final average");
@@ -86,6 +86,28 @@ public sealed class ToolTests
         ToolRun run = ToolRun.Of(line, Sample.Log, Sample.Log);
         Assert.AreEqual((2, ""), (run.Code, run.Output));
         Expect.Mentions(run.Error, "error: ", phrase);
+    }
+
+    [TestMethod]
+    public void OnALogTheTheoryFollowsOnlyOnRequest()
+    {
+        string log = Sample.Path("release-1.0/walk.csv");
+        string brief = ToolRun.Of("solve {} --gamma 1", log).Succeeded().Output;
+        Expect.Mentions(brief, "start value", "95% interval", "verdict", "weighted doubly robust");
+        Assert.DoesNotContain("sigma", brief);
+        Expect.Mentions(ToolRun.Of("solve {} --gamma 1 --theory", log).Output, "verdict", "sigma", "limit (LSTD)", "gtd2");
+    }
+
+    [TestMethod]
+    public void ProgressShowsEvenWhereNoShareIsKnownAndLeavesTheScreenClean()
+    {
+        using var screen = new StringWriter();
+        var progress = new Cli.ProgressLine(screen, isInteractive: true);
+        progress.Show();
+        progress.Report(0.5);
+        progress.Show();
+        progress.Without(() => screen.Write("result"));
+        Assert.MatchesRegex(@"^\rworking, \d+ s\r50% done, \d+ s\r +\rresult$", screen.ToString());
     }
 
     [TestMethod]

@@ -1,0 +1,29 @@
+using RGtd.Analysis;
+
+namespace RGtd.Cli;
+
+internal sealed class StartValueJson(StartValue start)
+{
+    public double Estimate => start.Estimate;
+
+    public double? True => start.True;
+
+    public double? Low => start.Low;
+
+    public double? High => start.High;
+
+    public string? Note => start.Low is null ? null : SolveOutput.IntervalCaveat(start);
+
+    public bool Trusted => start.Trusted;
+
+    public ImmutableArray<string> Reasons => start.Reasons;
+
+    public ImmutableArray<string> ReasonCodes => start.Objections.Codes();
+
+    public DifferenceJson? Improvement => start.Improvement is { } gain ? new(gain.Estimate, gain.Low, gain.High) : null;
+
+    /// <summary>The members of this type are its keys.</summary>
+    public ValueChecks? Checks => start.Checks;
+}
+
+internal sealed record DifferenceJson(double Estimate, double? Low, double? High);
