@@ -20,6 +20,15 @@ internal enum WarningKind
     NoTargetPolicy = 109,
     AmbiguousAxes = 110,
     IgnoredKey = 111,
+    SkippedContent = 112,
+    SeveralOutcomes = 113,
+    TwoCandidates = 114,
+    TimeLimitAsEnd = 115,
+    IgnoredOption = 116,
+    NumberedFromOne = 117,
+    Densities = 118,
+    DroppedRows = 119,
+    EstimatedBehavior = 120,
 
     // What the data cannot tell.
     MeanRatioFarFromOne = 201,

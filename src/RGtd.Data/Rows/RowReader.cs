@@ -11,6 +11,15 @@ internal abstract class RowReader(InputFile file) : IDisposable
     /// <summary>What was noticed about the file; complete after the last row.</summary>
     public virtual IEnumerable<Warning> Warnings => [];
 
+    /// <summary>How the file's layout was understood, in short phrases, where it is more than a plain table.</summary>
+    public virtual IEnumerable<string> Notes => [];
+
+    /// <summary>
+    /// Which of several interleaved sequences the present row belongs to, such as the environments of a replay buffer.
+    /// A row follows on from the last one of its own sequence.
+    /// </summary>
+    public virtual int Sequence => 0;
+
     /// <summary>The present row, as a user would look for it.</summary>
     protected abstract string Place { get; }
 
