@@ -5,17 +5,21 @@ namespace RGtd.Data;
 /// <param name="DecimalMark">The mark, where the sample shows it beyond doubt.</param>
 internal sealed record CsvDialect(char Separator, char? DecimalMark)
 {
-    private const int SampleLines = 200;
+    /// <summary>Whether runs of spaces pad the cells to a fixed width.</summary>
+    public bool IsAligned { get; init; }
 
     public static CsvDialect Detect(InputFile file)
     {
-        string[] lines = Sample(file);
+        string[] lines = CsvSample.Rows(file);
 
         // The true separator gives the most lines one count. Commas lose a tie, since they may be decimal marks.
-        (char separator, int agreeing) = "\t;|,".Select(mark => (mark, Agreeing(lines, mark))).MaxBy(pair => pair.Item2);
-        if (2 * agreeing <= lines.Length && 2 * Agreeing(lines, ' ') > lines.Length && lines[^1].Split(' ').All(cell => CellParser.LooksNumeric(cell)))
+        char separator = "\t;|,".MaxBy(mark => Agreeing(lines, mark));
+        int agreeing = Agreeing(lines, separator);
+        bool isAligned = false;
+        if (2 * agreeing <= lines.Length && IsSpaced(Array.ConvertAll(lines, SingleSpaced)))
         {
             separator = ' ';
+            isAligned = IsPadded(lines);
         }
         else if (agreeing == 0 || (lines.Length > 0 && Names.Key(lines[0]) == "phi0"))
         {
@@ -23,8 +27,7 @@ internal sealed record CsvDialect(char Separator, char? DecimalMark)
         }
 
         string[] cells = [.. lines.SelectMany(line => Cells(line, separator))];
-        bool comma = cells.Any(cell => Shows(cell, ',')), point = cells.Any(cell => Shows(cell, '.'));
-        return new(separator, comma == point ? null : comma ? ',' : '.');
+        return new(separator, DecimalMarkOf(cells)) { IsAligned = isAligned };
     }
 
     /// <summary>Whether 1,234 or 1.234 might be a whole number with a thousands mark.</summary>
@@ -34,30 +37,40 @@ internal sealed record CsvDialect(char Separator, char? DecimalMark)
     private static bool Shows(string cell, char mark) =>
         cell.Contains(mark, StringComparison.Ordinal) && CellParser.LooksNumeric(cell) && !MayBeGrouped(cell);
 
-    private static string[] Sample(InputFile file)
+    private static char? DecimalMarkOf(string[] cells)
     {
-        using TextReader reader = TextInput.Open(file);
-        string text = "";
-        bool ended = false;
+        char[] shown = [.. ",.".Where(mark => cells.Any(cell => Shows(cell, mark)))];
+        return shown is [var only] ? only : null;
+    }
 
-        // A short sample will do, unless the rows are very wide.
-        for (int want = 1 << 14; !ended && text.AsSpan().CountAny('\n', '\r') < 20 && text.Length < 2 * ReadLimits.RowLength; want *= 2)
-        {
-            string more = TextInput.ReadUpTo(reader, want);
-            (text, ended) = (text + more, more.Length < want);
-        }
+    private static string SingleSpaced(string line) =>
+        string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-        string[] lines = text.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries);
-        if (lines.Any(line => line.Length > ReadLimits.RowLength))
-        {
-            throw file.Error(Invariant($"a row is longer than the limit of {ReadLimits.RowLength:N0} characters."));
-        }
+    /// <summary>Whether spaces divide the lines into numbers, after a first cell that may be a label.</summary>
+    private static bool IsSpaced(string[] lines) =>
+        2 * Agreeing(lines, ' ') >= lines.Length && lines.Length > 0 && IsNumbers(lines[^1]);
 
-        return [.. lines.SkipLast(ended ? 0 : 1).Where(line => !string.IsNullOrWhiteSpace(line)).Take(SampleLines)];
+    private static bool IsNumbers(string line) =>
+        Cells(line, ' ').Skip(1).ToArray() is [_, ..] cells && cells.All(CellParser.LooksNumeric);
+
+    /// <summary>Two spaces may also enclose an empty cell. Then the lines differ in their numbers of values.</summary>
+    private static bool IsPadded(string[] lines)
+    {
+        string[] data = [.. lines.Where(line => IsNumbers(SingleSpaced(line)))];
+        string[] squeezed = Array.ConvertAll(data, SingleSpaced);
+        bool hasPadding = !data.Select(line => line.TrimEnd()).SequenceEqual(squeezed);
+        bool hasEmptyCells = Agreeing(data, ' ') == data.Length && Agreeing(squeezed, ' ') < data.Length
+            && data.Select(line => line.Length).Distinct().Count() > 1;
+        return hasPadding && !hasEmptyCells;
     }
 
     private static int Agreeing(string[] lines, char separator) =>
-        lines.Select(line => Separators(line, separator).Count()).Where(count => count > 0).CountBy(count => count).Select(pair => pair.Value).DefaultIfEmpty().Max();
+        lines.Select(line => Separators(line, separator).Count())
+            .Where(count => count > 0)
+            .CountBy(count => count)
+            .Select(pair => pair.Value)
+            .DefaultIfEmpty()
+            .Max();
 
     private static IEnumerable<int> Separators(string line, char separator)
     {

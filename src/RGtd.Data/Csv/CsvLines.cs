@@ -17,7 +17,7 @@ internal sealed class CsvLines : IDisposable
     {
         CsvDialect dialect = CsvDialect.Detect(file);
         (_file, _separator, Parser) = (file, dialect.Separator, new(dialect));
-        _text = new(TextInput.Open(file));
+        _text = new(dialect.IsAligned ? new SingleSpacedReader(TextInput.Open(file)) : TextInput.Open(file));
         _reader = Checked(() => new SepReaderOptions(new Sep(_separator)) { HasHeader = false, DisableColCountCheck = true }.From(_text));
     }
 

@@ -21,7 +21,7 @@ internal sealed class CsvRows : RowReader
     {
         _lines = new(file);
         _parser = _lines.Parser;
-        string[] header = FindHeader(isKnown);
+        string[] header = FindHeader(isKnown, out int headerRows);
         _hasPending = _lines.MoveNext();
 
         // R's write.table gives its row names no heading.
@@ -32,12 +32,13 @@ internal sealed class CsvRows : RowReader
         if (_hasPending)
         {
             _lines.CheckWidth(_width);
+            _listLengths = ListCells.Lengths(file, _width, headerRows);
         }
 
         List<(int, int)> places = [];
         for (int cell = 0; cell < _width; cell++)
         {
-            int length = _listLengths[cell] = _hasPending ? Split(cell).Length : 0;
+            int length = _listLengths[cell];
             _columns.AddRange(length > 0 ? Spread(header[cell], length) : [header[cell]]);
             places.AddRange(length > 0 ? Enumerable.Range(0, length).Select(item => (cell, item)) : [(cell, -1)]);
         }
@@ -87,10 +88,13 @@ internal sealed class CsvRows : RowReader
             return _lines.Text(cell);
         }
 
-        string[] items = _lists[cell] ??= Split(cell);
-        return items.Length == _listLengths[cell] ? items[item]
-            : items.Length == 0 ? ""
-            : throw Error(column, Invariant($"the list has {items.Length} values, but the first row's has {_listLengths[cell]}"));
+        string[] items = Items(cell);
+        if (items.Length == _listLengths[cell])
+        {
+            return items[item];
+        }
+
+        return items.Length == 0 ? _lines.Text(cell) : throw OtherLength(column, items.Length, _listLengths[cell]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -99,13 +103,19 @@ internal sealed class CsvRows : RowReader
     public override void Dispose() => _lines.Dispose();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double ListItem(int column) => _listParser.Parse(Text(column));
+    private double ListItem(int column)
+    {
+        (int cell, int item) = _places[column];
+        string[] items = Items(cell);
+        return items.Length == _listLengths[cell] ? _listParser.Parse(items[item]) : double.NaN;
+    }
 
-    private string[] Split(int cell) => CellParser.Trim(_lines[cell]) is ['[' or '(', .. var inside, ']' or ')'] and var text && (text[0] == '[' || inside.Contains(','))
-        ? inside.ToString().Split([',', ' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-        : [];
+    private string[] Items(int cell) => _lists[cell] ??= ListCells.Split(_lines[cell]);
 
-    private string[] FindHeader(Func<string, bool> isKnown)
+    private InvalidDataException OtherLength(int column, int length, int usual) =>
+        Error(column, Invariant($"the list has {length} values, but those of the first rows have {usual}"));
+
+    private string[] FindHeader(Func<string, bool> isKnown, out int rowsRead)
     {
         string[] widest = [];
         for (int skipped = 0; skipped <= ReadLimits.TitleRows && _lines.MoveNext(); skipped++)
@@ -113,6 +123,7 @@ internal sealed class CsvRows : RowReader
             string[] cells = _lines.Texts();
             if (cells.Count(isKnown) >= 2)
             {
+                rowsRead = skipped + 1;
                 return cells;
             }
 
