@@ -1,3 +1,5 @@
+using RGtd.Analysis;
+
 namespace RGtd.Data;
 
 /// <summary>An array of any rank, last index fastest.</summary>
@@ -6,10 +8,26 @@ namespace RGtd.Data;
 /// <param name="Values">The values.</param>
 internal sealed record NumberArray(string Source, int[] Shape, double[] Values)
 {
+    /// <summary>The cells of the index column, row by row; null if there is none, or it numbers the rows from 0.</summary>
+    public string[]? RowLabels { get; init; }
+
+    /// <summary>The header's names of the columns of values, column by column; null without a header.</summary>
+    public string[]? ColumnLabels { get; init; }
+
+    /// <summary>What was noticed about the file.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     public string ShapeText => Shape.Length == 0 ? "a single number" : string.Concat(Shape.Select(length => Invariant($"[{length}]")));
 
     /// <summary>Reads <c>x.csv</c>, <c>x.npy</c>, <c>x.npz#name</c>, or an <c>x.npz</c> that holds one array.</summary>
-    public static NumberArray Load(string reference, int? expectedRows = null, IReadOnlyCollection<int>? ignoredRows = null)
+    public static NumberArray Load(string reference, int? expectedRows = null) =>
+        Load(reference, new TableRequest { ExpectedRows = expectedRows });
+
+    /// <summary>Reads a table whose index column may hold names or any numbers. Such rows stay in file order.</summary>
+    public static NumberArray LoadLabelled(string path, int? expectedRows = null) =>
+        Load(path, new TableRequest { ExpectedRows = expectedRows, TakesLabels = true });
+
+    public static NumberArray Load(string reference, TableRequest request)
     {
         int mark = File.Exists(reference) ? -1 : reference.LastIndexOf('#');
         using var file = new InputFile(mark < 0 ? reference : reference[..mark]);
@@ -30,7 +48,7 @@ internal sealed record NumberArray(string Source, int[] Shape, double[] Values)
         }
 
         return file.Kind == FileKind.Text && mark < 0
-            ? CsvTable.Read(file, expectedRows, ignoredRows ?? [])
+            ? CsvTable.Read(file, request)
             : throw file.Error("an array must be a CSV table, an .npy file, or an array in an .npz file as x.npz#name.");
     }
 

@@ -1,112 +1,166 @@
-using System.Globalization;
+using RGtd.Analysis;
 
 namespace RGtd.Data;
 
 /// <summary>Reads a table of numbers, with or without a title, a header and an index column.</summary>
-internal static class CsvTable
+internal sealed class CsvTable
 {
-    /// <param name="file">The file.</param>
-    /// <param name="expectedRows">The number of rows, where it is known; it settles whether a first row 0, 1, 2… is a header.</param>
-    /// <param name="ignoredRows">Rows that may hold anything.</param>
-    public static NumberArray Read(InputFile file, int? expectedRows, IReadOnlyCollection<int> ignoredRows)
-    {
-        using var lines = new CsvLines(file);
-        string[]? header = FindData(file, lines);
-        int width = Math.Max(Width(lines.Texts()), header is null ? 0 : Width(header));
-        (int index, int[] columns) = header is null ? (-1, [.. Enumerable.Range(0, width)]) : Columns(file, header, lines.Texts(), width);
-        bool mayBeHeader = header is null && width > 1 && IsCounting(lines.Texts()[..width]);
+    private readonly InputFile _file;
+    private readonly TableRequest _request;
+    private readonly TableTop _top;
+    private readonly TableHeader? _header;
+    private readonly TableColumns _columns;
+    private readonly List<double> _values = [];
+    private readonly List<(string Text, double Number)> _labels = [];
+    private readonly List<Warning> _warnings = [];
+    private string[]? _names;
 
-        List<double> values = [];
-        List<double> states = [];
-        do
+    private CsvTable(InputFile file, TableRequest request)
+    {
+        _file = file;
+        _request = request;
+        _top = TableTop.Read(file);
+        _header = TableHeader.Of(_top);
+        _columns = TableColumns.Of(file, _top, _header?.Names, request.TakesLabels);
+        _names = _header is null ? null : Array.ConvertAll(_columns.Values, column => _header.Names[column]);
+    }
+
+    private int RowCount => _values.Count / _columns.Values.Length;
+
+    private string FileName => Path.GetFileName(_file.Name);
+
+    public static NumberArray Read(InputFile file, TableRequest request)
+    {
+        var table = new CsvTable(file, request);
+        table.ReadRows();
+        table.SettleFirstRow();
+        return table.ToArray();
+    }
+
+    private void ReadRows()
+    {
+        using var lines = new CsvLines(_file);
+        for (int heading = 0; heading < _top.Headings.Count; heading++)
         {
-            lines.CheckWidth(width);
-            states.Add(index < 0 ? double.NaN : lines.Parser.Parse(lines[index]));
-            foreach (int column in columns)
+            lines.MoveNext();
+        }
+
+        for (int row = 0; lines.MoveNext(); row++)
+        {
+            lines.CheckWidth(_columns.Width);
+            if (_values.Count > ReadLimits.ArrayValues - _columns.Values.Length)
+            {
+                throw lines.Error(Invariant($"the table passes the limit of {ReadLimits.ArrayValues:N0} values."));
+            }
+
+            string? label = _columns.Index < 0 ? null : lines.Text(_columns.Index);
+            if (label is not null)
+            {
+                _labels.Add((label, lines.Parser.Parse(label)));
+            }
+
+            foreach (int column in _columns.Values)
             {
                 double value = lines.Parser.Parse(lines[column]);
-                if (!double.IsFinite(value) && !ignoredRows.Contains(states.Count - 1))
-                {
-                    string name = header?.ElementAtOrDefault(column) is { Length: > 0 } named ? named : Invariant($"column {column + 1}");
-                    throw new InvalidDataException($"{file.Name}, {lines.Place}, {name}: {RowReader.NotANumber(lines.Text(column), lines.Parser)}.");
-                }
-
-                values.Add(values.Count < ReadLimits.ArrayValues ? value : throw lines.Error(Invariant($"the table passes the limit of {ReadLimits.ArrayValues:N0} values.")));
+                _values.Add(double.IsFinite(value) || _request.IsIgnored(row, label) ? value : throw Bad(lines, column));
             }
         }
-        while (lines.MoveNext());
-
-        if (mayBeHeader && states.Count > 1 && states.Count != expectedRows)
-        {
-            values.RemoveRange(0, states.Count - 1 == expectedRows
-                ? width
-                : throw file.Error("the first row, 0, 1, …, could be column names or data. Give the columns names, such as phi_0, phi_1, …."));
-        }
-
-        var table = new NumberArray(file.Name, [values.Count / columns.Length, columns.Length], [.. values]);
-        return index < 0 || states.Any(double.IsNaN) ? table : InStateOrder(file, table, states);
     }
 
-    /// <summary>Moves to the first row of numbers, and gives the header above it, if there is one.</summary>
-    private static string[]? FindData(InputFile file, CsvLines lines)
+    private InvalidDataException Bad(CsvLines lines, int column)
     {
-        string[]? above = null;
-        for (int skipped = 0; skipped <= ReadLimits.TitleRows && lines.MoveNext(); skipped++)
-        {
-            string[] cells = lines.Texts()[..Width(lines.Texts())];
-            bool isHeader = cells.Length > 1 && (IsIndexName(cells[0]) || (cells[0] is "" && IsCounting(cells[1..])));
+        string name = _header?.Names[column] is { Length: > 0 } named ? named : Invariant($"column {column + 1}");
+        return new($"{_file.Name}, {lines.Place}, {name}: {RowReader.NotANumber(lines.Text(column), lines.Parser)}.");
+    }
 
-            // One number is enough: a row with a bad cell must be refused as data, not skipped as a title.
-            if (!isHeader && cells.Any(CellParser.LooksNumeric))
+    /// <summary>Decides about a first row that could be names as well as data, such as 0, 1, 2 or True, False.</summary>
+    private void SettleFirstRow()
+    {
+        bool hasNames = _names is not null && _names.Distinct().Count() > 1;
+        if (hasNames || RowCount == 1 || RowCount == _request.ExpectedRows || _columns.Values.Length == 1)
+        {
+            return;
+        }
+
+        var first = new TableRow(Array.ConvertAll(_columns.Values, column => _top.Data[0][column]), false);
+        bool isBelowHeader = _header is not null;
+        bool hasOneRowMore = RowCount - 1 == _request.ExpectedRows;
+        bool counts = first.Counts(from: 0, first: 0) || (hasOneRowMore && first.Counts(from: 0, first: 1));
+        bool isFlags = first is { Width: 2, HasRepeats: false } && first.Kind(0) == CellKind.Flag
+            && first.Kind(1) == CellKind.Flag;
+        if (hasOneRowMore && (counts || isFlags))
+        {
+            _values.RemoveRange(0, first.Width);
+            _labels.RemoveRange(0, Math.Min(1, _labels.Count));
+            _names = first.Cells;
+        }
+        else if (counts && !isBelowHeader && _columns.Index < 0)
+        {
+            throw _file.Error("the first row, 0, 1, …, could be column names or data. "
+                + "Give the columns names, such as phi_0, phi_1, ….");
+        }
+        else if (counts || isFlags)
+        {
+            _warnings.Add(Catalogue.FirstRowTakenAsData(FileName, Listed(_top.Data[0].Cells)));
+        }
+    }
+
+    private NumberArray ToArray()
+    {
+        if (_header is { RowCount: > 1 })
+        {
+            _warnings.Add(Catalogue.SeveralHeaderRows(FileName, _header.RowCount, _names!.Length, Listed(_names)));
+        }
+
+        var table = new NumberArray(_file.Name, [RowCount, _columns.Values.Length], [.. _values])
+        {
+            ColumnLabels = _names,
+            Warnings = _warnings,
+        };
+        return _columns.Index < 0 ? table : WithIndex(table);
+    }
+
+    private NumberArray WithIndex(NumberArray table)
+    {
+        int[] order = [.. Enumerable.Range(0, _labels.Count).OrderBy(row => _labels[row].Number)];
+        int gap = Enumerable.Range(0, order.Length).FirstOrDefault(state => _labels[order[state]].Number != state, -1);
+        if (gap < 0)
+        {
+            double[][] rows = table.Rows();
+            return table with { Values = [.. order.SelectMany(row => rows[row])] };
+        }
+
+        string[] labels = [.. _labels.Select(label => label.Text)];
+        if (_request.TakesLabels)
+        {
+            CheckLabels(labels);
+        }
+        else if (!_labels.Any(label => double.IsNaN(label.Number)))
+        {
+            throw _file.Error(
+                Invariant($"the index column must number the rows 0 to {order.Length - 1}, once each, but it has ")
+                + Invariant($"{labels[order[gap]]} where {gap} should be. Remove it to take the rows in file order."));
+        }
+
+        return table with { RowLabels = labels };
+    }
+
+    private void CheckLabels(string[] labels)
+    {
+        HashSet<string> seen = [];
+        foreach ((int row, string label) in labels.Index())
+        {
+            if (label.Length == 0)
             {
-                return above is not null && (Width(above) > 1 || cells.Length == 1) ? above : null;
+                throw _file.Error(Invariant($"row {row + 1} of the data has no label in the index column."));
             }
 
-            above = cells;
+            if (!seen.Add(label))
+            {
+                throw _file.Error($"the index column has {TextInput.Quote(label)} twice. Each state needs one row.");
+            }
         }
-
-        throw file.Error("there is no row of numbers.");
     }
 
-    private static (int Index, int[] Columns) Columns(InputFile file, string[] header, string[] firstRow, int width)
-    {
-        if (header.Length != width)
-        {
-            throw file.Error(Invariant($"the header has {header.Length} names, but the first row has {width} cells."));
-        }
-
-        int[] all = [.. Enumerable.Range(0, width)];
-        int[] indexes = [.. all.Where(c => width > 1 && (IsIndexName(header[c]) || (c == 0 && header[c] is "")))];
-        int[] columns = [.. all.Except(indexes)];
-        int[] named = [.. columns.Where(c => Names.Numbered(header[c])?.Stem == "phi")];
-
-        // Beside phi columns, one of text is a label. One of numbers could be a feature.
-        columns = named.Length == 0 ? columns : [.. columns.Where(c => named.Contains(c) || CellParser.LooksNumeric(firstRow.ElementAtOrDefault(c) ?? ""))];
-        if (named.Length > 0 && named.Length < columns.Length)
-        {
-            throw file.Error($"the column {TextInput.Quote(header[columns.Except(named).First()])} stands among the phi columns. Remove it, or name it like them if it is a feature.");
-        }
-
-        bool numbered = columns.Select(c => Names.Numbered(header[c])?.Stem).Distinct().ToArray() is [not null];
-        return columns.Length == 0
-            ? throw file.Error("there is no column besides the index.")
-            : (indexes.OrderBy(c => Names.Key(header[c]) is not ("" or "index" or "unnamed0")).LastOrDefault(-1),
-                numbered ? [.. columns.OrderBy(c => Names.Numbered(header[c])?.Index)] : columns);
-    }
-
-    private static NumberArray InStateOrder(InputFile file, NumberArray table, List<double> states)
-    {
-        int[] order = [.. Enumerable.Range(0, states.Count).OrderBy(row => states[row])];
-        int gap = Enumerable.Range(0, order.Length).FirstOrDefault(state => states[order[state]] != state, -1);
-        double[][] rows = table.Rows();
-        return gap < 0
-            ? table with { Values = [.. order.SelectMany(row => rows[row])] }
-            : throw file.Error(Invariant($"the index column must number the rows 0 to {order.Length - 1}, once each, but it has {states[order[gap]]} where {gap} should be. Remove it to take the rows in file order."));
-    }
-
-    private static bool IsIndexName(string name) => Names.Key(name) is "state" or "s" or "obs" or "idstate" or "stateid" or "stateidx" or "stateindex" or "statenumber" or "index" or "idx" or "id" or "unnamed0";
-
-    private static bool IsCounting(string[] cells) => cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
-
-    private static int Width(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+    private static string Listed(string[] cells) => TextInput.Quote(string.Join(", ", cells.Take(20)));
 }

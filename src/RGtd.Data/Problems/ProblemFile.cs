@@ -31,7 +31,7 @@ public static class ProblemFile
         try
         {
             (ProblemDefinition definition, int states) = file.Kind == FileKind.Json ? FromJson(file, options) : FromEdges(file, options);
-            double[][]? Table(string? table) => table is null ? null : NumberArray.Load(table, states, definition.Terminal).Rows();
+            double[][]? Table(string? table) => table is null ? null : NumberArray.Load(table, new TableRequest { ExpectedRows = states, IsIgnored = (row, _) => definition.Terminal.Contains(row) }).Rows();
             return new(definition with
             {
                 Features = Table(options.FeatureTable) ?? definition.Features,

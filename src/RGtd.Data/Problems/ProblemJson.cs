@@ -81,7 +81,7 @@ internal sealed class ProblemJson : IDisposable
 
         if (PathOf(key) is { } path)
         {
-            return NumberArray.Load(path, rows, ignoredRows) with { Source = $"{_file.Name}: {key} ({Text(key)})" };
+            return NumberArray.Load(path, new TableRequest { ExpectedRows = rows, IsIgnored = (row, _) => ignoredRows?.Contains(row) == true }) with { Source = $"{_file.Name}: {key} ({Text(key)})" };
         }
 
         List<int> shape = [];
