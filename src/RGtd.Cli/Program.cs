@@ -8,6 +8,7 @@ bool isInteractive = !Console.IsErrorRedirected;
 var terminal = new Terminal(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError(), isInteractive)
 {
     IsOneScreen = isInteractive && !Console.IsOutputRedirected,
+    HasProcessInput = true,
 };
 using IDisposable progress = terminal.Progress.Start();
 return await Tool.RunAsync(args, terminal);

@@ -1,3 +1,5 @@
+using RGtd.Storage;
+
 namespace RGtd.Cli;
 
 /// <summary>The root command, and the one place where a failure becomes a message and an exit code.</summary>
@@ -53,6 +55,7 @@ internal static class Tool
     {
         try
         {
+            using InputGuard guard = InputGuard.Begin();
             return run();
         }
         catch (OperationCanceledException)

@@ -1,7 +1,11 @@
 namespace RGtd.Storage;
 
 /// <summary>A file to write: where it goes, and what writes its content.</summary>
-internal sealed record OutputFile(string Path, Action<Stream> Write);
+internal sealed record OutputFile(string Path, Action<Stream> Write)
+{
+    /// <summary>Whether it is saved state, which may replace the state that it goes on from.</summary>
+    public bool IsState { get; init; }
+}
 
 /// <summary>Writes files whole or not at all: after an interrupt or on a full disk, the old ones are still there.</summary>
 internal static class AtomicFile
@@ -16,6 +20,7 @@ internal static class AtomicFile
         {
             foreach (OutputFile file in files)
             {
+                InputGuard.Writes(file.Path, file.IsState);
                 Draft draft = Explained(file.Path, () => new Draft(file.Path));
                 drafts.Add(draft);
                 Explained(file.Path, () => draft.Write(file.Write));

@@ -28,7 +28,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
             throw new IOException($"{path} was not written: it would pass the limit of 1 GiB for a {noun}.");
         }
 
-        AtomicFile.Write(path, stream => WriteEnvelope(stream, bytes.Span, neededVersion));
+        AtomicFile.WriteAll([new(path, stream => WriteEnvelope(stream, bytes.Span, neededVersion)) { IsState = true }]);
     }
 
     /// <param name="path">The file.</param>
@@ -42,6 +42,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
         }
 
         using FileStream stream = File.OpenRead(path);
+        InputGuard.Reads(stream.SafeFileHandle, path, isState: true);
         if (!stream.CanSeek || stream.Length > MostBytes)
         {
             throw NotOurs(path);

@@ -8,7 +8,21 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
     /// <summary>Whether a person sees both the output and the warnings.</summary>
     public bool IsOneScreen { get; init; }
 
-    public Stream Input => input;
+    /// <summary>Whether the input is the process's own, which a shell may have redirected from a file.</summary>
+    public bool HasProcessInput { get; init; }
+
+    public Stream Input
+    {
+        get
+        {
+            if (HasProcessInput)
+            {
+                InputGuard.ReadsStandardInput();
+            }
+
+            return input;
+        }
+    }
 
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
 

@@ -1,8 +1,9 @@
+using RGtd.Simulation;
 using RGtd.Storage;
 
 namespace RGtd.Cli;
 
-/// <summary>Refuses, before any work is done, a place where a result could not go or would destroy an input.</summary>
+/// <summary>Refuses, before any work is done, a place where a result could not go, and tells the guard of inputs.</summary>
 internal static class Destination
 {
     /// <summary>The folder that an option names, if it was given.</summary>
@@ -17,8 +18,20 @@ internal static class Destination
         return path;
     }
 
+    /// <summary>The folder for a report that an option names, if it was given.</summary>
+    public static string? Report(Option<string?> option, ParseResult parsed)
+    {
+        string? folder = Folder(option, parsed);
+        if (folder is not null)
+        {
+            ReportFolder.Announce(folder);
+        }
+
+        return folder;
+    }
+
     /// <summary>The file that an option names, if it was given.</summary>
-    public static string? File(Option<string?> option, ParseResult parsed, params IEnumerable<string?> inputs)
+    public static string? File(Option<string?> option, ParseResult parsed, bool isState = false)
     {
         if (parsed.GetValue(option) is not { } path)
         {
@@ -32,12 +45,7 @@ internal static class Destination
             throw Refusal(option, $"{path} is a folder, not a file");
         }
 
-        string target = Links.Follow(full).FullName;
-        if (inputs.Any(input => !string.IsNullOrEmpty(input) && Links.Follow(input).FullName == target))
-        {
-            throw Refusal(option, $"{path} is also an input, and would be overwritten");
-        }
-
+        InputGuard.Writes(path, isState);
         return path;
     }
 

@@ -40,8 +40,7 @@ internal sealed class LearnVerb : Verb
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(_log);
-        Option<string?>[] tables = [_tables.Features, _tables.Target, _tables.Behavior];
-        string? save = Destination.File(_save, parsed, [path, .. tables.Select(table => parsed.GetValue(table))]);
+        string? save = Destination.File(_save, parsed, isState: true);
         LogLearnerOptions options = ReadOptions(parsed);
         LearnerState? resumed = options.Resume is [var first, ..] ? first : null;
         double gamma = parsed.GetValue(_tables.Gamma)

@@ -18,7 +18,7 @@ internal sealed class MergeVerb : Verb
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string? folder = Destination.Folder(_out, parsed);
+        string? folder = Destination.Report(_out, parsed);
         ExperimentResult result = Shards.Merge(parsed.GetRequiredValue(_folders));
         return RunOutput.Deliver(terminal, result, parsed.GetValue(_json), folder);
     }

@@ -23,7 +23,7 @@ internal sealed class ReproduceVerb : Verb
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string? folder = Destination.Folder(_out, parsed);
+        string? folder = Destination.Report(_out, parsed);
         string? name = parsed.GetValue(_name);
         long seed = parsed.GetValue(_seed);
         var reproduction = Reproduction.RunAndSpell(name, seed, parsed.GetValue(_threads), Spelling.Of, terminal, cancellation);

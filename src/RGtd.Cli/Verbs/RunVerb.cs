@@ -46,7 +46,8 @@ internal sealed class RunVerb : Verb
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string? folder = Destination.Folder(_out, parsed);
+        bool isShard = parsed.GetValue(_shard) is not null;
+        string? folder = isShard ? Destination.Folder(_out, parsed) : Destination.Report(_out, parsed);
         Experiment experiment = ReadExperiment(parsed);
         if (parsed.GetValue(_shard) is not { } share)
         {

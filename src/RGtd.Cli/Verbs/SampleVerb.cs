@@ -30,7 +30,7 @@ internal sealed class SampleVerb : Verb
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string input = parsed.GetRequiredValue(_input);
-        string path = Destination.File(_out, parsed, ProblemFlags.IsBuiltIn(input) ? null : input)!;
+        string path = Destination.File(_out, parsed)!;
         long steps = parsed.GetValue(_steps)!.Value;
         Sampling sampling = parsed.GetValue(_sampling) ?? Sampling.Iid;
 

@@ -5,14 +5,28 @@ namespace RGtd.Simulation;
 /// <summary>The files of a report.</summary>
 internal static class ReportFolder
 {
+    private const string Results = "results.json";
+    private const string Runs = "runs.csv";
+    private const string Curves = "curves.csv";
+    private const string Html = "report.html";
+
+    /// <summary>Tells the guard of inputs, ahead of the work, which files every report has.</summary>
+    public static void Announce(string directory)
+    {
+        foreach (string name in (string[])[Results, Runs, Curves, Html])
+        {
+            InputGuard.Writes(Path.Combine(directory, name));
+        }
+    }
+
     public static void Save(string directory, Action<Stream> json, IReadOnlyList<NamedExperiment> experiments, Page page)
     {
         OutputFile[] files =
         [
-            new("results.json", json),
-            Text("runs.csv", TidyCsv.Runs(experiments)),
-            Text("curves.csv", TidyCsv.Curves(experiments)),
-            Text("report.html", [page.Html()]),
+            new(Results, json),
+            Text(Runs, TidyCsv.Runs(experiments)),
+            Text(Curves, TidyCsv.Curves(experiments)),
+            Text(Html, [page.Html()]),
             .. page.Figures.Select(figure => Text(Path.Combine("figures", figure.Name + ".svg"), [figure.Svg])),
         ];
         AtomicFile.WriteAll(files.Select(file => file with { Path = Path.Combine(directory, file.Path) }));
