@@ -28,6 +28,7 @@ internal sealed class InputFile : IDisposable
         _file = owned && source is FileStream { CanSeek: true } file ? file : Spool(source, owned);
         try
         {
+            Storage.InputGuard.Reads(_file.SafeFileHandle, name);
             Kind = Recognize();
         }
         catch
