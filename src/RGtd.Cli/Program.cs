@@ -10,5 +10,6 @@ var terminal = new Terminal(Console.OpenStandardInput(), Console.OpenStandardOut
     IsOneScreen = isInteractive && !Console.IsOutputRedirected,
     HasProcessInput = true,
 };
+using var interrupts = new Interrupts();
 using IDisposable progress = terminal.Progress.Start();
 return await Tool.RunAsync(args, terminal);

@@ -26,10 +26,7 @@ internal static class AtomicFile
                 Explained(file.Path, () => draft.Write(file.Write));
             }
 
-            foreach (Draft draft in drafts)
-            {
-                Explained(draft.Target, draft.Publish);
-            }
+            Drafts.Publish(() => drafts.ForEach(draft => Explained(draft.Target, draft.Publish)));
         }
         finally
         {

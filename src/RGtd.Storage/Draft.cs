@@ -21,7 +21,7 @@ internal sealed class Draft : IDisposable
 
     public void Write(Action<Stream> write)
     {
-        using var stream = new FileStream(_path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+        using FileStream stream = Drafts.Create(_path);
         if (!OperatingSystem.IsWindows() && File.Exists(Target))
         {
             File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(Target));
@@ -34,11 +34,5 @@ internal sealed class Draft : IDisposable
     public void Publish() => File.Move(_path, Target, overwrite: true);
 
     /// <summary>Removes a draft that was not published.</summary>
-    public void Dispose()
-    {
-        if (File.Exists(_path))
-        {
-            File.Delete(_path);
-        }
-    }
+    public void Dispose() => Drafts.Remove(_path);
 }
