@@ -14,7 +14,7 @@ internal sealed class EdgeTable
         {
             States = Math.Max(States, 1 + (int)Math.Max(Guard.InRange(edge.State, 0, Limits.States - 1, "A state"), Guard.InRange(edge.Next, 0, Limits.States - 1, "A next state")));
             Actions = Math.Max(Actions, 1 + (int)Guard.InRange(edge.Action, 0, Limits.Actions - 1, "An action"));
-            if (edge.Probability == 0 || terminal.Contains(edge.State))
+            if (Probabilities.Clean(edge.Probability) == 0 || terminal.Contains(edge.State))
             {
                 continue;
             }

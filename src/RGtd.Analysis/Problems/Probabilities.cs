@@ -5,8 +5,14 @@ internal static class Probabilities
 {
     public const double Tolerance = 1e-6;
 
+    // A few roundings in single precision.
+    private const double Rounding = 2.5e-7;
+
+    /// <summary>0 for what only rounding made negative, such as 1 − 0.9 − 0.1; any other number as it is.</summary>
+    public static double Clean(double value) => value is < 0 and >= -Rounding ? 0 : value;
+
     /// <summary>Why a number is no probability, or null if it is one.</summary>
-    public static string? Fault(double value) => value is >= 0 and <= 1 + Tolerance
+    public static string? Fault(double value) => Clean(value) is >= 0 and <= 1 + Tolerance
         ? null
         : Invariant($"{value} is not a probability") + (value < 0 ? ". If these are log-probabilities, take their exponential first" : "");
 
@@ -26,9 +32,9 @@ internal static class Probabilities
             }
         }
 
-        double sum = values.Sum();
+        double sum = values.Sum(Clean);
         return Math.Abs(sum - 1) <= Tolerance
-            ? Array.ConvertAll(values, value => value / sum)
+            ? Array.ConvertAll(values, value => Clean(value) / sum)
             : throw new ArgumentException(Invariant($"{name} sums to {sum:G9}, but probabilities must sum to 1."));
     }
 }
