@@ -20,7 +20,8 @@ internal static partial class Catalogue
         return new(
             WarningKind.NoTerminatedColumn,
             $"The log has no terminated column{ignored}, so every episode counts as cut off by a time limit, and its "
-            + "last state keeps a value. If episodes do end, name the flag with --column terminated=NAME.");
+            + "last state keeps a value. If episodes do end, name the flag with --column terminated=NAME, or "
+            + "give --episode-end terminated if every one does.");
     }
 
     public static Warning IgnoredFeaturePair(string column) => new(
@@ -30,8 +31,53 @@ internal static partial class Catalogue
 
     public static Warning IgnoredEpisodeColumn(string column) => new(
         WarningKind.IgnoredEpisodeColumn,
-        $"The column {column} is ignored. If it is the episode, say so with --column episode=NAME to get a start "
-        + "value.");
+        $"The column {column} is ignored. For a start value, say --column episode=NAME if it labels the episodes, "
+        + "--column episode_end=NAME if it flags their last rows, or --column episode_start=NAME for their first.");
+
+    public static Warning TwoCandidates(string role, string used, string other) => new(
+        WarningKind.TwoCandidates,
+        $"Both {used} and {other} could be the {role} column, and {used} is used. Choose with --column {role}=NAME."
+        + (role == "terminated" ? " If one of them marks the time limit, add --column truncated=NAME." : ""));
+
+    public static Warning IgnoredOption(string option, string why) => new(
+        WarningKind.IgnoredOption,
+        $"{option} has no effect: {why}.");
+
+    public static Warning TimeLimitAsEnd(long atLimit, long ended, long length) => new(
+        WarningKind.TimeLimitAsEnd,
+        Invariant($"{atLimit:N0} of {ended:N0} episodes are flagged as terminated after exactly {length} steps, in states ")
+        + "that other rows go on from. That looks like a time limit, after which a state keeps its value. If so, add a "
+        + Invariant($"truncated column or give --time-limit {length}. If they do end, confirm it with --column terminated=NAME."));
+
+    public static Warning PaddingDropped(long rows) => new(
+        WarningKind.DroppedRows,
+        Invariant($"Rows that follow their episode's end are dropped as padding: {rows:N0}. If they are steps, give them ")
+        + "an episode label of their own.");
+
+    public static Warning TakenAsOneTrajectory() => new(
+        WarningKind.NoTerminatedColumn,
+        "The log has no next states and nothing that marks episodes, so its rows are taken as one long trajectory. If "
+        + "it has episodes, name their label with --column episode=NAME.");
+
+    public static Warning CountedFromOne(string noun, int count) => new(
+        WarningKind.NumberedFromOne,
+        Invariant($"The log has no {noun} 0 and has the {noun} {count}, and a table has {count} {noun}s. So they are taken ")
+        + $"to count from 1: the table's first is {noun} 1.");
+
+    public static Warning MayCountFromOne() => new(
+        WarningKind.NumberedFromOne,
+        "The log has no state 0, yet the first row of a table is taken as state 0. If states count from 1, give the "
+        + "table a first column, headed state, that numbers them.");
+
+    public static Warning Densities(double largest) => new(
+        WarningKind.Densities,
+        Invariant($"The probabilities go up to {largest:G4}, so they are taken as densities of continuous actions. Only ")
+        + "their ratio is used, so both must be in the same units.");
+
+    public static Warning EstimatedBehavior(string fit) => new(
+        WarningKind.EstimatedBehavior,
+        $"The behavior policy is estimated by {fit}. The value is right only if the behavior went by nothing that the "
+        + "log lacks, and the interval leaves out the error of this estimate.");
 
     public static Warning RatioContradictsProbabilities(long rows) => new(
         WarningKind.RatioContradictsProbabilities,
@@ -42,11 +88,11 @@ internal static partial class Catalogue
         WarningKind.UnfinishedLastLine,
         $"{file} does not end with a line break. If it was cut off, its last number may be incomplete.");
 
-    public static Warning EpisodesRunTogether(long leaking, long cutOff) => new(
+    public static Warning EpisodesRunTogether(long leaking, long cutOff, bool hasFeatures) => new(
         WarningKind.EpisodesRunTogether,
         Invariant($"In {leaking:N0} of {cutOff:N0} episodes that end without termination, the last row points into ")
-        + "the next episode: its next state is that episode's first. Log the true last state, or mark the row "
-        + "terminated.");
+        + "the next episode: its next state is that episode's first. Log the true last state, or give --column "
+        + $"{(hasFeatures ? "next_phi" : "next_state")}= to take next states from the next row and drop those rows.");
 
     public static Warning EpisodesOutOfOrder() => new(
         WarningKind.EpisodesOutOfOrder,

@@ -6,7 +6,7 @@ internal static partial class Catalogue
     public static Warning PoorFeatures(Misfit misfit, double meanReturn) => new(
         WarningKind.PoorFeatures,
         $"The features cannot hold this policy's values: {Describe(misfit)} The log's own mean return is "
-        + Invariant($"{meanReturn:G4}. Add a constant feature if there is none, add other features, or use one-hot ")
+        + Invariant($"{meanReturn:G4}. Add a constant feature (--intercept) or other features, or use one-hot ")
         + "states. The doubly robust check does not rest on the features.");
 
     public static Warning PoorStates(Misfit misfit) => new(

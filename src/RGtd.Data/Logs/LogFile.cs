@@ -3,59 +3,46 @@ using RGtd.Analysis;
 namespace RGtd.Data;
 
 /// <summary>
-/// A log in a file: CSV or JSON Lines (plain or gzip), Parquet or .npz, known by its content. Rows are streamed on each
-/// pass, and a bad one stops the pass with an <see cref="InvalidDataException"/> that names its place.
+/// A log in a file, whose format is known by its content. Rows are streamed on each pass, and a bad one stops the pass
+/// with an <see cref="InvalidDataException"/> that names its place.
 /// </summary>
 public sealed class LogFile : TransitionLog, IDisposable
 {
     private const int SmallFile = 4 << 20;
 
-    private readonly InputFile _file;
-    private readonly LogOptions _options;
-    private readonly LogLayout _layout;
-    private readonly double[][]? _target;
-    private readonly double[][]? _behavior;
-    private Warning[] _noticed = [];
+    private readonly LogSource _source;
+    private readonly LogPlan _plan;
+    private PassCounts _latest = new();
 
     private LogFile(InputFile file, LogOptions options)
     {
-        (_file, _options) = (file, options);
-        if (options.Columns.Keys.FirstOrDefault(role => !ColumnNames.Roles.Contains(role)) is { } unknown)
-        {
-            throw new ArgumentException($"{TextInput.Quote(unknown)} is not a column that a log can have. Choose from: {string.Join(", ", ColumnNames.Roles)}.");
-        }
-
-        using (RowReader rows = OpenRows())
-        {
-            _layout = new(file, rows.Columns, options);
-        }
-
-        Table = options.FeatureTable is null ? null : Tables.Features(options.FeatureTable);
-        _target = options.OnPolicy ? null : Tables.Policy(options.TargetPolicy, Table?.Length);
-        _behavior = options.OnPolicy ? null : Tables.Policy(options.BehaviorPolicy, Table?.Length);
-        FeatureCount = IsOneHot
-            ? (int)Guard.InRange(options.StateCount ?? CountStates(), 1, Guard.MaxSparseFeatures, "The number of states")
-            : Guard.FeatureCount(Table?[0].Length ?? _layout.Features.Length, Guard.MaxDenseFeatures);
-        if (_target is not null && _behavior is not null && PolicyGaps.Find(_target, _behavior, state => _behavior[state].Any(chance => chance > 0)) is { } uncovered)
-        {
-            _layout.Warnings.Add(Catalogue.UncoveredInLog(uncovered));
-        }
+        _source = new(file, options);
+        _plan = new(_source);
+        FeatureCount = _plan.FeatureCount;
+        Table = _plan.Table;
+        IsOneHot = _plan.Layout.HasStates && Table is null;
     }
 
     /// <inheritdoc/>
     public override int FeatureCount { get; }
 
+    /// <summary>The labels of one-hot states in the order of the weights; null if they keep their own numbers.</summary>
+    public IReadOnlyList<string>? StateLabels => IsOneHot ? _plan.States!.Labels : null;
+
+    /// <summary>Which column has which role, and what was derived or dropped.</summary>
+    public LogReading Reading => new(_plan, _latest);
+
     internal override double[][]? Table { get; }
 
-    internal override bool IsOneHot => Table is null && _layout.Features.Length == 0;
+    internal override bool IsOneHot { get; }
 
-    internal override bool HasEpisodes => _layout.Episode >= 0;
+    internal override bool HasEpisodes => _plan.HasEpisodes;
 
-    internal override bool HasRatios => _layout.Ratio >= 0 || _layout.Target >= 0 || _target is not null;
+    internal override bool HasRatios => _plan.Layout.Ratios.HasRatios;
 
-    internal override IEnumerable<Warning> Warnings => _layout.Warnings.Concat(_noticed);
+    internal override IEnumerable<Warning> Warnings => _plan.Warnings.Concat(_latest.Warnings);
 
-    internal override double Position => _file.Position;
+    internal override double Position => _source.File.Position;
 
     /// <summary>Opens a log and finds its columns.</summary>
     /// <exception cref="IOException">A file is missing or cannot be read.</exception>
@@ -72,25 +59,32 @@ public sealed class LogFile : TransitionLog, IDisposable
         Open(new InputFile(name, stream ?? throw new ArgumentNullException(nameof(stream))), options);
 
     /// <summary>Closes the file.</summary>
-    public void Dispose() => _file.Dispose();
+    public void Dispose() => _source.File.Dispose();
 
     internal override IEnumerable<LogChunk> Read()
     {
-        using RowReader rows = OpenRows();
-        rows.Select(_layout.Used);
-        int states = Table?.Length ?? FeatureCount;
-        string range = Invariant($"a state{(Table is null ? "" : " of the feature table")}: they are numbered 0 to {states - 1}")
-            + (Table is null && _options.StateCount is not null ? ", as --states or the saved model says. If the model was learned with --features, give that again" : "");
-        var parser = new LogParser(rows, _layout, new(rows, _layout, _target, _behavior), states, range);
-        LogChunk Create() => new(LogChunk.CapacityFor(IsOneHot ? 1 : FeatureCount), FeatureCount, hasStates: _layout.Features.Length == 0);
-        bool isEmpty = true, isLarge = _file.Length > SmallFile && Environment.ProcessorCount > 1;
-        foreach (LogChunk chunk in isLarge ? ReadAhead.OnAnotherThread(Create, parser.Fill) : ReadAhead.Inline(Create(), parser.Fill))
+        using RowReader rows = _source.Open(_plan.Layout.Used);
+        var parser = new LogParser(rows, _plan, _plan.Behavior);
+        bool isLarge = _source.File.Length > SmallFile && Environment.ProcessorCount > 1;
+        IEnumerable<LogChunk> chunks = isLarge
+            ? ReadAhead.OnAnotherThread(_plan.NewChunk, parser.Fill)
+            : ReadAhead.Inline(_plan.NewChunk(), parser.Fill);
+
+        bool isEmpty = true;
+        foreach (LogChunk chunk in chunks)
         {
             isEmpty = false;
             yield return chunk;
         }
 
-        _noticed = isEmpty ? throw _file.Error("there are no transitions below the header.") : [.. parser.Warnings()];
+        _latest = parser.Counts();
+        if (isEmpty)
+        {
+            throw _source.File.Error(_latest.WithoutSuccessor == 0
+                ? "there are no transitions below the header."
+                : "there are no transitions: no row has a next one in its episode. If the rows are whole episodes, say so "
+                    + "with --episode-end terminated.");
+        }
     }
 
     private static LogFile Open(InputFile file, LogOptions? options)
@@ -104,27 +98,5 @@ public sealed class LogFile : TransitionLog, IDisposable
             file.Dispose();
             throw;
         }
-    }
-
-    private RowReader OpenRows()
-    {
-        HashSet<string> mapped = [.. _options.Columns.Values.SelectMany(names => names.Split(',')).Select(Names.Key).Where(key => key.Length > 0)];
-        return RowReader.Open(_file, name => ColumnNames.IsKnown(name) || mapped.Contains(Names.Key(name)) || mapped.Contains(Names.Numbered(name)?.Stem ?? ""));
-    }
-
-    private int CountStates()
-    {
-        using RowReader rows = OpenRows();
-        rows.Select([_layout.State, _layout.NextState]);
-        string range = Invariant($"a state: they are whole numbers from 0 to {Guard.MaxSparseFeatures - 1:N0}. If this column is a feature, map it with --column phi=NAME");
-        int largest = 0;
-        while (rows.MoveNext())
-        {
-            // What stands for a terminal state need not be a state. The pass that learns checks the others.
-            double next = rows.Number(_layout.NextState);
-            largest = Math.Max(Math.Max(largest, rows.Index(_layout.State, Guard.MaxSparseFeatures, range)), next is >= 0 and < Guard.MaxSparseFeatures ? (int)next : 0);
-        }
-
-        return largest + 1;
     }
 }

@@ -1,5 +1,25 @@
 namespace RGtd.Data;
 
+/// <summary>What takes the place of a blank feature.</summary>
+public enum MissingValues
+{
+    /// <summary>The feature's last value in the episode, or else its mean.</summary>
+    Previous,
+
+    /// <summary>The feature's mean over the log.</summary>
+    Mean,
+}
+
+/// <summary>What the last row of an episode means.</summary>
+public enum EpisodeEnd
+{
+    /// <summary>Nothing follows it.</summary>
+    Terminated,
+
+    /// <summary>The log stops there, but the process would have gone on.</summary>
+    Truncated,
+}
+
 /// <summary>How to read a log. A table is a CSV file, an .npy file, or <c>x.npz#name</c>.</summary>
 public sealed record LogOptions
 {
@@ -15,6 +35,30 @@ public sealed record LogOptions
     /// <summary>The number of states, for a log whose states are one-hot; other logs ignore it. The default is one more than the largest in the log, which takes a pass to find.</summary>
     public int? StateCount { get; init; }
 
+    /// <summary>The labels of one-hot states in the order of the weights, to number them as another log did.</summary>
+    public IReadOnlyList<string>? StateLabels { get; init; }
+
+    /// <summary>Renumbers one-hot states whose numbers are large and far apart. States with names always are.</summary>
+    public bool CompactStates { get; init; }
+
+    /// <summary>Appends a constant feature.</summary>
+    public bool Intercept { get; init; }
+
+    /// <summary>How to fill blank features. Without it, they are refused.</summary>
+    public MissingValues? Missing { get; init; }
+
+    /// <summary>What an episode's last row means where no flag is set on it. The default is that it is truncated.</summary>
+    public EpisodeEnd? EpisodeEnd { get; init; }
+
+    /// <summary>An episode's row of this number is truncated, even if it is flagged as terminated.</summary>
+    public int? TimeLimit { get; init; }
+
+    /// <summary>Says that the discount will be 0. The log then needs no states, and each row is an episode.</summary>
+    public bool OneStep { get; init; }
+
+    /// <summary>Estimates the behavior policy from the logged actions.</summary>
+    public bool EstimateBehavior { get; init; }
+
     /// <summary>Takes every importance ratio as 1, whatever columns the log has.</summary>
     public bool OnPolicy { get; init; }
 
@@ -23,4 +67,7 @@ public sealed record LogOptions
     /// <c>next_phi</c>, give the stem of numbered columns or a list with commas. An empty name says that there is no such column.
     /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>The number of features of a model that is resumed.</summary>
+    internal int? ModelFeatureCount { get; init; }
 }

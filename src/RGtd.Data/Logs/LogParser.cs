@@ -3,80 +3,265 @@ using RGtd.Analysis;
 
 namespace RGtd.Data;
 
-/// <summary>Turns the rows of one pass into checked chunks.</summary>
-internal sealed class LogParser(RowReader rows, LogLayout layout, RatioReader ratios, int stateCount, string stateRange)
+/// <summary>Turns the rows of one pass into checked chunks of transitions.</summary>
+internal sealed class LogParser
 {
-    private readonly EpisodeTracker _episodes = new();
-    private readonly double[] _lastNext = new double[layout.Features.Length];
-    private int _lastNextState;
-    private bool _hasMore = true;
+    private readonly RowReader _rows;
+    private readonly LogPlan _plan;
+    private readonly LogLayout _layout;
+    private readonly EpisodeTracker _episodes;
+    private readonly FeatureReader _features;
+    private readonly RatioReader _ratios;
+    private readonly ContinuityWatch? _continuity;
+    private readonly TimeLimitWatch? _timeLimit;
+    private readonly Stack<LogStep> _spare = [];
+    private readonly PassCounts _counts = new();
+    private LogStep _step;
 
-    public IEnumerable<Warning> Warnings()
+    // Null until the rows run out.
+    private Queue<Episode>? _unfinished;
+
+    public LogParser(RowReader rows, LogPlan plan, IPolicy? behavior)
     {
-        List<Warning> warnings = [.. _episodes.Warnings()];
-        if (ratios.Disagreements > 0)
-        {
-            warnings.Add(Catalogue.RatioContradictsProbabilities(ratios.Disagreements));
-        }
+        _rows = rows;
+        _plan = plan;
+        _layout = plan.Layout;
+        _episodes = new(rows, _layout, plan.Options, plan.Habits);
+        _features = new(rows, _layout, plan.Options, plan.Means);
+        _ratios = new(rows, _layout.Ratios, plan.Target, behavior);
+        _step = new(plan.RowFeatures);
 
-        return [.. warnings, .. rows.Warnings];
+        bool hasOwnNext = !_layout.FollowsRows && !_layout.IsOneStep;
+        bool trustsFlag = _layout.IsMapped("terminated") || _layout.IsOneStep || plan.Options.TimeLimit is not null;
+        _continuity = hasOwnNext && plan.HasEpisodes ? new(plan.RowFeatures) : null;
+        _timeLimit = _layout.Terminated >= 0 && !trustsFlag ? new(plan.RowFeatures, plan.States?.Count ?? 0) : null;
+    }
+
+    /// <summary>What the pass has found; complete after its last chunk.</summary>
+    public PassCounts Counts()
+    {
+        bool isMuddled = _episodes.IsOutOfOrder || _continuity is { OftenJumps: true };
+        Warning?[] found =
+        [
+            _continuity?.Leaks,
+            isMuddled ? Catalogue.EpisodesOutOfOrder() : null,
+            _timeLimit?.Finding,
+            _counts.Padding > 0 ? Catalogue.PaddingDropped(_counts.Padding) : null,
+        ];
+        _counts.Filled = _features.Filled;
+        _counts.Warnings = [.. found.OfType<Warning>(), .. _ratios.Warnings(), .. _rows.Warnings];
+        _counts.Notes = [.. _rows.Notes];
+        return _counts;
     }
 
     /// <summary>Fills a chunk, and says whether it has any rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Fill(LogChunk chunk)
     {
-        int row = 0, q = layout.Features.Length;
-        for (; row < chunk.Rewards.Length && (_hasMore = _hasMore && rows.MoveNext()); row++)
+        // A row can release one that was held, besides itself.
+        int fullAt = chunk.Rewards.Length - (_plan.Habits.HoldsRows ? 1 : 0);
+        chunk.Count = 0;
+        while (_unfinished is null && chunk.Count < fullAt)
         {
-            bool truncated = Flag(layout.Truncated);
-            bool terminated = chunk.Terminated[row] = Flag(layout.Terminated) && !(truncated && layout.DoneIncludesTruncation);
-            ulong? episode = layout.Episode < 0 ? null : rows.Label(layout.Episode) ?? throw rows.Error(layout.Episode, "the value is missing");
-            bool continues = q > 0
-                ? ReadFeatures(chunk.Features.AsSpan(row * q, q), chunk.NextFeatures.AsSpan(row * q, q), terminated)
-                : ReadStates(ref chunk.States[row], ref chunk.NextStates[row], terminated);
-            chunk.First[row] = _episodes.Next(episode, terminated, truncated, continues);
-            chunk.Slots[row] = _episodes.Slot;
-            chunk.Rewards[row] = rows.Finite(layout.Reward);
-            chunk.Ratios[row] = ratios.Read();
+            if (_rows.MoveNext())
+            {
+                Take(chunk);
+            }
+            else
+            {
+                _unfinished = new(_episodes.Unfinished);
+            }
         }
 
-        return (chunk.Count = row) > 0;
-    }
-
-    // A terminal state has no features, so whatever stands for it does not matter.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ReadFeatures(Span<double> features, Span<double> next, bool terminated)
-    {
-        for (int i = 0; i < features.Length; i++)
+        while (chunk.Count < fullAt && _unfinished!.TryDequeue(out Episode? episode))
         {
-            features[i] = rows.Finite(layout.Features[i]);
+            Finish(episode, chunk);
         }
 
-        for (int i = 0; i < next.Length; i++)
-        {
-            next[i] = terminated ? 0 : rows.Finite(layout.NextFeatures[i]);
-        }
-
-        bool continues = features.SequenceEqual(_lastNext);
-        next.CopyTo(_lastNext);
-        return continues;
+        return chunk.Count > 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ReadStates(ref int state, ref int next, bool terminated)
+    private void Take(LogChunk chunk)
     {
-        state = rows.Index(layout.State, stateCount, stateRange);
-        bool continues = state == _lastNextState;
-        _lastNextState = next = terminated ? state : rows.Index(layout.NextState, stateCount, stateRange);
-        return continues;
+        RowKind kind = _episodes.Next();
+        if (_episodes.Abandoned is { } abandoned)
+        {
+            Finish(abandoned, chunk);
+        }
+
+        if (kind == RowKind.Padding)
+        {
+            _counts.Padding++;
+            return;
+        }
+
+        Episode episode = _episodes.Current;
+        if (kind is RowKind.Start or RowKind.Midway)
+        {
+            Finish(episode, chunk);
+            _counts.Midway += kind == RowKind.Midway ? 1 : 0;
+        }
+
+        Read(_step, episode, kind);
+        _continuity?.Add(_step, kind, _episodes.Switched);
+        _timeLimit?.Add(_step, episode.Steps);
+        if (_plan.Habits.HoldsRows)
+        {
+            Advance(episode, kind, chunk);
+        }
+        else
+        {
+            Write(_step, chunk);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(LogStep step, Episode episode, RowKind kind)
+    {
+        step.IsFirst = kind == RowKind.Start && _plan.HasEpisodes;
+        step.Slot = episode.IsWhole ? episode.Slot : -1;
+        step.Terminated = false;
+        step.Truncated = _episodes.Truncated;
+        step.Fault = null;
+        step.NextFault = null;
+        if (_plan.States is { } states)
+        {
+            step.State = _layout.State < 0 ? 0 : states.Read(_rows, _layout.State);
+        }
+        else
+        {
+            _features.ReadHere(step, episode, isEpisodesFirst: kind is RowKind.Start or RowKind.Midway);
+        }
+
+        if (_episodes.Terminated)
+        {
+            step.FinalState = _layout.NextState < 0 ? step.State : _plan.States!.Find(_rows, _layout.NextState);
+            step.Terminate();
+        }
+        else if (!_layout.FollowsRows)
+        {
+            ReadNext(step);
+        }
+
+        ReadOutcome(step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadNext(LogStep step)
+    {
+        try
+        {
+            if (_plan.States is { } states)
+            {
+                step.NextState = states.Read(_rows, _layout.NextState);
+            }
+            else
+            {
+                _features.ReadNext(step);
+            }
+        }
+        catch (InvalidDataException fault) when (_plan.Habits.HoldsRows)
+        {
+            step.NextFault = fault;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadOutcome(LogStep step)
+    {
+        try
+        {
+            step.Reward = _rows.Finite(_layout.Reward);
+            _ratios.Read(step);
+        }
+        catch (InvalidDataException fault) when (_layout.FollowsRows)
+        {
+            step.Fault = fault;
+        }
+    }
+
+    /// <summary>Releases the episode's held row, which has a successor now, and holds the new row unless it is the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(Episode episode, RowKind kind, LogChunk chunk)
+    {
+        if (episode.Held is { } held)
+        {
+            if (_layout.FollowsRows && kind == RowKind.Successor)
+            {
+                held.LeadTo(_step);
+            }
+
+            Release(episode, hasNext: kind == RowKind.Successor, chunk);
+        }
+
+        episode.Held = _step;
+        _step = _spare.TryPop(out LogStep? spare) ? spare : new(_plan.RowFeatures);
+        if (episode.HasEnded)
+        {
+            Release(episode, hasNext: false, chunk);
+        }
+    }
+
+    /// <summary>Deals with the last row of an episode that no flag has ended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Flag(int column) => column >= 0 && rows.Flag(column) switch
+    private void Finish(Episode episode, LogChunk chunk)
     {
-        0 => false,
-        1 => true,
-        _ => throw rows.IsNot(column, "a flag: write 0, 1, true or false"),
-    };
+        if (episode.Held is not { } last)
+        {
+            return;
+        }
+
+        if (_plan.Options.EpisodeEnd == EpisodeEnd.Terminated)
+        {
+            last.Terminate();
+        }
+
+        Release(episode, hasNext: false, chunk);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Release(Episode episode, bool hasNext, LogChunk chunk)
+    {
+        LogStep step = episode.Held!;
+        if (hasNext || step.Terminated || !_layout.FollowsRows)
+        {
+            Write(step, chunk);
+        }
+        else
+        {
+            _counts.WithoutSuccessor++;
+        }
+
+        episode.Held = null;
+        _spare.Push(step);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Write(LogStep step, LogChunk chunk)
+    {
+        if ((step.NextFault ?? step.Fault) is { } fault)
+        {
+            throw fault;
+        }
+
+        int row = chunk.Count++;
+        int q = step.Features.Length;
+        if (q > 0)
+        {
+            step.Features.AsSpan().CopyTo(chunk.Features.AsSpan(row * q));
+            step.NextFeatures.AsSpan().CopyTo(chunk.NextFeatures.AsSpan(row * q));
+        }
+        else
+        {
+            chunk.States[row] = step.State;
+            chunk.NextStates[row] = step.NextState;
+        }
+
+        chunk.Rewards[row] = step.Reward;
+        chunk.Ratios[row] = step.Ratio;
+        chunk.Terminated[row] = step.Terminated;
+        chunk.First[row] = step.IsFirst;
+        chunk.Slots[row] = step.Slot;
+    }
 }

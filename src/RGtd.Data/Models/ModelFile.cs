@@ -10,15 +10,23 @@ public static class ModelFile
     /// <summary>Saves learners. If this fails or is interrupted, a file that was there stays whole.</summary>
     /// <exception cref="ArgumentException">There is no learner.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public static void Save(string path, params IReadOnlyList<LearnerState> learners)
-    {
-        Guard.InRange(learners?.Count ?? 0, 1, int.MaxValue, "The number of learners");
-        var model = ModelJson.Of(learners!);
-        Format.Write(path, model, model.NeededVersion());
-    }
+    public static void Save(string path, params IReadOnlyList<LearnerState> learners) => Save(path, learners, stateLabels: null);
 
     /// <summary>Loads the learners of a file, in the order in which they were saved.</summary>
     /// <exception cref="IOException">The file is missing or cannot be read.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no saved model.</exception>
     public static ImmutableArray<LearnerState> Load(string path) => Format.Read(path, (ModelJson model) => model.ToStates());
+
+    internal static void Save(string path, IReadOnlyList<LearnerState> learners, IReadOnlyList<string>? stateLabels)
+    {
+        Guard.InRange(learners?.Count ?? 0, 1, int.MaxValue, "The number of learners");
+        ModelJson model = ModelJson.Of(learners!) with { States = stateLabels?.ToArray() };
+        Format.Write(path, model, model.NeededVersion());
+    }
+
+    internal static SavedModel LoadWithLabels(string path) =>
+        Format.Read(path, (ModelJson model) => new SavedModel(model.ToStates(), model.States));
 }
+
+/// <summary>The learners of a file, and the labels of their states if those were renumbered.</summary>
+internal sealed record SavedModel(ImmutableArray<LearnerState> Learners, string[]? StateLabels);

@@ -7,7 +7,8 @@ namespace RGtd.Data;
 /// <summary>The content of a saved model.</summary>
 /// <param name="Learners">The learners, in order.</param>
 /// <param name="Bases">Since version 2: the changes of features that learners refer to.</param>
-internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = null)
+/// <param name="States">Since version 2: the labels of one-hot states, in the order of the weights.</param>
+internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = null, string[]? States = null)
 {
     public static ModelJson Of(IReadOnlyList<LearnerState> states)
     {
@@ -16,13 +17,18 @@ internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = 
         return new(learners, bases.Count == 0 ? null : [.. bases.Select(basis => basis.Rows)]);
     }
 
-    public int NeededVersion() => Bases is null ? 1 : 2;
+    public int NeededVersion() => Bases is null && States is null ? 1 : 2;
 
     public ImmutableArray<LearnerState> ToStates()
     {
         if (Learners.Length == 0 || Learners.Contains(null))
         {
             throw new ArgumentException("It holds no learner.");
+        }
+
+        if (States is not null && (States.Contains(null) || Learners.Any(learner => learner!.FeatureCount != States.Length)))
+        {
+            throw new ArgumentException("Its states do not fit its learners.");
         }
 
         FeatureBasis[] bases = [.. Bases?.Select(rows => new FeatureBasis(rows)) ?? []];

@@ -16,11 +16,9 @@ public sealed class LogMistakeTests
     [DataRow(States + "\n0,1,1,5\n", "decimal commas")]
     [DataRow(States + "\n0.5,1,1\n", "line 2, state: '0.5' is not a state")]
     [DataRow(States + "\n0,-1,1\n", "line 2, next_state: '-1' is not a state")]
-    [DataRow(States + "\n99999999999,1,1\n", "67,108,863")]
     [DataRow(States + ",terminated\n0,1,1,2\n", "terminated: '2' is not a flag")]
     [DataRow(States + ",rho\n0,1,1,-0.7\n", "rho: -0.7 is negative")]
     [DataRow(States + ",target_prob,behavior_prob\n0,1,1,-0.69,-1.2\n", "log-probabilities")]
-    [DataRow(States + ",target_prob,behavior_prob\n0,1,1,50,0.5\n", "target_prob: 50 is not a probability")]
     [DataRow(States + ",target_prob,behavior_prob\n0,1,1,0.5,0\n", "line 2, behavior_prob: 0 is not a possible probability")]
     [DataRow(States + ",action_prob\n0,1,1,0.5\n", "no target probabilities")]
     [DataRow(States + ",note\n0,1,1,5\" pipe\n1,0,1,3\" pipe\n", "quote that is not closed")]
@@ -78,7 +76,8 @@ public sealed class LogMistakeTests
         Expect.NoWarning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i / 2},{i % 2},1,1")), "points into the next episode");
         Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i % 2},0,1,1")), "not together");
         Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"0,{20 - i},{21 - i},1")), "not in order");
-        Expect.Warning(Warnings($"{States},is_last\n0,0,1,1\n"), "no terminated column", "'is_last'");
+        Expect.Warning(Warnings($"{States},finished\n0,0,1,1\n"), "no terminated column", "'finished'");
+        Expect.Warning(Warnings($"{States},pi,mu\n0,0,1,50,0.5\n"), "densities");
         Expect.Warning(Warnings($"episode,{States}\n0,0,0,1\n"), "no terminated column");
         Expect.Warning(Warnings("phi_0,phi_bias,next_phi_0,next_phi_bias,reward\n1,1,1,1,1\n"), "'phi_bias' and its next-state twin");
         Assert.IsEmpty(Warnings($"{States},rho\n" + Rows(500, i => i % 2 == 0 ? "0,0,1,0.5" : "0,0,1,1.5")));
@@ -121,7 +120,7 @@ public sealed class LogMistakeTests
         Refuses("phi_0\n1\n2\n", "log, line 3, next_state: '2' is not a state of the feature table", "0 to 1");
         Refuses("a,b\n1,2\n3,inf\n5,6\n", "features.csv, line 3, b: 'inf'");
         Refuses("0,1,2\n1,2,3\n4,5,6\n", "could be column names or data");
-        Refuses("state,x\n1,5\n2,6\n3,7\n", "must number the rows 0 to 2");
+        Refuses("state,x\n1,5\n2,6\n3,7\n", "line 2, state: '0' is not a state of the feature table");
         Refuses("phi_0,bias\n1,1\n2,1\n3,1\n", "'bias' stands among the phi columns");
     }
 

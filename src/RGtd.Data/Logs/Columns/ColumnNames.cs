@@ -12,10 +12,13 @@ internal static class ColumnNames
         ["reward"] = "rewards r rew",
         ["rho"] = "rhos ρ importanceratio importanceratios importanceweight importanceweights isratio isweight",
         ["target_prob"] = "targetprobs targetprobability targetprobabilities piprob pi",
-        ["behavior_prob"] = "behaviorprobs behaviorprobability behaviourprob behaviourprobs behaviourprobability muprob mu loggingprob propensity pscore | actionprob actionprobs",
+        ["behavior_prob"] = "behaviorprobs behaviorprobability behaviourprob behaviourprobs behaviourprobability muprob mu loggingprob propensity propensities propensityscore pscore | actionprob actionprobs",
         ["terminated"] = "terminateds terminal terminals termination terminations isterminal isterminated | done dones isdone",
         ["truncated"] = "truncateds truncation truncations istruncated timeout timeouts timelimit timelimittruncated infotimelimittruncated",
         ["episode"] = "episodes episodeid episodeindex epsid ep epid trajectory trajectoryid trajid",
+        ["time"] = "t timestep timesteps step steps stepid stepindex stepnumber timeindex episodestep | timestamp",
+        ["episode_end"] = "episodeends episodeterminal episodeterminals endofepisode islast",
+        ["episode_start"] = "episodestarts isfirst",
     };
 
     private static readonly string[] RatioWords =
@@ -23,7 +26,12 @@ internal static class ColumnNames
 
     private static readonly string[] EndWords = "done terminal term last end ended finished over absorbing dead died mask masks discount discounts continue continues".Split(' ');
 
+    private static readonly string[] NextWords = "next nxt new prime succ successor to after following".Split(' ');
+
     private static readonly HashSet<string> All = [.. Others.Keys.SelectMany(role => Ranks(role).SelectMany(rank => rank))];
+
+    /// <summary>The stems under which one column of whole numbers is a state, and no feature.</summary>
+    public static string[] StateStems { get; } = ["obs", "observation", "observations", "state", "states", "s"];
 
     public static string[] FeatureStems { get; } = ["phi", "feature", "features", "obs", "observation", "observations", "state", "states", "s", "x", "f"];
 
@@ -45,6 +53,11 @@ internal static class ColumnNames
 
     /// <summary>Whether a column that was not recognized might say where episodes end, one way round or the other.</summary>
     public static bool SuggestsEnd(string name) => Names.Words(name).Intersect(EndWords).Any();
+
+    /// <summary>Whether a column that was not recognized might hold the next state.</summary>
+    public static bool SuggestsNext(string name) => Names.Words(name).Intersect(NextWords).Any()
+        || Suggests(name, "next_state")
+        || StateStems.Contains(Names.Numbered(name)?.Stem);
 
     /// <summary>Whether a column that was not recognized is nearly one of a role's longer names.</summary>
     public static bool Suggests(string name, string role) => (Names.Numbered(name)?.Stem ?? Names.Key(name)) is var key

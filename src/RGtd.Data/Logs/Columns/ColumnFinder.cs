@@ -1,0 +1,172 @@
+using RGtd.Analysis;
+
+namespace RGtd.Data;
+
+/// <summary>Finds the columns for a role among a file's names. Where two could be meant, it names both.</summary>
+internal sealed class ColumnFinder
+{
+    private readonly InputFile _file;
+    private readonly IReadOnlyList<string> _names;
+    private readonly IReadOnlyDictionary<string, string> _mapped;
+    private readonly ILookup<string, int> _byKey;
+    private readonly ILookup<string, (int Index, int Column)> _byStem;
+    private readonly HashSet<int> _taken = [];
+
+    public ColumnFinder(InputFile file, IReadOnlyList<string> names, IReadOnlyDictionary<string, string> mapped)
+    {
+        (_file, _names, _mapped) = (file, names, mapped);
+        _byKey = Enumerable.Range(0, names.Count).ToLookup(column => Names.Key(names[column]));
+        _byStem = names.Select((name, column) => (Parts: Names.Numbered(name), Column: column)).Where(item => item.Parts is not null)
+            .ToLookup(item => item.Parts!.Value.Stem, item => (item.Parts!.Value.Index, item.Column));
+        _taken.UnionWith(mapped.Values.SelectMany(name => name.Split(',')).SelectMany(name => _byKey[Names.Key(name)]));
+    }
+
+    /// <summary>The columns that no role has claimed so far.</summary>
+    public IEnumerable<string> Unclaimed => _names.Where((_, column) => !_taken.Contains(column));
+
+    public string Listing => $"The columns are: {string.Join(", ", _names.Take(30).Select(name => TextInput.Quote(name)))}{(_names.Count > 30 ? ", ..." : "")}.";
+
+    /// <summary>The roles that a second column could have had.</summary>
+    public List<Warning> Warnings { get; } = [];
+
+    public bool IsMapped(string role) => _mapped.ContainsKey(role);
+
+    /// <summary>Whether the user has said that no column has this role.</summary>
+    public bool IsDenied(string role) => _mapped.GetValueOrDefault(role) is "";
+
+    /// <summary>Whether any column could have a role. None is claimed.</summary>
+    public bool Has(string role) => IsMapped(role) ? !IsDenied(role) : Candidates(role).Length > 0;
+
+    /// <summary>The column of a role, or −1.</summary>
+    public int Single(string role)
+    {
+        if (_mapped.TryGetValue(role, out string? own))
+        {
+            return own.Length == 0 ? -1 : Named(own, role);
+        }
+
+        int[][] ranks = Candidates(role);
+        if (ranks.Length == 0)
+        {
+            return -1;
+        }
+
+        // Earlier releases read logs with two such columns, and used neither.
+        bool isOptional = role is "time" or "episode_end" or "episode_start";
+        int chosen = isOptional ? ranks[0][0] : Only(ranks[0], role);
+        int[] others = [.. ranks.SelectMany(rank => rank).Where(column => column != chosen)];
+        if (others.Length > 0)
+        {
+            Warnings.Add(Catalogue.TwoCandidates(role, Quoted(chosen), Quoted(others[0])));
+        }
+
+        _taken.Add(chosen);
+        return chosen;
+    }
+
+    /// <summary>The columns of φ and φ′, in order. Either is empty if there are none.</summary>
+    public (int[] Features, int[] Next) Features()
+    {
+        string[] stems = FeatureStems();
+        int[] features = Mapped("phi") ?? stems switch
+        {
+            [] => [],
+            ["phi", ..] or [_] => Ordered(stems[0]),
+            _ => throw _file.Error(
+                $"both {stems[0]} and {stems[1]} could be the features. Choose, as with --column phi={stems[0]}."),
+        };
+        if (features.Length == 0)
+        {
+            return ([], []);
+        }
+
+        if (!IsMapped("phi") && stems.Length > 1)
+        {
+            Warnings.Add(Catalogue.TwoCandidates("phi", $"'{stems[0]}'", $"'{stems[1]}'"));
+        }
+
+        string stem = _mapped.TryGetValue("phi", out string? own) ? Names.Key(own) : stems[0];
+        int[] next = Mapped("next_phi") ?? NextFeatures(stem, features);
+        _taken.UnionWith([.. features, .. next]);
+
+        bool followsRows = next.Length == 0 && (IsMapped("phi") || IsDenied("next_phi") || !Has("next_state"));
+        if (features.Length != next.Length && !followsRows)
+        {
+            string counts = Invariant($"there are {features.Length} feature columns, but {next.Length} for the next state");
+            throw _file.Error($"{counts} (next_phi_0 and so on). {Listing}");
+        }
+
+        return (features, next);
+    }
+
+    private string Quoted(int column) => TextInput.Quote(_names[column]);
+
+    /// <summary>The free columns that could have a role, grouped by rank.</summary>
+    private int[][] Candidates(string role) =>
+    [
+        .. from rank in ColumnNames.Ranks(role)
+           let columns = rank.SelectMany(Scalars).Where(column => !_taken.Contains(column)).ToArray()
+           where columns.Length > 0
+           select columns,
+    ];
+
+    /// <summary>The stems that could be the features. One with next-state columns outranks one without.</summary>
+    private string[] FeatureStems()
+    {
+        string[] present = [.. ColumnNames.FeatureStems.Where(stem => Free(stem).Length > 0)];
+        string[] paired = [.. present.Where(stem => stem == "phi" || IsMapped("next_phi") || Next(stem).Length > 0)];
+        bool hasStates = Has("next_state") || IsMapped("state");
+        if (paired.Length > 0 || hasStates)
+        {
+            return paired;
+        }
+
+        // Beside `state`, a lone `state2` is more likely its successor than a feature.
+        return [.. present.Where(stem => Free(stem).Length > 1 || Free(stem)[0].Index == 0 || !Has("state"))];
+    }
+
+    private int[] NextFeatures(string stem, int[] features)
+    {
+        string[] stems = Next(stem) is [] ? Next("phi") : Next(stem);
+        if (stems.Length > 1)
+        {
+            throw _file.Error($"both {stems[0]} and {stems[1]} could be the next features. Choose, as with "
+                + $"--column next_phi={stems[0]}.");
+        }
+
+        // Features that are listed by name may each have a twin, as speed has in next_speed.
+        return stems is [var only]
+            ? Ordered(only)
+            : [.. features.SelectMany(column => ColumnNames.NextStems(Names.Key(_names[column])).SelectMany(key => _byKey[key]).Take(1))];
+    }
+
+    /// <summary>Whether a name stands for a column, or for a list of one value, as a reward saved with shape (n, 1) does.</summary>
+    private IEnumerable<int> Scalars(string key) =>
+        _byKey[key].Concat(_byStem[key].ToArray() is [(0, var column)] && _names[column].EndsWith("_0", StringComparison.Ordinal) ? [column] : []);
+
+    private string[] Next(string stem) => [.. ColumnNames.NextStems(stem).Where(next => Free(next).Length > 0)];
+
+    private (int Index, int Column)[] Free(string stem) => [.. _byStem[stem].Where(item => !_taken.Contains(item.Column)).Order()];
+
+    private int[]? Mapped(string role) => !_mapped.TryGetValue(role, out string? own) ? null
+        : own.Length == 0 ? []
+        : Free(Names.Key(own)).Length > 0 ? Ordered(Names.Key(own))
+        : [.. own.Split(',').Select(name => Named(name.Trim(), role))];
+
+    private int[] Ordered(string stem)
+    {
+        (int Index, int Column)[] items = Free(stem);
+        int first = Math.Min(items[0].Index, 1), bad = Enumerable.Range(0, items.Length).FirstOrDefault(i => items[i].Index != first + i, -1);
+        return bad < 0
+            ? [.. items.Select(item => item.Column)]
+            : throw _file.Error(Invariant($"the {stem} columns must be numbered without gaps or repeats, but {TextInput.Quote(_names[items[bad].Column])} stands where number {first + bad} should."));
+    }
+
+    private int Named(string name, string role) => Enumerable.Range(0, _names.Count).Where(column => _names[column] == name).ToArray() is [var exact] ? exact
+        : Scalars(Names.Key(name)).ToArray() is { Length: > 0 } found ? Only(found, role)
+        : throw _file.Error($"there is no column {TextInput.Quote(name)} to use as {role}. {Listing}");
+
+    private int Only(int[] found, string role) => found is [var column]
+        ? column
+        : throw _file.Error($"both {TextInput.Quote(_names[found[0]])} and {TextInput.Quote(_names[found[1]])} could be the {role} column. Remove one, or choose with --column {role}=NAME.");
+}

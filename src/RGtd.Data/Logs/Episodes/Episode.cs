@@ -1,0 +1,33 @@
+namespace RGtd.Data;
+
+/// <summary>What is remembered of an episode while its rows come in. The object serves one episode after another.</summary>
+internal sealed class Episode(int slot)
+{
+    /// <summary>As in <see cref="Analysis.LogChunk.Slots"/>.</summary>
+    public int Slot => slot;
+
+    /// <summary>The rows so far; 0 before the first.</summary>
+    public long Steps { get; set; }
+
+    /// <summary>The time of the latest row; NaN if that is not known.</summary>
+    public double Time { get; set; }
+
+    /// <summary>Whether the log has every row from the episode's start to the latest.</summary>
+    public bool IsWhole { get; set; }
+
+    public bool HasEnded { get; set; }
+
+    /// <summary>Whether padding has followed the end.</summary>
+    public bool IsPadded { get; set; }
+
+    /// <summary>The state of the row that ended it, or of the padding since.</summary>
+    public ulong? LastState { get; set; }
+
+    public double LastReward { get; set; }
+
+    /// <summary>The latest row, if it waits to learn what follows it.</summary>
+    public LogStep? Held { get; set; }
+
+    /// <summary>The features of the latest row, where blanks are filled from them.</summary>
+    public double[]? Features { get; set; }
+}

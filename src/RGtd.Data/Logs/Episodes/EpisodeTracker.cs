@@ -1,0 +1,195 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Data;
+
+/// <summary>How a row stands to the ones before it.</summary>
+internal enum RowKind
+{
+    /// <summary>The first row of an episode.</summary>
+    Start,
+
+    /// <summary>The first row that the log has of an episode which began earlier.</summary>
+    Midway,
+
+    /// <summary>The next step of its episode.</summary>
+    Successor,
+
+    /// <summary>A later step of its episode, with rows missing in between.</summary>
+    AfterGap,
+
+    /// <summary>No step: it only fills up an episode that has ended.</summary>
+    Padding,
+}
+
+/// <summary>Assigns the rows of one pass to episodes, by their labels, times and flags. docs/logs.md has the rules.</summary>
+internal sealed class EpisodeTracker(RowReader rows, LogLayout layout, LogOptions options, EpisodeHabits habits)
+{
+    private const int MostOpen = 200_000;
+    private const int MostHeldValues = 4 << 20;
+
+    private readonly OpenEpisodes _open =
+        new(habits.HoldsRows ? Math.Min(MostOpen, MostHeldValues / (layout.Features.Length + 1)) : MostOpen / 2);
+
+    private readonly PaddingRule _padding = new(rows, layout);
+    private readonly long _timeLimit = options.TimeLimit ?? long.MaxValue;
+    private Episode? _current;
+    private ulong _label;
+    private bool _hasSequences;
+
+    public Episode Current => _current!;
+
+    /// <summary>The episode that the latest row shows to be over, although no flag ended it.</summary>
+    public Episode? Abandoned { get; private set; }
+
+    /// <summary>Every episode that could still go on.</summary>
+    public IEnumerable<Episode> Unfinished => _current is null ? [] : _open.All.Append(_current);
+
+    public bool Terminated { get; private set; }
+
+    public bool Truncated { get; private set; }
+
+    /// <summary>Whether the latest row has another label than the row before it in the file.</summary>
+    public bool Switched { get; private set; }
+
+    /// <summary>The time of the row before the latest in its episode; NaN if there is none.</summary>
+    public double TimeBefore { get; private set; }
+
+    public bool IsInterleaved { get; private set; } = habits.IsInterleaved;
+
+    public bool ReusesLabels { get; private set; } = habits.ReusesLabels;
+
+    /// <summary>Whether some row came back to an episode, or went back in time, with nothing to vouch for its order.</summary>
+    public bool IsOutOfOrder { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RowKind Next()
+    {
+        Abandoned = null;
+        SwitchTo(ReadLabel());
+        Episode episode = Current;
+        if (episode.HasEnded && layout.Episode >= 0 && !layout.IsOneStep && IsPadding(episode))
+        {
+            return RowKind.Padding;
+        }
+
+        double time = layout.Time < 0 ? double.NaN : rows.Time(layout.Time);
+        bool isUnderWay = episode.Steps > 0 && !episode.HasEnded;
+        TimeBefore = isUnderWay ? episode.Time : double.NaN;
+        RowKind kind = isUnderWay && !Restarts(time) ? GoOn(episode, time) : Begin(episode, time);
+        episode.Time = time;
+        ReadEnd(episode);
+        return kind;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong ReadLabel()
+    {
+        ulong label = layout.Episode < 0 || layout.IsOneStep
+            ? 0
+            : rows.Label(layout.Episode) ?? throw rows.Error(layout.Episode, "the value is missing");
+        int sequence = rows.Sequence;
+        _hasSequences |= sequence > 0;
+        return label + ((ulong)sequence * 0x9E3779B97F4A7C15);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SwitchTo(ulong label)
+    {
+        Switched = _current is null || label != _label;
+        if (Switched)
+        {
+            Leave();
+            _current = _open.Take(label);
+            _label = label;
+        }
+    }
+
+    private void Leave()
+    {
+        if (_current is not { } left)
+        {
+            return;
+        }
+
+        bool mayComeBack = IsInterleaved || _hasSequences || !(left.HasEnded || habits.HoldsRows);
+        if (!mayComeBack)
+        {
+            Abandoned = left;
+            _open.Close(left);
+        }
+        else if (!_open.Keep(_label, left))
+        {
+            string count = Invariant($"about {_open.Most:N0}");
+            throw rows.Error(Math.Max(0, layout.Episode), $"{count} episodes are under way at once. Sort the log by episode");
+        }
+    }
+
+    private bool IsPadding(Episode episode)
+    {
+        bool isPadding = !habits.ReusesLabels && _padding.Fits(episode);
+        ReusesLabels |= !isPadding;
+        return isPadding;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Restarts(double time) => rows.IsSet(layout.FirstRow) || (time <= habits.FirstTime && time < TimeBefore);
+
+    private RowKind Begin(Episode episode, double time)
+    {
+        bool isLate = time > habits.FirstTime;
+        bool isUnflagged = layout.FirstRow >= 0 && !rows.IsSet(layout.FirstRow);
+        episode.IsWhole = layout.IsOneStep || !(isLate || isUnflagged);
+        episode.Steps = isLate && habits.CountsSteps ? (long)(time - habits.FirstTime!.Value) + 1 : 1;
+        return episode.IsWhole ? RowKind.Start : RowKind.Midway;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private RowKind GoOn(Episode episode, double time)
+    {
+        if (Switched)
+        {
+            IsInterleaved |= !(time < TimeBefore);
+            IsOutOfOrder |= layout.Episode >= 0 && !(habits.UsesTime && time >= TimeBefore) && !_hasSequences;
+        }
+
+        if (habits.UsesTime && (time < TimeBefore || (habits.CountsSteps && time == TimeBefore)))
+        {
+            IsOutOfOrder = true;
+            RefuseIfRowsAreFollowed();
+        }
+
+        bool isAfterGap = habits.CountsSteps && time > TimeBefore + 1;
+        episode.Steps += isAfterGap ? (long)(time - TimeBefore) : 1;
+        episode.IsWhole &= !isAfterGap;
+        return isAfterGap ? RowKind.AfterGap : RowKind.Successor;
+    }
+
+    private void RefuseIfRowsAreFollowed()
+    {
+        if (layout.FollowsRows)
+        {
+            throw rows.Error(layout.Time, "this is no later than the episode's row before, and next states are taken from "
+                + "the next row. Sort the log by time. If this column is not the time, say so with --column time=");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadEnd(Episode episode)
+    {
+        bool isAtLimit = episode.Steps == _timeLimit;
+        Truncated = rows.IsSet(layout.Truncated) || isAtLimit;
+        bool isOverruled = isAtLimit || (Truncated && layout.DoneIncludesTruncation);
+        Terminated = (rows.IsSet(layout.Terminated) && !isOverruled) || layout.IsOneStep;
+        if (rows.IsSet(layout.LastRow) && !Terminated && !Truncated)
+        {
+            Terminated = options.EpisodeEnd == EpisodeEnd.Terminated;
+            Truncated = !Terminated;
+        }
+
+        episode.HasEnded = Terminated || Truncated;
+        if (episode.HasEnded && layout.Episode >= 0 && !layout.IsOneStep)
+        {
+            _padding.Remember(episode);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Data;
+
+/// <summary>Reads the feature columns of one pass, and fills their blanks if that was asked for.</summary>
+internal sealed class FeatureReader(RowReader rows, LogLayout layout, LogOptions options, double[]? means)
+{
+    public long Filled { get; private set; }
+
+    /// <summary>Each feature's mean over the cells that are not blank.</summary>
+    public static double[] Means(LogSource source, LogLayout layout, EpisodeHabits habits)
+    {
+        var sums = new double[layout.Features.Length];
+        var counts = new long[sums.Length];
+        using RowReader rows = source.Open([.. layout.Features, .. layout.EpisodeColumns]);
+        var episodes = new EpisodeTracker(rows, layout, source.Options, habits);
+        while (rows.MoveNext())
+        {
+            bool isStep = episodes.Next() != RowKind.Padding;
+            for (int i = 0; isStep && i < sums.Length; i++)
+            {
+                double value = rows.Number(layout.Features[i]);
+                sums[i] += double.IsFinite(value) ? value : 0;
+                counts[i] += double.IsFinite(value) ? 1 : 0;
+            }
+        }
+
+        return Array.IndexOf(counts, 0) is >= 0 and var empty
+            ? throw source.File.Error($"the column {TextInput.Quote(layout.Columns[layout.Features[empty]])} has no numbers.")
+            : [.. sums.Zip(counts, (sum, count) => sum / count)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadHere(LogStep step, Episode episode, bool isEpisodesFirst)
+    {
+        if (options.Missing != MissingValues.Previous)
+        {
+            Read(layout.Features, step.Features, means);
+            return;
+        }
+
+        episode.Features ??= new double[step.Features.Length];
+        Read(layout.Features, step.Features, isEpisodesFirst ? means : episode.Features);
+        step.Features.AsSpan().CopyTo(episode.Features);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadNext(LogStep step) =>
+        Read(layout.NextFeatures, step.NextFeatures, options.Missing == MissingValues.Previous ? step.Features : means);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(int[] columns, double[] features, double[]? fills)
+    {
+        for (int i = 0; i < columns.Length; i++)
+        {
+            double value = rows.Number(columns[i]);
+            features[i] = double.IsFinite(value) ? value : Fill(columns[i], fills?[i]);
+        }
+
+        if (features.Length > columns.Length)
+        {
+            features[^1] = 1;
+        }
+    }
+
+    private double Fill(int column, double? fill)
+    {
+        if (!rows.IsBlank(column))
+        {
+            return rows.Finite(column);
+        }
+
+        Filled++;
+        return fill ?? throw rows.Error(
+            column, $"{RowReader.NotANumber(rows.Text(column), null)}. --missing previous or --missing mean fills blanks");
+    }
+}

@@ -1,0 +1,44 @@
+namespace RGtd.Data;
+
+/// <summary>Says what a log's plan derives or assumes.</summary>
+internal static class LogNotes
+{
+    public static IEnumerable<string> Of(LogPlan plan)
+    {
+        LogLayout layout = plan.Layout;
+        bool isOneHot = plan is { States: not null, Table: null };
+        bool isObservation = isOneHot && layout.State >= 0 && layout.Columns[layout.State].EndsWith("_0", StringComparison.Ordinal);
+        bool isEndedByFlags = plan is { HasEpisodes: true, Habits.FirstTime: null } && layout is { Episode: < 0, IsOneStep: false };
+        string?[] notes =
+        [
+            layout.FollowsRows ? "the next state is that of the episode's next row" : null,
+            layout.IsOneStep ? "each row is an episode" : null,
+            layout is { State: < 0, HasStates: true } ? "there is no state, so one constant feature stands in" : null,
+            isObservation ? "the whole numbers are states (--column phi=NAME makes them a feature)" : null,
+            isOneHot && plan.States!.Labels is { } labels ? Renumbering(labels) : null,
+            isEndedByFlags ? "an episode starts where the one before has ended" : null,
+            OfTime(plan),
+            layout is { DoneIncludesTruncation: true, Truncated: >= 0 } ? "a row that is done and truncated is truncated" : null,
+            plan.Options.EpisodeEnd == EpisodeEnd.Terminated ? "an episode's last row is terminated, unless a flag says otherwise" : null,
+            plan.Options.TimeLimit is { } limit ? Invariant($"row {limit:N0} of an episode is truncated") : null,
+            plan.Options.Intercept && !isOneHot ? "the last feature is a constant" : null,
+            plan.Fit is { } fit ? $"the behavior is estimated by {fit.Text}" : null,
+            layout.Ratios.HasRatios ? null : "every ratio is 1",
+        ];
+        return notes.OfType<string>();
+    }
+
+    private static string Renumbering(IReadOnlyList<string> labels)
+    {
+        string first = string.Join(", ", labels.Take(5).Select(label => TextInput.Quote(label)));
+        return $"the weights are those of the states {first}{(labels.Count > 5 ? ", ... in sorted order" : "")}";
+    }
+
+    private static string? OfTime(LogPlan plan) => plan.Habits switch
+    {
+        { FirstTime: { } first } => Invariant($"only rows at time {first} are starts"),
+        { UsesTime: true } when plan.HasEpisodes =>
+            "the time runs on across episodes, so each one's first row is a start (--column time=NAME takes only the earliest)",
+        _ => null,
+    };
+}

@@ -1,0 +1,55 @@
+using RGtd.Analysis;
+
+namespace RGtd.Data;
+
+/// <summary>How a log was read. The counts are those of the latest whole pass.</summary>
+public sealed class LogReading
+{
+    internal LogReading(LogPlan plan, PassCounts counts)
+    {
+        Columns = new OrderedDictionary<string, string>(LogRoles.Of(plan.Layout, plan.Habits.UsesTime));
+        Notes = [.. counts.Notes, .. plan.Notes, .. Describe(counts)];
+        DroppedRows = counts.Padding + counts.WithoutSuccessor;
+        FilledValues = counts.Filled;
+    }
+
+    /// <summary>The columns that are used, by their roles.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; }
+
+    /// <summary>What was derived, assumed or dropped, in short phrases whose wording may change.</summary>
+    public ImmutableArray<string> Notes { get; }
+
+    /// <summary>The rows that are no transitions: padding, and those whose next state is not known.</summary>
+    public long DroppedRows { get; }
+
+    /// <summary>The blank features that were filled.</summary>
+    public long FilledValues { get; }
+
+    private static IEnumerable<string> Describe(PassCounts counts)
+    {
+        (long Count, string What)[] events =
+        [
+            (counts.Padding, "rows of padding dropped"),
+            (counts.WithoutSuccessor, "rows dropped that are cut off and have no next state"),
+            (counts.Midway, "episodes that are joined midway, and give no start"),
+            (counts.Filled, "blank features filled"),
+        ];
+        return events.Where(each => each.Count > 0).Select(each => Invariant($"{each.What}: {each.Count:N0}"));
+    }
+}
+
+/// <summary>What one pass over a log has found.</summary>
+internal sealed class PassCounts
+{
+    public long Padding { get; set; }
+
+    public long WithoutSuccessor { get; set; }
+
+    public long Midway { get; set; }
+
+    public long Filled { get; set; }
+
+    public Warning[] Warnings { get; set; } = [];
+
+    public string[] Notes { get; set; } = [];
+}

@@ -1,0 +1,73 @@
+namespace RGtd.Data;
+
+/// <summary>Opens the rows of a log, for one pass after another.</summary>
+internal sealed class LogSource(InputFile file, LogOptions options)
+{
+    /// <summary>How many rows are enough to show the habits of a log.</summary>
+    public const int SampleRows = 20_000;
+
+    private readonly HashSet<string> _mapped =
+        [.. options.Columns.Values.SelectMany(names => names.Split(',')).Select(Names.Key).Where(key => key.Length > 0)];
+
+    public InputFile File => file;
+
+    public LogOptions Options => options;
+
+    /// <summary>A reader of some columns. A −1 among them is passed over.</summary>
+    public RowReader Open(params IEnumerable<int> columns)
+    {
+        RowReader rows = OpenHeader();
+        try
+        {
+            rows.Select(columns.Where(column => column >= 0).Distinct());
+            return rows;
+        }
+        catch
+        {
+            rows.Dispose();
+            throw;
+        }
+    }
+
+    public LogLayout FindLayout()
+    {
+        if (options.Columns.Keys.FirstOrDefault(role => !ColumnNames.Roles.Contains(role)) is { } unknown)
+        {
+            throw new ArgumentException($"{TextInput.Quote(unknown)} is not a column that a log can have. Choose from: "
+                + $"{string.Join(", ", ColumnNames.Roles)}.");
+        }
+
+        using RowReader rows = OpenHeader();
+        var layout = new LogLayout(file, rows.Columns, options, wantsStates: options.FeatureTable is not null);
+        return HasStatesForFeatures(layout) ? new(file, rows.Columns, options, wantsStates: true) : layout;
+    }
+
+    private RowReader OpenHeader() => RowReader.Open(file, IsKnown);
+
+    private bool IsKnown(string name) =>
+        ColumnNames.IsKnown(name) || _mapped.Contains(Names.Key(name)) || _mapped.Contains(Names.Numbered(name)?.Stem ?? "");
+
+    /// <summary>Discrete observations are often saved with the shape (n, 1), which looks like one feature.</summary>
+    private bool HasStatesForFeatures(LogLayout layout)
+    {
+        bool isOneObservation = layout.Features is [var only]
+            && layout.Columns[only].EndsWith("_0", StringComparison.Ordinal)
+            && ColumnNames.StateStems.Contains(Names.Numbered(layout.Columns[only])?.Stem);
+        bool wantsFeature = layout.IsMapped("phi") || options.Intercept || options.ModelFeatureCount == 1;
+        if (!isOneObservation || wantsFeature)
+        {
+            return false;
+        }
+
+        using RowReader rows = Open(layout.Here);
+        for (int row = 0; row < SampleRows && options.StateCount is null && rows.MoveNext(); row++)
+        {
+            if (!double.IsInteger(rows.Number(layout.Here)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

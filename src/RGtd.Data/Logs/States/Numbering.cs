@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Data;
+
+/// <summary>Turns the states or the actions of a log into numbers from 0.</summary>
+internal sealed class Numbering
+{
+    private readonly Dictionary<Label, int>? _places;
+    private readonly int _first;
+    private readonly string _what;
+
+    /// <summary>For whole numbers that count up from the first.</summary>
+    /// <param name="first">The number that stands for 0.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="what">What a cell is not, if it is none of them.</param>
+    public Numbering(int first, int count, string what)
+    {
+        _first = first;
+        _what = what;
+        Count = count;
+    }
+
+    /// <summary>For labels, in their order.</summary>
+    public Numbering(IReadOnlyList<string> labels, string what)
+        : this(0, labels.Count, what)
+    {
+        Labels = labels;
+        _places = [];
+        foreach ((int place, string label) in labels.Index())
+        {
+            _places.TryAdd(Label.Of(label), place);
+        }
+    }
+
+    public int Count { get; }
+
+    /// <summary>Null for numbers that count up.</summary>
+    public IReadOnlyList<string>? Labels { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Read(RowReader rows, int column) => Find(rows, column) is >= 0 and var place ? place : throw rows.IsNot(column, _what);
+
+    /// <summary>The place of a cell, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(RowReader rows, int column) =>
+        _places is null ? Counted(rows.Number(column)) : _places.GetValueOrDefault(Label.Of(rows, column), -1);
+
+    public int Find(string label) =>
+        _places is null ? Counted(Label.Of(label).Number) : _places.GetValueOrDefault(Label.Of(label), -1);
+
+    public string LabelOf(int place) => Labels?[place] ?? (place + _first).ToString(CultureInfo.InvariantCulture);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Counted(double number)
+    {
+        double offset = number - _first;
+        int place = double.ConvertToIntegerNative<int>(offset);
+        return place == offset && (uint)place < (uint)Count ? place : -1;
+    }
+}

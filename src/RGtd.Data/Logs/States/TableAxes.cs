@@ -1,0 +1,89 @@
+using RGtd.Analysis;
+
+namespace RGtd.Data;
+
+/// <summary>Matches the states and actions of a log with the rows and columns of its tables.</summary>
+internal sealed class TableAxes(LogSource source, LogLayout layout)
+{
+    private Extent? _states;
+    private Extent? _actions;
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <param name="table">A table with a row for each state.</param>
+    /// <param name="kind">What to call it.</param>
+    public Numbering States(NumberArray table, string kind)
+    {
+        if (table.RowLabels is { } labels)
+        {
+            return new(labels, $"a state of the {kind}, whose first column names them");
+        }
+
+        _states ??= Survey(layout.State, layout.NextState);
+        return Counting(_states, table.Shape[0], "state", kind);
+    }
+
+    /// <summary>A header names the actions, unless the log has numbers and the header has words.</summary>
+    public Numbering Actions(NumberArray table, int count)
+    {
+        _actions ??= Survey(layout.Action, other: -1);
+        bool namesActions = table.ColumnLabels is { } header
+            && (_actions.HasNames || header.All(label => Label.Of(label).Name is null));
+        return namesActions
+            ? new(table.ColumnLabels!, "an action of the policy table, whose header names them")
+            : Counting(_actions, count, "action", "policy table");
+    }
+
+    private Numbering Counting(Extent extent, int count, string noun, string kind)
+    {
+        bool isFromOne = extent.Least >= 1 && extent.Largest == count;
+        bool mayBeFromOne = extent.Least == 1 && extent.Largest < count && noun == "state";
+        Warning? warning = isFromOne ? Catalogue.CountedFromOne(noun, count) : null;
+        warning ??= mayBeFromOne ? Catalogue.MayCountFromOne() : null;
+        if (warning is not null && !Warnings.Contains(warning))
+        {
+            Warnings.Add(warning);
+        }
+
+        int first = isFromOne ? 1 : 0;
+        string article = noun == "action" ? "an" : "a";
+        string labels = noun == "action" ? "a header" : "a first column, headed state,";
+        return new(first, count, Invariant($"{article} {noun} of the {kind}: they are numbered {first} to {first + count - 1}. ")
+            + $"For other labels, give the table {labels} that names them");
+    }
+
+    /// <summary>Reads until a 0 or a name settles how the column counts.</summary>
+    private Extent Survey(int column, int other)
+    {
+        var extent = new Extent();
+        using RowReader rows = source.Open(column, other);
+        while (extent is { Least: not 0, HasNames: false } && rows.MoveNext())
+        {
+            double number = rows.Number(column);
+            extent.HasNames = double.IsNaN(number) && !rows.IsBlank(column);
+            extent.Add(number);
+            extent.Add(other < 0 ? double.NaN : rows.Number(other));
+        }
+
+        return extent;
+    }
+
+    private sealed class Extent
+    {
+        public double Least { get; private set; } = double.PositiveInfinity;
+
+        public double Largest { get; private set; }
+
+        public bool HasNames { get; set; }
+
+        /// <summary>Negative numbers and blanks are placeholders, and say nothing.</summary>
+        public void Add(double number)
+        {
+            if (number >= 0)
+            {
+                Least = Math.Min(Least, number);
+                Largest = Math.Max(Largest, number);
+            }
+        }
+    }
+}
