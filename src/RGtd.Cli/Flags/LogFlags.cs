@@ -10,6 +10,11 @@ internal sealed class LogFlags
     private readonly Option<Dictionary<string, string>?> _columns;
     private readonly Option<bool> _onPolicy;
     private readonly Option<int?> _states;
+    private readonly Option<bool> _compact;
+    private readonly Option<bool> _intercept;
+    private readonly Option<MissingValues?> _missing;
+    private readonly Option<EpisodeEnd?> _episodeEnd;
+    private readonly Option<int?> _timeLimit;
 
     public LogFlags(Command command, TableFlags tables)
     {
@@ -25,15 +30,30 @@ internal sealed class LogFlags
         command.Add(_columns);
         _onPolicy = command.AddSwitch("--on-policy", "Takes every importance ratio as 1, whatever columns the log has.");
         _states = command.AddCount("--states", "The number of one-hot states. Default: one more than the largest in the log.");
+        _compact = command.AddSwitch(
+            "--compact-states",
+            "Renumbers one-hot states whose numbers are far apart. Default: except in learn with --step-size.");
+        _intercept = command.AddSwitch("--intercept", "Appends a constant feature to a log's features.");
+        _missing = command.AddChoice<MissingValues>(
+            "--missing", "Fills blank features with the episode's last value (else the mean), or with the mean.");
+        _episodeEnd = command.AddChoice<EpisodeEnd>(
+            "--episode-end", "What an episode's last row means where no flag is set on it. Default: truncated.");
+        _timeLimit = command.AddCount(
+            "--time-limit", "An episode's row of this number is truncated, even if it is flagged as terminated.");
     }
 
-    public IEnumerable<Option> All => [_columns, _onPolicy, _states];
+    public IEnumerable<Option> All => [_columns, _onPolicy, _states, _compact, _intercept, _missing, _episodeEnd, _timeLimit];
 
     /// <param name="path">The file, or - for standard input.</param>
-    /// <param name="parsed">The command line.</param>
     /// <param name="terminal">The standard streams.</param>
-    /// <param name="knownStates">The number of one-hot states, where something other than the log has fixed it.</param>
-    public LogFile Open(string path, ParseResult parsed, Terminal terminal, int? knownStates = null)
+    /// <param name="options">How to read it.</param>
+    public static LogFile Open(string path, Terminal terminal, LogOptions options) =>
+        path == "-" ? LogFile.FromStream(terminal.Input, "standard input", options) : LogFile.Open(path, options);
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="gamma">The discount.</param>
+    /// <param name="compacts">Whether states that are far apart are renumbered unasked.</param>
+    public LogOptions Read(ParseResult parsed, double? gamma, bool compacts)
     {
         if (parsed.Has(_onPolicy))
         {
@@ -42,19 +62,32 @@ internal sealed class LogFlags
 
         if (parsed.Has(_tables.Features))
         {
-            parsed.Refuse("is for one-hot states, and has no effect with --features.", _states);
+            parsed.Refuse("is for one-hot states, and has no effect with --features.", _states, _compact);
         }
 
-        var options = new LogOptions
+        if (parsed.Has(_states))
+        {
+            parsed.Refuse("has no effect with --states, which keeps the log's own numbers.", _compact);
+        }
+
+        string? behavior = parsed.GetValue(_tables.Behavior);
+        bool estimates = behavior == "estimate" && !File.Exists(behavior);
+        return new()
         {
             FeatureTable = parsed.GetValue(_tables.Features),
             TargetPolicy = parsed.GetValue(_tables.Target),
-            BehaviorPolicy = parsed.GetValue(_tables.Behavior),
-            StateCount = parsed.GetValue(_states) ?? knownStates,
+            BehaviorPolicy = estimates ? null : behavior,
+            EstimateBehavior = estimates,
+            StateCount = parsed.GetValue(_states),
+            CompactStates = compacts || parsed.GetValue(_compact),
+            Intercept = parsed.GetValue(_intercept),
+            Missing = parsed.GetValue(_missing),
+            EpisodeEnd = parsed.GetValue(_episodeEnd),
+            TimeLimit = parsed.GetValue(_timeLimit),
+            OneStep = gamma == 0,
             OnPolicy = parsed.GetValue(_onPolicy),
             Columns = parsed.GetValue(_columns) ?? [],
         };
-        return path == "-" ? LogFile.FromStream(terminal.Input, "standard input", options) : LogFile.Open(path, options);
     }
 
     private static Dictionary<string, string> ParseColumns(ArgumentResult result)

@@ -11,6 +11,6 @@ internal sealed class TableFlags(Command command, string gammaUse)
     public Option<string?> Target { get; } =
         command.AddText("--target-policy", "table", "The policy to evaluate, as [state][action].");
 
-    public Option<string?> Behavior { get; } =
-        command.AddText("--behavior-policy", "table", "The policy that acts, as [state][action].");
+    public Option<string?> Behavior { get; } = command.AddText(
+        "--behavior-policy", "table", "The policy that acts, as [state][action]. For a log, estimate takes it from the actions.");
 }

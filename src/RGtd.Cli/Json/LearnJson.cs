@@ -1,28 +1,33 @@
 using System.Text.Json.Serialization;
 using RGtd.Analysis;
+using RGtd.Data;
 using RGtd.Storage;
 
 namespace RGtd.Cli;
 
 /// <summary>What <c>learn --json</c> prints. Each member is a key, which is left out where it is null.</summary>
-internal sealed class LearnJson(LearnReport report) : ResultsJson("rgtd-learn")
+internal sealed class LearnJson(LearnOutput output) : ResultsJson("rgtd-learn")
 {
-    public long Transitions => report.Transitions;
+    public long Transitions => output.Report.Transitions;
 
-    public int Epochs => report.Epochs;
+    public int Epochs => output.Report.Epochs;
 
-    public IEnumerable<LearnResultJson> Results => report.Results.Select(result =>
-        result.State.Setting.Algorithm.Name == "rgtd" ? new RGtdResultJson(report, result) : new LearnResultJson(report, result));
+    public LogReading Reading => output.Log.Reading;
 
-    public ImmutableArray<string> Warnings => report.Warnings;
+    public IReadOnlyList<string>? States => output.Log.StateLabels;
 
-    public ImmutableArray<string> WarningCodes => report.WarningCodes;
+    public IEnumerable<LearnResultJson> Results => output.Report.Results.Select(result =>
+        result.State.Setting.Algorithm.Name == "rgtd" ? new RGtdResultJson(output, result) : new LearnResultJson(output, result));
+
+    public ImmutableArray<string> Warnings => output.Report.Warnings;
+
+    public ImmutableArray<string> WarningCodes => output.Report.WarningCodes;
 }
 
 [JsonDerivedType(typeof(RGtdResultJson))]
-internal class LearnResultJson(LearnReport report, LearnResult result) : SettingJson(result.State.Setting)
+internal class LearnResultJson(LearnOutput output, LearnResult result) : SettingJson(result.State.Setting)
 {
-    public string Kernel => report.Kernel;
+    public string Kernel => output.Report.Kernel;
 
     public bool Diverged => State.Diverged;
 
@@ -38,13 +43,13 @@ internal class LearnResultJson(LearnReport report, LearnResult result) : Setting
 
     public bool? Converged => result.Converged;
 
-    public string Flags => LearnOutput.Flags(report, result);
+    public string Flags => output.Flags(result);
 
     protected LearnerState State => result.State;
 }
 
 /// <summary>R-GTD's result also has the paper's other two vectors.</summary>
-internal sealed class RGtdResultJson(LearnReport report, LearnResult result) : LearnResultJson(report, result)
+internal sealed class RGtdResultJson(LearnOutput output, LearnResult result) : LearnResultJson(output, result)
 {
     [JsonPropertyOrder(1)]
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using RGtd.Analysis;
+using RGtd.Data;
 using RGtd.Storage;
 
 namespace RGtd.Cli;
@@ -14,6 +15,10 @@ internal sealed class SolveJson(SolveOutput output) : ResultsJson("rgtd-solve")
     public long? Transitions => _solution.Transitions;
 
     public long? Episodes => _solution.Episodes;
+
+    public LogReading? Reading => output.Reading;
+
+    public IReadOnlyList<string>? States => output.StateLabels;
 
     public int FeatureRank => _form.FeatureRank;
 

@@ -1,9 +1,10 @@
 using RGtd.Analysis;
+using RGtd.Data;
 
 namespace RGtd.Cli;
 
 /// <summary>What <c>learn</c> prints.</summary>
-internal static class LearnOutput
+internal sealed class LearnOutput(LearnReport report, LogFile log)
 {
     private static readonly ResultColumn[] Columns =
     [
@@ -15,34 +16,40 @@ internal static class LearnOutput
         new("theta", result => result.State.Diverged ? "diverged" : Show.List(result.State.Weights)),
     ];
 
+    public LearnReport Report => report;
+
+    public LogFile Log => log;
+
     /// <summary>The flags that repeat a result.</summary>
-    public static string Flags(LearnReport report, LearnResult result)
+    public string Flags(LearnResult result)
     {
         string whiten = result.State.Basis is null ? "" : " --whiten";
-        return $"{Spelling.Of(result.State.Setting)}{whiten} --epochs {report.Epochs}";
+        string compact = log.StateLabels is null ? "" : " --compact-states";
+        return $"{Spelling.Of(result.State.Setting)}{whiten}{compact} --epochs {report.Epochs}";
     }
 
-    public static void Deliver(Terminal terminal, LearnReport report, bool asJson, bool withChoices)
+    public void Deliver(Terminal terminal, bool asJson, bool withChoices)
     {
         if (asJson)
         {
-            terminal.Json(new LearnJson(report));
+            terminal.Json(new LearnJson(this));
         }
         else
         {
-            Print(terminal, report);
+            Print(terminal);
         }
 
         if (withChoices)
         {
             Action<string> print = asJson ? terminal.Note : terminal.Line;
-            print(string.Join('\n', report.Results.Select(result => $"chose: {Flags(report, result)}")));
+            print(string.Join('\n', report.Results.Select(result => $"chose: {Flags(result)}")));
         }
 
+        ReadingText.Print(terminal, asJson ? null : log.Reading);
         terminal.Warn(report.Warnings);
     }
 
-    private static void Print(Terminal terminal, LearnReport report)
+    private void Print(Terminal terminal)
     {
         string transitions = Show.Count(report.Transitions, "transition");
         terminal.Line($"{transitions}, {Show.Count(report.Epochs, "epoch")}, kernel: {report.Kernel}\n");

@@ -1,4 +1,5 @@
 using RGtd.Analysis;
+using RGtd.Data;
 
 namespace RGtd.Cli;
 
@@ -30,6 +31,12 @@ internal sealed class SolveOutput
 
     /// <summary>Null for a log.</summary>
     public FiniteProblem? Problem { get; }
+
+    /// <summary>Null for a problem.</summary>
+    public LogReading? Reading { get; init; }
+
+    /// <summary>The states in the order of the weights, if they were renumbered.</summary>
+    public IReadOnlyList<string>? StateLabels { get; init; }
 
     /// <summary>The values of c to show side by side.</summary>
     public double[] Path { get; }

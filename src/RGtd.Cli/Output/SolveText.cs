@@ -36,6 +36,8 @@ internal sealed class SolveText(Terminal terminal, SolveOutput output)
         {
             PrintAlgorithms();
         }
+
+        ReadingText.Print(terminal, output.Reading);
     }
 
     private void PrintHeading()

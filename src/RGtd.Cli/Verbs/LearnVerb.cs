@@ -23,7 +23,7 @@ internal sealed class LearnVerb : Verb
         : base("learn", Purpose)
     {
         _log = AddArgument<string>(
-            "log", "A log: CSV, JSON Lines, Parquet or .npz; - for standard input.", ArgumentArity.ExactlyOne);
+            "log", "A log: CSV, JSON Lines, Parquet, HDF5 or .npz; - for standard input.", ArgumentArity.ExactlyOne);
         _tables = new(Command, "Required, except with --resume.");
         _settings = new(Command, "rgtd-reduced", "tries 16 and keeps the best");
         _epochs = Command.AddCount(
@@ -41,22 +41,28 @@ internal sealed class LearnVerb : Verb
     {
         string path = parsed.GetRequiredValue(_log);
         string? save = Destination.File(_save, parsed, isState: true);
-        LogLearnerOptions options = ReadOptions(parsed);
+        SavedModel? model = parsed.GetValue(_resume) is { } file ? ModelFile.LoadWithLabels(file) : null;
+        LogLearnerOptions options = ReadOptions(parsed, model);
         LearnerState? resumed = options.Resume is [var first, ..] ? first : null;
         double gamma = parsed.GetValue(_tables.Gamma)
             ?? resumed?.Discount
             ?? throw new ArgumentException("--gamma is required: a log does not say how to discount.");
 
-        using LogFile log = _reading.Open(path, parsed, terminal, resumed?.FeatureCount);
+        LogOptions reading = _reading.Read(parsed, gamma, compacts: options.Grid.StepSizes.Count == 0) with
+        {
+            ModelFeatureCount = resumed?.FeatureCount,
+            StateLabels = model?.StateLabels,
+        };
+        using LogFile log = LogFlags.Open(path, terminal, reading);
         LearnReport report = LogLearner.Learn(log, gamma, options, terminal, cancellation);
-        LearnOutput.Deliver(terminal, report, parsed.GetValue(_json), MadeChoices(options));
-        return Finish(terminal, report, save);
+        new LearnOutput(report, log).Deliver(terminal, parsed.GetValue(_json), MadeChoices(options));
+        return Finish(terminal, report, log, save);
     }
 
     private static bool MadeChoices(LogLearnerOptions options) =>
         options.Resume.Count == 0 && (options.Grid.StepSizes.Count == 0 || options.Grid.NeedsAutomaticC);
 
-    private static int Finish(Terminal terminal, LearnReport report, string? save)
+    private static int Finish(Terminal terminal, LearnReport report, LogFile log, string? save)
     {
         bool allDiverged = report.Results.All(result => result.State.Diverged);
         if (save is not null && allDiverged)
@@ -65,18 +71,18 @@ internal sealed class LearnVerb : Verb
         }
         else if (save is not null)
         {
-            ModelFile.Save(save, [.. report.Results.Select(result => result.State)]);
+            ModelFile.Save(save, [.. report.Results.Select(result => result.State)], log.StateLabels);
         }
 
         return allDiverged ? Tool.Diverged : Tool.Done;
     }
 
-    private LogLearnerOptions ReadOptions(ParseResult parsed) => new()
+    private LogLearnerOptions ReadOptions(ParseResult parsed, SavedModel? model) => new()
     {
         Grid = _settings.Read(parsed),
         Epochs = parsed.GetValue(_epochs),
         Whiten = parsed.GetValue(_whiten) ? true : null,
-        Resume = parsed.GetValue(_resume) is { } model ? ModelFile.Load(model) : [],
+        Resume = model?.Learners ?? [],
         Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
     };
 }

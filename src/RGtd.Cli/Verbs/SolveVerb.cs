@@ -45,11 +45,16 @@ internal sealed class SolveVerb : Verb
         };
 
         FiniteProblem? problem = ProblemFlags.NamesProblem(input) ? LoadProblem(input, parsed) : null;
-        Solution solution = problem is null
-            ? SolveLog(input, options, parsed, terminal, cancellation)
-            : new ProblemSolver(problem, cancellation).Solve(options);
+        using LogFile? log = problem is null ? OpenLog(input, parsed, terminal) : null;
+        Solution solution = log is null
+            ? new ProblemSolver(problem!, cancellation).Solve(options)
+            : Solver.SolveLog(log, Discount(input, parsed), options, terminal, cancellation);
 
-        var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path));
+        var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path))
+        {
+            Reading = log?.Reading,
+            StateLabels = log?.StateLabels,
+        };
         if (parsed.GetValue(_json))
         {
             terminal.Json(new SolveJson(output));
@@ -72,13 +77,12 @@ internal sealed class SolveVerb : Verb
         return _problem.Load(input, parsed);
     }
 
-    private Solution SolveLog(
-        string input, SolveOptions options, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private LogFile OpenLog(string input, ParseResult parsed, Terminal terminal)
     {
         parsed.Refuse("applies only to built-in problems.", _problem.All);
-        using LogFile log = _reading.Open(input, parsed, terminal);
-        double gamma = parsed.GetValue(_tables.Gamma)
-            ?? throw new ArgumentException($"--gamma is required: {input} is a log, and a log does not say how to discount.");
-        return Solver.SolveLog(log, gamma, options, terminal, cancellation);
+        return LogFlags.Open(input, terminal, _reading.Read(parsed, parsed.GetValue(_tables.Gamma), compacts: true));
     }
+
+    private double Discount(string input, ParseResult parsed) => parsed.GetValue(_tables.Gamma)
+        ?? throw new ArgumentException($"--gamma is required: {input} is a log, and a log does not say how to discount.");
 }
