@@ -3,7 +3,9 @@ using RGtd.Storage;
 
 namespace RGtd.Cli;
 
-/// <summary>Removes unfinished files on a signal to stop, since the process may end before their writer notices.</summary>
+/// <summary>
+/// Removes unfinished files on a signal to stop, since the process may end before their writer notices.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     private static readonly PosixSignal[] Signals =

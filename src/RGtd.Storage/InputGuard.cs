@@ -45,7 +45,9 @@ internal sealed class InputGuard : IDisposable
         Reads(input, "standard input");
     }
 
-    /// <summary>Records an output. Called ahead of the work, it has an input refused as soon as that is opened.</summary>
+    /// <summary>
+    /// Records an output. Called ahead of the work, it has an input refused as soon as that is opened.
+    /// </summary>
     /// <param name="path">Where it will be written.</param>
     /// <param name="isState">Whether it is saved state, which may replace the state that it goes on from.</param>
     /// <exception cref="IOException">The file is also an input.</exception>

@@ -3,7 +3,9 @@ using RGtd.Storage;
 
 namespace RGtd.Cli;
 
-/// <summary>Refuses, before any work is done, a place where a result could not go, and tells the guard of inputs.</summary>
+/// <summary>
+/// Refuses, before any work is done, a place where a result could not go, and tells the guard of inputs.
+/// </summary>
 internal static class Destination
 {
     /// <summary>The folder that an option names, if it was given.</summary>

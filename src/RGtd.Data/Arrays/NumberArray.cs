@@ -8,7 +8,9 @@ namespace RGtd.Data;
 /// <param name="Values">The values.</param>
 internal sealed record NumberArray(string Source, int[] Shape, double[] Values)
 {
-    /// <summary>The cells of the index column, row by row; null if there is none, or it numbers the rows from 0.</summary>
+    /// <summary>
+    /// The cells of the index column, row by row; null if there is none, or it numbers the rows from 0.
+    /// </summary>
     public string[]? RowLabels { get; init; }
 
     /// <summary>The header's names of the columns of values, column by column; null without a header.</summary>

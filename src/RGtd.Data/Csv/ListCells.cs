@@ -1,6 +1,8 @@
 namespace RGtd.Data;
 
-/// <summary>Cells that hold a list, as pandas writes one: <c>[0.1, 0.2]</c>, <c>[0.1 0.2]</c> or <c>(1, 2)</c>.</summary>
+/// <summary>
+/// Cells that hold a list, as pandas writes one: <c>[0.1, 0.2]</c>, <c>[0.1 0.2]</c> or <c>(1, 2)</c>.
+/// </summary>
 internal static class ListCells
 {
     // Any row may hold a placeholder for a terminal state, so no single row tells what a column holds.

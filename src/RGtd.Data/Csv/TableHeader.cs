@@ -45,7 +45,8 @@ internal sealed record TableHeader(string[] Names, int RowCount)
             return levels.Length > 1 && !last.StartsWithIndexName;
         }
 
-        bool numbersColumns = last.Kind(0) == CellKind.Word && last.Has(CellKind.Number) && last.IsWholeNumbers(from: 1);
+        bool numbersColumns = last.Kind(0) == CellKind.Word && last.Has(CellKind.Number)
+            && last.IsWholeNumbers(from: 1);
         return numbersColumns || levels.Any(level => level[0] is "" && level.Width == width && width > 2);
     }
 

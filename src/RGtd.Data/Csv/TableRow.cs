@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RGtd.Data;
 
 /// <summary>What a cell holds, as far as that tells a heading from data.</summary>
@@ -66,7 +64,7 @@ internal sealed record TableRow(string[] Cells, bool HasRowName)
 
     /// <summary>Whether the cells from one place on are first, first + 1, and so on.</summary>
     public bool Counts(int from, int first) => Width > from
-        && Cells.Skip(from).Index().All(cell => cell.Item == (first + cell.Index).ToString(CultureInfo.InvariantCulture));
+        && Cells.Skip(from).Index().All(cell => cell.Item == Invariant($"{first + cell.Index}"));
 
     public bool IsWholeNumbers(int from) => Cells.Skip(from).All(cell => long.TryParse(cell, out _));
 }

@@ -49,7 +49,7 @@ internal sealed record TableTop(IReadOnlyList<TableRow> Headings, IReadOnlyList<
         return row.Has(CellKind.Number) ? NumbersAreNames(row, header, below) : WordsAreNames(row, below);
     }
 
-    // A row with a bad cell must be refused as data and not skipped as a title, so numbers are names only with a reason.
+    // A row with a bad cell must be refused and not skipped as a title, so numbers are names only with a reason.
     private static bool NumbersAreNames(TableRow row, TableRow? header, TableRow below)
     {
         bool followsWholeHeader = header is { HasRepeats: false };
