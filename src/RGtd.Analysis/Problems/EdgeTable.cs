@@ -4,9 +4,13 @@ namespace RGtd.Analysis;
 internal sealed class EdgeTable
 {
     private readonly Dictionary<(int State, int Action), double> _totals = [];
+    private readonly IReadOnlyList<string>? _stateLabels;
+    private readonly IReadOnlyList<string>? _actionLabels;
 
     public EdgeTable(ProblemDefinition definition)
     {
+        _stateLabels = definition.StateLabels;
+        _actionLabels = definition.ActionLabels;
         HashSet<int> terminal = [.. definition.Terminal];
         (States, Actions) = definition.Shape ?? (0, 1);
         List<Edge> edges = [];
@@ -21,7 +25,8 @@ internal sealed class EdgeTable
 
             if ((Probabilities.Fault(edge.Probability) ?? (double.IsFinite(edge.Reward) ? null : Invariant($"the reward is {edge.Reward}"))) is { } fault)
             {
-                throw new ArgumentException(Invariant($"transitions, state {edge.State}, action {edge.Action}, next state {edge.Next}: {fault}."));
+                throw new ArgumentException(
+                    $"{Place(edge.State, edge.Action)}, next state {State(edge.Next)}: {fault}.");
             }
 
             Guard.InRange(edges.Count + 1, 1, Limits.Edges, "The number of edges");
@@ -36,7 +41,8 @@ internal sealed class EdgeTable
 
         foreach (((int state, int action), double total) in _totals.Where(pair => Math.Abs(pair.Value - 1) > Probabilities.Tolerance))
         {
-            throw new ArgumentException(Invariant($"transitions, state {state}, action {action}: the probabilities sum to {total:G9}, not 1."));
+            throw new ArgumentException(
+                Invariant($"{Place(state, action)}: the probabilities sum to {total:G9}, not 1."));
         }
 
         Guard.InRange((long)States * Actions, 1, Limits.PolicyCells, "The number of states times actions");
@@ -73,14 +79,23 @@ internal sealed class EdgeTable
             int choices = possible.Count(yes => yes);
             if (choices == 0)
             {
-                throw new ArgumentException(Invariant($"transitions has no edge out of state {state}. List it under terminal if episodes end there."));
+                throw new ArgumentException(
+                    $"transitions has no edge out of state {State(state)}. "
+                    + "List it under terminal if episodes end there.");
             }
 
             double[] row = table is null
                 ? Array.ConvertAll(possible, yes => yes ? 1.0 / choices : 0)
-                : Probabilities.Normalize(table[state], Actions, Invariant($"{name}[{state}]"));
+                : Probabilities.Normalize(table[state], Actions, $"{name}[{State(state)}]");
             int impossible = Enumerable.Range(0, Actions).FirstOrDefault(action => row[action] > 0 && !possible[action], -1);
-            return impossible < 0 ? row : throw new ArgumentException(Invariant($"{name}[{state}] takes action {impossible}, for which that state has no transitions."));
+            return impossible < 0 ? row : throw new ArgumentException(
+                $"{name}[{State(state)}] takes action {Action(impossible)}, for which that state has no transitions.");
         }
     }
+
+    private string State(int state) => _stateLabels?[state] ?? Invariant($"{state}");
+
+    private string Action(int action) => _actionLabels?[action] ?? Invariant($"{action}");
+
+    private string Place(int state, int action) => $"transitions, state {State(state)}, action {Action(action)}";
 }

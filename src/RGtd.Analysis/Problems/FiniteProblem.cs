@@ -13,6 +13,7 @@ public sealed class FiniteProblem
         Name = definition.Name;
         Discount = Guard.Discount(definition.Discount);
         Warnings = definition.Warnings;
+        StateLabels = definition.StateLabels;
 
         var table = new EdgeTable(definition);
         StateCount = table.States;
@@ -69,6 +70,9 @@ public sealed class FiniteProblem
     public ImmutableArray<double> InitialWeights { get; }
 
     internal IReadOnlyList<Warning> Warnings { get; }
+
+    /// <summary>What the problem's file calls each state; null unless the states were renumbered.</summary>
+    internal IReadOnlyList<string>? StateLabels { get; }
 
     internal Edge[] Edges { get; }
 

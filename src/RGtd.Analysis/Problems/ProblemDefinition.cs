@@ -39,6 +39,12 @@ public sealed record ProblemDefinition
     /// <summary>The shape of a dense table of transitions, which its non-zero edges may not reveal.</summary>
     internal (int States, int Actions)? Shape { get; init; }
 
+    /// <summary>What the file calls each state, where the reader has renumbered them.</summary>
+    internal IReadOnlyList<string>? StateLabels { get; init; }
+
+    /// <summary>What the file calls each action, where the reader has renumbered them.</summary>
+    internal IReadOnlyList<string>? ActionLabels { get; init; }
+
     /// <summary>What the reader of a file noticed.</summary>
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 

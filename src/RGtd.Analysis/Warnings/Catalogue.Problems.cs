@@ -12,4 +12,48 @@ internal static partial class Catalogue
         WarningKind.SkippedContent,
         $"The first row of {file}, {row}, could be a header, and is read as data. "
         + "Give the table a header with other names, such as state, a_0, a_1.");
+
+    public static Warning NullKey(string file, string key) => new(
+        WarningKind.IgnoredKey,
+        $"{file} has null for the key {key}, which counts as left out.");
+
+    public static Warning SeveralOutcomes(string file, string column, int models) => new(
+        WarningKind.SeveralOutcomes,
+        Invariant($"The column {column} of {file} tells up to {models:N0} sampled models apart. ")
+        + "Their average is evaluated, which is not the average of their values.");
+
+    public static Warning IdleStatesAreTerminal(string states) => new(
+        WarningKind.TakenAsTerminal,
+        $"These states only loop on themselves with no reward, so they are taken as terminal: {states}.");
+
+    public static Warning IdleStatesAreKept(string states) => new(
+        WarningKind.TakenAsTerminal,
+        $"These states only loop on themselves with no reward: {states}. They are kept as ordinary states, because "
+        + "the problem gives them weight or has no reward at all. If episodes end there, list them under terminal.");
+
+    public static Warning DeadEndsAreTerminal(string states) => new(
+        WarningKind.TakenAsTerminal,
+        $"These states have no edge out of them, so they are taken as terminal: {states}.");
+
+    public static Warning AddedTerminalState(int state) => new(
+        WarningKind.TakenAsTerminal,
+        "Transitions that are marked terminated enter states that have moves of their own. "
+        + Invariant($"They lead to an added terminal state instead, number {state}, which tables need no row for."));
+
+    public static Warning TakenInSortedOrder(string table, string lines, string things, string labels) => new(
+        WarningKind.NumberedFromOne,
+        $"{table} does not label its {lines} with the {things}, so they are taken in sorted order: {labels}.");
+
+    public static Warning TakenInFileOrder(string table) => new(
+        WarningKind.SkippedContent,
+        $"{table} names its rows, but the problem's states have only numbers. The rows are taken in file order.");
+
+    public static Warning RowsCountFromOne(string table) => new(
+        WarningKind.NumberedFromOne,
+        $"{table} counts the states from 1 and the problem counts them from 0, so its row 1 is taken for state 0.");
+
+    public static Warning UnusedRows(string table, int count, string first) => new(
+        WarningKind.SkippedContent,
+        Invariant($"{table} has rows for states that the problem lacks, which are ignored: {count:N0}, ")
+        + $"such as {first}.");
 }

@@ -29,6 +29,7 @@ internal enum WarningKind
     Densities = 118,
     DroppedRows = 119,
     EstimatedBehavior = 120,
+    TakenAsTerminal = 121,
 
     // What the data cannot tell.
     MeanRatioFarFromOne = 201,

@@ -62,7 +62,8 @@ internal sealed class CsvTable
             foreach (int column in _columns.Values)
             {
                 double value = lines.Parser.Parse(lines[column]);
-                _values.Add(double.IsFinite(value) || _request.IsIgnored(row, label) ? value : throw Bad(lines, column));
+                bool isAllowed = double.IsFinite(value) || _request.IsIgnored(row, label);
+                _values.Add(isAllowed ? value : throw Bad(lines, column));
             }
         }
     }
@@ -94,7 +95,7 @@ internal sealed class CsvTable
             _labels.RemoveRange(0, Math.Min(1, _labels.Count));
             _names = first.Cells;
         }
-        else if (counts && !isBelowHeader && _columns.Index < 0)
+        else if (counts && !isBelowHeader && _columns.Index < 0 && !_request.IsGlance)
         {
             throw _file.Error("the first row, 0, 1, …, could be column names or data. "
                 + "Give the columns names, such as phi_0, phi_1, ….");

@@ -9,6 +9,9 @@ internal sealed record TableRequest
     /// <summary>The number of rows, where it is known. It settles whether a first row 0, 1, 2… is a header.</summary>
     public int? ExpectedRows { get; init; }
 
+    /// <summary>Whether only the shape is wanted, so that a first row that could be a header is no error yet.</summary>
+    public bool IsGlance { get; init; }
+
     /// <summary>Whether a row may hold anything, given its place from 0 and its label, if it has one.</summary>
     public Func<int, string?, bool> IsIgnored { get; init; } = (_, _) => false;
 }

@@ -30,6 +30,24 @@ internal static partial class JsonInput
         }
     }
 
+    /// <summary>Parses a file that is one JSON value. Its size is measured before any of it is kept.</summary>
+    public static JsonDocument ParseWhole(InputFile file, int mostBytes = ReadLimits.JsonBytes)
+    {
+        if (IsLonger(file, mostBytes))
+        {
+            throw file.Error(Invariant($"it passes the limit of {mostBytes >> 20} MiB for JSON. ")
+                + "Put the large arrays in .npy files.");
+        }
+
+        using TextReader reader = TextInput.Open(file);
+        string text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return Parse(text, file.Name, 1);
+    }
+
+    /// <summary>A string without its escapes, or any other value as it was written; empty for none.</summary>
+    public static string Label(JsonElement value) =>
+        value.ValueKind == JsonValueKind.String ? value.GetString()! : Text(value);
+
     /// <summary>A value as a number, with true as 1 and false as 0; NaN if it is anything else.</summary>
     public static double Number(JsonElement value) => value.ValueKind switch
     {
@@ -42,6 +60,24 @@ internal static partial class JsonInput
 
     /// <summary>A value as it was written, less the quotes of a string; empty for none.</summary>
     public static string Text(JsonElement value) => value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? "" : value.GetRawText().Trim('"');
+
+    private static bool IsLonger(InputFile file, int mostBytes)
+    {
+        using Stream content = file.Open();
+        if (content.CanSeek)
+        {
+            return content.Length > mostBytes;
+        }
+
+        byte[] buffer = new byte[1 << 16];
+        long length = 0;
+        while (length <= mostBytes && content.Read(buffer) is > 0 and var count)
+        {
+            length += count;
+        }
+
+        return length > mostBytes;
+    }
 
     [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
     private static partial Regex StringOrWord();

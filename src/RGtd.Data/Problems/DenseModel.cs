@@ -26,7 +26,7 @@ internal sealed class DenseModel
 
     public int Actions { get; }
 
-    public IEnumerable<Edge> Edges(NumberArray rewards)
+    public IEnumerable<Edge> Edges(NumberArray rewards, IReadOnlySet<int> terminal)
     {
         // How many cells of the transitions share one reward.
         int shared = rewards.Shape switch
@@ -37,7 +37,14 @@ internal sealed class DenseModel
             _ => throw rewards.WrongShape(Invariant($"[{States}], [{States}][{Actions}] or [{States}][{Actions}][{States}]")),
         };
         double[] probabilities = _transitions.Values;
-        return Enumerable.Range(0, probabilities.Length).Where(i => probabilities[i] != 0)
+        IEnumerable<int> cells = Enumerable.Range(0, probabilities.Length)
+            .Where(i => Probabilities.Clean(probabilities[i]) != 0 && !terminal.Contains(i / States / Actions));
+        if (probabilities.Length > Limits.Edges && cells.Skip(Limits.Edges).Any())
+        {
+            throw new InvalidDataException(Invariant($"{_transitions.Source} has more than {Limits.Edges:N0} edges."));
+        }
+
+        return cells
             .Select(i => new Edge(i / States / Actions, i / States % Actions, i % States, probabilities[i], rewards.Values[i / shared]));
     }
 }

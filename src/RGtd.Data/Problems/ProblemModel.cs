@@ -1,0 +1,87 @@
+using RGtd.Analysis;
+
+namespace RGtd.Data;
+
+/// <summary>The transitions and rewards of a problem, whichever form its file gave them in.</summary>
+internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Numbering actions)
+{
+    // What subtracting probabilities from 1 leaves behind.
+    private const double Negligible = 1e-15;
+
+    public IEnumerable<Edge> Edges => edges;
+
+    /// <summary>The states of the file, which are those that its tables have rows for.</summary>
+    public Numbering States => states;
+
+    public Numbering Actions => actions;
+
+    public HashSet<int> Terminal { get; } = [];
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>Whether a terminal state follows those of the file.</summary>
+    public bool HasAddedState { get; private set; }
+
+    public int StateCount => states.Count + (HasAddedState ? 1 : 0);
+
+    public IReadOnlyList<string>? StateLabels =>
+        HasAddedState && states.Labels is not null ? [.. states.Labels, "(end)"] : states.Labels;
+
+    public int AddTerminalState()
+    {
+        HasAddedState = true;
+        Terminal.Add(states.Count);
+        Warnings.Add(Catalogue.AddedTerminalState(states.Count));
+        return states.Count;
+    }
+
+    /// <summary>The states, not yet terminal, in which every action loops back with no reward.</summary>
+    public int[] IdleStates()
+    {
+        bool[] isActive = new bool[StateCount];
+        double[] looping = new double[StateCount];
+        foreach (Edge edge in edges.Where(edge => Probabilities.Clean(edge.Probability) is not (>= 0 and < Negligible)))
+        {
+            isActive[edge.State] |= edge.Next != edge.State || edge.Reward != 0;
+            looping[edge.State] += edge.Probability;
+        }
+
+        // Each action adds 1. A state with another total is left for the check of the sums to refuse.
+        bool IsWhole(double total) =>
+            total > 0.5 && Math.Abs(total - Math.Round(total)) <= total * Probabilities.Tolerance;
+        return
+        [
+            .. Enumerable.Range(0, StateCount)
+                .Where(state => !isActive[state] && IsWhole(looping[state]) && !Terminal.Contains(state)),
+        ];
+    }
+
+    /// <summary>Makes idle states terminal, unless the problem shows that it means them as ordinary states.</summary>
+    public void EndAtIdleStates(double discount, double[]? distribution, double[]? start)
+    {
+        int[] idle = IdleStates();
+        if (idle.Length == 0)
+        {
+            return;
+        }
+
+        int[] others = [.. Enumerable.Range(0, StateCount).Except(Terminal).Except(idle)];
+        bool Weighs(double[] weights, int[] some) => some.Any(state => weights.ElementAtOrDefault(state) > 0);
+        bool leavesNothing = others.Length == 0
+            || (start is not null && !Weighs(start, others))
+            || (distribution is not null && !Weighs(distribution, others));
+
+        // Counterexamples such as θ → 2θ bootstrap from just such a state. They weight it, or have no reward at all.
+        bool isMeant = distribution is null
+            ? Terminal.Count == 0 && edges.All(edge => edge.Reward == 0)
+            : Weighs(distribution, idle);
+        if (leavesNothing || (isMeant && discount < 1))
+        {
+            Warnings.Add(Catalogue.IdleStatesAreKept(states.Show(idle)));
+            return;
+        }
+
+        Terminal.UnionWith(idle);
+        Warnings.Add(Catalogue.IdleStatesAreTerminal(states.Show(idle)));
+    }
+}

@@ -1,0 +1,218 @@
+using System.Text.Json;
+using RGtd.Analysis;
+
+namespace RGtd.Data;
+
+/// <summary>Joins a problem's model, its other keys and the tables of the options into a definition.</summary>
+internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOptions options)
+{
+    private static readonly string[] Policies = ["target", "behavior"];
+    private static readonly string[] StateLists = ["distribution", "start"];
+
+    public ProblemDefinition Read()
+    {
+        double discount = options.Discount ?? json.Number("gamma") ?? throw NoDiscount();
+        ProblemModel model = ReadModel();
+        var matcher = new TableMatcher(model);
+        double[]? List(string key) => Table(key, matcher.Request) is { } list ? matcher.List(list) : null;
+        double[][]? Policy(string key) => Table(key, matcher.Request) is { } table ? matcher.Policy(table) : null;
+
+        double[]? distribution = List("distribution");
+        double[]? start = List("start");
+        model.EndAtIdleStates(discount, distribution, start);
+
+        double[][]? features = Table("features", matcher.Request) is { } given ? matcher.Rows(given) : null;
+        double[][]? target = Policy("target");
+        double[][]? behavior = Policy("behavior");
+        if (target is null && !json.Has("target") && HasChoice(model))
+        {
+            model.Warnings.Add(Catalogue.NoTargetPolicy());
+        }
+
+        return new()
+        {
+            Name = json.Text("name") ?? Path.GetFileName(file.Name),
+            Discount = discount,
+            Edges = model.Edges,
+            Shape = (model.StateCount, model.Actions.Count),
+            StateLabels = model.StateLabels,
+            ActionLabels = model.Actions.Labels,
+            Terminal = model.Terminal,
+            Features = features,
+            Intercept = HasIntercept() && options.FeatureTable is null,
+            Target = target,
+            Behavior = behavior,
+            UniformBehavior = json.Is("behavior", "uniform"),
+            Distribution = distribution,
+            Start = start,
+            InitialWeights = InitialWeights(model, isTabular: features is null),
+            Warnings = [.. json.Warnings, .. model.Warnings],
+        };
+    }
+
+    private static bool HasChoice(ProblemModel model) =>
+        model.Actions.Count > 1 && model.Edges.Select(edge => edge.Action).Distinct().Skip(1).Any();
+
+    private InvalidDataException NoDiscount()
+    {
+        if (json.IsBare)
+        {
+            return file.Error("Gymnasium's env.P has no discount. Give one with --gamma.");
+        }
+
+        return file.Kind == FileKind.Json
+            ? json.Missing("gamma")
+            : file.Error("an edge list has no discount. Give one with --gamma.");
+    }
+
+    private bool HasIntercept() => json.Number("intercept") switch
+    {
+        null or 0 => false,
+        1 => true,
+        _ => throw file.Error("intercept must be true or false."),
+    };
+
+    private double[]? InitialWeights(ProblemModel model, bool isTabular)
+    {
+        double[]? weights = json.Table("theta0", new())?.List();
+        bool lacksAddedState = isTabular && model.HasAddedState && weights?.Length == model.States.Count;
+        return lacksAddedState ? [.. weights!, 0] : weights;
+    }
+
+    /// <summary>The table of a key: that of the options, else the file's own; null for the default.</summary>
+    private NumberArray? Table(string key, TableRequest request)
+    {
+        string? path = key switch
+        {
+            "features" => options.FeatureTable,
+            "target" => options.TargetPolicy,
+            "behavior" => options.BehaviorPolicy,
+            _ => null,
+        };
+        if (path is not null)
+        {
+            return NumberArray.Load(path, request);
+        }
+
+        bool isDefault = key == "features"
+            ? json.Is(key, "tabular")
+            : Policies.Contains(key) && json.Is(key, "uniform");
+        return isDefault ? null : json.Table(key, request);
+    }
+
+    private ProblemModel ReadModel()
+    {
+        if (ReadEdges() is not { } edges)
+        {
+            return ReadDense();
+        }
+
+        if (json.Has("rewards"))
+        {
+            throw file.Error("rewards must be left out, since these transitions have their own.");
+        }
+
+        ProblemModel model = edges.ToModel(FitsStatesAsWritten, FitsActionsAsWritten);
+        model.Terminal.UnionWith(TerminalStates(model.States));
+        return model;
+    }
+
+    private LabelledEdges? ReadEdges()
+    {
+        if (!json.Has("transitions"))
+        {
+            return file.Kind == FileKind.Json ? throw json.Missing("transitions") : EdgeList.Read(file);
+        }
+
+        if (json.PathOf("transitions") is not { } path)
+        {
+            JsonElement transitions = json["transitions"];
+            return json.IsBare || GymTable.Recognizes(transitions) ? GymTable.Read(file, transitions) : null;
+        }
+
+        if (!File.Exists(path) || !ProblemFile.IsProblem(path))
+        {
+            return null;
+        }
+
+        using var other = new InputFile(path);
+        if (EdgeList.Recognizes(other))
+        {
+            return EdgeList.Read(other);
+        }
+
+        using JsonDocument document = JsonInput.ParseWhole(other);
+        return GymTable.Read(other, document.RootElement);
+    }
+
+    private ProblemModel ReadDense()
+    {
+        HashSet<int> terminal = TerminalStates(new(Limits.States));
+        var request = new TableRequest { IsIgnored = (row, _) => terminal.Contains(row) };
+        NumberArray transitions = json.Table("transitions", request)!;
+        var dense = new DenseModel(transitions);
+        NumberArray rewards = json.Table("rewards", request with { ExpectedRows = dense.States })
+            ?? throw json.Missing("rewards");
+
+        var model = new ProblemModel(dense.Edges(rewards, terminal), new(dense.States), new(dense.Actions));
+        model.Terminal.UnionWith(terminal);
+        model.Warnings.AddRange([.. transitions.Warnings, .. rewards.Warnings]);
+        if (dense.States == dense.Actions && dense.States > 1)
+        {
+            model.Warnings.Add(Catalogue.AmbiguousAxes());
+        }
+
+        return model;
+    }
+
+    private HashSet<int> TerminalStates(Numbering states)
+    {
+        JsonElement listed = json["terminal"];
+        bool isLabels = states.Labels is not null && listed.ValueKind == JsonValueKind.Array;
+        IEnumerable<string> labels = isLabels
+            ? listed.EnumerateArray().Select(JsonInput.Label)
+            : (json.Table("terminal", new())?.List() ?? []).Select(number => Invariant($"{number}"));
+
+        HashSet<int> terminal = [];
+        foreach (string label in labels)
+        {
+            int state = states.Find(label);
+            if (state < 0)
+            {
+                throw file.Error($"terminal has {TextInput.Quote(label)}, which is not one of the states.");
+            }
+
+            if (!terminal.Add(state))
+            {
+                throw file.Error("terminal names a state twice. "
+                    + "It must list the numbers of the terminal states, not a flag for each state.");
+            }
+        }
+
+        return terminal;
+    }
+
+    /// <summary>
+    /// Whether states with gaps in their numbers can keep them: every table has a row for each gap too.
+    /// </summary>
+    private bool FitsStatesAsWritten(int count)
+    {
+        NumberArray? features = Glance("features", count);
+        NumberArray[] tables = [.. Policies.Select(key => Glance(key, count)).Append(features).OfType<NumberArray>()];
+        NumberArray[] lists = [.. StateLists.Select(key => Glance(key, count)).OfType<NumberArray>()];
+        return (count <= Limits.ProblemFeatures || features is not null)
+            && tables.All(table => table.Shape.FirstOrDefault() == count && HasNoOtherNumbers(table))
+            && lists.All(list => list.Values.Length == count && HasNoOtherNumbers(list));
+    }
+
+    private bool FitsActionsAsWritten(int count) => Policies
+        .Select(key => Glance(key, null))
+        .All(table => table is null || table.Shape.LastOrDefault() == count);
+
+    private static bool HasNoOtherNumbers(NumberArray table) =>
+        table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(LabelSet.NumberOf(label)));
+
+    /// <summary>A table for the sake of its shape. Its cells are checked once the terminal states are known.</summary>
+    private NumberArray? Glance(string key, int? rows) =>
+        Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsGlance = true, IsIgnored = (_, _) => true });
+}

@@ -1,0 +1,159 @@
+using RGtd.Analysis;
+
+namespace RGtd.Data;
+
+/// <summary>Puts the rows and columns of tables in the order of a model's states and actions.</summary>
+internal sealed class TableMatcher(ProblemModel model)
+{
+    private Numbering States => model.States;
+
+    private Numbering Actions => model.Actions;
+
+    /// <summary>How to read a table with a row for each state. Those of terminal states may hold anything.</summary>
+    public TableRequest Request => new()
+    {
+        TakesLabels = true,
+        ExpectedRows = States.Count,
+        IsIgnored = (row, label) => model.Terminal.Contains(StateOf(row, label)),
+    };
+
+    public double[][] Rows(NumberArray table)
+    {
+        model.Warnings.AddRange(table.Warnings);
+        double[][] rows = table.Rows();
+        if (table.RowLabels is { } labels)
+        {
+            rows = ByLabel(table.Source, labels, rows);
+        }
+        else if (States.Labels is not null && rows.Length == States.Count)
+        {
+            model.Warnings.Add(Catalogue.TakenInSortedOrder(table.Source, "rows", "states", States.ShowAll()));
+        }
+
+        return model.HasAddedState && rows.Length == States.Count ? [.. rows, new double[rows[0].Length]] : rows;
+    }
+
+    /// <summary>One number for each state.</summary>
+    public double[] List(NumberArray list)
+    {
+        double[] values = list.List();
+        if (values.Length == 0)
+        {
+            return values;
+        }
+
+        string[]? labels = list.Shape is [_, 1] ? list.RowLabels : null;
+        NumberArray column = list with { Shape = [values.Length], RowLabels = labels };
+        return [.. Rows(column).Select(row => row[0])];
+    }
+
+    public double[][] Policy(NumberArray table)
+    {
+        double[][] rows = Rows(table);
+        if (ActionsOf(table.ColumnLabels) is { } actions)
+        {
+            return Array.ConvertAll(rows, row => Spread(row, actions));
+        }
+
+        if (Actions.HasNames && table.ColumnLabels is { } names && !AreOnlyNumbered(names))
+        {
+            throw new InvalidDataException($"{table.Source}: its columns {TextInput.Quote(string.Join(", ", names))} "
+                + $"are not the actions {Actions.ShowAll()}. Name each column after its action.");
+        }
+
+        if (Actions.Labels is not null && rows[0].Length == Actions.Count)
+        {
+            model.Warnings.Add(Catalogue.TakenInSortedOrder(table.Source, "columns", "actions", Actions.ShowAll()));
+        }
+
+        return rows;
+    }
+
+    private static bool AreOnlyNumbered(string[] names) => names.All(name => Names.Numbered(name) is not null);
+
+    private int StateOf(int row, string? label) =>
+        label is not null && States.Find(label) is >= 0 and var state ? state : row;
+
+    /// <summary>The action of each column; null unless every column names another one.</summary>
+    private int[]? ActionsOf(string[]? names)
+    {
+        int[]? actions = names is null ? null : Array.ConvertAll(names, ActionOf);
+        return actions is null || actions.Contains(-1) || actions.Distinct().Count() < actions.Length ? null : actions;
+    }
+
+    /// <summary>The action of a heading, or −1. Case and punctuation may differ, if that leaves no doubt.</summary>
+    private int ActionOf(string heading)
+    {
+        int exact = Actions.Find(heading);
+        if (exact >= 0 || !Actions.HasNames)
+        {
+            return exact;
+        }
+
+        string[] alike = [.. Actions.Labels!.Where(label => Names.Key(label) == Names.Key(heading))];
+        return alike is [var only] ? Actions.Find(only) : -1;
+    }
+
+    private double[] Spread(double[] row, int[] actions)
+    {
+        double[] spread = new double[Actions.Count];
+        foreach ((int column, int action) in actions.Index())
+        {
+            spread[action] = row[column];
+        }
+
+        return spread;
+    }
+
+    private double[][] ByLabel(string source, string[] labels, double[][] rows)
+    {
+        int[] states = Array.ConvertAll(labels, States.Find);
+        if (States.Labels is null && states.Contains(-1))
+        {
+            states = OfNumberedStates(source, labels);
+        }
+
+        var placed = new double[States.Count][];
+        foreach ((int row, int state) in states.Index().Where(pair => pair.Item >= 0))
+        {
+            placed[state] = placed[state] is null
+                ? rows[row]
+                : throw new InvalidDataException($"{source} has two rows for the state {States.Show(state)}.");
+        }
+
+        int[] missing = [.. Enumerable.Range(0, States.Count).Except(states).Except(model.Terminal)];
+        if (missing.Length > 0)
+        {
+            throw new InvalidDataException($"{source} has no row for these states: {States.Show(missing)}.");
+        }
+
+        if (Array.IndexOf(states, -1) is >= 0 and var unused)
+        {
+            int count = states.Count(state => state < 0);
+            model.Warnings.Add(Catalogue.UnusedRows(source, count, TextInput.Quote(labels[unused])));
+        }
+
+        return Array.ConvertAll(placed, row => row ?? new double[rows[0].Length]);
+    }
+
+    /// <summary>For a model with states from 0, and a table that names them or counts them from 1.</summary>
+    private int[] OfNumberedStates(string source, string[] labels)
+    {
+        double[] numbers = Array.ConvertAll(labels, LabelSet.NumberOf);
+        if (labels.Length == States.Count && numbers.Any(double.IsNaN))
+        {
+            model.Warnings.Add(Catalogue.TakenInFileOrder(source));
+            return [.. Enumerable.Range(0, labels.Length)];
+        }
+
+        if (numbers.Order().SequenceEqual(Enumerable.Range(1, States.Count).Select(number => (double)number)))
+        {
+            model.Warnings.Add(Catalogue.RowsCountFromOne(source));
+            return Array.ConvertAll(numbers, number => (int)number - 1);
+        }
+
+        string stranger = TextInput.Quote(labels.First(label => States.Find(label) < 0));
+        throw new InvalidDataException(
+            Invariant($"{source} has a row for {stranger}, but the states are 0 to {States.Count - 1}."));
+    }
+}
