@@ -46,7 +46,7 @@ internal static partial class Catalogue
 
     public static Warning TakenInFileOrder(string table) => new(
         WarningKind.SkippedContent,
-        $"{table} names its rows, but the problem's states have only numbers. The rows are taken in file order.");
+        $"{table} names its rows, but the states have only numbers. The rows are taken in file order.");
 
     public static Warning RowsCountFromOne(string table) => new(
         WarningKind.NumberedFromOne,

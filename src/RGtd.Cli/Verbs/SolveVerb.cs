@@ -53,7 +53,7 @@ internal sealed class SolveVerb : Verb
         var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path))
         {
             Reading = log?.Reading,
-            StateLabels = log?.StateLabels,
+            StateLabels = log?.StateLabels ?? problem?.StateLabels,
         };
         if (parsed.GetValue(_json))
         {

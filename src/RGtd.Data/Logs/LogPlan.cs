@@ -43,7 +43,7 @@ internal sealed class LogPlan
     public double[][]? Table { get; private set; }
 
     /// <summary>Null for a log with feature columns.</summary>
-    public Numbering? States { get; private set; }
+    public CellNumbering? States { get; private set; }
 
     /// <summary>The number of features in a row itself; 0 if it has states.</summary>
     public int RowFeatures { get; private set; }

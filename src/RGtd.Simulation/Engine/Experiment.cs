@@ -6,8 +6,6 @@ namespace RGtd.Simulation;
 /// </summary>
 public sealed partial record Experiment
 {
-    internal const long MostSteps = 1L << 50;
-
     /// <summary>An experiment on a finite problem.</summary>
     public Experiment(FiniteProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
 

@@ -11,7 +11,7 @@ internal static class Validator
     public static void Check(Experiment experiment)
     {
         Guard.InRange(experiment.Runs, 1, 10_000_000, "The number of runs");
-        Guard.InRange(experiment.Steps, 1, Experiment.MostSteps, "The number of steps");
+        Guard.InRange(experiment.Steps, 1, LaneSamples.MostSteps, "The number of steps");
         Guard.InRange(experiment.RecordEvery ?? 1, 1, long.MaxValue, "The distance between records");
         Guard.InRange(experiment.Threads ?? 1, 1, 4096, "The number of threads");
         if (experiment.Simulator is not null && experiment.Sampling is not (null or Sampling.Trajectory))

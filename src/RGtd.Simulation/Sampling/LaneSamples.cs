@@ -6,6 +6,9 @@ namespace RGtd.Simulation;
 /// <summary>A stretch of transitions for some runs, one run per lane. It is drawn once, and every setting learns from it.</summary>
 internal abstract class LaneSamples
 {
+    /// <summary>The most steps of one run.</summary>
+    public const long MostSteps = 1L << 50;
+
     protected const int MostRows = 32;
 
     protected LaneSamples(int featureCount, LaneLayout layout)

@@ -23,7 +23,7 @@ public static class LogSampler
         FiniteProblem problem, string path, long steps, long seed = 0, Sampling sampling = Sampling.Iid, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        Guard.InRange(steps, 1, Experiment.MostSteps, "The number of steps");
+        Guard.InRange(steps, 1, LaneSamples.MostSteps, "The number of steps");
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension is ".PARQUET" or ".NPZ" or ".NPY" or ".JSON" or ".JSONL" or ".XLSX")
         {

@@ -7,8 +7,8 @@ namespace RGtd.Data;
 internal sealed class PolicyTable : IPolicy
 {
     private readonly double[][] _rows;
-    private readonly Numbering _states;
-    private readonly Numbering _actions;
+    private readonly CellNumbering _states;
+    private readonly CellNumbering _actions;
     private readonly int _stateColumn;
 
     public PolicyTable(NumberArray table, TableAxes axes, LogLayout layout)

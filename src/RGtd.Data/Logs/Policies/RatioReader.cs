@@ -6,9 +6,6 @@ namespace RGtd.Data;
 /// <summary>Works out the importance ratio of each row, from its columns or from policies.</summary>
 internal sealed class RatioReader(RowReader rows, RatioColumns columns, IPolicy? target, IPolicy? behavior)
 {
-    // What is left of 0 after subtracting probabilities from 1.
-    private const double Rounding = 1e-12;
-
     // The rows whose rho is not the ratio of their own probabilities.
     private long _disagreements;
     private double _largest;
@@ -35,15 +32,15 @@ internal sealed class RatioReader(RowReader rows, RatioColumns columns, IPolicy?
             return;
         }
 
-        double ratio = rows.Finite(columns.Ratio);
-        if (ratio < -Rounding)
+        double ratio = Probabilities.Clean(rows.Finite(columns.Ratio));
+        if (ratio < 0)
         {
             throw rows.Error(columns.Ratio, Invariant($"{ratio} is negative, which a ratio of probabilities cannot be. ")
                 + "If these are logarithms, take their exponential first");
         }
 
         _disagreements += columns.HasProbabilities && Math.Abs(ratio - step.Ratio) > 0.01 * (1 + ratio) ? 1 : 0;
-        step.Ratio = Math.Max(0, ratio);
+        step.Ratio = ratio;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,16 +60,16 @@ internal sealed class RatioReader(RowReader rows, RatioColumns columns, IPolicy?
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Probability(int column)
     {
-        double value = rows.Finite(column);
+        double value = Probabilities.Clean(rows.Finite(column));
 
         // Continuous actions have densities, which may pass 1. A table is of discrete actions.
         bool mayBeDensity = target is null && behavior is null;
-        if (value < -Rounding || (value > 1 + Probabilities.Tolerance && !mayBeDensity))
+        if (value < 0 || (value > 1 + Probabilities.Tolerance && !mayBeDensity))
         {
             throw rows.Error(column, Probabilities.Fault(value) ?? "this is not a probability");
         }
 
         _largest = Math.Max(_largest, value);
-        return Math.Max(0, value);
+        return value;
     }
 }

@@ -16,8 +16,7 @@ internal readonly record struct Label(double Number, string? Name)
 
     public static Label Of(string text)
     {
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double parsed);
-        double number = isNumber ? parsed : CellParser.Flag(text);
+        double number = LabelSet.NumberOf(text);
         return Math.Abs(number) <= LargestExact ? new(number + 0.0, null) : new(double.NaN, text);
     }
 

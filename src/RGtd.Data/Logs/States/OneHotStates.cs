@@ -21,7 +21,7 @@ internal sealed class OneHotStates(LogSource source, LogLayout layout, EpisodeHa
     private long _cells;
     private long _names;
 
-    public Numbering Find()
+    public CellNumbering Find()
     {
         LogOptions options = source.Options;
         if (options.StateLabels is { } labels)
@@ -44,9 +44,9 @@ internal sealed class OneHotStates(LogSource source, LogLayout layout, EpisodeHa
 
     /// <summary>The quick pass, which gives up at the first state that is no small whole number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Numbering? OwnNumbers()
+    private CellNumbering? OwnNumbers()
     {
-        var any = new Numbering(0, Guard.MaxSparseFeatures, NoState);
+        var any = new CellNumbering(0, Guard.MaxSparseFeatures, NoState);
         var seen = new BitArray(FewStates);
         int largest = 0;
         int used = 0;
@@ -76,7 +76,7 @@ internal sealed class OneHotStates(LogSource source, LogLayout layout, EpisodeHa
     }
 
     /// <summary>The careful pass, which leaves out padding and whatever stands for a terminal state.</summary>
-    private Numbering Gather()
+    private CellNumbering Gather()
     {
         using RowReader rows = source.Open(layout.EpisodeColumns);
         var episodes = new EpisodeTracker(rows, layout, source.Options, habits);

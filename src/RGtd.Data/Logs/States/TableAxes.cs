@@ -12,19 +12,24 @@ internal sealed class TableAxes(LogSource source, LogLayout layout)
 
     /// <param name="table">A table with a row for each state.</param>
     /// <param name="kind">What to call it.</param>
-    public Numbering States(NumberArray table, string kind)
+    public CellNumbering States(NumberArray table, string kind)
     {
+        _states ??= Survey(layout.State, layout.NextState);
         if (table.RowLabels is { } labels)
         {
-            return new(labels, $"a state of the {kind}, whose first column names them");
+            if (_states.HasNames || labels.Any(label => Label.Of(label).Name is null or [>= '0' and <= '9', ..]))
+            {
+                return new(labels, $"a state of the {kind}, whose first column names them");
+            }
+
+            Warnings.Add(Catalogue.TakenInFileOrder(table.Source));
         }
 
-        _states ??= Survey(layout.State, layout.NextState);
         return Counting(_states, table.Shape[0], "state", kind);
     }
 
     /// <summary>A header names the actions, unless the log has numbers and the header has words.</summary>
-    public Numbering Actions(NumberArray table, int count)
+    public CellNumbering Actions(NumberArray table, int count)
     {
         _actions ??= Survey(layout.Action, other: -1);
         bool namesActions = table.ColumnLabels is { } header
@@ -34,7 +39,7 @@ internal sealed class TableAxes(LogSource source, LogLayout layout)
             : Counting(_actions, count, "action", "policy table");
     }
 
-    private Numbering Counting(Extent extent, int count, string noun, string kind)
+    private CellNumbering Counting(Extent extent, int count, string noun, string kind)
     {
         bool isFromOne = extent.Least >= 1 && extent.Largest == count;
         bool mayBeFromOne = extent.Least == 1 && extent.Largest < count && noun == "state";

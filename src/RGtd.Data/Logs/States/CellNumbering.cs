@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RGtd.Data;
 
 /// <summary>Turns the states or the actions of a log into numbers from 0.</summary>
-internal sealed class Numbering
+internal sealed class CellNumbering
 {
     private readonly Dictionary<Label, int>? _places;
     private readonly int _first;
@@ -14,7 +14,7 @@ internal sealed class Numbering
     /// <param name="first">The number that stands for 0.</param>
     /// <param name="count">How many there are.</param>
     /// <param name="what">What a cell is not, if it is none of them.</param>
-    public Numbering(int first, int count, string what)
+    public CellNumbering(int first, int count, string what)
     {
         _first = first;
         _what = what;
@@ -22,7 +22,7 @@ internal sealed class Numbering
     }
 
     /// <summary>For labels, in their order.</summary>
-    public Numbering(IReadOnlyList<string> labels, string what)
+    public CellNumbering(IReadOnlyList<string> labels, string what)
         : this(0, labels.Count, what)
     {
         Labels = labels;
