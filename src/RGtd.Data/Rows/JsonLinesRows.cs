@@ -1,58 +1,60 @@
-using System.Text;
 using System.Text.Json;
 
 namespace RGtd.Data;
 
-/// <summary>The rows of a JSON Lines file: one object on each line.</summary>
+/// <summary>The rows of a JSON Lines file. A key that is null or absent has a missing value.</summary>
 internal sealed class JsonLinesRows : RowReader
 {
-    // Writers often leave a key out until it has a value, so the first row does not show them all.
-    private const int RowsToSurvey = 1000;
-
     private readonly Dictionary<string, (int First, int Length)> _keys = [];
     private readonly List<string> _columns = [];
+    private readonly List<JsonElement> _items = [];
     private readonly Func<string, bool> _isKnown;
     private readonly JsonElement[] _cells;
-    private readonly bool[] _selected;
-    private readonly IEnumerator<(long Line, JsonElement Row)> _rows;
-    private long _line;
+    private readonly bool[] _isSparse;
+
+    // For each column, the length that its list should have had in this row; 0 if it had. A list of another length
+    // is an error only where it is used, since it may stand for a terminal state.
+    private readonly int[] _missedLengths;
+    private readonly IEnumerator<JsonRecord> _records;
+    private readonly bool _hasBatches;
+    private JsonRecord _record;
 
     public JsonLinesRows(InputFile file, Func<string, bool> isKnown)
         : base(file)
     {
-        foreach ((string key, JsonElement value) in Parse().Take(RowsToSurvey).SelectMany(item => Members(item.Row, "")))
+        var records = new JsonRecords(file, isKnown);
+        foreach ((string key, int length) in new JsonSurvey(file, isKnown).Keys(records.Read()))
         {
-            int length = value.ValueKind == JsonValueKind.Array ? value.GetArrayLength() : -1;
-            if (_keys.TryAdd(key, (_columns.Count, length)))
-            {
-                _columns.AddRange(length < 0 ? [key] : Spread(key, length));
-            }
-
-            if (_columns.Count > ReadLimits.Columns)
-            {
-                throw file.Error(Invariant($"it passes the limit of {ReadLimits.Columns:N0} columns."));
-            }
+            AddColumns(key, length);
         }
 
-        (_isKnown, _cells, _selected, _rows) = (isKnown, new JsonElement[_columns.Count], new bool[_columns.Count + 1], Parse().GetEnumerator());
+        _isKnown = isKnown;
+        _cells = new JsonElement[_columns.Count];
+        _isSparse = [.. _columns.Select(RoleNames.IsSparseFlag)];
+        _missedLengths = new int[_columns.Count];
+        _hasBatches = records.HasBatches;
+        _records = records.Read().GetEnumerator();
     }
 
     public override IReadOnlyList<string> Columns => _columns;
 
-    protected override string Place => Invariant($"line {_line}");
+    public override IEnumerable<string> Notes => _hasBatches ? ["a batch of consecutive steps on each line"] : [];
 
-    public override void Select(IEnumerable<int> columns) => columns.ToList().ForEach(column => _selected[column] = true);
+    protected override string Place => _hasBatches
+        ? Invariant($"line {_record.Line}, step {_record.Index} (from 0)")
+        : Invariant($"line {_record.Line}");
 
     public override bool MoveNext()
     {
-        if (!_rows.MoveNext())
+        if (!_records.MoveNext())
         {
             return false;
         }
 
-        (_line, JsonElement row) = _rows.Current;
+        _record = _records.Current;
         Array.Clear(_cells);
-        foreach ((string key, JsonElement value) in Members(row, ""))
+        Array.Clear(_missedLengths);
+        foreach ((string key, JsonElement value) in _record.Members)
         {
             Store(key, value);
         }
@@ -60,32 +62,33 @@ internal sealed class JsonLinesRows : RowReader
         return true;
     }
 
-    public override double Number(int column) => JsonInput.Number(_cells[column]);
+    public override double Number(int column) => IsUnsetFlag(column) ? 0 : JsonInput.Number(_cells[column]);
 
-    public override double Flag(int column) => _cells[column].ValueKind == JsonValueKind.Undefined ? 0 : Number(column);
+    public override string Text(int column)
+    {
+        int length = _missedLengths[column];
+        if (length > 0)
+        {
+            throw Error(column, Invariant($"this must be a list of {length} values, as in the other rows"));
+        }
 
-    public override string Text(int column) => JsonInput.Text(_cells[column]);
+        return IsUnsetFlag(column) ? "false" : JsonLines.Text(_cells[column]);
+    }
 
     public override ulong? Label(int column) => Text(column) is { Length: > 0 } text ? TextInput.Hash(text) : null;
 
-    public override void Dispose() => _rows.Dispose();
+    public override void Dispose() => _records.Dispose();
 
-    /// <summary>The members that are not null, with those of an inner object as <c>outer.inner</c>.</summary>
-    private static IEnumerable<(string Key, JsonElement Value)> Members(JsonElement json, string prefix)
+    private bool IsUnsetFlag(int column) =>
+        _isSparse[column] && _cells[column].ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
+
+    private void AddColumns(string key, int length)
     {
-        foreach (JsonProperty member in json.EnumerateObject())
+        _keys.Add(key, (_columns.Count, length));
+        _columns.AddRange(length == 0 ? [key] : Spread(key, length));
+        if (_columns.Count > ReadLimits.Columns)
         {
-            if (member.Value.ValueKind == JsonValueKind.Object)
-            {
-                foreach ((string, JsonElement) inner in Members(member.Value, $"{prefix}{member.Name}."))
-                {
-                    yield return inner;
-                }
-            }
-            else if (member.Value.ValueKind != JsonValueKind.Null)
-            {
-                yield return (prefix + member.Name, member.Value);
-            }
+            throw File.Error(Invariant($"it passes the limit of {ReadLimits.Columns:N0} columns."));
         }
     }
 
@@ -93,50 +96,35 @@ internal sealed class JsonLinesRows : RowReader
     {
         if (!_keys.TryGetValue(key, out (int First, int Length) place))
         {
-            if (_isKnown(key))
-            {
-                throw new InvalidDataException(Invariant($"{File.Name}, {Place}, {key}: this key has a value in none of the first {RowsToSurvey:N0} rows. Write it in every row."));
-            }
+            RefuseIfKnown(key, value);
+            return;
         }
-        else if (place.Length < 0)
+
+        if (place.Length == 0)
         {
             _cells[place.First] = value;
+            return;
         }
-        else if (value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == place.Length)
+
+        _items.Clear();
+        JsonLines.AddItems(_items, value);
+        if (_items.Count == place.Length)
         {
-            foreach (JsonElement item in value.EnumerateArray())
-            {
-                _cells[place.First++] = item;
-            }
+            _items.CopyTo(_cells, place.First);
         }
-        else if (place.Length > 0 && _selected[place.First])
+        else if (!_items.TrueForAll(JsonSurvey.IsBlank))
         {
-            throw Error(place.First, Invariant($"this must be a list of {place.Length} values, as in the rows before"));
+            _missedLengths.AsSpan(place.First, place.Length).Fill(place.Length);
         }
     }
 
-    private IEnumerable<(long Line, JsonElement Row)> Parse()
+    private void RefuseIfKnown(string key, JsonElement value)
     {
-        using TextReader reader = TextInput.Open(File);
-        var text = new StringBuilder();
-        for (long line = 1, last = 0; reader.Peek() >= 0; line++, text.Clear())
+        if (!JsonSurvey.IsBlank(value) && _isKnown.KnowsList(key))
         {
-            for (int letter; (letter = reader.Read()) is not (-1 or '\n') && (letter != '\r' || reader.Peek() == '\n');)
-            {
-                text.Append(text.Length < ReadLimits.RowLength ? (char)letter : throw File.Error(Invariant($"line {line} is longer than the limit of {ReadLimits.RowLength:N0} characters.")));
-            }
-
-            if (text.ToString().Trim() is { Length: > 0 } json and not ['/', '/', ..])
-            {
-                using JsonDocument document = json is ['{', _, ..]
-                    ? JsonInput.Parse(json, File.Name, last = line)
-                    : throw File.Error(Invariant($"line {line} is not a JSON object. A log has one object on each line, and no list around them; pandas writes that with lines=True."));
-                yield return (line, document.RootElement);
-            }
-            else if (line - last > ReadLimits.EmptyRows)
-            {
-                throw File.Error(Invariant($"there are more than {ReadLimits.EmptyRows:N0} empty rows in a row."));
-            }
+            throw new InvalidDataException(
+                Invariant($"{File.Name}, {Place}, {key}: this key has a value in none of the first ")
+                + Invariant($"{ListLengths.RowsToSurvey:N0} rows. Write it in every row."));
         }
     }
 }
