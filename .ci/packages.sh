@@ -1,13 +1,19 @@
 # shellcheck shell=bash disable=SC2154
 # Packs the product and uses it from outside the checkout, by the README's steps and with its C# example.
 
+platform=$(dotnet --info | awk '$1 == "RID:" { print $2 }')
+
 pack() {
   dotnet pack --output "$work/feed"
-  for package in RGtd RGtd.Storage RGtd.Analysis RGtd.Data RGtd.Simulation RGtd.Cli; do
+  for package in RGtd RGtd.Storage RGtd.Analysis RGtd.Data RGtd.Simulation "RGtd.Cli.$platform"; do
     ls "$work/feed/$package".[0-9]*.snupkg
     # A zip file's directory has the names of its entries in plain text.
-    for entry in README.md LICENSE "$package.xml"; do grep -qF "$entry" "$work/feed/$package".[0-9]*.nupkg; done
+    for entry in README.md LICENSE "${package%".$platform"}.xml"; do grep -qF "$entry" "$work/feed/$package".[0-9]*.nupkg; done
   done
+
+  # The tool has one platform's Parquet reader, which a zip file names twice. The core depends on none.
+  [ "$(grep -aoF ParquetSharpNative "$work/feed/RGtd.Cli.$platform".[0-9]*.nupkg | wc -l)" -eq 2 ]
+  if grep -q Parquet "$repo"/artifacts/obj/{RGtd,RGtd.Analysis}/project.assets.json; then return 1; fi
 }
 
 # The user's side has a package folder of its own, since a cached package of the same version would be preferred.
@@ -24,6 +30,7 @@ installed_tool() {
   dotnet nuget add source "$work/feed" --name rgtd --configfile nuget.config
   dotnet tool install RGtd.Cli --tool-path "$work/bin"
   expect "specialized (5 features" "$work/bin/rgtd" learn "$repo/samples/random-walk.csv" --gamma 1
+  "$work/bin/rgtd" solve "$repo/tests/RGtd.Tests/Samples/formats/log-flat.parquet" --gamma 0.9
 }
 
 fresh_project() {

@@ -1,125 +1,224 @@
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace RGtd.Data;
 
-/// <summary>The rows of a Parquet file, one row group in memory at a time.</summary>
-internal sealed class ParquetRows : RowReader
+/// <summary>The rows of a Parquet file, read through Apache Arrow. Each column has one page in memory.</summary>
+internal sealed class ParquetRows : CellRows
 {
-    private readonly ParquetReader _reader;
-    private readonly DataField[] _fields;
-    private readonly int[] _lengths;
-    private readonly ParquetColumn?[] _loaded;
+    /// <summary>The item of a column of lists that is not spread, because nobody asked for it by name.</summary>
+    private const int WholeList = -1;
+
+    private readonly ParquetFileReader _reader;
+    private readonly int _groupCount;
+    private readonly ParquetField[] _fields;
+    private readonly ParquetColumn?[] _open;
     private readonly List<string> _columns = [];
-    private readonly List<(int Field, int Item)> _places = [];
+    private readonly List<(int Field, int Item, int Length)> _places = [];
+    private RowGroupReader? _group;
     private int[] _selected = [];
-    private int _group = -1;
-    private int _row;
-    private long _groupRows;
-    private long _number = -1;
+    private int _nextGroup;
+    private long _rowsLeft;
+    private long _row = -1;
 
     public ParquetRows(InputFile file, Func<string, bool> isKnown)
         : base(file)
     {
-        _reader = Guarded(() => Open(file.Open()));
-        (string Name, DataField Leaf)[] fields = Guarded(() => Leaves(_reader.Schema.Fields, "").ToArray());
-        _fields = [.. fields.Select(field => field.Leaf)];
-        _loaded = new ParquetColumn[_fields.Length];
-
-        // Only a list that will be used is worth reading for its length.
-        _lengths = [.. fields.Select((field, i) => field.Leaf.MaxRepetitionLevel > 0 && isKnown(field.Name) ? ListLength(i) : -1)];
-        foreach ((int field, int length) in _lengths.Index())
+        _reader = Guarded(() => Open(file));
+        try
         {
-            _columns.AddRange(length < 0 ? [fields[field].Name] : Spread(fields[field].Name, length));
-            _places.AddRange(Enumerable.Range(0, Math.Abs(length)).Select(item => (field, item)));
+            _groupCount = Guarded(() => _reader.FileMetaData.NumRowGroups);
+            _fields = Guarded(ReadFields);
+            _open = new ParquetColumn[_fields.Length];
+            int[] lengths = Guarded(() => ListLengthsOf(isKnown));
+            foreach ((int field, int length) in lengths.Index())
+            {
+                AddColumns(field, length);
+            }
+        }
+        catch
+        {
+            _reader.Dispose();
+            throw;
         }
     }
 
     public override IReadOnlyList<string> Columns => _columns;
 
-    protected override string Place => Invariant($"row {_number} (from 0)");
+    protected override string Place => Invariant($"row {_row} (from 0)");
 
-    public override void Select(IEnumerable<int> columns) => _selected = [.. columns.Select(column => _places[column].Field).Distinct()];
+    public override void Select(IEnumerable<int> columns) =>
+        _selected = [.. columns.Select(column => _places[column].Field).Distinct()];
 
     public override bool MoveNext()
     {
-        for (_row++, _number++; _row >= _groupRows; _row = 0)
+        try
         {
-            if (++_group >= _reader.RowGroupCount)
+            return NextRow();
+        }
+        catch (Exception error) when (error is not InvalidDataException)
+        {
+            throw Refusal(error);
+        }
+    }
+
+    public override string Text(int column)
+    {
+        (int field, int item, int length) = _places[column];
+        ParquetColumn values = _open[field]!;
+        if (item != WholeList && values.Row.Count != length && !values.IsRowMissing)
+        {
+            throw Error(column, Invariant($"the list has {values.Row.Count} values, but the others have {length}"));
+        }
+
+        return base.Text(column);
+    }
+
+    public override void Dispose()
+    {
+        CloseGroup();
+        _reader.Dispose();
+    }
+
+    protected override Cell At(int column)
+    {
+        (int field, int item, int length) = _places[column];
+        List<Cell> row = _open[field]!.Row;
+        if (item == WholeList)
+        {
+            return row.Count == 1 ? row[0] : Cell.Of($"[{string.Join(", ", row.Select(cell => cell.Text))}]");
+        }
+
+        return row.Count == length ? row[item] : default;
+    }
+
+    private static ParquetFileReader Open(InputFile file)
+    {
+        using var properties = ReaderProperties.GetDefaultReaderProperties();
+        properties.EnableBufferedStream();
+        properties.EnablePageChecksumVerification();
+        return new(file.Open(), properties);
+    }
+
+    private ParquetField[] ReadFields()
+    {
+        SchemaDescriptor schema = _reader.FileMetaData.Schema;
+        return [.. Enumerable.Range(0, schema.NumColumns).Select(index => ParquetField.Of(schema.Column(index)))];
+    }
+
+    /// <summary>For each field, how many columns it is spread over, or 0. Only a list that is known is read.</summary>
+    private int[] ListLengthsOf(Func<string, bool> isKnown)
+    {
+        bool[] isSpread = Array.ConvertAll(_fields, field => field.IsList && isKnown.KnowsList(field.Name));
+        int[] lengths = [.. isSpread.Select((spread, field) => spread ? UsualLength(field) : 0)];
+        for (int field = 0; field < lengths.Length; field++)
+        {
+            if (isSpread[field] && lengths[field] == 0)
+            {
+                // Where every row terminates, the next state has no length of its own.
+                int state = Array.FindIndex(_fields, other => RoleNames.IsNextOf(_fields[field].Name, other.Name));
+                lengths[field] = Math.Max(1, lengths.ElementAtOrDefault(state));
+            }
+        }
+
+        return lengths;
+    }
+
+    private int UsualLength(int field)
+    {
+        var lengths = new ListLengths();
+        int seen = 0;
+        for (int index = 0; index < _groupCount && seen < ListLengths.RowsToSurvey; index++)
+        {
+            using RowGroupReader group = _reader.RowGroup(index);
+            using var column = new ParquetColumn(group, field);
+            while (seen < ListLengths.RowsToSurvey && column.MoveNext())
+            {
+                if (!column.IsRowMissing)
+                {
+                    lengths.Add(column.Row.Count);
+                    seen++;
+                }
+            }
+        }
+
+        return lengths.Usual;
+    }
+
+    private void AddColumns(int field, int length)
+    {
+        if (length == 0)
+        {
+            _columns.Add(_fields[field].Name);
+            _places.Add((field, _fields[field].IsList ? WholeList : 0, 1));
+            return;
+        }
+
+        _columns.AddRange(Spread(_fields[field].Name, length));
+        _places.AddRange(Enumerable.Range(0, length).Select(item => (field, item, length)));
+    }
+
+    private bool NextRow()
+    {
+        while (_rowsLeft <= 0)
+        {
+            if (!NextGroup())
             {
                 return false;
             }
+        }
 
-            _groupRows = Guarded(() => _reader.RowGroups[_group].RowCount);
-            Array.Clear(_loaded);
-            if (_groupRows > 0)
+        _rowsLeft--;
+        _row++;
+        foreach (int field in _selected)
+        {
+            if (!_open[field]!.MoveNext())
             {
-                Load(_group, _selected);
+                throw WrongRowCount(field);
+            }
+
+            if (_row == 0 && PackedValues.IsPacked(_open[field]!.Row[0].Text))
+            {
+                throw File.Error($"{_fields[field].Name}: {PackedValues.Refusal}.");
             }
         }
 
         return true;
     }
 
-    public override double Number(int column)
+    private bool NextGroup()
     {
-        (int field, int item) = _places[column];
-        int length = _loaded[field]!.Length(_row);
-        return length == Math.Abs(_lengths[field]) ? _loaded[field]!.Value(_row, item)
-            : length == 0 ? double.NaN
-            : throw Error(column, Invariant($"the list has {length} values, but the first row's has {_lengths[field]}"));
-    }
-
-    public override string Text(int column) => double.IsNaN(Number(column)) ? "" : base.Text(column);
-
-    public override ulong? Label(int column) => _loaded[_places[column].Field]!.Label(_row);
-
-    public override void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
-
-    /// <summary>The flat and list columns, with those inside a struct as <c>outer.inner</c>.</summary>
-    private static IEnumerable<(string Name, DataField Leaf)> Leaves(IEnumerable<Field> fields, string prefix) => fields.SelectMany(field => field switch
-    {
-        StructField inner => Leaves(inner.Fields, $"{prefix}{field.Name}."),
-        ListField { Item: DataField item } => [(prefix + field.Name, item)],
-        DataField flat => [(prefix + field.Name, flat)],
-        _ => [],
-    });
-
-    // On some damaged footers the library loops for ever, where nothing can stop it. All that can be done is to stop waiting.
-    private static ParquetReader Open(Stream stream)
-    {
-        Span<byte> length = stackalloc byte[4];
-        stream.Seek(-8, SeekOrigin.End);
-        stream.ReadExactly(length);
-        stream.Position = 0;
-        var patience = TimeSpan.FromSeconds(10 + (Math.Min(stream.Length, BitConverter.ToUInt32(length)) / 1e6));
-        return Task.Factory.StartNew(() => ParquetReader.CreateAsync(stream), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-            .Unwrap().WaitAsync(patience).GetAwaiter().GetResult();
-    }
-
-    private int ListLength(int field)
-    {
-        int group = Guarded(() => Enumerable.Range(0, _reader.RowGroupCount).FirstOrDefault(g => _reader.RowGroups[g].RowCount > 0, -1));
-        if (group < 0)
+        int longer = Array.FindIndex(_open, column => column is not null && column.MoveNext());
+        if (longer >= 0)
         {
-            return 1;
+            throw WrongRowCount(longer);
         }
 
-        Load(group, [field]);
-        return Enumerable.Range(0, (int)_reader.RowGroups[group].RowCount).Select(_loaded[field]!.Length).FirstOrDefault(length => length > 0, 1);
-    }
-
-    private void Load(int index, int[] fields) => Guarded(() =>
-    {
-        using ParquetRowGroupReader group = _reader.OpenRowGroupReader(index);
-        var chunks = Array.ConvertAll(fields, field => group.GetMetadata(_fields[field])!.MetaData!);
-        if (chunks.Sum(chunk => Math.Max(chunk.NumValues, chunk.TotalUncompressedSize / 8.0)) > ReadLimits.ArrayValues)
+        CloseGroup();
+        if (_nextGroup >= _groupCount)
         {
-            throw new NotSupportedException(Invariant($"A row group passes the limit of {ReadLimits.ArrayValues:N0} values. Write smaller row groups."));
+            return false;
         }
 
-        return Array.ConvertAll(fields, field => _loaded[field] = new(group, _fields[field], withLabels: _fields[field].MaxRepetitionLevel == 0));
-    });
+        _group = _reader.RowGroup(_nextGroup++);
+        _rowsLeft = _group.MetaData.NumRows;
+        if (_rowsLeft != 0)
+        {
+            Array.ForEach(_selected, field => _open[field] = new(_group, field));
+        }
+
+        return true;
+    }
+
+    private void CloseGroup()
+    {
+        Array.ForEach(_open, column => column?.Dispose());
+        Array.Clear(_open);
+        _group?.Dispose();
+        _group = null;
+    }
+
+    private InvalidDataException WrongRowCount(int field) => File.Error(
+        $"the Parquet file is cut off or damaged. {TextInput.Quote(_fields[field].Name)} has a wrong row count.");
 
     // On a damaged file the library throws all kinds of exceptions.
     private T Guarded<T>(Func<T> read)
@@ -130,7 +229,15 @@ internal sealed class ParquetRows : RowReader
         }
         catch (Exception error)
         {
-            throw File.Error($"the Parquet file {(error is NotSupportedException ? "cannot be read" : "is cut off or damaged")}. {error.Message}");
+            throw Refusal(error);
         }
     }
+
+    private InvalidDataException Refusal(Exception error) => File.Error(error.GetBaseException() switch
+    {
+        DllNotFoundException => "Parquet needs ParquetSharp's native library, which did not load on this platform. "
+            + "Save the log as CSV, HDF5 or .npz.",
+        NotSupportedException => $"the Parquet file cannot be read. {error.Message}",
+        _ => $"the Parquet file is cut off or damaged. {error.Message.ReplaceLineEndings(" ")}",
+    });
 }

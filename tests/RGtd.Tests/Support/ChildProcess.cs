@@ -11,7 +11,10 @@ internal static class ChildProcess
     public static ToolRun RunProgram(Scratch scratch, byte[] assembly)
     {
         string[] needed =
-            ["RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "csFastFloat", "Parquet"];
+        [
+            "RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "csFastFloat", "Parquet",
+            "PureHDF",
+        ];
         foreach (string library in needed.SelectMany(name => Directory.GetFiles(AppContext.BaseDirectory, name + "*.dll")))
         {
             File.Copy(library, scratch[Path.GetFileName(library)], overwrite: true);
