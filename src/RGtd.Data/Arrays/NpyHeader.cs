@@ -19,6 +19,8 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool BigEndian
     /// <summary>The number of values, as a double so that no shape can overflow it.</summary>
     public double Count => Shape.Aggregate(1.0, (product, length) => product * length);
 
+    public ItemType Type => new(Kind, ItemSize, BigEndian);
+
     public bool IsText => Kind is 'U' or 'S' && ItemSize > 0;
 
     /// <summary>Why the values cannot be read as numbers, or null if they can.</summary>
@@ -56,27 +58,6 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool BigEndian
         return new(kind, size, type.Groups[1].Value == ">", order.Groups[1].Value == "True", lengths, (int)length + (version == 1 ? 10 : 12));
 
         InvalidDataException Bad(string why) => new($"{source} cannot be read as a NumPy array: {why}.");
-    }
-
-    public double Decode(ReadOnlySpan<byte> item)
-    {
-        ulong bits = ItemSize switch
-        {
-            8 => BinaryPrimitives.ReadUInt64LittleEndian(item),
-            4 => BinaryPrimitives.ReadUInt32LittleEndian(item),
-            2 => BinaryPrimitives.ReadUInt16LittleEndian(item),
-            _ => item[0],
-        };
-        int unused = 64 - (8 * ItemSize);
-        bits = BigEndian ? BinaryPrimitives.ReverseEndianness(bits) >> unused : bits;
-        return (Kind, ItemSize) switch
-        {
-            ('f', 8) => BitConverter.UInt64BitsToDouble(bits),
-            ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
-            ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-            ('i', _) => (long)(bits << unused) >> unused,
-            _ => (double)bits,
-        };
     }
 
     [GeneratedRegex(@"'descr'\s*:\s*'([<>|=])([a-zA-Z])([0-9]{0,5})'")]

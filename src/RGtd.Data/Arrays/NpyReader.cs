@@ -9,7 +9,6 @@ internal sealed class NpyReader : IDisposable
     private readonly string _source;
     private readonly long _length;
     private byte[]? _bytes;
-    private long _row = -1;
 
     /// <param name="stream">The array from its first byte. It is closed with the reader.</param>
     /// <param name="length">The bytes in the stream.</param>
@@ -36,32 +35,39 @@ internal sealed class NpyReader : IDisposable
             _stream.ReadExactly(block, 0, count * size);
             for (int i = 0; i < count; i++)
             {
-                values[Header.FortranOrder ? Transposed(done + i, shape) : done + i] = Header.Decode(block.AsSpan(i * size));
+                int index = Header.FortranOrder ? Transposed(done + i, shape) : done + i;
+                values[index] = Header.Type.Decode(block.AsSpan(i * size, size)).Number;
             }
         }
 
         return new(_source, shape, values);
     }
 
-    /// <summary>Moves to the next row of a list or a table. A table in Fortran order has no rows to stream, and is read whole.</summary>
+    /// <summary>The latest row that was read, counted along the first axis; −1 before the first.</summary>
+    public long Row { get; private set; } = -1;
+
+    /// <summary>An array in Fortran order has no rows to stream, and is read whole.</summary>
+    private bool IsReadWhole => Header.FortranOrder && Header.Shape.Length > 1;
+
     public void NextRow()
     {
-        bool whole = Header.FortranOrder && Header.Shape.Length > 1;
-        if (_bytes is null)
-        {
-            double count = whole ? Header.Count : Header.Count / Header.Shape[0];
-            Check(Header.IsText ? null : Header.Fault, count * Math.Max(1, Header.ItemSize / 4));
-            _bytes = new byte[(int)count * Header.ItemSize];
-        }
-
-        if (++_row == 0 || !whole)
+        _bytes ??= CreateBuffer();
+        Row++;
+        if (Row == 0 || !IsReadWhole)
         {
             _stream.ReadExactly(_bytes);
         }
     }
 
-    public ReadOnlySpan<byte> Item(int column) => _bytes.AsSpan(
-        (int)(Header.FortranOrder && Header.Shape.Length > 1 ? (column * Header.Shape[0]) + _row : column) * Header.ItemSize, Header.ItemSize);
+    /// <summary>A value of the present row, counted with the last axis fastest.</summary>
+    public Cell Item(int item)
+    {
+        int index = IsReadWhole ? FortranIndex(item) : item;
+        return Header.Type.Decode(_bytes.AsSpan(index * Header.ItemSize, Header.ItemSize));
+    }
+
+    /// <summary>Reads what is left, since the checksum is compared at the end.</summary>
+    public void Verify() => _stream.CopyTo(Stream.Null);
 
     public void Dispose() => _stream.Dispose();
 
@@ -75,6 +81,26 @@ internal sealed class NpyReader : IDisposable
         }
 
         return result;
+    }
+
+    private int FortranIndex(int item)
+    {
+        long index = 0;
+        long rest = item;
+        for (int axis = Header.Shape.Length - 1; axis > 0; axis--)
+        {
+            (rest, long digit) = Math.DivRem(rest, Header.Shape[axis]);
+            index = (index * Header.Shape[axis]) + digit;
+        }
+
+        return (int)((index * Header.Shape[0]) + Row);
+    }
+
+    private byte[] CreateBuffer()
+    {
+        double count = IsReadWhole ? Header.Count : Header.Count / Header.Shape.FirstOrDefault(1);
+        Check(Header.IsText ? null : Header.Fault, count * Math.Max(1, Header.ItemSize / 4));
+        return new byte[(int)count * Header.ItemSize];
     }
 
     private void Check(string? fault, double valuesInMemory)

@@ -20,7 +20,7 @@ internal sealed class NpzArchive : IDisposable
         Names = [.. Guarded(() => _zip.Entries).Select(entry => entry.FullName).Where(name => name.EndsWith(".npy", StringComparison.Ordinal)).Select(name => name[..^4])];
         if (Names.Length == 0)
         {
-            throw file.Error("this is a zip file without NumPy arrays. If it is a spreadsheet, save it as CSV.");
+            throw file.Error(ForeignFormats.OfZip([.. _zip.Entries.Select(entry => entry.FullName)]));
         }
     }
 

@@ -1,68 +1,94 @@
 namespace RGtd.Data;
 
-internal enum FileKind
-{
-    Text,
-    Json,
-    Parquet,
-    Npy,
-    Npz,
-}
-
-/// <summary>A file that can be read from its start any number of times, known by its content and not by its name.</summary>
+/// <summary>
+/// A file that can be read from its start any number of times, known by its content and not by its name. It may also
+/// be a folder, which has parts and no content of its own.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
-    private readonly FileStream _file;
-    private Cursor? _latest;
+    private readonly FileStream? _file;
+    private FileCursor? _latest;
+    private InputFile? _latestPart;
+    private long _bytesBeforePart;
 
     public InputFile(string path)
-        : this(path, File.Exists(path)
-            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)
-            : throw new FileNotFoundException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}.", path), owned: true)
     {
+        Name = path;
+        if (Directory.Exists(path))
+        {
+            Kind = FileKind.Folder;
+            Parts = FolderPart.List(path);
+            return;
+        }
+
+        _file = Seekable(OpenPath(path), owned: true);
+        Kind = RecognizeOrClose();
     }
 
     public InputFile(string name, Stream source, bool owned = false)
     {
         Name = name;
-        _file = owned && source is FileStream { CanSeek: true } file ? file : Spool(source, owned);
-        try
-        {
-            Kind = Recognize();
-        }
-        catch
-        {
-            _file.Dispose();
-            throw;
-        }
+        _file = Seekable(source, owned);
+        Kind = RecognizeOrClose();
     }
 
     public string Name { get; }
 
     public FileKind Kind { get; }
 
-    public long Length => _file.Length;
+    /// <summary>The files of a folder, in the order of their rows; empty for a file.</summary>
+    public IReadOnlyList<FolderPart> Parts { get; } = [];
+
+    public long Length => _file?.Length ?? Parts.Sum(part => part.Length);
 
     /// <summary>The share of the file that the latest reader has read.</summary>
-    public double Position => (double)(_latest?.Position ?? 0) / Math.Max(1, _latest?.Length ?? 0);
+    public double Position => (double)BytesRead / Math.Max(1, _latest?.Length ?? Length);
 
-    private bool IsGzip => Head(new Cursor(_file)) is [0x1F, 0x8B, ..];
+    public bool IsGzip
+    {
+        get
+        {
+            using var start = new FileCursor(Content);
+            return start.ReadByte() == 0x1F && start.ReadByte() == 0x8B;
+        }
+    }
+
+    private long BytesRead => _latest?.Position ?? _bytesBeforePart + (_latestPart?.BytesRead ?? 0);
+
+    private FileStream Content => _file ?? throw Error("this is a folder, not a file.");
 
     public InvalidDataException Error(string what) => new($"{Name}: {what}");
 
     /// <summary>The content, unpacked if it is gzip.</summary>
-    public Stream Open() => IsGzip ? new WholeGzipStream(_latest = new(_file), this) : _latest = new(_file);
-
-    public void Dispose() => _file.Dispose();
-
-    private static byte[] Head(Stream stream)
+    public Stream Open()
     {
-        using (stream)
-        {
-            byte[] head = new byte[8];
-            return head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        }
+        _latest = new(Content);
+        return IsGzip ? new WholeGzipStream(_latest, this) : _latest;
     }
+
+    /// <summary>Opens one of the <see cref="Parts"/>, which the caller closes.</summary>
+    public InputFile OpenPart(FolderPart part)
+    {
+        _bytesBeforePart = part.BytesBefore;
+        _latestPart = new(Path.Combine(Name, part.Name));
+        return _latestPart;
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    /// <summary>The one place where an input file is opened.</summary>
+    private static FileStream OpenPath(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw new FileNotFoundException($"{path}: there is no such file.", path);
+        }
+
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+    }
+
+    private static FileStream Seekable(Stream source, bool owned) =>
+        owned && source is FileStream { CanSeek: true } file ? file : Spool(source, owned);
 
     // A pipe can be read only once, and most work takes more than one look.
     private static FileStream Spool(Stream source, bool owned)
@@ -83,57 +109,16 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    private FileKind Recognize()
+    private FileKind RecognizeOrClose()
     {
-        FileKind kind = Head(Open()) switch
+        try
         {
-            [] => throw Error("the file is empty."),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => FileKind.Parquet,
-            [(byte)'P', (byte)'K', 3 or 5, ..] => FileKind.Npz,
-            [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => FileKind.Npy,
-            [0x80, <= 5, ..] => throw Error("this is a Python pickle, which is not read because it can hold code. Save the data as CSV, Parquet or .npz."),
-            _ => FileKind.Text,
-        };
-        if (kind == FileKind.Text)
-        {
-            using TextReader text = TextInput.Open(this);
-            string start = TextInput.ReadUpTo(text, 4096).TrimStart();
-            return start.Contains('\0', StringComparison.Ordinal) ? throw Error("this is neither text nor a format that RGtd reads (CSV, JSON, JSON Lines, Parquet, .npy, .npz, gzip).")
-                : start.StartsWith("```", StringComparison.Ordinal) && start.Split('\n') is [_, ['{', ..], ..] ? throw Error("the JSON stands in a Markdown code fence. Remove the lines with ```.")
-                : start is ['{', ..] or ['/', '/' or '*', ..] || (start is ['[', .. var rest] && rest.TrimStart() is ['{', ..]) ? FileKind.Json : kind;
+            return FileRecognizer.KindOf(this);
         }
-
-        return IsGzip ? throw Error("only text files are read through gzip. Unpack this one first.") : kind;
-    }
-
-    /// <summary>A position of its own in the file, which it leaves open.</summary>
-    private sealed class Cursor(FileStream file) : ReadOnlyStream
-    {
-        public override bool CanSeek => true;
-
-        public override long Length { get; } = file.Length;
-
-        public override long Position { get; set; }
-
-        public override int Read(Span<byte> buffer)
+        catch
         {
-            int count = RandomAccess.Read(file.SafeFileHandle, buffer[..(int)Math.Clamp(Length - Position, 0, buffer.Length)], Position);
-            Position += count;
-            return count;
-        }
-
-        // Parquet.Net takes the usual −1 for data, and reads on for ever.
-        public override int ReadByte()
-        {
-            Span<byte> one = stackalloc byte[1];
-            ReadExactly(one);
-            return one[0];
-        }
-
-        public override long Seek(long offset, SeekOrigin origin)
-        {
-            long target = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
-            return Position = target >= 0 ? target : throw new IOException("An offset points before the start of the file.");
+            Dispose();
+            throw;
         }
     }
 }

@@ -34,7 +34,9 @@ internal abstract class RowReader(InputFile file) : IDisposable
         FileKind.Text => new CsvRows(file, isKnown),
         FileKind.Json => new JsonLinesRows(file, isKnown),
         FileKind.Parquet => new ParquetRows(file, isKnown),
-        FileKind.Npz => new NpzRows(file),
+        FileKind.Npz => ArrayRows.OfNpz(file, isKnown),
+        FileKind.Hdf5 => ArrayRows.OfHdf5(file, isKnown),
+        FileKind.Folder => new FolderRows(file, isKnown),
         _ => throw file.Error("a single .npy array has no column names. Save the arrays together, with numpy.savez."),
     };
 
@@ -75,6 +77,9 @@ internal abstract class RowReader(InputFile file) : IDisposable
     public InvalidDataException Error(int column, string what) => new($"{file.Name}, {Place}, {Columns[column]}: {what}.");
 
     public abstract void Dispose();
+
+    /// <summary>The present row of another reader, for one that is made of others.</summary>
+    protected static string PlaceOf(RowReader other) => other.Place;
 
     /// <summary>The names that a column of lists of this length appears under.</summary>
     protected IEnumerable<string> Spread(string name, long length) => length <= ReadLimits.Columns

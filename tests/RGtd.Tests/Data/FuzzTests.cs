@@ -4,7 +4,7 @@ using System.Text;
 
 namespace RGtd.Tests;
 
-/// <summary>Seeded mutations of valid files, for the readers that are our own. RGTD_FUZZ_CASES sets how many, for a longer hunt.</summary>
+/// <summary>Seeded mutations of valid files. RGTD_FUZZ_CASES sets how many, for a longer hunt.</summary>
 [TestClass]
 [TestCategory("Fuzz")]
 public sealed class FuzzTests
@@ -20,6 +20,13 @@ public sealed class FuzzTests
     [DataRow("formats/log.jsonl", "solve {} --gamma 0.9 --json")]
     [DataRow("formats/log.npz", "solve {} --gamma 0.9 --json")]
     [DataRow("formats/log-fortran-big-endian.npz", "solve {} --gamma 0.9 --json")]
+    [DataRow("formats/log-flat.parquet", "solve {} --gamma 0.9 --json")]
+    [DataRow("formats/log-lists.parquet", "solve {} --gamma 0.9 --json")]
+    [DataRow("cases/batch-per-line/one.json", "learn {} --gamma 0.9 --algorithm td --step-size 0.1")]
+    [DataRow("cases/replay-buffer-3d/buf.npz", "solve {} --gamma 0.9 --json")]
+    [DataRow("layouts/d4rl.hdf5", "solve {} --gamma 0.9 --json")]
+    [DataRow("layouts/latest.hdf5", "solve {} --gamma 0.9 --json")]
+    [DataRow("cases/minari/main_data.hdf5", "solve {} --gamma 0.9 --on-policy --json")]
     [DataRow("formats/table.npy", "solve toy.json --features {} --json")]
     [DataRow("formats/table.csv", "solve toy.json --features {} --json")]
     [DataRow("formats/edges.csv", "solve {} --gamma 1 --json")]
@@ -36,7 +43,12 @@ public sealed class FuzzTests
         for (int seed = 0; seed < Cases; seed++)
         {
             var random = new Random(seed);
-            byte[] damaged = sample.EndsWith(".npz", StringComparison.Ordinal) && seed % 2 == 0 ? MutateInside(original, random) : Mutate(original, random);
+            byte[] damaged = Path.GetExtension(sample) switch
+            {
+                ".npz" when seed % 2 == 0 => MutateInside(original, random),
+                ".hdf5" or ".parquet" when seed % 4 > 0 => Overwrite(original, random),
+                _ => Mutate(original, random),
+            };
             ToolRun run = ToolRun.Of(command, [.. others, scratch.Write(Path.GetFileName(sample), damaged)]);
 
             // The runtime's own complaints about an argument or an index would tell a user nothing.
@@ -46,7 +58,7 @@ public sealed class FuzzTests
     }
 
     [TestMethod]
-    public void AParquetFooterThatSendsTheLibraryIntoALoopIsRefused()
+    public void AParquetFooterWithoutAnEndIsRefused()
     {
         ToolRun run = ChildProcess.Run(AppContext.BaseDirectory, ChildProcess.Tool, "solve", Sample.Path("formats/endless-footer.parquet"), "--gamma", "0.9");
         Assert.AreEqual(2, run.Code);
@@ -86,6 +98,21 @@ public sealed class FuzzTests
         }
 
         return [.. bytes];
+    }
+
+    /// <summary>Changes bytes in place, so that the addresses in a binary file still lead somewhere.</summary>
+    private static byte[] Overwrite(byte[] original, Random random)
+    {
+        byte[] bytes = [.. original];
+        for (int edits = random.Next(1, 4); edits > 0; edits--)
+        {
+            // Much of such a file is padding, so the search is for a byte that is in use.
+            int at = random.Next(bytes.Length);
+            at += Math.Max(0, bytes.AsSpan(at).IndexOfAnyExcept((byte)0)) + random.Next(4);
+            bytes[at % bytes.Length] = (byte)random.Next(256);
+        }
+
+        return bytes;
     }
 
     /// <summary>Damages one array and packs it again, so that the damage gets past the checksum.</summary>

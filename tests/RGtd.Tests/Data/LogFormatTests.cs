@@ -61,7 +61,7 @@ public sealed class LogFormatTests
         }
     }
 
-    /// <summary>These were written by NumPy, pandas, DuckDB and Apache Arrow.</summary>
+    /// <summary>These were written by NumPy, h5py, pandas, DuckDB and Apache Arrow.</summary>
     [TestMethod]
     [DataRow("log.npz")]
     [DataRow("log-fortran-big-endian.npz")]
@@ -70,6 +70,8 @@ public sealed class LogFormatTests
     [DataRow("log-flat.parquet")]
     [DataRow("log-lists.parquet")]
     [DataRow("log-row-groups.parquet")]
+    [DataRow("../layouts/d4rl.hdf5")]
+    [DataRow("../layouts/latest.hdf5")]
     public void EachFormatReadsTheSameFromAFileAndFromStandardInput(string name)
     {
         string path = Sample.Path("formats/" + name);

@@ -1,0 +1,25 @@
+namespace RGtd.Data;
+
+/// <summary>An array in an .npz or HDF5 file, whose values are not read until it is opened.</summary>
+/// <param name="Name">Its name, with that of a member of a group as <c>outer.inner</c>.</param>
+/// <param name="Shape">The length of each axis.</param>
+/// <param name="Open">Starts to read it.</param>
+internal sealed record StoredArray(string Name, long[] Shape, Func<ArrayCursor> Open)
+{
+    /// <summary>The length of the first axis; −1 for a single value.</summary>
+    public long Rows => Shape.FirstOrDefault(-1);
+
+    public bool IsSingleValue => Shape.All(length => length == 1);
+
+    public string ShapeText => $"({string.Join(", ", Shape.Select(length => Invariant($"{length}")))})";
+
+    /// <summary>The values under one index of the first few axes, as a double so that it cannot overflow.</summary>
+    public double Width(int leadingAxes) => Shape.Skip(leadingAxes).Aggregate(1.0, (width, length) => width * length);
+
+    public double ReadSingleValue()
+    {
+        using ArrayCursor cursor = Open();
+        cursor.MoveTo(0);
+        return cursor.Item(0).Number;
+    }
+}
