@@ -15,7 +15,6 @@ internal sealed class Hdf5Cursor : ArrayCursor
     private readonly ulong[] _shape;
     private readonly int _width;
     private readonly H5DatasetAccess _access;
-    private readonly Hdf5Pipeline _pipeline;
     private Func<int, Cell> _block = _ => default;
     private long _blockStart;
     private long _blockEnd;
@@ -29,7 +28,7 @@ internal sealed class Hdf5Cursor : ArrayCursor
         _shape = dataset.Space.Dimensions;
         _width = checked((int)_shape.Skip(1).Aggregate(1.0, (width, length) => width * length));
         _access = new(ChunkCache: CreateCache());
-        _pipeline = Hdf5Pipeline.Of(dataset);
+        FilterMaskRepair.Apply(dataset);
     }
 
     public override void MoveTo(long row)
@@ -45,7 +44,7 @@ internal sealed class Hdf5Cursor : ArrayCursor
     public override Cell Item(int item) => _block(_rowStart + item);
 
     /// <summary>Room for the chunks that one row runs through, so that each is unpacked once.</summary>
-    private SimpleReadingChunkCache? CreateCache()
+    private CopyingCache? CreateCache()
     {
         if (_dataset.Layout.Class != H5DataLayoutClass.Chunked)
         {
@@ -65,7 +64,7 @@ internal sealed class Hdf5Cursor : ArrayCursor
 
         double bytes = values * _dataset.Type.Size;
         return bytes <= 4.0 * ReadLimits.ArrayValues
-            ? new((int)chunks + 1, 2 * (ulong)bytes)
+            ? new(new SimpleReadingChunkCache((int)chunks + 1, 2 * (ulong)bytes))
             : throw new NotSupportedException("The chunks of one row take more than 1 GB. Write smaller chunks.");
     }
 
@@ -85,7 +84,6 @@ internal sealed class Hdf5Cursor : ArrayCursor
     {
         long rowsLeft = (long)_shape.FirstOrDefault(1UL) - row;
         long count = Math.Clamp(BlockValues / _width, 1, rowsLeft);
-        LzfFilter.Expect(_pipeline);
         _block = _archive.Guarded(_name, () => Read(Rows(row, count), _dataset.Type));
         _blockStart = row;
         _blockEnd = row + count;
@@ -143,4 +141,14 @@ internal sealed class Hdf5Cursor : ArrayCursor
 
     private static NotSupportedException UnknownType() =>
         new("The array holds neither numbers, booleans nor text. Save each field as an array of its own.");
+
+    /// <summary>
+    /// Where no filter makes a new buffer, as with a checksum alone, the library hands over one that it will use for
+    /// the next chunk too.
+    /// </summary>
+    private sealed class CopyingCache(SimpleReadingChunkCache cache) : IReadingChunkCache
+    {
+        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader) =>
+            cache.GetChunk(chunkIndex, () => chunkReader().ToArray());
+    }
 }

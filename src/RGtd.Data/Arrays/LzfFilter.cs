@@ -10,35 +10,15 @@ internal sealed class LzfFilter : IH5Filter
     private const int LongestLiteralRun = 32;
     private const int LongReference = 7;
 
-    // The library calls a filter on the thread that reads, and tells it nothing about the array.
-    [ThreadStatic]
-    private static Hdf5Pipeline? _pipeline;
-
     public ushort FilterId => Id;
 
     public string Name => "lzf";
 
-    /// <summary>Says which array this thread is about to read.</summary>
-    public static void Expect(Hdf5Pipeline pipeline) => _pipeline = pipeline;
-
     public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) => [];
 
-    public Memory<byte> Filter(FilterInfo info) =>
-        info.Buffer.Length == info.ChunkSize ? Unpacked(info) : Unpack(info.Buffer.Span);
-
-    /// <summary>
-    /// A chunk that LZF cannot shrink is stored as it is, with a mark to skip this filter. PureHDF 2.2.0 skips the
-    /// filter before it instead, so that one's work is done here.
-    /// </summary>
-    private static Memory<byte> Unpacked(FilterInfo info) => _pipeline?.Filters switch
+    public Memory<byte> Filter(FilterInfo info)
     {
-        [Id, ..] => info.Buffer,
-        [ShuffleFilter.Id, Id, ..] => new ShuffleFilter().Filter(info with { Parameters = [_pipeline.ItemSize] }),
-        _ => throw new NotSupportedException("LZF is read only alone or after shuffle. Save the array with gzip."),
-    };
-
-    private static byte[] Unpack(ReadOnlySpan<byte> packed)
-    {
+        ReadOnlySpan<byte> packed = info.Buffer.Span;
         List<byte> bytes = [];
         for (int at = 0; at < packed.Length;)
         {
@@ -64,6 +44,6 @@ internal sealed class LzfFilter : IH5Filter
             }
         }
 
-        return [.. bytes];
+        return bytes.ToArray();
     }
 }

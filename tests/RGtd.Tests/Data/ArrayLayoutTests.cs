@@ -27,10 +27,15 @@ public sealed class ArrayLayoutTests
     [TestMethod]
     public void AChunkThatLzfCouldNotShrinkIsReadAsItIs()
     {
-        BigInteger Value(int i) => i < 16 ? BigInteger.ModPow(3, 100 + i, BigInteger.Pow(2, 64)) : 7;
-
-        string[] expected = [.. Enumerable.Range(0, 32).Select(i => Invariant($"{Value(i)}|{Value(i)}"))];
+        string[] expected = [.. Enumerable.Range(0, 32).Select(i => Invariant($"{Noise(i)}|{Noise(i)}"))];
         Read("noise.hdf5", "rewards", "shuffled").Are(expected);
+    }
+
+    [TestMethod]
+    public void ChunksThatLieSideBySideAreKeptApart()
+    {
+        string[] expected = [.. Enumerable.Range(0, 32).Select(i => Invariant($"{Noise(i)}|{Noise(31 - i)}"))];
+        Read("noise.hdf5", "checked_0", "checked_1").Are(expected);
     }
 
     [TestMethod]
@@ -78,6 +83,8 @@ public sealed class ArrayLayoutTests
         Assert.Contains("'rho', which is left out", Read("buffer-filling.npz", "rewards").Warnings);
         Expect.Refusal<InvalidDataException>(() => Read("extra-row.npz", "rho"), "reward has 2, rho has 1");
     }
+
+    private static BigInteger Noise(int i) => i < 16 ? BigInteger.ModPow(3, 100 + i, BigInteger.Pow(2, 64)) : 7;
 
     private static RowsRead Read(string name, params string[] columns) =>
         RowsRead.Of(Sample.Path("layouts/" + name), columns);

@@ -49,6 +49,7 @@ with h5py.File("noise.hdf5", "w", libver="latest") as file:
     noise = np.array([pow(3, 100 + i, 2**64) if i < 16 else 7 for i in range(32)], "u8")
     file.create_dataset("rewards", data=noise, chunks=(16,), compression="lzf")
     file.create_dataset("shuffled", data=noise, chunks=(16,), compression="lzf", shuffle=True, fletcher32=True)
+    file.create_dataset("checked", data=np.stack([noise, noise[::-1]], 1), chunks=(16, 1), fletcher32=True)
     file.create_dataset("growing", data=np.ones((32, 2), "u1"), chunks=(16, 1), maxshape=(32, 9))
     assert file["shuffled"].id.get_chunk_info(0).filter_mask == 2
 
