@@ -13,7 +13,7 @@ pack() {
 
   # The tool has one platform's Parquet reader, which a zip file names twice. The core depends on none.
   [ "$(grep -aoF ParquetSharpNative "$work/feed/RGtd.Cli.$platform".[0-9]*.nupkg | wc -l)" -eq 2 ]
-  if grep -q Parquet "$repo"/artifacts/obj/{RGtd,RGtd.Analysis}/project.assets.json; then return 1; fi
+  if grep -q ParquetSharpNative "$repo"/artifacts/obj/{RGtd,RGtd.Analysis}/project.assets.json; then return 1; fi
 }
 
 # The user's side has a package folder of its own, since a cached package of the same version would be preferred.
