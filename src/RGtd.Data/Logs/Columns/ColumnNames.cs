@@ -14,7 +14,7 @@ internal static class ColumnNames
         ["target_prob"] = "targetprobs targetprobability targetprobabilities piprob pi",
         ["behavior_prob"] = "behaviorprobs behaviorprobability behaviourprob behaviourprobs behaviourprobability muprob mu loggingprob propensity propensities propensityscore pscore | actionprob actionprobs",
         ["terminated"] = "terminateds terminal terminals termination terminations isterminal isterminated | done dones isdone",
-        ["truncated"] = "truncateds truncation truncations istruncated timeout timeouts timelimit timelimittruncated infotimelimittruncated",
+        ["truncated"] = "truncateds truncation truncations istruncated timeout timeouts timelimit timelimittruncated infotimelimittruncated infostimelimittruncated",
         ["episode"] = "episodes episodeid episodeindex epsid ep epid trajectory trajectoryid trajid",
         ["time"] = "t timestep timesteps step steps stepid stepindex stepnumber timeindex episodestep | timestamp",
         ["episode_end"] = "episodeends episodeterminal episodeterminals endofepisode islast",
