@@ -7,7 +7,10 @@ namespace RGtd.Data;
 /// <summary>Reads the cells of one file as numbers, all with the same decimal mark. What is no number comes out as NaN.</summary>
 internal sealed class CellParser(CsvDialect dialect)
 {
-    private const int ExactDigits = 15;
+    // A plain number is read here if its digits fit a long and its power of ten is exact.
+    private const int LongestPlain = 23;
+    private const long MostDigits = (long)4e17;
+    private const long LargestExact = 1L << 53;
 
     // A digit, which no cell can have in the place of a mark.
     private const char Unknown = '0';
@@ -16,7 +19,10 @@ internal sealed class CellParser(CsvDialect dialect)
     private readonly char _likely = dialect.Separator == ';' ? ',' : '.';
     private char _mark = dialect.DecimalMark ?? Unknown;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    private static ReadOnlySpan<double> PowersOfTen =>
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21,
+    ];
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inner, '"'] ? inner.Trim() : cell.Trim();
 
@@ -34,17 +40,22 @@ internal sealed class CellParser(CsvDialect dialect)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Parse(ReadOnlySpan<char> cell)
     {
-        if (cell.Length is 0 or > ExactDigits)
+        if (cell is [>= '0' and <= '9'])
+        {
+            return cell[0] - '0';
+        }
+
+        if (cell.Length is 0 or > LongestPlain)
         {
             return ParseLong(cell);
         }
 
-        // Few digits and a power of ten are both exact, so their quotient is correctly rounded. Most cells end here.
         long digits = 0;
-        int first = cell[0] == '-' ? 1 : 0, mark = -1;
+        int first = cell[0] == '-' ? 1 : 0;
+        int mark = -1;
         for (int i = first; i < cell.Length; i++)
         {
-            if (char.IsAsciiDigit(cell[i]))
+            if (char.IsAsciiDigit(cell[i]) && digits < MostDigits)
             {
                 digits = (10 * digits) + (cell[i] - '0');
             }
@@ -58,14 +69,37 @@ internal sealed class CellParser(CsvDialect dialect)
             }
         }
 
-        double value = mark < 0 ? digits : digits / PowersOfTen[cell.Length - 1 - mark];
-        return first == 0 ? value : cell.Length > 1 ? -value : double.NaN;
+        double value = mark < 0 ? digits : Quotient(digits, PowersOfTen[cell.Length - 1 - mark]);
+        if (double.IsNaN(value) || cell.Length == first)
+        {
+            return ParseLong(cell);
+        }
+
+        return first == 0 ? value : -value;
     }
 
     /// <summary>Why a cell that looks like a number was not taken for one.</summary>
     public string? Doubt(string text) => !LooksNumeric(text) || !text.AsSpan().ContainsAny('.', ',') || !double.IsNaN(Parse(text)) ? null
         : _mark == Unknown ? "could have a decimal mark or a thousands mark. Write the numbers with decimal points and no thousands marks"
         : $"has another decimal mark than the '{_mark}' of the rest of the file";
+
+    /// <summary>The quotient, correctly rounded; NaN where it lies too near the middle of two doubles to be sure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Quotient(long digits, double power)
+    {
+        double rounded = digits;
+        double quotient = rounded / power;
+        if (digits <= LargestExact)
+        {
+            return quotient;
+        }
+
+        // Both what the division left over and what the conversion dropped are exact.
+        double remainder = Math.FusedMultiplyAdd(-quotient, power, rounded) + (digits - double.ConvertToIntegerNative<long>(rounded));
+        double correction = remainder / power;
+        double corrected = quotient + (correction * (1 - 1e-9));
+        return corrected == quotient + (correction * (1 + 1e-9)) ? corrected : double.NaN;
+    }
 
     private static string Plain(string text) => text.Replace('−', '-');
 
