@@ -46,8 +46,20 @@ internal static partial class Catalogue
     public static Warning TimeLimitAsEnd(long atLimit, long ended, long length) => new(
         WarningKind.TimeLimitAsEnd,
         Invariant($"{atLimit:N0} of {ended:N0} episodes are flagged as terminated after exactly {length} steps, in states ")
-        + "that other rows go on from. That looks like a time limit, after which a state keeps its value. If so, add a "
-        + Invariant($"truncated column or give --time-limit {length}. If they do end, confirm it with --column terminated=NAME."));
+        + "that other rows go on from. That looks like a time limit, after which a state keeps its value. If so, move "
+        + Invariant($"those flags to a truncated column, or give --time-limit {length}. If they do end, ")
+        + "confirm it with --column terminated=NAME.");
+
+    public static Warning MixedOwners(string column) => new(
+        WarningKind.EpisodesRunTogether,
+        $"The column {column} is ignored, but it changes between rows that are taken as one episode, so next states "
+        + "may come from the wrong row. If it tells episodes or environments apart, give it as --column episode=NAME. "
+        + "If it does not, map the right column in that way, or none with --column episode=.");
+
+    public static Warning LateEpisodes(long count) => new(
+        WarningKind.DroppedRows,
+        Invariant($"Episodes that begin after the log's first time are left out of the start value: {count:N0}. ")
+        + "If the time is a clock that runs on across episodes, give --column time= to count them.");
 
     public static Warning PaddingDropped(long rows) => new(
         WarningKind.DroppedRows,

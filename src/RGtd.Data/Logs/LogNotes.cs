@@ -17,6 +17,7 @@ internal static class LogNotes
             isObservation ? "the whole numbers are states (--column phi=NAME makes them a feature)" : null,
             isOneHot && plan.States!.Labels is { } labels ? Renumbering(labels) : null,
             isEndedByFlags ? "an episode starts where the one before has ended" : null,
+            plan.Habits.ReusesLabels ? "rows after an end that keep its label are a new episode" : null,
             OfTime(plan),
             layout is { DoneIncludesTruncation: true, Truncated: >= 0 } ? "a row that is done and truncated is truncated" : null,
             plan.Options.EpisodeEnd == EpisodeEnd.Terminated ? "an episode's last row is terminated, unless a flag says otherwise" : null,

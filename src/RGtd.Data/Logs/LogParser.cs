@@ -17,6 +17,8 @@ internal sealed class LogParser
     private readonly Stack<LogStep> _spare = [];
     private readonly PassCounts _counts = new();
     private LogStep _step;
+    private InvalidDataException? _blankEnd;
+    private bool _hasRewardedEnd;
 
     // Null until the rows run out.
     private Queue<Episode>? _unfinished;
@@ -41,11 +43,13 @@ internal sealed class LogParser
     public PassCounts Counts()
     {
         bool isMuddled = _episodes.IsOutOfOrder || _continuity is { OftenJumps: true };
+        bool guessesStarts = _plan.Habits.FirstTime is not null && _layout.Episode >= 0 && !_layout.IsMapped("time");
         Warning?[] found =
         [
             _continuity?.Leaks,
             isMuddled ? Catalogue.EpisodesOutOfOrder() : null,
             _timeLimit?.Finding,
+            guessesStarts && _counts.Midway > 0 ? Catalogue.LateEpisodes(_counts.Midway) : null,
             _counts.Padding > 0 ? Catalogue.PaddingDropped(_counts.Padding) : null,
         ];
         _counts.Filled = _features.Filled;
@@ -124,6 +128,7 @@ internal sealed class LogParser
         step.Terminated = false;
         step.Truncated = _episodes.Truncated;
         step.Fault = null;
+        step.IsStateOnly = false;
         step.NextFault = null;
         if (_plan.States is { } states)
         {
@@ -178,6 +183,7 @@ internal sealed class LogParser
         catch (InvalidDataException fault) when (_layout.FollowsRows)
         {
             step.Fault = fault;
+            step.IsStateOnly = _rows.IsBlank(_layout.Reward);
         }
     }
 
@@ -189,7 +195,7 @@ internal sealed class LogParser
         {
             if (_layout.FollowsRows && kind == RowKind.Successor)
             {
-                held.LeadTo(_step);
+                Link(held, _step);
             }
 
             Release(episode, hasNext: kind == RowKind.Successor, chunk);
@@ -200,6 +206,31 @@ internal sealed class LogParser
         if (episode.HasEnded)
         {
             Release(episode, hasNext: false, chunk);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Link(LogStep step, LogStep next)
+    {
+        bool isDeclaredEnd = _plan.Options.EpisodeEnd == EpisodeEnd.Terminated && !next.Truncated;
+        if (next.IsStateOnly && (next.Terminated || isDeclaredEnd))
+        {
+            step.Terminate();
+        }
+        else
+        {
+            step.LeadTo(next);
+        }
+    }
+
+    /// <summary>Blank rewards mark terminal states if every end has one, and are otherwise missing.</summary>
+    private void RefuseMixedEnds(LogStep end)
+    {
+        _hasRewardedEnd |= !end.IsStateOnly;
+        _blankEnd ??= end.IsStateOnly ? end.Fault : null;
+        if (_hasRewardedEnd && _blankEnd is not null)
+        {
+            throw _blankEnd;
         }
     }
 
@@ -224,7 +255,12 @@ internal sealed class LogParser
     private void Release(Episode episode, bool hasNext, LogChunk chunk)
     {
         LogStep step = episode.Held!;
-        if (hasNext || step.Terminated || !_layout.FollowsRows)
+        if (step.Terminated && !hasNext)
+        {
+            RefuseMixedEnds(step);
+        }
+
+        if (hasNext || (step.Terminated && !step.IsStateOnly) || !_layout.FollowsRows)
         {
             Write(step, chunk);
         }

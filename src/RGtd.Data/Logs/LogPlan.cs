@@ -25,7 +25,11 @@ internal sealed class LogPlan
         FindFeatures();
         FindPolicies();
         Warnings.AddRange(_axes.Warnings);
-        if (Layout.FollowsRows && !HasEpisodes)
+        if (Habits.MixedOwners is { } mixed)
+        {
+            Warnings.Add(mixed);
+        }
+        else if (Layout.FollowsRows && !HasEpisodes)
         {
             Warnings.Add(Catalogue.TakenAsOneTrajectory());
         }

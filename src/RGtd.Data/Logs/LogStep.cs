@@ -29,6 +29,9 @@ internal sealed class LogStep(int featureCount)
     /// <summary>What is wrong with the reward or the ratio. It does not matter in a row that only shows the last state.</summary>
     public InvalidDataException? Fault { get; set; }
 
+    /// <summary>Whether the reward is blank, as in a row that only shows the last state.</summary>
+    public bool IsStateOnly { get; set; }
+
     /// <summary>What is wrong with the next state. It does not matter in a row that turns out to be terminated.</summary>
     public InvalidDataException? NextFault { get; set; }
 

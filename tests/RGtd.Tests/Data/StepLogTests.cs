@@ -21,6 +21,10 @@ public sealed class StepLogTests
     [DataRow("s,r,is_first|0,1,1|1,2,0|1,3,1|0,4,0", "*0>1:1 *1>0:3", 2)]
     [DataRow("ep,s,r,done|a,yard,1,0|a,hall,2,1", "*1>0:1 0>:2", 0)]
     [DataRow("ep,s,r,done|a,9007199254740993,1,0|a,9007199254740992,2,1", "*1>0:1 0>:2", 0)]
+    [DataRow("ep,t,s,r,done|a,0,0,1,1|b,0,1,2,0|c,1,0,3,1|b,1,0,4,1", "*0>:1 *0>:3 *1>0:2 0>:4", 0)]
+    [DataRow("ep,t,s,r,done|a,2020,0,1,0|a,2021,1,2,1|b,2020,1,3,1|c,2024,0,4,1", "*0>1:1 1>:2 *1>:3 *0>:4", 0)]
+    [DataRow("ep,s,r,done|a,0,1,0|a,1,,|b,1,3,1|b,0,,", "*0>1:1 *1>:3", 2)]
+    [DataRow("ep,s,r,done|a,0,1,0|a,2,,1|b,1,3,0|b,2,,1", "*0>:1 *1>:3", 2)]
     public void RowsBecomeTheirTransitions(string table, string transitions, int dropped)
     {
         using LogFile log = Open(table);
@@ -33,6 +37,7 @@ public sealed class StepLogTests
     [DataRow("ep,s,r,sp|a,0,1,1|a,1,2,|b,1,3,-1", "*0>1:1 1>:2 *1>:3")]
     [DataRow("ep,s,r|a,0,1|b,1,3|a,1,2", "*0>1:1 *1>:3 1>:2")]
     [DataRow("ep,s,r,timeout|a,0,1,0|a,1,2,1|b,1,3,0", "*0>1:1 *1>:3")]
+    [DataRow("ep,s,r|a,0,1|a,1,2|a,2,|b,1,3|b,2,", "*0>1:1 1>:2 *1>:3")]
     public void ALastRowCanBeDeclaredTerminated(string table, string transitions)
     {
         using LogFile log = Open(table, new() { EpisodeEnd = EpisodeEnd.Terminated });
@@ -45,6 +50,9 @@ public sealed class StepLogTests
     [DataRow("ep,s,r,successor|a,0,1,1", "'successor' looks like one", "--column next_state=")]
     [DataRow("ep,s,r|a,0,1|b,1,2", "no row has a next one", "--episode-end terminated")]
     [DataRow("ep,obs_0,obs_1,r|a,1,,1|a,1,2,1", "line 2, obs_1", "--missing")]
+    [DataRow("ep,s,r,done|a,0,1,0|a,1,,1|b,1,3,1", "line 3, r", "missing")]
+    [DataRow("ep,s,r,done|a,0,1,|a,1,2,1", "line 2, done", "missing")]
+    [DataRow("env,t,s,r|a,0,0,1|b,0,1,2|a,1,1,1|b,1,0,2", "line 3, t", "--column episode=NAME")]
     public void WhatCannotBeFollowedIsRefused(string table, string place, string advice) => Expect.Refusal<InvalidDataException>(
         () =>
         {
@@ -75,6 +83,45 @@ public sealed class StepLogTests
 
         using LogFile mended = Open(table, new() { Columns = new Dictionary<string, string> { ["next_state"] = "" } });
         Assert.AreEqual(2, Solver.SolveLog(mended, 0.5).ClosedForm.Limit[0], 1e-12);
+    }
+
+    [TestMethod]
+    [DataRow("env_id,s,r,done|a,0,1,0|b,1,3,0|a,1,2,1|b,0,4,1", "env_id")]
+    [DataRow("Patient,s,r,done|a,0,1,0|a,1,2,1|c,0,9,0|b,1,3,0|b,0,4,1", "Patient")]
+    [DataRow("env,ep,s,r,done|a,0,0,1,0|b,0,1,3,0|a,0,1,2,1|b,0,0,4,1", "env")]
+    public void AnIgnoredLabelIsNamedAndMappingItMendsTheLog(string table, string label)
+    {
+        using LogFile mixed = Open(table);
+        Expect.Warning(mixed.Warnings.Messages(), $"'{label}' is ignored, but it changes");
+
+        using LogFile mended = Open(table, new() { Columns = new Dictionary<string, string> { ["episode"] = label } });
+        Assert.AreEqual("*0>1:1 1>:2 *1>0:3 0>:4", Written(mended));
+    }
+
+    [TestMethod]
+    [DataRow("id,s,r,done|1,0,1,0|2,1,2,1|3,1,3,1")]
+    [DataRow("user,s,r,done|a,0,1,0|a,1,2,1|b,1,3,1")]
+    public void AColumnThatAgreesWithTheEpisodesIsLeftAlone(string table)
+    {
+        using LogFile log = Open(table);
+        Assert.DoesNotContain("it changes", string.Concat(log.Warnings.Messages()));
+    }
+
+    [TestMethod]
+    public void ALogThatFlagsItsTimeLimitMayAlsoEndThere()
+    {
+        string table = "ep,s,r,done,timeout|cut,0,1,0,0|cut,0,1,0,1";
+        table += string.Concat(Enumerable.Range(0, 9).Select(episode => $"|{episode},0,1,0,0|{episode},0,1,1,0"));
+        using LogFile log = Open(table);
+        Written(log);
+        Assert.DoesNotContain("--time-limit", string.Concat(log.Warnings.Messages()));
+    }
+
+    [TestMethod]
+    public void EpisodesThatGiveNoStartAreAnnounced()
+    {
+        using LogFile log = Open("ep,t,s,r,done|a,0,0,1,0|a,1,1,2,1|b,5,1,3,0|b,6,0,4,1|c,0,1,5,1");
+        Expect.Warning(Solver.SolveLog(log, 0.5).Warnings, "left out of the start value: 1", "--column time=");
     }
 
     [TestMethod]

@@ -28,6 +28,17 @@ internal static class ColumnNames
 
     private static readonly string[] NextWords = "next nxt new prime succ successor to after following".Split(' ');
 
+    private static readonly string[] OwnerWords =
+    [
+        "env", "environment", "worker", "actor", "agent", "player", "run", "seed", "rollout", "trial", "traj", "game",
+        "match", "session", "user", "customer", "patient", "subject", "participant", "stay", "icustay", "student",
+    ];
+
+    private static readonly string[] LabelEndings = ["", "id", "idx", "index", "number", "no", "name"];
+
+    private static readonly HashSet<string> OwnerKeys =
+        ["id", .. OwnerWords.SelectMany(word => LabelEndings.Select(ending => word + ending))];
+
     private static readonly HashSet<string> All = [.. Others.Keys.SelectMany(role => Ranks(role).SelectMany(rank => rank))];
 
     /// <summary>The stems under which one column of whole numbers is a state, and no feature.</summary>
@@ -53,6 +64,9 @@ internal static class ColumnNames
 
     /// <summary>Whether a column that was not recognized might say where episodes end, one way round or the other.</summary>
     public static bool SuggestsEnd(string name) => Names.Words(name).Intersect(EndWords).Any();
+
+    /// <summary>Whether a column that was not recognized might say whose episode a row is part of.</summary>
+    public static bool SuggestsOwner(string name) => OwnerKeys.Contains(Names.Key(name));
 
     /// <summary>Whether a column that was not recognized might hold the next state.</summary>
     public static bool SuggestsNext(string name) => Names.Words(name).Intersect(NextWords).Any()

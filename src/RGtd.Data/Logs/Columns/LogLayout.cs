@@ -31,6 +31,7 @@ internal sealed class LogLayout
         if (FollowsRows)
         {
             RefuseUnclaimedSuccessor();
+            PossibleOwners = FindPossibleOwners();
         }
 
         Warnings = [.. _finder.Warnings, .. Ratios.Warnings, .. LayoutDoubts.Of(this, _finder, options)];
@@ -83,6 +84,9 @@ internal sealed class LogLayout
 
     /// <summary>The same of the next state.</summary>
     public int There => HasStates ? NextState : NextFeatures.FirstOrDefault(-1);
+
+    /// <summary>The ignored columns that may label the episodes, where next states depend on that.</summary>
+    public int[] PossibleOwners { get; } = [];
 
     public List<Warning> Warnings { get; }
 
@@ -140,6 +144,12 @@ internal sealed class LogLayout
             throw _file.Error($"the column {name} looks like terminated. Use it with --column terminated=NAME, or say "
                 + "that there is none with --column terminated=.");
         }
+    }
+
+    private int[] FindPossibleOwners()
+    {
+        HashSet<string> owners = IsMapped("episode") ? [] : [.. _finder.Unclaimed.Where(ColumnNames.SuggestsOwner)];
+        return [.. Enumerable.Range(0, Columns.Count).Where(column => owners.Contains(Columns[column]))];
     }
 
     /// <summary>A log that has its next states under another name need not be in order, so its rows cannot stand in.</summary>

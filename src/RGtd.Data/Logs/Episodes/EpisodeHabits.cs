@@ -1,3 +1,5 @@
+using RGtd.Analysis;
+
 namespace RGtd.Data;
 
 /// <summary>How a log lays out its episodes, as a first look at it shows.</summary>
@@ -20,6 +22,9 @@ internal sealed record EpisodeHabits
     /// <summary>Whether a row waits for the next one of its episode before it is a transition.</summary>
     public bool HoldsRows { get; init; }
 
+    /// <summary>Set if rows that are taken as one episode seem to belong to several.</summary>
+    public Warning? MixedOwners { get; init; }
+
     public static EpisodeHabits Find(LogSource source, LogLayout layout)
     {
         bool holdsRows = layout.FollowsRows || (source.Options.EpisodeEnd == EpisodeEnd.Terminated && !layout.IsOneStep);
@@ -30,63 +35,36 @@ internal sealed record EpisodeHabits
 
         // A held row goes wrong if interleaving is missed anywhere. Without labels, only a buffer's lanes interleave.
         long mostRows = holdsRows && layout.Episode >= 0 ? long.MaxValue : LogSource.SampleRows;
-        using RowReader rows = source.Open(layout.EpisodeColumns);
+        using RowReader rows = source.Open([.. layout.EpisodeColumns, .. layout.PossibleOwners]);
+        OwnerWatch[] owners = [.. layout.PossibleOwners.Select(column => new OwnerWatch(rows, column))];
         var tracker = new EpisodeTracker(rows, layout, source.Options, habits: new());
         var times = new TimeSurvey();
         for (long row = 0; row < mostRows && rows.MoveNext(); row++)
         {
-            if (tracker.Next() != RowKind.Padding && layout.Time >= 0)
+            RowKind kind = tracker.Next();
+            if (kind != RowKind.Padding && layout.Time >= 0)
             {
                 times.Add(tracker.TimeBefore, tracker.Current.Time);
+            }
+
+            foreach (OwnerWatch owner in owners)
+            {
+                owner.Add(tracker.Current, kind);
             }
         }
 
         bool isMapped = layout.Time >= 0 && layout.IsMapped("time");
+        bool hasOwnStarts = layout.Episode >= 0 || layout.HasEndFlags;
+        bool restarts = times.RestartsWithEpisodes && !(hasOwnStarts && times.IsSharedClock);
         return new()
         {
             UsesTime = isMapped || times.IsOrdered || (layout.FollowsRows && times.HasTimes),
-            FirstTime = times.HasTimes && (isMapped || times.RestartsWithEpisodes) ? times.First : null,
+            FirstTime = times.HasTimes && (isMapped || restarts) ? times.First : null,
             CountsSteps = times.CountsSteps,
             IsInterleaved = tracker.IsInterleaved,
             ReusesLabels = tracker.ReusesLabels,
             HoldsRows = holdsRows,
+            MixedOwners = owners.Select(owner => owner.Finding).FirstOrDefault(finding => finding is not null),
         };
-    }
-
-    private sealed class TimeSurvey
-    {
-        private long _episodes;
-        private long _rowsAtFirst;
-        private long _rises;
-        private long _risesByOne;
-        private long _falls;
-
-        public double First { get; private set; } = double.PositiveInfinity;
-
-        public bool HasTimes => double.IsFinite(First);
-
-        public bool IsOrdered => _rises > 10 * _falls;
-
-        public bool RestartsWithEpisodes => IsOrdered && _rowsAtFirst >= Math.Max(2, _episodes / 10.0);
-
-        public bool CountsSteps => IsOrdered && _risesByOne > 0.75 * _rises;
-
-        /// <param name="before">The time of the episode's row before; NaN if there is none.</param>
-        /// <param name="time">The row's own.</param>
-        public void Add(double before, double time)
-        {
-            if (time < First)
-            {
-                First = time;
-                _rowsAtFirst = 0;
-            }
-
-            bool isRestart = time < before && time == First && _rowsAtFirst > 0;
-            _rowsAtFirst += time == First ? 1 : 0;
-            _episodes += double.IsNaN(before) || isRestart ? 1 : 0;
-            _rises += time > before ? 1 : 0;
-            _risesByOne += time == before + 1 ? 1 : 0;
-            _falls += time < before && !isRestart ? 1 : 0;
-        }
     }
 }

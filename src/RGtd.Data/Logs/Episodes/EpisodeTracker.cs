@@ -169,7 +169,9 @@ internal sealed class EpisodeTracker(RowReader rows, LogLayout layout, LogOption
         if (layout.FollowsRows)
         {
             throw rows.Error(layout.Time, "this is no later than the episode's row before, and next states are taken from "
-                + "the next row. Sort the log by time. If this column is not the time, say so with --column time=");
+                + "the next row. If the two are of different episodes or environments, name their label with "
+                + "--column episode=NAME. Sort the log by time if they are not, or give --column time= if this "
+                + "is not the time");
         }
     }
 
@@ -177,10 +179,10 @@ internal sealed class EpisodeTracker(RowReader rows, LogLayout layout, LogOption
     private void ReadEnd(Episode episode)
     {
         bool isAtLimit = episode.Steps == _timeLimit;
-        Truncated = rows.IsSet(layout.Truncated) || isAtLimit;
+        Truncated = IsFlagged(layout.Truncated) || isAtLimit;
         bool isOverruled = isAtLimit || (Truncated && layout.DoneIncludesTruncation);
-        Terminated = (rows.IsSet(layout.Terminated) && !isOverruled) || layout.IsOneStep;
-        if (rows.IsSet(layout.LastRow) && !Terminated && !Truncated)
+        Terminated = (IsFlagged(layout.Terminated) && !isOverruled) || layout.IsOneStep;
+        if (IsFlagged(layout.LastRow) && !Terminated && !Truncated)
         {
             Terminated = options.EpisodeEnd == EpisodeEnd.Terminated;
             Truncated = !Terminated;
@@ -191,5 +193,14 @@ internal sealed class EpisodeTracker(RowReader rows, LogLayout layout, LogOption
         {
             _padding.Remember(episode);
         }
+    }
+
+    /// <summary>A row that only shows the last state has no reward, and need have no flags either.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsFlagged(int column)
+    {
+        bool mayBeBlank = layout.FollowsRows && column >= 0 && double.IsNaN(rows.Flag(column));
+        bool isExcused = mayBeBlank && rows.IsBlank(column) && rows.IsBlank(layout.Reward);
+        return !isExcused && rows.IsSet(column);
     }
 }

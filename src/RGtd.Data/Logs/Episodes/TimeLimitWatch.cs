@@ -17,6 +17,7 @@ internal sealed class TimeLimitWatch(int featureCount, int stateCount)
     private readonly bool[] _goesOn = new bool[stateCount];
     private readonly double[] _lows = [.. Enumerable.Repeat(double.PositiveInfinity, featureCount)];
     private readonly double[] _highs = [.. Enumerable.Repeat(double.NegativeInfinity, featureCount)];
+    private bool _flagsTimeLimits;
     private long _rows;
     private long _longest;
     private long _ends;
@@ -28,7 +29,7 @@ internal sealed class TimeLimitWatch(int featureCount, int stateCount)
         get
         {
             double enough = Math.Max(FewestEpisodes, Math.Max(LeastShare * _ends, _endsAtLongest / 2.0));
-            return _longest > 1 && _ordinaryEndsAtLongest >= enough
+            return _longest > 1 && !_flagsTimeLimits && _ordinaryEndsAtLongest >= enough
                 ? Catalogue.TimeLimitAsEnd(_endsAtLongest, _ends, _longest)
                 : null;
         }
@@ -44,8 +45,10 @@ internal sealed class TimeLimitWatch(int featureCount, int stateCount)
             _longest = length;
             _endsAtLongest = 0;
             _ordinaryEndsAtLongest = 0;
+            _flagsTimeLimits = false;
         }
 
+        _flagsTimeLimits |= step.Truncated && !step.Terminated && length == _longest;
         if (step.Terminated)
         {
             // A row that has both flags comes from a log that tells the two apart.
