@@ -1,0 +1,69 @@
+namespace RGtd.Generators.Rules;
+
+/// <summary>
+/// Turns products and sums into multiply-adds. One learner waits on the chain from the dot products to the update, so a
+/// sum stays apart where that is sooner, and a sign goes to the operand that is known first.
+/// </summary>
+internal sealed class Fuser
+{
+    // How many operations later than the step's own numbers a dot product is known.
+    private const int DotDelay = 100;
+
+    private readonly Graph _graph;
+    private readonly Dictionary<Node, int> _times = [];
+
+    public Fuser(Graph graph)
+    {
+        _graph = graph;
+        Fuse = Graph.Rewriter(Rebuild);
+    }
+
+    public Func<Node, Node> Fuse { get; }
+
+    private Node Rebuild(Node node, Node[] x) => node.Op switch
+    {
+        _ when SettingTerms.IsFixed(node) || x.Length == 0 => node,
+        Op.Add when Pays(x[0], x[1]) => _graph.Exactly(Op.MultiplyAdd, x[0][0], x[0][1], x[1]),
+        Op.Add when Pays(x[1], x[0]) => _graph.Exactly(Op.MultiplyAdd, x[1][0], x[1][1], x[0]),
+        Op.Subtract when Pays(x[0], x[1]) => _graph.Exactly(Op.MultiplySubtract, x[0][0], x[0][1], x[1]),
+        Op.Subtract when Pays(x[1], x[0]) => _graph.Exactly(Op.MultiplyAdd, [.. Opposed(x[1]), x[0]]),
+        Op.Negate => Negated(x[0]),
+        _ => _graph.Exactly(node.Op, x),
+    };
+
+    /// <summary>Whether to fuse a product with an addend. In a sweep, only the number of operations counts.</summary>
+    private bool Pays(Node product, Node addend)
+    {
+        bool isFusible = product.Op == Op.Multiply && !SettingTerms.IsFixed(product);
+        return isFusible && (product.IsVector || (!addend.IsVector && Time(addend) < Time(product)));
+    }
+
+    private Node Negated(Node value) => value.Op switch
+    {
+        _ when SettingTerms.IsFixed(value) => _graph.Exactly(Op.Negate, value),
+        Op.Negate => value[0],
+        Op.Multiply => _graph.Exactly(Op.Multiply, Opposed(value)),
+        Op.MultiplyAdd => _graph.Exactly(Op.MultiplySubtract, [.. Opposed(value), value[2]]),
+        Op.MultiplySubtract => _graph.Exactly(Op.MultiplyAdd, [.. Opposed(value), value[2]]),
+        Op.Subtract => _graph.Exactly(Op.Subtract, value[1], value[0]),
+        _ => _graph.Exactly(Op.Negate, value),
+    };
+
+    /// <summary>The two factors of a product, with the sign of the earlier one turned.</summary>
+    private Node[] Opposed(Node product)
+    {
+        Node[] factors = [.. product.Operands.Take(2).OrderBy(factor => factor.IsVector).ThenBy(Time)];
+        return [Negated(factors[0]), factors[1]];
+    }
+
+    private int Time(Node node)
+    {
+        if (!_times.TryGetValue(node, out int time))
+        {
+            time = node.Operands.Select(Time).DefaultIfEmpty(-1).Max() + (node.Op == Op.Dot ? DotDelay : 1);
+            _times.Add(node, time);
+        }
+
+        return time;
+    }
+}
