@@ -2,15 +2,40 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using RGtd.Generators.Emit;
 using RGtd.Generators.Parsing;
+using RGtd.Generators.Rules;
 
 namespace RGtd.Generators;
 
-/// <summary>Turns problem declarations and requests for sizes into unrolled kernels and typed learners.</summary>
+/// <summary>Compiles update rules, and turns problem declarations and sizes into unrolled kernels and typed learners.</summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class GtdGenerator : IIncrementalGenerator
 {
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        CompileRules(context);
+        CompileSizes(context);
+    }
+
+    private static void CompileRules(IncrementalGeneratorInitializationContext context)
+    {
+        var rules = context.SyntaxProvider.ForAttributeWithMetadataName(
+            "RGtd.Rules.GtdRuleAttribute", static (node, _) => node is TypeDeclarationSyntax, static (target, _) => RuleParser.Parse(target));
+        context.RegisterSourceOutput(
+            rules.Where(static rule => rule.Source is not null).Select(static (rule, _) => (rule.HintName, rule.Source)).WithTrackingName("Rules"),
+            static (output, rule) => output.AddSource(rule.HintName, rule.Source!));
+
+        var findings = rules.Collect().SelectMany(static (all, _) =>
+        {
+            IEnumerable<RuleOutput> namesakes = all.GroupBy(rule => rule.Name, StringComparer.OrdinalIgnoreCase).SelectMany(same => same.Skip(1));
+            return all.SelectMany(rule => rule.Findings).Concat(namesakes.Select(rule => rule.AtName));
+        });
+        context.RegisterSourceOutput(
+            findings.Combine(context.CompilationProvider),
+            static (output, pair) => output.ReportDiagnostic(pair.Left.ToDiagnostic(pair.Right)));
+    }
+
+    private static void CompileSizes(IncrementalGeneratorInitializationContext context)
     {
         var problems = context.SyntaxProvider.ForAttributeWithMetadataName(
             "RGtd.GtdProblemAttribute", static (node, _) => node is TypeDeclarationSyntax, static (target, _) => ProblemParser.Parse(target));

@@ -8,8 +8,8 @@ internal static class Catalogue
     private const string Category = "RGtd";
 
     public static readonly DiagnosticDescriptor NotPartial = new(
-        "RGTD001", "A problem type must be partial",
-        "Add 'partial' to '{0}': the generator adds members to the problem type", Category, DiagnosticSeverity.Error, true);
+        "RGTD001", "A problem or rule type must be partial",
+        "Add 'partial' to '{0}': the generator adds members to it", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor BadFeatureCount = new(
         "RGTD002", "The feature count is missing or out of range",
@@ -38,4 +38,34 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor FileLocal = new(
         "RGTD008", "A problem type cannot be file-local",
         "Remove 'file' from '{0}': generated code is in another file", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor BadRuleName = new(
+        "RGTD010", "A rule cannot have this name",
+        "A rule cannot be named '{0}': {1}", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor BadRuleType = new(
+        "RGTD011", "This type cannot be a rule",
+        "To be a rule, '{0}' must {1}", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor NoWeights = new(
+        "RGTD012", "A rule needs one weight vector",
+        "'{0}' needs exactly one field '[Weights] Vector theta', which is no trace", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor NoUpdate = new(
+        "RGTD013", "A rule needs one Update method",
+        "'{0}' needs exactly one method 'void Update(in Step s)', which is not static", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor BadField = new(
+        "RGTD014", "A rule cannot have this field",
+        "'{0}' cannot be a field of a rule: {1}", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor NotCompilable = new(
+        "RGTD015", "This cannot be compiled into a kernel",
+        "{0} cannot be compiled into a kernel. {1}.", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor UnknownMethod = new(
+        "RGTD016", "A rule cannot call this method",
+        "A rule cannot call '{0}'. It can call its own methods, static ones whose source is in the same project, and "
+            + "Dot, Sum, Min, Max, Clamp, Abs, Sqrt, Exp, Log, Choose, Fill, and Pow with a constant power from 0 to 8.",
+        Category, DiagnosticSeverity.Error, true);
 }

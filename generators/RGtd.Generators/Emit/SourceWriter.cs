@@ -21,10 +21,10 @@ internal sealed class SourceWriter
         _depth++;
     }
 
-    public void Close()
+    public void Close(string ending = "")
     {
         _depth--;
-        Line($"}}");
+        Line($"}}{ending}");
     }
 
     /// <summary>Closes whatever is still open and gives the text.</summary>

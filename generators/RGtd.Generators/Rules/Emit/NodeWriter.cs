@@ -1,0 +1,61 @@
+using System.Globalization;
+using RGtd.Generators.Emit;
+
+namespace RGtd.Generators.Rules;
+
+/// <summary>Writes nodes as local variables of a lanes type, each once in a scope.</summary>
+/// <param name="code">Where to write.</param>
+/// <param name="type">The lanes type.</param>
+/// <param name="source">The text for a node that is read and not computed; null for any other.</param>
+/// <param name="outer">The scope around this one.</param>
+internal sealed class NodeWriter(SourceWriter code, string type, Func<Node, string?> source, NodeWriter? outer = null)
+{
+    private readonly HashSet<Node> _known = [];
+
+    /// <summary>Nodes whose variables were declared further out, and are only assigned here.</summary>
+    public HashSet<Node> Declared { get; } = [];
+
+    public static string NameOf(Node node) => SourceWriter.Text($"{(node.IsVector ? "v" : "x")}{node.Id}");
+
+    public static string Literal(double value) => value switch
+    {
+        double.NaN => "double.NaN",
+        double.PositiveInfinity => "double.PositiveInfinity",
+        double.NegativeInfinity => "double.NegativeInfinity",
+        _ => value.ToString("G17", CultureInfo.InvariantCulture) + "d",
+    };
+
+    /// <summary>Says that a node's variable has been written by other means.</summary>
+    public void Assume(Node node) => _known.Add(node);
+
+    /// <summary>Writes what is missing of a node, and gives its variable.</summary>
+    public string Write(Node root)
+    {
+        foreach (Node node in Node.Closure([root], node => IsKnown(node) || source(node) is not null).Where(node => !IsKnown(node)))
+        {
+            string declaration = Declared.Contains(node) ? "" : type + " ";
+            code.Line($"{declaration}{NameOf(node)} = {source(node) ?? Expression(node)};");
+            _known.Add(node);
+        }
+
+        return NameOf(root);
+    }
+
+    private bool IsKnown(Node node) => _known.Contains(node) || outer?.IsKnown(node) == true;
+
+    private string Expression(Node node)
+    {
+        string[] x = Array.ConvertAll(node.Operands, NameOf);
+        return node.Op switch
+        {
+            Op.Constant => $"{type}.Broadcast({Literal(node.Value)})",
+            Op.Spread => x[0],
+            Op.Add => $"{x[0]} + {x[1]}",
+            Op.Subtract => $"{x[0]} - {x[1]}",
+            Op.Multiply => $"{x[0]} * {x[1]}",
+            Op.Divide => $"{x[0]} / {x[1]}",
+            Op.Negate => $"-{x[0]}",
+            _ => $"{type}.{node.Op}({string.Join(", ", x)})",
+        };
+    }
+}
