@@ -1,19 +1,16 @@
 using System.ComponentModel;
-using RGtd.Rules;
-using RGtd.Simd;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>An update rule, stated once for every kernel. For generated code only.</summary>
+/// <summary>A one-step rule in the form that the unrolled kernels take. For generated code only.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IRule
 {
     /// <summary>The terms that the rule uses. The compiler drops the others from its kernels.</summary>
     static abstract RuleTerms Terms { get; }
 
-    internal static abstract RuleInfo Info { get; }
-
-    internal static abstract Direction<T> Direction<T>(in Sample<T> s)
+    /// <summary>The update for one transition.</summary>
+    static abstract Direction<T> Direction<T>(in Sample<T> sample)
         where T : struct, ILanes<T>;
 }
 

@@ -23,13 +23,13 @@ public ref struct KernelCall
     /// <summary>φ′, laid out like φ.</summary>
     public ref double NextFeatures;
 
-    /// <summary>ρr, as [row], or [row][block][lane] for own streams.</summary>
+    /// <summary>The first of the rule's <see cref="Sample{T}"/> numbers, as [row], or [row][block][lane] for own streams.</summary>
     public ref double Rewards;
 
-    /// <summary>g, laid out like the rewards.</summary>
+    /// <summary>The second, laid out alike.</summary>
     public ref double Discounts;
 
-    /// <summary>u, laid out like the rewards.</summary>
+    /// <summary>The third, laid out alike.</summary>
     public ref double Weights;
 
     /// <summary>α, as [row], or [row][block][lane] for a shared stream.</summary>

@@ -2,8 +2,6 @@ using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using RGtd.Rules;
-using RGtd.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.CompilerServices;

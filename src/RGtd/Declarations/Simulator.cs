@@ -11,8 +11,8 @@ public sealed class Simulator
     private Simulator(string name, int featureCount, double discount, Func<Random, Cursor> begin) =>
         (Name, FeatureCount, Discount, _begin) = (name, Guard.FeatureCount(featureCount, Guard.MaxDenseFeatures), Guard.Discount(discount), begin);
 
-    /// <summary>Takes the next step of a trajectory, and says whether it was the first of an episode.</summary>
-    internal delegate bool Cursor(Span<double> features, Span<double> nextFeatures, out double reward, out double ratio, out bool terminated);
+    /// <summary>Takes the next step of a trajectory.</summary>
+    internal delegate DrawnStep Cursor(Span<double> features, Span<double> nextFeatures);
 
     /// <summary>The name to show in reports.</summary>
     public string Name { get; }
@@ -36,26 +36,43 @@ public sealed class Simulator
         {
             TState state = start(random);
             bool isFirst = true;
-            return (features, nextFeatures, out reward, out ratio, out terminated) =>
+            return (features, nextFeatures) =>
             {
                 features.Clear();
                 nextFeatures.Clear();
                 encoder(in state, features);
-                (state, reward, ratio, terminated, bool truncated) = step(in state, random);
-                if (!terminated)
+                Outcome<TState> outcome = step(in state, random);
+                if (!outcome.Terminated)
                 {
-                    encoder(in state, nextFeatures);
+                    encoder(outcome.Next, nextFeatures);
                 }
 
                 Guard.Features(features, featureCount);
                 Guard.Features(nextFeatures, featureCount);
-                Guard.Outcome(reward, ratio);
-                (bool wasFirst, isFirst) = (isFirst, terminated || truncated);
-                state = isFirst ? start(random) : state;
-                return wasFirst;
+                DrawnStep drawn = Checked(outcome, isFirst);
+                isFirst = outcome.Terminated || outcome.Truncated;
+                state = isFirst ? start(random) : outcome.Next;
+                return drawn;
             };
         });
     }
 
     internal Cursor Begin(Random random) => _begin(random);
+
+    private static DrawnStep Checked<TState>(in Outcome<TState> outcome, bool isFirst)
+    {
+        double target = outcome.TargetProbability ?? double.NaN;
+        double behavior = outcome.BehaviorProbability ?? double.NaN;
+        Guard.Outcome(outcome.Reward, outcome.Ratio);
+        if (outcome.TargetProbability is not null || outcome.BehaviorProbability is not null)
+        {
+            Guard.Probabilities(target, behavior);
+            if (Math.Abs((target / behavior) - outcome.Ratio) > 1e-6 * (1 + outcome.Ratio))
+            {
+                throw new ArgumentException(Invariant($"An outcome's ratio is {outcome.Ratio}, but its probabilities give {target / behavior}."));
+            }
+        }
+
+        return new(outcome.Reward, outcome.Ratio, target, behavior, outcome.Terminated, outcome.Truncated, isFirst);
+    }
 }

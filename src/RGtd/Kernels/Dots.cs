@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd.Kernels;
 

@@ -1,5 +1,4 @@
 using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd.Kernels;
 

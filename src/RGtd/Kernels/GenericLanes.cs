@@ -1,12 +1,7 @@
 using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd.Kernels;
-
-internal readonly struct SharedStream;
-
-internal readonly struct OwnStreams;
 
 /// <summary>
 /// One learner per lane, of any size. Each sweep applies a row's update and takes the next row's dot products, in the
@@ -23,7 +18,7 @@ internal static class GenericLanes<TRule, T>
         nint count = call.FeatureCount, stride = shared ? 1 : call.Blocks * T.Count;
         for (nint block = 0; block < call.Blocks; block++)
         {
-            ref double state = ref Unsafe.Add(ref call.State, block * (LaneBank.HeaderSlots + (3 * count)) * T.Count);
+            ref double state = ref Unsafe.Add(ref call.State, block * (BlockLayout.OneStepHeader + (3 * count)) * T.Count);
             nint lane = block * T.Count, now = shared ? 0 : lane, ahead = now;
             ref double stepSize = ref Unsafe.Add(ref call.StepSizes, shared ? lane : 0);
 
@@ -35,7 +30,7 @@ internal static class GenericLanes<TRule, T>
                 ref double next = ref Unsafe.Add(ref call.NextFeatures, now * count);
                 ref double phiAhead = ref Unsafe.Add(ref call.Features, ahead * count);
                 ref double nextAhead = ref Unsafe.Add(ref call.NextFeatures, ahead * count);
-                ref double weights = ref Unsafe.Add(ref state, LaneBank.HeaderSlots * T.Count);
+                ref double weights = ref Unsafe.Add(ref state, BlockLayout.OneStepHeader * T.Count);
                 Dots<TRule, T> dots = default;
                 for (nint i = 0; i < count; i++)
                 {

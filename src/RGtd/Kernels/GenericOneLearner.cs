@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd.Kernels;
 
@@ -50,7 +49,7 @@ internal static class GenericOneLearner<TRule, T>
             }
 
             step = KernelMath.Step<TRule, T>(
-                dots.Value.Total(), dots.NextValue.Total(), dots.Auxiliary.Total(), dots.Slack.Total(),
+                T.Total(dots.Value), T.Total(dots.NextValue), T.Total(dots.Auxiliary), T.Total(dots.Slack),
                 T.Broadcast(Unsafe.Add(ref call.Rewards, row)), T.Broadcast(Unsafe.Add(ref call.Discounts, row)), T.Broadcast(Unsafe.Add(ref call.Weights, row)),
                 T.Broadcast(call.Parameter), T.Broadcast(Unsafe.Add(ref call.StepSizes, row * call.StepSizeStride)), T.Broadcast(call.StepRatio));
             phi = ref phiAhead;
@@ -75,17 +74,17 @@ internal static class GenericOneLearner<TRule, T>
             newTheta = T.MultiplyAdd(step.NextFeatures, next, newTheta);
             newH = (TRule.Terms & RuleTerms.AuxiliaryDecay) != 0 ? T.Load(ref h, at) * step.KeepAuxiliary : T.Load(ref h, at);
             newH = T.MultiplyAdd(step.Auxiliary, phi, newH);
-            newH.Store(ref h, at);
+            T.Store(newH, ref h, at);
         }
 
         if ((TRule.Terms & RuleTerms.Slack) != 0)
         {
             newW = T.MultiplyAdd(step.Slack, phi, T.Load(ref w, at));
-            newW.Store(ref w, at);
+            T.Store(newW, ref w, at);
         }
 
         newTheta = T.MultiplyAdd(step.Features, phi, newTheta);
-        newTheta.Store(ref theta, at);
+        T.Store(newTheta, ref theta, at);
         return (newTheta, newH, newW);
     }
 }

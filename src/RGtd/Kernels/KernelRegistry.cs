@@ -3,9 +3,14 @@ using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.Intrinsics;
 using RGtd.CompilerServices;
-using RGtd.Rules;
 
 namespace RGtd.Kernels;
+
+/// <summary>The code that runs an algorithm: an unrolled kernel or its fallback, or else the rule's own sweeps.</summary>
+/// <param name="Info">Its description.</param>
+/// <param name="OneStep">Null unless the rule runs in its one-step form.</param>
+/// <param name="Sweeps">Null if it does, or if it runs as written.</param>
+internal sealed record Routine(KernelInfo Info, KernelRoutine? OneStep, SweepRoutine? Sweeps);
 
 /// <summary>The generated kernels of this process, and the choice between them and the fallback.</summary>
 internal static class KernelRegistry
@@ -16,9 +21,14 @@ internal static class KernelRegistry
     public static int HardwareBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
     public static void Add(int featureCount, Kernel kernel) =>
-        Generated.AddOrUpdate(featureCount, kernel, (_, known) => IsOptimized(known) ? known : kernel);
+        Generated.AddOrUpdate(featureCount, kernel, (_, known) => WarningOfBuild(known.GetType().Assembly) is null ? known : kernel);
 
-    public static (KernelRoutine Routine, KernelInfo Info) Select(Rule rule, int featureCount, KernelShape shape, LearnerOptions options)
+    /// <summary>The numbers of a step that an algorithm's routine reads.</summary>
+    public static IEnumerable<StepColumn> ColumnsOf(Algorithm algorithm, LearnerOptions options) => options.Kernel == KernelChoice.Written
+        ? Enum.GetValues<StepColumn>().Where(column => column < StepColumn.TargetProbability || algorithm.Variant.NeedsProbabilities)
+        : algorithm.OneStep?.Columns ?? algorithm.Variant.Columns;
+
+    public static Routine Select(Algorithm algorithm, int featureCount, KernelShape shape, LearnerOptions options)
     {
         int bits = options.VectorBits ?? HardwareBits;
         if (shape == KernelShape.OneLearner)
@@ -27,6 +37,26 @@ internal static class KernelRegistry
             bits = options.VectorBits ?? Math.Min(bits, featureCount <= 4 ? 128 : featureCount <= 16 ? 256 : 512);
         }
 
+        string details = Invariant($"{featureCount} features, {(shape == KernelShape.OneLearner ? "one learner" : "lanes")}, {bits}-bit");
+        if (options.Kernel == KernelChoice.Written)
+        {
+            return new(new(isSpecialized: false, bits, "the rule as written", warning: null), OneStep: null, Sweeps: null);
+        }
+
+        if (algorithm.OneStep is { } oneStep)
+        {
+            (Kernel kernel, string? warning) = Unrolled(featureCount, options);
+            return new(new(kernel is not GenericKernel, bits, details, warning), oneStep.Bind(kernel, shape, bits), Sweeps: null);
+        }
+
+        SweepRoutine sweeps = algorithm.Variant.Bind(shape, bits);
+        string? slow = WarningOfBuild(algorithm.Variant.Source);
+        Announce(slow);
+        return new(new(options.Kernel != KernelChoice.Generic, bits, $"{details}, the rule's own sweeps", slow), OneStep: null, sweeps);
+    }
+
+    private static (Kernel Kernel, string? Warning) Unrolled(int featureCount, LearnerOptions options)
+    {
         Kernel? generated = options.Kernel == KernelChoice.Generic ? null : Generated.GetValueOrDefault(featureCount);
         string? warning = options.Kernel == KernelChoice.Generic ? null : Warning(generated, featureCount);
         if (generated is null && options.Kernel == KernelChoice.Specialized)
@@ -36,21 +66,21 @@ internal static class KernelRegistry
         }
 
         Announce(warning);
-        string layout = shape == KernelShape.OneLearner ? "one learner" : "lanes";
-        var info = new KernelInfo(generated is not null, bits, Invariant($"{featureCount} features, {layout}, {bits}-bit"), warning);
-        return (rule.Bind(generated ?? GenericKernel.Instance, shape, bits), info);
+        return (generated ?? GenericKernel.Instance, warning);
     }
 
     private static string Sizes() => Generated.IsEmpty ? "none" : string.Join(", ", Generated.Keys.Order());
 
-    private static bool IsOptimized(Kernel kernel) =>
-        kernel.GetType().Assembly.GetCustomAttribute<DebuggableAttribute>()?.IsJITOptimizerDisabled != true;
+    private static string? WarningOfBuild(Assembly assembly) => assembly.GetCustomAttribute<DebuggableAttribute>()?.IsJITOptimizerDisabled == true
+        ? $"The kernels in {assembly.GetName().Name} were built without optimization and are many times slower for it. "
+            + "Build with -c Release, or set the property Optimize to true."
+        : null;
 
     private static string? Warning(Kernel? generated, int featureCount)
     {
         if (generated is not null)
         {
-            return IsOptimized(generated) ? null : $"The kernels in {generated.GetType().Assembly.GetName().Name} were built without optimization and are many times slower for it. Build with -c Release, or set the property Optimize to true.";
+            return WarningOfBuild(generated.GetType().Assembly);
         }
 
         bool declared = featureCount <= GtdKernelsAttribute.LargestSize

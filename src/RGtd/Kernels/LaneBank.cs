@@ -1,90 +1,169 @@
+using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
-using RGtd.Rules;
 using RGtd.Simd;
 
 namespace RGtd.Kernels;
 
-/// <summary>Learners of one rule, one per lane, in the layout of <see cref="KernelCall.State"/>.</summary>
+/// <summary>
+/// Learners of one variant of a rule, one in each lane. On a shared stream they must also agree in λ, in the importance
+/// form and in their shared fields, which only the first block keeps.
+/// </summary>
 internal sealed class LaneBank
 {
-    public const int HeaderSlots = 2;
-
-    private readonly KernelRoutine _routine;
+    private readonly Routine _routine;
+    private readonly BlockLayout _layout;
+    private readonly OneStepRule? _oneStep;
     private readonly AlignedBuffer<double> _state;
+    private readonly Algorithm?[] _algorithms;
     private readonly int _featureCount;
-    private readonly int _blockLength;
+    private readonly bool _sharesSteps;
 
-    public LaneBank(Rule rule, int featureCount, int learners, KernelShape shape, LearnerOptions options)
+    public LaneBank(Algorithm algorithm, int featureCount, int learners, KernelShape shape, LearnerOptions options)
     {
-        (_routine, Kernel) = KernelRegistry.Select(rule, featureCount, shape, options);
+        _routine = KernelRegistry.Select(algorithm, featureCount, shape, options);
+        _layout = new(algorithm, _routine, featureCount);
+        _oneStep = algorithm.OneStep;
         _featureCount = featureCount;
+        _sharesSteps = shape == KernelShape.SharedStream;
+        _algorithms = new Algorithm?[learners];
         Width = Kernel.VectorBits / 64;
         Blocks = (learners + Width - 1) / Width;
-        _blockLength = (HeaderSlots + (3 * featureCount)) * Width;
-        _state = new(checked((Blocks + (Blocks % 2)) * _blockLength));
+
+        // The unrolled kernels take blocks in pairs.
+        _state = new(checked((Blocks + (Blocks % 2)) * _layout.Length * Width));
     }
 
-    public KernelInfo Kernel { get; }
+    public KernelInfo Kernel => _routine.Info;
 
     public int Width { get; }
 
     public int Blocks { get; }
 
+    private RuleVariant Variant => _layout.Variant;
+
     public void Load(int lane, LearnerState state)
     {
-        Span<double> slots = Slots(lane);
-        slots[0] = state.Setting.Algorithm.KernelParameter;
-        slots[Width] = state.Setting.Algorithm.StepRatio;
-        for (int vector = 0; vector < state.Stored.Length; vector++)
+        _algorithms[lane] = state.Setting.Algorithm;
+        foreach ((int index, double term) in _layout.Terms(state.Setting.Algorithm).Index())
         {
-            for (int i = 0; i < _featureCount; i++)
-            {
-                slots[Slot(vector, i)] = state.Weight(vector, i);
-            }
+            Slot(lane, index) = term;
         }
+
+        Write(lane, state.Unscaled());
     }
 
-    /// <summary>Copies out a lane's θ (vector 0), h (1) or w (2).</summary>
+    /// <summary>Copies out one of a lane's vectors.</summary>
     public void Read(int lane, int vector, Span<double> destination)
     {
-        Span<double> slots = Slots(lane);
+        int owner = Owner(lane, Variant.Vectors[vector]);
         for (int i = 0; i < _featureCount; i++)
         {
-            destination[i] = slots[Slot(vector, i)];
+            destination[i] = Slot(owner, _layout.Element(vector, i));
         }
     }
 
-    /// <summary>Whether a lane has a weight past the limit. If so it is zeroed, so that later checks of its block stay quick.</summary>
-    public bool Retire(int lane, double limit)
+    public FieldValues Read(int lane)
     {
-        Span<double> slots = Slots(lane);
-        bool within = true;
-        for (int slot = HeaderSlots * Width; slot < slots.Length; slot += Width)
+        double[][] vectors = [.. Variant.Vectors.Select(_ => new double[_featureCount])];
+        for (int vector = 0; vector < vectors.Length; vector++)
         {
-            within &= Math.Abs(slots[slot]) <= limit;
+            Read(lane, vector, vectors[vector]);
         }
 
-        for (int slot = HeaderSlots * Width; !within && slot < slots.Length; slot += Width)
+        return new(vectors, [.. Variant.Scalars.Select((field, index) => Slot(Owner(lane, field), _layout.Scalar(index)))]);
+    }
+
+    /// <summary>A quick test, which only a block that may have a lane past the limit fails.</summary>
+    public bool IsWithin(int block, double limit)
+    {
+        Span<double> slots = _state.Span.Slice(block * _layout.Length * Width, _layout.Length * Width);
+        return Magnitude.IsAtMost(slots[(_layout.Scalar(0) * Width)..], limit);
+    }
+
+    /// <summary>Whether a lane is past the limit. If so its own vectors are zeroed, so that later tests of its block stay quick.</summary>
+    public bool Retire(int lane, double limit)
+    {
+        bool within = true;
+        for (int slot = _layout.Scalar(0); slot < _layout.Length; slot++)
         {
-            slots[slot] = 0;
+            int vector = slot < _layout.Header ? -1 : (slot - _layout.Header) % _layout.Stride;
+            within &= Math.Abs(Slot(lane, slot)) <= _layout.Limit(vector, limit);
+        }
+
+        for (int slot = _layout.Header; !within && slot < _layout.Length; slot++)
+        {
+            int vector = (slot - _layout.Header) % _layout.Stride;
+            bool isShared = vector < Variant.Vectors.Count && IsKeptOnce(Variant.Vectors[vector]);
+            Slot(lane, slot) = isShared ? Slot(lane, slot) : 0;
         }
 
         return !within;
     }
 
-    public bool IsWithin(int block, double limit) => Magnitude.IsAtMost(Block(block)[(HeaderSlots * Width)..], limit);
-
-    public void Run(ref KernelCall call)
+    /// <param name="rows">The steps.</param>
+    /// <param name="stepSizes">α as [row], or as [row][lane] on a shared stream.</param>
+    /// <param name="stride">The distance between its rows.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(in StepRows rows, Span<double> stepSizes, int stride)
     {
-        call.State = ref _state.First;
-        call.Blocks = Blocks;
-        call.FeatureCount = _featureCount;
-        _routine(in call);
+        if (_routine.OneStep is { } unrolled)
+        {
+            KernelCall call = Calls.OneStep(in rows, _oneStep!, ref _state.First, _featureCount, stepSizes, stride);
+            call.Blocks = Blocks;
+            unrolled(in call);
+        }
+        else if (_routine.Sweeps is { } sweeps)
+        {
+            SweepCall call = Calls.Sweeps(in rows, ref _state.First, _featureCount, stepSizes, stride);
+            call.Blocks = Blocks;
+            sweeps(in call);
+        }
+        else
+        {
+            RunAsWritten(in rows, stepSizes, stride);
+        }
     }
 
-    private int Slot(int vector, int feature) => (HeaderSlots + (3 * feature) + vector) * Width;
+    private void RunAsWritten(in StepRows rows, Span<double> stepSizes, int stride)
+    {
+        int q = _featureCount;
+        int lanes = _sharesSteps ? 1 : Blocks * Width;
+        int spacing = _sharesSteps ? 1 : Width;
+        for (int lane = 0; lane < _algorithms.Length; lane++)
+        {
+            var rule = new WrittenRule(_algorithms[lane]!, q, Read(lane));
+            int stream = _sharesSteps ? 0 : lane;
+            for (int row = 0; row < rows.Count; row++)
+            {
+                int at = (row * lanes) + stream;
+                int first = ((at - (stream % spacing)) * q) + (stream % spacing);
+                double stepSize = stepSizes[(row * stride) + (_sharesSteps ? lane : 0)];
+                rule.Apply(rows.Features[first..], rows.NextFeatures[first..], spacing, rows.Columns, at, stepSize);
+            }
 
-    private Span<double> Block(int block) => _state.Span.Slice(block * _blockLength, _blockLength);
+            Write(lane, rule.Fields);
+        }
+    }
 
-    private Span<double> Slots(int lane) => Block(lane / Width)[(lane % Width)..];
+    private void Write(int lane, FieldValues fields)
+    {
+        foreach ((int index, double value) in fields.Scalars.Index())
+        {
+            Slot(lane, _layout.Scalar(index)) = value;
+        }
+
+        foreach ((int vector, double[] values) in fields.Vectors.Index())
+        {
+            for (int i = 0; i < _featureCount; i++)
+            {
+                Slot(lane, _layout.Element(vector, i)) = values[i];
+            }
+        }
+    }
+
+    private bool IsKeptOnce(RuleField field) => field.IsShared && _sharesSteps && _routine.Sweeps is not null;
+
+    private int Owner(int lane, RuleField field) => IsKeptOnce(field) ? lane % Width : lane;
+
+    private ref double Slot(int lane, int slot) => ref _state.Span[((((lane / Width) * _layout.Length) + slot) * Width) + (lane % Width)];
 }

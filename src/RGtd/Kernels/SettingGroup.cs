@@ -1,14 +1,12 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RGtd.CompilerServices;
 using RGtd.Simd;
 
 namespace RGtd.Kernels;
 
-/// <summary>The members of a <see cref="LearnerSet"/> that share a rule, an importance form and a basis.</summary>
+/// <summary>The members of a <see cref="LearnerSet"/> that can share a <see cref="LaneBank"/> and a basis.</summary>
 internal sealed class SettingGroup
 {
-    private readonly Importance _importance;
     private readonly StepSize[] _distinctSchedules;
     private readonly int[] _scheduleOfLane;
     private readonly double[] _schedules;
@@ -21,14 +19,13 @@ internal sealed class SettingGroup
     {
         LearnerState first = states[members[0]];
         Members = members;
-        Bank = new(first.Setting.Algorithm.Rule, first.FeatureCount, members.Length, KernelShape.SharedStream, options);
-        _importance = first.Setting.Algorithm.Importance;
-        _encoder = first.Basis is null ? null : new(first.Basis, RowTerms.Capacity);
+        Bank = new(first.Setting.Algorithm, first.FeatureCount, members.Length, KernelShape.SharedStream, options);
+        _encoder = first.Basis is null ? null : new(first.Basis, BatchReader.Capacity);
         _lanes = Bank.Blocks * Bank.Width;
         _distinctSchedules = [.. members.Select(m => states[m].Setting.StepSize).Distinct()];
         _scheduleOfLane = [.. members.Select(m => Array.IndexOf(_distinctSchedules, states[m].Setting.StepSize))];
         _constant = _distinctSchedules.All(s => s.IsConstant);
-        int rows = _constant ? 1 : RowTerms.Capacity;
+        int rows = _constant ? 1 : BatchReader.Capacity;
         _schedules = new double[_distinctSchedules.Length * rows];
         _stepSizes = new(_lanes * rows);
         FillStepSizes(0, 1);
@@ -43,24 +40,23 @@ internal sealed class SettingGroup
 
     public LaneBank Bank { get; }
 
-    public void Run(scoped KernelCall call, in TransitionBatch batch, int start, long step)
+    /// <summary>Learners with equal keys can be in one group.</summary>
+    public static object KeyOf(LearnerState state)
+    {
+        Algorithm algorithm = state.Setting.Algorithm;
+        IEnumerable<double> vectors = state.VectorFields.Zip(state.Stored).Where(pair => pair.First.IsShared).SelectMany(pair => pair.Second);
+        IEnumerable<double> scalars = state.ScalarFields.Zip(state.Scalars).Where(pair => pair.First.IsShared).Select(pair => pair.Second);
+        return (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, state.Basis, new ParameterValues([.. vectors, .. scalars]));
+    }
+
+    public void Run(in StepRows rows, long step)
     {
         if (!_constant)
         {
-            FillStepSizes(step, (int)call.Rows);
+            FillStepSizes(step, rows.Count);
         }
 
-        if (_encoder is not null)
-        {
-            TransitionBatch encoded = _encoder.Encode(in batch, start);
-            call.Features = ref MemoryMarshal.GetReference(encoded.Features);
-            call.NextFeatures = ref MemoryMarshal.GetReference(encoded.NextFeatures);
-        }
-
-        call.Weights = ref RowTerms.Weights(in batch, start, _importance);
-        call.StepSizes = ref _stepSizes.First;
-        call.StepSizeStride = _constant ? 0 : _lanes;
-        Bank.Run(ref call);
+        Bank.Run(_encoder is null ? rows : _encoder.Encode(in rows), _stepSizes.Span, _constant ? 0 : _lanes);
     }
 
     public void MarkDiverged(bool[] diverged, double limit)

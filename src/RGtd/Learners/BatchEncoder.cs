@@ -1,3 +1,5 @@
+using RGtd.Kernels;
+
 namespace RGtd;
 
 /// <summary>Puts the features of a batch into a learner's basis, a stretch of rows at a time.</summary>
@@ -6,13 +8,12 @@ internal sealed class BatchEncoder(FeatureBasis basis, int mostRows)
     private readonly double[] _features = new double[mostRows * basis.Rows.Length];
     private readonly double[] _nextFeatures = new double[mostRows * basis.Rows.Length];
 
-    /// <summary>The stretch from a row on. It is valid until the next call.</summary>
-    public TransitionBatch Encode(in TransitionBatch batch, int start)
+    /// <summary>The same rows with other features. They are valid until the next call.</summary>
+    public StepRows Encode(scoped in StepRows rows)
     {
-        TransitionBatch part = batch.Slice(start, Math.Min(mostRows, batch.Count - start), basis.Rows.Length);
-        basis.Encode(part.Features, _features);
-        basis.Encode(part.NextFeatures, _nextFeatures);
-        int length = part.Features.Length;
-        return new(_features.AsSpan(0, length), part.Rewards, _nextFeatures.AsSpan(0, length), part.Ratios, part.Terminated);
+        basis.Encode(rows.Features, _features);
+        basis.Encode(rows.NextFeatures, _nextFeatures);
+        int length = rows.Features.Length;
+        return new(_features.AsSpan(0, length), _nextFeatures.AsSpan(0, length), rows.Columns, rows.Count);
     }
 }

@@ -23,6 +23,10 @@ internal static class Guard
         ? value
         : throw new ArgumentException(Invariant($"The discount (gamma) is {value}. It must be from 0 to 1."));
 
+    public static double TraceDecay(double value) => value is >= 0 and <= 1
+        ? value + 0.0
+        : throw new ArgumentException(Invariant($"The trace decay (lambda) is {value}. It must be from 0 to 1."));
+
     public static long InRange(long value, long least, long most, string what) => value >= least && value <= most
         ? value
         : throw new ArgumentException(Invariant($"{what} is {value}. It must be from {least:N0} to {most:N0}."));
@@ -49,6 +53,16 @@ internal static class Guard
             RefuseOutcome(reward, ratio);
         }
     }
+
+    /// <summary>Densities may pass 1.</summary>
+    public static void Probabilities(double target, double behavior)
+    {
+        NotNegative(target, "The target probability");
+        Positive(behavior, "The behavior probability");
+    }
+
+    public static ArgumentException NeedsProbabilities(Algorithm algorithm) => new(
+        $"{algorithm} needs the target's and the behavior's probabilities of each action, and their ratio is not enough.");
 
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {

@@ -8,7 +8,7 @@ public sealed class KernelInfo
     internal KernelInfo(bool isSpecialized, int vectorBits, string details, string? warning) =>
         (IsSpecialized, VectorBits, _details, Warning) = (isSpecialized, vectorBits, details, warning);
 
-    /// <summary>Whether the kernel was generated for this feature count.</summary>
+    /// <summary>Whether the kernel was generated for this feature count, or for this rule.</summary>
     public bool IsSpecialized { get; }
 
     /// <summary>The width of its vectors.</summary>

@@ -1,22 +1,24 @@
 using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using RGtd.CompilerServices;
 using RGtd.Kernels;
-using RGtd.Simd;
 
 namespace RGtd;
 
 /// <summary>Learns a linear value function from feature vectors. Updates allocate nothing. Not thread-safe.</summary>
 public sealed class Learner
 {
-    private readonly KernelRoutine _routine;
-    private readonly AlignedBuffer<double> _state;
+    private readonly LearnerCore _core;
+    private readonly BatchReader _reader;
+    private readonly SingleStep _single = new();
     private readonly double[] _backup;
-    private readonly double[] _stepSizes = new double[RowTerms.Capacity];
-    private readonly RowTerms _terms;
-    private readonly int _padded;
-    private readonly double _parameter;
+    private readonly double[] _stepSizes = new double[BatchReader.Capacity];
     private readonly double _limit;
+
+    // Null if a single transition must go the way of a batch.
+    private readonly OneStepLearner? _direct;
+
+    // Whether any number of a batch that is not finite is sure to reach the weights.
+    private readonly bool _exposesBadInput;
 
     // Only for a learner that goes on from one that learned in whitened features.
     private readonly FeatureBasis? _basis;
@@ -35,26 +37,19 @@ public sealed class Learner
     {
         options ??= LearnerOptions.Default;
         (Setting, FeatureCount, Discount, Updates, Diverged) = (state.Setting, state.FeatureCount, state.Discount, state.Updates, state.Diverged);
-        (_routine, Kernel) = KernelRegistry.Select(Setting.Algorithm.Rule, FeatureCount, KernelShape.OneLearner, options);
-        _padded = (FeatureCount + 7) & ~7;
-        _state = new(3 * _padded);
-        _backup = new double[Setting.Algorithm.Rule.VectorCount * _padded];
-        _terms = new(Discount);
-        _parameter = Setting.Algorithm.KernelParameter;
+        Routine routine = KernelRegistry.Select(Setting.Algorithm, FeatureCount, KernelShape.OneLearner, options);
+        Kernel = routine.Info;
+        _core = routine.OneStep is { } unrolled ? new OneStepLearner(state, unrolled) : new SweepLearner(state, routine);
+        _reader = new([state], options);
+        _backup = new double[_core.Memory.Length];
         _limit = options.DivergenceLimit;
+        _direct = state.Basis is null ? _core as OneStepLearner : null;
+        _exposesBadInput = routine.OneStep is not null && Setting.Algorithm.OneStep!.IsLinear;
         if (state.Basis is { } basis)
         {
             _basis = basis;
-            _encoder = new(basis, RowTerms.Capacity);
+            _encoder = new(basis, BatchReader.Capacity);
             _decoded = new double[FeatureCount];
-        }
-
-        for (int vector = 0; vector < state.Stored.Length; vector++)
-        {
-            for (int i = 0; i < FeatureCount; i++)
-            {
-                Vector(vector)[i] = state.Weight(vector, i);
-            }
         }
     }
 
@@ -87,12 +82,10 @@ public sealed class Learner
                 throw new DivergedException(Setting);
             }
 
-            _basis?.Decode(Vector(0), _decoded);
-            return _basis is null ? Vector(0) : _decoded;
+            _basis?.Decode(_core.Weights, _decoded);
+            return _basis is null ? _core.Weights : _decoded;
         }
     }
-
-    private Span<double> Used => _state.Span[.._backup.Length];
 
     /// <summary>Goes on from a snapshot. On the same kernel, the result equals an unbroken run to the bit.</summary>
     public static Learner Resume(LearnerState state, LearnerOptions? options = null) => new(state ?? throw new ArgumentNullException(nameof(state)), options);
@@ -109,7 +102,7 @@ public sealed class Learner
         Guard.Features(features, FeatureCount);
         Guard.Features(nextFeatures, FeatureCount);
         Guard.Outcome(reward, ratio);
-        if (_encoder is not null)
+        if (_direct is null)
         {
             Update(new TransitionBatch(features, new(in reward), nextFeatures, new(in ratio), new(in terminated)));
             return;
@@ -117,56 +110,53 @@ public sealed class Learner
 
         if (!Diverged)
         {
-            double weightedReward = ratio * reward, discount = terminated ? 0 : ratio * Discount;
-            double weight = Setting.Algorithm.Importance == Importance.All ? ratio : 1, stepSize = Setting.StepSize.At(Updates);
-            _routine(new KernelCall
-            {
-                State = ref _state.First,
-                Features = ref MemoryMarshal.GetReference(features),
-                NextFeatures = ref MemoryMarshal.GetReference(nextFeatures),
-                Rewards = ref weightedReward,
-                Discounts = ref discount,
-                Weights = ref weight,
-                StepSizes = ref stepSize,
-                Rows = 1,
-                Parameter = _parameter,
-                StepRatio = Setting.Algorithm.StepRatio,
-                FeatureCount = FeatureCount,
-            });
-            Diverged = !Magnitude.IsAtMost(Used, _limit);
+            _direct.Run(features, nextFeatures, reward, terminated ? 0 : Discount, ratio, Setting.StepSize.At(Updates));
+            Diverged = !_direct.IsWithin(_limit);
         }
 
         Updates++;
     }
 
+    /// <summary>Learns from one transition, with what rules that have traces may need to know of it.</summary>
+    /// <param name="features">φ, the features of the state.</param>
+    /// <param name="reward">The reward.</param>
+    /// <param name="nextFeatures">φ′, the features of the next state.</param>
+    /// <param name="details">The ratio or the probabilities, and how the episode ends.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or a number is out of range or missing. No weight has changed.</exception>
+    public void Update(ReadOnlySpan<double> features, double reward, ReadOnlySpan<double> nextFeatures, in StepDetails details) =>
+        Update(_single.AsBatch(features, reward, nextFeatures, in details));
+
+    /// <summary>
+    /// Says that the next transition starts a trajectory, so that traces are cleared. One also starts after a termination or
+    /// a truncation, and where the features are not the next features of the transition before.
+    /// </summary>
+    public void EndTrajectory() => _reader.Continuation = null;
+
     /// <summary>Learns from each transition in turn, with the same result as single updates, only faster.</summary>
     /// <exception cref="ArgumentException">A length is wrong, a number is not finite or a ratio is negative. No weight has changed.</exception>
     public void Update(TransitionBatch batch)
     {
-        batch.CheckShape(FeatureCount);
+        _reader.Check(in batch);
 
-        // A NaN or an infinity anywhere in the batch ends up in the weights. So the batch is searched only if they have
-        // gone bad, which saves reading it twice, and the old weights are put back if it is to blame.
-        Used.CopyTo(_backup);
-        for (int start = 0; start < batch.Count && !Diverged; start += RowTerms.Capacity)
+        // With a linear rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is searched
+        // only if they have gone bad, which saves reading it twice, and the old weights are put back if it is to blame.
+        if (!_exposesBadInput)
         {
-            KernelCall call = _encoder is null
-                ? _terms.Prepare(in batch, start, FeatureCount)
-                : _terms.Prepare(_encoder.Encode(in batch, start), 0, FeatureCount);
-            bool constant = Setting.StepSize.IsConstant;
-            Setting.StepSize.Fill(Updates + start, _stepSizes.AsSpan(0, constant ? 1 : (int)call.Rows));
-            call.State = ref _state.First;
-            call.Weights = ref RowTerms.Weights(in batch, start, Setting.Algorithm.Importance);
-            call.StepSizes = ref _stepSizes[0];
-            call.StepSizeStride = constant ? 0 : 1;
-            call.Parameter = _parameter;
-            call.StepRatio = Setting.Algorithm.StepRatio;
-            _routine(in call);
+            batch.CheckFinite(FeatureCount);
         }
 
-        if (Diverged || !Magnitude.IsAtMost(Used, _limit))
+        _core.Memory.CopyTo(_backup);
+        int stride = Setting.StepSize.IsConstant ? 0 : 1;
+        for (int start = 0; start < batch.Count && !Diverged; start += BatchReader.Capacity)
         {
-            _backup.CopyTo(Used);
+            StepRows rows = _reader.Read(in batch, start, Updates + start);
+            Setting.StepSize.Fill(Updates + start, _stepSizes.AsSpan(0, stride == 0 ? 1 : rows.Count));
+            _core.Run(_encoder is null ? rows : _encoder.Encode(in rows), _stepSizes, stride);
+        }
+
+        if (Diverged || !_core.IsWithin(_limit))
+        {
+            _backup.CopyTo(_core.Memory);
             batch.CheckFinite(FeatureCount);
             Diverged = true;
         }
@@ -184,9 +174,9 @@ public sealed class Learner
     }
 
     /// <summary>A copy of the weights and settings.</summary>
-    public LearnerState GetState() => new(
-        Setting, FeatureCount, Discount, Updates, [.. Enumerable.Range(0, Diverged ? 0 : Setting.Algorithm.Rule.VectorCount).Select(v => Vector(v).ToArray())])
-    { Basis = _basis };
-
-    private Span<double> Vector(int vector) => _state.Span.Slice(vector * _padded, FeatureCount);
+    public LearnerState GetState() => new(Setting, FeatureCount, Discount, Updates, Diverged ? FieldValues.None : _core.Fields)
+    {
+        Basis = _basis,
+        Continuation = _reader.Continuation,
+    };
 }

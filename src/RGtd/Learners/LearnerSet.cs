@@ -1,4 +1,3 @@
-using RGtd.CompilerServices;
 using RGtd.Kernels;
 
 namespace RGtd;
@@ -13,7 +12,8 @@ public sealed class LearnerSet
     private readonly (LaneBank Bank, int Lane)[] _places;
     private readonly bool[] _diverged;
     private readonly FeatureBasis?[] _bases;
-    private readonly RowTerms _terms;
+    private readonly BatchReader _reader;
+    private readonly SingleStep _single = new();
     private readonly double _limit;
 
     /// <summary>Creates one learner for each setting.</summary>
@@ -38,7 +38,7 @@ public sealed class LearnerSet
         _groups =
         [
             .. Enumerable.Range(0, states.Length)
-                .GroupBy(i => (Settings[i].Algorithm.Rule, Settings[i].Algorithm.Importance, states[i].Basis))
+                .GroupBy(i => SettingGroup.KeyOf(states[i]))
                 .Select(members => new SettingGroup([.. members], states, options)),
         ];
         _places = new (LaneBank, int)[states.Length];
@@ -52,7 +52,7 @@ public sealed class LearnerSet
 
         _diverged = [.. states.Select(state => state.Diverged)];
         _bases = [.. states.Select(state => state.Basis)];
-        _terms = new(Discount);
+        _reader = new(states, options);
         _limit = options.DivergenceLimit;
     }
 
@@ -79,17 +79,24 @@ public sealed class LearnerSet
     public void Update(ReadOnlySpan<double> features, double reward, ReadOnlySpan<double> nextFeatures, double ratio = 1, bool terminated = false) =>
         Update(new TransitionBatch(features, new(in reward), nextFeatures, new(in ratio), new(in terminated)));
 
+    /// <inheritdoc cref="Learner.Update(ReadOnlySpan{double}, double, ReadOnlySpan{double}, in StepDetails)"/>
+    public void Update(ReadOnlySpan<double> features, double reward, ReadOnlySpan<double> nextFeatures, in StepDetails details) =>
+        Update(_single.AsBatch(features, reward, nextFeatures, in details));
+
+    /// <inheritdoc cref="Learner.EndTrajectory"/>
+    public void EndTrajectory() => _reader.Continuation = null;
+
     /// <inheritdoc cref="Learner.Update(TransitionBatch)"/>
     public void Update(TransitionBatch batch)
     {
-        batch.CheckShape(FeatureCount);
+        _reader.Check(in batch);
         batch.CheckFinite(FeatureCount);
-        for (int start = 0; start < batch.Count; start += RowTerms.Capacity)
+        for (int start = 0; start < batch.Count; start += BatchReader.Capacity)
         {
-            KernelCall call = _terms.Prepare(in batch, start, FeatureCount);
+            StepRows rows = _reader.Read(in batch, start, Updates + start);
             foreach (SettingGroup group in _groups)
             {
-                group.Run(call, in batch, start, Updates + start);
+                group.Run(in rows, Updates + start);
             }
         }
 
@@ -109,12 +116,7 @@ public sealed class LearnerSet
     /// <param name="index">Its place in <see cref="Settings"/>.</param>
     public LearnerState GetState(int index)
     {
-        var stored = new double[HasDiverged(index) ? 0 : Settings[index].Algorithm.Rule.VectorCount][];
-        for (int vector = 0; vector < stored.Length; vector++)
-        {
-            _places[index].Bank.Read(_places[index].Lane, vector, stored[vector] = new double[FeatureCount]);
-        }
-
-        return new(Settings[index], FeatureCount, Discount, Updates, stored) { Basis = _bases[index] };
+        FieldValues fields = HasDiverged(index) ? FieldValues.None : _places[index].Bank.Read(_places[index].Lane);
+        return new(Settings[index], FeatureCount, Discount, Updates, fields) { Basis = _bases[index], Continuation = _reader.Continuation };
     }
 }

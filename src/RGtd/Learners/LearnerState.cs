@@ -1,14 +1,29 @@
 using System.Numerics.Tensors;
+using RGtd.CompilerServices;
 
 namespace RGtd;
+
+/// <summary>All that a rule remembers, in the order of its variant's fields.</summary>
+internal sealed record FieldValues(double[][] Vectors, double[] Scalars)
+{
+    /// <summary>What is left after divergence.</summary>
+    public static FieldValues None { get; } = new([], []);
+}
 
 /// <summary>A snapshot of a learner: enough to predict values, and to go on learning exactly where it stood.</summary>
 public sealed class LearnerState
 {
     private ImmutableArray<double> _scaledWeights;
 
-    internal LearnerState(Setting setting, int featureCount, double discount, long updates, double[][] stored, (double Weights, double Auxiliary)? scales = null) =>
-        (Setting, FeatureCount, Discount, Updates, Stored, Scales) = (setting, featureCount, discount, updates, stored, scales ?? (1, 1));
+    internal LearnerState(Setting setting, int featureCount, double discount, long updates, FieldValues fields)
+    {
+        Setting = setting;
+        FeatureCount = featureCount;
+        Discount = discount;
+        Updates = updates;
+        Stored = fields.Vectors;
+        Scalars = fields.Scalars;
+    }
 
     /// <summary>The algorithm and the step size.</summary>
     public Setting Setting { get; }
@@ -29,19 +44,36 @@ public sealed class LearnerState
     /// <exception cref="DivergedException">The learner had diverged.</exception>
     public ImmutableArray<double> Weights => _scaledWeights.IsDefault ? _scaledWeights = Vector(0) : _scaledWeights;
 
-    /// <summary>h, which the paper calls λ in R-GTD; empty for TD.</summary>
+    /// <summary>h, the second vector that is no trace, which the paper calls λ in R-GTD; empty for TD.</summary>
     /// <exception cref="DivergedException">The learner had diverged.</exception>
-    public ImmutableArray<double> AuxiliaryWeights => Vector(1);
+    public ImmutableArray<double> AuxiliaryWeights => WeightVector(1);
 
-    /// <summary>R-GTD's w; empty for the other rules.</summary>
+    /// <summary>R-GTD's w, or another rule's third vector that is no trace; empty if there is none.</summary>
     /// <exception cref="DivergedException">The learner had diverged.</exception>
-    public ImmutableArray<double> SlackWeights => Vector(2);
+    public ImmutableArray<double> SlackWeights => WeightVector(2);
 
-    /// <summary>Those of θ, h and w that the rule has, before <see cref="Scales"/>; none after divergence.</summary>
+    /// <summary>The vectors that the rule keeps, before <see cref="Scales"/>; none after divergence.</summary>
     internal double[][] Stored { get; }
 
-    /// <summary>The factors in which a sparse learner gathers the decay of θ and h; otherwise 1.</summary>
-    internal (double Weights, double Auxiliary) Scales { get; }
+    internal double[] Scalars { get; }
+
+    internal IReadOnlyList<RuleField> VectorFields
+    {
+        get => field ?? Setting.Algorithm.Variant.Vectors;
+        init;
+    }
+
+    internal IReadOnlyList<RuleField> ScalarFields
+    {
+        get => field ?? Setting.Algorithm.Variant.Scalars;
+        init;
+    }
+
+    /// <summary>The factors in which a sparse learner gathers the decay of its first two vectors; otherwise 1.</summary>
+    internal (double Weights, double Auxiliary) Scales { get; init; } = (1, 1);
+
+    /// <summary>The <see cref="Fingerprint"/> of the features that would go on with its trajectory; null if none would.</summary>
+    internal ulong? Continuation { get; init; }
 
     /// <summary>The features in which it learns, and in which <see cref="Stored"/> is; null for the user's own.</summary>
     internal FeatureBasis? Basis { get; init; }
@@ -71,34 +103,53 @@ public sealed class LearnerState
         return sum;
     }
 
+    /// <summary>One of the rule's vectors, by the name of its field; empty if it keeps none of that name, as at λ = 0.</summary>
+    /// <exception cref="DivergedException">The learner had diverged.</exception>
+    public ImmutableArray<double> GetVector(string name) => Vector(VectorFields.TakeWhile(each => each.Name != name).Count());
+
+    /// <summary>One of the rule's remembered numbers, by the name of its field; null if it keeps none of that name.</summary>
+    /// <exception cref="DivergedException">The learner had diverged.</exception>
+    public double? GetScalar(string name)
+    {
+        int index = ScalarFields.TakeWhile(each => each.Name != name).Count();
+        return Diverged ? throw new DivergedException(Setting) : index < Scalars.Length ? Scalars[index] : null;
+    }
+
     internal static LearnerState Initial(Setting setting, int featureCount, double discount, LearnerOptions? options, int mostFeatures = Guard.MaxDenseFeatures)
     {
         ArgumentNullException.ThrowIfNull(setting);
         ArgumentNullException.ThrowIfNull(setting.Algorithm, "algorithm");
         ArgumentNullException.ThrowIfNull(setting.StepSize, "stepSize");
         Guard.FeatureCount(featureCount, mostFeatures);
-        double[][] stored = [.. Enumerable.Range(0, setting.Algorithm.Rule.VectorCount).Select(_ => new double[featureCount])];
+        RuleVariant variant = setting.Algorithm.Variant;
+        double[][] stored = [.. variant.Vectors.Select(_ => new double[featureCount])];
         if (options?.InitialWeights is { } initial)
         {
             stored[0] = [.. initial];
             Guard.Features(stored[0], featureCount, nameof(options.InitialWeights));
         }
 
-        return new(setting, featureCount, Guard.Discount(discount), 0, stored);
+        return new(setting, featureCount, Guard.Discount(discount), 0, new(stored, new double[variant.Scalars.Count]));
     }
 
-    internal LearnerState AsDiverged() => new(Setting, FeatureCount, Discount, Updates, []) { Basis = Basis };
+    internal LearnerState AsDiverged() => new(Setting, FeatureCount, Discount, Updates, FieldValues.None) { Basis = Basis };
 
     /// <summary>The same stored numbers, taken to be in another basis.</summary>
     internal LearnerState In(FeatureBasis? basis) =>
-        new(Setting, FeatureCount, Discount, Updates, Stored, Scales) { Basis = basis };
+        new(Setting, FeatureCount, Discount, Updates, new(Stored, Scalars)) { Basis = basis, Scales = Scales, Continuation = Continuation };
 
-    /// <summary>The same values, stored in the user's features.</summary>
+    /// <summary>The same values, stored in the user's features. A trace does not carry over, so the trajectory ends.</summary>
     internal LearnerState Decoded() => Basis is null
         ? this
-        : new(Setting, FeatureCount, Discount, Updates, [.. Stored.Select((_, vector) => Vector(vector).ToArray())]);
+        : new(Setting, FeatureCount, Discount, Updates, new([.. Stored.Select((_, vector) => Vector(vector).ToArray())], Scalars));
 
-    internal double Weight(int vector, int feature) => Stored[vector][feature] * vector switch { 0 => Scales.Weights, 1 => Scales.Auxiliary, _ => 1 };
+    internal FieldValues Unscaled() => Scales == (1, 1)
+        ? new(Stored, Scalars)
+        : new([.. Stored.Select((values, vector) => values.Select((_, i) => Weight(vector, i)).ToArray())], Scalars);
+
+    private double Weight(int vector, int feature) => Stored[vector][feature] * vector switch { 0 => Scales.Weights, 1 => Scales.Auxiliary, _ => 1 };
+
+    private ImmutableArray<double> WeightVector(int vector) => Vector(vector < Stored.Length && VectorFields[vector].IsTrace ? Stored.Length : vector);
 
     private ImmutableArray<double> Vector(int vector)
     {

@@ -33,14 +33,20 @@ public sealed class Learner<TState>(Learner learner, FeatureEncoder<TState> enco
     /// <exception cref="ArgumentException">A number is not finite or the ratio is negative. No weight has changed.</exception>
     public void Update(in TState state, double reward, in TState next, double ratio = 1, bool terminated = false)
     {
-        _nextFeatures.AsSpan().Clear();
-        if (!terminated)
-        {
-            _encoder(in next, _nextFeatures);
-        }
-
-        learner.Update(Encode(in state), reward, _nextFeatures, ratio, terminated);
+        learner.Update(Encode(in state), reward, EncodeNext(in next, terminated), ratio, terminated);
     }
+
+    /// <summary>Learns from one transition, with what rules that have traces may need to know of it.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="reward">The reward.</param>
+    /// <param name="next">The next state. It is not encoded if it is terminal.</param>
+    /// <param name="details">The ratio or the probabilities, and how the episode ends.</param>
+    /// <exception cref="ArgumentException">A number is out of range or missing. No weight has changed.</exception>
+    public void Update(in TState state, double reward, in TState next, in StepDetails details) =>
+        learner.Update(Encode(in state), reward, EncodeNext(in next, details.Terminated), in details);
+
+    /// <inheritdoc cref="Learner.EndTrajectory"/>
+    public void EndTrajectory() => learner.EndTrajectory();
 
     /// <summary>The learned value of a state.</summary>
     /// <exception cref="DivergedException">The learner has diverged.</exception>
@@ -48,6 +54,17 @@ public sealed class Learner<TState>(Learner learner, FeatureEncoder<TState> enco
 
     /// <inheritdoc cref="Learner.GetState"/>
     public LearnerState GetState() => learner.GetState();
+
+    private double[] EncodeNext(in TState next, bool terminated)
+    {
+        _nextFeatures.AsSpan().Clear();
+        if (!terminated)
+        {
+            _encoder(in next, _nextFeatures);
+        }
+
+        return _nextFeatures;
+    }
 
     private double[] Encode(in TState state)
     {

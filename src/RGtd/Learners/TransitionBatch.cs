@@ -18,6 +18,21 @@ public readonly ref struct TransitionBatch(
     /// <summary>The number of transitions.</summary>
     public int Count => Rewards.Length;
 
+    /// <summary>Whether each row is cut off by a time limit; empty if none is. Only rules with traces care.</summary>
+    public ReadOnlySpan<bool> Truncated { get; init; }
+
+    /// <summary>
+    /// Whether each row starts a trajectory; empty if that is not known. One also starts after an end, and where a row's
+    /// features are not the next features of the row before.
+    /// </summary>
+    public ReadOnlySpan<bool> Starts { get; init; }
+
+    /// <summary>The target policy's probability of each row's action, for rules that need more than the ratio.</summary>
+    public ReadOnlySpan<double> TargetProbabilities { get; init; }
+
+    /// <summary>The behavior policy's. Give both or neither. Without ratios, the two give them.</summary>
+    public ReadOnlySpan<double> BehaviorProbabilities { get; init; }
+
     internal ReadOnlySpan<double> Features { get; } = features;
 
     internal ReadOnlySpan<double> Rewards { get; } = rewards;
@@ -32,8 +47,14 @@ public readonly ref struct TransitionBatch(
         Features.Slice(start * featureCount, rows * featureCount),
         Rewards.Slice(start, rows),
         NextFeatures.Slice(start * featureCount, rows * featureCount),
-        Ratios.IsEmpty ? [] : Ratios.Slice(start, rows),
-        Terminated.IsEmpty ? [] : Terminated.Slice(start, rows));
+        Part(Ratios, start, rows),
+        Part(Terminated, start, rows))
+    {
+        Truncated = Part(Truncated, start, rows),
+        Starts = Part(Starts, start, rows),
+        TargetProbabilities = Part(TargetProbabilities, start, rows),
+        BehaviorProbabilities = Part(BehaviorProbabilities, start, rows),
+    };
 
     /// <summary>Refuses what arithmetic would not expose: wrong lengths and negative ratios.</summary>
     internal void CheckShape(int featureCount)
@@ -42,6 +63,9 @@ public readonly ref struct TransitionBatch(
         CheckLength(NextFeatures.Length, featureCount, "nextFeatures");
         CheckLength(Terminated.IsEmpty ? Count : Terminated.Length, 1, "terminated");
         CheckLength(Ratios.IsEmpty ? Count : Ratios.Length, 1, "ratios");
+        CheckLength(Truncated.IsEmpty ? Count : Truncated.Length, 1, nameof(Truncated));
+        CheckLength(Starts.IsEmpty ? Count : Starts.Length, 1, nameof(Starts));
+        CheckProbabilities();
         for (int row = TensorPrimitives.IsNegativeAny(Ratios) ? 0 : Count; row < Count; row++)
         {
             if (Ratios[row] < 0)
@@ -57,6 +81,23 @@ public readonly ref struct TransitionBatch(
         CheckFinite(NextFeatures, featureCount, "nextFeatures");
         CheckFinite(Rewards, 1, "rewards");
         CheckFinite(Ratios, 1, "ratios");
+    }
+
+    private static ReadOnlySpan<T> Part<T>(ReadOnlySpan<T> column, int start, int rows) => column.IsEmpty ? [] : column.Slice(start, rows);
+
+    private void CheckProbabilities()
+    {
+        if (TargetProbabilities.IsEmpty && BehaviorProbabilities.IsEmpty)
+        {
+            return;
+        }
+
+        CheckLength(TargetProbabilities.Length, 1, nameof(TargetProbabilities));
+        CheckLength(BehaviorProbabilities.Length, 1, nameof(BehaviorProbabilities));
+        for (int row = 0; row < Count; row++)
+        {
+            Guard.Probabilities(TargetProbabilities[row], BehaviorProbabilities[row]);
+        }
     }
 
     private static void CheckFinite(ReadOnlySpan<double> values, int perRow, string name)

@@ -1,34 +1,58 @@
-using RGtd.Rules;
+using RGtd.CompilerServices;
+using RGtd.Kernels;
 
 namespace RGtd;
 
-/// <summary>An update rule with its parameter. Use <c>with</c> to change the importance form or the step ratio.</summary>
+/// <summary>An update rule with its parameters. Use <c>with</c> to change λ, the importance form or the step ratio.</summary>
 public sealed record Algorithm
 {
-    private Algorithm(Rule rule, double? parameter)
+    internal Algorithm(RuleDefinition rule, IReadOnlyDictionary<string, double> given)
     {
+        if (given.Keys.FirstOrDefault(name => !rule.Parameters.Any(declared => declared.Name == name)) is { } unknown)
+        {
+            throw new ArgumentException($"{rule.Name} has no parameter '{unknown}'.");
+        }
+
+        double ValueOf(RuleParameter declared) => given.TryGetValue(declared.Name, out double value)
+            ? declared.Checked(value)
+            : declared.Default ?? throw new ArgumentException($"{rule.Name} needs a value for {declared.Name}.");
         Rule = rule;
-        Parameter = parameter;
-        Importance = rule.Info.DefaultImportance;
+        Values = new([.. rule.Parameters.Select(ValueOf)]);
+        Importance = rule.DefaultImportance;
     }
 
-    /// <summary>The names that <see cref="FromName"/> takes.</summary>
-    public static ImmutableArray<string> Names { get; } = [.. Rule.All.Select(rule => rule.Info.Name)];
+    /// <summary>The names of the built-in rules. <see cref="FromName"/> also takes those of your own.</summary>
+    public static ImmutableArray<string> Names { get; } = [.. RuleRegistry.BuiltIn.Select(rule => rule.Name)];
 
     /// <summary>The rule's name, as on the command line.</summary>
-    public string Name => Rule.Info.Name;
+    public string Name => Rule.Name;
 
-    /// <summary>The name of the rule's parameter (c, eta or beta), if it has one.</summary>
-    public string? ParameterName => Rule.Info.Parameter?.Name;
+    /// <summary>The name of the rule's first parameter, such as c, if it has one.</summary>
+    public string? ParameterName => Rule.Parameters is [var first, ..] ? first.Name : null;
 
-    /// <summary>The value of the rule's parameter, if it has one.</summary>
-    public double? Parameter { get; }
+    /// <summary>The value of the rule's first parameter, if it has one.</summary>
+    public double? Parameter => Rule.Parameters.Count > 0 ? Values[0] : null;
 
-    /// <summary>The importance form. Each rule defaults to the one that its authors use.</summary>
+    /// <summary>All of the rule's parameters, in order.</summary>
+    public IReadOnlyDictionary<string, double> Parameters =>
+        new OrderedDictionary<string, double>(Rule.Parameters.Select((declared, i) => KeyValuePair.Create(declared.Name, Values[i])));
+
+    /// <summary>The importance form. Each rule defaults to the one that its authors use, and some have no other.</summary>
     public Importance Importance
     {
         get;
-        init => field = Guard.Defined(value);
+        init => field = Rule.HasForms || value == Rule.DefaultImportance
+            ? Guard.Defined(value)
+            : throw new ArgumentException($"{Name} has only the importance form {Rule.DefaultImportance.ToName()}.");
+    }
+
+    /// <summary>λ, the decay of eligibility traces, from 0 to 1. The default is 0.</summary>
+    public double TraceDecay
+    {
+        get;
+        init => field = value == 0 || Rule.UsesTraceDecay
+            ? Guard.TraceDecay(value)
+            : throw new ArgumentException($"{Name} does not use lambda.");
     }
 
     /// <summary>The step size of the auxiliary weights h over that of θ. The default is 1.</summary>
@@ -38,9 +62,14 @@ public sealed record Algorithm
         init => field = Guard.Positive(value, "The step ratio");
     } = 1;
 
-    internal Rule Rule { get; }
+    internal RuleDefinition Rule { get; }
 
-    internal double KernelParameter => Rule.Info.Parameter?.ForKernel(Parameter.GetValueOrDefault()) ?? 0;
+    internal ParameterValues Values { get; private init; }
+
+    internal RuleVariant Variant => Rule.Variant(TraceDecay);
+
+    /// <summary>Its form for the unrolled kernels, if it has one.</summary>
+    internal OneStepRule? OneStep => Variant.OneStepIn(Importance);
 
     /// <summary>R-GTD as in the paper. The step size must stay under about 2/(c‖φ‖²).</summary>
     /// <param name="c">How much the Bellman error counts against the size of the values. Too small a c shrinks them toward 0.</param>
@@ -64,34 +93,37 @@ public sealed record Algorithm
     /// <param name="beta">The weight β of the penalty on the auxiliary weights; 1 if left out.</param>
     public static Algorithm Tdrc(double? beta = null) => FromName("tdrc", beta);
 
-    /// <summary>TD(0), which can diverge off-policy.</summary>
+    /// <summary>TD, which can diverge off-policy.</summary>
     public static Algorithm Td() => FromName("td");
 
-    /// <summary>The rule of that name, with its parameter or the parameter's default.</summary>
+    /// <summary>The rule of that name, with its first parameter or that parameter's default.</summary>
     /// <exception cref="ArgumentException">The name is unknown, or the parameter is missing, out of range or not the rule's.</exception>
-    public static Algorithm FromName(string name, double? parameter = null)
-    {
-        Rule rule = Find(name);
-        if (rule.Info.Parameter is not { } declared)
-        {
-            return parameter is null ? new(rule, null) : throw new ArgumentException($"{name} takes no parameter.");
-        }
+    public static Algorithm FromName(string name, double? parameter = null) =>
+        RuleRegistry.Find(name).CreateAlgorithm(parameter is { } value ? [value] : []);
 
-        double value = parameter ?? declared.Default ?? throw new ArgumentException($"{name} needs a value for {declared.Name}.");
-        _ = declared.Default is null ? Guard.Positive(value, declared.Name) : Guard.NotNegative(value, declared.Name);
-        return new(rule, value);
-    }
-
-    /// <summary>The name of a rule's parameter, if it has one.</summary>
+    /// <summary>The name of a rule's first parameter, if it has one.</summary>
     /// <exception cref="ArgumentException">The name is unknown.</exception>
-    public static string? ParameterNameOf(string name) => Find(name).Info.Parameter?.Name;
+    public static string? ParameterNameOf(string name) => RuleRegistry.Find(name).Parameters is [var first, ..] ? first.Name : null;
 
-    /// <summary>The name, with whatever else sets this algorithm apart: <c>rgtd c=2 importance=all</c>.</summary>
+    /// <summary>The same algorithm with another value of one parameter.</summary>
+    /// <exception cref="ArgumentException">The rule has no such parameter, or the value is out of range.</exception>
+    public Algorithm WithParameter(string name, double value) =>
+        this with { Values = new Algorithm(Rule, new Dictionary<string, double>(Parameters) { [name] = value }).Values };
+
+    /// <summary>The name, with whatever else sets this algorithm apart: <c>rgtd c=2 lambda=0.9 importance=all</c>.</summary>
     public override string ToString() => Name
-        + (Parameter is { } value ? Invariant($" {ParameterName}={value:G6}") : "")
-        + (Importance == Rule.Info.DefaultImportance ? "" : $" importance={Importance.ToName()}")
+        + string.Concat(Parameters.Select(parameter => Invariant($" {parameter.Key}={parameter.Value:G6}")))
+        + (TraceDecay == 0 ? "" : Invariant($" lambda={TraceDecay}"))
+        + (Importance == Rule.DefaultImportance ? "" : $" importance={Importance.ToName()}")
         + (StepRatio == 1 ? "" : Invariant($" ratio={StepRatio}"));
+}
 
-    internal static Rule Find(string name) => Rule.All.FirstOrDefault(rule => rule.Info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new ArgumentException($"'{name}' is not an algorithm. Choose from: {string.Join(", ", Names)}.");
+/// <summary>The values of a rule's parameters, which compare by content.</summary>
+internal sealed record ParameterValues(double[] Items)
+{
+    public double this[int index] => Items[index];
+
+    public bool Equals(ParameterValues? other) => other is not null && Items.SequenceEqual(other.Items);
+
+    public override int GetHashCode() => Items.Aggregate(0, HashCode.Combine);
 }

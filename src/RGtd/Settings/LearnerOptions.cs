@@ -11,6 +11,9 @@ public enum KernelChoice
 
     /// <summary>The generic kernel, which takes any feature count.</summary>
     Generic,
+
+    /// <summary>No kernel: the rule's own method runs, slowly, so that a debugger can step through it.</summary>
+    Written,
 }
 
 /// <summary>Choices that most learners leave alone.</summary>

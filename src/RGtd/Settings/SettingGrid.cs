@@ -1,4 +1,5 @@
-using RGtd.Rules;
+using RGtd.CompilerServices;
+using RGtd.Kernels;
 
 namespace RGtd;
 
@@ -7,14 +8,17 @@ public sealed record SettingGrid
 {
     private const int MaxSettings = 100_000;
 
-    /// <summary>Names from <see cref="Algorithm.Names"/>. The default is <c>rgtd-reduced</c>.</summary>
+    /// <summary>Names from <see cref="Algorithm.Names"/>, or of your own rules. The default is <c>rgtd-reduced</c>.</summary>
     public IReadOnlyList<string> Algorithms { get; init; } = [];
 
     /// <summary>Values of R-GTD's c, where null stands for the automatic choice. That is also the default.</summary>
     public IReadOnlyList<double?> C { get; init; } = [];
 
-    /// <summary>Values of the other rules' parameters, by <see cref="Algorithm.ParameterName"/>.</summary>
+    /// <summary>Values of the other parameters, by their names.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Parameters { get; init; } = ImmutableDictionary<string, IReadOnlyList<double>>.Empty;
+
+    /// <summary>Values of <see cref="Algorithm.TraceDecay"/>.</summary>
+    public IReadOnlyList<double> TraceDecays { get; init; } = [];
 
     /// <summary>The step sizes.</summary>
     public IReadOnlyList<StepSize> StepSizes { get; init; } = [];
@@ -25,44 +29,49 @@ public sealed record SettingGrid
     /// <summary>Values of <see cref="Algorithm.Importance"/>.</summary>
     public IReadOnlyList<Importance> Importances { get; init; } = [];
 
-    /// <summary>The names of the parameters that <see cref="Parameters"/> can hold.</summary>
-    public static ImmutableArray<string> ParameterNames { get; } =
-        [.. Rule.All.Select(rule => rule.Info.Parameter?.Name).OfType<string>().Where(name => name != "c").Distinct()];
+    /// <summary>The names of the built-in rules' parameters that <see cref="Parameters"/> can hold.</summary>
+    public static ImmutableArray<string> ParameterNames { get; } = [.. NamesOf(RuleRegistry.BuiltIn)];
 
-    internal bool NeedsAutomaticC => (C.Count == 0 || C.Contains(null)) && Rules.Any(rule => rule.Info.Parameter?.Name == "c");
+    internal bool NeedsAutomaticC => (C.Count == 0 || C.Contains(null)) && Rules.Any(rule => rule.TakesC);
 
-    private IEnumerable<Rule> Rules => Algorithms.DefaultIfEmpty("rgtd-reduced").Select(Algorithm.Find);
+    internal IEnumerable<RuleDefinition> Rules => Algorithms.DefaultIfEmpty("rgtd-reduced").Select(RuleRegistry.Find);
 
-    /// <summary>The combinations, ordered by algorithm, parameter, step size, step ratio and importance form.</summary>
+    /// <summary>The combinations, ordered by algorithm, parameters, λ, step size, step ratio and importance form.</summary>
     /// <param name="automaticC">Gives the c to use where <see cref="C"/> leaves it open.</param>
     /// <exception cref="ArgumentException">A value is out of range, or a c or step size is needed and missing.</exception>
     public ImmutableArray<Setting> Expand(Func<double>? automaticC = null)
+    {
+        var automatic = new Lazy<double?>(() => automaticC?.Invoke());
+        return ExpandWith(_ => automatic.Value);
+    }
+
+    /// <param name="automaticC">Gives the c for a λ.</param>
+    internal ImmutableArray<Setting> ExpandWith(Func<double, double?> automaticC)
     {
         if (StepSizes.Count == 0)
         {
             throw new ArgumentException("Give at least one step size.");
         }
 
-        if (Parameters.Keys.FirstOrDefault(name => !ParameterNames.Contains(name)) is { } unknown)
+        string[] known = [.. NamesOf([.. RuleRegistry.BuiltIn, .. RuleRegistry.Added])];
+        if (Parameters.Keys.Except(known).FirstOrDefault() is { } unknown)
         {
-            throw new ArgumentException($"'{unknown}' is not a parameter. Choose from: {string.Join(", ", ParameterNames)}.");
+            throw new ArgumentException($"'{unknown}' is not a parameter. Choose from: {string.Join(", ", known)}.");
         }
 
-        var automatic = new Lazy<double?>(() => automaticC?.Invoke());
-        var all =
+        IEnumerable<Setting> all =
             from rule in Rules
-            from parameter in rule.Info.Parameter?.Name switch
-            {
-                null => [null],
-                "c" => C.DefaultIfEmpty().Select(c => c ?? automatic.Value),
-                var name => Parameters.GetValueOrDefault(name, []).Select(value => (double?)value).DefaultIfEmpty(),
-            }
+            from values in Combinations(rule)
+            from decay in rule.UsesTraceDecay ? TraceDecays.DefaultIfEmpty(0) : [0]
+            let algorithm = Create(rule, values, () => automaticC(Guard.TraceDecay(decay))) with { TraceDecay = decay }
             from stepSize in StepSizes
-            from ratio in rule.HasAuxiliary ? StepRatios.DefaultIfEmpty(1) : [1]
-            from importance in Importances.DefaultIfEmpty(rule.Info.DefaultImportance)
-            select new Setting(Algorithm.FromName(rule.Info.Name, parameter) with { StepRatio = ratio, Importance = importance }, stepSize);
+            from ratio in rule.UsesStepRatio ? StepRatios.DefaultIfEmpty(1) : [1]
+            from importance in (rule.HasForms ? Importances : []).DefaultIfEmpty(rule.DefaultImportance)
+            select new Setting(algorithm with { StepRatio = ratio, Importance = importance }, stepSize);
         ImmutableArray<Setting> settings = [.. all.Distinct().Take(MaxSettings + 1)];
-        return settings.Length <= MaxSettings ? settings : throw new ArgumentException(Invariant($"These lists make more than {MaxSettings:N0} settings. Split them over several runs."));
+        return settings.Length <= MaxSettings
+            ? settings
+            : throw new ArgumentException(Invariant($"These lists make more than {MaxSettings:N0} settings. Split them over several runs."));
     }
 
     /// <summary>Whether each list that is given has just the values that these settings have. An automatic c matches any.</summary>
@@ -70,20 +79,49 @@ public sealed record SettingGrid
     {
         static bool Same<T>(IEnumerable<T> given, IEnumerable<T> found) => !given.Any() || !found.Any() || given.ToHashSet().SetEquals(found);
         Algorithm[] algorithms = [.. settings.Select(setting => setting.Algorithm)];
-        IEnumerable<double> Values(string name) => algorithms.Where(a => a.ParameterName == name).Select(a => a.Parameter.GetValueOrDefault());
-        return Same(Algorithms.Select(Algorithm.Find), algorithms.Select(a => a.Rule))
+        IEnumerable<double> Values(string name) =>
+            algorithms.SelectMany(a => a.Parameters).Where(parameter => parameter.Key == name).Select(parameter => parameter.Value);
+        return Same(Algorithms.Select(RuleRegistry.Find), algorithms.Select(a => a.Rule))
             && (C.Contains(null) || Same(C.OfType<double>(), Values("c")))
             && Parameters.All(pair => Same(pair.Value, Values(pair.Key)))
+            && Same(TraceDecays, algorithms.Where(a => a.Rule.UsesTraceDecay).Select(a => a.TraceDecay))
             && Same(StepSizes, settings.Select(setting => setting.StepSize))
-            && Same(StepRatios, algorithms.Where(a => a.Rule.HasAuxiliary).Select(a => a.StepRatio))
-            && Same(Importances, algorithms.Select(a => a.Importance));
+            && Same(StepRatios, algorithms.Where(a => a.Rule.UsesStepRatio).Select(a => a.StepRatio))
+            && Same(Importances, algorithms.Where(a => a.Rule.HasForms).Select(a => a.Importance));
     }
 
     /// <summary>The parameters that have a list, though no chosen algorithm takes them.</summary>
-    internal IEnumerable<string> UnusedParameters() => Parameters
-        .Where(pair => pair.Value.Count > 0)
-        .Select(pair => pair.Key)
-        .Concat(C.Count > 0 ? ["c"] : [])
-        .Where(name => !Rules.Any(rule => rule.Info.Parameter?.Name == name))
-        .Order(StringComparer.Ordinal);
+    internal IEnumerable<string> UnusedParameters()
+    {
+        IEnumerable<string> given = Parameters.Where(pair => pair.Value.Count > 0).Select(pair => pair.Key).Concat(C.Count > 0 ? ["c"] : []);
+        IEnumerable<string> taken = Rules.SelectMany(rule => rule.Parameters).Select(parameter => parameter.Name);
+        bool ignoresDecay = TraceDecays.Any(decay => decay != 0) && !Rules.Any(rule => rule.UsesTraceDecay);
+        bool ignoresForm = Importances.Count > 0 && !Rules.Any(rule => rule.HasForms);
+        return given.Except(taken).Concat(ignoresDecay ? ["lambda"] : []).Concat(ignoresForm ? ["importance"] : []).Order(StringComparer.Ordinal);
+    }
+
+    private static IEnumerable<string> NamesOf(IEnumerable<RuleDefinition> rules) =>
+        rules.SelectMany(rule => rule.Parameters).Select(parameter => parameter.Name).Where(name => name != "c").Distinct();
+
+    private static Algorithm Create(RuleDefinition rule, ImmutableDictionary<string, double> values, Func<double?> automaticC)
+    {
+        bool isOpen = rule.TakesC && !values.ContainsKey("c");
+        return new(rule, isOpen && automaticC() is { } c ? values.Add("c", c) : values);
+    }
+
+    /// <summary>Every choice of a rule's parameters. One that is left open is absent.</summary>
+    private IEnumerable<ImmutableDictionary<string, double>> Combinations(RuleDefinition rule)
+    {
+        IEnumerable<ImmutableDictionary<string, double>> combinations = [ImmutableDictionary<string, double>.Empty];
+        foreach (string name in rule.Parameters.Select(parameter => parameter.Name))
+        {
+            IEnumerable<double?> listed = name == "c" ? C : Parameters.GetValueOrDefault(name, []).Select(value => (double?)value);
+            combinations =
+                from earlier in combinations
+                from value in listed.DefaultIfEmpty()
+                select value is { } number ? earlier.Add(name, number) : earlier;
+        }
+
+        return combinations;
+    }
 }

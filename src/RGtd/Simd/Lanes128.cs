@@ -6,45 +6,120 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Simd;
 
+/// <summary>128 bits of doubles or of floats. The vector types share no public interface, so each width is spelled out.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
+internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>>
+    where T : unmanaged
 {
-    public readonly Vector128<double> Value = value;
+    public readonly Vector128<T> Value = value;
 
-    public static int Count => 2;
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 left, Lanes128 right) => new(left.Value + right.Value);
+    public static int Count => Vector128<T>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 left, Lanes128 right) => new(left.Value - right.Value);
+    public static Lanes128<T> operator +(Lanes128<T> left, Lanes128<T> right) => new(left.Value + right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 value) => new(-value.Value);
+    public static Lanes128<T> operator -(Lanes128<T> left, Lanes128<T> right) => new(left.Value - right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 left, Lanes128 right) => new(left.Value * right.Value);
+    public static Lanes128<T> operator *(Lanes128<T> left, Lanes128<T> right) => new(left.Value * right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 MultiplyAdd(Lanes128 left, Lanes128 right, Lanes128 addend) =>
-        new(Vector128.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Lanes128<T> operator /(Lanes128<T> left, Lanes128<T> right) => new(left.Value / right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 MultiplySubtract(Lanes128 left, Lanes128 right, Lanes128 subtrahend) =>
-        Fma.IsSupported ? new(Fma.MultiplySubtract(left.Value, right.Value, subtrahend.Value)) : MultiplyAdd(left, right, -subtrahend);
+    public static Lanes128<T> operator -(Lanes128<T> value) => new(-value.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Broadcast(double value) => new(Vector128.Create(value));
+    public static Lanes128<T> MultiplyAdd(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) => typeof(T) == typeof(double)
+        ? new(Vector128.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
+        : new(Vector128.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Load(ref double source, nint offset) => new(Vector128.LoadUnsafe(ref source, (nuint)offset));
+    public static Lanes128<T> MultiplySubtract(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) =>
+        typeof(T) == typeof(double) && Fma.IsSupported
+            ? new(Fma.MultiplySubtract(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
+            : MultiplyAdd(a, b, -c);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 LoadFirst(ref double source, int count) => new(KernelMath.LoadFirst128(ref source, count));
+    public static Lanes128<T> Broadcast(double value) => typeof(T) == typeof(double)
+        ? new(Vector128.Create(value).As<double, T>())
+        : new(Vector128.Create((float)value).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public Lanes128 Total() => new(KernelMath.Total(Value));
+    public static Lanes128<T> Abs(Lanes128<T> value) => new(Vector128.Abs(value.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(ref double destination, nint offset) => Value.StoreUnsafe(ref destination, (nuint)offset);
+    public static Lanes128<T> Sqrt(Lanes128<T> value) => new(Vector128.Sqrt(value.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Exp(Lanes128<T> value) => typeof(T) == typeof(double)
+        ? new(Vector128.Exp(value.Value.AsDouble()).As<double, T>())
+        : new(Vector128.Exp(value.Value.AsSingle()).As<float, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Log(Lanes128<T> value) => typeof(T) == typeof(double)
+        ? new(Vector128.Log(value.Value.AsDouble()).As<double, T>())
+        : new(Vector128.Log(value.Value.AsSingle()).As<float, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Not(Lanes128<T> value) => new(~value.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Flush(Lanes128<T> value) =>
+        new(Vector128.AndNot(value.Value, Less(Abs(value), Broadcast(Magnitude.Negligible<T>())).Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Min(Lanes128<T> left, Lanes128<T> right) =>
+        new(Vector128.Min(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Max(Lanes128<T> left, Lanes128<T> right) =>
+        new(Vector128.Max(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Less(Lanes128<T> left, Lanes128<T> right) =>
+        new(Vector128.LessThan(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> LessOrEqual(Lanes128<T> left, Lanes128<T> right) =>
+        new(Vector128.LessThanOrEqual(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Equal(Lanes128<T> left, Lanes128<T> right) =>
+        new(Vector128.Equals(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> And(Lanes128<T> left, Lanes128<T> right) => new(left.Value & right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Or(Lanes128<T> left, Lanes128<T> right) => new(left.Value | right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Select(Lanes128<T> condition, Lanes128<T> whenTrue, Lanes128<T> whenFalse) =>
+        new(Vector128.ConditionalSelect(condition.Value, whenTrue.Value, whenFalse.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Spread(ref byte source, nint index) =>
+        new(Vector128.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ref byte Element(ref byte source, nint index) =>
+        ref Unsafe.Add(ref source, index * Unsafe.SizeOf<T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Load(ref double source, nint offset) =>
+        new(Vector128.LoadUnsafe(ref source, (nuint)offset).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> LoadFirst(ref double source, int count) =>
+        new(KernelMath.LoadFirst128(ref source, count).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128<T> Total(Lanes128<T> value) =>
+        new(KernelMath.Total(value.Value.AsDouble()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(Lanes128<T> value, ref double destination, nint offset) =>
+        value.Value.AsDouble().StoreUnsafe(ref destination, (nuint)offset);
 }

@@ -6,45 +6,120 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Simd;
 
+/// <summary>256 bits of doubles or of floats. The vector types share no public interface, so each width is spelled out.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
+    where T : unmanaged
 {
-    public readonly Vector256<double> Value = value;
+    public readonly Vector256<T> Value = value;
 
-    public static int Count => 4;
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => new(left.Value + right.Value);
+    public static int Count => Vector256<T>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => new(left.Value - right.Value);
+    public static Lanes256<T> operator +(Lanes256<T> left, Lanes256<T> right) => new(left.Value + right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 value) => new(-value.Value);
+    public static Lanes256<T> operator -(Lanes256<T> left, Lanes256<T> right) => new(left.Value - right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => new(left.Value * right.Value);
+    public static Lanes256<T> operator *(Lanes256<T> left, Lanes256<T> right) => new(left.Value * right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) =>
-        new(Vector256.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Lanes256<T> operator /(Lanes256<T> left, Lanes256<T> right) => new(left.Value / right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 MultiplySubtract(Lanes256 left, Lanes256 right, Lanes256 subtrahend) =>
-        Fma.IsSupported ? new(Fma.MultiplySubtract(left.Value, right.Value, subtrahend.Value)) : MultiplyAdd(left, right, -subtrahend);
+    public static Lanes256<T> operator -(Lanes256<T> value) => new(-value.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Broadcast(double value) => new(Vector256.Create(value));
+    public static Lanes256<T> MultiplyAdd(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) => typeof(T) == typeof(double)
+        ? new(Vector256.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
+        : new(Vector256.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Load(ref double source, nint offset) => new(Vector256.LoadUnsafe(ref source, (nuint)offset));
+    public static Lanes256<T> MultiplySubtract(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) =>
+        typeof(T) == typeof(double) && Fma.IsSupported
+            ? new(Fma.MultiplySubtract(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
+            : MultiplyAdd(a, b, -c);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 LoadFirst(ref double source, int count) => new(KernelMath.LoadFirst256(ref source, count));
+    public static Lanes256<T> Broadcast(double value) => typeof(T) == typeof(double)
+        ? new(Vector256.Create(value).As<double, T>())
+        : new(Vector256.Create((float)value).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public Lanes256 Total() => new(KernelMath.Total(Value));
+    public static Lanes256<T> Abs(Lanes256<T> value) => new(Vector256.Abs(value.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(ref double destination, nint offset) => Value.StoreUnsafe(ref destination, (nuint)offset);
+    public static Lanes256<T> Sqrt(Lanes256<T> value) => new(Vector256.Sqrt(value.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Exp(Lanes256<T> value) => typeof(T) == typeof(double)
+        ? new(Vector256.Exp(value.Value.AsDouble()).As<double, T>())
+        : new(Vector256.Exp(value.Value.AsSingle()).As<float, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Log(Lanes256<T> value) => typeof(T) == typeof(double)
+        ? new(Vector256.Log(value.Value.AsDouble()).As<double, T>())
+        : new(Vector256.Log(value.Value.AsSingle()).As<float, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Not(Lanes256<T> value) => new(~value.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Flush(Lanes256<T> value) =>
+        new(Vector256.AndNot(value.Value, Less(Abs(value), Broadcast(Magnitude.Negligible<T>())).Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Min(Lanes256<T> left, Lanes256<T> right) =>
+        new(Vector256.Min(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Max(Lanes256<T> left, Lanes256<T> right) =>
+        new(Vector256.Max(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Less(Lanes256<T> left, Lanes256<T> right) =>
+        new(Vector256.LessThan(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> LessOrEqual(Lanes256<T> left, Lanes256<T> right) =>
+        new(Vector256.LessThanOrEqual(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Equal(Lanes256<T> left, Lanes256<T> right) =>
+        new(Vector256.Equals(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> And(Lanes256<T> left, Lanes256<T> right) => new(left.Value & right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Or(Lanes256<T> left, Lanes256<T> right) => new(left.Value | right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Select(Lanes256<T> condition, Lanes256<T> whenTrue, Lanes256<T> whenFalse) =>
+        new(Vector256.ConditionalSelect(condition.Value, whenTrue.Value, whenFalse.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Spread(ref byte source, nint index) =>
+        new(Vector256.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ref byte Element(ref byte source, nint index) =>
+        ref Unsafe.Add(ref source, index * Unsafe.SizeOf<T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Load(ref double source, nint offset) =>
+        new(Vector256.LoadUnsafe(ref source, (nuint)offset).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> LoadFirst(ref double source, int count) =>
+        new(KernelMath.LoadFirst256(ref source, count).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256<T> Total(Lanes256<T> value) =>
+        new(KernelMath.Total(value.Value.AsDouble()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(Lanes256<T> value, ref double destination, nint offset) =>
+        value.Value.AsDouble().StoreUnsafe(ref destination, (nuint)offset);
 }

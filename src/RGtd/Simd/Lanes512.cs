@@ -6,45 +6,120 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Simd;
 
+/// <summary>512 bits of doubles or of floats. The vector types share no public interface, so each width is spelled out.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>>
+    where T : unmanaged
 {
-    public readonly Vector512<double> Value = value;
+    public readonly Vector512<T> Value = value;
 
-    public static int Count => 8;
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator +(Lanes512 left, Lanes512 right) => new(left.Value + right.Value);
+    public static int Count => Vector512<T>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 left, Lanes512 right) => new(left.Value - right.Value);
+    public static Lanes512<T> operator +(Lanes512<T> left, Lanes512<T> right) => new(left.Value + right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 value) => new(-value.Value);
+    public static Lanes512<T> operator -(Lanes512<T> left, Lanes512<T> right) => new(left.Value - right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator *(Lanes512 left, Lanes512 right) => new(left.Value * right.Value);
+    public static Lanes512<T> operator *(Lanes512<T> left, Lanes512<T> right) => new(left.Value * right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) =>
-        new(Vector512.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
+    public static Lanes512<T> operator /(Lanes512<T> left, Lanes512<T> right) => new(left.Value / right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 MultiplySubtract(Lanes512 left, Lanes512 right, Lanes512 subtrahend) =>
-        Avx512F.IsSupported ? new(Avx512F.FusedMultiplySubtract(left.Value, right.Value, subtrahend.Value)) : MultiplyAdd(left, right, -subtrahend);
+    public static Lanes512<T> operator -(Lanes512<T> value) => new(-value.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Broadcast(double value) => new(Vector512.Create(value));
+    public static Lanes512<T> MultiplyAdd(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) => typeof(T) == typeof(double)
+        ? new(Vector512.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
+        : new(Vector512.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Load(ref double source, nint offset) => new(Vector512.LoadUnsafe(ref source, (nuint)offset));
+    public static Lanes512<T> MultiplySubtract(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
+        typeof(T) == typeof(double) && Avx512F.IsSupported
+            ? new(Avx512F.FusedMultiplySubtract(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
+            : MultiplyAdd(a, b, -c);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 LoadFirst(ref double source, int count) => new(KernelMath.LoadFirst512(ref source, count));
+    public static Lanes512<T> Broadcast(double value) => typeof(T) == typeof(double)
+        ? new(Vector512.Create(value).As<double, T>())
+        : new(Vector512.Create((float)value).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public Lanes512 Total() => new(KernelMath.Total(Value));
+    public static Lanes512<T> Abs(Lanes512<T> value) => new(Vector512.Abs(value.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(ref double destination, nint offset) => Value.StoreUnsafe(ref destination, (nuint)offset);
+    public static Lanes512<T> Sqrt(Lanes512<T> value) => new(Vector512.Sqrt(value.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Exp(Lanes512<T> value) => typeof(T) == typeof(double)
+        ? new(Vector512.Exp(value.Value.AsDouble()).As<double, T>())
+        : new(Vector512.Exp(value.Value.AsSingle()).As<float, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Log(Lanes512<T> value) => typeof(T) == typeof(double)
+        ? new(Vector512.Log(value.Value.AsDouble()).As<double, T>())
+        : new(Vector512.Log(value.Value.AsSingle()).As<float, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Not(Lanes512<T> value) => new(~value.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Flush(Lanes512<T> value) =>
+        new(Vector512.AndNot(value.Value, Less(Abs(value), Broadcast(Magnitude.Negligible<T>())).Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Min(Lanes512<T> left, Lanes512<T> right) =>
+        new(Vector512.Min(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Max(Lanes512<T> left, Lanes512<T> right) =>
+        new(Vector512.Max(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Less(Lanes512<T> left, Lanes512<T> right) =>
+        new(Vector512.LessThan(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> LessOrEqual(Lanes512<T> left, Lanes512<T> right) =>
+        new(Vector512.LessThanOrEqual(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Equal(Lanes512<T> left, Lanes512<T> right) =>
+        new(Vector512.Equals(left.Value, right.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> And(Lanes512<T> left, Lanes512<T> right) => new(left.Value & right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Or(Lanes512<T> left, Lanes512<T> right) => new(left.Value | right.Value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Select(Lanes512<T> condition, Lanes512<T> whenTrue, Lanes512<T> whenFalse) =>
+        new(Vector512.ConditionalSelect(condition.Value, whenTrue.Value, whenFalse.Value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Spread(ref byte source, nint index) =>
+        new(Vector512.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ref byte Element(ref byte source, nint index) =>
+        ref Unsafe.Add(ref source, index * Unsafe.SizeOf<T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Load(ref double source, nint offset) =>
+        new(Vector512.LoadUnsafe(ref source, (nuint)offset).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> LoadFirst(ref double source, int count) =>
+        new(KernelMath.LoadFirst512(ref source, count).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512<T> Total(Lanes512<T> value) =>
+        new(KernelMath.Total(value.Value.AsDouble()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(Lanes512<T> value, ref double destination, nint offset) =>
+        value.Value.AsDouble().StoreUnsafe(ref destination, (nuint)offset);
 }

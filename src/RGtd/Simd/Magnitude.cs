@@ -7,6 +7,10 @@ namespace RGtd.Simd;
 /// <summary>Range checks that are cheap enough for every update. NaN fails all of them.</summary>
 internal static class Magnitude
 {
+    /// <summary>A trace under this is dropped. It leaves room to multiply by a small step without becoming subnormal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Negligible<T>() => typeof(T) == typeof(double) ? 1e-200 : 1e-20;
+
     public static bool IsFinite(ReadOnlySpan<double> values) => IsAtMost(values, double.MaxValue);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,6 +11,29 @@ public readonly ref struct SparseFeatures(ReadOnlySpan<int> indices, ReadOnlySpa
 
     internal double this[int position] => _values.IsEmpty ? 1 : _values[position];
 
+    internal double Dot(in SparseFeatures other)
+    {
+        double sum = 0;
+        for (int i = 0; i < Indices.Length; i++)
+        {
+            for (int j = 0; j < other.Indices.Length; j++)
+            {
+                sum += Indices[i] == other.Indices[j] ? this[i] * other[j] : 0;
+            }
+        }
+
+        return sum;
+    }
+
+    internal void CopyTo(Span<double> dense)
+    {
+        dense.Clear();
+        for (int i = 0; i < Indices.Length; i++)
+        {
+            dense[Indices[i]] += this[i];
+        }
+    }
+
     internal void Check(int featureCount, string name)
     {
         if (!_values.IsEmpty)

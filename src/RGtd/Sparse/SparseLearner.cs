@@ -1,24 +1,26 @@
-using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
-using RGtd.Rules;
+using RGtd.Kernels;
 using RGtd.Simd;
 
 namespace RGtd;
 
 /// <summary>
-/// A learner whose cost follows the non-zero features, for every rule. Updates allocate nothing. Not thread-safe.
+/// A learner whose cost follows the non-zero features and the active entries of its traces, for every built-in rule. A rule
+/// that works element by element touches every feature, and costs accordingly. Updates allocate nothing. Not thread-safe.
 /// </summary>
 public sealed class SparseLearner
 {
-    // Ridge and TDRC shrink every weight in every update. That is gathered in one factor per vector, and multiplied in
-    // only when the factor is about to leave the range of a double.
-    private const double SmallestScale = 1e-100;
+    private readonly SparseRoutine? _routine;
+    private readonly SparseMemory? _memory;
+    private readonly double[] _columns = new double[StepColumns.Kinds];
+    private readonly bool _needsProbabilities;
+    private readonly bool _remembers;
+    private ulong? _continuation;
 
-    private readonly AlignedBuffer<Cell> _cells;
-    private readonly double _parameter;
-    private readonly double _limit;
-    private double _scale;
-    private double _auxiliaryScale;
+    // Only for a rule that touches every feature.
+    private readonly Learner? _dense;
+    private readonly double[] _features = [];
+    private readonly double[] _nextFeatures = [];
 
     /// <summary>Creates a learner. The options' choice of kernel does not apply.</summary>
     /// <exception cref="ArgumentException">An argument is out of range.</exception>
@@ -29,18 +31,26 @@ public sealed class SparseLearner
 
     private SparseLearner(LearnerState state, LearnerOptions? options)
     {
-        (Setting, Discount, Updates, Diverged) = (state.Setting, state.Discount, state.Updates, state.Diverged);
-        (_scale, _auxiliaryScale) = state.Scales;
-        _parameter = Setting.Algorithm.KernelParameter;
-        _limit = (options ?? LearnerOptions.Default).DivergenceLimit;
-        _cells = new(FeatureCount = state.FeatureCount);
-        for (int vector = 0; vector < state.Stored.Length; vector++)
+        Setting = state.Setting;
+        FeatureCount = state.FeatureCount;
+        Discount = state.Discount;
+        Updates = state.Updates;
+        Diverged = state.Diverged;
+
+        RuleVariant variant = Setting.Algorithm.Variant;
+        _routine = variant.Sparse;
+        _needsProbabilities = variant.NeedsProbabilities;
+        _remembers = variant.Remembers;
+        _continuation = state.Continuation;
+        if (_routine is not null)
         {
-            for (int i = 0; i < FeatureCount; i++)
-            {
-                _cells.Span[i][vector] = state.Stored[vector][i];
-            }
+            _memory = new(state, (options ?? LearnerOptions.Default).DivergenceLimit);
+            return;
         }
+
+        _dense = Learner.Resume(state, (options ?? LearnerOptions.Default) with { Kernel = KernelChoice.Auto });
+        _features = new double[FeatureCount];
+        _nextFeatures = new double[FeatureCount];
     }
 
     /// <inheritdoc cref="Learner.Setting"/>
@@ -70,35 +80,41 @@ public sealed class SparseLearner
     /// <param name="ratio">The importance ratio π(a|s)/β(a|s); 1 for on-policy data.</param>
     /// <param name="terminated">Whether the next state is terminal. A time limit is not termination.</param>
     /// <exception cref="ArgumentException">An index is out of range, a number is not finite or the ratio is negative. No weight has changed.</exception>
-    public void Update(SparseFeatures features, double reward, SparseFeatures nextFeatures, double ratio = 1, bool terminated = false)
+    public void Update(SparseFeatures features, double reward, SparseFeatures nextFeatures, double ratio = 1, bool terminated = false) =>
+        Update(features, reward, nextFeatures, new StepDetails { Ratio = ratio, Terminated = terminated });
+
+    /// <inheritdoc cref="Learner.Update(ReadOnlySpan{double}, double, ReadOnlySpan{double}, in StepDetails)"/>
+    public void Update(SparseFeatures features, double reward, SparseFeatures nextFeatures, in StepDetails details)
     {
         features.Check(FeatureCount, nameof(features));
         nextFeatures.Check(FeatureCount, nameof(nextFeatures));
-        Guard.Outcome(reward, ratio);
-        if (!Diverged)
+        double ratio = details.CheckedRatio(reward);
+        if (_needsProbabilities && details.TargetProbability is null)
         {
-            Prefetch(features.Indices);
-            Prefetch(nextFeatures.Indices);
-            Algorithm algorithm = Setting.Algorithm;
-            (double value, double auxiliary, double slack) = Dots(features);
-            var sample = new Sample<Scalar>
-            {
-                Value = value,
-                NextValue = Dots(nextFeatures).Value,
-                Auxiliary = auxiliary,
-                Slack = slack,
-                Reward = ratio * reward,
-                Discount = terminated ? 0 : ratio * Discount,
-                Weight = algorithm.Importance == Importance.All ? ratio : 1,
-                Parameter = _parameter,
-            };
-            KernelStep<Scalar> step = KernelMath.Scale(algorithm.Rule.Direction(in sample), Setting.StepSize.At(Updates), algorithm.StepRatio);
-            bool within = Decay(ref _scale, step.Keep.Value, 0) & Decay(ref _auxiliaryScale, step.KeepAuxiliary.Value, 1);
-            within &= Add(nextFeatures, step.NextFeatures.Value, 0, 0);
-            Diverged = !(within & Add(features, step.Features.Value, step.Auxiliary.Value, step.Slack.Value));
+            throw Guard.NeedsProbabilities(Setting.Algorithm);
+        }
+
+        if (_dense is not null)
+        {
+            features.CopyTo(_features);
+            nextFeatures.CopyTo(_nextFeatures);
+            _dense.Update(_features, reward, _nextFeatures, in details);
+            Diverged = _dense.Diverged;
+        }
+        else if (!Diverged)
+        {
+            FillColumns(reward, ratio, in details);
+            Apply(features, nextFeatures, ends: details.Terminated || details.Truncated);
         }
 
         Updates++;
+    }
+
+    /// <inheritdoc cref="Learner.EndTrajectory"/>
+    public void EndTrajectory()
+    {
+        _continuation = null;
+        _dense?.EndTrajectory();
     }
 
     /// <summary>The value φ·θ of a state.</summary>
@@ -107,80 +123,52 @@ public sealed class SparseLearner
     public double Value(SparseFeatures features)
     {
         features.Check(FeatureCount, nameof(features));
-        return Diverged ? throw new DivergedException(Setting) : Dots(features).Value;
+        if (_dense is not null)
+        {
+            features.CopyTo(_features);
+            return _dense.Value(_features);
+        }
+
+        return Diverged ? throw new DivergedException(Setting) : _memory!.Dot(features, 0);
     }
 
     /// <inheritdoc cref="Learner.GetState"/>
-    public LearnerState GetState() => new(
-        Setting, FeatureCount, Discount, Updates,
-        [.. Enumerable.Range(0, Diverged ? 0 : Setting.Algorithm.Rule.VectorCount).Select(vector => Enumerable.Range(0, FeatureCount).Select(i => _cells.Span[i][vector]).ToArray())],
-        Diverged ? null : (_scale, _auxiliaryScale));
-
-    // The cells lie scattered over far more than the caches hold. Asked for together, their misses overlap.
-    private void Prefetch(ReadOnlySpan<int> indices)
+    public LearnerState GetState() => _dense?.GetState() ?? new(Setting, FeatureCount, Discount, Updates, Diverged ? FieldValues.None : _memory!.Fields)
     {
-        ref double first = ref _cells.First[0];
-        foreach (int index in indices)
-        {
-            KernelMath.Prefetch(ref first, (nint)4 * index);
-        }
+        Scales = Diverged ? (1, 1) : _memory!.Scales,
+        Continuation = _continuation,
+    };
+
+    private void FillColumns(double reward, double ratio, in StepDetails details)
+    {
+        double discount = details.Terminated ? 0 : Discount;
+        Column(StepColumn.WeightedReward) = ratio * reward;
+        Column(StepColumn.WeightedDiscount) = ratio * discount;
+        Column(StepColumn.Ratio) = ratio;
+        Column(StepColumn.Reward) = reward;
+        Column(StepColumn.Discount) = discount;
+        Column(StepColumn.Terminated) = details.Terminated ? 1 : 0;
+        Column(StepColumn.Truncated) = details.Truncated ? 1 : 0;
+        Column(StepColumn.Count) = Updates;
+        Column(StepColumn.TargetProbability) = details.TargetProbability ?? 0;
+        Column(StepColumn.BehaviorProbability) = details.BehaviorProbability ?? 0;
     }
 
-    private (double Value, double Auxiliary, double Slack) Dots(in SparseFeatures features)
+    private void Apply(in SparseFeatures features, in SparseFeatures nextFeatures, bool ends)
     {
-        Span<Cell> cells = _cells.Span;
-        double value = 0, auxiliary = 0, slack = 0;
-        for (int i = 0; i < features.Indices.Length; i++)
+        SparseMemory memory = _memory!;
+        memory.Prefetch(features.Indices);
+        memory.Prefetch(nextFeatures.Indices);
+        if (_remembers)
         {
-            ref Cell cell = ref cells[features.Indices[i]];
-            double feature = features[i];
-            value += feature * cell[0];
-            auxiliary += feature * cell[1];
-            slack += feature * cell[2];
-        }
-
-        return (value * _scale, auxiliary * _auxiliaryScale, slack);
-    }
-
-    private bool Add(in SparseFeatures features, double toWeights, double toAuxiliary, double toSlack)
-    {
-        Span<Cell> cells = _cells.Span;
-        toWeights /= _scale;
-        toAuxiliary /= _auxiliaryScale;
-        bool within = true;
-        for (int i = 0; i < features.Indices.Length; i++)
-        {
-            ref Cell cell = ref cells[features.Indices[i]];
-            double feature = features[i];
-            within &= (Math.Abs((cell[0] += toWeights * feature) * _scale) <= _limit)
-                & (Math.Abs((cell[1] += toAuxiliary * feature) * _auxiliaryScale) <= _limit)
-                & (Math.Abs(cell[2] += toSlack * feature) <= _limit);
+            Column(StepColumn.First) = _continuation == Fingerprint.Of(features) ? 0 : 1;
+            _continuation = ends ? null : Fingerprint.Of(nextFeatures);
         }
 
-        return within;
+        _routine!(new SparseCall(memory, features, nextFeatures, _columns) { StepSize = new(Setting.StepSize.At(Updates)) });
+        memory.Prune();
+        Diverged = !memory.IsWithin || !Magnitude.IsFinite(memory.Scalars);
     }
 
-    private bool Decay(ref double scale, double keep, int vector)
-    {
-        scale *= keep;
-        bool within = true;
-        if (Math.Abs(scale) is not (>= SmallestScale and <= 1))
-        {
-            foreach (ref Cell cell in _cells.Span)
-            {
-                within &= Math.Abs(cell[vector] *= scale) <= _limit;
-            }
-
-            scale = 1;
-        }
-
-        return within;
-    }
-
-    /// <summary>A feature's θ, h and w, side by side and padded to half a cache line, so that they cost one cache miss.</summary>
-    [InlineArray(4)]
-    private struct Cell
-    {
-        private double _first;
-    }
+    private ref double Column(StepColumn column) => ref _columns[(int)column];
 }

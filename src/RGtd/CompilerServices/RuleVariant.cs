@@ -1,0 +1,82 @@
+using System.ComponentModel;
+using RGtd.Kernels;
+
+namespace RGtd.CompilerServices;
+
+internal delegate void SweepRoutine(in SweepCall call);
+
+/// <summary>Something that a rule remembers. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class RuleField(string name, bool isTrace, bool isShared)
+{
+    internal string Name => name;
+
+    internal bool IsTrace => isTrace;
+
+    /// <summary>Whether learners on one stream, with one λ and one importance form, keep it only once.</summary>
+    internal bool IsShared => isShared;
+}
+
+/// <summary>A rule as compiled for λ = 0, or for any λ. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class RuleVariant
+{
+    private readonly OneStepRule?[] _oneStep = new OneStepRule?[Enum.GetValues<Importance>().Length];
+
+    private protected RuleVariant()
+    {
+    }
+
+    /// <summary>The vectors that it keeps: θ first, and the traces last.</summary>
+    public required IReadOnlyList<RuleField> Vectors { get; init; }
+
+    /// <summary>The numbers that it keeps.</summary>
+    public required IReadOnlyList<RuleField> Scalars { get; init; }
+
+    /// <summary>The numbers of a step that it reads.</summary>
+    public required IReadOnlyList<StepColumn> Columns { get; init; }
+
+    /// <summary>Works out the numbers that rest on the setting alone.</summary>
+    public required Func<RuleSetting, Scalar[]> Terms { get; init; }
+
+    /// <summary>Its step on sparse features; null if it touches every feature.</summary>
+    public SparseRoutine? Sparse { get; init; }
+
+    /// <summary>Makes its form for the unrolled kernels, in an importance form; null if it has none.</summary>
+    public required Func<Importance, OneStepRule?> OneStep { get; init; }
+
+    /// <summary>Whether it needs consecutive steps.</summary>
+    internal bool Remembers => Vectors.Concat(Scalars).Any(each => each.IsTrace) || Columns.Contains(StepColumn.First);
+
+    internal bool NeedsProbabilities => Columns.Any(column => column >= StepColumn.TargetProbability);
+
+    /// <summary>The assembly that its code is in.</summary>
+    internal abstract System.Reflection.Assembly Source { get; }
+
+    internal OneStepRule? OneStepIn(Importance importance) => _oneStep[(int)importance] ??= OneStep(importance);
+
+    internal abstract SweepRoutine Bind(KernelShape shape, int vectorBits);
+}
+
+/// <summary>A variant with its sweeps, which the JIT compiles for each width and layout that is used. For generated code only.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class RuleVariant<TSweeps> : RuleVariant
+    where TSweeps : struct, ISweeps
+{
+    internal override System.Reflection.Assembly Source => typeof(TSweeps).Assembly;
+
+    internal override SweepRoutine Bind(KernelShape shape, int vectorBits) => vectorBits switch
+    {
+        512 => Bind<Lanes512>(shape),
+        256 => Bind<Lanes256>(shape),
+        _ => Bind<Lanes128>(shape),
+    };
+
+    private static SweepRoutine Bind<T>(KernelShape shape)
+        where T : struct, ILanes<T> => shape switch
+        {
+            KernelShape.OneLearner => TSweeps.Run<T, AlongFeatures>,
+            KernelShape.SharedStream => TSweeps.Run<T, SharedStream>,
+            _ => TSweeps.Run<T, OwnStreams>,
+        };
+}

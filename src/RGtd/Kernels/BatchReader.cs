@@ -1,0 +1,128 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using RGtd.CompilerServices;
+
+namespace RGtd.Kernels;
+
+/// <summary>Turns a stream of batches into rows for kernels, a stretch at a time, and tells where trajectories start.</summary>
+internal sealed class BatchReader
+{
+    public const int Capacity = 256;
+
+    private readonly StepColumns _columns;
+    private readonly Algorithm? _needsProbabilities;
+    private readonly int _featureCount;
+    private readonly double _discount;
+
+    public BatchReader(IReadOnlyList<LearnerState> states, LearnerOptions options)
+    {
+        Algorithm[] algorithms = [.. states.Select(state => state.Setting.Algorithm).Distinct()];
+        _columns = new(Capacity, algorithms.SelectMany(algorithm => KernelRegistry.ColumnsOf(algorithm, options)));
+        _needsProbabilities = algorithms.FirstOrDefault(algorithm => algorithm.Variant.NeedsProbabilities);
+        _featureCount = states[0].FeatureCount;
+        _discount = states[0].Discount;
+        Continuation = states.Select(state => state.Continuation).FirstOrDefault(each => each is not null);
+    }
+
+    /// <summary>The <see cref="Fingerprint"/> of the features that would go on with the trajectory; null if none would.</summary>
+    public ulong? Continuation { get; set; }
+
+    public void Check(in TransitionBatch batch)
+    {
+        batch.CheckShape(_featureCount);
+        if (_needsProbabilities is not null && batch.TargetProbabilities.Length < batch.Count)
+        {
+            throw Guard.NeedsProbabilities(_needsProbabilities);
+        }
+    }
+
+    /// <param name="batch">The batch.</param>
+    /// <param name="start">The first row to read.</param>
+    /// <param name="step">That row's number in the stream.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public StepRows Read(scoped in TransitionBatch batch, int start, long step)
+    {
+        TransitionBatch part = batch.Slice(start, Math.Min(Capacity, batch.Count - start), _featureCount);
+        ReadOnlySpan<double> ratios = ReadRatios(in part);
+        TensorPrimitives.Multiply(ratios, part.Rewards, _columns[StepColumn.WeightedReward]);
+        TensorPrimitives.Multiply(ratios, _discount, _columns[StepColumn.WeightedDiscount]);
+        ClearWhere(part.Terminated, _columns[StepColumn.WeightedDiscount]);
+        if (_columns.NeedsDetails)
+        {
+            ReadDetails(in part, step);
+        }
+
+        if (_columns.Needs(StepColumn.First))
+        {
+            FindStarts(in part);
+        }
+
+        return new(part.Features, part.NextFeatures, _columns, part.Count);
+    }
+
+    /// <summary>Without a branch, since terminations come at random.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ClearWhere(ReadOnlySpan<bool> flags, Span<double> values)
+    {
+        Span<long> bits = MemoryMarshal.Cast<double, long>(values[..flags.Length]);
+        for (int row = 0; row < bits.Length; row++)
+        {
+            bits[row] &= (flags[row] ? 1L : 0L) - 1;
+        }
+    }
+
+    private static bool IsSet(ReadOnlySpan<bool> flags, int row) => !flags.IsEmpty && flags[row];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> ReadRatios(scoped in TransitionBatch part)
+    {
+        Span<double> ratios = _columns[StepColumn.Ratio][..part.Count];
+        if (!part.Ratios.IsEmpty)
+        {
+            part.Ratios.CopyTo(ratios);
+        }
+        else if (!part.TargetProbabilities.IsEmpty)
+        {
+            TensorPrimitives.Divide(part.TargetProbabilities, part.BehaviorProbabilities, ratios);
+        }
+        else
+        {
+            ratios.Fill(1);
+        }
+
+        return ratios;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadDetails(in TransitionBatch part, long step)
+    {
+        part.Rewards.CopyTo(_columns[StepColumn.Reward]);
+        part.TargetProbabilities.CopyTo(_columns[StepColumn.TargetProbability]);
+        part.BehaviorProbabilities.CopyTo(_columns[StepColumn.BehaviorProbability]);
+        for (int row = 0; row < part.Count; row++)
+        {
+            double terminated = IsSet(part.Terminated, row) ? 1 : 0;
+            _columns.At(StepColumn.Terminated, row) = terminated;
+            _columns.At(StepColumn.Discount, row) = _discount * (1 - terminated);
+            _columns.At(StepColumn.Truncated, row) = IsSet(part.Truncated, row) ? 1 : 0;
+            _columns.At(StepColumn.Count, row) = step + row;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindStarts(in TransitionBatch part)
+    {
+        int q = _featureCount;
+        bool goesOn = Continuation is not null && Continuation == Fingerprint.Of(part.Features[..q]);
+        for (int row = 0; row < part.Count; row++)
+        {
+            _columns.At(StepColumn.First, row) = goesOn && !IsSet(part.Starts, row) ? 0 : 1;
+            ReadOnlySpan<double> next = part.NextFeatures.Slice(row * q, q);
+            goesOn = !IsSet(part.Terminated, row) && !IsSet(part.Truncated, row)
+                && (row + 1 == part.Count || next.SequenceEqual(part.Features.Slice((row + 1) * q, q)));
+        }
+
+        Continuation = goesOn ? Fingerprint.Of(part.NextFeatures[^q..]) : null;
+    }
+}
