@@ -1,5 +1,3 @@
-using RGtd.Rules;
-
 namespace RGtd.Analysis;
 
 /// <summary>
@@ -80,6 +78,12 @@ public sealed class ClosedForm
 
     internal Equations Equations { get; }
 
+    /// <summary>The traces that its M and b are for.</summary>
+    internal TraceScheme Scheme { get; init; } = TraceScheme.OneStep;
+
+    /// <summary>The closed forms of the same data under other traces.</summary>
+    internal IFormFamily? Family { get; set; }
+
     /// <summary>Whether the answers come from the sparse solver, so that the spectrum would take extra time.</summary>
     internal bool IsSparse => Equations is TabularEquations;
 
@@ -143,14 +147,16 @@ public sealed class ClosedForm
     }
 
     /// <summary>The weights that an algorithm converges to; of several, those with the least ‖Φθ‖.</summary>
+    /// <exception cref="NotSupportedException">The rule names no fixed point, or there are too many states for its traces.</exception>
     public ImmutableArray<double> FixedPoint(Algorithm algorithm)
     {
         ArgumentNullException.ThrowIfNull(algorithm);
-        return algorithm.Rule.Info.FixedPoint switch
+        ClosedForm form = For(algorithm);
+        return algorithm.Rule.FixedPoint switch
         {
-            FixedPointKind.ValuePenalty => SaddlePoint(algorithm.Parameter.GetValueOrDefault()).Weights,
-            FixedPointKind.WeightPenalty when algorithm.Parameter > 0 => RidgeSolution(algorithm.Parameter.Value),
-            _ => Limit,
+            Rules.FixedPoint.ValuePenalty => form.SaddlePoint(algorithm.Parameter.GetValueOrDefault()).Weights,
+            Rules.FixedPoint.WeightPenalty when algorithm.Parameter > 0 => form.RidgeSolution(algorithm.Parameter.Value),
+            _ => form.Limit,
         };
     }
 
@@ -159,22 +165,49 @@ public sealed class ClosedForm
         NormFor(algorithm, weights.ToColumn(FeatureCount, nameof(weights)) - FixedPoint(algorithm).ToColumn());
 
     /// <summary>The algorithm's expected update.</summary>
+    /// <exception cref="NotSupportedException">The rule has traces, is not linear, or names no fixed point.</exception>
     public Dynamics Dynamics(Algorithm algorithm) =>
-        new(this, algorithm ?? throw new ArgumentNullException(nameof(algorithm)));
+        new(For(algorithm ?? throw new ArgumentNullException(nameof(algorithm))), algorithm);
+
+    /// <summary>Whether <see cref="FixedPoint"/> can answer for an algorithm.</summary>
+    internal bool KnowsFixedPoint(Algorithm algorithm) =>
+        TraceScheme.Of(algorithm) is { } scheme && (scheme == Scheme || Family?.Has(scheme) == true);
+
+    /// <summary>The closed form of the same data under an algorithm's traces.</summary>
+    internal ClosedForm For(Algorithm algorithm) =>
+        For(TraceScheme.Of(algorithm) ?? throw new NotSupportedException($"The rule {algorithm.Name} names no fixed point."));
+
+    internal ClosedForm For(TraceScheme scheme)
+    {
+        if (scheme == Scheme)
+        {
+            return this;
+        }
+
+        return Family?.Has(scheme) == true
+            ? Family.Form(scheme)
+            : throw new NotSupportedException(scheme.NeedsProbabilities && FeatureCount <= Limits.LogFeatures
+                ? "This fixed point needs the target's and the behavior's probabilities, and their ratio is not enough."
+                : Invariant($"Fixed points with traces are dense, and {FeatureCount:N0} features are too many for that."));
+    }
+
+    /// <summary>The automatic c for R-GTD(λ).</summary>
+    internal double AutomaticCFor(double traceDecay) => For(TraceScheme.Usual(traceDecay)).AutomaticC;
 
     /// <summary>‖Φθ‖_D, without the directions in which an algorithm's fixed points differ.</summary>
     internal double NormFor(Algorithm algorithm, Column weights) =>
-        HasOneFixedPoint(algorithm) ? Equations.Norm(weights) : Equations.DeterminedNorm(weights);
+        HasOneFixedPoint(algorithm) ? Equations.Norm(weights) : For(algorithm).Equations.DeterminedNorm(weights);
 
     /// <summary><see cref="FixedPointDistance"/> as a matrix and a target.</summary>
     internal AffineNorm DistanceTo(Algorithm algorithm)
     {
+        Spectrum spectrum = For(algorithm).Spectrum;
         Matrix counted = HasOneFixedPoint(algorithm)
-            ? Spectrum.Coordinates
-            : Spectrum.Coordinates.MapIndexed((i, _, x) => i < Spectrum.Rank ? x : 0);
+            ? spectrum.Coordinates
+            : spectrum.Coordinates.MapIndexed((i, _, x) => i < spectrum.Rank ? x : 0);
         return new(counted, counted * FixedPoint(algorithm).ToColumn());
     }
 
     private static bool HasOneFixedPoint(Algorithm algorithm) =>
-        algorithm.Rule.Info.FixedPoint != FixedPointKind.Unregularized && algorithm.Parameter > 0;
+        algorithm.Rule.FixedPoint is Rules.FixedPoint.ValuePenalty or Rules.FixedPoint.WeightPenalty && algorithm.Parameter > 0;
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using RGtd.Rules;
 using RGtd.Simd;
 
 namespace RGtd.Analysis;
@@ -16,30 +15,25 @@ public sealed class Dynamics
 
     internal Dynamics(ClosedForm form, Algorithm algorithm)
     {
-        int q = _featureCount = form.FeatureCount, vectors = algorithm.Rule.VectorCount;
-        Moments moments = form.Moments;
+        if (!Exist(algorithm))
+        {
+            throw new NotSupportedException(
+                $"The expected update of {algorithm} is not known: that takes a linear one-step rule which names its fixed point.");
+        }
+
+        int q = _featureCount = form.FeatureCount;
+        int vectors = algorithm.Variant.Vectors.Count;
+        var probe = new RuleProbe(algorithm, form.Moments);
         _matrix = Matrix.Build.Dense(vectors * q, vectors * q);
         _drive = Column.Build.Dense(vectors * q);
-
-        // A rule is linear in its dot products and in g and u, so unit samples reveal its expected update.
-        Direction<Scalar> Probe(Sample<Scalar> sample) => algorithm.Rule.Direction(sample with { Parameter = algorithm.KernelParameter });
-        static double AlongFeatures(Direction<Scalar> d, int vector) => (vector switch { 0 => d.Features, 1 => d.Auxiliary, _ => d.Slack }).Value;
-        Sample<Scalar>[] units = [new() { Value = 1 }, new() { Auxiliary = 1 }, new() { Slack = 1 }];
         for (int to = 0; to < vectors; to++)
         {
             double rate = to == 1 ? algorithm.StepRatio : 1;
+            _drive.SetSubVector(to * q, q, rate * probe.Drive(to));
             for (int from = 0; from < vectors; from++)
             {
-                double plain = AlongFeatures(Probe(units[from]), to), weighted = AlongFeatures(Probe(units[from] with { Weight = 1 }), to) - plain;
-                double ahead = from == 0 ? AlongFeatures(Probe(new() { NextValue = 1, Discount = 1 }), to) : 0;
-                double behind = to == 0 ? Probe(units[from] with { Discount = 1 }).NextFeatures.Value : 0;
-                double decay = from != to ? 0 : to switch { 0 => Probe(default).Decay.Value, 1 => Probe(default).AuxiliaryDecay.Value, _ => 0 };
-                _matrix.SetSubMatrix(to * q, from * q, rate * (
-                    (plain * moments.Gram) + (weighted * moments.Own(algorithm.Importance)) + (ahead * moments.Cross)
-                    + (behind * moments.Cross.Transpose()) - (decay * Matrix.Build.DenseIdentity(q))));
+                _matrix.SetSubMatrix(to * q, from * q, rate * probe.Coupling(to, from));
             }
-
-            _drive.SetSubVector(to * q, q, rate * AlongFeatures(Probe(new() { Reward = 1 }), to) * moments.Reward);
         }
 
         _modes = new(() => Modes(form.Spectrum.Whitening.Transform.Orthonormal(), vectors));
@@ -88,6 +82,10 @@ public sealed class Dynamics
 
         return state.SubVector(0, _featureCount).ToImmutable();
     }
+
+    /// <summary>Whether the compiler has found the rule to be linear, and to remember nothing but weights.</summary>
+    internal static bool Exist(Algorithm algorithm) =>
+        !algorithm.Rule.IsAbsent && TraceScheme.Of(algorithm) == TraceScheme.OneStep && algorithm.OneStep is { IsLinear: true };
 
     /// <summary>The eigenvalues of A on the range of B, with real parts at the level of rounding set to 0.</summary>
     private Complex[] Modes(Matrix range, int vectors)

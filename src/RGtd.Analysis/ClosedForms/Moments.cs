@@ -25,7 +25,7 @@ internal sealed record Moments(Matrix Gram, Matrix WeightedGram, Matrix Cross, C
     }
 
     /// <summary>The mean of uφφᵀ.</summary>
-    public Matrix Own(Importance importance) => importance == Importance.All ? WeightedGram : Gram;
+    public Matrix Own(Importance importance) => importance == Importance.Next ? Gram : WeightedGram;
 
     /// <summary>M, the mean of φ(gφ′ − uφ)ᵀ.</summary>
     public Matrix Interaction(Importance importance) => Cross - Own(importance);

@@ -1,5 +1,3 @@
-using RGtd.Rules;
-
 namespace RGtd.Analysis;
 
 /// <summary>Finds dependent features, a singular M and shrunken values, whether of a problem or of a log.</summary>
@@ -19,12 +17,19 @@ internal static class EquationDiagnosis
 
     /// <summary>The bias of an algorithm's fixed point, whichever penalty causes it.</summary>
     public static IEnumerable<Warning> OfPenalty(ClosedForm form, Algorithm algorithm) =>
-        algorithm.Rule.Info.FixedPoint switch
+        algorithm.Rule.FixedPoint switch
         {
-            FixedPointKind.ValuePenalty => OfShrinkage(form, algorithm.Parameter.GetValueOrDefault()),
-            FixedPointKind.WeightPenalty => OfWeightPenalty(form, algorithm),
+            _ when !form.KnowsFixedPoint(algorithm) => [Catalogue.NoFixedPoint(algorithm)],
+            Rules.FixedPoint.ValuePenalty => OfShrinkage(form.For(algorithm), algorithm.Parameter.GetValueOrDefault()),
+            Rules.FixedPoint.WeightPenalty => OfWeightPenalty(form.For(algorithm), algorithm),
             _ => [],
         };
+
+    /// <summary>Traces give an algorithm another M, which can be singular where the one-step M is not.</summary>
+    public static IEnumerable<Warning> OfTraces(ClosedForm form, Algorithm algorithm) =>
+        form.KnowsFixedPoint(algorithm) && form.For(algorithm) is var own && own != form
+            ? OfSpectrum(own).Where(warning => !OfSpectrum(form).Any(known => known.Kind == warning.Kind))
+            : [];
 
     private static IEnumerable<Warning> OfWeightPenalty(ClosedForm form, Algorithm algorithm)
     {

@@ -27,7 +27,9 @@ internal sealed class Assessor(LearningPlan plan, LogPasses passes)
             return new(state.AsDiverged());
         }
 
-        return plan.HasClosedForm ? Compare(state) : new(state) { StartValue = Summary.StartValue(state.Weights) };
+        Algorithm algorithm = state.Setting.Algorithm;
+        bool hasGoal = plan.HasClosedForm && passes.ClosedForm(algorithm.Importance).KnowsFixedPoint(algorithm);
+        return hasGoal ? Compare(state) : new(state) { StartValue = Summary.StartValue(state.Weights) };
     }
 
     private bool DwarfsTheRewards(LearnerState state) =>

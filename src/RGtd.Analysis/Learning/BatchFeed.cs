@@ -6,6 +6,7 @@ internal sealed class BatchFeed
     private readonly LogPasses _passes;
     private readonly FeatureBasis? _basis;
     private readonly int _featureCount;
+    private readonly bool _hasProbabilities;
 
     // The features of each state, where the log has state numbers.
     private readonly double[][]? _table;
@@ -14,8 +15,9 @@ internal sealed class BatchFeed
     private readonly Dictionary<LogChunk, Rows> _encoded = [];
     private Rows _scratch = new([], []);
 
-    public BatchFeed(LogPasses passes, FeatureBasis? basis)
+    public BatchFeed(LogPasses passes, FeatureBasis? basis, bool withProbabilities)
     {
+        _hasProbabilities = withProbabilities;
         TransitionLog log = passes.Log;
         _passes = passes;
         _basis = basis;
@@ -32,7 +34,13 @@ internal sealed class BatchFeed
             chunk.Rewards.AsSpan(0, count),
             rows.NextFeatures.AsSpan(0, count * _featureCount),
             chunk.Ratios.AsSpan(0, count),
-            chunk.Terminated.AsSpan(0, count));
+            chunk.Terminated.AsSpan(0, count))
+        {
+            Truncated = chunk.Truncated.AsSpan(0, count),
+            Starts = chunk.Starts.AsSpan(0, count),
+            TargetProbabilities = chunk.Targets.AsSpan(0, _hasProbabilities ? count : 0),
+            BehaviorProbabilities = chunk.Behaviors.AsSpan(0, _hasProbabilities ? count : 0),
+        };
     }
 
     private double[] Encode(double[] features)

@@ -38,11 +38,24 @@ internal abstract class LearnerGroup
         {
             foreach (SparseLearner learner in learners)
             {
+                bool withProbabilities = learner.Setting.Algorithm.Variant.NeedsProbabilities;
                 for (int row = 0; row < chunk.Count; row++)
                 {
+                    if (chunk.Starts[row])
+                    {
+                        learner.EndTrajectory();
+                    }
+
                     var state = new SparseFeatures(chunk.States.AsSpan(row, 1));
                     var next = new SparseFeatures(chunk.NextStates.AsSpan(row, 1));
-                    learner.Update(state, chunk.Rewards[row], next, chunk.Ratios[row], chunk.Terminated[row]);
+                    learner.Update(state, chunk.Rewards[row], next, new StepDetails
+                    {
+                        Ratio = chunk.Ratios[row],
+                        TargetProbability = withProbabilities ? chunk.Targets[row] : null,
+                        BehaviorProbability = withProbabilities ? chunk.Behaviors[row] : null,
+                        Terminated = chunk.Terminated[row],
+                        Truncated = chunk.Truncated[row],
+                    });
                 }
             }
         }
@@ -59,7 +72,7 @@ internal abstract class LearnerGroup
         public Dense(LogPasses passes, LearnerState[] states, LearnerOptions options)
         {
             _basis = states[0].Basis;
-            _feed = new(passes, _basis);
+            _feed = new(passes, _basis, states.Any(state => state.Setting.Algorithm.Variant.NeedsProbabilities));
             LearnerState[] plain = Array.ConvertAll(states, state => state.In(basis: null));
             _single = plain.Length == 1 ? Learner.Resume(plain[0], options) : null;
             _set = plain.Length > 1 ? LearnerSet.Resume(plain, options) : null;

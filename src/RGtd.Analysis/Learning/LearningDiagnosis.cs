@@ -12,6 +12,11 @@ internal static class LearningDiagnosis
             warnings.AddRange(plan.Options.Grid.UnusedParameters().Select(Catalogue.UnusedParameter));
         }
 
+        if (results.Any(result => result.State.Setting.Algorithm.Variant.Remembers))
+        {
+            warnings.AddRange(passes.Trajectories.Warnings());
+        }
+
         if (plan.HasClosedForm)
         {
             warnings.AddRange(OfClosedForms(passes, [.. results.Select(result => result.State.Setting.Algorithm)]));
@@ -32,9 +37,11 @@ internal static class LearningDiagnosis
             .Distinct()
             .SelectMany(importance => LogDiagnosis.Of(passes, importance));
         IEnumerable<Warning> ofPenalties = algorithms
-            .DistinctBy(algorithm => (algorithm.Rule.Info.FixedPoint, algorithm.Parameter, algorithm.Importance))
+            .DistinctBy(algorithm => (algorithm.Rule.FixedPoint, algorithm.Parameter, algorithm.Importance, algorithm.TraceDecay))
             .SelectMany(algorithm => EquationDiagnosis.OfPenalty(passes.ClosedForm(algorithm.Importance), algorithm));
-        return ofLog.Concat(ofPenalties);
+        IEnumerable<Warning> ofTraces = algorithms
+            .SelectMany(algorithm => EquationDiagnosis.OfTraces(passes.ClosedForm(algorithm.Importance), algorithm));
+        return ofLog.Concat(ofPenalties).Concat(ofTraces);
     }
 
     private static IEnumerable<Warning> OfResult(LearnResult result, StoppingRule stopping)

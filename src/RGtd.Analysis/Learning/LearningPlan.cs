@@ -1,5 +1,3 @@
-using RGtd.Rules;
-
 namespace RGtd.Analysis;
 
 /// <summary>What a call of <see cref="LogLearner"/> has to do, as far as its checked options tell.</summary>
@@ -51,6 +49,7 @@ internal sealed class LearningPlan
         var plan = new LearningPlan(log, Guard.Discount(discount), options);
         Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
         int settings = plan.Grid.Expand(automaticC: () => 1).Length;
+        plan.CheckRules();
         if (plan.Resumes)
         {
             plan.CheckResumedLearners();
@@ -95,15 +94,17 @@ internal sealed class LearningPlan
         FeatureBasis? whitening = Whitens ? WhiteningOf(passes) : null;
         IEnumerable<LearnerState> LearnersFor(Setting setting)
         {
-            // A penalty on the weights depends on the features' units, so whitening would change the answer.
-            FeatureBasis? basis = setting.Algorithm.Rule.Info.FixedPoint == FixedPointKind.WeightPenalty ? null : whitening;
+            // A penalty on the weights depends on the features' units, so whitening would change the answer. A rule
+            // that names no fixed point may have one.
+            bool dependsOnUnits = setting.Algorithm.Rule.FixedPoint is Rules.FixedPoint.WeightPenalty or Rules.FixedPoint.Unknown;
+            FeatureBasis? basis = dependsOnUnits ? null : whitening;
             IEnumerable<Setting> candidates = SearchesStepSize
                 ? StepSizeSearch.For(setting.Algorithm, MeanSquaredLength(passes, basis))
                 : [setting];
             return candidates.Select(each => NewLearner(each).In(basis));
         }
 
-        return [.. Grid.Expand(() => AutomaticC(passes)).SelectMany(LearnersFor)];
+        return [.. Grid.ExpandWith(decay => AutomaticC(passes, decay)).SelectMany(LearnersFor)];
     }
 
     /// <summary>W, with columns of zeros where the features are dependent, so that their number stays.</summary>
@@ -122,9 +123,30 @@ internal sealed class LearningPlan
         LearnerState.Initial(setting, _log.FeatureCount, Discount, options: null, Guard.MaxSparseFeatures);
 
     /// <summary>The importance forms differ in their noise, and c must suit each one that it is used with.</summary>
-    private double AutomaticC(LogPasses passes) => Grid.Expand(automaticC: () => 1)
-        .Where(setting => setting.Algorithm.ParameterName == "c")
-        .Min(setting => passes.ClosedForm(setting.Algorithm.Importance).AutomaticC);
+    private double AutomaticC(LogPasses passes, double traceDecay) => Grid.Expand(automaticC: () => 1)
+        .Where(setting => setting.Algorithm.Rule.TakesC)
+        .Min(setting => passes.ClosedForm(setting.Algorithm.Importance).AutomaticCFor(traceDecay));
+
+    private void CheckRules()
+    {
+        IEnumerable<Setting> settings = Resumes ? Options.Resume.Select(state => state.Setting) : Grid.Expand(automaticC: () => 1);
+        foreach (Algorithm algorithm in settings.Select(setting => setting.Algorithm).Distinct())
+        {
+            if (algorithm.Variant.NeedsProbabilities && !_log.HasProbabilities)
+            {
+                throw new ArgumentException($"{algorithm} needs the probabilities of each action, and their ratio is not "
+                    + "enough. Give the log the columns target_prob and behavior_prob, or give policy tables.");
+            }
+
+            TraceScheme? scheme = TraceScheme.Of(algorithm);
+            bool hasGoal = scheme == TraceScheme.OneStep || (scheme is not null && _log.FeatureCount <= Limits.LogFeatures);
+            if (SearchesStepSize && !hasGoal)
+            {
+                throw new ArgumentException($"The fixed point of {algorithm} is not known here, so no step size can be "
+                    + "chosen for it. Give one, with --step-size.");
+            }
+        }
+    }
 
     private void CheckSize(int learners)
     {

@@ -14,7 +14,8 @@ internal static class StepSizeSearch
     /// <summary>Powers of two, down from about the step that makes one update overshoot.</summary>
     public static IEnumerable<Setting> For(Algorithm algorithm, double meanSquaredLength)
     {
-        double stiffness = meanSquaredLength * Math.Max(1, algorithm.KernelParameter) * Math.Max(1, algorithm.StepRatio);
+        double penalty = algorithm.Rule.IsBuiltIn ? (algorithm with { TraceDecay = 0 }).OneStep?.Parameter(algorithm) ?? 0 : 0;
+        double stiffness = meanSquaredLength * Math.Max(1, penalty) * Math.Max(1, algorithm.StepRatio);
         int top = Math.Clamp(Math.ILogB(1 / stiffness), -900, 900);
         return Enumerable.Range(0, Candidates).Select(i => new Setting(algorithm, StepSize.Constant(Math.ScaleB(1, top - i))));
     }

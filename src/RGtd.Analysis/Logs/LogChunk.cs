@@ -19,6 +19,17 @@ internal sealed class LogChunk(int capacity, int featureCount, bool hasStates)
 
     public bool[] Terminated { get; private init; } = new bool[capacity];
 
+    public bool[] Truncated { get; private init; } = new bool[capacity];
+
+    /// <summary>π of each row, if the log has probabilities.</summary>
+    public double[] Targets { get; private init; } = new double[capacity];
+
+    /// <summary>μ of each row, likewise.</summary>
+    public double[] Behaviors { get; private init; } = new double[capacity];
+
+    /// <summary>Whether each row starts a trajectory, as <see cref="TrajectoryMarker"/> has found.</summary>
+    public bool[] Starts { get; private init; } = new bool[capacity];
+
     /// <summary>Whether each row is the first of an episode.</summary>
     public bool[] First { get; private init; } = new bool[capacity];
 
@@ -28,7 +39,7 @@ internal sealed class LogChunk(int capacity, int featureCount, bool hasStates)
     /// </summary>
     public int[] Slots { get; private init; } = new int[capacity];
 
-    public long Bytes => (16L * Features.Length) + (30L * Rewards.Length);
+    public long Bytes => (16L * Features.Length) + (48L * Rewards.Length);
 
     /// <summary>Few enough rows that their features stay in the second-level cache.</summary>
     public static int CapacityFor(int featureCount) => Math.Clamp(16_384 / featureCount, 4, 1024);
@@ -43,6 +54,10 @@ internal sealed class LogChunk(int capacity, int featureCount, bool hasStates)
         Rewards = [.. Rewards],
         Ratios = [.. Ratios],
         Terminated = [.. Terminated],
+        Truncated = [.. Truncated],
+        Targets = [.. Targets],
+        Behaviors = [.. Behaviors],
+        Starts = [.. Starts],
         First = [.. First],
         Slots = [.. Slots],
     };

@@ -23,6 +23,8 @@ internal sealed class LogPasses(TransitionLog log, PassPlan plan, IProgress<doub
     private List<LogChunk>? _cache = plan.Repeats ? [] : null;
     private long _cachedBytes;
     private int _finished;
+    private TracedLog? _tracedNext;
+    private TracedLog? _tracedAll;
 
     public TransitionLog Log => log;
 
@@ -43,7 +45,20 @@ internal sealed class LogPasses(TransitionLog log, PassPlan plan, IProgress<doub
 
     public LogMoments? Behavior => field ??= _behavior?.Finish(cancellation);
 
-    public ClosedForm ClosedForm(Importance importance) => Target.ClosedForm(importance);
+    /// <summary>Where trajectories start, as the latest reading of the log has found.</summary>
+    public TrajectoryMarker Trajectories { get; private set; } = new(log);
+
+    /// <summary>The one-step closed form. The forms <c>all</c> and <c>mixed</c> have the same.</summary>
+    public ClosedForm ClosedForm(Importance importance)
+    {
+        ClosedForm form = Target.ClosedForm(importance == Importance.Next ? importance : Importance.All);
+        form.Family ??= Traced(importance);
+        return form;
+    }
+
+    public TracedLog Traced(Importance importance) => importance == Importance.Next
+        ? _tracedNext ??= new(this, importance, cancellation)
+        : _tracedAll ??= new(this, Importance.All, cancellation);
 
     /// <summary>Makes the first pass, for its own sake.</summary>
     public void Gather() => Run(_ => { });
@@ -52,9 +67,15 @@ internal sealed class LogPasses(TransitionLog log, PassPlan plan, IProgress<doub
     {
         bool isFirst = _finished == 0;
         long rows = 0;
+        Trajectories = IsCached ? Trajectories : new(log);
         foreach (LogChunk chunk in IsCached ? _cache! : log.Read())
         {
             cancellation.ThrowIfCancellationRequested();
+            if (!IsCached)
+            {
+                Trajectories.Mark(chunk);
+            }
+
             if (isFirst)
             {
                 Gather(chunk);

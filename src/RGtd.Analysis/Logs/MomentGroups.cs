@@ -22,24 +22,23 @@ internal sealed class MomentGroups
     private long _rows;
     private bool _hasEpisodes;
 
-    private MomentGroups(TransitionLog log, double discount, int mostGroups, bool ignoresRatios)
+    private MomentGroups(TransitionLog log, double discount, int mostGroups, bool ignoresRatios, RowAdder? adder = null)
     {
         Limits.CheckClosedForm(log);
         _log = log;
         _discount = discount;
         _mostGroups = mostGroups;
         _ignoresRatios = ignoresRatios;
-        _adder = RowAdder.For(log);
+        _adder = adder ?? RowAdder.For(log);
         _groups = [_adder.NewGroup()];
     }
 
     /// <summary>The target policy's moments. With too many states for dense matrices, there is only one group.</summary>
-    public static MomentGroups OfTarget(TransitionLog log, double discount)
-    {
-        long cells = (long)log.FeatureCount * log.FeatureCount;
-        int pairsOfGroups = (int)Math.Clamp(400_000 / cells, FewestGroups, 128);
-        return new(log, discount, log.FeatureCount > Limits.LogFeatures ? 1 : 2 * pairsOfGroups, ignoresRatios: false);
-    }
+    public static MomentGroups OfTarget(TransitionLog log, double discount) => new(log, discount, GroupsFor(log), ignoresRatios: false);
+
+    /// <summary>The same with traces.</summary>
+    public static MomentGroups OfTraces(TransitionLog log, double discount, TraceAdder adder) =>
+        new(log, discount, GroupsFor(log), ignoresRatios: false, adder);
 
     /// <summary>The behavior policy's moments, in one group.</summary>
     public static MomentGroups OfBehavior(TransitionLog log, double discount) =>
@@ -85,6 +84,13 @@ internal sealed class MomentGroups
         GroupSums total = _adder.NewGroup();
         _groups.ForEach(total.Add);
         return new(_groups, total, cancellation);
+    }
+
+    private static int GroupsFor(TransitionLog log)
+    {
+        long cells = (long)log.FeatureCount * log.FeatureCount;
+        int pairsOfGroups = (int)Math.Clamp(400_000 / cells, FewestGroups, 128);
+        return log.FeatureCount > Limits.LogFeatures ? 1 : 2 * pairsOfGroups;
     }
 
     private GroupSums NextGroup()

@@ -27,6 +27,9 @@ public abstract class TransitionLog
     /// <summary>False if every ratio is known to be 1.</summary>
     internal virtual bool HasRatios => true;
 
+    /// <summary>Whether the rows have π and μ, and not only their ratio.</summary>
+    internal virtual bool HasProbabilities => false;
+
     /// <summary>What the reader noticed; complete once the log has been read to its end.</summary>
     internal virtual IEnumerable<Warning> Warnings => [];
 
@@ -48,7 +51,15 @@ public abstract class TransitionLog
         batch.NextFeatures.CopyTo(chunk.NextFeatures);
         batch.Rewards.CopyTo(chunk.Rewards);
         chunk.Ratios.AsSpan().Fill(1);
+        batch.TargetProbabilities.CopyTo(chunk.Targets);
+        batch.BehaviorProbabilities.CopyTo(chunk.Behaviors);
+        if (!batch.TargetProbabilities.IsEmpty)
+        {
+            TensorPrimitives.Divide<double>(chunk.Targets, chunk.Behaviors, chunk.Ratios);
+        }
+
         batch.Ratios.CopyTo(chunk.Ratios);
+        batch.Truncated.CopyTo(chunk.Truncated);
         batch.Terminated.CopyTo(chunk.Terminated);
         episodeStarts.CopyTo(chunk.First);
         return new InMemory(featureCount, chunk);
@@ -83,6 +94,8 @@ public abstract class TransitionLog
         public override int FeatureCount => featureCount;
 
         internal override bool HasEpisodes { get; } = chunk.First.Contains(true);
+
+        internal override bool HasProbabilities => chunk.Behaviors is [> 0, ..];
 
         internal override IEnumerable<LogChunk> Read() => [chunk];
     }

@@ -11,7 +11,9 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
 
     public Solution Solve(SolveOptions options)
     {
-        ClosedForm form = SolveEquations();
+        ClosedForm oneStep = SolveEquations();
+        oneStep.Family = new TracedProblem(problem);
+        ClosedForm form = oneStep.For(TraceScheme.Usual(Guard.TraceDecay(options.TraceDecay)));
         SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
         Fit? fit = FitOf(form);
         Column? start = MeanStartFeatures();

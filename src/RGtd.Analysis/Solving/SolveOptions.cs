@@ -9,6 +9,9 @@ public sealed record SolveOptions
     /// <summary>The form in which a log's M is estimated. For a problem the two are equal.</summary>
     public Importance Importance { get; init; } = Importance.All;
 
+    /// <summary>λ, for LSTD(λ) and R-GTD(λ). The default is 0.</summary>
+    public double TraceDecay { get; init; }
+
     /// <summary>The seed of a log's bootstrap.</summary>
     public long Seed { get; init; }
 }

@@ -29,7 +29,10 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(log);
         options ??= new();
         Guard.Positive(options.C ?? 1, "c");
-        Guard.Defined(options.Importance);
+        Guard.TraceDecay(options.TraceDecay);
+
+        // The two forms differ only in a gradient, which no closed form has.
+        options = Guard.Defined(options.Importance) == Importance.Mixed ? options with { Importance = Importance.All } : options;
         return LogSolver.Solve(log, Guard.Discount(discount), options, progress, cancellation);
     }
 }

@@ -42,12 +42,29 @@ internal static partial class Catalogue
         Invariant($"{setting} ended {factor:G3} times as far from its fixed point as it began. ")
         + "Its step size may be too large.");
 
+    public static Warning NoFixedPoint(Algorithm algorithm) => new(
+        WarningKind.NoFixedPoint,
+        (algorithm.Rule.FixedPoint == Rules.FixedPoint.Unknown
+            ? $"The rule {algorithm.Name} names no fixed point"
+            : $"The fixed point of {algorithm.Name} cannot be worked out here")
+        + ", so no distance from it is measured, and nothing checks it for convergence or shrinkage.");
+
+    public static Warning BrokenTrajectories(long broken, long rows) => new(
+        WarningKind.BrokenTrajectories,
+        Invariant($"{broken:N0} of {rows:N0} rows do not begin where the row before ended, so the log looks shuffled or ")
+        + "interleaved. Traces need consecutive steps, and are cut at each such row. Sort the log by episode and time.");
+
+    public static Warning CheckedAtOneStep() => new(
+        WarningKind.CheckedAtOneStep,
+        "The value and its interval use lambda. The checks, the improvement and the test of the features are those of "
+        + "lambda = 0.");
+
     public static Warning UnusedParameter(string name) => new(
         WarningKind.UnusedParameter,
         $"{name} was given, but none of the chosen algorithms takes it.");
 
     private static string AdviceAfterDivergence(Algorithm algorithm) =>
-        algorithm.Rule.HasSlack && algorithm.Parameter > 2
+        algorithm.Name == "rgtd" && algorithm.Parameter > 2
             ? $"{algorithm.Name} needs a step size under about 2/(c·|phi|²); rgtd-reduced has the same solution and "
                 + "no such limit."
             : "Try a smaller step size.";

@@ -60,6 +60,9 @@ internal enum WarningKind
     UnstableRule = 404,
     MovedAway = 405,
     UnusedParameter = 406,
+    NoFixedPoint = 407,
+    BrokenTrajectories = 408,
+    CheckedAtOneStep = 409,
 
     // Further reasons not to trust a start value.
     PoorFeatures = 501,

@@ -40,6 +40,8 @@ public sealed class LogFile : TransitionLog, IDisposable
 
     internal override bool HasRatios => _plan.Layout.Ratios.HasRatios;
 
+    internal override bool HasProbabilities => _plan.Layout.Ratios.HasProbabilities;
+
     internal override IEnumerable<Warning> Warnings => _plan.Warnings.Concat(_latest.Warnings);
 
     internal override double Position => _source.File.Position;

@@ -297,6 +297,9 @@ internal sealed class LogParser
         chunk.Rewards[row] = step.Reward;
         chunk.Ratios[row] = step.Ratio;
         chunk.Terminated[row] = step.Terminated;
+        chunk.Truncated[row] = step.Truncated;
+        chunk.Targets[row] = step.TargetProbability;
+        chunk.Behaviors[row] = step.BehaviorProbability;
         chunk.First[row] = step.IsFirst;
         chunk.Slots[row] = step.Slot;
     }

@@ -18,6 +18,10 @@ internal sealed class LogStep(int featureCount)
 
     public double Ratio { get; set; }
 
+    public double TargetProbability { get; set; }
+
+    public double BehaviorProbability { get; set; }
+
     public bool Terminated { get; set; }
 
     public bool Truncated { get; set; }

@@ -54,7 +54,9 @@ internal sealed class RatioReader(RowReader rows, RatioColumns columns, IPolicy?
                 : rows.Error(behavior.ActionColumn, "the behavior policy's table gives this action the probability 0, yet it was taken");
         }
 
-        return (target?.Probability(rows, step) ?? Probability(columns.Target)) / acted;
+        step.BehaviorProbability = acted;
+        step.TargetProbability = target?.Probability(rows, step) ?? Probability(columns.Target);
+        return step.TargetProbability / acted;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
