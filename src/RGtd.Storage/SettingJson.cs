@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RGtd.CompilerServices;
+using RGtd.Kernels;
 
 namespace RGtd.Storage;
 
@@ -7,6 +9,7 @@ namespace RGtd.Storage;
 internal class SettingJson
 {
     private const int First = -1;
+    private const int RulesOfFirstVersion = 7;
 
     [JsonConstructor]
     public SettingJson()
@@ -19,6 +22,8 @@ internal class SettingJson
         StepSize = setting.StepSize.ToString();
         StepRatio = setting.Algorithm.StepRatio;
         Importance = setting.Algorithm.Importance;
+        TraceDecay = setting.Algorithm.TraceDecay;
+        RuleSha256 = setting.Algorithm.Rule.IsBuiltIn ? null : setting.Algorithm.Rule.Hash;
         Parameters = ParametersOf(setting.Algorithm);
     }
 
@@ -39,22 +44,41 @@ internal class SettingJson
     [JsonPropertyOrder(First)]
     public Importance Importance { get; set; }
 
+    [JsonPropertyOrder(First)]
+    public double TraceDecay { get; set; }
+
+    /// <summary>The hash of a rule that is not built in.</summary>
+    [JsonPropertyOrder(First)]
+    public string? RuleSha256 { get; set; }
+
     /// <summary>The rule's parameters, each under its own name.</summary>
     [JsonExtensionData]
     public Dictionary<string, object> Parameters { get; set; } = [];
 
     public static Dictionary<string, object> ParametersOf(Algorithm algorithm) =>
-        algorithm is { ParameterName: { } name, Parameter: { } value } ? new() { [name] = value } : [];
+        algorithm.Parameters.ToDictionary(parameter => parameter.Key, object (parameter) => parameter.Value);
+
+    /// <summary>Whether release 1.0 knew a setting. It would misread any other, so a file with one gets a later version.</summary>
+    public static bool FitsFirstVersion(Setting setting) =>
+        setting.Algorithm is { TraceDecay: 0, Importance: not Importance.Mixed }
+        && RuleRegistry.BuiltIn.IndexOf(setting.Algorithm.Rule) is >= 0 and < RulesOfFirstVersion;
 
     public Setting ToSetting()
     {
-        string? name = RGtd.Algorithm.ParameterNameOf(Algorithm);
-        double? parameter = name is null ? null : ((JsonElement?)Parameters[name])?.GetDouble() ?? double.NaN;
-        Algorithm algorithm = RGtd.Algorithm.FromName(Algorithm, parameter) with
+        RuleDefinition rule = RuleSha256 is null ? RuleRegistry.FindBuiltIn(Algorithm) : RuleRegistry.TryFind(Algorithm, RuleSha256) ?? Absent();
+        double ValueOf(RuleParameter parameter) => ((JsonElement?)Parameters[parameter.Name])?.GetDouble() ?? double.NaN;
+        Algorithm algorithm = rule.CreateAlgorithm([.. rule.Parameters.Select(ValueOf)]) with
         {
             StepRatio = StepRatio,
             Importance = Importance,
+            TraceDecay = TraceDecay,
         };
         return new(algorithm, RGtd.StepSize.Parse(StepSize));
     }
+
+    /// <summary>A file never brings code, so a rule that is not loaded is known only by what the file says of it.</summary>
+    private RuleDefinition Absent() => RuleRegistry.Absent(
+        Algorithm,
+        RuleSha256!,
+        [.. Parameters.Where(pair => pair.Value is JsonElement { ValueKind: JsonValueKind.Number }).Select(pair => pair.Key)]);
 }

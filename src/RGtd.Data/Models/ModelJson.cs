@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using RGtd.CompilerServices;
 using RGtd.Storage;
 
 namespace RGtd.Data;
@@ -17,7 +19,7 @@ internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = 
         return new(learners, bases.Count == 0 ? null : [.. bases.Select(basis => basis.Rows)]);
     }
 
-    public int NeededVersion() => Bases is null && States is null ? 1 : 2;
+    public int NeededVersion() => Bases is null && States is null && Learners.All(learner => learner!.Memory is null) ? 1 : 2;
 
     public ImmutableArray<LearnerState> ToStates()
     {
@@ -41,6 +43,23 @@ internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = 
 /// <param name="Vectors">θ, h and w in that basis.</param>
 internal sealed record WhitenedJson(int Basis, double[][] Vectors);
 
+/// <summary>Since version 2: all that a learner remembers, by name, where its rule or its λ is newer than version 1.</summary>
+/// <param name="Vectors">Its vectors, as it goes on from them: θ first, and the traces last.</param>
+/// <param name="Scalars">Its numbers.</param>
+/// <param name="Traces">The names of those that are traces.</param>
+/// <param name="Continuation">A hash of the features that would go on with its trajectory, in hexadecimal.</param>
+internal sealed record MemoryJson(
+    OrderedDictionary<string, double[]> Vectors, OrderedDictionary<string, double> Scalars, string[] Traces, string? Continuation = null)
+{
+    public static MemoryJson Of(LearnerState state) => new(
+        new(state.VectorFields.Zip(state.Stored, (field, values) => KeyValuePair.Create(field.Name, values))),
+        new(state.ScalarFields.Zip(state.Scalars, (field, value) => KeyValuePair.Create(field.Name, value))),
+        [.. state.VectorFields.Concat(state.ScalarFields).Where(field => field.IsTrace).Select(field => field.Name)],
+        state.Continuation?.ToString("x16", CultureInfo.InvariantCulture));
+
+    public RuleField[] Fields(IEnumerable<string> names) => [.. names.Select(name => new RuleField(name, Traces.Contains(name), false))];
+}
+
 /// <summary>One saved learner.</summary>
 internal sealed class LearnerJson : SettingJson
 {
@@ -56,15 +75,17 @@ internal sealed class LearnerJson : SettingJson
         Gamma = state.Discount;
         Updates = state.Updates;
         Diverged = state.Diverged;
-        Whitened = state.Basis is null ? null : new(bases.IndexOf(state.Basis), state.Stored);
+        Memory = FitsFirstVersion(state.Setting) ? null : MemoryJson.Of(state);
+        Whitened = state.Basis is null ? null : new(bases.IndexOf(state.Basis), Memory is null ? state.Stored : []);
 
         // These are always in the user's features, for whoever reads the file.
         LearnerState plain = state.Decoded();
         ThetaScale = plain.Scales.Weights;
         HScale = plain.Scales.Auxiliary;
-        Theta = plain.Stored.ElementAtOrDefault(0);
-        H = plain.Stored.ElementAtOrDefault(1);
-        W = plain.Stored.ElementAtOrDefault(2);
+        double[][] weights = [.. plain.Stored.Where((_, vector) => !state.VectorFields[vector].IsTrace)];
+        Theta = weights.ElementAtOrDefault(0);
+        H = weights.ElementAtOrDefault(1);
+        W = weights.ElementAtOrDefault(2);
     }
 
     [JsonRequired]
@@ -93,6 +114,8 @@ internal sealed class LearnerJson : SettingJson
 
     public WhitenedJson? Whitened { get; set; }
 
+    public MemoryJson? Memory { get; set; }
+
     public LearnerState ToState(FeatureBasis[] bases)
     {
         Setting setting = ToSetting();
@@ -101,16 +124,39 @@ internal sealed class LearnerJson : SettingJson
         Guard.InRange(Updates, 0, long.MaxValue / 2, "The number of updates");
         Guard.Positive(Math.Abs(ThetaScale * HScale), "The product of the scales");
 
-        double[][] vectors = Whitened?.Vectors ?? [Theta ?? [], H ?? [], W ?? []];
-        double[][] kept = Diverged ? [] : vectors[..setting.Algorithm.Rule.VectorCount];
+        Algorithm algorithm = setting.Algorithm;
+        bool isAbsent = algorithm.Rule.IsAbsent;
+        IReadOnlyList<RuleField> vectorFields = isAbsent ? Memory?.Fields(Memory.Vectors.Keys) ?? [] : algorithm.Variant.Vectors;
+        IReadOnlyList<RuleField> scalarFields = isAbsent ? Memory?.Fields(Memory.Scalars.Keys) ?? [] : algorithm.Variant.Scalars;
+        FieldValues kept = Diverged ? FieldValues.None : Values(vectorFields, scalarFields);
         FeatureBasis? basis = Whitened is null ? null : bases[Guard.InRange(Whitened.Basis, 0, bases.Length - 1, "The basis")];
         Guard.InRange(basis?.Rows.Length ?? FeatureCount, FeatureCount, FeatureCount, "The size of the basis");
-        foreach (double[] vector in kept.Concat(basis?.Rows ?? []))
+        foreach (double[] vector in kept.Vectors.Concat(basis?.Rows ?? []))
         {
             Guard.Features(vector, FeatureCount, "A weight vector");
         }
 
-        return new(setting, FeatureCount, Gamma, Updates, kept, (ThetaScale, HScale)) { Basis = basis };
+        Guard.Features(kept.Scalars, kept.Scalars.Length, "The remembered numbers");
+        return new(setting, FeatureCount, Gamma, Updates, kept)
+        {
+            Basis = basis,
+            Scales = (ThetaScale, HScale),
+            VectorFields = vectorFields,
+            ScalarFields = scalarFields,
+            Continuation = Memory?.Continuation is { } hash ? Convert.ToUInt64(hash, 16) : null,
+        };
+    }
+
+    private FieldValues Values(IReadOnlyList<RuleField> vectors, IReadOnlyList<RuleField> scalars)
+    {
+        if (Memory is { } memory && vectors.Count > 0)
+        {
+            return new([.. vectors.Select(each => memory.Vectors[each.Name])], [.. scalars.Select(each => memory.Scalars[each.Name])]);
+        }
+
+        return FitsFirstVersion(ToSetting())
+            ? new([.. (Whitened?.Vectors ?? [Theta ?? [], H ?? [], W ?? []])[..vectors.Count]], [])
+            : throw new ArgumentException("A learner lacks its memory.");
     }
 }
 

@@ -9,7 +9,7 @@ namespace RGtd.Simulation;
 /// <param name="Records">Its runs, as [setting][run].</param>
 internal sealed record Shard(Share Share, Plan Plan, string Kernel, RunRecord[][] Records)
 {
-    private static readonly SealedJson Format = new("rgtd-shard", 1, "shard", ShardJsonContext.Codec);
+    private static readonly SealedJson Format = new("rgtd-shard", 2, "shard", ShardJsonContext.Codec);
 
     /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no shard.</exception>
     public static Shard Load(string path) => Format.Read<ShardJson, Shard>(path, FromJson);
@@ -17,7 +17,8 @@ internal sealed record Shard(Share Share, Plan Plan, string Kernel, RunRecord[][
     public void Save(string path)
     {
         RunJson[][] records = [.. Records.Select(runs => Array.ConvertAll(runs, RunJson.Of))];
-        Format.Write(path, new ShardJson(Share.Index, Share.Count, Kernel, new(Plan), records), neededVersion: 1);
+        int version = Plan.Settings.All(SettingJson.FitsFirstVersion) ? 1 : 2;
+        Format.Write(path, new ShardJson(Share.Index, Share.Count, Kernel, new(Plan), records), version);
     }
 
     private static Shard FromJson(ShardJson json)

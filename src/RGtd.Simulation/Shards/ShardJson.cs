@@ -40,7 +40,7 @@ internal sealed class PlanJson : PlanHeadingJson
     {
         Metrics = [.. plan.Metrics];
         Settings = [.. plan.Settings.Select(setting => new SettingJson(setting))];
-        References = [.. plan.References.Select(values => Array.ConvertAll(Metrics, metric => values[metric]))];
+        References = [.. plan.References.Select(values => Metrics.Where(values.ContainsKey).Select(metric => values[metric]).ToArray())];
         Warnings = [.. plan.Warnings.Messages()];
         WarningCodes = [.. plan.Warnings.Codes()];
     }
