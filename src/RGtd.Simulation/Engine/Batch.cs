@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
@@ -21,7 +22,7 @@ internal sealed class Batch
         _curveSteps = _plan.CurveSteps();
         _tracks = [.. _plan.Settings.Select(setting => new Track(job, setting, layout.Runs, _curveSteps.Length))];
         _schedules = [.. _tracks.GroupBy(track => track.Setting.StepSize, (size, tracks) => new Schedule(size, [.. tracks]))];
-        _samples = job.Subject.Draw(layout);
+        _samples = job.Subject.Draw(layout with { Columns = job.Columns });
         _stepSizes = new double[_samples.Capacity];
     }
 
@@ -59,13 +60,13 @@ internal sealed class Batch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Learn(long step, int rows)
     {
-        _samples.Draw(rows);
+        StepRows drawn = _samples.Next(rows);
         foreach (Schedule schedule in _schedules)
         {
             schedule.StepSize.Fill(step, _stepSizes.AsSpan(0, rows));
             foreach (Track track in schedule.Tracks)
             {
-                track.Learn(_samples, rows, _stepSizes);
+                track.Learn(in drawn, _stepSizes);
             }
         }
     }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using RGtd.Rules;
 
 namespace RGtd.Simulation;
 
@@ -34,11 +33,12 @@ internal sealed class DivergenceJudge(Subject subject, Meter meter)
 
     /// <summary>Says so if a rule would diverge however small its steps. Only those without a penalty can.</summary>
     public IEnumerable<Warning> Warnings(Algorithm algorithm) =>
-        algorithm.Rule.Info.FixedPoint == FixedPointKind.Unregularized && IsUnstable(algorithm)
+        algorithm.Rule.FixedPoint == Rules.FixedPoint.Td && IsUnstable(algorithm)
             ? [Catalogue.UnstableRule(algorithm)]
             : [];
 
     private bool IsUnstable(Algorithm algorithm) => subject.FeatureCount <= LargestAnalysed
+        && Dynamics.Exist(algorithm)
         && _unstable.GetOrAdd(algorithm, each => subject.Form.Dynamics(each).ConvergenceRate < -1e-9);
 
     private double Scale(Algorithm algorithm)

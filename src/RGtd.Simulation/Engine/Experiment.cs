@@ -27,7 +27,7 @@ public sealed partial record Experiment
     /// <summary>The seed of the samples.</summary>
     public long Seed { get; init; }
 
-    /// <summary>How states are drawn. The default is independently for a finite problem; a simulator has only trajectories.</summary>
+    /// <summary>How states are drawn. The default is independently, except for a simulator or a rule with traces.</summary>
     public Sampling? Sampling { get; init; }
 
     /// <summary>The number of updates between measurements. The default is a hundredth of <see cref="Steps"/>.</summary>
@@ -51,11 +51,19 @@ public sealed partial record Experiment
     /// </summary>
     internal Func<Experiment, string>? Speller { get; init; }
 
+    /// <summary>An algorithm that needs consecutive steps, if there is one.</summary>
+    internal Algorithm? Remembering => GridWithStepSize.Expand(automaticC: () => 1)
+        .Select(setting => setting.Algorithm)
+        .Distinct()
+        .FirstOrDefault(algorithm => algorithm.Variant.Remembers);
+
+    private SettingGrid GridWithStepSize => Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [StepSize.Decaying(1, 30)] };
+
     /// <summary>The same experiment, with each choice that was left open made.</summary>
     internal Experiment WithDefaults() => this with
     {
-        Grid = Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [StepSize.Decaying(1, 30)] },
-        Sampling = Sampling ?? (Problem is null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
+        Grid = GridWithStepSize,
+        Sampling = Sampling ?? (Problem is null || Remembering is not null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
         RecordEvery = Math.Min(Steps, RecordEvery ?? Math.Max(1, Steps / 100)),
     };
 }

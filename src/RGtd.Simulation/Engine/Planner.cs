@@ -11,7 +11,7 @@ internal static class Planner
         Validator.Check(given);
         Experiment experiment = given.WithDefaults();
         Subject subject = SubjectOf(experiment, cancellation);
-        ImmutableArray<Setting> settings = experiment.Grid.Expand(() => subject.Form.AutomaticC);
+        ImmutableArray<Setting> settings = experiment.Grid.ExpandWith(decay => subject.Form.AutomaticCFor(decay));
 
         var options = new LearnerOptions
         {
@@ -19,10 +19,10 @@ internal static class Planner
             VectorBits = experiment.VectorBits,
             InitialWeights = subject.InitialWeights,
         };
-        (_, KernelInfo kernel) = KernelRegistry.Select(
-            settings[0].Algorithm.Rule, subject.FeatureCount, KernelShape.OwnStreams, options);
+        KernelInfo kernel = KernelRegistry.Select(settings[0].Algorithm, subject.FeatureCount, KernelShape.OwnStreams, options).Info;
 
-        var meter = new Meter(subject.Form, subject.Truth);
+        bool withDistance = settings.Select(setting => setting.Algorithm).Distinct().All(subject.Form.KnowsFixedPoint);
+        var meter = new Meter(subject.Form, subject.Truth, withDistance);
         var judge = new DivergenceJudge(subject, meter);
         Plan plan = Describe(experiment, subject, settings, meter, judge);
         Validator.CheckMemory(plan);
@@ -49,7 +49,9 @@ internal static class Planner
         IEnumerable<Warning> ofAlgorithms = settings
             .Select(setting => setting.Algorithm)
             .Distinct()
-            .SelectMany(algorithm => EquationDiagnosis.OfPenalty(subject.Form, algorithm).Concat(judge.Warnings(algorithm)));
+            .SelectMany(algorithm => EquationDiagnosis.OfPenalty(subject.Form, algorithm)
+                .Concat(EquationDiagnosis.OfTraces(subject.Form, algorithm))
+                .Concat(judge.Warnings(algorithm)));
         IEnumerable<Warning> ofGrid = experiment.Grid.UnusedParameters().Select(Catalogue.UnusedParameter);
         return new()
         {

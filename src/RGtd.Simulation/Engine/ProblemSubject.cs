@@ -14,7 +14,7 @@ internal sealed class ProblemSubject : Subject
         _sampling = sampling;
         _seed = seed;
         _sampler = new(() => new(problem, sampling));
-        Form = new(Moments.Of(problem));
+        Form = new(Moments.Of(problem)) { Family = new TracedProblem(problem) };
         Truth = BestFit.Of(problem, Form);
         InitialWeights = [.. problem.InitialWeights];
         LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));

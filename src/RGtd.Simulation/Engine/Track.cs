@@ -32,7 +32,7 @@ internal sealed class Track
         _values = new double[(runs + 7) & ~7];
         _weights = new double[plan.FeatureCount * _values.Length];
 
-        _bank = new(setting.Algorithm.Rule, plan.FeatureCount, runs, KernelShape.OwnStreams, job.Options);
+        _bank = new(setting.Algorithm, plan.FeatureCount, runs, KernelShape.OwnStreams, job.Options);
         var initial = LearnerState.Initial(setting, plan.FeatureCount, plan.Discount, job.Options);
         for (int lane = 0; lane < runs; lane++)
         {
@@ -43,12 +43,11 @@ internal sealed class Track
     public Setting Setting { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(LaneSamples samples, int rows, double[] stepSizes)
+    public void Learn(in StepRows rows, double[] stepSizes)
     {
         if (_survivors > 0)
         {
-            KernelCall call = samples.Call(rows, Setting.Algorithm.Importance, stepSizes);
-            _bank.Run(ref call);
+            _bank.Run(in rows, stepSizes, stride: 1);
         }
     }
 

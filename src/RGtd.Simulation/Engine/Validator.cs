@@ -18,6 +18,11 @@ internal static class Validator
         {
             throw new ArgumentException("A simulator cannot draw states independently. Use trajectory sampling.");
         }
+
+        if (experiment is { Sampling: Sampling.Iid, Remembering: { } algorithm })
+        {
+            throw new ArgumentException($"{algorithm} remembers earlier steps, so it cannot learn from iid samples. Use trajectory sampling.");
+        }
     }
 
     public static void CheckMemory(Plan plan)

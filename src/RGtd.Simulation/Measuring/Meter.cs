@@ -11,7 +11,10 @@ internal sealed class Meter
     private readonly List<Gauge> _common = [];
     private readonly ConcurrentDictionary<Algorithm, Gauge[]> _gauges = [];
 
-    public Meter(ClosedForm form, BestFit? truth)
+    /// <param name="form">The one-step closed form.</param>
+    /// <param name="truth">The true values, if they are known.</param>
+    /// <param name="withDistance">Whether every algorithm's fixed point is known.</param>
+    public Meter(ClosedForm form, BestFit? truth, bool withDistance)
     {
         _form = form;
         if (truth is not null)
@@ -22,17 +25,23 @@ internal sealed class Meter
 
         Spectrum spectrum = form.Spectrum;
         _common.Add(new(Metric.Rmspbe, new(spectrum.WhitenedInteraction, -spectrum.Pull)));
-        Metrics = [.. _common.Select(gauge => gauge.Metric), Metric.FixedPointDistance];
+        Metrics = [.. _common.Select(gauge => gauge.Metric), .. withDistance ? (Metric[])[Metric.FixedPointDistance] : []];
     }
 
     public ImmutableArray<Metric> Metrics { get; }
 
-    public Gauge[] Gauges(Algorithm algorithm) =>
-        _gauges.GetOrAdd(algorithm, each => [.. _common, new(Metric.FixedPointDistance, _form.DistanceTo(each))]);
+    public Gauge[] Gauges(Algorithm algorithm) => Metrics.Contains(Metric.FixedPointDistance)
+        ? _gauges.GetOrAdd(algorithm, each => [.. _common, new(Metric.FixedPointDistance, _form.DistanceTo(each))])
+        : [.. _common];
 
-    /// <summary>Each metric at an algorithm's fixed point.</summary>
+    /// <summary>Each metric at an algorithm's fixed point; none if that is not known.</summary>
     public Dictionary<Metric, double> AtFixedPoint(Algorithm algorithm)
     {
+        if (!_form.KnowsFixedPoint(algorithm))
+        {
+            return [];
+        }
+
         Column fixedPoint = Column.Build.DenseOfEnumerable(_form.FixedPoint(algorithm));
         Dictionary<Metric, double> values = _common.ToDictionary(gauge => gauge.Metric, gauge => gauge.At(fixedPoint));
         values.Add(Metric.FixedPointDistance, 0);

@@ -8,7 +8,7 @@ internal sealed record NamedExperiment(string Name, ExperimentResult Result);
 /// <summary>Results with one observation in each row, as data frames want them.</summary>
 internal static class TidyCsv
 {
-    private static readonly string[] Parameters = ["c", .. SettingGrid.ParameterNames];
+    private static readonly string[] Parameters = ["c", "eta", "beta"];
 
     private static readonly string SettingColumns =
         $"format_version,experiment,problem,algorithm,{string.Join(',', Parameters)},step_size,step_ratio,importance";
@@ -16,27 +16,31 @@ internal static class TidyCsv
     /// <summary>One row for each setting, run and metric. A diverged run has its rows, without numbers.</summary>
     public static IEnumerable<string> Runs(IEnumerable<NamedExperiment> experiments)
     {
+        LaterColumn[] later = LaterColumns(experiments);
         IEnumerable<string> rows =
             from experiment in experiments
             from result in experiment.Result.Results
             let setting = SettingCells(experiment, result.Setting)
+            let tail = Tail(later, result.Setting.Algorithm)
             from run in result.Records.Index()
             from metric in experiment.Result.Metrics
-            select Invariant($"{setting},{run.Index},{metric.Key()},{RunCells(run.Item, metric)}");
-        return rows.Prepend($"{SettingColumns},run,metric,diverged,final,average");
+            select Invariant($"{setting},{run.Index},{metric.Key()},{RunCells(run.Item, metric)}{tail}");
+        return rows.Prepend($"{SettingColumns},run,metric,diverged,final,average{Heading(later)}");
     }
 
     /// <summary>One row for each setting, metric and step.</summary>
     public static IEnumerable<string> Curves(IEnumerable<NamedExperiment> experiments)
     {
+        LaterColumn[] later = LaterColumns(experiments);
         IEnumerable<string> rows =
             from experiment in experiments
             from result in experiment.Result.Results
             let setting = SettingCells(experiment, result.Setting)
+            let tail = Tail(later, result.Setting.Algorithm)
             from metric in experiment.Result.Metrics
             from point in result.Curve(metric)
-            select Invariant($"{setting},{metric.Key()},{point.Step},{result.DivergedRuns},{SummaryCells(point.Summary)}");
-        return rows.Prepend($"{SettingColumns},metric,step,diverged_runs,mean,std,min,q1,median,q3,max");
+            select Invariant($"{setting},{metric.Key()},{point.Step},{result.DivergedRuns},{SummaryCells(point.Summary)}{tail}");
+        return rows.Prepend($"{SettingColumns},metric,step,diverged_runs,mean,std,min,q1,median,q3,max{Heading(later)}");
     }
 
     /// <summary>A user's text as a cell that no spreadsheet takes for a formula.</summary>
@@ -52,13 +56,41 @@ internal static class TidyCsv
     {
         Algorithm algorithm = setting.Algorithm;
         IEnumerable<object?> parameters = Parameters
-            .Select(name => (object?)(name == algorithm.ParameterName ? algorithm.Parameter : null));
+            .Select(name => (object?)ValueOf(algorithm, name));
         return Join(
         [
-            ResultsFormat.Version, experiment.Name, Cell(experiment.Result.Problem), algorithm.Name, .. parameters,
+            ResultsFormat.Version, experiment.Name, Cell(experiment.Result.Problem), Cell(algorithm.Name), .. parameters,
             setting.StepSize, algorithm.StepRatio, algorithm.Importance.ToName(),
         ]);
     }
+
+    private static double? ValueOf(Algorithm algorithm, string parameter) =>
+        algorithm.Parameters.TryGetValue(parameter, out double value) ? value : null;
+
+    /// <summary>The columns that only some experiments need. They come last, so that the others keep their places.</summary>
+    private static LaterColumn[] LaterColumns(IEnumerable<NamedExperiment> experiments)
+    {
+        Algorithm[] algorithms =
+            [.. experiments.SelectMany(each => each.Result.Results).Select(result => result.Setting.Algorithm).Distinct()];
+        IEnumerable<string> names = algorithms.SelectMany(algorithm => algorithm.Parameters.Keys).Except(Parameters);
+        List<LaterColumn> columns = [.. names.Select(name => new LaterColumn(name, algorithm => ValueOf(algorithm, name)))];
+        if (algorithms.Any(algorithm => algorithm.TraceDecay != 0))
+        {
+            columns.Add(new("trace_decay", algorithm => algorithm.TraceDecay));
+        }
+
+        if (algorithms.Any(algorithm => !algorithm.Rule.IsBuiltIn))
+        {
+            columns.Add(new("rule_sha256", algorithm => algorithm.Rule.IsBuiltIn ? null : Cell(algorithm.Rule.Hash)));
+        }
+
+        return [.. columns];
+    }
+
+    private static string Heading(LaterColumn[] columns) => string.Concat(columns.Select(column => $",{Cell(column.Name)}"));
+
+    private static string Tail(LaterColumn[] columns, Algorithm algorithm) =>
+        string.Concat(columns.Select(column => Invariant($",{column.Value(algorithm)}")));
 
     private static string RunCells(RunRecord run, Metric metric) =>
         run.IsFinished ? Invariant($"0,{run.Final(metric)},{run.Average(metric)}") : "1,,";
@@ -70,4 +102,6 @@ internal static class TidyCsv
     ]);
 
     private static string Join(IEnumerable<object?> cells) => string.Join(',', cells.Select(cell => Invariant($"{cell}")));
+
+    private sealed record LaterColumn(string Name, Func<Algorithm, object?> Value);
 }

@@ -1,3 +1,5 @@
+using RGtd.CompilerServices;
+
 namespace RGtd.Simulation;
 
 /// <summary>Which runs a batch has, and how they lie in vectors.</summary>
@@ -6,6 +8,9 @@ namespace RGtd.Simulation;
 /// <param name="Width">The lanes of one vector.</param>
 internal readonly record struct LaneLayout(int FirstRun, int Runs, int Width)
 {
+    /// <summary>The numbers of a step that the rules read.</summary>
+    public ImmutableArray<StepColumn> Columns { get; init; } = [];
+
     /// <summary>The runs, rounded up to whole vectors.</summary>
     public int Lanes => (Runs + Width - 1) / Width * Width;
 }

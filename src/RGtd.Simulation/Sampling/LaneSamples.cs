@@ -1,4 +1,5 @@
 using RGtd.CompilerServices;
+using RGtd.Kernels;
 using RGtd.Simd;
 
 namespace RGtd.Simulation;
@@ -10,6 +11,8 @@ internal abstract class LaneSamples
     public const long MostSteps = 1L << 50;
 
     protected const int MostRows = 32;
+
+    private long _step;
 
     protected LaneSamples(int featureCount, LaneLayout layout)
     {
@@ -24,11 +27,7 @@ internal abstract class LaneSamples
         int length = (Capacity * Lanes * featureCount) + (4 * Width);
         Features = new(length);
         NextFeatures = new(length);
-        Rewards = new(Capacity * Lanes);
-        Discounts = new(Capacity * Lanes);
-        Ratios = new(Capacity * Lanes);
-        Ones = new(Capacity * Lanes);
-        Ones.Span.Fill(1);
+        Columns = new(Capacity * Lanes, layout.Columns);
     }
 
     public int Capacity { get; }
@@ -43,26 +42,34 @@ internal abstract class LaneSamples
 
     protected AlignedBuffer<double> NextFeatures { get; }
 
-    protected AlignedBuffer<double> Rewards { get; }
+    /// <summary>The numbers of the steps, as [row][lane].</summary>
+    protected StepColumns Columns { get; }
 
-    protected AlignedBuffer<double> Discounts { get; }
-
-    protected AlignedBuffer<double> Ratios { get; }
-
-    private AlignedBuffer<double> Ones { get; }
-
-    /// <summary>Draws the next rows of every run.</summary>
-    public abstract void Draw(int rows);
-
-    public KernelCall Call(int rows, Importance importance, double[] stepSizes) => new()
+    /// <summary>Draws the next rows of every run. They are valid until the next draw.</summary>
+    public StepRows Next(int rows)
     {
-        Features = ref Features.First,
-        NextFeatures = ref NextFeatures.First,
-        Rewards = ref Rewards.First,
-        Discounts = ref Discounts.First,
-        Weights = ref (importance == Importance.All ? Ratios : Ones).First,
-        StepSizes = ref stepSizes[0],
-        StepSizeStride = 1,
-        Rows = rows,
-    };
+        Draw(rows);
+        _step += rows;
+        return new(Features.Span, NextFeatures.Span, Columns, rows);
+    }
+
+    protected abstract void Draw(int rows);
+
+    /// <summary>Writes the numbers of a step that only some rules read.</summary>
+    protected void Describe(int row, int lane, in DrawnStep step, double discount)
+    {
+        int at = (row * Lanes) + lane;
+        Columns.At(StepColumn.Reward, at) = step.Reward;
+        Columns.At(StepColumn.Discount, at) = step.Terminated ? 0 : discount;
+        Columns.At(StepColumn.Terminated, at) = step.Terminated ? 1 : 0;
+        Columns.At(StepColumn.Truncated, at) = step.Truncated ? 1 : 0;
+        Columns.At(StepColumn.First, at) = step.IsFirst ? 1 : 0;
+        Columns.At(StepColumn.Count, at) = _step + row;
+        Columns.At(StepColumn.TargetProbability, at) = step.TargetProbability;
+        Columns.At(StepColumn.BehaviorProbability, at) = step.BehaviorProbability;
+        if (step.Terminated)
+        {
+            Columns.At(StepColumn.WeightedDiscount, at) = 0;
+        }
+    }
 }

@@ -56,6 +56,15 @@ internal sealed class ProblemSampler
         return ref move;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public DrawnStep Describe(int edgeIndex, bool isFirst)
+    {
+        ref readonly Edge edge = ref Problem.Edges[edgeIndex];
+        double target = Problem.Target[edge.State][edge.Action];
+        double behavior = Problem.Behavior[edge.State][edge.Action];
+        return new(edge.Reward, target / behavior, target, behavior, Problem.Terminal[edge.Next], Truncated: false, isFirst);
+    }
+
     private double Weight(in Edge edge) => edge.Probability * Problem.Behavior[edge.State][edge.Action] * (IsIid ? Problem.Distribution[edge.State] : 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using RGtd.CompilerServices;
 
 namespace RGtd.Simulation;
 
@@ -17,6 +18,8 @@ internal sealed class ProblemSamples : LaneSamples
     private readonly int[] _states;
     private readonly ulong[] _aims = [];
     private readonly FeatureRows[] _rows;
+    private readonly int[] _edges;
+    private readonly bool[] _starts;
     private int _usedRows;
 
     public ProblemSamples(ProblemSampler sampler, long seed, LaneLayout layout)
@@ -27,6 +30,8 @@ internal sealed class ProblemSamples : LaneSamples
         _counters = [.. Enumerable.Range(layout.FirstRun, lanes + Vector512<ulong>.Count).Select(run => SplitMix.Key(seed, run))];
         _states = [.. Enumerable.Repeat(-1, lanes)];
         _rows = new FeatureRows[Capacity * lanes];
+        _edges = new int[_rows.Length];
+        _starts = new bool[_rows.Length];
         if (sampler.IsIid)
         {
             _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector512<ulong>.Count];
@@ -35,7 +40,7 @@ internal sealed class ProblemSamples : LaneSamples
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw(int rows)
+    protected override void Draw(int rows)
     {
         if (_sampler.IsIid)
         {
@@ -46,11 +51,16 @@ internal sealed class ProblemSamples : LaneSamples
             Walk(rows);
         }
 
-        ref double ratios = ref Ratios.First, discounts = ref Discounts.First;
+        ref double ratios = ref Columns.At(StepColumn.Ratio), discounts = ref Columns.At(StepColumn.WeightedDiscount);
         var discount = new Vector<double>(_sampler.Problem.Discount);
         for (nuint i = 0, end = (nuint)(rows * Lanes); i < end; i += (nuint)Vector<double>.Count)
         {
             (Vector.LoadUnsafe(ref ratios, i) * discount).StoreUnsafe(ref discounts, i);
+        }
+
+        if (Columns.NeedsDetails)
+        {
+            DescribeAll(rows);
         }
 
         ref int offsets = ref MemoryMarshal.Cast<FeatureRows, int>(_rows.AsSpan())[0];
@@ -95,8 +105,9 @@ internal sealed class ProblemSamples : LaneSamples
 
         ref Move cells = ref _sampler.Table.Cells(0, out _);
         ref Shot aims = ref Unsafe.As<ulong, Shot>(ref _aims[_usedRows * Lanes]);
-        ref double rewards = ref Rewards.First, ratios = ref Ratios.First;
+        ref double rewards = ref Columns.At(StepColumn.WeightedReward), ratios = ref Columns.At(StepColumn.Ratio);
         ref FeatureRows features = ref _rows[0];
+        ref int edges = ref _edges[0];
         _usedRows += rows;
         for (nint i = 0, end = rows * Lanes; i < end; i++)
         {
@@ -104,19 +115,36 @@ internal sealed class ProblemSamples : LaneSamples
             ref readonly Move move = ref AliasTable.Resolve(ref cells, in Unsafe.Add(ref aims, i));
             (Unsafe.Add(ref rewards, i), Unsafe.Add(ref ratios, i)) = (move.Reward, move.Ratio);
             Unsafe.Add(ref features, i) = move.Rows;
+            Unsafe.Add(ref edges, i) = move.Edge;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Walk(int rows)
     {
-        Span<double> rewards = Rewards.Span, ratios = Ratios.Span;
+        Span<double> rewards = Columns[StepColumn.WeightedReward], ratios = Columns[StepColumn.Ratio];
         for (int row = 0, i = 0; row < rows; row++)
         {
             for (int lane = 0; lane < _states.Length; lane++, i++)
             {
+                _starts[i] = _states[lane] < 0;
                 ref readonly Move move = ref _sampler.Step(ref _counters[lane], ref _states[lane]);
-                (rewards[i], ratios[i], _rows[i]) = (move.Reward, move.Ratio, move.Rows);
+                rewards[i] = move.Reward;
+                ratios[i] = move.Ratio;
+                _rows[i] = move.Rows;
+                _edges[i] = move.Edge;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DescribeAll(int rows)
+    {
+        for (int row = 0, i = 0; row < rows; row++)
+        {
+            for (int lane = 0; lane < Lanes; lane++, i++)
+            {
+                Describe(row, lane, _sampler.Describe(_edges[i], isFirst: _starts[i] || _sampler.IsIid), _sampler.Problem.Discount);
             }
         }
     }

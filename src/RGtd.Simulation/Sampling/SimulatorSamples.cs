@@ -1,3 +1,5 @@
+using RGtd.CompilerServices;
+
 namespace RGtd.Simulation;
 
 /// <summary>Draws runs of a user's simulator. Lanes that no run needs stay 0.</summary>
@@ -16,16 +18,27 @@ internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayou
     /// <summary>One long trajectory, apart from every run's, whose moments stand in for a model.</summary>
     public static TransitionLog Reference(Simulator simulator, long seed, int rows) => new ReferenceLog(simulator, seed, rows);
 
-    public override void Draw(int rows)
+    protected override void Draw(int rows)
     {
         Span<double> features = Features.Span, nextFeatures = NextFeatures.Span;
         for (int row = 0; row < rows; row++)
         {
             for (int lane = 0; lane < _cursors.Length; lane++)
             {
-                _cursors[lane](_features, _next, out double reward, out double ratio, out _);
-                int at = (row * Lanes) + lane, first = ((at - (lane % Width)) * FeatureCount) + (lane % Width);
-                (Rewards.Span[at], Discounts.Span[at], Ratios.Span[at]) = (ratio * reward, ratio * simulator.Discount, ratio);
+                DrawnStep step = _cursors[lane](_features, _next);
+                if (Columns.NeedsProbabilities && double.IsNaN(step.TargetProbability))
+                {
+                    throw new ArgumentException("A rule needs the probabilities of each action, and their ratio is not enough. "
+                        + "Give each Outcome a TargetProbability and a BehaviorProbability.");
+                }
+
+                int at = (row * Lanes) + lane;
+                Columns.At(StepColumn.WeightedReward, at) = step.Ratio * step.Reward;
+                Columns.At(StepColumn.WeightedDiscount, at) = step.Ratio * simulator.Discount;
+                Columns.At(StepColumn.Ratio, at) = step.Ratio;
+                Describe(row, lane, in step, simulator.Discount);
+
+                int first = ((at - (lane % Width)) * FeatureCount) + (lane % Width);
                 for (int i = 0; i < FeatureCount; i++)
                 {
                     (features[first + (i * Width)], nextFeatures[first + (i * Width)]) = (_features[i], _next[i]);
@@ -38,6 +51,8 @@ internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayou
     {
         public override int FeatureCount => simulator.FeatureCount;
 
+        internal override bool HasProbabilities => !double.IsNaN(Read().First().Targets[0]);
+
         internal override IEnumerable<LogChunk> Read()
         {
             Simulator.Cursor cursor = simulator.Begin(new SplitMix(SplitMix.Key(seed, -1)));
@@ -48,8 +63,14 @@ internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayou
                 chunk.Count = Math.Min(chunk.Rewards.Length, rows - done);
                 for (int row = 0; row < chunk.Count; row++)
                 {
-                    chunk.First[row] = cursor(
-                        chunk.Features.AsSpan(row * q, q), chunk.NextFeatures.AsSpan(row * q, q), out chunk.Rewards[row], out chunk.Ratios[row], out chunk.Terminated[row]);
+                    DrawnStep step = cursor(chunk.Features.AsSpan(row * q, q), chunk.NextFeatures.AsSpan(row * q, q));
+                    chunk.First[row] = step.IsFirst;
+                    chunk.Rewards[row] = step.Reward;
+                    chunk.Ratios[row] = step.Ratio;
+                    chunk.Terminated[row] = step.Terminated;
+                    chunk.Truncated[row] = step.Truncated;
+                    chunk.Targets[row] = step.TargetProbability;
+                    chunk.Behaviors[row] = step.BehaviorProbability;
                 }
 
                 yield return chunk;
