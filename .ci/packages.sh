@@ -31,6 +31,7 @@ installed_tool() {
   dotnet tool install RGtd.Cli --tool-path "$work/bin"
   expect "specialized (5 features" "$work/bin/rgtd" learn "$repo/samples/random-walk.csv" --gamma 1
   "$work/bin/rgtd" solve "$repo/tests/RGtd.Tests/Samples/formats/log-flat.parquet" --gamma 0.9
+  RGTD_CACHE=$work/cache expect tdc-ridge "$work/bin/rgtd" run baird --rule "$repo/samples/rules/TdcRidge.cs" --steps 100
 }
 
 fresh_project() {
@@ -44,9 +45,19 @@ fresh_project() {
 
 unoptimized_build() { expect "built without optimization" dotnet run --project app -c Debug; }
 
+# The example gains a user's rule, found by its name, which learns in one learner and in lanes.
 native_aot() {
+  cp "$repo/samples/rules/TdrcAdam.cs" app
+  sed -i '/^Console.WriteLine(\$"Kernel/i \
+var setting = new Setting(Algorithm.FromName("tdrc-adam"), StepSize.Constant(0.5));\
+var lanes = new LearnerSet(1, 0, [setting]);\
+var one = new Learner(1, 0, setting.Algorithm, setting.StepSize);\
+lanes.Update([1], 3, [0]);\
+one.Update([1], 3, [0]);\
+Console.WriteLine($"specialized rule: {lanes.GetState(0).Weights[0]:F3} {one.Weights[0]:F3}");' app/Program.cs
   dotnet publish app -p:PublishAot=true -p:TreatWarningsAsErrors=true --output native
-  expect specialized native/app
+  expect "specialized (5 features" native/app
+  expect "rule: 0.500 0.500" native/app
   diff <(grep -v specialized managed.txt) <(native/app | grep -v specialized)
 }
 

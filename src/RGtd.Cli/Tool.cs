@@ -56,6 +56,7 @@ internal static class Tool
         try
         {
             using InputGuard guard = InputGuard.Begin();
+            Kernels.RuleRegistry.BeginScope();
             return run();
         }
         catch (OperationCanceledException)

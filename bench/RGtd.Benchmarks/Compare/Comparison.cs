@@ -75,9 +75,10 @@ internal sealed class Comparison(Baseline baseline)
     private static void Rules()
     {
         var work = new Workload(10);
-        double[] one = Race.Best(Rounds, [.. Algorithm.Names.Select(rule => Batch(work, work.Learner(KernelChoice.Specialized, rule)))]);
-        double[] lanes = Race.Best(Rounds, [.. Algorithm.Names.Select(rule => Batch(work, work.Set(KernelChoice.Specialized, rule)))]);
-        foreach ((int i, string rule) in Algorithm.Names.Index())
+        string[] rules = [.. Algorithm.Names[..7], UsersTdrc.CreateAlgorithm().Name];
+        double[] one = Race.Best(Rounds, [.. rules.Select(rule => Batch(work, work.Learner(KernelChoice.Specialized, rule)))]);
+        double[] lanes = Race.Best(Rounds, [.. rules.Select(rule => Batch(work, work.Set(KernelChoice.Specialized, rule)))]);
+        foreach ((int i, string rule) in rules.Index())
         {
             Console.WriteLine($"time of {rule,-12} over rgtd's, 10 features: one learner {one[i] / one[0]:F2}, lanes {lanes[i] / lanes[0]:F2}");
         }

@@ -1,3 +1,5 @@
+using System.CommandLine.Parsing;
+
 namespace RGtd.Cli;
 
 /// <summary>The options that choose algorithms and their settings. Each takes a list.</summary>
@@ -8,6 +10,9 @@ internal sealed class SettingFlags
     private readonly Option<StepSize[]>? _stepSize;
     private readonly Option<double[]> _stepRatio;
     private readonly Dictionary<string, Option<double[]>> _parameters;
+    private readonly Option<string[]> _rules;
+    private readonly Option<Dictionary<string, double[]>?> _named;
+    private readonly Option<double[]> _traceDecay;
     private readonly Option<Importance[]> _importance;
 
     /// <param name="command">The command to add them to.</param>
@@ -16,7 +21,7 @@ internal sealed class SettingFlags
     public SettingFlags(Command command, string algorithmDefault, string? stepSizeDefault)
     {
         _algorithm = command.AddList(
-            "--algorithm", $"Any of {string.Join(", ", Algorithm.Names)}. Default: {algorithmDefault}.", name => name);
+            "--algorithm", $"Any of {string.Join(", ", Algorithm.Names)}, or a rule of yours. Default: {algorithmDefault}.", name => name);
         _c = command.AddList(
             "--c", "R-GTD's c: a number, or auto. Too small a c shrinks the values. Default: auto.", ParseC);
         if (stepSizeDefault is not null)
@@ -27,26 +32,94 @@ internal sealed class SettingFlags
                 StepSize.Parse);
         }
 
+        _traceDecay = command.AddList("--lambda", "The decay of eligibility traces, from 0 to 1. Default: 0.", Values.Number);
         _stepRatio = command.AddList(
             "--step-ratio", "The step size of the auxiliary weights over that of theta. Default: 1.", Values.Number);
         _parameters = SettingGrid.ParameterNames.ToDictionary(
-            name => name, name => command.AddList("--" + name, Describe(name), Values.Number));
+            name => name, name => command.AddList("--" + Spelling.FlagOf(name), Describe(name), Values.Number));
         _importance = command.AddList(
             "--importance",
-            "Whether rho weights the reward and next value only, or the whole TD error. Default: each algorithm's own.",
+            "What rho weights: the reward and next value only, everything, or the whole TD error but not GTD2's gradient. "
+                + "Default: each algorithm's own.",
             Values.Choice<Importance>);
         _importance.HelpName = Values.Choices<Importance>("|");
+        _rules = new("--rule")
+        {
+            HelpName = "file.cs",
+            Description = "Compiles and runs your own rules, which are then the default algorithms. May be repeated.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        _named = new("--parameter")
+        {
+            HelpName = "name=list",
+            Description = "Values of any rule's parameter, as in eta=0.1,1. May be repeated.",
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = ParseParameters,
+        };
+        command.Add(_rules);
+        command.Add(_named);
     }
 
-    public SettingGrid Read(ParseResult parsed) => new()
+    public bool NamesAlgorithms(ParseResult parsed) => parsed.Has(_algorithm);
+
+    public string[] RuleFiles(ParseResult parsed) => parsed.GetList(_rules);
+
+    /// <summary>Loads the user's rules, and reads the lists.</summary>
+    public SettingGrid Read(ParseResult parsed)
     {
-        Algorithms = parsed.GetList(_algorithm),
-        C = parsed.GetList(_c),
-        StepSizes = parsed.GetList(_stepSize),
-        StepRatios = parsed.GetList(_stepRatio),
-        Parameters = _parameters.ToDictionary(flag => flag.Key, IReadOnlyList<double> (flag) => parsed.GetList(flag.Value)),
-        Importances = parsed.GetList(_importance),
-    };
+        string[] own = RuleFiles(parsed) is { Length: > 0 } files ? RuleLoader.Load(files) : [];
+        var parameters = _parameters.ToDictionary(flag => flag.Key, IReadOnlyList<double> (flag) => parsed.GetList(flag.Value));
+        double?[] c = parsed.GetList(_c);
+        foreach ((string name, double[] values) in parsed.GetValue(_named) ?? [])
+        {
+            if (name == "c" ? c.Length > 0 : parameters.GetValueOrDefault(name, []).Count > 0)
+            {
+                throw new ArgumentException($"{name} is given both by --parameter and by its own option.");
+            }
+
+            if (name == "c")
+            {
+                c = [.. values.Cast<double?>()];
+            }
+            else
+            {
+                parameters[name] = values;
+            }
+        }
+
+        return new()
+        {
+            Algorithms = parsed.Has(_algorithm) ? parsed.GetList(_algorithm) : own,
+            C = c,
+            StepSizes = parsed.GetList(_stepSize),
+            TraceDecays = parsed.GetList(_traceDecay),
+            StepRatios = parsed.GetList(_stepRatio),
+            Parameters = parameters,
+            Importances = parsed.GetList(_importance),
+        };
+    }
+
+    private static Dictionary<string, double[]> ParseParameters(ArgumentResult result)
+    {
+        Dictionary<string, double[]> parameters = [];
+        foreach (string pair in result.Tokens.Select(token => token.Value))
+        {
+            try
+            {
+                string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
+                if (parts.Length < 2 || !parameters.TryAdd(parts[0], [.. parts[1].Split(',').Select(Values.Number)]))
+                {
+                    result.AddError($"--parameter: '{pair}' must be NAME=LIST, as in eta=0.1,1, with each name given once.");
+                }
+            }
+            catch (FormatException error)
+            {
+                result.AddError($"--parameter: {error.Message}");
+            }
+        }
+
+        return parameters;
+    }
 
     private static double? ParseC(string text) =>
         text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null : Guard.Positive(Values.Number(text), "c");
@@ -55,6 +128,12 @@ internal sealed class SettingFlags
     {
         string[] users = [.. Algorithm.Names.Where(name => Algorithm.ParameterNameOf(name) == parameter)];
         double? standard = Algorithm.FromName(users[0]).Parameter;
-        return $"The weight of the penalty in {string.Join(" and ", users)}. Default: {standard}.";
+        string meaning = parameter switch
+        {
+            "followOnDecay" => "The decay of the follow-on trace",
+            "psiMax" => "The largest psi",
+            _ => "The weight of the penalty",
+        };
+        return $"{meaning} in {string.Join(" and ", users)}. Default: {standard}.";
     }
 }

@@ -13,9 +13,14 @@ internal sealed class Spelling
         Algorithm algorithm = setting.Algorithm;
         var line = new Spelling();
         line.Add("algorithm", [algorithm.Name]);
-        if (algorithm.ParameterName is { } name)
+        foreach ((string name, double value) in algorithm.Parameters)
         {
-            line.Add(name, [algorithm.Parameter]);
+            line.AddParameter(name, [value]);
+        }
+
+        if (algorithm.TraceDecay != 0)
+        {
+            line.Add("lambda", [algorithm.TraceDecay]);
         }
 
         line._words.AddRange("--step-size", Of(setting.StepSize));
@@ -24,7 +29,7 @@ internal sealed class Spelling
             line.Add("step-ratio", [algorithm.StepRatio]);
         }
 
-        if (algorithm.Importance != algorithm.Rule.Info.DefaultImportance)
+        if (algorithm.Importance != algorithm.Rule.DefaultImportance)
         {
             line.Add("importance", [algorithm.Importance.ToName()]);
         }
@@ -33,10 +38,11 @@ internal sealed class Spelling
     }
 
     /// <summary>The command that repeats an experiment on a finite problem.</summary>
-    public static string Of(Experiment experiment)
+    public static string Of(Experiment experiment, IEnumerable<string> ruleFiles)
     {
         var line = new Spelling();
         line._words.AddRange(["rgtd", "run", .. ProblemWords(experiment.Problem!.Name).Select(Quoted)]);
+        line._words.AddRange(ruleFiles.SelectMany(file => (string[])["--rule", Quoted(file)]));
         line.Add(experiment.Grid);
         line.Add("runs", [experiment.Runs]);
         line.Add("steps", [experiment.Steps]);
@@ -45,6 +51,9 @@ internal sealed class Spelling
         line.Add("record-every", [experiment.RecordEvery]);
         return line.ToString();
     }
+
+    /// <summary>The option of a built-in parameter, without its dashes.</summary>
+    public static string FlagOf(string parameter) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(parameter);
 
     public override string ToString() => string.Join(' ', _words);
 
@@ -68,12 +77,25 @@ internal sealed class Spelling
         Add("c", grid.C.Select(c => (object?)c ?? "auto"));
         foreach ((string name, IReadOnlyList<double> values) in grid.Parameters.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
-            Add(name, values);
+            AddParameter(name, values);
         }
 
+        Add("lambda", grid.TraceDecays);
         Add("step-size", grid.StepSizes);
         Add("step-ratio", grid.StepRatios);
         Add("importance", grid.Importances.Select(EnumNames.ToName));
+    }
+
+    private void AddParameter(string name, IReadOnlyList<double> values)
+    {
+        if (name == "c" || SettingGrid.ParameterNames.Contains(name))
+        {
+            Add(FlagOf(name), values);
+        }
+        else if (values.Count > 0)
+        {
+            _words.AddRange("--parameter", Quoted($"{name}={string.Join(',', values.Select(value => Invariant($"{value}")))}"));
+        }
     }
 
     /// <summary>Adds an option with a list, unless the list is empty.</summary>

@@ -32,6 +32,8 @@ internal sealed class SolveJson(SolveOutput output) : ResultsJson("rgtd-solve")
 
     public ConditionNumbersJson? ConditionNumbers => _form.HasSpectrum ? ConditionNumbersJson.Of(_form) : null;
 
+    public double TraceDecay => _form.Scheme.Decay;
+
     public double AutoC => _form.AutomaticC;
 
     public SaddlePointJson Rgtd => new(_solution, _point);
@@ -140,6 +142,8 @@ internal sealed class FixedPointJson(SolveOutput.FixedPoint point)
     public string Algorithm => point.Algorithm.Name;
 
     public double StepRatio => point.Algorithm.StepRatio;
+
+    public double TraceDecay => point.Algorithm.TraceDecay;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public ImmutableArray<double>? Theta => point.Weights.OrNull();

@@ -9,6 +9,9 @@ internal sealed class SolveOutput
     /// <summary>Above this, the eigenvalues behind each algorithm's rate take longer than all the rest.</summary>
     public const int LargestWithRates = 64;
 
+    // The first built-in rules share one M. Unasked, the others are shown only on a problem with λ.
+    private const int OneStepRules = 7;
+
     private readonly Algorithm[] _algorithms;
 
     /// <param name="solution">The solution for the first c.</param>
@@ -24,7 +27,12 @@ internal sealed class SolveOutput
         Warnings = [.. solution.Findings.Union(asked.SelectMany(solution.FindingsFor))];
         NamesAlgorithms = grid.Algorithms.Count > 0;
         WithDynamics = Form.HasSpectrum && (NamesAlgorithms || Form.FeatureCount <= LargestWithRates);
-        _algorithms = Compared(grid);
+        Algorithm[] compared = Compared(grid);
+        _algorithms = [.. compared.Where(Form.KnowsFixedPoint)];
+        Warnings = [.. Warnings, .. compared.Except(_algorithms).Select(Catalogue.NoFixedPoint).Distinct()];
+
+        // On a log, each takes a pass, which must be made while the file is open.
+        Array.ForEach(_algorithms, algorithm => Form.For(algorithm));
     }
 
     public Solution Solution { get; }
@@ -53,8 +61,10 @@ internal sealed class SolveOutput
 
     public SaddlePoint Point => Solution.SaddlePoint;
 
-    public IEnumerable<FixedPoint> FixedPoints => _algorithms.Select(algorithm =>
-        new FixedPoint(algorithm, WeightsOf(algorithm), WithDynamics ? Form.Dynamics(algorithm) : null));
+    public IEnumerable<FixedPoint> FixedPoints =>
+        from algorithm in _algorithms
+        let dynamics = WithDynamics && Dynamics.Exist(algorithm) ? Form.Dynamics(algorithm) : null
+        select new FixedPoint(algorithm, WeightsOf(algorithm), dynamics);
 
     public static string IntervalCaveat(StartValue start) => start.CoversShrinkage
         ? "The 95% interval covers sampling error and the shrinkage from c. It leaves out the error of the features, "
@@ -69,9 +79,10 @@ internal sealed class SolveOutput
 
     private Algorithm[] Compared(SettingGrid grid)
     {
+        bool withTraces = Problem is not null && grid.TraceDecays.Any(decay => decay > 0);
         SettingGrid compared = grid with
         {
-            Algorithms = grid.Algorithms.Count > 0 ? grid.Algorithms : Algorithm.Names,
+            Algorithms = grid.Algorithms.Count > 0 ? grid.Algorithms : withTraces ? Algorithm.Names : Algorithm.Names[..OneStepRules],
             C = [Point.C],
             Importances = [grid.Importances is [var first, ..] ? first : Importance.All],
             StepSizes = [StepSize.Constant(1)],
@@ -81,8 +92,8 @@ internal sealed class SolveOutput
 
     private ImmutableArray<double> WeightsOf(Algorithm algorithm) => algorithm.Name switch
     {
-        "tdrc" => Form.TdrcSolution(algorithm.Parameter!.Value),
-        "td" when !Form.IsSolvable => [],
+        "tdrc" => Form.For(algorithm).TdrcSolution(algorithm.Parameter!.Value),
+        "td" or "htd" or "etd" or "etd-beta" or "tb" or "retrace" or "vtrace" or "abtd" when !Form.For(algorithm).IsSolvable => [],
         _ => Form.FixedPoint(algorithm),
     };
 

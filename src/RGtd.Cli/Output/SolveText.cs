@@ -120,7 +120,7 @@ internal sealed class SolveText(Terminal terminal, SolveOutput output)
     private string[] AlgorithmRow(SolveOutput.FixedPoint point)
     {
         // All rows are in the same importance form, so the names need not say it.
-        Algorithm plain = point.Algorithm with { Importance = point.Algorithm.Rule.Info.DefaultImportance };
+        Algorithm plain = point.Algorithm with { Importance = point.Algorithm.Rule.DefaultImportance };
         ReadOnlySpan<double> weights = point.Weights.AsSpan();
         return
         [

@@ -41,8 +41,9 @@ internal sealed class LearnVerb : Verb
     {
         string path = parsed.GetRequiredValue(_log);
         string? save = Destination.File(_save, parsed, isState: true);
+        SettingGrid grid = _settings.Read(parsed);
         SavedModel? model = parsed.GetValue(_resume) is { } file ? ModelFile.LoadWithLabels(file) : null;
-        LogLearnerOptions options = ReadOptions(parsed, model);
+        LogLearnerOptions options = ReadOptions(parsed, grid, model);
         LearnerState? resumed = options.Resume is [var first, ..] ? first : null;
         double gamma = parsed.GetValue(_tables.Gamma)
             ?? resumed?.Discount
@@ -77,9 +78,9 @@ internal sealed class LearnVerb : Verb
         return allDiverged ? Tool.Diverged : Tool.Done;
     }
 
-    private LogLearnerOptions ReadOptions(ParseResult parsed, SavedModel? model) => new()
+    private LogLearnerOptions ReadOptions(ParseResult parsed, SettingGrid grid, SavedModel? model) => new()
     {
-        Grid = _settings.Read(parsed),
+        Grid = model is not null && !_settings.NamesAlgorithms(parsed) ? grid with { Algorithms = [] } : grid,
         Epochs = parsed.GetValue(_epochs),
         Whiten = parsed.GetValue(_whiten) ? true : null,
         Resume = model?.Learners ?? [],

@@ -26,7 +26,7 @@ internal sealed class ReproduceVerb : Verb
         string? folder = Destination.Report(_out, parsed);
         string? name = parsed.GetValue(_name);
         long seed = parsed.GetValue(_seed);
-        var reproduction = Reproduction.RunAndSpell(name, seed, parsed.GetValue(_threads), Spelling.Of, terminal, cancellation);
+        var reproduction = Reproduction.RunAndSpell(name, seed, parsed.GetValue(_threads), experiment => Spelling.Of(experiment, ruleFiles: []), terminal, cancellation);
         reproduction.Command = $"rgtd reproduce {name}".TrimEnd() + $" --seed {seed} --out DIR";
         if (parsed.GetValue(_json))
         {

@@ -98,7 +98,7 @@ internal sealed class RunVerb : Verb
             RecordEvery = parsed.GetValue(_recordEvery),
             Threads = parsed.GetValue(_threads),
             Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
-            Speller = Spelling.Of,
+            Speller = experiment => Spelling.Of(experiment, _settings.RuleFiles(parsed)),
         };
     }
 }

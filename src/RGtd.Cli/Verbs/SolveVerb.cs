@@ -41,6 +41,7 @@ internal sealed class SolveVerb : Verb
         {
             C = grid.C is [var c, ..] ? c : null,
             Importance = grid.Importances is [var importance, ..] ? importance : Importance.All,
+            TraceDecay = grid.TraceDecays is [var decay, ..] ? decay : 0,
             Seed = parsed.GetValue(_seed),
         };
 

@@ -1,0 +1,91 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.Loader;
+using System.Security.Cryptography;
+using System.Text;
+using RGtd.Data;
+using RGtd.Kernels;
+using RGtd.Storage;
+
+namespace RGtd.Cli;
+
+/// <summary>A file of rules, as the user named it.</summary>
+internal sealed record RuleSource(string Path, string Text);
+
+/// <summary>Loads the rules of source files. What has been compiled before comes from a cache, by its content.</summary>
+internal static class RuleLoader
+{
+    private const int LongestSource = 1 << 20;
+
+    private static string CacheFolder => Environment.GetEnvironmentVariable("RGTD_CACHE") is { Length: > 0 } folder
+        ? folder
+        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rgtd", "rules");
+
+    /// <returns>The names of the rules.</returns>
+    public static string[] Load(IEnumerable<string> paths)
+    {
+        RuleSource[] sources = [.. paths.Select(Read).DistinctBy(source => source.Text)];
+        string cached = Path.Combine(CacheFolder, KeyOf(sources));
+        byte[] image = FromCache(cached) ?? Store(cached, RuleCompiler.Compile(sources));
+
+        // The generated code registers each rule when its module starts.
+        Assembly assembly = new AssemblyLoadContext("rules").LoadFromStream(new MemoryStream(image));
+        RuntimeHelpers.RunModuleConstructor(assembly.ManifestModule.ModuleHandle);
+        string[] names = [.. RuleRegistry.Added.Select(rule => rule.Name)];
+        return names.Length > 0
+            ? names
+            : throw new InvalidDataException($"{sources[0].Path}: there is no rule in it. Mark a partial struct with [GtdRule(\"name\")].");
+    }
+
+    private static RuleSource Read(string path)
+    {
+        using var file = new InputFile(path);
+        using TextReader reader = TextInput.Open(file);
+        string text = TextInput.ReadUpTo(reader, LongestSource + 1);
+        return text.Length <= LongestSource
+            ? new(path, text)
+            : throw file.Error(Invariant($"a file of rules can have at most {LongestSource:N0} characters."));
+    }
+
+    /// <summary>The image also depends on the runtime, on the library that it calls, and on the generator.</summary>
+    private static string KeyOf(RuleSource[] sources)
+    {
+        Assembly[] makers = [typeof(object).Assembly, typeof(Algorithm).Assembly, Assembly.Load("RGtd.Generators")];
+        IEnumerable<string> parts = makers.Select(maker => $"{maker.ManifestModule.ModuleVersionId}").Concat(sources.Select(source => source.Text));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+    }
+
+    /// <summary>An entry is the image's hash and then the image. Null if it is absent or damaged.</summary>
+    private static byte[]? FromCache(string path)
+    {
+        try
+        {
+            byte[] entry = Path.IsPathRooted(path) ? File.ReadAllBytes(path) : [];
+            byte[] image = [.. entry.Skip(SHA256.HashSizeInBytes)];
+            return entry.AsSpan().StartsWith(SHA256.HashData(image)) ? image : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static byte[] Store(string path, byte[] image)
+    {
+        try
+        {
+            // Without a home folder the path is relative, and code is never cached beside the user's data.
+            if (Path.IsPathRooted(path))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                AtomicFile.Write(path, file => file.Write([.. SHA256.HashData(image), .. image]));
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The rules run all the same, and are compiled again next time.
+        }
+
+        return image;
+    }
+}
