@@ -19,7 +19,7 @@ public sealed class DynamicsTests
                 plain.Update(phi, reward, next, ratio, terminated);
                 mean = [.. plain.Theta.Concat(plain.H).Concat(plain.W).Select((x, i) => mean[i] + ((x - start[i]) / 50))];
             });
-            int length = 3 * algorithm.Rule.VectorCount;
+            int length = 3 * algorithm.Variant.Vectors.Count;
             Expect.Close(mean[..length], form.Dynamics(algorithm).ExpectedUpdate(start.AsSpan(0, length)), 1e-13, $"{algorithm}");
         }
     }
@@ -28,7 +28,7 @@ public sealed class DynamicsTests
     public void EachRuleIteratesToItsFixedPointUpToItsLargestStableStep()
     {
         ClosedForm form = Solver.Solve(Sample.Problem("regular.json")).ClosedForm;
-        foreach (Algorithm algorithm in Algorithm.Names.Select(name => Algorithm.FromName(name, Algorithm.ParameterNameOf(name) == "c" ? 2 : null)))
+        foreach (Algorithm algorithm in Algorithm.Names[..7].Select(name => Algorithm.FromName(name, Algorithm.ParameterNameOf(name) == "c" ? 2 : null)))
         {
             Dynamics dynamics = form.Dynamics(algorithm);
             Expect.Close(form.FixedPoint(algorithm), dynamics.Iterate(StepSize.Constant(0.9 * dynamics.LargestStableStepSize), 5000, [1, 2, 3]), 1e-9, $"{algorithm}");

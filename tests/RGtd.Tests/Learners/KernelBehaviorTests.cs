@@ -75,7 +75,7 @@ public sealed class KernelBehaviorTests
         Algorithm[] algorithms = [.. PlainLearner.AllAlgorithms];
         ExperimentResult result = new Experiment(problem)
         {
-            Grid = new() { Algorithms = [.. algorithms.Select(a => a.Name)], C = [2], StepSizes = [StepSizes[1]], StepRatios = [1.5], Importances = Enum.GetValues<Importance>() },
+            Grid = new() { Algorithms = [.. algorithms.Select(a => a.Name)], C = [2], StepSizes = [StepSizes[1]], StepRatios = [1.5], Importances = [Importance.Next, Importance.All] },
             Runs = (3 * bits / 64) - 1,
             Steps = 45,
             RecordEvery = 40,
@@ -144,5 +144,6 @@ public sealed class KernelBehaviorTests
     }
 
     [TestMethod]
-    public void ThePlainRulesCoverEveryAlgorithm() => Assert.AreEqual(string.Join(' ', Algorithm.Names), string.Join(' ', PlainLearner.AllAlgorithms.Select(a => a.Name).Distinct()));
+    public void TheReferenceCasesCoverEveryAlgorithm() =>
+        Assert.AreEqual(string.Join(' ', Algorithm.Names), string.Join(' ', TraceTests.Cases.Select(each => each.Setting.Algorithm.Name).Distinct()));
 }

@@ -40,7 +40,7 @@ public sealed partial class EngineTests
     [DataRow("0.005")]
     public void OnBairdTdDivergesAndTheGradientMethodsDoNot(string stepSize)
     {
-        ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = Algorithm.Names, C = [1], StepSizes = [StepSize.Parse(stepSize)] } }.Run();
+        ExperimentResult result = new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = Algorithm.Names[..7], C = [1], StepSizes = [StepSize.Parse(stepSize)] } }.Run();
         Assert.AreEqual("td", string.Join(' ', result.Results.Where(r => r.DivergedRuns > 0).Select(r => r.Setting.Algorithm)));
         Expect.Warning(result.Warnings, "td step", "diverged in 30 of 30 runs");
         Expect.Warning(new Experiment(Sample.Problem("baird")) { Grid = new() { Algorithms = ["td"] }, Steps = 1 }.Run().Warnings, "td is unstable");

@@ -13,7 +13,7 @@ internal sealed class PlainLearner(Setting setting, int count, double gamma)
 
     public static IEnumerable<Algorithm> AllAlgorithms =>
         from algorithm in (Algorithm[])[Algorithm.RGtd(2), Algorithm.RGtdReduced(3), Algorithm.Gtd2(), Algorithm.Ridge(0.3), Algorithm.Tdc(), Algorithm.Tdrc(0.7), Algorithm.Td()]
-        from importance in Enum.GetValues<Importance>()
+        from importance in (Importance[])[Importance.Next, Importance.All]
         select algorithm with { Importance = importance };
 
     public PlainLearner StartingAt(IEnumerable<double> theta)

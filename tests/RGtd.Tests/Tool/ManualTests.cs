@@ -20,8 +20,12 @@ public sealed partial class ManualTests
     public void TheExamplesRunAndPrintWhatThePageSays(string page)
     {
         using var scratch = new Scratch();
-        Directory.CreateDirectory(scratch["samples"]);
-        Array.ForEach(Directory.GetFiles(Path.Combine(Root, "samples")), file => File.Copy(file, scratch["samples/" + Path.GetFileName(file)]));
+        Directory.CreateDirectory(scratch["samples/rules"]);
+        foreach (string file in Directory.GetFiles(Path.Combine(Root, "samples"), "*", SearchOption.AllDirectories))
+        {
+            File.Copy(file, scratch[Path.GetRelativePath(Root, file)]);
+        }
+
         string printed = "";
         foreach ((string language, string text) in Blocks(page))
         {
