@@ -42,8 +42,8 @@ internal sealed class ExperimentPage(ExperimentResult experiment)
 
     private string[] Row(SettingResult result)
     {
-        string Cell(Metric metric) =>
-            $"{Plots.Cell(result, result.Final(metric))}\n{Plots.Number(result.AtFixedPoint(metric)!.Value)}";
+        string Reference(Metric metric) => result.AtFixedPoint(metric) is { } value ? Plots.Number(value) : "not known";
+        string Cell(Metric metric) => $"{Plots.Cell(result, result.Final(metric))}\n{Reference(metric)}";
 
         string diverged = Invariant($"{result.DivergedRuns} of {_plan.Runs}");
         return [result.Setting.ToString(), diverged, .. _plan.Metrics.Select(Cell)];

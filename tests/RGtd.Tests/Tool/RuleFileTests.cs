@@ -56,6 +56,14 @@ public sealed class RuleFileTests
     }
 
     [TestMethod]
+    public void ARuleWithoutAFixedPointGetsAReportThatSaysSo()
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of("run boyan --rule {} --step-size 0.01,0.1 --runs 2 --steps 50 --out {}", Rule("TdrcAdam"), scratch.Root).Succeeded();
+        Expect.Mentions(File.ReadAllText(scratch["report.html"]), "names no fixed point", "not known");
+    }
+
+    [TestMethod]
     public void ErrorsShowAsTheCompilersDo()
     {
         using var scratch = new Scratch();
