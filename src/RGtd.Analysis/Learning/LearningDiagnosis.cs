@@ -12,14 +12,20 @@ internal static class LearningDiagnosis
             warnings.AddRange(plan.Options.Grid.UnusedParameters().Select(Catalogue.UnusedParameter));
         }
 
-        if (results.Any(result => result.State.Setting.Algorithm.Variant.Remembers))
+        Algorithm[] algorithms = [.. results.Select(result => result.State.Setting.Algorithm)];
+        if (algorithms.Any(algorithm => algorithm.Variant.Remembers))
         {
             warnings.AddRange(passes.Trajectories.Warnings());
         }
 
+        if (!passes.Summary.IsOnPolicy)
+        {
+            warnings.AddRange(algorithms.Where(algorithm => !algorithm.Variant.ReadsRatio).Select(Catalogue.IgnoresRatio));
+        }
+
         if (plan.HasClosedForm)
         {
-            warnings.AddRange(OfClosedForms(passes, [.. results.Select(result => result.State.Setting.Algorithm)]));
+            warnings.AddRange(OfClosedForms(passes, algorithms));
         }
         else
         {

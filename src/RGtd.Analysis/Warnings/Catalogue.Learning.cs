@@ -49,6 +49,11 @@ internal static partial class Catalogue
             : $"The fixed point of {algorithm.Name} cannot be worked out here")
         + ", so no distance from it is measured, and nothing checks it for convergence or shrinkage.");
 
+    public static Warning IgnoresRatio(Algorithm algorithm) => new(
+        WarningKind.IgnoresRatio,
+        $"The rule {algorithm.Name} never reads the importance ratio, and the data is off-policy. So it learns the "
+        + "behavior's values, and not the target's.");
+
     public static Warning BrokenTrajectories(long broken, long rows) => new(
         WarningKind.BrokenTrajectories,
         Invariant($"{broken:N0} of {rows:N0} rows do not begin where the row before ended, so the log looks shuffled or ")

@@ -63,6 +63,7 @@ internal enum WarningKind
     NoFixedPoint = 407,
     BrokenTrajectories = 408,
     CheckedAtOneStep = 409,
+    IgnoresRatio = 410,
 
     // Further reasons not to trust a start value.
     PoorFeatures = 501,

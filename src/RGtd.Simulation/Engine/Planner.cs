@@ -51,6 +51,7 @@ internal static class Planner
             .Distinct()
             .SelectMany(algorithm => EquationDiagnosis.OfPenalty(subject.Form, algorithm)
                 .Concat(EquationDiagnosis.OfTraces(subject.Form, algorithm))
+                .Concat(algorithm.Variant.ReadsRatio || subject.IsOnPolicy ? [] : [Catalogue.IgnoresRatio(algorithm)])
                 .Concat(judge.Warnings(algorithm)));
         IEnumerable<Warning> ofGrid = experiment.Grid.UnusedParameters().Select(Catalogue.UnusedParameter);
         return new()

@@ -32,6 +32,9 @@ internal sealed class ProblemSubject : Subject
 
     public override double LargestReward { get; }
 
+    public override bool IsOnPolicy =>
+        _problem.Edges.All(edge => _problem.Target[edge.State][edge.Action] == _problem.Behavior[edge.State][edge.Action]);
+
     public override IEnumerable<Warning> Warnings
     {
         get

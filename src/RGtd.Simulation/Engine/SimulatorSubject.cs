@@ -31,6 +31,8 @@ internal sealed class SimulatorSubject : Subject
 
     public override double LargestReward => _reference.Summary.LargestReward;
 
+    public override bool IsOnPolicy => _reference.Summary.IsOnPolicy;
+
     public override IEnumerable<Warning> Warnings =>
     [
         Catalogue.EstimatedClosedForm(ReferenceRows),

@@ -18,6 +18,8 @@ internal abstract class Subject
 
     public abstract double LargestReward { get; }
 
+    public abstract bool IsOnPolicy { get; }
+
     /// <summary>What is known to be wrong with it.</summary>
     public abstract IEnumerable<Warning> Warnings { get; }
 

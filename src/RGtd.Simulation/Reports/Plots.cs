@@ -14,7 +14,7 @@ internal static class Plots
             {
                 chart.Band(index, [.. curve.Select(point => ((double)point.Step, point.Summary))]);
                 chart.Line(index, Marked(label, result), curve.Select(point => new DataPoint(point.Step, point.Summary.Median)));
-                chart.Reference(index, new(0, result.AtFixedPoint(metric)!.Value), new(last.Step, result.AtFixedPoint(metric)!.Value));
+                chart.Reference(index, new(0, Reference(result, metric)), new(last.Step, Reference(result, metric)));
             }
         }
 
@@ -29,7 +29,7 @@ internal static class Plots
             if (result.Final(metric) is { } summary)
             {
                 chart.Box(index, Marked(label, result), summary);
-                chart.Reference(index, new(index - 0.4, result.AtFixedPoint(metric)!.Value), new(index + 0.4, result.AtFixedPoint(metric)!.Value));
+                chart.Reference(index, new(index - 0.4, Reference(result, metric)), new(index + 0.4, Reference(result, metric)));
             }
         }
 
@@ -45,7 +45,7 @@ internal static class Plots
             (double X, SettingResult Result)[] points = [.. all.Where(point => point.Result.DivergedRuns == 0).OrderBy(point => point.X)];
             chart.Band(index, [.. points.Select(point => (point.X, point.Result.Final(metric)!))]);
             chart.Line(index, label, points.Select(point => new DataPoint(point.X, point.Result.Final(metric)!.Median)), markers: true);
-            chart.Reference(index, [.. points.Select(point => new DataPoint(point.X, point.Result.AtFixedPoint(metric)!.Value))]);
+            chart.Reference(index, [.. points.Select(point => new DataPoint(point.X, Reference(point.Result, metric)))]);
         }
 
         string gaps = series.Any(line => line.Points.Any(point => point.Result.DivergedRuns > 0)) ? " Settings with diverged runs have no point." : "";
@@ -62,4 +62,7 @@ internal static class Plots
         : Invariant($"{value:0.0#e0}");
 
     private static string Marked(string label, SettingResult result) => result.DivergedRuns == 0 ? label : Invariant($"{label} ({result.DivergedRuns} diverged)");
+
+    /// <summary>NaN, which is not drawn, where the fixed point is not known.</summary>
+    private static double Reference(SettingResult result, Metric metric) => result.AtFixedPoint(metric) ?? double.NaN;
 }

@@ -50,6 +50,8 @@ public abstract class RuleVariant
 
     internal bool NeedsProbabilities => Columns.Any(column => column >= StepColumn.TargetProbability);
 
+    internal bool ReadsRatio => NeedsProbabilities || Columns.Any(column => column <= StepColumn.Ratio);
+
     /// <summary>The assembly that its code is in.</summary>
     internal abstract System.Reflection.Assembly Source { get; }
 

@@ -14,6 +14,7 @@ public sealed class RuleDiagnosticTests
     [DataRow("RGTD015", "theta *= (int)s.Reward;", "(int)s.Reward")]
     [DataRow("RGTD015", "p = 2;", "p")]
     [DataRow("RGTD015", "Update(s);", "Update(s)")]
+    [DataRow("RGTD015", "theta *= Math.Pow(2, p);", "Math.Pow(2, p)")]
     [DataRow("RGTD016", "theta *= Math.Tanh(p);", "Math.Tanh(p)")]
     [DataRow("RGTD016", "Console.WriteLine();", "Console.WriteLine()")]
     public void WhatCannotBeCompiledIsMarkedAtTheExpression(string id, string body, string marked) =>

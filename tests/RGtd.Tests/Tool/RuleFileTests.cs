@@ -64,6 +64,16 @@ public sealed class RuleFileTests
     }
 
     [TestMethod]
+    public void ARuleThatIgnoresTheRatioIsNamedOnOffPolicyData()
+    {
+        using var scratch = new Scratch();
+        string rule = scratch.Write(
+            "Mine.cs", "[GtdRule(\"r\")] partial struct R { [Weights] Vector t; void Update(in Step s) => t += s.StepSize * s.Reward * s.Features; }");
+        Assert.Contains("never reads the importance ratio", ToolRun.Of("run walk-tabular --rule {} --steps 9", rule).Error);
+        Assert.DoesNotContain("never reads the importance ratio", ToolRun.Of("run boyan --rule {} --steps 9", rule).Error);
+    }
+
+    [TestMethod]
     public void ErrorsShowAsTheCompilersDo()
     {
         using var scratch = new Scratch();

@@ -110,7 +110,9 @@ internal sealed partial class MethodReader
 
         var arguments = call.Arguments.Select(argument => (argument.Parameter!.Ordinal, Node: NodeOf(argument.Value))).ToList();
         Node[] operands = [.. arguments.OrderBy(argument => argument.Ordinal).Select(argument => argument.Node)];
-        return Value.Of(_intrinsics.Call(method.Name, operands) ?? throw RuleException.At(call, Catalogue.UnknownMethod, method.Name));
+        return Value.Of(_intrinsics.Call(method.Name, operands) ?? throw (method.Name == "Pow"
+            ? RuleException.At(call, Catalogue.NotCompilable, "A power that is no constant from 0 to 8", "For x > 0, write Exp(Log(x) * y)")
+            : RuleException.At(call, Catalogue.UnknownMethod, method.Name)));
     }
 
     private Node Unary(IUnaryOperation unary) => unary.OperatorKind switch

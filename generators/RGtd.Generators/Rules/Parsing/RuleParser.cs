@@ -11,6 +11,9 @@ internal sealed class RuleParser
 {
     private const int All = 1;
 
+    // ValuePenalty, WeightPenalty, EmphaticBeta and Abtd.
+    private static readonly int[] FixedPointsWithAConstant = [2, 3, 5, 9];
+
     private static readonly string[] BuiltIn =
         "rgtd rgtd-reduced gtd2 ridge tdc tdrc td htd pgtd2 etd etd-beta tb retrace vtrace abtd".Split(' ');
 
@@ -133,10 +136,10 @@ internal sealed class RuleParser
             ReadField(field);
         }
 
-        bool needsParameter = _rule.FixedPoint is 2 or 3;
+        bool needsParameter = FixedPointsWithAConstant.Contains(_rule.FixedPoint);
         if (needsParameter && _rule.Parameters.Count == 0)
         {
-            Report(_at, Catalogue.BadRuleType, _type.Name, "have a parameter, the first of which is the weight of its penalty");
+            Report(_at, Catalogue.BadRuleType, _type.Name, "have a parameter, the first of which is the constant of its fixed point");
         }
     }
 
