@@ -57,7 +57,13 @@ internal sealed class Chart
     }
 
     /// <summary>A closed-form value, as a dashed line.</summary>
-    public void Reference(int series, params DataPoint[] points) => _references.Add((series, points));
+    public void Reference(int series, params DataPoint[] points)
+    {
+        if (!points.Any(point => double.IsNaN(point.Y)))
+        {
+            _references.Add((series, points));
+        }
+    }
 
     /// <summary>Draws the chart; null if it has nothing to show.</summary>
     public Figure? Finish(string name, Axis x, string yTitle, string caption)
