@@ -33,7 +33,7 @@ internal static class Fingerprints
         for (int i = 0; i < edges.Length; i++)
         {
             Edge edge = edges[i];
-            
+
             // Sixteen bits hold an action. Those of a next state that do not fit in sixteen go after the point.
             long place = ((long)edge.State << 32) | ((long)edge.Action << 16) | (ushort)edge.Next;
             numbers[3 * i] = place + ((edge.Next >> 16) / 16.0);
