@@ -25,7 +25,7 @@ internal sealed class JsonCodec
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
-            Converters = { new NumberOrNull(), Names<Importance>() },
+            Converters = { new NumberOrNull(), Names<Importance>(), Names<Precision>() },
         };
         Array.ForEach(names, _options.Converters.Add);
     }

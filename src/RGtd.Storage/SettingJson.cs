@@ -23,6 +23,7 @@ internal class SettingJson
         StepRatio = setting.Algorithm.StepRatio;
         Importance = setting.Algorithm.Importance;
         TraceDecay = setting.Algorithm.TraceDecay;
+        Precision = setting.Algorithm.Precision;
         RuleSha256 = setting.Algorithm.Rule.IsBuiltIn ? null : setting.Algorithm.Rule.Hash;
         Parameters = ParametersOf(setting.Algorithm);
     }
@@ -47,6 +48,9 @@ internal class SettingJson
     [JsonPropertyOrder(First)]
     public double TraceDecay { get; set; }
 
+    [JsonPropertyOrder(First)]
+    public Precision Precision { get; set; }
+
     /// <summary>The hash of a rule that is not built in.</summary>
     [JsonPropertyOrder(First)]
     public string? RuleSha256 { get; set; }
@@ -60,7 +64,7 @@ internal class SettingJson
 
     /// <summary>Whether release 1.0 knew a setting. It would misread any other, so a file with one gets a later version.</summary>
     public static bool FitsFirstVersion(Setting setting) =>
-        setting.Algorithm is { TraceDecay: 0, Importance: not Importance.Mixed }
+        setting.Algorithm is { TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double }
         && RuleRegistry.BuiltIn.IndexOf(setting.Algorithm.Rule) is >= 0 and < RulesOfFirstVersion;
 
     public Setting ToSetting()
@@ -72,6 +76,7 @@ internal class SettingJson
             StepRatio = StepRatio,
             Importance = Importance,
             TraceDecay = TraceDecay,
+            Precision = Precision,
         };
         return new(algorithm, RGtd.StepSize.Parse(StepSize));
     }

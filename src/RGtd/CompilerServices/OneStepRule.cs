@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using RGtd.Kernels;
 
 namespace RGtd.CompilerServices;
 
@@ -29,6 +30,8 @@ public abstract class OneStepRule
 
     internal abstract KernelRoutine Bind(Kernel kernel, KernelShape shape, int vectorBits);
 
+    internal abstract SparseLanesRoutine BindSparse(int vectorBits);
+
     internal abstract Direction<Scalar> Direction(in Sample<Scalar> sample);
 }
 
@@ -38,6 +41,13 @@ public sealed class OneStepRule<TRule>(StepColumn[] columns, Func<RuleSetting, S
     where TRule : struct, IRule
 {
     internal override KernelRoutine Bind(Kernel kernel, KernelShape shape, int vectorBits) => kernel.Bind<TRule>(shape, vectorBits);
+
+    internal override SparseLanesRoutine BindSparse(int vectorBits) => vectorBits switch
+    {
+        512 => SparseLanes<TRule, Lanes512>.Run,
+        256 => SparseLanes<TRule, Lanes256>.Run,
+        _ => SparseLanes<TRule, Lanes128>.Run,
+    };
 
     internal override Direction<Scalar> Direction(in Sample<Scalar> sample) => TRule.Direction(in sample);
 }

@@ -57,7 +57,7 @@ public abstract class RuleVariant
 
     internal OneStepRule? OneStepIn(Importance importance) => _oneStep[(int)importance] ??= OneStep(importance);
 
-    internal abstract SweepRoutine Bind(KernelShape shape, int vectorBits);
+    internal abstract SweepRoutine Bind(KernelShape shape, int vectorBits, Precision precision);
 }
 
 /// <summary>A variant with its sweeps, which the JIT compiles for each width and layout that is used. For generated code only.</summary>
@@ -67,12 +67,16 @@ public sealed class RuleVariant<TSweeps> : RuleVariant
 {
     internal override System.Reflection.Assembly Source => typeof(TSweeps).Assembly;
 
-    internal override SweepRoutine Bind(KernelShape shape, int vectorBits) => vectorBits switch
-    {
-        512 => Bind<Lanes512>(shape),
-        256 => Bind<Lanes256>(shape),
-        _ => Bind<Lanes128>(shape),
-    };
+    internal override SweepRoutine Bind(KernelShape shape, int vectorBits, Precision precision) =>
+        precision == Precision.Single ? BindIn<float>(shape, vectorBits) : BindIn<double>(shape, vectorBits);
+
+    private static SweepRoutine BindIn<TNumber>(KernelShape shape, int vectorBits)
+        where TNumber : unmanaged => vectorBits switch
+        {
+            512 => Bind<Simd.Lanes512<TNumber>>(shape),
+            256 => Bind<Simd.Lanes256<TNumber>>(shape),
+            _ => Bind<Simd.Lanes128<TNumber>>(shape),
+        };
 
     private static SweepRoutine Bind<T>(KernelShape shape)
         where T : struct, ILanes<T> => shape switch

@@ -42,6 +42,11 @@ internal sealed class BlockLayout
 
     public int Element(int vector, int feature) => Header + (_perFeature * feature) + vector;
 
+    /// <summary>The field that a slot holds; null for a setting's number, and for room that the rule does not use.</summary>
+    public RuleField? FieldAt(int slot) => slot < Header
+        ? Variant.Scalars.ElementAtOrDefault(slot - _terms)
+        : Variant.Vectors.ElementAtOrDefault((slot - Header) % _perFeature);
+
     /// <summary>The most that a vector's elements may be. What a rule sums up besides its weights need only be finite.</summary>
     public double Limit(int vector, double limit) => vector == 0 || _isOneStep ? limit : double.MaxValue;
 }

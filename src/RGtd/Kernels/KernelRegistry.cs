@@ -26,7 +26,7 @@ internal static class KernelRegistry
     /// <summary>The numbers of a step that an algorithm's routine reads.</summary>
     public static IEnumerable<StepColumn> ColumnsOf(Algorithm algorithm, LearnerOptions options) => options.Kernel == KernelChoice.Written
         ? Enum.GetValues<StepColumn>().Where(column => column < StepColumn.TargetProbability || algorithm.Variant.NeedsProbabilities)
-        : algorithm.OneStep?.Columns ?? algorithm.Variant.Columns;
+        : algorithm.Unrolled?.Columns ?? algorithm.Variant.Columns;
 
     public static Routine Select(Algorithm algorithm, int featureCount, KernelShape shape, LearnerOptions options)
     {
@@ -37,22 +37,28 @@ internal static class KernelRegistry
             bits = options.VectorBits ?? Math.Min(bits, featureCount <= 4 ? 128 : featureCount <= 16 ? 256 : 512);
         }
 
+        bool isSingle = algorithm.Precision == Precision.Single;
+        if (isSingle && (shape == KernelShape.OneLearner || options.Kernel == KernelChoice.Written))
+        {
+            throw Guard.NeedsLanes();
+        }
+
         string details = Invariant($"{featureCount} features, {(shape == KernelShape.OneLearner ? "one learner" : "lanes")}, {bits}-bit");
         if (options.Kernel == KernelChoice.Written)
         {
             return new(new(isSpecialized: false, bits, "the rule as written", warning: null), OneStep: null, Sweeps: null);
         }
 
-        if (algorithm.OneStep is { } oneStep)
+        if (algorithm.Unrolled is { } oneStep)
         {
             (Kernel kernel, string? warning) = Unrolled(featureCount, options);
             return new(new(kernel is not GenericKernel, bits, details, warning), oneStep.Bind(kernel, shape, bits), Sweeps: null);
         }
 
-        SweepRoutine sweeps = algorithm.Variant.Bind(shape, bits);
+        SweepRoutine sweeps = algorithm.Variant.Bind(shape, bits, algorithm.Precision);
         string? slow = WarningOfBuild(algorithm.Variant.Source);
         Announce(slow);
-        return new(new(options.Kernel != KernelChoice.Generic, bits, $"{details}, the rule's own sweeps", slow), OneStep: null, sweeps);
+        return new(new(options.Kernel != KernelChoice.Generic, bits, $"{details}{(isSingle ? ", single precision" : "")}, the rule's own sweeps", slow), OneStep: null, sweeps);
     }
 
     private static (Kernel Kernel, string? Warning) Unrolled(int featureCount, LearnerOptions options)

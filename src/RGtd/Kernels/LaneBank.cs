@@ -13,10 +13,11 @@ internal sealed class LaneBank
     private readonly Routine _routine;
     private readonly BlockLayout _layout;
     private readonly OneStepRule? _oneStep;
-    private readonly AlignedBuffer<double> _state;
+    private readonly SparseLanesRoutine? _sparse;
     private readonly Algorithm?[] _algorithms;
     private readonly int _featureCount;
     private readonly bool _sharesSteps;
+    private NumberBuffer _state;
 
     public LaneBank(Algorithm algorithm, int featureCount, int learners, KernelShape shape, LearnerOptions options)
     {
@@ -26,27 +27,41 @@ internal sealed class LaneBank
         _featureCount = featureCount;
         _sharesSteps = shape == KernelShape.SharedStream;
         _algorithms = new Algorithm?[learners];
-        Width = Kernel.VectorBits / 64;
+        _sparse = _sharesSteps && _routine.OneStep is not null ? _oneStep!.BindSparse(Kernel.VectorBits) : null;
+        Precision = algorithm.Precision;
+        Width = WidthOf(Kernel, Precision);
         Blocks = (learners + Width - 1) / Width;
 
         // The unrolled kernels take blocks in pairs.
-        _state = new(checked((Blocks + (Blocks % 2)) * _layout.Length * Width));
+        _state = new(checked((Blocks + (Blocks % 2)) * _layout.Length * Width), Precision);
     }
 
     public KernelInfo Kernel => _routine.Info;
 
+    public Precision Precision { get; }
+
     public int Width { get; }
 
-    public int Blocks { get; }
+    /// <summary>The blocks that run.</summary>
+    public int Blocks { get; private set; }
+
+    public BlockLayout Layout => _layout;
+
+    /// <summary>The first block's θ of the first feature.</summary>
+    public ref double FirstWeight => ref _state.At(_layout.Header * Width);
 
     private RuleVariant Variant => _layout.Variant;
+
+    /// <summary>The lanes of one vector.</summary>
+    public static int WidthOf(KernelInfo kernel, Precision precision) => kernel.VectorBits / (precision == Precision.Single ? 32 : 64);
 
     public void Load(int lane, LearnerState state)
     {
         _algorithms[lane] = state.Setting.Algorithm;
-        foreach ((int index, double term) in _layout.Terms(state.Setting.Algorithm).Index())
+        double[] terms = _layout.Terms(state.Setting.Algorithm);
+        for (int index = 0; index < terms.Length; index++)
         {
-            Slot(lane, index) = term;
+            _state[Place(lane, index)] = terms[index];
         }
 
         Write(lane, state.Unscaled());
@@ -58,7 +73,7 @@ internal sealed class LaneBank
         int owner = Owner(lane, Variant.Vectors[vector]);
         for (int i = 0; i < _featureCount; i++)
         {
-            destination[i] = Slot(owner, _layout.Element(vector, i));
+            destination[i] = _state[Place(owner, _layout.Element(vector, i))];
         }
     }
 
@@ -70,15 +85,25 @@ internal sealed class LaneBank
             Read(lane, vector, vectors[vector]);
         }
 
-        return new(vectors, [.. Variant.Scalars.Select((field, index) => Slot(Owner(lane, field), _layout.Scalar(index)))]);
+        return new(vectors, [.. Variant.Scalars.Select((field, index) => _state[Place(Owner(lane, field), _layout.Scalar(index))])]);
+    }
+
+    /// <summary>On a shared stream: gives a lane up, and moves the last one that runs into its place.</summary>
+    public void Replace(int lane, int last)
+    {
+        for (int slot = 0; slot < _layout.Length; slot++)
+        {
+            _state[Place(lane, slot)] = IsKeptOnce(slot) ? _state[Place(lane, slot)] : _state[Place(last, slot)];
+        }
+
+        _algorithms[lane] = _algorithms[last];
+        _algorithms[last] = null;
+        Blocks = (last + Width - 1) / Width;
     }
 
     /// <summary>A quick test, which only a block that may have a lane past the limit fails.</summary>
-    public bool IsWithin(int block, double limit)
-    {
-        Span<double> slots = _state.Span.Slice(block * _layout.Length * Width, _layout.Length * Width);
-        return Magnitude.IsAtMost(slots[(_layout.Scalar(0) * Width)..], limit);
-    }
+    public bool IsWithin(int block, double limit) =>
+        _state.IsAtMost(Place(block * Width, _layout.Scalar(0)), (_layout.Length - _layout.Scalar(0)) * Width, limit);
 
     /// <summary>Whether a lane is past the limit. If so its own vectors are zeroed, so that later tests of its block stay quick.</summary>
     public bool Retire(int lane, double limit)
@@ -87,14 +112,12 @@ internal sealed class LaneBank
         for (int slot = _layout.Scalar(0); slot < _layout.Length; slot++)
         {
             int vector = slot < _layout.Header ? -1 : (slot - _layout.Header) % _layout.Stride;
-            within &= Math.Abs(Slot(lane, slot)) <= _layout.Limit(vector, limit);
+            within &= Math.Abs(_state[Place(lane, slot)]) <= _layout.Limit(vector, limit);
         }
 
         for (int slot = _layout.Header; !within && slot < _layout.Length; slot++)
         {
-            int vector = (slot - _layout.Header) % _layout.Stride;
-            bool isShared = vector < Variant.Vectors.Count && IsKeptOnce(Variant.Vectors[vector]);
-            Slot(lane, slot) = isShared ? Slot(lane, slot) : 0;
+            _state[Place(lane, slot)] = IsKeptOnce(slot) ? _state[Place(lane, slot)] : 0;
         }
 
         return !within;
@@ -104,32 +127,44 @@ internal sealed class LaneBank
     /// <param name="stepSizes">α as [row], or as [row][lane] on a shared stream.</param>
     /// <param name="stride">The distance between its rows.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(in StepRows rows, Span<double> stepSizes, int stride)
+    public void Run(in StepRows rows, ref double stepSizes, int stride)
     {
         if (_routine.OneStep is { } unrolled)
         {
-            KernelCall call = Calls.OneStep(in rows, _oneStep!, ref _state.First, _featureCount, stepSizes, stride);
+            KernelCall call = Calls.OneStep(in rows, _oneStep!, ref _state.At(0), _featureCount, ref stepSizes, stride);
             call.Blocks = Blocks;
-            unrolled(in call);
+            if (rows.Columns.Active is { } active)
+            {
+                _sparse!(in call, active, rows.Offset);
+            }
+            else
+            {
+                unrolled(in call);
+            }
         }
         else if (_routine.Sweeps is { } sweeps)
         {
-            SweepCall call = Calls.Sweeps(in rows, ref _state.First, _featureCount, stepSizes, stride);
+            SweepCall call = Calls.Sweeps(in rows, ref _state.At(0), _featureCount, ref stepSizes, stride);
             call.Blocks = Blocks;
+            if (Precision == Precision.Single)
+            {
+                rows.Columns.Singles!.Redirect(ref call, rows.Offset);
+            }
+
             sweeps(in call);
         }
         else
         {
-            RunAsWritten(in rows, stepSizes, stride);
+            RunAsWritten(in rows, ref stepSizes, stride);
         }
     }
 
-    private void RunAsWritten(in StepRows rows, Span<double> stepSizes, int stride)
+    private void RunAsWritten(in StepRows rows, ref double stepSizes, int stride)
     {
         int q = _featureCount;
         int lanes = _sharesSteps ? 1 : Blocks * Width;
         int spacing = _sharesSteps ? 1 : Width;
-        for (int lane = 0; lane < _algorithms.Length; lane++)
+        for (int lane = 0; lane < _algorithms.Length && _algorithms[lane] is not null; lane++)
         {
             var rule = new WrittenRule(_algorithms[lane]!, q, Read(lane));
             int stream = _sharesSteps ? 0 : lane;
@@ -137,8 +172,8 @@ internal sealed class LaneBank
             {
                 int at = (row * lanes) + stream;
                 int first = ((at - (stream % spacing)) * q) + (stream % spacing);
-                double stepSize = stepSizes[(row * stride) + (_sharesSteps ? lane : 0)];
-                rule.Apply(rows.Features[first..], rows.NextFeatures[first..], spacing, rows.Columns, at, stepSize);
+                double stepSize = Unsafe.Add(ref stepSizes, (row * stride) + (_sharesSteps ? lane : 0));
+                rule.Apply(rows.Features[first..], rows.NextFeatures[first..], spacing, rows.Columns, rows.Offset + at, stepSize);
             }
 
             Write(lane, rule.Fields);
@@ -147,23 +182,25 @@ internal sealed class LaneBank
 
     private void Write(int lane, FieldValues fields)
     {
-        foreach ((int index, double value) in fields.Scalars.Index())
+        for (int index = 0; index < fields.Scalars.Length; index++)
         {
-            Slot(lane, _layout.Scalar(index)) = value;
+            _state[Place(lane, _layout.Scalar(index))] = fields.Scalars[index];
         }
 
-        foreach ((int vector, double[] values) in fields.Vectors.Index())
+        for (int vector = 0; vector < fields.Vectors.Length; vector++)
         {
             for (int i = 0; i < _featureCount; i++)
             {
-                Slot(lane, _layout.Element(vector, i)) = values[i];
+                _state[Place(lane, _layout.Element(vector, i))] = fields.Vectors[vector][i];
             }
         }
     }
 
     private bool IsKeptOnce(RuleField field) => field.IsShared && _sharesSteps && _routine.Sweeps is not null;
 
+    private bool IsKeptOnce(int slot) => _layout.FieldAt(slot) is { } field && IsKeptOnce(field);
+
     private int Owner(int lane, RuleField field) => IsKeptOnce(field) ? lane % Width : lane;
 
-    private ref double Slot(int lane, int slot) => ref _state.Span[((((lane / Width) * _layout.Length) + slot) * Width) + (lane % Width)];
+    private int Place(int lane, int slot) => ((((lane / Width) * _layout.Length) + slot) * Width) + (lane % Width);
 }

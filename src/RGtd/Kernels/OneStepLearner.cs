@@ -63,7 +63,7 @@ internal sealed class OneStepLearner : LearnerCore
 
     public override void Run(in StepRows rows, Span<double> stepSizes, int stride)
     {
-        KernelCall call = Calls.OneStep(in rows, _rule, ref _state.First, _featureCount, stepSizes, stride);
+        KernelCall call = Calls.OneStep(in rows, _rule, ref _state.First, _featureCount, ref stepSizes[0], stride);
         call.Parameter = _parameter;
         call.StepRatio = _stepRatio;
         _routine(in call);

@@ -1,19 +1,13 @@
-using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd.Kernels;
 
 /// <summary>The members of a <see cref="LearnerSet"/> that can share a <see cref="LaneBank"/> and a basis.</summary>
 internal sealed class SettingGroup
 {
-    private readonly StepSize[] _distinctSchedules;
-    private readonly int[] _scheduleOfLane;
-    private readonly double[] _schedules;
-    private readonly AlignedBuffer<double> _stepSizes;
+    private readonly LaneStepSizes _stepSizes;
     private readonly BatchEncoder? _encoder;
-    private readonly int _lanes;
-    private readonly bool _constant;
+    private readonly int _featureCount;
 
     public SettingGroup(int[] members, IReadOnlyList<LearnerState> states, LearnerOptions options)
     {
@@ -21,14 +15,8 @@ internal sealed class SettingGroup
         Members = members;
         Bank = new(first.Setting.Algorithm, first.FeatureCount, members.Length, KernelShape.SharedStream, options);
         _encoder = first.Basis is null ? null : new(first.Basis, BatchReader.Capacity);
-        _lanes = Bank.Blocks * Bank.Width;
-        _distinctSchedules = [.. members.Select(m => states[m].Setting.StepSize).Distinct()];
-        _scheduleOfLane = [.. members.Select(m => Array.IndexOf(_distinctSchedules, states[m].Setting.StepSize))];
-        _constant = _distinctSchedules.All(s => s.IsConstant);
-        int rows = _constant ? 1 : BatchReader.Capacity;
-        _schedules = new double[_distinctSchedules.Length * rows];
-        _stepSizes = new(_lanes * rows);
-        FillStepSizes(0, 1);
+        _stepSizes = new([.. members.Select(member => states[member].Setting.StepSize)], Bank.Blocks * Bank.Width, BatchReader.Capacity, Bank.Precision);
+        _featureCount = first.FeatureCount;
         for (int lane = 0; lane < members.Length; lane++)
         {
             Bank.Load(lane, states[members[lane]]);
@@ -46,17 +34,19 @@ internal sealed class SettingGroup
         Algorithm algorithm = state.Setting.Algorithm;
         IEnumerable<double> vectors = state.VectorFields.Zip(state.Stored).Where(pair => pair.First.IsShared).SelectMany(pair => pair.Second);
         IEnumerable<double> scalars = state.ScalarFields.Zip(state.Scalars).Where(pair => pair.First.IsShared).Select(pair => pair.Second);
-        return (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, state.Basis, new ParameterValues([.. vectors, .. scalars]));
+        return (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, algorithm.Precision, state.Basis, new ParameterValues([.. vectors, .. scalars]));
     }
 
     public void Run(in StepRows rows, long step)
     {
-        if (!_constant)
+        StepRows own = _encoder is null ? rows : _encoder.Encode(in rows);
+        if (Bank.Precision == Precision.Single)
         {
-            FillStepSizes(step, rows.Count);
+            own.Narrow(streams: 1, _featureCount);
         }
 
-        Bank.Run(_encoder is null ? rows : _encoder.Encode(in rows), _stepSizes.Span, _constant ? 0 : _lanes);
+        _stepSizes.Prepare(step, rows.Count);
+        Bank.Run(in own, ref _stepSizes.Row(0), _stepSizes.Stride);
     }
 
     public void MarkDiverged(bool[] diverged, double limit)
@@ -69,30 +59,6 @@ internal sealed class SettingGroup
                 {
                     diverged[Members[lane]] |= Bank.Retire(lane, limit);
                 }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillStepSizes(long step, int rows)
-    {
-        for (int i = 0; i < _distinctSchedules.Length; i++)
-        {
-            _distinctSchedules[i].Fill(step, _schedules.AsSpan(i * rows, rows));
-        }
-
-        for (int row = 0; row < rows; row++)
-        {
-            Span<double> lanes = _stepSizes.Span.Slice(row * _lanes, _scheduleOfLane.Length);
-            if (_distinctSchedules.Length == 1)
-            {
-                lanes.Fill(_schedules[row]);
-                continue;
-            }
-
-            for (int lane = 0; lane < lanes.Length; lane++)
-            {
-                lanes[lane] = _schedules[(_scheduleOfLane[lane] * rows) + row];
             }
         }
     }

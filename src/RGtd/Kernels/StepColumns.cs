@@ -14,6 +14,27 @@ internal readonly ref struct StepRows(ReadOnlySpan<double> features, ReadOnlySpa
     public StepColumns Columns { get; } = columns;
 
     public int Count { get; } = count;
+
+    /// <summary>Where the first of these steps lies in the columns.</summary>
+    public int Offset { get; init; }
+
+    /// <summary>Makes the copy that learners in single precision read. It must be of all the steps in the columns.</summary>
+    public void Narrow(int streams, int featureCount)
+    {
+        Columns.Singles ??= new(Columns.Capacity, featureCount);
+        Columns.Singles.Fill(in this, Count * streams);
+    }
+
+    /// <param name="start">The first step to keep.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="streams">The number of lanes that have steps of their own, or 1.</param>
+    /// <param name="featureCount">The number of features.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StepRows Slice(int start, int count, int streams, int featureCount)
+    {
+        int first = start * streams * featureCount;
+        return new(Features[first..], NextFeatures[first..], Columns, count) { Offset = Offset + (start * streams) };
+    }
 }
 
 /// <summary>The numbers of some steps, worked out once for all the learners that see them. Only those in need are filled.</summary>
@@ -26,7 +47,11 @@ internal sealed class StepColumns(int capacity, IEnumerable<StepColumn> needed)
 
     public int Capacity => capacity;
 
-    public ref double First => ref _values.First;
+    /// <summary>The same steps in single precision, where a learner needs them.</summary>
+    public SingleRows? Singles { get; set; }
+
+    /// <summary>The features of one stream's steps that are not 0, where it pays to skip the others.</summary>
+    public ActiveFeatures? Active { get; set; }
 
     /// <summary>Whether more is needed than ρr, ργ and ρ.</summary>
     public bool NeedsDetails => _needs >= 1 << (int)StepColumn.Reward;

@@ -64,9 +64,8 @@ internal sealed class SweepLearner : LearnerCore
             Pad(rows.Features[(start * _weights.Length)..], count, _features.Span);
             Pad(rows.NextFeatures[(start * _weights.Length)..], count, _nextFeatures.Span);
 
-            var padded = new StepRows(_features.Span, _nextFeatures.Span, rows.Columns, count);
-            SweepCall call = Calls.Sweeps(in padded, ref _state.First, _masks.Length / _width, stepSizes[(start * stride)..], stride);
-            call.Columns = ref Calls.Bytes(ref rows.Columns.At(default, start));
+            var padded = new StepRows(_features.Span, _nextFeatures.Span, rows.Columns, count) { Offset = start };
+            SweepCall call = Calls.Sweeps(in padded, ref _state.First, _masks.Length / _width, ref stepSizes[start * stride], stride);
             call.Masks = ref Calls.Bytes(ref _masks[0]);
             _routine(in call);
         }

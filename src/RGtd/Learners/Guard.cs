@@ -61,6 +61,10 @@ internal static class Guard
         Positive(behavior, "The behavior probability");
     }
 
+    public static NotSupportedException NeedsLanes() => new(
+        "Single precision is for compiled rules in lanes, as in a LearnerSet or an experiment. One learner, sparse states and "
+        + "rules as written use double.");
+
     public static ArgumentException NeedsProbabilities(Algorithm algorithm) => new(
         $"{algorithm} needs the target's and the behavior's probabilities of each action, and their ratio is not enough.");
 

@@ -62,14 +62,24 @@ public sealed record Algorithm
         init => field = Guard.Positive(value, "The step ratio");
     } = 1;
 
+    /// <summary>The precision of its arithmetic. The default is double.</summary>
+    public Precision Precision
+    {
+        get;
+        init => field = Guard.Defined(value);
+    }
+
     internal RuleDefinition Rule { get; }
 
     internal ParameterValues Values { get; private init; }
 
     internal RuleVariant Variant => Rule.Variant(TraceDecay);
 
-    /// <summary>Its form for the unrolled kernels, if it has one.</summary>
+    /// <summary>Its one-step form, if it has one.</summary>
     internal OneStepRule? OneStep => Variant.OneStepIn(Importance);
+
+    /// <summary>The same, if the unrolled kernels can run it. They are in double precision.</summary>
+    internal OneStepRule? Unrolled => Precision == Precision.Double ? OneStep : null;
 
     /// <summary>R-GTD as in the paper. The step size must stay under about 2/(c‖φ‖²).</summary>
     /// <param name="c">How much the Bellman error counts against the size of the values. Too small a c shrinks them toward 0.</param>
@@ -115,7 +125,8 @@ public sealed record Algorithm
         + string.Concat(Parameters.Select(parameter => Invariant($" {parameter.Key}={parameter.Value:G6}")))
         + (TraceDecay == 0 ? "" : Invariant($" lambda={TraceDecay}"))
         + (Importance == Rule.DefaultImportance ? "" : $" importance={Importance.ToName()}")
-        + (StepRatio == 1 ? "" : Invariant($" ratio={StepRatio}"));
+        + (StepRatio == 1 ? "" : Invariant($" ratio={StepRatio}"))
+        + (Precision == Precision.Double ? "" : " single");
 }
 
 /// <summary>The values of a rule's parameters, which compare by content.</summary>

@@ -29,6 +29,12 @@ public sealed record SettingGrid
     /// <summary>Values of <see cref="Algorithm.Importance"/>.</summary>
     public IReadOnlyList<Importance> Importances { get; init; } = [];
 
+    /// <summary>The <see cref="Algorithm.Precision"/> of every setting. The default is double.</summary>
+    public Precision? Precision { get; init; }
+
+    /// <summary>Lists for one algorithm alone, by its name. Each that is not empty takes the place of the common one.</summary>
+    public IReadOnlyDictionary<string, SettingGrid> ByAlgorithm { get; init; } = ImmutableDictionary<string, SettingGrid>.Empty;
+
     /// <summary>The names of the built-in rules' parameters that <see cref="Parameters"/> can hold.</summary>
     public static ImmutableArray<string> ParameterNames { get; } = [.. NamesOf(RuleRegistry.BuiltIn)];
 
@@ -48,26 +54,12 @@ public sealed record SettingGrid
     /// <param name="automaticC">Gives the c for a λ.</param>
     internal ImmutableArray<Setting> ExpandWith(Func<double, double?> automaticC)
     {
-        if (StepSizes.Count == 0)
+        if (ByAlgorithm.Keys.FirstOrDefault(name => !Rules.Contains(RuleRegistry.Find(name))) is { } absent)
         {
-            throw new ArgumentException("Give at least one step size.");
+            throw new ArgumentException($"There are lists for {absent}, but it is not among the algorithms.");
         }
 
-        string[] known = [.. NamesOf([.. RuleRegistry.BuiltIn, .. RuleRegistry.Added])];
-        if (Parameters.Keys.Except(known).FirstOrDefault() is { } unknown)
-        {
-            throw new ArgumentException($"'{unknown}' is not a parameter. Choose from: {string.Join(", ", known)}.");
-        }
-
-        IEnumerable<Setting> all =
-            from rule in Rules
-            from values in Combinations(rule)
-            from decay in rule.UsesTraceDecay ? TraceDecays.DefaultIfEmpty(0) : [0]
-            let algorithm = Create(rule, values, () => automaticC(Guard.TraceDecay(decay))) with { TraceDecay = decay }
-            from stepSize in StepSizes
-            from ratio in rule.UsesStepRatio ? StepRatios.DefaultIfEmpty(1) : [1]
-            from importance in (rule.HasForms ? Importances : []).DefaultIfEmpty(rule.DefaultImportance)
-            select new Setting(algorithm with { StepRatio = ratio, Importance = importance }, stepSize);
+        IEnumerable<Setting> all = Rules.SelectMany(rule => Of(rule).SettingsOf(rule, automaticC));
         ImmutableArray<Setting> settings = [.. all.Distinct().Take(MaxSettings + 1)];
         return settings.Length <= MaxSettings
             ? settings
@@ -85,6 +77,7 @@ public sealed record SettingGrid
             && (C.Contains(null) || Same(C.OfType<double>(), Values("c")))
             && Parameters.All(pair => Same(pair.Value, Values(pair.Key)))
             && Same(TraceDecays, algorithms.Where(a => a.Rule.UsesTraceDecay).Select(a => a.TraceDecay))
+            && (Precision is null || algorithms.All(a => a.Precision == Precision))
             && Same(StepSizes, settings.Select(setting => setting.StepSize))
             && Same(StepRatios, algorithms.Where(a => a.Rule.UsesStepRatio).Select(a => a.StepRatio))
             && Same(Importances, algorithms.Where(a => a.Rule.HasForms).Select(a => a.Importance));
@@ -107,6 +100,50 @@ public sealed record SettingGrid
     {
         bool isOpen = rule.TakesC && !values.ContainsKey("c");
         return new(rule, isOpen && automaticC() is { } c ? values.Add("c", c) : values);
+    }
+
+    /// <summary>The lists that hold for one rule.</summary>
+    private SettingGrid Of(RuleDefinition rule)
+    {
+        static IReadOnlyList<T> Either<T>(IReadOnlyList<T> own, IReadOnlyList<T> common) => own.Count > 0 ? own : common;
+        SettingGrid own = ByAlgorithm.FirstOrDefault(pair => RuleRegistry.Find(pair.Key) == rule).Value ?? new();
+        return new()
+        {
+            Precision = Precision,
+            C = Either(own.C, C),
+            Parameters = own.Parameters.Where(pair => pair.Value.Count > 0).UnionBy(Parameters, pair => pair.Key).ToDictionary(),
+            TraceDecays = Either(own.TraceDecays, TraceDecays),
+            StepSizes = Either(own.StepSizes, StepSizes),
+            StepRatios = Either(own.StepRatios, StepRatios),
+            Importances = Either(own.Importances, Importances),
+        };
+    }
+
+    private IEnumerable<Setting> SettingsOf(RuleDefinition rule, Func<double, double?> automaticC)
+    {
+        if (StepSizes.Count == 0)
+        {
+            throw new ArgumentException("Give at least one step size.");
+        }
+
+        string[] known = [.. NamesOf([.. RuleRegistry.BuiltIn, .. RuleRegistry.Added])];
+        if (Parameters.Keys.Except(known).FirstOrDefault() is { } unknown)
+        {
+            throw new ArgumentException($"'{unknown}' is not a parameter. Choose from: {string.Join(", ", known)}.");
+        }
+
+        return
+            from values in Combinations(rule)
+            from decay in rule.UsesTraceDecay ? TraceDecays.DefaultIfEmpty(0) : [0]
+            let algorithm = Create(rule, values, () => automaticC(Guard.TraceDecay(decay))) with
+            {
+                TraceDecay = decay,
+                Precision = Precision.GetValueOrDefault(),
+            }
+            from stepSize in StepSizes
+            from ratio in rule.UsesStepRatio ? StepRatios.DefaultIfEmpty(1) : [1]
+            from importance in (rule.HasForms ? Importances : []).DefaultIfEmpty(rule.DefaultImportance)
+            select new Setting(algorithm with { StepRatio = ratio, Importance = importance }, stepSize);
     }
 
     /// <summary>Every choice of a rule's parameters. One that is left open is absent.</summary>

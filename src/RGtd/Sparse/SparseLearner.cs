@@ -37,7 +37,7 @@ public sealed class SparseLearner
         Updates = state.Updates;
         Diverged = state.Diverged;
 
-        RuleVariant variant = Setting.Algorithm.Variant;
+        RuleVariant variant = Setting.Algorithm.Precision == Precision.Double ? Setting.Algorithm.Variant : throw Guard.NeedsLanes();
         _routine = variant.Sparse;
         _needsProbabilities = variant.NeedsProbabilities;
         _remembers = variant.Remembers;

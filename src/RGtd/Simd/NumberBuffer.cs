@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace RGtd.Simd;
+
+/// <summary>An aligned buffer of doubles or of floats, which is read and written in doubles.</summary>
+internal readonly struct NumberBuffer(int length, Precision precision)
+{
+    private readonly AlignedBuffer<double> _storage = new(precision == Precision.Single ? (length + 1) / 2 : length);
+
+    public int NumberSize => precision == Precision.Single ? sizeof(float) : sizeof(double);
+
+    public double this[int index]
+    {
+        get => precision == Precision.Single ? Singles[index] : _storage.Span[index];
+        set
+        {
+            if (precision == Precision.Single)
+            {
+                Singles[index] = (float)value;
+            }
+            else
+            {
+                _storage.Span[index] = value;
+            }
+        }
+    }
+
+    private Span<float> Singles => MemoryMarshal.Cast<double, float>(_storage.Span);
+
+    /// <summary>The place of a number, unchecked. Only in double precision may it be read through this reference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref double At(int index) => ref Unsafe.AddByteOffset(ref _storage.First, (nint)index * NumberSize);
+
+    public void Write(int start, ReadOnlySpan<double> values)
+    {
+        if (precision == Precision.Single)
+        {
+            TensorPrimitives.ConvertTruncating(values, Singles[start..]);
+        }
+        else
+        {
+            values.CopyTo(_storage.Span[start..]);
+        }
+    }
+
+    public bool IsAtMost(int start, int count, double limit)
+    {
+        if (precision == Precision.Double)
+        {
+            return Magnitude.IsAtMost(_storage.Span.Slice(start, count), limit);
+        }
+
+        float largest = TensorPrimitives.MaxMagnitude<float>(Singles.Slice(start, count));
+        return Math.Abs(largest) <= limit;
+    }
+}
