@@ -208,6 +208,6 @@ public sealed class ClosedForm
         return new(counted, counted * FixedPoint(algorithm).ToColumn());
     }
 
-    private static bool HasOneFixedPoint(Algorithm algorithm) =>
+    internal static bool HasOneFixedPoint(Algorithm algorithm) =>
         algorithm.Rule.FixedPoint is Rules.FixedPoint.ValuePenalty or Rules.FixedPoint.WeightPenalty && algorithm.Parameter > 0;
 }

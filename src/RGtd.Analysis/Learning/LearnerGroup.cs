@@ -74,8 +74,8 @@ internal abstract class LearnerGroup
             _basis = states[0].Basis;
             _feed = new(passes, _basis, states.Any(state => state.Setting.Algorithm.Variant.NeedsProbabilities));
             LearnerState[] plain = Array.ConvertAll(states, state => state.In(basis: null));
-            _single = plain.Length == 1 ? Learner.Resume(plain[0], options) : null;
-            _set = plain.Length > 1 ? LearnerSet.Resume(plain, options) : null;
+            _single = plain is [{ Setting.Algorithm.Precision: Precision.Double }] ? Learner.Resume(plain[0], options) : null;
+            _set = _single is null ? LearnerSet.Resume(plain, options) : null;
         }
 
         public override string Kernel => (_single?.Kernel ?? _set!.Kernel).ToString();

@@ -18,6 +18,12 @@ internal static class LearningDiagnosis
             warnings.AddRange(passes.Trajectories.Warnings());
         }
 
+        foreach (LearnerState state in results.Select(result => result.State).Where(state => state.Setting.Algorithm.Precision == Precision.Single))
+        {
+            double length = state.Basis is null && plan.HasClosedForm ? passes.Target.Total.Means.Gram.Trace() : state.FeatureCount;
+            warnings.AddRange(Catalogue.StepsTooSmall([state.Setting], state.Updates, length));
+        }
+
         if (!passes.Summary.IsOnPolicy)
         {
             warnings.AddRange(algorithms.Where(algorithm => !algorithm.Variant.ReadsRatio).Select(Catalogue.IgnoresRatio));

@@ -74,6 +74,12 @@ public sealed class FiniteProblem
     /// <summary>What the problem's file calls each state; null unless the states were renumbered.</summary>
     internal IReadOnlyList<string>? StateLabels { get; }
 
+    /// <summary>For a problem that stands for a family: draws another member, as each run of an experiment does.</summary>
+    internal Func<Random, FiniteProblem>? Redraw { get; init; }
+
+    /// <summary>Whether an experiment samples trajectories unless it is told otherwise.</summary>
+    internal bool PrefersTrajectories { get; init; }
+
     internal Edge[] Edges { get; }
 
     internal bool[] Terminal { get; }

@@ -42,6 +42,18 @@ internal static partial class Catalogue
         Invariant($"{setting} ended {factor:G3} times as far from its fixed point as it began. ")
         + "Its step size may be too large.");
 
+    /// <summary>Where a sweep has many warnings of one kind, the first stands for them all.</summary>
+    /// <param name="warnings">One for each of some things.</param>
+    /// <param name="things">What those are.</param>
+    public static IEnumerable<Warning> Gathered(IEnumerable<Warning> warnings, string things)
+    {
+        const int MostOfAKind = 3;
+        Warning ForAll(Warning first, int count) =>
+            first with { Message = Invariant($"This holds for {count:N0} {things}, of which here is the first: {first.Message}") };
+        return warnings.GroupBy(warning => warning.Kind)
+            .SelectMany(kind => kind.Count() <= MostOfAKind ? kind : (IEnumerable<Warning>)[ForAll(kind.First(), kind.Count())]);
+    }
+
     public static Warning NoFixedPoint(Algorithm algorithm) => new(
         WarningKind.NoFixedPoint,
         (algorithm.Rule.FixedPoint == Rules.FixedPoint.Unknown
@@ -53,6 +65,17 @@ internal static partial class Catalogue
         WarningKind.IgnoresRatio,
         $"The rule {algorithm.Name} never reads the importance ratio, and the data is off-policy. So it learns the "
         + "behavior's values, and not the target's.");
+
+    /// <summary>A float has 24 bits, so a step that moves a value by under 2⁻²⁰ of its error keeps about four.</summary>
+    /// <param name="settings">The settings to look at.</param>
+    /// <param name="steps">How many updates they make.</param>
+    /// <param name="meanSquaredLength">The mean of ‖φ‖².</param>
+    public static IEnumerable<Warning> StepsTooSmall(IEnumerable<Setting> settings, long steps, double meanSquaredLength) => Gathered(
+        from setting in settings
+        where setting.Algorithm.Precision == Precision.Single && setting.StepSize.At(steps) * meanSquaredLength < Math.ScaleB(1, -20)
+        select new Warning(
+            WarningKind.StepTooSmall, $"The steps of {setting} get too small to register in single precision. Use double."),
+        "settings");
 
     public static Warning BrokenTrajectories(long broken, long rows) => new(
         WarningKind.BrokenTrajectories,

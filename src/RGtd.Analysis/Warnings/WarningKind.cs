@@ -64,6 +64,7 @@ internal enum WarningKind
     BrokenTrajectories = 408,
     CheckedAtOneStep = 409,
     IgnoresRatio = 410,
+    StepTooSmall = 411,
 
     // Further reasons not to trust a start value.
     PoorFeatures = 501,

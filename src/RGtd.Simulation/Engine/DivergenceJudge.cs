@@ -2,53 +2,56 @@ using System.Collections.Concurrent;
 
 namespace RGtd.Simulation;
 
-/// <summary>Decides which runs have diverged. docs/method.md states the tests.</summary>
-internal sealed class DivergenceJudge(Subject subject, Meter meter)
+/// <summary>Decides which runs have diverged, whatever is recorded and however often. docs/method.md states the tests.</summary>
+internal sealed class DivergenceJudge
 {
-    // A run has diverged when its error is this many times the largest of its first error, the values and the rewards.
+    /// <summary>The size of the values is looked at after every so many steps, and after the last.</summary>
+    public const int Period = 256;
+
+    // A run has diverged when its values are this many times the largest of their start, their goal and the rewards.
     private const double Explosion = 1e6;
 
     // Above this, the eigenvalues of the expected update would take longer than the runs.
     private const int LargestAnalysed = 128;
 
-    // The metrics that every subject has, and that are in the units of the values.
-    private static readonly Metric[] Watched = [Metric.Rmspbe, Metric.FixedPointDistance];
-
-    private readonly ConcurrentDictionary<Algorithm, double> _scales = [];
     private readonly ConcurrentDictionary<Algorithm, bool> _unstable = [];
+    private readonly ClosedForm _form;
+    private readonly Meter _meter;
+    private readonly double _firstError;
 
-    /// <summary>The most that a metric can be in a run that has not diverged.</summary>
-    public double Limit(Algorithm algorithm, Metric metric) =>
-        Watched.Contains(metric) ? Explosion * _scales.GetOrAdd(algorithm, Scale) : double.MaxValue;
+    public DivergenceJudge(Subject subject, Meter meter)
+    {
+        _form = subject.Form;
+        _meter = meter;
+        _firstError = meter.Rmspbe(subject.InitialWeights);
+        Equations equations = _form.Equations;
+        double[] scales = [equations.Norm(subject.InitialWeights.AsColumn()), equations.Norm(equations.Limit), subject.LargestReward];
+        Limit = Explosion * scales.Max();
+    }
+
+    /// <summary>The most that ‖Φθ‖_D can be in a run that has not diverged.</summary>
+    public double Limit { get; }
 
     /// <summary>
-    /// A second look at a run that stayed within its limits. Decaying step sizes can keep an unstable rule within them
-    /// for any length of run that anyone would try.
+    /// A second look at a run that stayed within the limit. Decaying step sizes can keep an unstable rule within it for any
+    /// length of run that anyone would try.
     /// </summary>
     public RunRecord Review(RunRecord record, Algorithm algorithm)
     {
-        bool errorGrew = record.Final(Metric.Rmspbe) > record.First(Metric.Rmspbe);
-        return errorGrew && IsUnstable(algorithm) ? RunRecord.Diverged(RunOutcome.Unstable) : record;
+        if (!record.Averages.All(double.IsFinite))
+        {
+            return RunRecord.Diverged(RunOutcome.Exploded);
+        }
+
+        bool isSuspect = algorithm.TraceDecay == 0 && _meter.Rmspbe(record.Weights) > _firstError;
+        return isSuspect && IsUnstable(algorithm) ? RunRecord.Diverged(RunOutcome.Unstable) : record;
     }
 
     /// <summary>Says so if a rule would diverge however small its steps. Only those without a penalty can.</summary>
     public IEnumerable<Warning> Warnings(Algorithm algorithm) =>
-        algorithm.Rule.FixedPoint == Rules.FixedPoint.Td && IsUnstable(algorithm)
-            ? [Catalogue.UnstableRule(algorithm)]
-            : [];
+        algorithm.Rule.FixedPoint == Rules.FixedPoint.Td && IsUnstable(algorithm) ? [Catalogue.UnstableRule(algorithm)] : [];
 
-    private bool IsUnstable(Algorithm algorithm) => subject.FeatureCount <= LargestAnalysed
+    private bool IsUnstable(Algorithm algorithm) => _form.FeatureCount <= LargestAnalysed
         && Dynamics.Exist(algorithm)
-        && _unstable.GetOrAdd(algorithm, each => subject.Form.Dynamics(each).ConvergenceRate < -1e-9);
-
-    private double Scale(Algorithm algorithm)
-    {
-        Column start = Column.Build.Dense(subject.InitialWeights);
-        Column zero = Column.Build.Dense(start.Count);
-        double largestError = meter.Gauges(algorithm)
-            .Where(gauge => Watched.Contains(gauge.Metric))
-            .Max(gauge => Math.Max(gauge.At(start), gauge.At(zero)));
-        double startValues = (subject.Form.Spectrum.Coordinates * start).L2Norm();
-        return Math.Max(largestError, Math.Max(startValues, subject.LargestReward));
-    }
+        && _unstable.GetOrAdd(algorithm, each => _form.Dynamics(each).ConvergenceRate < -1e-9);
 }

@@ -15,6 +15,18 @@ public sealed partial record Experiment
     /// </summary>
     public Experiment(Simulator simulator) => Simulator = simulator ?? throw new ArgumentNullException(nameof(simulator));
 
+    /// <summary>An experiment in which each run draws a problem of its own, such as with other features.</summary>
+    /// <param name="draw">
+    /// Makes a problem, with all chance from its argument. Calls may be concurrent. Every problem must have the same
+    /// discount and number of features.
+    /// </param>
+    /// <remarks>The name, the warnings and the automatic c are those of the first run's problem.</remarks>
+    public static Experiment OnDrawnProblems(Func<Random, FiniteProblem> draw) =>
+        new((draw ?? throw new ArgumentNullException(nameof(draw)))(new SplitMix(0))) { Draw = draw };
+
+    /// <summary>The metrics to record. The default is all that the problem and the rules allow.</summary>
+    public IReadOnlyList<Metric> Metrics { get; init; } = [];
+
     /// <summary>The settings. The default step size is the paper's, 1/(k + 30).</summary>
     public SettingGrid Grid { get; init; } = new();
 
@@ -43,7 +55,16 @@ public sealed partial record Experiment
 
     internal Simulator? Simulator { get; }
 
+    /// <summary>Draws each run's problem; null where all have the same.</summary>
+    internal Func<Random, FiniteProblem>? Draw
+    {
+        get => field ?? Problem?.Redraw;
+        init;
+    }
+
     internal int? VectorBits { get; init; }
+
+    internal bool? SettingsInLanes { get; init; }
 
     /// <summary>
     /// Words the command line that results record. Only the tool knows that syntax. It gets the experiment with its
@@ -63,7 +84,7 @@ public sealed partial record Experiment
     internal Experiment WithDefaults() => this with
     {
         Grid = GridWithStepSize,
-        Sampling = Sampling ?? (Problem is null || Remembering is not null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
+        Sampling = Sampling ?? (Problem is null or { PrefersTrajectories: true } || Remembering is not null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
         RecordEvery = Math.Min(Steps, RecordEvery ?? Math.Max(1, Steps / 100)),
     };
 }

@@ -3,16 +3,36 @@ using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
+/// <summary>A subject, with what measures and judges the runs on it.</summary>
+internal sealed class Stage
+{
+    public Stage(Subject subject)
+    {
+        Subject = subject;
+        Meter = new(subject.Form, subject.Truth);
+        Judge = new(subject, Meter);
+    }
+
+    public Subject Subject { get; }
+
+    public Meter Meter { get; }
+
+    public DivergenceJudge Judge { get; }
+}
+
 /// <summary>An experiment that is ready to run. All threads share it.</summary>
 internal sealed record Job
 {
     public required Plan Plan { get; init; }
 
-    public required Subject Subject { get; init; }
+    /// <summary>The stage of a run.</summary>
+    public required Func<int, Stage> StageOf { get; init; }
 
-    public required Meter Meter { get; init; }
+    /// <summary>Whether each run has a problem of its own, so that runs cannot share lanes.</summary>
+    public required bool VariesByRun { get; init; }
 
-    public required DivergenceJudge Judge { get; init; }
+    /// <summary>The numbers of a step that any of the settings reads.</summary>
+    public required ImmutableArray<StepColumn> Columns { get; init; }
 
     public required LearnerOptions Options { get; init; }
 
@@ -20,10 +40,12 @@ internal sealed record Job
 
     public required int Threads { get; init; }
 
-    /// <summary>The numbers of a step that any of the settings reads.</summary>
-    public ImmutableArray<StepColumn> Columns =>
-        [.. Plan.Settings.SelectMany(setting => KernelRegistry.ColumnsOf(setting.Algorithm, Options)).Distinct()];
+    /// <summary>Puts settings in the lanes, or runs, whichever would be quicker. Only tests choose.</summary>
+    public bool? SettingsInLanes { get; init; }
 
     /// <summary>The lanes of one vector.</summary>
-    public int Width => Kernel.VectorBits / 64;
+    public int Width => LaneBank.WidthOf(Kernel, Precision);
+
+    /// <summary>That of every setting.</summary>
+    public Precision Precision => Plan.Settings[0].Algorithm.Precision;
 }

@@ -6,6 +6,12 @@ internal sealed record Plan
     // Curves are thinned to this many points, so that memory does not grow with the steps. Averages use every record.
     private const int MostPoints = 400;
 
+    /// <summary>Curves of up to this many numbers in all are kept in memory.</summary>
+    public const long MostKeptNumbers = 1L << 24;
+
+    /// <summary>Curves of up to this many numbers in all are written whole, to shards and to curves.csv.</summary>
+    public const long MostWrittenNumbers = 1L << 29;
+
     public required string Problem { get; init; }
 
     /// <summary>A hash of the problem's numbers, which tells problems of the same name apart.</summary>
@@ -39,8 +45,17 @@ internal sealed record Plan
 
     public required ImmutableArray<Warning> Warnings { get; init; }
 
-    /// <summary>The steps of a curve's points, from 0 to the last.</summary>
-    public long[] CurveSteps()
+    /// <summary>False if the runs keep only their first and last records. A curve is then had by repeating its runs.</summary>
+    public bool KeepsCurves { get; init; } = true;
+
+    /// <summary>How many numbers the curves of all runs would be.</summary>
+    public long CurveNumbers => (long)WholeCurveSteps().Length * Metrics.Length * Runs * Settings.Length;
+
+    /// <summary>The steps of the points that a run keeps, from 0 to the last.</summary>
+    public long[] CurveSteps() => KeepsCurves ? WholeCurveSteps() : [0, Steps];
+
+    /// <summary>The steps of a whole curve's points.</summary>
+    public long[] WholeCurveSteps()
     {
         long records = ((Steps - 1) / RecordEvery) + 1;
         long recordsPerPoint = ((records - 1) / MostPoints) + 1;

@@ -6,53 +6,77 @@ namespace RGtd.Simulation;
 /// <summary>Turns an experiment into a job: it checks it, solves its problem, and expands its settings.</summary>
 internal static class Planner
 {
-    public static Job Prepare(Experiment given, CancellationToken cancellation)
+    /// <param name="given">The experiment.</param>
+    /// <param name="mostCurveNumbers">Above this, the runs keep no curves.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Job Prepare(Experiment given, long mostCurveNumbers, CancellationToken cancellation)
     {
         Validator.Check(given);
         Experiment experiment = given.WithDefaults();
-        Subject subject = SubjectOf(experiment, cancellation);
-        ImmutableArray<Setting> settings = experiment.Grid.ExpandWith(decay => subject.Form.AutomaticCFor(decay));
+        var first = new Stage(SubjectOf(experiment, run: 0, cancellation));
+        ImmutableArray<Setting> settings = experiment.Grid.ExpandWith(decay => first.Subject.Form.AutomaticCFor(decay));
+        Algorithm[] algorithms = [.. settings.Select(setting => setting.Algorithm).Distinct()];
 
-        var options = new LearnerOptions
-        {
-            Kernel = experiment.Kernel,
-            VectorBits = experiment.VectorBits,
-            InitialWeights = subject.InitialWeights,
-        };
-        KernelInfo kernel = KernelRegistry.Select(settings[0].Algorithm, subject.FeatureCount, KernelShape.OwnStreams, options).Info;
-
-        bool withDistance = settings.Select(setting => setting.Algorithm).Distinct().All(subject.Form.KnowsFixedPoint);
-        var meter = new Meter(subject.Form, subject.Truth, withDistance);
-        var judge = new DivergenceJudge(subject, meter);
-        Plan plan = Describe(experiment, subject, settings, meter, judge);
+        var options = new LearnerOptions { Kernel = experiment.Kernel, VectorBits = experiment.VectorBits };
+        Plan plan = Describe(experiment, first, settings, algorithms);
         Validator.CheckMemory(plan);
         return new()
         {
-            Plan = plan,
-            Subject = subject,
-            Meter = meter,
-            Judge = judge,
+            Plan = plan with { KeepsCurves = plan.CurveNumbers <= mostCurveNumbers },
+            StageOf = run => experiment.Draw is null ? first : new(SubjectOf(experiment, run, cancellation)),
+            VariesByRun = experiment.Draw is not null,
+            Columns = [.. algorithms.SelectMany(algorithm => KernelRegistry.ColumnsOf(algorithm, options)).Distinct()],
             Options = options,
-            Kernel = kernel,
+            Kernel = KernelRegistry.Select(algorithms[0], plan.FeatureCount, KernelShape.OwnStreams, options).Info,
             Threads = experiment.Threads ?? Environment.ProcessorCount,
+            SettingsInLanes = experiment.SettingsInLanes,
         };
     }
 
-    private static Subject SubjectOf(Experiment experiment, CancellationToken cancellation) =>
-        experiment.Problem is { } problem
-            ? new ProblemSubject(problem, experiment.Sampling!.Value, experiment.Seed)
-            : new SimulatorSubject(experiment.Simulator!, experiment.Seed, cancellation);
-
-    private static Plan Describe(
-        Experiment experiment, Subject subject, ImmutableArray<Setting> settings, Meter meter, DivergenceJudge judge)
+    private static Subject SubjectOf(Experiment experiment, int run, CancellationToken cancellation)
     {
-        IEnumerable<Warning> ofAlgorithms = settings
-            .Select(setting => setting.Algorithm)
-            .Distinct()
-            .SelectMany(algorithm => EquationDiagnosis.OfPenalty(subject.Form, algorithm)
-                .Concat(EquationDiagnosis.OfTraces(subject.Form, algorithm))
-                .Concat(algorithm.Variant.ReadsRatio || subject.IsOnPolicy ? [] : [Catalogue.IgnoresRatio(algorithm)])
-                .Concat(judge.Warnings(algorithm)));
+        if (experiment.Problem is not { } problem)
+        {
+            return new SimulatorSubject(experiment.Simulator!, experiment.Seed, cancellation);
+        }
+
+        // The streams of the steps are numbered from 0 up, and −1 is a simulator's long trajectory.
+        FiniteProblem own = experiment.Draw?.Invoke(new SplitMix(SplitMix.Key(experiment.Seed, -2 - run))) ?? problem;
+        return own.FeatureCount == problem.FeatureCount && own.Discount == problem.Discount
+            ? new ProblemSubject(own, experiment.Sampling!.Value, experiment.Seed)
+            : throw new ArgumentException(Invariant($"The problem of run {run} has another discount or number of features."));
+    }
+
+    private static ImmutableArray<Metric> MetricsOf(Experiment experiment, Meter meter, Algorithm[] algorithms)
+    {
+        Metric[] possible = [.. Enum.GetValues<Metric>().Where(metric => meter.CanMeasure(metric, algorithms))];
+        if (experiment.Metrics.Select(Guard.Defined).Except(possible).ToArray() is [var impossible, ..])
+        {
+            string lacking = impossible == Metric.FixedPointDistance ? "every rule's fixed point" : "the true values";
+            throw new ArgumentException($"{impossible.Key()} cannot be measured without {lacking}.");
+        }
+
+        return [.. possible.Where(metric => experiment.Metrics.Count == 0 || experiment.Metrics.Contains(metric))];
+    }
+
+    private static IEnumerable<Warning> WarningsOf(Algorithm algorithm, Stage stage) =>
+    [
+        .. EquationDiagnosis.OfPenalty(stage.Subject.Form, algorithm),
+        .. EquationDiagnosis.OfTraces(stage.Subject.Form, algorithm),
+        .. algorithm.Variant.ReadsRatio || stage.Subject.IsOnPolicy ? [] : (Warning[])[Catalogue.IgnoresRatio(algorithm)],
+        .. stage.Judge.Warnings(algorithm),
+    ];
+
+    private static Plan Describe(Experiment experiment, Stage stage, ImmutableArray<Setting> settings, Algorithm[] algorithms)
+    {
+        Subject subject = stage.Subject;
+        ImmutableArray<Metric> metrics = MetricsOf(experiment, stage.Meter, algorithms);
+
+        // Where the problem differs from run to run, so does the fixed point.
+        Dictionary<Algorithm, Dictionary<Metric, double>> references = algorithms.ToDictionary(
+            algorithm => algorithm, algorithm => experiment.Draw is null ? stage.Meter.AtFixedPoint(algorithm, metrics) : []);
+        IEnumerable<Warning> ofAlgorithms = algorithms.SelectMany(algorithm => WarningsOf(algorithm, stage)).Distinct();
+        IEnumerable<Warning> ofSteps = Catalogue.StepsTooSmall(settings, experiment.Steps, subject.Form.Moments.Gram.Trace());
         IEnumerable<Warning> ofGrid = experiment.Grid.UnusedParameters().Select(Catalogue.UnusedParameter);
         return new()
         {
@@ -67,10 +91,10 @@ internal static class Planner
             Seed = experiment.Seed,
             Sampling = experiment.Sampling!.Value,
             RecordEvery = experiment.RecordEvery!.Value,
-            Metrics = meter.Metrics,
+            Metrics = metrics,
             Settings = settings,
-            References = [.. settings.Select(setting => meter.AtFixedPoint(setting.Algorithm))],
-            Warnings = [.. subject.Warnings, .. ofGrid, .. ofAlgorithms.Distinct()],
+            References = [.. settings.Select(setting => references[setting.Algorithm])],
+            Warnings = [.. subject.Warnings, .. ofGrid, .. ofSteps, .. Catalogue.Gathered(ofAlgorithms, "algorithms")],
         };
     }
 }

@@ -32,6 +32,8 @@ internal sealed class ProblemSubject : Subject
 
     public override double LargestReward { get; }
 
+    public override bool IsSparse => _problem.FeatureRows.All(row => 4 * row.Count(value => value != 0) <= row.Length);
+
     public override bool IsOnPolicy =>
         _problem.Edges.All(edge => _problem.Target[edge.State][edge.Action] == _problem.Behavior[edge.State][edge.Action]);
 

@@ -18,6 +18,9 @@ internal abstract class Subject
 
     public abstract double LargestReward { get; }
 
+    /// <summary>Whether so few features are active in any state that it pays to skip the others.</summary>
+    public virtual bool IsSparse => false;
+
     public abstract bool IsOnPolicy { get; }
 
     /// <summary>What is known to be wrong with it.</summary>

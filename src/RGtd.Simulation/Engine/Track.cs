@@ -4,99 +4,178 @@ using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
-/// <summary>One setting's learners for a batch of runs, and what has been measured of them.</summary>
+/// <summary>A place in the records of an experiment.</summary>
+internal readonly record struct Entrant(int Setting, int Run);
+
+/// <summary>One bank of learners, and what has been measured of them: some runs of a setting, or some settings of a run.</summary>
 internal sealed class Track
 {
+    private readonly Plan _plan;
     private readonly DivergenceJudge _judge;
     private readonly LaneBank _bank;
-    private readonly Gauge[] _gauges;
-    private readonly double[] _limits;
+    private readonly LaneStepSizes _stepSizes;
+    private readonly LaneNorm[] _norms;
+    private readonly LaneNorm _size;
+    private readonly bool _sharesSteps;
+    private readonly int _streams;
+    private readonly long[] _curveSteps;
 
-    // Null for a run that has diverged.
-    private readonly RunRecorder?[] _recorders;
+    // For each lane; null where its run has diverged. On a shared stream, the living ones are kept at the front.
+    private readonly Runner?[] _lanes;
+    private int _living;
+    private int _nextPoint;
+    private long _records;
 
-    // θ as [feature][lane], and one metric as [lane].
-    private readonly double[] _weights;
-    private readonly double[] _values;
-    private int _survivors;
-
-    public Track(Job job, Setting setting, int runs, int curvePoints)
+    /// <param name="job">The experiment.</param>
+    /// <param name="stage">The problem of these runs.</param>
+    /// <param name="entrants">What each lane holds.</param>
+    /// <param name="shape">Whether they share one stream.</param>
+    public Track(Job job, Stage stage, Entrant[] entrants, KernelShape shape)
     {
-        Plan plan = job.Plan;
-        Setting = setting;
-        _judge = job.Judge;
-        _gauges = job.Meter.Gauges(setting.Algorithm);
-        _limits = [.. _gauges.Select(gauge => job.Judge.Limit(setting.Algorithm, gauge.Metric))];
-        _recorders = [.. Enumerable.Range(0, runs).Select(_ => new RunRecorder(plan.Metrics, curvePoints, plan.FeatureCount))];
-        _survivors = runs;
-        _values = new double[(runs + 7) & ~7];
-        _weights = new double[plan.FeatureCount * _values.Length];
+        _plan = job.Plan;
+        _judge = stage.Judge;
+        _curveSteps = _plan.CurveSteps();
+        _lanes = [.. entrants.Select(entrant => new Runner(entrant, new double[_curveSteps.Length * _plan.Metrics.Length]))];
+        _living = entrants.Length;
 
-        _bank = new(setting.Algorithm, plan.FeatureCount, runs, KernelShape.OwnStreams, job.Options);
-        var initial = LearnerState.Initial(setting, plan.FeatureCount, plan.Discount, job.Options);
-        for (int lane = 0; lane < runs; lane++)
-        {
-            _bank.Load(lane, initial);
-        }
+        Setting[] settings = [.. entrants.Select(entrant => _plan.Settings[entrant.Setting])];
+        Algorithm first = settings[0].Algorithm;
+        _bank = new(first, _plan.FeatureCount, entrants.Length, shape, job.Options);
+        _sharesSteps = shape == KernelShape.SharedStream;
+        _streams = _sharesSteps ? 1 : _bank.Blocks * _bank.Width;
+        _stepSizes = _sharesSteps
+            ? new([.. settings.Select(setting => setting.StepSize)], _bank.Blocks * _bank.Width, DivergenceJudge.Period, first.Precision)
+            : new([settings[0].StepSize], lanes: 1, DivergenceJudge.Period, first.Precision);
+        _size = new(_bank, stage.Meter.Size.Rows);
+        _norms = [.. _plan.Metrics.Select(metric => new LaneNorm(_bank, stage.Meter.GaugeOf(metric, first).Rows))];
+        LoadLanes(settings, stage);
+        Measure(step: 0);
     }
 
-    public Setting Setting { get; }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(in StepRows rows, double[] stepSizes)
-    {
-        if (_survivors > 0)
-        {
-            _bank.Run(in rows, stepSizes, stride: 1);
-        }
-    }
-
-    /// <param name="point">The point of the curve, if this step has one.</param>
+    /// <summary>Learns from some steps, and measures where a record is due.</summary>
+    /// <param name="rows">The steps.</param>
+    /// <param name="step">The number of the first.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(int? point)
+    public void Learn(in StepRows rows, long step)
     {
-        ReadWeights();
-        for (int i = 0; i < _gauges.Length; i++)
+        if (_living == 0)
         {
-            _gauges[i].Measure(_weights, _values);
-            Record(_gauges[i].Metric, _limits[i], point);
+            return;
         }
-    }
 
-    public RunRecord[] Finish() => Array.ConvertAll(_recorders, recorder => recorder is null
-        ? RunRecord.Diverged(RunOutcome.Exploded)
-        : _judge.Review(recorder.Finish(), Setting.Algorithm));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadWeights()
-    {
-        for (int lane = 0; lane < _recorders.Length; lane++)
+        _stepSizes.Prepare(step, rows.Count);
+        long every = _plan.RecordEvery;
+        long due = step - (step % every) + every;
+        for (int start = 0; start < rows.Count; due += every)
         {
-            if (_recorders[lane] is { Weights: var own })
+            int end = (int)Math.Min(rows.Count, due - step);
+            StepRows part = rows.Slice(start, end - start, _streams, _plan.FeatureCount);
+            _bank.Run(in part, ref _stepSizes.Row(start), _stepSizes.Stride);
+            if (step + end == due || step + end == _plan.Steps)
             {
-                _bank.Read(lane, 0, own);
-                for (int i = 0; i < own.Length; i++)
+                Measure(step + end);
+            }
+
+            start = end;
+        }
+    }
+
+    /// <summary>Ends a period: the sums are carried, and the runs that have diverged are dropped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Review()
+    {
+        foreach (LaneNorm norm in _norms)
+        {
+            norm.Carry(_lanes.Length);
+        }
+
+        _size.Measure();
+        for (int lane = _lanes.Length - 1; lane >= 0; lane--)
+        {
+            if (_lanes[lane] is not null && !(_size.Latest(lane) <= _judge.Limit))
+            {
+                Drop(lane);
+            }
+        }
+    }
+
+    /// <summary>The records of the runs that stayed within the limit.</summary>
+    public IEnumerable<(Entrant Entrant, RunRecord Record)> Finish()
+    {
+        for (int lane = 0; lane < _lanes.Length; lane++)
+        {
+            if (_lanes[lane] is { } runner)
+            {
+                var record = new RunRecord(RunOutcome.Finished)
                 {
-                    _weights[(i * _values.Length) + lane] = own[i];
-                }
+                    Metrics = _plan.Metrics,
+                    Weights = new double[_plan.FeatureCount],
+                    Averages = Array.ConvertAll(_norms, norm => norm.Sum(lane) / _records),
+                    Curve = runner.Curve,
+                };
+                _bank.Read(lane, 0, record.Weights);
+                yield return (runner.Entrant, _judge.Review(record, _plan.Settings[runner.Entrant.Setting].Algorithm));
+            }
+        }
+    }
+
+    private void LoadLanes(Setting[] settings, Stage stage)
+    {
+        var start = new LearnerOptions { InitialWeights = stage.Subject.InitialWeights };
+        LearnerState blank = LearnerState.Initial(settings[0], _plan.FeatureCount, _plan.Discount, start);
+        for (int lane = 0; lane < settings.Length; lane++)
+        {
+            _bank.Load(lane, new(settings[lane], _plan.FeatureCount, _plan.Discount, 0, blank.Unscaled()));
+            for (int metric = 0; metric < _norms.Length; metric++)
+            {
+                Gauge gauge = stage.Meter.GaugeOf(_plan.Metrics[metric], settings[lane].Algorithm);
+                _norms[metric].Aim(lane, gauge.Target, gauge.Floor);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Record(Metric metric, double limit, int? point)
+    private void Measure(long step)
     {
-        for (int lane = 0; lane < _recorders.Length; lane++)
+        _records++;
+        foreach (LaneNorm norm in _norms)
         {
-            if (_values[lane] <= limit)
+            norm.Measure();
+        }
+
+        if (step == _curveSteps[_nextPoint])
+        {
+            KeepPoint(_nextPoint++);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepPoint(int point)
+    {
+        for (int lane = 0; lane < _lanes.Length; lane++)
+        {
+            for (int metric = 0; _lanes[lane] is { } runner && metric < _norms.Length; metric++)
             {
-                _recorders[lane]?.Add(metric, _values[lane], point);
-            }
-            else if (_recorders[lane] is not null)
-            {
-                _recorders[lane] = null;
-                _survivors--;
+                runner.Curve[(point * _norms.Length) + metric] = _norms[metric].Latest(lane);
             }
         }
     }
+
+    /// <summary>On a shared stream the last living lane takes the place, so that whole blocks fall idle.</summary>
+    private void Drop(int lane)
+    {
+        int last = --_living;
+        _lanes[lane] = null;
+        if (_sharesSteps)
+        {
+            (_lanes[lane], _lanes[last]) = (_lanes[last], null);
+            _bank.Replace(lane, last);
+            _stepSizes.Replace(lane, last);
+            Array.ForEach(_norms, norm => norm.Replace(lane, last));
+        }
+    }
+
+    /// <param name="Entrant">Whose lane it is.</param>
+    /// <param name="Curve">Its metrics so far, as [point][metric].</param>
+    private sealed record Runner(Entrant Entrant, double[] Curve);
 }

@@ -27,12 +27,12 @@ internal static class Validator
 
     public static void CheckMemory(Plan plan)
     {
-        long numbersPerRun = (plan.CurveSteps().Length * plan.Metrics.Length) + plan.FeatureCount + RecordOverhead;
+        long numbersPerRun = (3 * plan.Metrics.Length) + plan.FeatureCount + RecordOverhead;
         if (numbersPerRun * plan.Runs * plan.Settings.Length > MostRecordedNumbers)
         {
             throw new ArgumentException(
-                "These runs and settings would record more than 4 GiB. Record less often, or split the settings over "
-                + "several experiments.");
+                "The summaries of these runs and settings would take more than 4 GiB. Split the settings over several "
+                + "experiments.");
         }
     }
 }

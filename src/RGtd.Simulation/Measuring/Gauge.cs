@@ -1,39 +1,58 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
-/// <summary>Measures one metric in all lanes at once. Each lane sums in the same order, so its place does not matter.</summary>
-internal sealed class Gauge(Metric metric, AffineNorm norm)
+/// <summary>
+/// A square matrix as QR. Then ‖Aθ − y‖ = ‖Rθ − Qᵀy‖, which takes half the products, and only one for each feature where A is
+/// a rotated diagonal, as with one-hot states.
+/// </summary>
+internal sealed class Triangle
 {
-    private readonly double[][] _rows = norm.Map.ToRowArrays();
-    private readonly double[] _targets = [.. norm.Target];
+    // An entry that is this small beside its column is rounding error.
+    private const double Negligible = 2e-14;
 
-    public Metric Metric => metric;
+    private readonly Matrix _rotation;
 
-    public double At(Column weights) => norm.At(weights);
-
-    /// <param name="weights">θ as [feature][lane].</param>
-    /// <param name="results">Gets one number for each lane; a multiple of 8 long.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(ReadOnlySpan<double> weights, Span<double> results)
+    /// <param name="map">A matrix with a column for each feature, and at most as many rows.</param>
+    public Triangle(Matrix map)
     {
-        for (int lane = 0; lane < results.Length; lane += Vector<double>.Count)
+        int q = map.ColumnCount;
+        Matrix square = Matrix.Build.Dense(q, q, (row, column) => row < map.RowCount ? map[row, column] : 0);
+        _rotation = square.Orthonormal();
+        Matrix upper = _rotation.TransposedTimes(square);
+        Column sizes = square.ColumnNorms(2);
+
+        List<int> ends = [];
+        List<(int Column, double Value)> entries = [];
+        for (int row = 0; row < q; row++)
         {
-            var squares = new Vector<double>(norm.Floor * norm.Floor);
-            for (int r = 0; r < _rows.Length; r++)
-            {
-                double[] row = _rows[r];
-                var residual = new Vector<double>(-_targets[r]);
-                for (int i = 0; i < row.Length; i++)
-                {
-                    residual += new Vector<double>(weights[((i * results.Length) + lane)..]) * row[i];
-                }
-
-                squares += residual * residual;
-            }
-
-            Vector.SquareRoot(squares).CopyTo(results[lane..]);
+            entries.AddRange(
+                from column in Enumerable.Range(row, q - row)
+                where Math.Abs(upper[row, column]) > Negligible * sizes[column]
+                select (column, upper[row, column]));
+            ends.Add(entries.Count);
         }
+
+        Rows = new([.. ends], [.. entries.Select(entry => entry.Column)], [.. entries.Select(entry => entry.Value)]);
     }
+
+    public PackedRows Rows { get; }
+
+    public double[] Rotate(Column target) =>
+        [.. _rotation.TransposedTimes(Column.Build.Dense(_rotation.RowCount, row => row < target.Count ? target[row] : 0))];
+}
+
+/// <summary>One metric of one algorithm, in the form that lanes measure.</summary>
+internal sealed class Gauge(AffineNorm norm, Triangle triangle)
+{
+    public Gauge(AffineNorm norm)
+        : this(norm, new(norm.Map))
+    {
+    }
+
+    public PackedRows Rows => triangle.Rows;
+
+    public double[] Target { get; } = triangle.Rotate(norm.Target);
+
+    public double Floor => norm.Floor;
 }

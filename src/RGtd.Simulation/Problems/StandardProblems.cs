@@ -28,6 +28,7 @@ public static class StandardProblems
         ["walk-tabular"] = _ => SmallProblems.Walk(state => [.. Enumerable.Range(0, 5).Select(i => i == state ? 1.0 : 0)]),
         ["walk-inverted"] = _ => SmallProblems.Walk(state => [.. Enumerable.Range(0, 5).Select(i => i == state ? 0 : 1.0)]),
         ["walk-dependent"] = _ => SmallProblems.Walk(state => [.. Enumerable.Range(0, 3).Select(i => i <= state && state <= i + 2 ? 1.0 : 0)]),
+        [Collision.Name] = options => Collision.Draw(new SplitMix(SplitMix.Key(options.Seed, 0))),
     };
 
     /// <summary>The names that <see cref="Create"/> takes.</summary>
@@ -54,6 +55,10 @@ public static class StandardProblems
             Name = name + (options.Seed == 0 ? "" : Invariant($" --problem-seed {options.Seed}"))
                 + (options.ConditionNumber is null ? "" : Invariant($" --condition-number {options.ConditionNumber}"))
                 + (options.StartScale is null ? "" : Invariant($" --start-scale {options.StartScale}")),
-        });
+        })
+        {
+            Redraw = name == Collision.Name ? random => new(Collision.Draw(random)) : null,
+            PrefersTrajectories = name == Collision.Name,
+        };
     }
 }

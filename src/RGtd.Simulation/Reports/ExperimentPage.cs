@@ -7,7 +7,7 @@ internal sealed class ExperimentPage(ExperimentResult experiment)
     private readonly Page _page = new($"Policy evaluation on {experiment.Problem}");
     private readonly bool _hasOneStepSize = experiment.Plan.Settings.DistinctBy(each => each.StepSize).Count() == 1;
 
-    private Metric MainMetric => _plan.Metrics.Contains(Metric.ValueError) ? Metric.ValueError : Metric.Rmspbe;
+    private Metric MainMetric => Shortlist.MainMetric(_plan.Metrics);
 
     public Page Build()
     {

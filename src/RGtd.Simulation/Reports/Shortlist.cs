@@ -16,6 +16,10 @@ internal static class Shortlist
         return [.. items.Intersect(picked)];
     }
 
+    /// <summary>The metric by which settings are compared.</summary>
+    public static Metric MainMetric(ImmutableArray<Metric> recorded) =>
+        ((Metric[])[Metric.ValueError, Metric.Rmspbe]).FirstOrDefault(recorded.Contains, recorded[0]);
+
     public static SettingResult Best(IEnumerable<SettingResult> results, Metric metric) =>
         results.MinBy(result => Score(result, metric))!;
 

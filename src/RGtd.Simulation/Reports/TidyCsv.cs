@@ -34,7 +34,7 @@ internal static class TidyCsv
         LaterColumn[] later = LaterColumns(experiments);
         IEnumerable<string> rows =
             from experiment in experiments
-            from result in experiment.Result.Results
+            from result in WithCurves(experiment.Result)
             let setting = SettingCells(experiment, result.Setting)
             let tail = Tail(later, result.Setting.Algorithm)
             from metric in experiment.Result.Metrics
@@ -51,6 +51,15 @@ internal static class TidyCsv
         bool needsQuotes = inert.Any(c => c is ',' or ';' or '"' or '\t' or '\r' or '\n');
         return needsQuotes ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
     }
+
+    /// <summary>Every setting, or each algorithm's best where all would be too many. What release 1.0 wrote whole stays whole.</summary>
+    private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment) =>
+        experiment.Plan.KeepsCurves
+        || (experiment.Plan.CurveNumbers <= Plan.MostWrittenNumbers && experiment.Plan.Settings.All(SettingJson.FitsFirstVersion))
+            ? experiment.Results
+            : experiment.Results
+                .GroupBy(result => result.Setting.Algorithm.Name)
+                .Select(ofOneAlgorithm => Shortlist.Best(ofOneAlgorithm, Shortlist.MainMetric(experiment.Metrics)));
 
     private static string SettingCells(NamedExperiment experiment, Setting setting)
     {
@@ -77,6 +86,11 @@ internal static class TidyCsv
         if (algorithms.Any(algorithm => algorithm.TraceDecay != 0))
         {
             columns.Add(new("trace_decay", algorithm => algorithm.TraceDecay));
+        }
+
+        if (algorithms.Any(algorithm => algorithm.Precision != Precision.Double))
+        {
+            columns.Add(new("precision", algorithm => algorithm.Precision.ToName()));
         }
 
         if (algorithms.Any(algorithm => !algorithm.Rule.IsBuiltIn))

@@ -2,15 +2,24 @@ namespace RGtd.Simulation;
 
 public sealed partial record Experiment
 {
-    /// <summary>Runs the experiment. Memory does not grow with the number of steps.</summary>
+    /// <summary>Runs the experiment. Memory does not grow with the steps, and a large sweep keeps no curves.</summary>
     /// <param name="progress">Gets the share that is done, from 0 to 1, from any thread.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">A number is out of range, or a simulator gave a bad one.</exception>
     /// <exception cref="NotSupportedException">A specialized kernel is insisted on, and there is none.</exception>
     public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        Job job = Planner.Prepare(this, cancellation);
+        Job job = Planner.Prepare(this, MostKeptNumbers, cancellation);
         RunRecord[][] records = new Scheduler(job, progress, cancellation).Run(firstRun: 0, Runs);
-        return new(job.Plan, job.Kernel.ToString(), records);
+        return new(job.Plan, job.Kernel.ToString(), records, job.Plan.KeepsCurves ? null : setting => Repeat(job, setting));
+    }
+
+    internal long MostKeptNumbers { get; init; } = Plan.MostKeptNumbers;
+
+    /// <summary>One setting's runs again, with their curves. They give the same bits as before.</summary>
+    private static RunRecord[] Repeat(Job job, int setting)
+    {
+        Plan alone = job.Plan with { Settings = [job.Plan.Settings[setting]], KeepsCurves = true };
+        return new Scheduler(job with { Plan = alone }, progress: null, CancellationToken.None).Run(firstRun: 0, alone.Runs)[0];
     }
 }

@@ -3,12 +3,16 @@ namespace RGtd.Simulation;
 /// <summary>What an <see cref="Experiment"/> found.</summary>
 public sealed partial class ExperimentResult
 {
-    internal ExperimentResult(Plan plan, string kernel, RunRecord[][] records)
+    /// <param name="plan">The experiment.</param>
+    /// <param name="kernel">What ran it.</param>
+    /// <param name="records">Its runs, as [setting][run].</param>
+    /// <param name="repeat">Runs a setting again for its curves, where the records have none and the problem is at hand.</param>
+    internal ExperimentResult(Plan plan, string kernel, RunRecord[][] records, Func<int, RunRecord[]>? repeat = null)
     {
         Plan = plan;
         Kernel = kernel;
-        Results = [.. records.Select((runs, setting) => new SettingResult(plan, setting, runs))];
-        Findings = [.. plan.Warnings, .. Results.SelectMany(result => result.Warnings())];
+        Results = [.. records.Select((runs, setting) => new SettingResult(plan, setting, runs, repeat))];
+        Findings = [.. plan.Warnings, .. Catalogue.Gathered(Results.SelectMany(result => result.Warnings()), "settings")];
     }
 
     /// <summary>The name of the problem.</summary>

@@ -8,9 +8,14 @@ public sealed class SettingResult
     private readonly Plan _plan;
     private readonly int _index;
     private readonly RunRecord[] _finished;
+    private readonly Func<int, RunRecord[]>? _repeat;
 
-    internal SettingResult(Plan plan, int index, RunRecord[] records)
+    // The runs as repeated for their curves, for as long as memory allows.
+    private WeakReference<RunRecord[]>? _repeated;
+
+    internal SettingResult(Plan plan, int index, RunRecord[] records, Func<int, RunRecord[]>? repeat)
     {
+        _repeat = repeat;
         _plan = plan;
         _index = index;
         _finished = [.. records.Where(record => record.IsFinished)];
@@ -41,9 +46,18 @@ public sealed class SettingResult
     public Summary? Average(Metric metric) => Summarize(metric, record => record.Average(metric));
 
     /// <summary>A metric at the recorded steps, thinned to about 400; empty where the summaries are null.</summary>
-    public ImmutableArray<(long Step, Summary Summary)> Curve(Metric metric) => Has(metric)
-        ? [.. _plan.CurveSteps().Select((step, point) => (step, Summarize(metric, run => run.At(point, metric))!))]
-        : [];
+    /// <remarks>A large sweep keeps no curves, and repeats the setting's runs for one. Merged, it has only the two ends.</remarks>
+    public ImmutableArray<(long Step, Summary Summary)> Curve(Metric metric)
+    {
+        if (!Has(metric))
+        {
+            return [];
+        }
+
+        RunRecord[] runs = _repeat is null ? _finished : Repeated(_repeat);
+        long[] steps = _repeat is null ? _plan.CurveSteps() : _plan.WholeCurveSteps();
+        return [.. steps.Select((step, point) => (step, new Summary(runs.Select(run => run.At(point, metric)))))];
+    }
 
     /// <summary>A metric at the algorithm's closed-form fixed point, which long runs approach.</summary>
     public double? AtFixedPoint(Metric metric) =>
@@ -63,6 +77,17 @@ public sealed class SettingResult
         {
             yield return Catalogue.MovedAway(Setting, last.Value / first.Value);
         }
+    }
+
+    private RunRecord[] Repeated(Func<int, RunRecord[]> repeat)
+    {
+        if (_repeated is null || !_repeated.TryGetTarget(out RunRecord[]? runs))
+        {
+            runs = [.. repeat(_index).Where(record => record.IsFinished)];
+            _repeated = new(runs);
+        }
+
+        return runs;
     }
 
     private bool Has(Metric metric) => _finished.Length > 0 && _plan.Metrics.Contains(metric);

@@ -11,6 +11,11 @@ internal readonly record struct LaneLayout(int FirstRun, int Runs, int Width)
     /// <summary>The numbers of a step that the rules read.</summary>
     public ImmutableArray<StepColumn> Columns { get; init; } = [];
 
+    public Precision Precision { get; init; }
+
+    /// <summary>For one run: whether to list the features that are not 0.</summary>
+    public bool SkipsZeros { get; init; }
+
     /// <summary>The runs, rounded up to whole vectors.</summary>
     public int Lanes => (Runs + Width - 1) / Width * Width;
 }

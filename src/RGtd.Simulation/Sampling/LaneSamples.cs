@@ -12,6 +12,7 @@ internal abstract class LaneSamples
 
     protected const int MostRows = 32;
 
+    private readonly Precision _precision;
     private long _step;
 
     protected LaneSamples(int featureCount, LaneLayout layout)
@@ -21,13 +22,14 @@ internal abstract class LaneSamples
         Width = layout.Width;
 
         // Enough rows to make a kernel call cheap, and few enough to stay in the second-level cache.
-        Capacity = Math.Clamp(12_000 / (Lanes * featureCount), 8, MostRows) & ~7;
+        Capacity = Math.Clamp(12_000 / (Lanes * featureCount), 8, Lanes == 1 ? 8 * MostRows : MostRows) & ~7;
 
         // The transposition may write four vectors past the end.
         int length = (Capacity * Lanes * featureCount) + (4 * Width);
         Features = new(length);
         NextFeatures = new(length);
-        Columns = new(Capacity * Lanes, layout.Columns);
+        Columns = new(Capacity * Lanes, layout.Columns) { Active = layout.SkipsZeros ? new(Capacity, featureCount) : null };
+        _precision = layout.Precision;
     }
 
     public int Capacity { get; }
@@ -50,7 +52,14 @@ internal abstract class LaneSamples
     {
         Draw(rows);
         _step += rows;
-        return new(Features.Span, NextFeatures.Span, Columns, rows);
+        var drawn = new StepRows(Features.Span, NextFeatures.Span, Columns, rows);
+        Columns.Active?.Find(in drawn);
+        if (_precision == Precision.Single)
+        {
+            drawn.Narrow(Lanes, FeatureCount);
+        }
+
+        return drawn;
     }
 
     protected abstract void Draw(int rows);

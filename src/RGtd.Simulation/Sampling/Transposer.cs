@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -23,6 +24,14 @@ internal static class Transposer
         else if (width == 4 && Avx.IsSupported)
         {
             Gather256(ref table, ref offsets, lanes, ref Unsafe.As<double, Vector256<double>>(ref destination), count);
+        }
+        else if (width == 1)
+        {
+            for (int i = 0; i < lanes; i++)
+            {
+                ReadOnlySpan<double> row = MemoryMarshal.CreateSpan(ref Unsafe.Add(ref table, Offset(ref offsets, i)), count);
+                row.CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref destination, i * count), count));
+            }
         }
         else
         {

@@ -17,7 +17,7 @@ internal sealed record Shard(Share Share, Plan Plan, string Kernel, RunRecord[][
     public void Save(string path)
     {
         RunJson[][] records = [.. Records.Select(runs => Array.ConvertAll(runs, RunJson.Of))];
-        int version = Plan.Settings.All(SettingJson.FitsFirstVersion) ? 1 : 2;
+        int version = Plan.KeepsCurves && Plan.Settings.All(SettingJson.FitsFirstVersion) && Plan.References.All(values => values.Count > 0) ? 1 : 2;
         Format.Write(path, new ShardJson(Share.Index, Share.Count, Kernel, new(Plan), records), version);
     }
 

@@ -39,6 +39,7 @@ internal sealed class PlanJson : PlanHeadingJson
         : base(plan)
     {
         Metrics = [.. plan.Metrics];
+        KeepsCurves = plan.KeepsCurves;
         Settings = [.. plan.Settings.Select(setting => new SettingJson(setting))];
         References = [.. plan.References.Select(values => Metrics.Where(values.ContainsKey).Select(metric => values[metric]).ToArray())];
         Warnings = [.. plan.Warnings.Messages()];
@@ -61,8 +62,12 @@ internal sealed class PlanJson : PlanHeadingJson
     /// <summary>Release 1.0 wrote none.</summary>
     public string[] WarningCodes { get; set; } = [];
 
+    /// <summary>Since version 2: false if each run has only its first and last records.</summary>
+    public bool KeepsCurves { get; set; } = true;
+
     public Plan ToPlan() => new()
     {
+        KeepsCurves = KeepsCurves,
         Problem = Problem,
         Fingerprint = ProblemSha256,
         Version = RgtdVersion,

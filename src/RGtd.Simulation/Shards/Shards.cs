@@ -32,7 +32,7 @@ public static class Shards
     {
         ArgumentNullException.ThrowIfNull(experiment);
         var share = new Share(index, count);
-        Job job = Planner.Prepare(experiment, cancellation);
+        Job job = Planner.Prepare(experiment, Plan.MostWrittenNumbers, cancellation);
         string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
         if (IsFinished(path, share, job.Plan))
         {
