@@ -6,10 +6,10 @@ namespace RGtd.Simulation;
 /// </summary>
 public sealed class Reproduction
 {
-    internal const string Title =
+    private const string PaperTitle =
         "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes";
 
-    internal const string Settings =
+    private const string PaperSettings =
         "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
         + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. They are fixed "
         + "here once: features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. No seed or setting was "
@@ -28,6 +28,8 @@ public sealed class Reproduction
         new("toy", Experiments: 0, _ => ToyExample.Section()),
     ];
 
+    private static readonly Recipe Study = new(Collision.Name, Experiments: 2, CollisionStudy.Run);
+
     private Reproduction(ImmutableArray<ReproductionSection> sections) => Sections = sections;
 
     /// <summary>The names of the experiments.</summary>
@@ -36,11 +38,18 @@ public sealed class Reproduction
     /// <summary>The experiments that were run.</summary>
     public ImmutableArray<ReproductionSection> Sections { get; }
 
+    /// <summary>Whether this is the Collision study, and not the R-GTD paper.</summary>
+    internal bool IsStudy => Sections is [{ Name: Collision.Name }];
+
+    internal string Title => IsStudy ? CollisionStudy.Title : PaperTitle;
+
+    internal string Settings => IsStudy ? CollisionStudy.Settings : PaperSettings;
+
     /// <summary>The command line that repeats this, where the tool has given one.</summary>
     internal string? Command { get; set; }
 
     /// <summary>Runs one of the paper's experiments, or all of them.</summary>
-    /// <param name="name">One of <see cref="Names"/>, or null for all.</param>
+    /// <param name="name">One of <see cref="Names"/>, or null for all. <c>collision</c> is Ghiassian and Sutton's study.</param>
     /// <param name="seed">The seed of the samples. The problems stay the same.</param>
     /// <param name="threads">The most threads to use. The default is one for each core.</param>
     /// <param name="progress">Gets the share that is done, from 0 to 1.</param>
@@ -77,11 +86,11 @@ public sealed class Reproduction
         IProgress<double>? progress,
         CancellationToken cancellation)
     {
-        Recipe[] chosen = [.. Recipes.Where(recipe => name is null || recipe.Name == name)];
+        Recipe[] chosen = name == Study.Name ? [Study] : [.. Recipes.Where(recipe => name is null || recipe.Name == name)];
         if (chosen.Length == 0)
         {
             throw new ArgumentException(
-                $"'{name}' is not an experiment of the paper. Choose from: {string.Join(", ", Names)}.");
+                $"'{name}' is not an experiment of the paper. Choose from: {string.Join(", ", Names)}, or {Study.Name}.");
         }
 
         var runner = new TrialRunner(chosen.Sum(recipe => recipe.Experiments), progress, cancellation)

@@ -6,9 +6,9 @@ namespace RGtd.Simulation;
 /// <summary>The claims, our results and the paper's figures.</summary>
 internal sealed class ReproductionJson(Reproduction reproduction) : ResultsJson("rgtd-reproduction")
 {
-    public string Paper { get; } = Reproduction.Title;
+    public string Paper { get; } = reproduction.Title;
 
-    public string Settings { get; } = Reproduction.Settings;
+    public string Settings { get; } = reproduction.Settings;
 
     public IEnumerable<SectionJson> Sections => reproduction.Sections.Select(section => new SectionJson(section));
 }

@@ -5,8 +5,8 @@ internal static class ReproductionPage
 {
     public static Page Of(Reproduction reproduction)
     {
-        var page = new Page("The R-GTD paper, reproduced");
-        page.Paragraph($"The experiments of “{Reproduction.Title}”, run again. {Reproduction.Settings}");
+        var page = new Page(reproduction.IsStudy ? "The Collision study, reproduced" : "The R-GTD paper, reproduced");
+        page.Paragraph($"The experiments of “{reproduction.Title}”, run again. {reproduction.Settings}");
         foreach (ReproductionSection section in reproduction.Sections)
         {
             AddSection(page, section);
@@ -37,8 +37,8 @@ internal static class ReproductionPage
         page.Heading("How to repeat this");
         page.Paragraph(
             Invariant($"RGtd {plan.Version}, seed {plan.Seed}; kernels: {kernels}. results.json has each ")
-            + "experiment's own settings and its warnings about singularity and shrinkage: at the paper's values of c, "
-            + "every fixed point is shrunk toward 0.");
+            + "experiment's own settings and its warnings about singularity and shrinkage"
+            + (reproduction.IsStudy ? "." : ": at the paper's values of c, every fixed point is shrunk toward 0."));
         if (reproduction.Command is { } command)
         {
             page.Code(command);

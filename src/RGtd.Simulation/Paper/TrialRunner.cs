@@ -22,10 +22,24 @@ internal sealed class TrialRunner(int experiments, IProgress<double>? progress, 
     public ExperimentResult RunForFinalErrors(FiniteProblem problem, int runs, SettingGrid grid) =>
         Run(new(problem) { Grid = grid, Runs = runs, RecordEvery = CoarseRecords });
 
+    public ExperimentResult RunStudy(SettingGrid grid) => Run(new(StandardProblems.Create(Collision.Name))
+    {
+        Grid = grid,
+        Runs = 50,
+        Steps = 20_000,
+        RecordEvery = 1,
+        Metrics = [Metric.ValueError],
+    });
+
     private ExperimentResult Run(Experiment experiment)
     {
-        progress?.Report((double)_done / experiments);
-        _done++;
-        return (experiment with { Seed = Seed, Threads = Threads, Speller = Speller }).Run(null, cancellation);
+        var part = new Part(progress, _done++, experiments);
+        return (experiment with { Seed = Seed, Threads = Threads, Speller = Speller }).Run(part, cancellation);
+    }
+
+    /// <summary>Reports the progress of one experiment as that of them all.</summary>
+    private sealed class Part(IProgress<double>? whole, int index, int count) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report((index + value) / count);
     }
 }
