@@ -34,9 +34,9 @@ internal static class Flag
     public static Option<T?> AddChoice<T>(this Command command, string name, string help)
         where T : struct, Enum => command.AddValue<T?>(name, Values.Choices<T>("|"), help, text => Values.Choice<T>(text));
 
-    /// <summary>A list with commas between its items.</summary>
+    /// <summary>A list with commas between its items, which may be ranges.</summary>
     public static Option<T[]> AddList<T>(this Command command, string name, string help, Func<string, T> parseItem) =>
-        command.AddValue<T[]>(name, "list", help, text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(parseItem)]);
+        command.AddValue<T[]>(name, "list", help, text => [.. Values.Items(text).Select(parseItem)]);
 
     public static Option<T> AddValue<T>(this Command command, string name, string valueName, string help, Func<string, T> parse)
     {

@@ -12,6 +12,7 @@ internal sealed class SettingFlags
     private readonly Dictionary<string, Option<double[]>> _parameters;
     private readonly Option<string[]> _rules;
     private readonly Option<Dictionary<string, double[]>?> _named;
+    private readonly Option<Precision?>? _precision;
     private readonly Option<double[]> _traceDecay;
     private readonly Option<Importance[]> _importance;
 
@@ -30,6 +31,7 @@ internal sealed class SettingFlags
                 "--step-size",
                 $"Like 0.01, 2^-5, '1/(k+30)' or '0.5/(k+100)^0.75'. Default: {stepSizeDefault}.",
                 StepSize.Parse);
+            _precision = command.AddChoice<Precision>("--precision", "Single has twice the lanes, and about 7 digits. Default: double.");
         }
 
         _traceDecay = command.AddList("--lambda", "The decay of eligibility traces, from 0 to 1. Default: 0.", Values.Number);
@@ -90,6 +92,7 @@ internal sealed class SettingFlags
         return new()
         {
             Algorithms = parsed.Has(_algorithm) ? parsed.GetList(_algorithm) : own,
+            Precision = _precision is null ? null : parsed.GetValue(_precision),
             C = c,
             StepSizes = parsed.GetList(_stepSize),
             TraceDecays = parsed.GetList(_traceDecay),
@@ -107,7 +110,7 @@ internal sealed class SettingFlags
             try
             {
                 string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
-                if (parts.Length < 2 || !parameters.TryAdd(parts[0], [.. parts[1].Split(',').Select(Values.Number)]))
+                if (parts.Length < 2 || !parameters.TryAdd(parts[0], [.. Values.Items(parts[1]).Select(Values.Number)]))
                 {
                     result.AddError($"--parameter: '{pair}' must be NAME=LIST, as in eta=0.1,1, with each name given once.");
                 }
@@ -121,7 +124,7 @@ internal sealed class SettingFlags
         return parameters;
     }
 
-    private static double? ParseC(string text) =>
+    public static double? ParseC(string text) =>
         text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null : Guard.Positive(Values.Number(text), "c");
 
     private static string Describe(string parameter)

@@ -24,6 +24,7 @@ internal sealed class Spelling
         }
 
         line._words.AddRange("--step-size", Of(setting.StepSize));
+        line.Add("precision", [algorithm.Precision == Precision.Double ? null : algorithm.Precision.ToName()]);
         if (algorithm.StepRatio != 1)
         {
             line.Add("step-ratio", [algorithm.StepRatio]);
@@ -44,6 +45,7 @@ internal sealed class Spelling
         line._words.AddRange(["rgtd", "run", .. ProblemWords(experiment.Problem!.Name).Select(Quoted)]);
         line._words.AddRange(ruleFiles.SelectMany(file => (string[])["--rule", Quoted(file)]));
         line.Add(experiment.Grid);
+        line.Add("metrics", experiment.Metrics.Select(metric => metric.Key()));
         line.Add("runs", [experiment.Runs]);
         line.Add("steps", [experiment.Steps]);
         line.Add("seed", [experiment.Seed]);
@@ -81,9 +83,14 @@ internal sealed class Spelling
         }
 
         Add("lambda", grid.TraceDecays);
+        Add("precision", [grid.Precision?.ToName()]);
         Add("step-size", grid.StepSizes);
         Add("step-ratio", grid.StepRatios);
         Add("importance", grid.Importances.Select(EnumNames.ToName));
+        foreach (string list in grid.ByAlgorithm.SelectMany(pair => OwnLists.Spell(pair.Key, pair.Value)))
+        {
+            _words.AddRange("--for", Quoted(list));
+        }
     }
 
     private void AddParameter(string name, IReadOnlyList<double> values)

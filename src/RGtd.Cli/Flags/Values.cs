@@ -8,10 +8,23 @@ namespace RGtd.Cli;
 /// </summary>
 internal static class Values
 {
-    public static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw new FormatException($"'{text}' is not a finite number.");
+    private const int LongestRange = 10_000;
+
+    /// <summary>A number, which may be written as 0.25 or 2^-2.</summary>
+    public static double Number(string text)
+    {
+        double value = text.Split('^') switch
+        {
+            [var plain] => Plain(plain),
+            [var root, var exponent] => Math.Pow(Plain(root), Plain(exponent)),
+            _ => double.NaN,
+        };
+        return double.IsFinite(value) ? value : throw new FormatException($"'{text}' is not a finite number.");
+    }
+
+    /// <summary>The items of a list with commas, with each range written out.</summary>
+    public static IEnumerable<string> Items(string list) =>
+        list.Split(',', StringSplitOptions.TrimEntries).SelectMany(item => item.Contains("..", StringComparison.Ordinal) ? Range(item) : [item]);
 
     /// <summary>A whole number, which may be written as 100000, 100_000 or 1e5.</summary>
     public static long Whole(string text, long least, long most)
@@ -35,4 +48,33 @@ internal static class Values
 
     public static string Choices<T>(string separator)
         where T : struct, Enum => string.Join(separator, Enum.GetValues<T>().Select(EnumNames.ToName));
+
+    private static double Plain(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    /// <summary>1..4 counts by ones, and 2^-3..2^0 counts the exponent. A step may follow a colon, as in 0..1:0.2.</summary>
+    private static IEnumerable<string> Range(string text)
+    {
+        var malformed = new FormatException($"'{text}' is not a range like 2^-8..2^0, 2^-6..2^8:2 or 0..1:0.25.");
+        decimal Exact(string part) => decimal.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            && Math.Abs(value) < 1e12m ? value : throw malformed;
+
+        string[] parts = text.Split(':');
+        if (parts.Length > 2 || parts[0].Split("..") is not [var from, var to])
+        {
+            throw malformed;
+        }
+
+        string prefix = from[..(from.IndexOf('^', StringComparison.Ordinal) + 1)];
+        decimal first = Exact(from[prefix.Length..]);
+        decimal last = to.StartsWith(prefix, StringComparison.Ordinal) ? Exact(to[prefix.Length..]) : throw malformed;
+        decimal step = parts.Length == 2 ? Exact(parts[1]) : 1;
+        decimal steps = step >= 1e-12m ? Math.Abs(last - first) / step : throw malformed;
+        if (!decimal.IsInteger(steps) || steps >= LongestRange)
+        {
+            throw new FormatException(Invariant($"'{text}' must reach its end in whole steps of {step}, and in under {LongestRange:N0}."));
+        }
+
+        return Enumerable.Range(0, (int)steps + 1).Select(i => Invariant($"{prefix}{first + (i * step * Math.Sign(last - first))}"));
+    }
 }

@@ -14,7 +14,7 @@ internal sealed class ReproduceVerb : Verb
         : base("reproduce", "Run the R-GTD paper's experiments again, and set the results beside its figures and claims.")
     {
         string names = string.Join(", ", Reproduction.Names);
-        _name = AddArgument<string?>("name", $"One of {names}. Default: all of them.", ArgumentArity.ZeroOrOne);
+        _name = AddArgument<string?>("name", $"One of {names}. Default: all of them. Or collision, for the whole study of Ghiassian and Sutton.", ArgumentArity.ZeroOrOne);
         _out = AddReportFolder();
         _seed = Command.AddSeed("--seed", "The seed of the samples. The problems stay the same. Default: 0.");
         _threads = AddThreads();
@@ -43,7 +43,9 @@ internal sealed class ReproduceVerb : Verb
 
     private static void Print(Terminal terminal, Reproduction reproduction)
     {
-        terminal.Line("Final parameter errors as mean ± standard deviation, with the paper's figure below each.");
+        terminal.Line(reproduction.IsStudy
+            ? reproduction.Settings
+            : "Final parameter errors as mean ± standard deviation, with the paper's figure below each.");
         foreach (ReproductionSection section in reproduction.Sections)
         {
             terminal.Line($"\n{section.Title}\n");

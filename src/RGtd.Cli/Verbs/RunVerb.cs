@@ -5,10 +5,12 @@ namespace RGtd.Cli;
 internal sealed class RunVerb : Verb
 {
     private const string Purpose = "Simulate many runs of many settings, and compare them. Settings take lists with "
-        + "commas, and every combination runs.";
+        + "commas, and ranges such as 2^-8..2^0. Every combination runs.";
 
     private readonly Argument<string> _input;
     private readonly SettingFlags _settings;
+    private readonly OwnLists _ownLists;
+    private readonly Option<Metric[]> _metrics;
     private readonly Option<int?> _runs;
     private readonly Option<long?> _steps;
     private readonly Option<long> _seed;
@@ -26,6 +28,9 @@ internal sealed class RunVerb : Verb
     {
         _input = AddArgument<string>("problem", ProblemFlags.Help, ArgumentArity.ExactlyOne);
         _settings = new(Command, "rgtd-reduced", "1/(k+30)");
+        _ownLists = new(Command);
+        _metrics = Command.AddList(
+            "--metrics", "Any of parameterError, valueError, rmspbe, fixedPointDistance. Default: all.", Values.Choice<Metric>);
         _runs = Command.AddCount("--runs", "Runs of each setting. Default: 30.");
         _steps = Command.AddLongCount("--steps", "Updates in a run. Default: 100000.");
         _seed = Command.AddSeed("--seed", "The seed of the samples. Default: 0.");
@@ -90,7 +95,8 @@ internal sealed class RunVerb : Verb
         var defaults = new Experiment(_problem.Load(parsed.GetRequiredValue(_input), parsed));
         return defaults with
         {
-            Grid = _settings.Read(parsed),
+            Grid = _settings.Read(parsed) with { ByAlgorithm = _ownLists.Read(parsed) },
+            Metrics = parsed.GetList(_metrics),
             Runs = parsed.GetValue(_runs) ?? defaults.Runs,
             Steps = parsed.GetValue(_steps) ?? defaults.Steps,
             Seed = parsed.GetValue(_seed),

@@ -78,12 +78,33 @@ public sealed class TraceTests
 
             for (int step = 0; step < steps; step++)
             {
-                bank.Run(samples.Next(1), [0.05], stride: 0);
+                double stepSize = 0.05;
+                bank.Run(samples.Next(1), ref stepSize, stride: 0);
             }
 
             var single = new Learner(3, 0.9, setting.Algorithm, setting.StepSize);
             FeedRows(single.Update, ..steps);
             Expect.Close(steps == Rows.Length ? theta : single.GetState().Weights, bank.Read(8).Vectors[0], 1e-12, $"{setting}");
+        }
+    }
+
+    [TestMethod]
+    [DataRow(128)]
+    [DataRow(256)]
+    [DataRow(512)]
+    public void SinglePrecisionGivesTheReferenceWeightsToSixDigits(int bits)
+    {
+        IEnumerable<Setting> singles =
+            from lane in Enumerable.Range(0, 17)
+            from each in Cases
+            select each.Setting with { Algorithm = each.Setting.Algorithm with { Precision = Precision.Single } };
+        var set = new LearnerSet(3, 0.9, singles, new() { VectorBits = bits });
+        FeedRows(set.Update, ..);
+        foreach ((int index, (Setting setting, double[] theta)) in Cases.Index())
+        {
+            double[] found = [.. set.GetState((16 * 52) + index).Weights];
+            Expect.Close(theta, found, 1e-6, $"{setting}");
+            Expect.Identical(found.Select(weight => (double)(float)weight), found);
         }
     }
 

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace RGtd.Tests;
+
+/// <summary>Experiments with many settings.</summary>
+[TestClass]
+public sealed class SweepTests
+{
+    private static readonly Experiment Sweep = new(Sample.Problem("walk-dependent"))
+    {
+        Grid = new()
+        {
+            Algorithms = ["rgtd", "gtd2", "htd", "etd-beta"],
+            C = [1, 3],
+            TraceDecays = [0, 0.9],
+            StepSizes = [StepSize.Constant(4), .. Enumerable.Range(1, 9).Select(i => StepSize.Constant(Math.ScaleB(1, -i))), StepSize.Decaying(1, 30)],
+            StepRatios = [8],
+        },
+        Runs = 5,
+        Steps = 700,
+        RecordEvery = 3,
+    };
+
+    [TestMethod]
+    [TestCategory("Simd")]
+    [DataRow("walk-dependent", Precision.Double)]
+    [DataRow("walk-tabular", Precision.Double)]
+    [DataRow("walk-dependent", Precision.Single)]
+    public void BothLayoutsGiveTheSameBits(string problem, Precision precision)
+    {
+        SettingGrid grid = Sweep.Grid with { Algorithms = [.. Sweep.Grid.Algorithms, "ridge", "tdrc"], Precision = precision };
+        var experiment = new Experiment(Sample.Problem(problem)) { Grid = grid, Runs = 5, Steps = 700, RecordEvery = 3 };
+        ExperimentResult ofSettings = (experiment with { SettingsInLanes = true }).Run();
+        ExperimentResult ofRuns = (experiment with { SettingsInLanes = false, Threads = 1 }).Run();
+        Assert.Contains(result => result.DivergedRuns == 5, ofSettings.Results);
+        Assert.Contains(result => result.DivergedRuns == 0, ofSettings.Results);
+        foreach ((RunRecord ours, RunRecord theirs) in Records(ofSettings).Zip(Records(ofRuns)))
+        {
+            Assert.AreEqual(theirs.Outcome, ours.Outcome);
+            Expect.Identical([.. theirs.Weights, .. theirs.Averages, .. theirs.Curve], [.. ours.Weights, .. ours.Averages, .. ours.Curve]);
+        }
+    }
+
+    [TestMethod]
+    public void DivergenceDependsOnNeitherTheRecordsNorTheMetricsAndGetsOneWarning()
+    {
+        ExperimentResult often = (Sweep with { RecordEvery = 1, Runs = 24 }).Run();
+        ExperimentResult seldom = (Sweep with { RecordEvery = 700, Runs = 24, Metrics = [Metric.ParameterError] }).Run();
+        Assert.IsTrue(Records(often).Select(run => run.Outcome).SequenceEqual(Records(seldom).Select(run => run.Outcome)));
+        Assert.ContainsSingle(often.WarningCodes.Where(code => code == "RGTD401"));
+        Assert.AreEqual(Metric.ParameterError, seldom.Metrics.Single());
+    }
+
+    [TestMethod]
+    public void InSinglePrecisionALongSumStaysAccurateAndATinyStepIsNamed()
+    {
+        // Such a step moves nothing, so every record is the first. A float could not add up a million of them.
+        const string Command = "run boyan --algorithm td --step-size 1e-20 --precision single --steps 1e6 --record-every 1 --runs 1";
+        ToolRun run = ToolRun.Of($"{Command} --metrics parameterError --json").Succeeded();
+        double length = Math.Sqrt((24 * 24) + (16 * 16) + (8 * 8));
+        Assert.AreEqual(length, (double)run.Json["results"]![0]!["average"]!["parameterError"]!["mean"]!, 1e-5 * length);
+        Assert.Contains("too small to register", run.Error);
+    }
+
+    [TestMethod]
+    public void ACurveThatWasNotKeptComesFromRepeatingItsRuns()
+    {
+        SettingResult kept = Sweep.Run().Results[7];
+        SettingResult repeated = (Sweep with { MostKeptNumbers = 0 }).Run().Results[7];
+        Assert.HasCount(2 * 4, repeated.Records[0].Curve);
+        Expect.Identical(kept.Curve(Metric.ValueError).Select(point => point.Summary.Mean), repeated.Curve(Metric.ValueError).Select(point => point.Summary.Mean));
+    }
+
+    [TestMethod]
+    public void RangesAndListsForOneAlgorithmGiveTheirSettingsAndAreRepeated()
+    {
+        const string Lists = "--algorithm td,tdc,etd-beta --step-size 2^-3..2^-2 --for tdc:step-ratio=2^0..2^2:2 --for etd-beta:follow-on-decay=0..0.3:0.1";
+        JsonNode first = ToolRun.Of($"run collision {Lists} --metrics valueError --runs 2 --steps 9 --json").Succeeded().Json;
+        JsonNode[] results = [.. first["results"]!.AsArray().Select(result => result!)];
+        Expect.Identical([1, 1, 1, 4, 1, 4], results.Take(6).Select(result => (double)result["stepRatio"]!));
+        Expect.Identical([0, 0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.3], results.Skip(6).Select(result => (double)result["followOnDecay"]!));
+
+        string again = ((string)first["command"]!).Replace("'", "", StringComparison.Ordinal)["rgtd ".Length..];
+        Assert.AreEqual(first.ToJsonString(), ToolRun.Of($"{again} --json").Succeeded().Json.ToJsonString());
+        Assert.Contains("whole steps", ToolRun.Of("run baird --lambda 0..0.9").Error);
+    }
+
+    [TestMethod]
+    public void CollisionHasTheScoresOfAnIndependentProgram()
+    {
+        // Each row is the flags of a setting, its score, and that score's standard error.
+        foreach (string[] row in File.ReadLines(Sample.Path("reference/collision.csv")).Skip(1).Select(line => line.Split(',')).Where((_, i) => i % 3 == 1))
+        {
+            const int Runs = 40;
+            string command = $"run collision {row[0]} --runs {Runs} --steps 20000 --record-every 1 --metrics valueError --json";
+            JsonNode score = ToolRun.Of(command).Succeeded().Json["results"]![0]!["average"]!["valueError"]!;
+            double standardError = double.Hypot((double)score["std"]! / Math.Sqrt(Runs), double.Parse(row[2], CultureInfo.InvariantCulture));
+            Assert.AreEqual(double.Parse(row[1], CultureInfo.InvariantCulture), (double)score["mean"]!, 4 * standardError, row[0]);
+        }
+    }
+
+    private static IEnumerable<RunRecord> Records(ExperimentResult experiment) => experiment.Results.SelectMany(result => result.Records);
+}
