@@ -31,6 +31,9 @@ internal sealed class Workload
     public LearnerSet Set(KernelChoice kernel, string rule = "rgtd") => new(
         _featureCount, Discount, Enumerable.Range(1, SetSize).Select(i => new Setting(Rule(rule), StepSize.Constant(Step * i / SetSize))), new() { Kernel = kernel });
 
+    public LearnerSet Set(Algorithm algorithm) =>
+        new(_featureCount, Discount, Enumerable.Range(1, SetSize).Select(i => new Setting(algorithm, StepSize.Constant(Step * i / SetSize))));
+
     public void UpdateOneByOne(Learner learner)
     {
         for (int row = 0; row < Rows; row++)

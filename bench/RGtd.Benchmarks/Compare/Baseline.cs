@@ -21,6 +21,16 @@ internal sealed class Baseline : IDisposable
         return () => programs.Min(program => double.Parse(Output(program, mode, count).Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
+    /// <summary>The same for the C that is vectorized by hand, at the width that we use.</summary>
+    public Func<double> InLanes(string mode, int features, long count)
+    {
+        int lanes = Vector512.IsHardwareAccelerated ? 8 : 4;
+        string program = Path.Combine(_folder.FullName, $"lanes-{features}");
+        string source = Path.Combine(AppContext.BaseDirectory, "lanes_baseline.c");
+        Output("gcc", "-O3", "-march=native", "-ffp-contract=fast", "-fno-math-errno", $"-DQ={features}", $"-DLANES={lanes}", source, "-o", program, "-lm");
+        return () => double.Parse(Output(program, mode, $"{count}").Split(' ')[0], CultureInfo.InvariantCulture);
+    }
+
     public void Dispose() => _folder.Delete(recursive: true);
 
     private static string Output(string program, params string[] arguments)

@@ -20,7 +20,7 @@ internal sealed class Comparison(Baseline baseline)
         (string Name, Action Run)[] all =
         [
             ("lanes", comparison.Lanes), ("run", comparison.Engine), ("one", comparison.OneLearner), ("avx2", comparison.Avx2),
-            ("peak", ShareOfPeak), ("threads", Threads), ("rules", Rules), ("sizes", Sizes),
+            ("peak", ShareOfPeak), ("threads", Threads), ("rules", Rules), ("sweeps", new SweepComparison(baseline).Run), ("sizes", Sizes),
         ];
         foreach ((_, Action run) in all.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
         {
