@@ -76,9 +76,5 @@ internal abstract class LaneSamples
         Columns.At(StepColumn.Count, at) = _step + row;
         Columns.At(StepColumn.TargetProbability, at) = step.TargetProbability;
         Columns.At(StepColumn.BehaviorProbability, at) = step.BehaviorProbability;
-        if (step.Terminated)
-        {
-            Columns.At(StepColumn.WeightedDiscount, at) = 0;
-        }
     }
 }

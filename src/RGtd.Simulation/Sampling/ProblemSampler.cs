@@ -13,6 +13,9 @@ internal sealed class ProblemSampler
     {
         Problem = problem;
         IsIid = Guard.Defined(sampling) == Sampling.Iid;
+        EdgeDiscounts = problem.Terminal.Contains(true)
+            ? Array.ConvertAll(problem.Edges, edge => problem.Terminal[edge.Next] ? 0 : problem.Discount)
+            : null;
         _stride = (problem.FeatureCount + 3) & ~3;
         double[][] rows = problem.FeatureRows;
         Features = new(problem.StateCount * _stride);
@@ -34,6 +37,9 @@ internal sealed class ProblemSampler
     public FiniteProblem Problem { get; }
 
     public bool IsIid { get; }
+
+    /// <summary>For each edge: γ, or 0 if it terminates. Null where no state is terminal.</summary>
+    public double[]? EdgeDiscounts { get; }
 
     public AliasTable Table { get; }
 

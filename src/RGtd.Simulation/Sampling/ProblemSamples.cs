@@ -6,7 +6,7 @@ using RGtd.CompilerServices;
 
 namespace RGtd.Simulation;
 
-/// <summary>Draws runs of a finite problem. A terminal state's features are 0, so its discount needs no special case.</summary>
+/// <summary>Draws runs of a finite problem.</summary>
 internal sealed class ProblemSamples : LaneSamples
 {
     // Independent draws are aimed this many rows at a time, and their cells are asked for this many draws before their use.
@@ -51,13 +51,7 @@ internal sealed class ProblemSamples : LaneSamples
             Walk(rows);
         }
 
-        ref double ratios = ref Columns.At(StepColumn.Ratio), discounts = ref Columns.At(StepColumn.WeightedDiscount);
-        var discount = new Vector<double>(_sampler.Problem.Discount);
-        for (nuint i = 0, end = (nuint)(rows * Lanes); i < end; i += (nuint)Vector<double>.Count)
-        {
-            (Vector.LoadUnsafe(ref ratios, i) * discount).StoreUnsafe(ref discounts, i);
-        }
-
+        WeighDiscounts(rows * Lanes);
         if (Columns.NeedsDetails)
         {
             DescribeAll(rows);
@@ -134,6 +128,29 @@ internal sealed class ProblemSamples : LaneSamples
                 _rows[i] = move.Rows;
                 _edges[i] = move.Edge;
             }
+        }
+    }
+
+    /// <summary>Writes ργ, which is 0 on termination. A rule may use it apart from φ′, so zero features are not enough.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WeighDiscounts(int count)
+    {
+        ref double ratios = ref Columns.At(StepColumn.Ratio), discounts = ref Columns.At(StepColumn.WeightedDiscount);
+        if (_sampler.EdgeDiscounts is { } ofEdges)
+        {
+            ReadOnlySpan<int> edges = _edges.AsSpan(0, count);
+            for (int i = 0; i < edges.Length; i++)
+            {
+                Unsafe.Add(ref discounts, i) = Unsafe.Add(ref ratios, i) * ofEdges[edges[i]];
+            }
+
+            return;
+        }
+
+        var discount = new Vector<double>(_sampler.Problem.Discount);
+        for (nuint i = 0; i < (nuint)count; i += (nuint)Vector<double>.Count)
+        {
+            (Vector.LoadUnsafe(ref ratios, i) * discount).StoreUnsafe(ref discounts, i);
         }
     }
 

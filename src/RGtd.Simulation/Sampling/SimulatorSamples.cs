@@ -34,9 +34,12 @@ internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayou
 
                 int at = (row * Lanes) + lane;
                 Columns.At(StepColumn.WeightedReward, at) = step.Ratio * step.Reward;
-                Columns.At(StepColumn.WeightedDiscount, at) = step.Ratio * simulator.Discount;
+                Columns.At(StepColumn.WeightedDiscount, at) = step.Terminated ? 0 : step.Ratio * simulator.Discount;
                 Columns.At(StepColumn.Ratio, at) = step.Ratio;
-                Describe(row, lane, in step, simulator.Discount);
+                if (Columns.NeedsDetails)
+                {
+                    Describe(row, lane, in step, simulator.Discount);
+                }
 
                 int first = ((at - (lane % Width)) * FeatureCount) + (lane % Width);
                 for (int i = 0; i < FeatureCount; i++)

@@ -74,6 +74,27 @@ public sealed class RuleFileTests
     }
 
     [TestMethod]
+    [DataRow("iid")]
+    [DataRow("trajectory")]
+    public void InARunTheDiscountIsZeroOnTerminationAlsoApartFromTheNextFeatures(string sampling)
+    {
+        // At step size 1, each weight becomes the discount of its state's one edge. That of state 1 terminates.
+        const string Source = """
+            [GtdRule("r")]
+            partial struct R
+            {
+                [Weights] Vector t;
+                void Update(in Step s) => t += s.StepSize * (s.Ratio * s.Discount - Vector.Dot(t, s.Features)) * s.Features;
+            }
+            """;
+        using var scratch = new Scratch();
+        string edges = scratch.Write("edges.csv", "idstatefrom,idaction,idstateto,probability,reward\n0,0,1,1,1\n1,0,2,1,1\n");
+        string command = $"run {{}} --gamma 0.5 --rule {{}} --sampling {sampling} --step-size 1 --steps 100 --json";
+        JsonNode result = ToolRun.Of(command, edges, scratch.Write("Mine.cs", Source)).Succeeded().Json["results"]![0]!;
+        Expect.Close([0.5, 0, 0], result["meanTheta"].Numbers(), 1e-12);
+    }
+
+    [TestMethod]
     public void ErrorsShowAsTheCompilersDo()
     {
         using var scratch = new Scratch();
