@@ -17,6 +17,8 @@ internal sealed class NodeWriter(SourceWriter code, string type, Func<Node, stri
 
     public static string NameOf(Node node) => SourceWriter.Text($"{(node.IsVector ? "v" : "x")}{node.Id}");
 
+    public static string Literal(bool value) => value ? "true" : "false";
+
     public static string Literal(double value) => value switch
     {
         double.NaN => "double.NaN",

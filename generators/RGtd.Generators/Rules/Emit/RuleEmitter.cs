@@ -9,6 +9,9 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
 {
     private readonly SourceWriter _code = new();
 
+    // The step with no setting put in, and without what is dead.
+    private readonly Update _live = Specializer.Run(written, new Dictionary<string, double>());
+
     public string Emit()
     {
         _code.Line($"#pragma warning disable CS0219, CS0282, CS0612, CS0618, CS8981 // Unused values, and the user's own names.");
@@ -42,11 +45,9 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
 
     private bool UsesTraceDecay => Reads(StepInputs.TraceDecay);
 
-    private static string Truth(bool value) => value ? "true" : "false";
-
     private static string Number(double? value) => value is { } number ? NodeWriter.Literal(number) : "null";
 
-    private bool Reads(string setting) => Specializer.Run(written, new Dictionary<string, double>()).Uses(Op.Setting, setting);
+    private bool Reads(string setting) => _live.Uses(Op.Setting, setting);
 
     private void EmitDefinition()
     {
@@ -56,8 +57,8 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
         _code.Line($"Parameters = new RuleParameter[] {{ {string.Join(", ", parameters)} }},");
         _code.Line($"DefaultImportance = (global::RGtd.Importance){rule.Importance},");
         _code.Line($"FixedPoint = (global::RGtd.Rules.FixedPoint){rule.FixedPoint},");
-        _code.Line($"HasForms = {Truth(Reads(StepInputs.WeighsValue) || Reads(StepInputs.WeighsGradient))},");
-        _code.Line($"UsesStepRatio = {Truth(Reads(StepInputs.StepRatio))},");
+        _code.Line($"HasForms = {NodeWriter.Literal(Reads(StepInputs.WeighsValue) || Reads(StepInputs.WeighsGradient))},");
+        _code.Line($"UsesStepRatio = {NodeWriter.Literal(Reads(StepInputs.StepRatio))},");
         _code.Line($"Plain = static () => Plain.Describe(),");
         _code.Line($"Traced = {(UsesTraceDecay ? "static () => Traced.Describe()" : "null")},");
         _code.Line($"AsWritten = AsWritten,");
@@ -80,9 +81,9 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
             _code.Line($"rule.@{rule.Parameters[i].Field} = memory.Parameter({i});");
         }
 
-        rule.Fields.ForEach(field => _code.Line($"memory.Read(\"{field.Name.TrimStart('_')}\", out rule.@{field.Name});"));
+        rule.Fields.ForEach(field => _code.Line($"memory.Read(\"{field.StoredName}\", out rule.@{field.Name});"));
         _code.Line($"rule.Update(step);");
-        rule.Fields.ForEach(field => _code.Line($"memory.Write(\"{field.Name.TrimStart('_')}\", rule.@{field.Name});"));
+        rule.Fields.ForEach(field => _code.Line($"memory.Write(\"{field.StoredName}\", rule.@{field.Name});"));
         _code.Close();
     }
 

@@ -40,8 +40,13 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
 
     private static string Slots(List<Field> fields, Sharing sharing)
     {
-        static string Truth(bool value) => value ? "true" : "false";
-        string Slot(Field field) => $"new(\"{field.Name.TrimStart('_')}\", {Truth(field.IsTrace)}, {Truth(sharing.Fields.Contains(field))})";
+        string Slot(Field field)
+        {
+            string isTrace = NodeWriter.Literal(field.IsTrace);
+            string isShared = NodeWriter.Literal(sharing.Fields.Contains(field));
+            return $"new(\"{field.StoredName}\", {isTrace}, {isShared})";
+        }
+
         return $"new RuleField[] {{ {string.Join(", ", fields.Select(Slot))} }}";
     }
 
@@ -60,7 +65,7 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
             if (linear.Result.Assignments.Count == general.Assignments.Count && OneStepForm.Match(linear) is { } matched)
             {
                 EmitOneStep(name + form, matched);
-                string linearity = matched.IsLinear ? "true" : "false";
+                string linearity = NodeWriter.Literal(matched.IsLinear);
                 string pattern = hasForms ? $"global::RGtd.Importance.{form}" : ">= 0";
                 arms.Add($"{pattern} => new OneStepRule<{name}{form}>({Columns(matched.Columns)}, {name}{form}.Terms) {{ IsLinear = {linearity} }}, ");
             }

@@ -4,7 +4,11 @@ namespace RGtd.Generators.Rules;
 /// <param name="Name">The user's name for it. Those of the compiler's own have a dot.</param>
 /// <param name="IsVector">Whether it has an element for each feature.</param>
 /// <param name="IsTrace">Whether it belongs to a trajectory, and so needs consecutive steps.</param>
-internal sealed record Field(string Name, bool IsVector, bool IsTrace);
+internal sealed record Field(string Name, bool IsVector, bool IsTrace)
+{
+    /// <summary>The name under which learners and saved models keep it.</summary>
+    public string StoredName => Name.TrimStart('_');
+}
 
 /// <summary>One step of a rule: the new value of each field. The weights come first, and the traces last.</summary>
 internal sealed class Update(Graph graph, IReadOnlyList<(Field Field, Node Value)> assignments)
