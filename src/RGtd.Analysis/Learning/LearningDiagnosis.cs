@@ -20,7 +20,7 @@ internal static class LearningDiagnosis
 
         foreach (LearnerState state in results.Select(result => result.State).Where(state => state.Setting.Algorithm.Precision == Precision.Single))
         {
-            double length = state.Basis is null && plan.HasClosedForm ? passes.Target.Total.Means.Gram.Trace() : state.FeatureCount;
+            double length = plan.MeanSquaredLength(passes, state.Basis);
             warnings.AddRange(Catalogue.StepsTooSmall([state.Setting], state.Updates, length));
         }
 

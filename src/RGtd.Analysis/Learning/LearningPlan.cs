@@ -11,11 +11,16 @@ internal sealed class LearningPlan
 
     private readonly TransitionLog _log;
 
+    // The grid's settings, with 1 standing in for an automatic c.
+    private readonly ImmutableArray<Setting> _outline;
+
     private LearningPlan(TransitionLog log, double discount, LogLearnerOptions options)
     {
         _log = log;
         Discount = discount;
         Options = options;
+        Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
+        _outline = Grid.Expand(automaticC: () => 1);
     }
 
     public double Discount { get; }
@@ -47,8 +52,6 @@ internal sealed class LearningPlan
     public static LearningPlan For(TransitionLog log, double discount, LogLearnerOptions options)
     {
         var plan = new LearningPlan(log, Guard.Discount(discount), options);
-        Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
-        int settings = plan.Grid.Expand(automaticC: () => 1).Length;
         plan.CheckRules();
         if (plan.Resumes)
         {
@@ -56,7 +59,7 @@ internal sealed class LearningPlan
         }
         else
         {
-            plan.CheckSize(settings * plan.CandidatesPerSetting);
+            plan.CheckSize(plan._outline.Length * plan.CandidatesPerSetting);
         }
 
         return plan;
@@ -89,6 +92,17 @@ internal sealed class LearningPlan
         return rule;
     }
 
+    /// <summary>The mean of ‖φ‖² in the learner's features. Without the log's moments, each is taken to be of size 1.</summary>
+    public double MeanSquaredLength(LogPasses passes, FeatureBasis? basis)
+    {
+        if (basis is not null || !HasClosedForm)
+        {
+            return _log.FeatureCount;
+        }
+
+        return _log.IsOneHot ? 1 : passes.Target.Total.Means.Gram.Trace();
+    }
+
     private LearnerState[] NewLearners(LogPasses passes)
     {
         FeatureBasis? whitening = Whitens ? WhiteningOf(passes) : null;
@@ -115,21 +129,17 @@ internal sealed class LearningPlan
         return new([.. transform.EnumerateRows().Select(Padded)]);
     }
 
-    /// <summary>The mean of ‖φ‖² in the learner's features.</summary>
-    private double MeanSquaredLength(LogPasses passes, FeatureBasis? basis) =>
-        basis is not null ? _log.FeatureCount : _log.IsOneHot ? 1 : passes.Target.Total.Means.Gram.Trace();
-
     private LearnerState NewLearner(Setting setting) =>
         LearnerState.Initial(setting, _log.FeatureCount, Discount, options: null, Guard.MaxSparseFeatures);
 
     /// <summary>The importance forms differ in their noise, and c must suit each one that it is used with.</summary>
-    private double AutomaticC(LogPasses passes, double traceDecay) => Grid.Expand(automaticC: () => 1)
+    private double AutomaticC(LogPasses passes, double traceDecay) => _outline
         .Where(setting => setting.Algorithm.Rule.TakesC)
         .Min(setting => passes.ClosedForm(setting.Algorithm.Importance).AutomaticCFor(traceDecay));
 
     private void CheckRules()
     {
-        IEnumerable<Setting> settings = Resumes ? Options.Resume.Select(state => state.Setting) : Grid.Expand(automaticC: () => 1);
+        IEnumerable<Setting> settings = Resumes ? Options.Resume.Select(state => state.Setting) : _outline;
         foreach (Algorithm algorithm in settings.Select(setting => setting.Algorithm).Distinct())
         {
             if (algorithm.Variant.NeedsProbabilities && !_log.HasProbabilities)
