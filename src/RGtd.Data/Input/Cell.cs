@@ -37,7 +37,7 @@ internal readonly struct Cell
         Form.Real => BitConverter.Int64BitsToDouble(_bits),
         Form.Signed => _bits,
         Form.Unsigned => (ulong)_bits,
-        Form.Text => Parse(_text!),
+        Form.Text => NumberOf(_text!),
         _ => double.NaN,
     };
 
@@ -75,7 +75,8 @@ internal readonly struct Cell
     public static Cell OfBytes(ReadOnlySpan<byte> bytes) =>
         Of(Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : "0x" + Convert.ToHexString(bytes));
 
-    private static double Parse(string text) =>
+    /// <summary>Text as a number, with yes as 1 and no as 0; NaN for a name.</summary>
+    public static double NumberOf(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number
             : CellParser.Flag(text);

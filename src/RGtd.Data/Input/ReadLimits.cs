@@ -13,4 +13,12 @@ internal static class ReadLimits
     public const int TitleRows = 100;
 
     public const int EmptyRows = 10_000_000;
+
+    public static void CheckColumns(InputFile file, int count)
+    {
+        if (count > Columns)
+        {
+            throw file.Error(Invariant($"it passes the limit of {Columns:N0} columns."));
+        }
+    }
 }

@@ -20,7 +20,7 @@ public sealed class LogFile : TransitionLog, IDisposable
         _plan = new(_source);
         FeatureCount = _plan.FeatureCount;
         Table = _plan.Table;
-        IsOneHot = _plan.Layout.HasStates && Table is null;
+        IsOneHot = _plan.IsOneHot;
     }
 
     /// <inheritdoc/>

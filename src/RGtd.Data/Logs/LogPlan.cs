@@ -67,11 +67,9 @@ internal sealed class LogPlan
 
     public BehaviorFit? Fit { get; private set; }
 
-    public LogChunk NewChunk()
-    {
-        bool isOneHot = States is not null && Table is null;
-        return new(LogChunk.CapacityFor(isOneHot ? 1 : FeatureCount), FeatureCount, Layout.HasStates);
-    }
+    public bool IsOneHot => States is not null && Table is null;
+
+    public LogChunk NewChunk() => new(LogChunk.CapacityFor(IsOneHot ? 1 : FeatureCount), FeatureCount, Layout.HasStates);
 
     /// <summary>Flags alone mark episodes only if the rows are known to be in order.</summary>
     private bool MarksEpisodes()

@@ -15,7 +15,7 @@ public static class ModelFile
     /// <summary>Loads the learners of a file, in the order in which they were saved.</summary>
     /// <exception cref="IOException">The file is missing or cannot be read.</exception>
     /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no saved model.</exception>
-    public static ImmutableArray<LearnerState> Load(string path) => Format.Read(path, (ModelJson model) => model.ToStates());
+    public static ImmutableArray<LearnerState> Load(string path) => LoadWithLabels(path).Learners;
 
     internal static void Save(string path, IReadOnlyList<LearnerState> learners, IReadOnlyList<string>? stateLabels)
     {

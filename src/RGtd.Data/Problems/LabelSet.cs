@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RGtd.Data;
 
 /// <summary>
@@ -22,17 +20,11 @@ internal sealed class LabelSet(string noun, int limit)
     public int? Span =>
         _labels.All(label => IsIndex(label.Number)) ? 1 + (int)_labels.Max(label => label.Number) : null;
 
-    /// <summary>A label as a number, with yes as 1 and no as 0; NaN for a name.</summary>
-    public static double NumberOf(string label) =>
-        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? number
-            : CellParser.Flag(label);
-
     /// <summary>What is equal for two spellings of one label, such as 3 and 3.0.</summary>
     public static string KeyOf(string label) =>
-        NumberOf(label) is var number && IsExact(number) ? Invariant($"{number}") : label;
+        Cell.NumberOf(label) is var number && IsExact(number) ? Invariant($"{number}") : label;
 
-    public int Add(string label) => Add(label, NumberOf(label));
+    public int Add(string label) => Add(label, Cell.NumberOf(label));
 
     /// <exception cref="ArgumentException">There are too many.</exception>
     public int Add(ReadOnlySpan<char> label, double number)

@@ -20,7 +20,7 @@ internal sealed class Numbering
     /// <summary>The labels in order; null if the numbers are those of the files.</summary>
     public string[]? Labels { get; }
 
-    public bool HasNames => Labels?.Any(label => double.IsNaN(LabelSet.NumberOf(label))) == true;
+    public bool HasNames => Labels?.Any(label => double.IsNaN(Cell.NumberOf(label))) == true;
 
     /// <summary>The number of a label, or −1.</summary>
     public int Find(string label)
@@ -30,7 +30,7 @@ internal sealed class Numbering
             return _numbers.GetValueOrDefault(LabelSet.KeyOf(label), -1);
         }
 
-        double number = LabelSet.NumberOf(label);
+        double number = Cell.NumberOf(label);
         return number >= 0 && number < Count && double.IsInteger(number) ? (int)number : -1;
     }
 

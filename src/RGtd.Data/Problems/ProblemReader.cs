@@ -210,7 +210,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         .All(table => table is null || table.Shape.LastOrDefault() == count);
 
     private static bool HasNoOtherNumbers(NumberArray table) =>
-        table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(LabelSet.NumberOf(label)));
+        table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(Cell.NumberOf(label)));
 
     /// <summary>A table for the sake of its shape. Its cells are checked once the terminal states are known.</summary>
     private NumberArray? Glance(string key, int? rows) =>

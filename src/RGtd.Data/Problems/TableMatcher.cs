@@ -139,7 +139,7 @@ internal sealed class TableMatcher(ProblemModel model)
     /// <summary>For a model with states from 0, and a table that names them or counts them from 1.</summary>
     private int[] OfNumberedStates(string source, string[] labels)
     {
-        double[] numbers = Array.ConvertAll(labels, LabelSet.NumberOf);
+        double[] numbers = Array.ConvertAll(labels, Cell.NumberOf);
         if (labels.Length == States.Count && numbers.Any(double.IsNaN))
         {
             model.Warnings.Add(Catalogue.TakenInFileOrder(source));

@@ -121,10 +121,7 @@ internal sealed class ArrayRows : CellRows
         long width = (long)field.Array.Width(_first.LeadingAxes);
         _columns.AddRange(isList ? Spread(field.Name, width) : [field.Name]);
         _places.AddRange(Enumerable.Range(0, (int)width).Select(item => (index, item, (int)width)));
-        if (_columns.Count > ReadLimits.Columns)
-        {
-            throw File.Error(Invariant($"it passes the limit of {ReadLimits.Columns:N0} columns."));
-        }
+        ReadLimits.CheckColumns(File, _columns.Count);
     }
 
     private bool NextSection()

@@ -86,10 +86,7 @@ internal sealed class JsonLinesRows : RowReader
     {
         _keys.Add(key, (_columns.Count, length));
         _columns.AddRange(length == 0 ? [key] : Spread(key, length));
-        if (_columns.Count > ReadLimits.Columns)
-        {
-            throw File.Error(Invariant($"it passes the limit of {ReadLimits.Columns:N0} columns."));
-        }
+        ReadLimits.CheckColumns(File, _columns.Count);
     }
 
     private void Store(string key, JsonElement value)

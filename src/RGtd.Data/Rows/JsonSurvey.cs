@@ -29,10 +29,8 @@ internal sealed class JsonSurvey(InputFile file, Func<string, bool> isKnown)
 
     private void Add(long line, string key, JsonElement value)
     {
-        if (_lists.TryAdd(key, new()) && _lists.Count > ReadLimits.Columns)
-        {
-            throw file.Error(Invariant($"it passes the limit of {ReadLimits.Columns:N0} columns."));
-        }
+        _lists.TryAdd(key, new());
+        ReadLimits.CheckColumns(file, _lists.Count);
 
         _items.Clear();
         JsonLines.AddItems(_items, value);

@@ -16,7 +16,7 @@ internal readonly record struct Label(double Number, string? Name)
 
     public static Label Of(string text)
     {
-        double number = LabelSet.NumberOf(text);
+        double number = Cell.NumberOf(text);
         return Math.Abs(number) <= LargestExact ? new(number + 0.0, null) : new(double.NaN, text);
     }
 
