@@ -26,7 +26,7 @@ internal sealed class OwnLists
         ];
         return from list in lists
                where list.Values.Any()
-               select $"{algorithm}:{list.Option}={string.Join(',', list.Values.Select(value => Invariant($"{value}")))}";
+               select $"{algorithm}:{list.Option}={Spelling.List(list.Values)}";
     }
 
     public Dictionary<string, SettingGrid> Read(ParseResult parsed)

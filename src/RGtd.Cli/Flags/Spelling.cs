@@ -57,6 +57,9 @@ internal sealed class Spelling
     /// <summary>The option of a built-in parameter, without its dashes.</summary>
     public static string FlagOf(string parameter) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(parameter);
 
+    /// <summary>The values with commas between them, as an option takes them.</summary>
+    public static string List<T>(IEnumerable<T> values) => string.Join(',', values.Select(value => Invariant($"{value}")));
+
     public override string ToString() => string.Join(' ', _words);
 
     private static string Of(StepSize stepSize) => stepSize.IsConstant && double.IsPow2(stepSize.Scale)
@@ -101,14 +104,14 @@ internal sealed class Spelling
         }
         else if (values.Count > 0)
         {
-            _words.AddRange("--parameter", Quoted($"{name}={string.Join(',', values.Select(value => Invariant($"{value}")))}"));
+            _words.AddRange("--parameter", Quoted($"{name}={List(values)}"));
         }
     }
 
     /// <summary>Adds an option with a list, unless the list is empty.</summary>
     private void Add<T>(string flag, IEnumerable<T> values)
     {
-        string list = string.Join(',', values.Select(value => Invariant($"{value}")));
+        string list = List(values);
         if (list.Length > 0)
         {
             _words.AddRange("--" + flag, Quoted(list));
