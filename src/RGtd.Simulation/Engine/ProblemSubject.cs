@@ -18,6 +18,7 @@ internal sealed class ProblemSubject : Subject
         Truth = BestFit.Of(problem, Form);
         InitialWeights = [.. problem.InitialWeights];
         LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));
+        IsSparse = problem.FeatureRows.All(row => 4 * row.Count(value => value != 0) <= row.Length);
     }
 
     public override string Name => _problem.Name;
@@ -32,7 +33,7 @@ internal sealed class ProblemSubject : Subject
 
     public override double LargestReward { get; }
 
-    public override bool IsSparse => _problem.FeatureRows.All(row => 4 * row.Count(value => value != 0) <= row.Length);
+    public override bool IsSparse { get; }
 
     public override bool IsOnPolicy =>
         _problem.Edges.All(edge => _problem.Target[edge.State][edge.Action] == _problem.Behavior[edge.State][edge.Action]);
