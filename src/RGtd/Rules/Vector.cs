@@ -19,7 +19,7 @@ public readonly struct Vector
     private static int _featureCount;
 
     /// <summary>A vector with these elements.</summary>
-    public Vector(params ReadOnlySpan<double> elements) => _elements = [.. elements];
+    internal Vector(ReadOnlySpan<double> elements) => _elements = [.. elements];
 
     private Vector(double[]? elements, double fill)
     {
@@ -35,7 +35,7 @@ public readonly struct Vector
         set => _featureCount = value;
     }
 
-    /// <summary>An element, for tests and debugging. A compiled rule treats all features alike.</summary>
+    /// <summary>An element, for debugging. A compiled rule treats all features alike.</summary>
     public double this[int feature] => _elements?[feature] ?? _fill;
 
     /// <summary>The opposite.</summary>
