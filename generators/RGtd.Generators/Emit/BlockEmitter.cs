@@ -19,16 +19,16 @@ internal sealed class BlockEmitter(SourceWriter code, int size, Width width, int
     public void Emit()
     {
         code.Line();
-        code.Open($"private ref struct Block{width.Bits}<TRule, TStream> where TRule : struct, IRule");
+        code.Open($"private ref struct Block{width.Name}<TRule, TStream> where TRule : struct, IRule");
         foreach (string reference in (string[])["state", "phi", "next", "phiAhead", "nextAhead"])
         {
-            code.Line($"private ref double {reference};");
+            code.Line($"private ref {width.Number} {reference};");
         }
 
         code.Line($"private KernelStep<{width.Type}> step;");
         code.Line($"private {width.Type} value, nextValue, auxiliary, slack{string.Concat(Residents().Select(r => ", " + r.Name))};");
 
-        OpenMethod(SourceWriter.Text($"public Block{width.Bits}(ref double source)"));
+        OpenMethod(SourceWriter.Text($"public Block{width.Name}(ref {width.Number} source)"));
         code.Line($"state = ref source;");
         code.Line($"step.Keep = step.KeepAuxiliary = {width.Type}.One;");
         foreach ((string name, int offset) in Residents())
@@ -73,22 +73,22 @@ internal sealed class BlockEmitter(SourceWriter code, int size, Width width, int
     private void EmitSweep()
     {
         OpenMethod("public void Sweep(in KernelCall call, nint now, nint ahead, nint stepSize, nuint lane)");
-        code.Line($"phi = ref Unsafe.Add(ref call.Features, now * {size});");
-        code.Line($"next = ref Unsafe.Add(ref call.NextFeatures, now * {size});");
-        code.Line($"phiAhead = ref Unsafe.Add(ref call.Features, ahead * {size});");
-        code.Line($"nextAhead = ref Unsafe.Add(ref call.NextFeatures, ahead * {size});");
+        code.Line($"phi = ref Unsafe.Add(ref {width.Operand("Features")}, now * {size});");
+        code.Line($"next = ref Unsafe.Add(ref {width.Operand("NextFeatures")}, now * {size});");
+        code.Line($"phiAhead = ref Unsafe.Add(ref {width.Operand("Features")}, ahead * {size});");
+        code.Line($"nextAhead = ref Unsafe.Add(ref {width.Operand("NextFeatures")}, ahead * {size});");
         code.Line($"value = nextValue = auxiliary = slack = default;");
         for (int i = 0; i < size; i++)
         {
             code.Line($"Feature{(i < resident ? i : "")}({i});");
         }
 
-        code.Line($"ref double alpha = ref Unsafe.Add(ref call.StepSizes, stepSize);");
-        code.Line($"step = KernelMath.Step<TRule>(");
+        code.Line($"ref {width.Number} alpha = ref Unsafe.Add(ref {width.Operand("StepSizes")}, stepSize);");
+        code.Line($"step = KernelMath.{(width.IsSingle ? "StepInSingle" : "Step")}<TRule>(");
         code.Line($"    value, nextValue, auxiliary, slack,");
         foreach (string term in (string[])["Rewards", "Discounts", "Weights"])
         {
-            code.Line($"    {KernelEmitter.IsShared} ? {width.Broadcast($"Unsafe.Add(ref call.{term}, ahead)")} : {width.Load($"call.{term}", "(nuint)ahead")},");
+            code.Line($"    {KernelEmitter.IsShared} ? {width.Broadcast($"Unsafe.Add(ref {width.Operand(term)}, ahead)")} : {width.Load(width.Operand(term), "(nuint)ahead")},");
         }
 
         code.Line($"    {width.Load("state", 0)}, {KernelEmitter.IsShared} ? {width.Load("alpha", "lane")} : {width.Broadcast("alpha")}, {width.Load("state", width.Lanes)}, scaled: true);");

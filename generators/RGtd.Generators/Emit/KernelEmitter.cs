@@ -9,6 +9,9 @@ internal static class KernelEmitter
     /// <summary>A test that the JIT decides while it reads the method.</summary>
     public const string IsShared = "typeof(TStream) == typeof(SharedStream)";
 
+    // With more features the fallback's loop is nearly as fast, and a second copy would slow the build.
+    private const int LargestInSingle = 16;
+
     public static string Emit(int size)
     {
         var code = new SourceWriter();
@@ -30,8 +33,7 @@ internal static class KernelEmitter
         foreach (Width width in Width.All)
         {
             code.Line($"case (KernelShape.OneLearner, {width.Bits}): return OneLearner{width.Bits}<TRule>;");
-            code.Line($"case (KernelShape.SharedStream, {width.Bits}): return Lanes{width.Bits}<TRule, SharedStream>;");
-            code.Line($"case (KernelShape.OwnStreams, {width.Bits}): return Lanes{width.Bits}<TRule, OwnStreams>;");
+            EmitLaneCases(code, width);
         }
 
         code.Line($"default: throw new global::System.NotSupportedException(\"This kernel is from an older RGtd. Rebuild the assembly that declares it.\");");
@@ -43,6 +45,11 @@ internal static class KernelEmitter
             LanesEmitter.Emit(code, size, width);
         }
 
+        if (size <= LargestInSingle)
+        {
+            EmitSinglePrecision(code, size);
+        }
+
         return code.Finish();
     }
 
@@ -52,5 +59,24 @@ internal static class KernelEmitter
         code.Line($"// {comment}");
         code.Line($"[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
         code.Open($"private static void {name}(in KernelCall call) where TRule : struct, IRule");
+    }
+
+    private static void EmitSinglePrecision(SourceWriter code, int size)
+    {
+        Width[] widths = [.. Width.All.Select(width => width with { IsSingle = true })];
+        code.Line();
+        code.Open($"public override KernelRoutine? BindSingle<TRule>(KernelShape shape, int vectorBits)");
+        code.Open($"switch (shape, vectorBits)");
+        Array.ForEach(widths, width => EmitLaneCases(code, width));
+        code.Line($"default: return null;");
+        code.Close();
+        code.Close();
+        Array.ForEach(widths, width => LanesEmitter.Emit(code, size, width));
+    }
+
+    private static void EmitLaneCases(SourceWriter code, Width width)
+    {
+        code.Line($"case (KernelShape.SharedStream, {width.Bits}): return Lanes{width.Name}<TRule, SharedStream>;");
+        code.Line($"case (KernelShape.OwnStreams, {width.Bits}): return Lanes{width.Name}<TRule, OwnStreams>;");
     }
 }

@@ -15,13 +15,13 @@ internal static class LanesEmitter
         int blocks = paired ? 2 : 1;
         int blockLength = (BlockEmitter.HeaderSlots + (3 * size)) * width.Lanes;
 
-        KernelEmitter.OpenRoutine(code, SourceWriter.Text($"Lanes{width.Bits}<TRule, TStream>"), "One learner per lane.");
+        KernelEmitter.OpenRoutine(code, SourceWriter.Text($"Lanes{width.Name}<TRule, TStream>"), "One learner per lane.");
         code.Line($"nint stride = {KernelEmitter.IsShared} ? 1 : call.Blocks * {width.Lanes};");
         code.Open($"for (nint block = 0; block < call.Blocks; block += {blocks})");
-        code.Line($"Block{width.Bits}<TRule, TStream> a = new(ref Unsafe.Add(ref call.State, block * {blockLength}));");
+        code.Line($"Block{width.Name}<TRule, TStream> a = new(ref Unsafe.Add(ref {width.Operand("State")}, block * {blockLength}));");
         if (paired)
         {
-            code.Line($"Block{width.Bits}<TRule, TStream> b = new(ref Unsafe.Add(ref call.State, (block + 1) * {blockLength}));");
+            code.Line($"Block{width.Name}<TRule, TStream> b = new(ref Unsafe.Add(ref {width.Operand("State")}, (block + 1) * {blockLength}));");
             code.Line($"bool isPair = block + 1 < call.Blocks;");
         }
 

@@ -48,6 +48,9 @@ internal sealed record Plan
     /// <summary>False if the runs keep only their first and last records. A curve is then had by repeating its runs.</summary>
     public bool KeepsCurves { get; init; } = true;
 
+    /// <summary>How often a run is measured: at step 0, at each multiple of the distance, and at the end.</summary>
+    public long Records => ((Steps - 1) / RecordEvery) + 2;
+
     /// <summary>How many numbers the curves of all runs would be.</summary>
     public long CurveNumbers => (long)WholeCurveSteps().Length * Metrics.Length * Runs * Settings.Length;
 
@@ -57,8 +60,7 @@ internal sealed record Plan
     /// <summary>The steps of a whole curve's points.</summary>
     public long[] WholeCurveSteps()
     {
-        long records = ((Steps - 1) / RecordEvery) + 1;
-        long recordsPerPoint = ((records - 1) / MostPoints) + 1;
+        long recordsPerPoint = ((Records - 2) / MostPoints) + 1;
         long spacing = RecordEvery * recordsPerPoint;
         int pointsBeforeTheEnd = (int)((Steps - 1) / spacing) + 1;
         return [.. Enumerable.Range(0, pointsBeforeTheEnd).Select(point => point * spacing), Steps];

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using RGtd.CompilerServices;
 
@@ -9,10 +10,6 @@ namespace RGtd.Simulation;
 /// </summary>
 internal sealed class Scheduler(Job job, IProgress<double>? progress, CancellationToken cancellation)
 {
-    // A track's weights should stay in the first-level cache, while its blocks share as much of each step as they can.
-    private const int TrackBytes = 20_000;
-    private const int FewestBlocks = 2;
-
     // A lane on a shared stream reads less and shares its trace, so it is worth this many lanes with streams of their own.
     private const double SharedLaneWorth = 1.25;
 
@@ -33,12 +30,7 @@ internal sealed class Scheduler(Job job, IProgress<double>? progress, Cancellati
         {
             Stage stage = job.StageOf(layout.FirstRun);
             Track[] tracks = settingsInLanes ? TracksOfSettings(stage, groups, layout.FirstRun) : TracksOfRuns(stage, layout);
-            LaneSamples samples = stage.Subject.Draw(layout with
-            {
-                Columns = job.Columns,
-                Precision = job.Precision,
-                SkipsZeros = settingsInLanes && stage.Subject.IsSparse,
-            });
+            LaneSamples samples = stage.Subject.Draw(layout with { Columns = job.Columns, Precision = job.Precision });
             var batch = new Batch(Plan, samples, tracks);
             batch.Run(steps => Report(steps, batches.Length), cancellation);
             foreach ((Entrant entrant, RunRecord record) in batch.Finish())
@@ -65,14 +57,8 @@ internal sealed class Scheduler(Job job, IProgress<double>? progress, Cancellati
         object KindOf(Algorithm algorithm) =>
             (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, measuresDistance ? Meter.DistanceKind(algorithm) : null);
 
-        // A feature has three vectors, or thereabouts.
-        int blocks = Math.Max(FewestBlocks, TrackBytes / (3 * Plan.FeatureCount * job.Kernel.VectorBits / 8)) & ~1;
-        return
-        [
-            .. Enumerable.Range(0, Plan.Settings.Length)
-                .GroupBy(setting => KindOf(Plan.Settings[setting].Algorithm))
-                .SelectMany(group => group.Chunk(blocks * job.Width)),
-        ];
+        IEnumerable<int> settings = Enumerable.Range(0, Plan.Settings.Length);
+        return [.. settings.GroupBy(setting => KindOf(Plan.Settings[setting].Algorithm)).Select(group => group.ToArray())];
     }
 
     private bool PrefersSettingsInLanes(int[][] groups, int runs)
@@ -101,7 +87,7 @@ internal sealed class Scheduler(Job job, IProgress<double>? progress, Cancellati
         var options = new ParallelOptions { MaxDegreeOfParallelism = job.Threads, CancellationToken = cancellation };
         try
         {
-            Parallel.For(0, batches.Length, options, index => run(batches[index]));
+            Parallel.ForEach(Partitioner.Create(batches, EnumerablePartitionerOptions.NoBuffering), options, run);
         }
         catch (AggregateException error)
         {

@@ -10,6 +10,9 @@ internal readonly record struct Entrant(int Setting, int Run);
 /// <summary>One bank of learners, and what has been measured of them: some runs of a setting, or some settings of a run.</summary>
 internal sealed class Track
 {
+    // Up to this distance between records, measuring inside the kernel beats the unrolled kernels.
+    private const int FewSteps = 4;
+
     private readonly Plan _plan;
     private readonly DivergenceJudge _judge;
     private readonly LaneBank _bank;
@@ -24,7 +27,6 @@ internal sealed class Track
     private readonly Runner?[] _lanes;
     private int _living;
     private int _nextPoint;
-    private long _records;
 
     /// <param name="job">The experiment.</param>
     /// <param name="stage">The problem of these runs.</param>
@@ -40,7 +42,8 @@ internal sealed class Track
 
         Setting[] settings = [.. entrants.Select(entrant => _plan.Settings[entrant.Setting])];
         Algorithm first = settings[0].Algorithm;
-        _bank = new(first, _plan.FeatureCount, entrants.Length, shape, job.Options);
+        var hints = new StreamHints(stage.Subject.IsSparse, IsMeasuredOften: _plan.RecordEvery <= FewSteps);
+        _bank = new(first, _plan.FeatureCount, entrants.Length, shape, job.Options, hints);
         _sharesSteps = shape == KernelShape.SharedStream;
         _streams = _sharesSteps ? 1 : _bank.Blocks * _bank.Width;
         _stepSizes = _sharesSteps
@@ -49,7 +52,8 @@ internal sealed class Track
         _size = new(_bank, stage.Meter.Size.Rows);
         _norms = [.. _plan.Metrics.Select(metric => new LaneNorm(_bank, stage.Meter.GaugeOf(metric, first).Rows))];
         LoadLanes(settings, stage);
-        Measure(step: 0);
+        Array.ForEach(_norms, norm => norm.Measure());
+        KeepPoint();
     }
 
     /// <summary>Learns from some steps, and measures where a record is due.</summary>
@@ -64,19 +68,17 @@ internal sealed class Track
         }
 
         _stepSizes.Prepare(step, rows.Count);
-        long every = _plan.RecordEvery;
-        long due = step - (step % every) + every;
-        for (int start = 0; start < rows.Count; due += every)
+        for (int start = 0, count; start < rows.Count; start += count)
         {
-            int end = (int)Math.Min(rows.Count, due - step);
-            StepRows part = rows.Slice(start, end - start, _streams, _plan.FeatureCount);
-            _bank.Run(in part, ref _stepSizes.Row(start), _stepSizes.Stride);
-            if (step + end == due || step + end == _plan.Steps)
+            long untilPoint = _curveSteps[_nextPoint] - (step + start);
+            count = (int)Math.Min(rows.Count - start, untilPoint);
+            StepRows part = rows.Slice(start, count, _streams, _plan.FeatureCount);
+            _bank.Run(in part, ref _stepSizes.Row(start), _stepSizes.Stride, RecordingFrom(step + start));
+            if (count == untilPoint)
             {
-                Measure(step + end);
+                MeasureIfLeftOver();
+                KeepPoint();
             }
-
-            start = end;
         }
     }
 
@@ -86,7 +88,7 @@ internal sealed class Track
     {
         foreach (LaneNorm norm in _norms)
         {
-            norm.Carry(_lanes.Length);
+            norm.Carry(_sharesSteps ? _living : _lanes.Length);
         }
 
         _size.Measure();
@@ -110,7 +112,7 @@ internal sealed class Track
                 {
                     Metrics = _plan.Metrics,
                     Weights = new double[_plan.FeatureCount],
-                    Averages = Array.ConvertAll(_norms, norm => norm.Sum(lane) / _records),
+                    Averages = Array.ConvertAll(_norms, norm => norm.Sum(lane) / _plan.Records),
                     Curve = runner.Curve,
                 };
                 _bank.Read(lane, 0, record.Weights);
@@ -134,24 +136,26 @@ internal sealed class Track
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(long step)
+    private Recording RecordingFrom(long step)
     {
-        _records++;
-        foreach (LaneNorm norm in _norms)
-        {
-            norm.Measure();
-        }
+        // No call is longer than a period, so anything beyond that is as good as never.
+        long rowsBefore = _plan.RecordEvery - 1 - (step % _plan.RecordEvery);
+        return new(_norms, (int)Math.Min(rowsBefore, DivergenceJudge.Period), (int)Math.Min(_plan.RecordEvery, DivergenceJudge.Period));
+    }
 
-        if (step == _curveSteps[_nextPoint])
+    /// <summary>The last step is recorded even where no record is due.</summary>
+    private void MeasureIfLeftOver()
+    {
+        if (_curveSteps[_nextPoint] % _plan.RecordEvery != 0)
         {
-            KeepPoint(_nextPoint++);
+            Array.ForEach(_norms, norm => norm.Measure());
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepPoint(int point)
+    private void KeepPoint()
     {
+        int point = _nextPoint++;
         for (int lane = 0; lane < _lanes.Length; lane++)
         {
             for (int metric = 0; _lanes[lane] is { } runner && metric < _norms.Length; metric++)

@@ -13,9 +13,6 @@ internal readonly record struct LaneLayout(int FirstRun, int Runs, int Width)
 
     public Precision Precision { get; init; }
 
-    /// <summary>For one run: whether to list the features that are not 0.</summary>
-    public bool SkipsZeros { get; init; }
-
     /// <summary>The runs, rounded up to whole vectors.</summary>
     public int Lanes => (Runs + Width - 1) / Width * Width;
 }

@@ -12,7 +12,6 @@ internal abstract class LaneSamples
 
     protected const int MostRows = 32;
 
-    private readonly Precision _precision;
     private long _step;
 
     protected LaneSamples(int featureCount, LaneLayout layout)
@@ -22,14 +21,14 @@ internal abstract class LaneSamples
         Width = layout.Width;
 
         // Enough rows to make a kernel call cheap, and few enough to stay in the second-level cache.
-        Capacity = Math.Clamp(12_000 / (Lanes * featureCount), 8, Lanes == 1 ? 8 * MostRows : MostRows) & ~7;
+        Capacity = Math.Clamp(6_000 / (Lanes * featureCount), 8, Lanes == 1 ? 8 * MostRows : MostRows) & ~7;
 
         // The transposition may write four vectors past the end.
         int length = (Capacity * Lanes * featureCount) + (4 * Width);
         Features = new(length);
         NextFeatures = new(length);
-        Columns = new(Capacity * Lanes, layout.Columns) { Active = layout.SkipsZeros ? new(Capacity, featureCount) : null };
-        _precision = layout.Precision;
+        Columns = new(Capacity * Lanes, layout.Columns);
+        Columns.Singles = layout.Precision == Precision.Single ? new(Columns.Capacity, featureCount) : null;
     }
 
     public int Capacity { get; }
@@ -53,16 +52,18 @@ internal abstract class LaneSamples
         Draw(rows);
         _step += rows;
         var drawn = new StepRows(Features.Span, NextFeatures.Span, Columns, rows);
-        Columns.Active?.Find(in drawn);
-        if (_precision == Precision.Single)
+        if (Columns.Singles is { } singles)
         {
-            drawn.Narrow(Lanes, FeatureCount);
+            Narrow(in drawn, singles);
         }
 
         return drawn;
     }
 
     protected abstract void Draw(int rows);
+
+    /// <summary>Completes the copy in single precision.</summary>
+    protected virtual void Narrow(in StepRows drawn, SingleRows singles) => singles.Fill(in drawn, drawn.Count * Lanes);
 
     /// <summary>Writes the numbers of a step that only some rules read.</summary>
     protected void Describe(int row, int lane, in DrawnStep step, double discount)

@@ -34,6 +34,9 @@ public interface ILanes<T>
     /// <summary>left · right + addend, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T left, T right, T addend);
 
+    /// <summary>sum += left · right, as <see cref="MultiplyAdd"/> rounds it. In this form the JIT does not copy the sum.</summary>
+    static abstract void Accumulate(ref T sum, T left, in T right);
+
     /// <summary>left · right − subtrahend, which spares the latency of a negation.</summary>
     static abstract T MultiplySubtract(T left, T right, T subtrahend);
 
@@ -84,6 +87,9 @@ public interface ILanes<T>
 
     /// <summary>An element of an array in the lanes' own precision, in every lane.</summary>
     internal static abstract T Spread(ref byte source, nint index);
+
+    /// <summary>Writes the first lane to such an element.</summary>
+    internal static abstract void StoreFirst(T value, ref byte destination, nint index);
 
     /// <summary>The place of such an element.</summary>
     internal static abstract ref byte Element(ref byte source, nint index);

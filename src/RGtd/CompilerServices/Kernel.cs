@@ -31,4 +31,8 @@ public abstract class Kernel
     /// <summary>The routine for a rule, a shape and a width of 128, 256 or 512 bits.</summary>
     public abstract KernelRoutine Bind<TRule>(KernelShape shape, int vectorBits)
         where TRule : struct, IRule;
+
+    /// <summary>The same for lanes of floats, to which all the references of a call then point; null if there is none.</summary>
+    public virtual KernelRoutine? BindSingle<TRule>(KernelShape shape, int vectorBits)
+        where TRule : struct, IRule => null;
 }

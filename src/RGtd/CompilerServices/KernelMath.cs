@@ -40,6 +40,33 @@ public static class KernelMath
         where TRule : struct, IRule => Unwrap<Lanes512, Vector512<double>>(Step<TRule, Lanes512>(
             new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
 
+    /// <summary>The same in single precision.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static KernelStep<Vector128<float>> StepInSingle<TRule>(
+        Vector128<float> value, Vector128<float> nextValue, Vector128<float> auxiliary, Vector128<float> slack,
+        Vector128<float> reward, Vector128<float> discount, Vector128<float> weight,
+        Vector128<float> parameter, Vector128<float> stepSize, Vector128<float> stepRatio, bool scaled)
+        where TRule : struct, IRule => Unwrap<Simd.Lanes128<float>, Vector128<float>>(Step<TRule, Simd.Lanes128<float>>(
+            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
+
+    /// <summary>The same in single precision.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static KernelStep<Vector256<float>> StepInSingle<TRule>(
+        Vector256<float> value, Vector256<float> nextValue, Vector256<float> auxiliary, Vector256<float> slack,
+        Vector256<float> reward, Vector256<float> discount, Vector256<float> weight,
+        Vector256<float> parameter, Vector256<float> stepSize, Vector256<float> stepRatio, bool scaled)
+        where TRule : struct, IRule => Unwrap<Simd.Lanes256<float>, Vector256<float>>(Step<TRule, Simd.Lanes256<float>>(
+            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
+
+    /// <summary>The same in single precision.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static KernelStep<Vector512<float>> StepInSingle<TRule>(
+        Vector512<float> value, Vector512<float> nextValue, Vector512<float> auxiliary, Vector512<float> slack,
+        Vector512<float> reward, Vector512<float> discount, Vector512<float> weight,
+        Vector512<float> parameter, Vector512<float> stepSize, Vector512<float> stepRatio, bool scaled)
+        where TRule : struct, IRule => Unwrap<Simd.Lanes512<float>, Vector512<float>>(Step<TRule, Simd.Lanes512<float>>(
+            new(value), new(nextValue), new(auxiliary), new(slack), new(reward), new(discount), new(weight), new(parameter), new(stepSize), new(stepRatio), scaled));
+
     /// <summary>The sum of the lanes, in every lane, which spares the broadcast that would follow.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector128<double> Total(Vector128<double> x) => x + Vector128.Shuffle(x, Vector128.Create(1L, 0));

@@ -3,6 +3,9 @@ using RGtd.Kernels;
 
 namespace RGtd.CompilerServices;
 
+/// <summary>What a one-step rule expects as the three numbers of a <see cref="Sample{T}"/>.</summary>
+internal readonly record struct Channels(StepColumn Reward, StepColumn Discount, StepColumn Weight);
+
 /// <summary>An <see cref="IRule"/> as an object: the bridge to code that is compiled for that rule alone. For generated code only.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class OneStepRule
@@ -15,7 +18,7 @@ public abstract class OneStepRule
         Columns = columns;
 
         // A number that the rule does not read may be any.
-        Channels = (columns.ElementAtOrDefault(0), columns.ElementAtOrDefault(1), columns.ElementAtOrDefault(2));
+        Channels = new(columns.ElementAtOrDefault(0), columns.ElementAtOrDefault(1), columns.ElementAtOrDefault(2));
     }
 
     /// <summary>Whether it only adds and multiplies, and reads the reward, the ratio and both states.</summary>
@@ -23,14 +26,14 @@ public abstract class OneStepRule
 
     internal StepColumn[] Columns { get; }
 
-    /// <summary>What the rule expects as the three numbers of a <see cref="Sample{T}"/>.</summary>
-    internal (StepColumn Reward, StepColumn Discount, StepColumn Weight) Channels { get; }
+    internal Channels Channels { get; }
 
     internal double Parameter(Algorithm algorithm) => _terms(new(algorithm)).FirstOrDefault().Value;
 
-    internal abstract KernelRoutine Bind(Kernel kernel, KernelShape shape, int vectorBits);
+    /// <summary>Null if the kernel lacks that precision.</summary>
+    internal abstract KernelRoutine? Bind(Kernel kernel, KernelShape shape, int vectorBits, Precision precision);
 
-    internal abstract SparseLanesRoutine BindSparse(int vectorBits);
+    internal abstract TileKernel BindTiles(int vectorBits, Precision precision);
 
     internal abstract Direction<Scalar> Direction(in Sample<Scalar> sample);
 }
@@ -40,14 +43,22 @@ public abstract class OneStepRule
 public sealed class OneStepRule<TRule>(StepColumn[] columns, Func<RuleSetting, Scalar[]> terms) : OneStepRule(columns, terms)
     where TRule : struct, IRule
 {
-    internal override KernelRoutine Bind(Kernel kernel, KernelShape shape, int vectorBits) => kernel.Bind<TRule>(shape, vectorBits);
+    internal override KernelRoutine? Bind(Kernel kernel, KernelShape shape, int vectorBits, Precision precision) =>
+        precision == Precision.Single ? kernel.BindSingle<TRule>(shape, vectorBits) : kernel.Bind<TRule>(shape, vectorBits);
 
-    internal override SparseLanesRoutine BindSparse(int vectorBits) => vectorBits switch
-    {
-        512 => SparseLanes<TRule, Lanes512>.Run,
-        256 => SparseLanes<TRule, Lanes256>.Run,
-        _ => SparseLanes<TRule, Lanes128>.Run,
-    };
+    internal override TileKernel BindTiles(int vectorBits, Precision precision) =>
+        precision == Precision.Single ? TilesIn<float>(vectorBits) : TilesIn<double>(vectorBits);
 
     internal override Direction<Scalar> Direction(in Sample<Scalar> sample) => TRule.Direction(in sample);
+
+    private static TileKernel TilesIn<TNumber>(int vectorBits)
+        where TNumber : unmanaged => vectorBits switch
+        {
+            512 => Tiles<Simd.Lanes512<TNumber>>(),
+            256 => Tiles<Simd.Lanes256<TNumber>>(),
+            _ => Tiles<Simd.Lanes128<TNumber>>(),
+        };
+
+    private static TileKernel Tiles<T>()
+        where T : struct, ILanes<T> => TileKernel.Of<OneStepTile<TRule, T>, T>();
 }

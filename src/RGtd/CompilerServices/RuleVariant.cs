@@ -57,7 +57,11 @@ public abstract class RuleVariant
 
     internal OneStepRule? OneStepIn(Importance importance) => _oneStep[(int)importance] ??= OneStep(importance);
 
+    /// <summary>Its code for one learner, or for lanes with streams of their own.</summary>
     internal abstract SweepRoutine Bind(KernelShape shape, int vectorBits, Precision precision);
+
+    /// <summary>Its code for lanes on a shared stream.</summary>
+    internal abstract TileKernel BindTiles(int vectorBits, Precision precision);
 }
 
 /// <summary>A variant with its sweeps, which the JIT compiles for each width and layout that is used. For generated code only.</summary>
@@ -70,6 +74,17 @@ public sealed class RuleVariant<TSweeps> : RuleVariant
     internal override SweepRoutine Bind(KernelShape shape, int vectorBits, Precision precision) =>
         precision == Precision.Single ? BindIn<float>(shape, vectorBits) : BindIn<double>(shape, vectorBits);
 
+    internal override TileKernel BindTiles(int vectorBits, Precision precision) =>
+        precision == Precision.Single ? TilesIn<float>(vectorBits) : TilesIn<double>(vectorBits);
+
+    private static TileKernel TilesIn<TNumber>(int vectorBits)
+        where TNumber : unmanaged => vectorBits switch
+        {
+            512 => TSweeps.Tiles<Simd.Lanes512<TNumber>>(),
+            256 => TSweeps.Tiles<Simd.Lanes256<TNumber>>(),
+            _ => TSweeps.Tiles<Simd.Lanes128<TNumber>>(),
+        };
+
     private static SweepRoutine BindIn<TNumber>(KernelShape shape, int vectorBits)
         where TNumber : unmanaged => vectorBits switch
         {
@@ -79,10 +94,6 @@ public sealed class RuleVariant<TSweeps> : RuleVariant
         };
 
     private static SweepRoutine Bind<T>(KernelShape shape)
-        where T : struct, ILanes<T> => shape switch
-        {
-            KernelShape.OneLearner => TSweeps.Run<T, AlongFeatures>,
-            KernelShape.SharedStream => TSweeps.Run<T, SharedStream>,
-            _ => TSweeps.Run<T, OwnStreams>,
-        };
+        where T : struct, ILanes<T> =>
+        shape == KernelShape.OneLearner ? TSweeps.Run<T, AlongFeatures> : TSweeps.Run<T, OwnStreams>;
 }

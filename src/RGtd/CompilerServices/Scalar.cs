@@ -36,6 +36,9 @@ public readonly struct Scalar : ILanes<Scalar>
         new(double.MultiplyAddEstimate(left.Value, right.Value, addend.Value));
 
     /// <inheritdoc/>
+    public static void Accumulate(ref Scalar sum, Scalar left, in Scalar right) => sum = MultiplyAdd(left, right, sum);
+
+    /// <inheritdoc/>
     public static Scalar MultiplySubtract(Scalar left, Scalar right, Scalar subtrahend) => MultiplyAdd(left, right, -subtrahend);
 
     /// <inheritdoc/>
@@ -84,6 +87,9 @@ public readonly struct Scalar : ILanes<Scalar>
     public static Scalar Select(Scalar condition, Scalar whenTrue, Scalar whenFalse) => condition.Value != 0 ? whenTrue : whenFalse;
 
     static Scalar ILanes<Scalar>.Spread(ref byte source, nint index) => Unsafe.Add(ref Unsafe.As<byte, Scalar>(ref source), index);
+
+    static void ILanes<Scalar>.StoreFirst(Scalar value, ref byte destination, nint index) =>
+        Unsafe.Add(ref Unsafe.As<byte, Scalar>(ref destination), index) = value;
 
     static ref byte ILanes<Scalar>.Element(ref byte source, nint index) => ref Unsafe.Add(ref source, index * sizeof(double));
 

@@ -11,15 +11,16 @@ public interface ISweeps
     static abstract void Run<T, TLayout>(in SweepCall operands)
         where T : struct, ILanes<T>
         where TLayout : struct, ILayout;
+
+    /// <summary>The same arithmetic, for learners on a shared stream.</summary>
+    static abstract TileKernel Tiles<T>()
+        where T : struct, ILanes<T>;
 }
 
 /// <summary>What the lanes of a vector hold, and so how a call's operands are read. For generated code only.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ILayout
 {
-    /// <summary>Whether all blocks see the same steps, so that the first can work out what rests on those alone.</summary>
-    static abstract bool SharesSteps { get; }
-
     /// <summary>Where a step's features start.</summary>
     static abstract ref byte Row<T>(ref byte features, in SweepCall operands, nint row, nint block)
         where T : struct, ILanes<T>;

@@ -16,9 +16,16 @@ internal struct Dots<TRule, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T phi, T next, (T Theta, T H, T W) weights)
     {
-        Value = T.MultiplyAdd(phi, weights.Theta, Value);
-        NextValue = T.MultiplyAdd(next, weights.Theta, NextValue);
-        Auxiliary = (TRule.Terms & RuleTerms.Gradient) != 0 ? T.MultiplyAdd(phi, weights.H, Auxiliary) : default;
-        Slack = (TRule.Terms & RuleTerms.Slack) != 0 ? T.MultiplyAdd(phi, weights.W, Slack) : default;
+        T.Accumulate(ref Value, phi, in weights.Theta);
+        T.Accumulate(ref NextValue, next, in weights.Theta);
+        if ((TRule.Terms & RuleTerms.Gradient) != 0)
+        {
+            T.Accumulate(ref Auxiliary, phi, in weights.H);
+        }
+
+        if ((TRule.Terms & RuleTerms.Slack) != 0)
+        {
+            T.Accumulate(ref Slack, phi, in weights.W);
+        }
     }
 }

@@ -14,6 +14,13 @@ internal sealed class GenericKernel : Kernel
         _ => Bind<TRule, Lanes128>(shape),
     };
 
+    public override KernelRoutine BindSingle<TRule>(KernelShape shape, int vectorBits) => vectorBits switch
+    {
+        512 => Bind<TRule, Simd.Lanes512<float>>(shape),
+        256 => Bind<TRule, Simd.Lanes256<float>>(shape),
+        _ => Bind<TRule, Simd.Lanes128<float>>(shape),
+    };
+
     private static KernelRoutine Bind<TRule, T>(KernelShape shape)
         where TRule : struct, IRule
         where T : struct, ILanes<T> => shape switch

@@ -4,6 +4,11 @@ using RGtd.Simd;
 
 namespace RGtd.Kernels;
 
+/// <summary>What is known of a shared stream beforehand. It changes the speed, and not the result.</summary>
+/// <param name="IsSparse">Whether so few features are active that it pays to skip the others.</param>
+/// <param name="IsMeasuredOften">Whether there are only a few steps between measurements.</param>
+internal readonly record struct StreamHints(bool IsSparse, bool IsMeasuredOften);
+
 /// <summary>
 /// Learners of one variant of a rule, one in each lane. On a shared stream they must also agree in λ, in the importance
 /// form and in their shared fields, which only the first block keeps.
@@ -13,13 +18,13 @@ internal sealed class LaneBank
     private readonly Routine _routine;
     private readonly BlockLayout _layout;
     private readonly OneStepRule? _oneStep;
-    private readonly SparseLanesRoutine? _sparse;
+    private readonly TileRunner? _tiles;
     private readonly Algorithm?[] _algorithms;
     private readonly int _featureCount;
     private readonly bool _sharesSteps;
     private NumberBuffer _state;
 
-    public LaneBank(Algorithm algorithm, int featureCount, int learners, KernelShape shape, LearnerOptions options)
+    public LaneBank(Algorithm algorithm, int featureCount, int learners, KernelShape shape, LearnerOptions options, StreamHints hints = default)
     {
         _routine = KernelRegistry.Select(algorithm, featureCount, shape, options);
         _layout = new(algorithm, _routine, featureCount);
@@ -27,13 +32,19 @@ internal sealed class LaneBank
         _featureCount = featureCount;
         _sharesSteps = shape == KernelShape.SharedStream;
         _algorithms = new Algorithm?[learners];
-        _sparse = _sharesSteps && _routine.OneStep is not null ? _oneStep!.BindSparse(Kernel.VectorBits) : null;
         Precision = algorithm.Precision;
         Width = WidthOf(Kernel, Precision);
         Blocks = (learners + Width - 1) / Width;
 
         // The unrolled kernels take blocks in pairs.
         _state = new(checked((Blocks + (Blocks % 2)) * _layout.Length * Width), Precision);
+
+        // They neither skip zeros nor measure, and each call costs them a sweep.
+        bool isUnrolled = _routine.OneStep is not null && hints == default;
+        if (_routine.Tiles is { } tiles && !isUnrolled)
+        {
+            _tiles = new(tiles(), algorithm, featureCount, _layout.Length * Kernel.VectorBits / 8, hints.IsSparse);
+        }
     }
 
     public KernelInfo Kernel => _routine.Info;
@@ -47,8 +58,8 @@ internal sealed class LaneBank
 
     public BlockLayout Layout => _layout;
 
-    /// <summary>The first block's θ of the first feature.</summary>
-    public ref double FirstWeight => ref _state.At(_layout.Header * Width);
+    /// <summary>The blocks, one after another.</summary>
+    public NumberBuffer State => _state;
 
     private RuleVariant Variant => _layout.Variant;
 
@@ -126,37 +137,68 @@ internal sealed class LaneBank
     /// <param name="rows">The steps.</param>
     /// <param name="stepSizes">α as [row], or as [row][lane] on a shared stream.</param>
     /// <param name="stride">The distance between its rows.</param>
+    /// <param name="recording">What to measure between the steps.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(in StepRows rows, ref double stepSizes, int stride)
+    public void Run(in StepRows rows, ref double stepSizes, int stride, Recording recording)
+    {
+        int streams = _sharesSteps ? 1 : Blocks * Width;
+        for (int start = 0, count; start < rows.Count; start += count)
+        {
+            count = Math.Min(rows.Count - start, _tiles?.MostRows ?? (recording.FirstRow + 1));
+            StepRows part = rows.Slice(start, count, streams, _featureCount);
+            ref double partSizes = ref Unsafe.AddByteOffset(ref stepSizes, (nint)start * stride * _state.NumberSize);
+            if (_tiles is not null)
+            {
+                _tiles.Run(Sweeps(in part, ref partSizes, stride), recording);
+            }
+            else
+            {
+                RunUntiled(in part, ref partSizes, stride);
+                for (int i = 0; count > recording.FirstRow && i < recording.Norms.Length; i++)
+                {
+                    recording.Norms[i].Measure();
+                }
+            }
+
+            recording = recording.After(count);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RunUntiled(in StepRows rows, ref double stepSizes, int stride)
     {
         if (_routine.OneStep is { } unrolled)
         {
             KernelCall call = Calls.OneStep(in rows, _oneStep!, ref _state.At(0), _featureCount, ref stepSizes, stride);
             call.Blocks = Blocks;
-            if (rows.Columns.Active is { } active)
+            if (Precision == Precision.Single)
             {
-                _sparse!(in call, active, rows.Offset);
+                rows.Columns.Singles!.Redirect(ref call, _oneStep!.Channels, rows.Offset);
             }
-            else
-            {
-                unrolled(in call);
-            }
+
+            unrolled(in call);
         }
         else if (_routine.Sweeps is { } sweeps)
         {
-            SweepCall call = Calls.Sweeps(in rows, ref _state.At(0), _featureCount, ref stepSizes, stride);
-            call.Blocks = Blocks;
-            if (Precision == Precision.Single)
-            {
-                rows.Columns.Singles!.Redirect(ref call, rows.Offset);
-            }
-
-            sweeps(in call);
+            sweeps(Sweeps(in rows, ref stepSizes, stride));
         }
         else
         {
             RunAsWritten(in rows, ref stepSizes, stride);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SweepCall Sweeps(scoped in StepRows rows, ref double stepSizes, int stride)
+    {
+        SweepCall call = Calls.Sweeps(in rows, ref _state.At(0), _featureCount, ref stepSizes, stride);
+        call.Blocks = Blocks;
+        if (Precision == Precision.Single)
+        {
+            rows.Columns.Singles!.Redirect(ref call, rows.Offset);
+        }
+
+        return call;
     }
 
     private void RunAsWritten(in StepRows rows, ref double stepSizes, int stride)
@@ -196,7 +238,7 @@ internal sealed class LaneBank
         }
     }
 
-    private bool IsKeptOnce(RuleField field) => field.IsShared && _sharesSteps && _routine.Sweeps is not null;
+    private bool IsKeptOnce(RuleField field) => field.IsShared && _tiles is not null;
 
     private bool IsKeptOnce(int slot) => _layout.FieldAt(slot) is { } field && IsKeptOnce(field);
 

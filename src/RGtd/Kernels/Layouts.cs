@@ -4,42 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Kernels;
 
-/// <summary>One learner in each lane, all on the same steps. Step sizes are [row][block][lane].</summary>
-internal readonly struct SharedStream : ILayout
-{
-    public static bool SharesSteps => true;
-
-    [MethodImpl(AggressiveInlining)]
-    public static ref byte Row<T>(ref byte features, in SweepCall call, nint row, nint block)
-        where T : struct, ILanes<T> => ref T.Element(ref features, row * call.Count);
-
-    [MethodImpl(AggressiveInlining)]
-    public static T Feature<T>(ref byte row, nint index)
-        where T : struct, ILanes<T> => T.Spread(ref row, index);
-
-    [MethodImpl(AggressiveInlining)]
-    public static T Column<T>(in SweepCall call, StepColumn column, nint row, nint block)
-        where T : struct, ILanes<T> => T.Spread(ref call.Columns, ((nint)column * call.ColumnStride) + row);
-
-    [MethodImpl(AggressiveInlining)]
-    public static T StepSize<T>(in SweepCall call, nint row, nint block)
-        where T : struct, ILanes<T> =>
-        Unsafe.Add(ref Unsafe.As<byte, T>(ref T.Element(ref call.StepSizes, row * call.StepSizeStride)), block);
-
-    [MethodImpl(AggressiveInlining)]
-    public static T Total<T>(T sums)
-        where T : struct, ILanes<T> => sums;
-
-    [MethodImpl(AggressiveInlining)]
-    public static T Mask<T>(T value, in SweepCall call, nint index)
-        where T : struct, ILanes<T> => value;
-}
-
 /// <summary>One learner in each lane, with steps of its own. Features are [row][block][feature][lane].</summary>
 internal readonly struct OwnStreams : ILayout
 {
-    public static bool SharesSteps => false;
-
     [MethodImpl(AggressiveInlining)]
     public static ref byte Row<T>(ref byte features, in SweepCall call, nint row, nint block)
         where T : struct, ILanes<T> =>
@@ -70,8 +37,6 @@ internal readonly struct OwnStreams : ILayout
 /// <summary>One learner, with vectors along its features. Each row is padded with zeros to whole vectors.</summary>
 internal readonly struct AlongFeatures : ILayout
 {
-    public static bool SharesSteps => false;
-
     [MethodImpl(AggressiveInlining)]
     public static ref byte Row<T>(ref byte features, in SweepCall call, nint row, nint block)
         where T : struct, ILanes<T> => ref T.Element(ref features, row * call.Count * T.Count);

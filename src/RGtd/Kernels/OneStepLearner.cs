@@ -29,7 +29,7 @@ internal sealed class OneStepLearner : LearnerCore
     private readonly KernelRoutine _routine;
     private readonly OneStepRule _rule;
     private readonly AlignedBuffer<double> _state;
-    private readonly (StepColumn Reward, StepColumn Discount, StepColumn Weight) _channels;
+    private readonly Channels _channels;
     private readonly double[] _columns = new double[StepColumns.Kinds];
     private readonly int _featureCount;
     private readonly int _padded;

@@ -46,7 +46,7 @@ internal sealed class SettingGroup
         }
 
         _stepSizes.Prepare(step, rows.Count);
-        Bank.Run(in own, ref _stepSizes.Row(0), _stepSizes.Stride);
+        Bank.Run(in own, ref _stepSizes.Row(0), _stepSizes.Stride, Recording.None);
     }
 
     public void MarkDiverged(bool[] diverged, double limit)

@@ -7,9 +7,16 @@ namespace RGtd.Kernels;
 /// <summary>A copy of some steps in single precision, made once for all the learners that see them.</summary>
 internal sealed class SingleRows(int capacity, int featureCount)
 {
-    private readonly NumberBuffer _features = new(capacity * featureCount, Precision.Single);
-    private readonly NumberBuffer _nextFeatures = new(capacity * featureCount, Precision.Single);
+    // Those who lay features out in lanes may write four vectors past the end.
+    private const int Spare = 64;
+
+    private readonly NumberBuffer _features = new((capacity * featureCount) + Spare, Precision.Single);
+    private readonly NumberBuffer _nextFeatures = new((capacity * featureCount) + Spare, Precision.Single);
     private readonly NumberBuffer _columns = new(capacity * StepColumns.Kinds, Precision.Single);
+
+    public ref float Features => ref Unsafe.As<double, float>(ref _features.First);
+
+    public ref float NextFeatures => ref Unsafe.As<double, float>(ref _nextFeatures.First);
 
     /// <param name="rows">The steps.</param>
     /// <param name="count">Their number, over all streams.</param>
@@ -17,11 +24,17 @@ internal sealed class SingleRows(int capacity, int featureCount)
     {
         _features.Write(0, rows.Features[..(count * featureCount)]);
         _nextFeatures.Write(0, rows.NextFeatures[..(count * featureCount)]);
+        FillColumns(rows.Columns, count);
+    }
+
+    /// <summary>Copies only the numbers of the steps, where the features are already here.</summary>
+    public void FillColumns(StepColumns columns, int count)
+    {
         for (int column = 0; column < StepColumns.Kinds; column++)
         {
-            if (rows.Columns.Needs((StepColumn)column))
+            if (columns.Needs((StepColumn)column))
             {
-                _columns.Write(column * capacity, rows.Columns[(StepColumn)column][..count]);
+                _columns.Write(column * capacity, columns[(StepColumn)column][..count]);
             }
         }
     }
@@ -33,5 +46,16 @@ internal sealed class SingleRows(int capacity, int featureCount)
         call.Features = ref Calls.Bytes(ref _features.At(offset * featureCount));
         call.NextFeatures = ref Calls.Bytes(ref _nextFeatures.At(offset * featureCount));
         call.Columns = ref Calls.Bytes(ref _columns.At(offset));
+    }
+
+    /// <inheritdoc cref="Redirect(ref SweepCall, int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Redirect(ref KernelCall call, Channels channels, int offset)
+    {
+        call.Features = ref _features.At(offset * featureCount);
+        call.NextFeatures = ref _nextFeatures.At(offset * featureCount);
+        call.Rewards = ref _columns.At(((int)channels.Reward * capacity) + offset);
+        call.Discounts = ref _columns.At(((int)channels.Discount * capacity) + offset);
+        call.Weights = ref _columns.At(((int)channels.Weight * capacity) + offset);
     }
 }

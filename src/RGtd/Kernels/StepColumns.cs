@@ -50,9 +50,6 @@ internal sealed class StepColumns(int capacity, IEnumerable<StepColumn> needed)
     /// <summary>The same steps in single precision, where a learner needs them.</summary>
     public SingleRows? Singles { get; set; }
 
-    /// <summary>The features of one stream's steps that are not 0, where it pays to skip the others.</summary>
-    public ActiveFeatures? Active { get; set; }
-
     /// <summary>Whether more is needed than ρr, ργ and ρ.</summary>
     public bool NeedsDetails => _needs >= 1 << (int)StepColumn.Reward;
 

@@ -78,9 +78,6 @@ public sealed record Algorithm
     /// <summary>Its one-step form, if it has one.</summary>
     internal OneStepRule? OneStep => Variant.OneStepIn(Importance);
 
-    /// <summary>The same, if the unrolled kernels can run it. They are in double precision.</summary>
-    internal OneStepRule? Unrolled => Precision == Precision.Double ? OneStep : null;
-
     /// <summary>R-GTD as in the paper. The step size must stay under about 2/(c‖φ‖²).</summary>
     /// <param name="c">How much the Bellman error counts against the size of the values. Too small a c shrinks them toward 0.</param>
     public static Algorithm RGtd(double c) => FromName("rgtd", c);

@@ -36,6 +36,21 @@ internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>>
         : new(Vector128.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Lanes128<T> sum, Lanes128<T> a, in Lanes128<T> b)
+    {
+        if (typeof(T) == typeof(double))
+        {
+            Unsafe.AsRef(in sum.Value) =
+                Vector128.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), sum.Value.AsDouble()).As<double, T>();
+        }
+        else
+        {
+            Unsafe.AsRef(in sum.Value) =
+                Vector128.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), sum.Value.AsSingle()).As<float, T>();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> MultiplySubtract(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) =>
         typeof(T) == typeof(double) && Fma.IsSupported
             ? new(Fma.MultiplySubtract(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
@@ -102,6 +117,10 @@ internal readonly struct Lanes128<T>(Vector128<T> value) : ILanes<Lanes128<T>>
     [MethodImpl(AggressiveInlining)]
     public static Lanes128<T> Spread(ref byte source, nint index) =>
         new(Vector128.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void StoreFirst(Lanes128<T> value, ref byte destination, nint index) =>
+        Unsafe.Add(ref Unsafe.As<byte, T>(ref destination), index) = value.Value.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
     public static ref byte Element(ref byte source, nint index) =>

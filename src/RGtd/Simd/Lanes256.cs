@@ -36,6 +36,21 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
         : new(Vector256.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Lanes256<T> sum, Lanes256<T> a, in Lanes256<T> b)
+    {
+        if (typeof(T) == typeof(double))
+        {
+            Unsafe.AsRef(in sum.Value) =
+                Vector256.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), sum.Value.AsDouble()).As<double, T>();
+        }
+        else
+        {
+            Unsafe.AsRef(in sum.Value) =
+                Vector256.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), sum.Value.AsSingle()).As<float, T>();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> MultiplySubtract(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) =>
         typeof(T) == typeof(double) && Fma.IsSupported
             ? new(Fma.MultiplySubtract(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
@@ -102,6 +117,10 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Spread(ref byte source, nint index) =>
         new(Vector256.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void StoreFirst(Lanes256<T> value, ref byte destination, nint index) =>
+        Unsafe.Add(ref Unsafe.As<byte, T>(ref destination), index) = value.Value.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
     public static ref byte Element(ref byte source, nint index) =>

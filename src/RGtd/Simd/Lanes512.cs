@@ -36,6 +36,21 @@ internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>>
         : new(Vector512.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Lanes512<T> sum, Lanes512<T> a, in Lanes512<T> b)
+    {
+        if (typeof(T) == typeof(double))
+        {
+            Unsafe.AsRef(in sum.Value) =
+                Vector512.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), sum.Value.AsDouble()).As<double, T>();
+        }
+        else
+        {
+            Unsafe.AsRef(in sum.Value) =
+                Vector512.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), sum.Value.AsSingle()).As<float, T>();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> MultiplySubtract(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
         typeof(T) == typeof(double) && Avx512F.IsSupported
             ? new(Avx512F.FusedMultiplySubtract(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
@@ -102,6 +117,10 @@ internal readonly struct Lanes512<T>(Vector512<T> value) : ILanes<Lanes512<T>>
     [MethodImpl(AggressiveInlining)]
     public static Lanes512<T> Spread(ref byte source, nint index) =>
         new(Vector512.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void StoreFirst(Lanes512<T> value, ref byte destination, nint index) =>
+        Unsafe.Add(ref Unsafe.As<byte, T>(ref destination), index) = value.Value.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
     public static ref byte Element(ref byte source, nint index) =>

@@ -11,9 +11,15 @@ internal readonly struct NumberBuffer(int length, Precision precision)
 
     public int NumberSize => precision == Precision.Single ? sizeof(float) : sizeof(double);
 
+    /// <summary>The place of the first number.</summary>
+    public ref double First => ref _storage.First;
+
     public double this[int index]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => precision == Precision.Single ? Singles[index] : _storage.Span[index];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             if (precision == Precision.Single)
@@ -27,7 +33,7 @@ internal readonly struct NumberBuffer(int length, Precision precision)
         }
     }
 
-    private Span<float> Singles => MemoryMarshal.Cast<double, float>(_storage.Span);
+    private Span<float> Singles => MemoryMarshal.CreateSpan(ref Unsafe.As<double, float>(ref First), length);
 
     /// <summary>The place of a number, unchecked. Only in double precision may it be read through this reference.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RGtd.Tests;
 
@@ -16,7 +17,7 @@ public sealed class KernelBehaviorTests
         where (size <= 64 || kernel == KernelChoice.Generic) && (bits <= HardwareBits || size == 9)
         select (size, bits, kernel);
 
-    private static int HardwareBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    private static int HardwareBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
     [TestMethod]
     [DynamicData(nameof(Kernels))]

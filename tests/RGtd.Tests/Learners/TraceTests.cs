@@ -79,7 +79,7 @@ public sealed class TraceTests
             for (int step = 0; step < steps; step++)
             {
                 double stepSize = 0.05;
-                bank.Run(samples.Next(1), ref stepSize, stride: 0);
+                bank.Run(samples.Next(1), ref stepSize, stride: 0, RGtd.Kernels.Recording.None);
             }
 
             var single = new Learner(3, 0.9, setting.Algorithm, setting.StepSize);

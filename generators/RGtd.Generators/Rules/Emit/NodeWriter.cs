@@ -12,9 +12,6 @@ internal sealed class NodeWriter(SourceWriter code, string type, Func<Node, stri
 {
     private readonly HashSet<Node> _known = [];
 
-    /// <summary>Nodes whose variables were declared further out, and are only assigned here.</summary>
-    public HashSet<Node> Declared { get; } = [];
-
     public static string NameOf(Node node) => SourceWriter.Text($"{(node.IsVector ? "v" : "x")}{node.Id}");
 
     public static string Literal(bool value) => value ? "true" : "false";
@@ -35,8 +32,7 @@ internal sealed class NodeWriter(SourceWriter code, string type, Func<Node, stri
     {
         foreach (Node node in Node.Closure([root], node => IsKnown(node) || source(node) is not null).Where(node => !IsKnown(node)))
         {
-            string declaration = Declared.Contains(node) ? "" : type + " ";
-            code.Line($"{declaration}{NameOf(node)} = {source(node) ?? Expression(node)};");
+            code.Line($"{type} {NameOf(node)} = {source(node) ?? Expression(node)};");
             _known.Add(node);
         }
 

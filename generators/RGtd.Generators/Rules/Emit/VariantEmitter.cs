@@ -12,7 +12,7 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
     {
         var linear = new Linearizer(Specializer.Run(written, settings));
         Update fused = linear.Result.Select(new Fuser(written.Graph).Fuse);
-        var sweeps = new SweepEmitter(code, fused);
+        var sweeps = new SweepPlan(fused);
         SparseForm? sparse = SparseForm.Match(linear);
         List<string> oneStep = EmitOneStepForms(fused);
 
@@ -28,7 +28,9 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
         code.Close(";");
         EmitTerms(sweeps.Terms);
         code.Line();
-        sweeps.Emit();
+        new SweepEmitter(code, sweeps).Emit();
+        code.Line();
+        new TileEmitter(code, sweeps).Emit();
         if (sparse is not null)
         {
             code.Line();

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using RGtd.CompilerServices;
+using RGtd.Simd;
+
+namespace RGtd.Kernels;
+
+/// <summary>A norm of any size, as a loop over the entries of R that are not 0. Up to four blocks share each entry.</summary>
+internal sealed class PackedNorm<T> : NormKernel
+    where T : struct, ILanes<T>
+{
+    private readonly int[] _rowStarts;
+    private readonly NumberBuffer _values;
+
+    // For each entry of R, the distance in bytes from the start of a block to its feature's θ.
+    private readonly nint[] _offsets;
+
+    public PackedNorm(LaneBank bank, PackedRows map, NumberBuffer numbers)
+        : base(bank, map, numbers)
+    {
+        _rowStarts = [0, .. map.RowEnds];
+        _values = new(map.Values.Length, bank.Precision);
+        _values.Write(0, map.Values);
+        _offsets = Array.ConvertAll(map.Columns, column => (nint)bank.Layout.Element(vector: 0, column) * Unsafe.SizeOf<T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Measure(int firstBlock, int blocks)
+    {
+        int end = firstBlock + blocks;
+        int block = firstBlock;
+        for (; block + 4 <= end; block += 4)
+        {
+            Measure<MoreSquares<MoreSquares<MoreSquares<Squares<T>, T>, T>, T>>(block);
+        }
+
+        if (block + 2 <= end)
+        {
+            Measure<MoreSquares<Squares<T>, T>>(block);
+            block += 2;
+        }
+
+        if (block < end)
+        {
+            Measure<Squares<T>>(block);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Measure<TSquares>(nint firstBlock)
+        where TSquares : struct, ISquares<T>
+    {
+        nint blockBytes = BlockBytes;
+        nint slotBytes = SlotBytes;
+        ref T weights = ref StateOf<T>(firstBlock);
+        ref T slots = ref SlotsOf<T>(firstBlock);
+        ref int starts = ref MemoryMarshal.GetArrayDataReference(_rowStarts);
+        ref nint offsets = ref MemoryMarshal.GetArrayDataReference(_offsets);
+        ref byte values = ref Calls.Bytes(ref _values.First);
+
+        TSquares squares = default;
+        squares.Start(ref slots, slotBytes);
+        for (nint row = _rowStarts.Length - 2; row >= 0; row--)
+        {
+            squares.StartRow(ref Unsafe.Add(ref slots, (nint)NormSlot.Targets + row), slotBytes);
+            nint end = Unsafe.Add(ref starts, row + 1);
+            for (nint entry = Unsafe.Add(ref starts, row); entry < end; entry++)
+            {
+                ref T weight = ref Unsafe.AddByteOffset(ref weights, Unsafe.Add(ref offsets, entry));
+                squares.Add(T.Spread(ref values, entry), ref weight, blockBytes);
+            }
+
+            squares.EndRow();
+        }
+
+        squares.Finish(ref slots, slotBytes);
+    }
+}

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using RGtd.CompilerServices;
+using RGtd.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace RGtd.Kernels;
+
+/// <summary>
+/// A norm of few features, with θ in registers and no loop over R. The number of features is spelled as a type, one
+/// <see cref="Weight{TRest}"/> inside another, so the JIT unrolls the triangle when it inlines their methods.
+/// </summary>
+internal static class SmallNorm<T>
+    where T : struct, ILanes<T>
+{
+    private const int MostFeatures = 10;
+
+    // An entry costs about this many times as much in the loop of PackedNorm.
+    private const int LoopCost = 3;
+
+    /// <summary>The weights of the last few features, with the corner of the triangle that they meet.</summary>
+    private interface IWeights
+    {
+        static abstract int Count { get; }
+
+        void Load(ref T weight, nint distance);
+
+        void AddRow(ref T miss, ref T triangle, int entry);
+
+        void AddSquares(ref T sum, ref T triangle, int entry, ref T slots, int slot);
+    }
+
+    /// <summary>Null if R is large or mostly zeros.</summary>
+    public static NormKernel? IfQuicker(LaneBank bank, PackedRows map, NumberBuffer numbers)
+    {
+        int count = map.RowEnds.Length;
+        if (count > MostFeatures || Entries(count) > LoopCost * map.Values.Length)
+        {
+            return null;
+        }
+
+        return count <= 5 ? OneToFiveMore<None>(count) : OneToFiveMore<Weight<Weight<Weight<Weight<Weight<None>>>>>>(count - 5);
+
+        NormKernel OneToFiveMore<TRest>(int more)
+            where TRest : struct, IWeights => more switch
+            {
+                1 => new Unrolled<Weight<TRest>>(bank, map, numbers),
+                2 => new Unrolled<Weight<Weight<TRest>>>(bank, map, numbers),
+                3 => new Unrolled<Weight<Weight<Weight<TRest>>>>(bank, map, numbers),
+                4 => new Unrolled<Weight<Weight<Weight<Weight<TRest>>>>>(bank, map, numbers),
+                _ => new Unrolled<Weight<Weight<Weight<Weight<Weight<TRest>>>>>>(bank, map, numbers),
+            };
+    }
+
+    private static int Entries(int rows) => rows * (rows + 1) / 2;
+
+    private struct None : IWeights
+    {
+        public static int Count => 0;
+
+        public readonly void Load(ref T weight, nint distance)
+        {
+        }
+
+        public readonly void AddRow(ref T miss, ref T triangle, int entry)
+        {
+        }
+
+        public readonly void AddSquares(ref T sum, ref T triangle, int entry, ref T slots, int slot)
+        {
+        }
+    }
+
+    private struct Weight<TRest> : IWeights
+        where TRest : struct, IWeights
+    {
+        private T _weight;
+#pragma warning disable CS0649 // Its methods change it.
+        private TRest _rest;
+#pragma warning restore CS0649
+
+        public static int Count
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => 1 + TRest.Count;
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Load(ref T weight, nint distance)
+        {
+            _weight = weight;
+            _rest.Load(ref Unsafe.AddByteOffset(ref weight, distance), distance);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void AddRow(ref T miss, ref T triangle, int entry)
+        {
+            T.Accumulate(ref miss, _weight, in Unsafe.Add(ref triangle, entry));
+            _rest.AddRow(ref miss, ref triangle, entry + 1);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void AddSquares(ref T sum, ref T triangle, int entry, ref T slots, int slot)
+        {
+            _rest.AddSquares(ref sum, ref triangle, entry + Count, ref slots, slot + 1);
+            T miss = Unsafe.Add(ref slots, slot);
+            AddRow(ref miss, ref triangle, entry);
+            T.Accumulate(ref sum, miss, in miss);
+        }
+    }
+
+    private sealed class Unrolled<TWeights> : NormKernel
+        where TWeights : struct, IWeights
+    {
+        // The upper triangle by rows, with each entry in every lane.
+        private readonly NumberBuffer _triangle;
+        private readonly nint _firstWeight;
+        private readonly nint _featureBytes;
+
+        public Unrolled(LaneBank bank, PackedRows map, NumberBuffer numbers)
+            : base(bank, map, numbers)
+        {
+            _firstWeight = bank.Layout.Header;
+            _featureBytes = bank.Layout.Stride * Unsafe.SizeOf<T>();
+            _triangle = new(Entries(TWeights.Count) * T.Count, bank.Precision);
+            Span<double> lanes = stackalloc double[T.Count];
+            for (int row = 0, entry = 0; row < TWeights.Count; row++)
+            {
+                int rowStart = Entries(TWeights.Count) - Entries(TWeights.Count - row);
+                for (; entry < map.RowEnds[row]; entry++)
+                {
+                    lanes.Fill(map.Values[entry]);
+                    _triangle.Write((rowStart + map.Columns[entry] - row) * T.Count, lanes);
+                }
+            }
+        }
+
+        [MethodImpl(AggressiveOptimization)]
+        public override void Measure(int firstBlock, int blocks)
+        {
+            ref T first = ref Unsafe.Add(ref StateOf<T>(firstBlock), _firstWeight);
+            ref T slots = ref SlotsOf<T>(firstBlock);
+            ref T triangle = ref Unsafe.As<double, T>(ref _triangle.First);
+            for (; blocks > 0; blocks--)
+            {
+                AddLast(ref slots);
+                TWeights weights = default;
+                weights.Load(ref first, _featureBytes);
+                T sum = Unsafe.Add(ref slots, (int)NormSlot.Floor);
+                weights.AddSquares(ref sum, ref triangle, entry: 0, ref slots, (int)NormSlot.Targets);
+                Unsafe.Add(ref slots, (int)NormSlot.Square) = sum;
+                first = ref Unsafe.AddByteOffset(ref first, BlockBytes);
+                slots = ref Unsafe.AddByteOffset(ref slots, SlotBytes);
+            }
+        }
+    }
+}
