@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using RGtd.CompilerServices;
 using RGtd.Simd;
 
 namespace RGtd.Simulation;
@@ -48,9 +47,6 @@ internal sealed class AliasTable
         Vector512<ulong> coin = product & low;
         return (offset << 32) | coin;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(ref Move cells, in Shot shot) => KernelMath.Prefetch(ref Unsafe.As<Move, double>(ref Unsafe.AddByteOffset(ref cells, (nuint)shot.Offset)), 0);
 
     /// <summary>The second half of a draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,6 +8,7 @@ internal sealed class ProblemSampler
 {
     // A row of features is padded to whole groups of four, which is what the transposition reads.
     private readonly int _stride;
+    private readonly Lazy<float[]> _singleFeatures;
 
     public ProblemSampler(FiniteProblem problem, Sampling sampling)
     {
@@ -23,6 +24,8 @@ internal sealed class ProblemSampler
         {
             rows[state].CopyTo(Features.Span[(state * _stride)..]);
         }
+
+        _singleFeatures = new(() => Array.ConvertAll(Features.Span.ToArray(), value => (float)value));
 
         // Independent draws have one distribution, over all edges. Trajectories have one for each state, and a last
         // one for the start of an episode.
@@ -44,6 +47,8 @@ internal sealed class ProblemSampler
     public AliasTable Table { get; }
 
     public AlignedBuffer<double> Features { get; }
+
+    public float[] SingleFeatures => _singleFeatures.Value;
 
     /// <summary>Takes the next step of a run.</summary>
     /// <param name="counter">The run's place in its random stream.</param>

@@ -3,20 +3,20 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RGtd.CompilerServices;
+using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
 /// <summary>Draws runs of a finite problem.</summary>
 internal sealed class ProblemSamples : LaneSamples
 {
-    // Independent draws are aimed this many rows at a time, and their cells are asked for this many draws before their use.
+    // Independent draws are aimed this many rows at a time.
     private const int AimedRows = 8 * MostRows;
-    private const int Lookahead = 512;
 
     private readonly ProblemSampler _sampler;
     private readonly ulong[] _counters;
     private readonly int[] _states;
-    private readonly ulong[] _aims = [];
+    private readonly ulong[] _aims;
     private readonly FeatureRows[] _rows;
     private readonly int[] _edges;
     private readonly bool[] _starts;
@@ -32,9 +32,11 @@ internal sealed class ProblemSamples : LaneSamples
         _rows = new FeatureRows[Capacity * lanes];
         _edges = new int[_rows.Length];
         _starts = new bool[_rows.Length];
+
+        // One stretch more is aimed than is used, so that its cells can be asked for early.
+        _aims = new ulong[((AimedRows + Capacity) * lanes) + Vector512<ulong>.Count];
         if (sampler.IsIid)
         {
-            _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector512<ulong>.Count];
             Aim();
         }
     }
@@ -57,15 +59,36 @@ internal sealed class ProblemSamples : LaneSamples
             DescribeAll(rows);
         }
 
-        ref int offsets = ref MemoryMarshal.Cast<FeatureRows, int>(_rows.AsSpan())[0];
-        Transposer.Gather(ref _sampler.Features.First, ref offsets, rows * Lanes, ref Features.First, FeatureCount, Width);
-        Transposer.Gather(ref _sampler.Features.First, ref Unsafe.Add(ref offsets, 1), rows * Lanes, ref NextFeatures.First, FeatureCount, Width);
+        LayOutFeatures(rows * Lanes);
+    }
+
+    protected override void Narrow(in StepRows drawn, SingleRows singles) => singles.FillColumns(Columns, drawn.Count * Lanes);
+
+    /// <summary>Meanwhile it asks for the cells of the next draws, half of them with φ and half with φ′.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LayOutFeatures(int count)
+    {
+        ref int from = ref MemoryMarshal.Cast<FeatureRows, int>(_rows.AsSpan())[0];
+        ref Move cells = ref _sampler.Table.Cells(0, out _);
+        ref Shot shots = ref Unsafe.As<ulong, Shot>(ref _aims[_usedRows * Lanes]);
+        var present = new Transposer(ref from, count, FeatureCount, Width, new(ref cells, ref shots));
+        var next = new Transposer(ref Unsafe.Add(ref from, 1), count, FeatureCount, Width, new(ref cells, ref Unsafe.Add(ref shots, count / 2)));
+        if (Columns.Singles is { } singles)
+        {
+            present.Gather(ref _sampler.SingleFeatures[0], ref singles.Features);
+            next.Gather(ref _sampler.SingleFeatures[0], ref singles.NextFeatures);
+        }
+        else
+        {
+            present.Gather(ref _sampler.Features.First, ref Features.First);
+            next.Gather(ref _sampler.Features.First, ref NextFeatures.First);
+        }
     }
 
     /// <summary>
     /// Moves past the rows that were used, and aims the next ones. Entry row · Lanes + lane is the <see cref="Shot"/> that
     /// <see cref="ProblemSampler.Step"/> would make for that row of that lane's run. Aiming needs no memory, so it can
-    /// run ahead, and <see cref="Resolve"/> can ask for each cell long before it reads it.
+    /// run ahead, and each cell can be asked for long before <see cref="Resolve"/> reads it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Aim()
@@ -79,7 +102,7 @@ internal sealed class ProblemSamples : LaneSamples
         {
             var counters = Vector512.Create(_counters, lane) + Vector512.Create((ulong)_usedRows * SplitMix.Increment);
             counters.CopyTo(_counters, lane);
-            for (int at = lane; at < (AimedRows * lanes) + Lookahead; at += lanes)
+            for (int at = lane; at < (AimedRows + Capacity) * lanes; at += lanes)
             {
                 counters += Vector512.Create(SplitMix.Increment);
                 AliasTable.Aim(SplitMix.Hash(counters), count).StoreUnsafe(ref aims, (uint)at);
@@ -105,7 +128,6 @@ internal sealed class ProblemSamples : LaneSamples
         _usedRows += rows;
         for (nint i = 0, end = rows * Lanes; i < end; i++)
         {
-            AliasTable.Prefetch(ref cells, in Unsafe.Add(ref aims, i + Lookahead));
             ref readonly Move move = ref AliasTable.Resolve(ref cells, in Unsafe.Add(ref aims, i));
             (Unsafe.Add(ref rewards, i), Unsafe.Add(ref ratios, i)) = (move.Reward, move.Ratio);
             Unsafe.Add(ref features, i) = move.Rows;
