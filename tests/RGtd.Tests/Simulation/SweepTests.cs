@@ -24,13 +24,15 @@ public sealed class SweepTests
 
     [TestMethod]
     [TestCategory("Simd")]
-    [DataRow("walk-dependent", Precision.Double)]
-    [DataRow("walk-tabular", Precision.Double)]
-    [DataRow("walk-dependent", Precision.Single)]
-    public void BothLayoutsGiveTheSameBits(string problem, Precision precision)
+    [DataRow("walk-dependent", Precision.Double, 3)]
+    [DataRow("walk-dependent", Precision.Single, 7)]
+    [DataRow("walk-tabular", Precision.Double, 300)]
+    [DataRow("frozen-lake", Precision.Single, 3)]
+    public void BothLayoutsGiveTheSameBits(string problem, Precision precision, int recordEvery)
     {
-        SettingGrid grid = Sweep.Grid with { Algorithms = [.. Sweep.Grid.Algorithms, "ridge", "tdrc"], Precision = precision };
-        var experiment = new Experiment(Sample.Problem(problem)) { Grid = grid, Runs = 5, Steps = 700, RecordEvery = 3 };
+        // So many lanes make tiles of several sizes, which shrink as the largest steps diverge.
+        SettingGrid grid = Sweep.Grid with { Algorithms = [.. Sweep.Grid.Algorithms, "tdrc"], StepRatios = [1, 2, 4, 8], Precision = precision };
+        var experiment = new Experiment(Sample.Problem(problem)) { Grid = grid, Runs = 5, Steps = 700, RecordEvery = recordEvery };
         ExperimentResult ofSettings = (experiment with { SettingsInLanes = true }).Run();
         ExperimentResult ofRuns = (experiment with { SettingsInLanes = false, Threads = 1 }).Run();
         Assert.Contains(result => result.DivergedRuns == 5, ofSettings.Results);
@@ -39,6 +41,41 @@ public sealed class SweepTests
         {
             Assert.AreEqual(theirs.Outcome, ours.Outcome);
             Expect.Identical([.. theirs.Weights, .. theirs.Averages, .. theirs.Curve], [.. ours.Weights, .. ours.Averages, .. ours.Curve]);
+        }
+    }
+
+    [TestMethod]
+    [DataRow(1)]
+    [DataRow(6)]
+    [DataRow(10)]
+    [DataRow(11)]
+    public void TheErrorsAreThoseOfTheWeightsAtEverySize(int features)
+    {
+        var random = new Random(features);
+        double[][] table = SmallProblems.Table(100, features, (_, _) => random.NextDouble());
+        var problem = new FiniteProblem(RandomMdp.Regular(0) with { Features = table, InitialWeights = new double[features] });
+        SettingGrid grid = new() { Algorithms = ["tdc"], StepSizes = [.. Enumerable.Range(1, 50).Select(i => StepSize.Constant(i / 1e3))] };
+        ExperimentResult found = new Experiment(problem) { Grid = grid, Runs = 1, Steps = 11, RecordEvery = 2 }.Run();
+        ClosedForm form = Solver.Solve(problem).ClosedForm;
+        foreach (SettingResult result in found.Results)
+        {
+            double rmspbe = Math.Sqrt(2 * form.Mspbe(result.MeanWeights.AsSpan()));
+            Assert.AreEqual(rmspbe, result.Final(Metric.Rmspbe)!.Mean, 1e-12);
+            Assert.AreEqual(result.Curve(Metric.Rmspbe).Average(point => point.Summary.Mean), result.Average(Metric.Rmspbe)!.Mean, 1e-12);
+        }
+    }
+
+    [TestMethod]
+    public void ZerosAreSkippedAlsoPastTheSixtyFourthFeature()
+    {
+        double[][] oneHot = SmallProblems.Table(100, 100, (state, feature) => state == feature ? 1 : 0);
+        var problem = new FiniteProblem(RandomMdp.Regular(0) with { Features = oneHot, InitialWeights = new double[100] });
+        SettingGrid grid = new() { Algorithms = ["tdc"], TraceDecays = [0, 0.5], StepSizes = [StepSize.Constant(0.1)] };
+        var experiment = new Experiment(problem) { Grid = grid, Runs = 1, Steps = 300, Metrics = [Metric.ValueError], SettingsInLanes = true };
+        ExperimentResult asWritten = (experiment with { Kernel = KernelChoice.Written }).Run();
+        foreach ((SettingResult ours, SettingResult theirs) in experiment.Run().Results.Zip(asWritten.Results))
+        {
+            Expect.Close([.. theirs.MeanWeights], ours.MeanWeights, 1e-12);
         }
     }
 
@@ -87,13 +124,15 @@ public sealed class SweepTests
     }
 
     [TestMethod]
-    public void CollisionHasTheScoresOfAnIndependentProgram()
+    [DataRow("double")]
+    [DataRow("single")]
+    public void CollisionHasTheScoresOfAnIndependentProgram(string precision)
     {
         // Each row is the flags of a setting, its score, and that score's standard error.
-        foreach (string[] row in File.ReadLines(Sample.Path("reference/collision.csv")).Skip(1).Select(line => line.Split(',')).Where((_, i) => i % 3 == 1))
+        foreach (string[] row in File.ReadLines(Sample.Path("reference/collision.csv")).Skip(1).Select(line => line.Split(',')))
         {
-            const int Runs = 40;
-            string command = $"run collision {row[0]} --runs {Runs} --steps 20000 --record-every 1 --metrics valueError --json";
+            const int Runs = 48;
+            string command = $"run collision {row[0]} --precision {precision} --runs {Runs} --steps 20000 --record-every 1 --metrics valueError --json";
             JsonNode score = ToolRun.Of(command).Succeeded().Json["results"]![0]!["average"]!["valueError"]!;
             double standardError = double.Hypot((double)score["std"]! / Math.Sqrt(Runs), double.Parse(row[2], CultureInfo.InvariantCulture));
             Assert.AreEqual(double.Parse(row[1], CultureInfo.InvariantCulture), (double)score["mean"]!, 4 * standardError, row[0]);
