@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RGtd.Benchmarks;
 
@@ -14,7 +14,7 @@ internal sealed class Baseline : IDisposable
     public Func<double> For(string mode, int features, long? updates = null)
     {
         string[] variants = RuntimeInformation.ProcessArchitecture != Architecture.X64 ? ["-O3"]
-            : Vector512.IsHardwareAccelerated ? ["-mprefer-vector-width=512", "-mprefer-vector-width=256"]
+            : Avx512F.IsSupported ? ["-mprefer-vector-width=512", "-mprefer-vector-width=256"]
             : ["-mno-avx512f"];
         string[] programs = [.. variants.Select(flag => Build(features, flag))];
         string count = $"{updates ?? Math.Max(4 * Workload.Rows, 30_000_000 / (features + 30))}";
@@ -24,7 +24,7 @@ internal sealed class Baseline : IDisposable
     /// <summary>The same for the C that is vectorized by hand, at the width that we use.</summary>
     public Func<double> InLanes(string mode, int features, long count)
     {
-        int lanes = Vector512.IsHardwareAccelerated ? 8 : 4;
+        int lanes = Avx512F.IsSupported ? 8 : 4;
         string program = Path.Combine(_folder.FullName, $"lanes-{features}");
         string source = Path.Combine(AppContext.BaseDirectory, "lanes_baseline.c");
         Output("gcc", "-O3", "-march=native", "-ffp-contract=fast", "-fno-math-errno", $"-DQ={features}", $"-DLANES={lanes}", source, "-o", program, "-lm");
@@ -33,12 +33,13 @@ internal sealed class Baseline : IDisposable
 
     public void Dispose() => _folder.Delete(recursive: true);
 
-    private static string Output(string program, params string[] arguments)
+    public static string Output(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed with exit code {process.ExitCode}.");
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed with exit code {process.ExitCode}: {errors.Result}");
     }
 
     private string Build(int features, string flag)

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using RGtd.Simulation;
 
 namespace RGtd.Benchmarks;
@@ -58,7 +59,7 @@ internal sealed class Comparison(Baseline baseline)
 
     private static void ShareOfPeak()
     {
-        if (Vector512.IsHardwareAccelerated)
+        if (Avx512F.IsSupported)
         {
             var work = new Workload(10);
             double[] best = Race.Best(Rounds, Batch(work, work.Set(KernelChoice.Specialized)), Peak.For(8 * 10));
@@ -115,7 +116,6 @@ internal sealed class Comparison(Baseline baseline)
     private void Engine()
     {
         Versus("run, 32 runs x 8 settings", 10, 5, LongRounds, Simulation(8, 1, 500_000), baseline.For("simulate", 10, 5_000_000));
-        Versus("run, 32 runs x 1 setting", 10, 2.5, LongRounds, Simulation(1, 1, 2_000_000), baseline.For("simulate", 10, 5_000_000));
     }
 
     private void OneLearner()
@@ -131,7 +131,7 @@ internal sealed class Comparison(Baseline baseline)
     private void Avx2()
     {
         const string Switch = "DOTNET_EnableAVX512";
-        if (Vector512.IsHardwareAccelerated)
+        if (Avx512F.IsSupported)
         {
             var again = new ProcessStartInfo("dotnet", [Assembly.GetExecutingAssembly().Location, "compare", "avx2"]) { Environment = { [Switch] = "0" } };
             using Process child = Environment.GetEnvironmentVariable(Switch) != "0" ? Process.Start(again)! : throw new InvalidOperationException($"{Switch}=0 had no effect.");

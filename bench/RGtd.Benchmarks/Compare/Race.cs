@@ -8,18 +8,21 @@ namespace RGtd.Benchmarks;
 /// </summary>
 internal static class Race
 {
-    public static double[] Best(int rounds, params Func<double>[] contenders)
+    public static double[] Best(int rounds, params Func<double>[] contenders) => [.. Times(rounds, contenders).Select(times => times.Min())];
+
+    /// <summary>Every time, as [contender][round].</summary>
+    public static double[][] Times(int rounds, params Func<double>[] contenders)
     {
-        double[] best = [.. contenders.Select(_ => double.PositiveInfinity)];
+        double[][] times = [.. contenders.Select(_ => new double[rounds])];
         for (int round = 0; round < rounds; round++)
         {
-            for (int i = 0; i < best.Length; i++)
+            for (int i = 0; i < contenders.Length; i++)
             {
-                best[i] = Math.Min(best[i], contenders[i]());
+                times[i][round] = contenders[i]();
             }
         }
 
-        return best;
+        return times;
     }
 
     /// <summary>A contender that gives nanoseconds per update, over 10 ms or one call, whichever is longer.</summary>
