@@ -8,7 +8,21 @@ public sealed record SettingGrid
 {
     private const int MaxSettings = 100_000;
 
-    /// <summary>Names from <see cref="Algorithm.Names"/>, or of your own rules. The default is <c>rgtd-reduced</c>.</summary>
+    /// <summary>A grid with every list empty.</summary>
+    public SettingGrid()
+    {
+    }
+
+    /// <summary>A grid of these <see cref="Templates"/>.</summary>
+    public SettingGrid(params IEnumerable<Algorithm> templates) => Templates = [.. templates];
+
+    /// <summary>
+    /// Algorithms as objects, which come after those that are named. Each keeps its parameters, λ, step ratio, importance form
+    /// and precision, except where this grid has a list for one.
+    /// </summary>
+    public IReadOnlyList<Algorithm> Templates { get; init; } = [];
+
+    /// <summary>Names from <see cref="Algorithm.Names"/>, or of your own rules. Without any, and without templates, it is <c>rgtd-reduced</c>.</summary>
     public IReadOnlyList<string> Algorithms { get; init; } = [];
 
     /// <summary>Values of R-GTD's c, where null stands for the automatic choice. That is also the default.</summary>
@@ -38,9 +52,20 @@ public sealed record SettingGrid
     /// <summary>The names of the built-in rules' parameters that <see cref="Parameters"/> can hold.</summary>
     public static ImmutableArray<string> ParameterNames { get; } = [.. NamesOf(RuleRegistry.BuiltIn)];
 
-    internal bool NeedsAutomaticC => (C.Count == 0 || C.Contains(null)) && Rules.Any(rule => rule.TakesC);
+    internal bool NeedsAutomaticC => Starts.Any(start => start.Rule.TakesC && Of(start).C is var c && (c.Count == 0 || c.Contains(null)));
 
-    internal IEnumerable<RuleDefinition> Rules => Algorithms.DefaultIfEmpty("rgtd-reduced").Select(RuleRegistry.Find);
+    internal IEnumerable<RuleDefinition> Rules => Starts.Select(start => start.Rule);
+
+    /// <summary>Each rule to expand, with the template that gives its defaults if it has one.</summary>
+    private IEnumerable<(RuleDefinition Rule, Algorithm? Template)> Starts
+    {
+        get
+        {
+            IEnumerable<string> names = Templates.Count == 0 ? Algorithms.DefaultIfEmpty("rgtd-reduced") : Algorithms;
+            IEnumerable<(RuleDefinition, Algorithm?)> named = names.Select(name => (RuleRegistry.Find(name), (Algorithm?)null));
+            return named.Concat(Templates.Select(template => (template.Rule, (Algorithm?)template)));
+        }
+    }
 
     /// <summary>The combinations, ordered by algorithm, parameters, λ, step size, step ratio and importance form.</summary>
     /// <param name="automaticC">Gives the c to use where <see cref="C"/> leaves it open.</param>
@@ -59,7 +84,7 @@ public sealed record SettingGrid
             throw new ArgumentException($"There are lists for {absent}, but it is not among the algorithms.");
         }
 
-        IEnumerable<Setting> all = Rules.SelectMany(rule => Of(rule).SettingsOf(rule, automaticC));
+        IEnumerable<Setting> all = Starts.SelectMany(start => Of(start).SettingsOf(start.Rule, automaticC));
         ImmutableArray<Setting> settings = [.. all.Distinct().Take(MaxSettings + 1)];
         return settings.Length <= MaxSettings
             ? settings
@@ -73,7 +98,7 @@ public sealed record SettingGrid
         Algorithm[] algorithms = [.. settings.Select(setting => setting.Algorithm)];
         IEnumerable<double> Values(string name) =>
             algorithms.SelectMany(a => a.Parameters).Where(parameter => parameter.Key == name).Select(parameter => parameter.Value);
-        return Same(Algorithms.Select(RuleRegistry.Find), algorithms.Select(a => a.Rule))
+        return Same(Algorithms.Count + Templates.Count == 0 ? [] : Rules, algorithms.Select(a => a.Rule))
             && (C.Contains(null) || Same(C.OfType<double>(), Values("c")))
             && Parameters.All(pair => Same(pair.Value, Values(pair.Key)))
             && Same(TraceDecays, algorithms.Where(a => a.Rule.UsesTraceDecay).Select(a => a.TraceDecay))
@@ -102,20 +127,38 @@ public sealed record SettingGrid
         return new(rule, isOpen && automaticC() is { } c ? values.Add("c", c) : values);
     }
 
-    /// <summary>The lists that hold for one rule.</summary>
-    private SettingGrid Of(RuleDefinition rule)
+    /// <summary>A grid with one value in each list but the step sizes.</summary>
+    private static SettingGrid ListsOf(Algorithm template) => new()
     {
-        static IReadOnlyList<T> Either<T>(IReadOnlyList<T> own, IReadOnlyList<T> common) => own.Count > 0 ? own : common;
-        SettingGrid own = ByAlgorithm.FirstOrDefault(pair => RuleRegistry.Find(pair.Key) == rule).Value ?? new();
+        Precision = template.Precision,
+        C = template.Rule.TakesC ? [template.Parameters["c"]] : [],
+        Parameters = template.Parameters.Where(pair => pair.Key != "c").ToDictionary(pair => pair.Key, IReadOnlyList<double> (pair) => [pair.Value]),
+        TraceDecays = [template.TraceDecay],
+        StepRatios = [template.StepRatio],
+        Importances = [template.Importance],
+    };
+
+    /// <summary>The lists that hold for one rule: its own, or else the common ones, or else its template's values.</summary>
+    private SettingGrid Of((RuleDefinition Rule, Algorithm? Template) start)
+    {
+        SettingGrid? own = ByAlgorithm.FirstOrDefault(pair => RuleRegistry.Find(pair.Key) == start.Rule).Value;
+        SettingGrid listed = own is null ? this : own.Over(this) with { Precision = Precision };
+        return start.Template is null ? listed : listed.Over(ListsOf(start.Template));
+    }
+
+    /// <summary>These lists, with another grid's in place of those that are empty.</summary>
+    private SettingGrid Over(SettingGrid fallback)
+    {
+        static IReadOnlyList<T> Either<T>(IReadOnlyList<T> first, IReadOnlyList<T> second) => first.Count > 0 ? first : second;
         return new()
         {
-            Precision = Precision,
-            C = Either(own.C, C),
-            Parameters = own.Parameters.Where(pair => pair.Value.Count > 0).UnionBy(Parameters, pair => pair.Key).ToDictionary(),
-            TraceDecays = Either(own.TraceDecays, TraceDecays),
-            StepSizes = Either(own.StepSizes, StepSizes),
-            StepRatios = Either(own.StepRatios, StepRatios),
-            Importances = Either(own.Importances, Importances),
+            Precision = Precision ?? fallback.Precision,
+            C = Either(C, fallback.C),
+            Parameters = Parameters.Where(pair => pair.Value.Count > 0).UnionBy(fallback.Parameters, pair => pair.Key).ToDictionary(),
+            TraceDecays = Either(TraceDecays, fallback.TraceDecays),
+            StepSizes = Either(StepSizes, fallback.StepSizes),
+            StepRatios = Either(StepRatios, fallback.StepRatios),
+            Importances = Either(Importances, fallback.Importances),
         };
     }
 
