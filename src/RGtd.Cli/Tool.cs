@@ -47,7 +47,7 @@ internal static class Tool
         return root;
     }
 
-    private static bool IsBadInput(Exception error) =>
+    public static bool IsBadInput(Exception error) =>
         error is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException
             or FormatException or NotSupportedException;
 

@@ -173,6 +173,17 @@ public sealed class ClosedForm
     internal bool KnowsFixedPoint(Algorithm algorithm) =>
         TraceScheme.Of(algorithm) is { } scheme && (scheme == Scheme || Family?.Has(scheme) == true);
 
+    /// <summary>
+    /// Whether an algorithm with these traces comes to rest. Where Mθ + b = 0 has no solution, only those do that descend an
+    /// objective. A rule of the user's is taken at its word.
+    /// </summary>
+    internal bool HasFixedPointFor(Algorithm algorithm) => IsSolvable || !algorithm.Rule.IsBuiltIn || algorithm.Name switch
+    {
+        "rgtd" or "rgtd-reduced" or "ridge" or "gtd2" or "pgtd2" or "tdc" => true,
+        "tdrc" => algorithm.Parameter == 0,
+        _ => false,
+    };
+
     /// <summary>The closed form of the same data under an algorithm's traces.</summary>
     internal ClosedForm For(Algorithm algorithm) =>
         For(TraceScheme.Of(algorithm) ?? throw new NotSupportedException($"The rule {algorithm.Name} names no fixed point."));

@@ -49,7 +49,7 @@ internal static partial class Catalogue
     {
         const int MostOfAKind = 3;
         Warning ForAll(Warning first, int count) =>
-            first with { Message = Invariant($"This holds for {count:N0} {things}, of which here is the first: {first.Message}") };
+            first with { Message = Invariant($"{first.Message} This is the first of {count:N0} such {things}.") };
         return warnings.GroupBy(warning => warning.Kind)
             .SelectMany(kind => kind.Count() <= MostOfAKind ? kind : (IEnumerable<Warning>)[ForAll(kind.First(), kind.Count())]);
     }

@@ -13,14 +13,19 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         command.AddSeed("--problem-seed", "The seed from which a built-in problem is drawn. Default: 0.");
 
     private readonly Option<double?> _condition =
-        command.AddNumber("--condition-number", "For singular: stops short of singularity, at this condition number of M.");
+        command.AddNumber("--condition-number", "For singular: stops short of singularity, at this condition number of GTD2's matrix M.");
 
     private readonly Option<double?> _scale =
         command.AddNumber("--start-scale", "For singular: how far along M's null space the weights start. Default: 100.");
 
+    private readonly Option<bool> _short = command.AddSwitch(
+        "--short-eigenvector", "For singular: makes M singular with an eigenvector that is only as long as the feature that it replaces.");
+
     public static string Help => $"A problem file (JSON, or a CSV edge list), or a built-in: {BuiltIns}.";
 
-    public IEnumerable<Option> All => [_seed, _condition, _scale];
+    public IEnumerable<Option> All => [_seed, _condition, _scale, _short];
+
+    private Option[] ForFiles => [tables.Gamma, tables.Features, tables.Target, tables.Behavior];
 
     private static string BuiltIns => string.Join(", ", StandardProblems.Names);
 
@@ -47,6 +52,22 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     public FiniteProblem Load(string input, ParseResult parsed) =>
         IsBuiltIn(input) ? CreateBuiltIn(input, parsed) : LoadFile(input, parsed);
 
+    /// <summary>Loads a problem from the words that <see cref="Words"/> gave. They can name tables, but no rule.</summary>
+    public static FiniteProblem Load(IReadOnlyList<string> words)
+    {
+        var command = new Command("problem");
+        var flags = new ProblemFlags(command, new(command, GammaUse));
+        ParseResult parsed = command.Parse([.. words.Skip(1)], new() { ResponseFileTokenReplacer = null });
+        return parsed.Errors.Count == 0 ? flags.Load(words[0], parsed) : throw new ArgumentException(parsed.Errors[0].Message);
+    }
+
+    /// <summary>The words that load the same problem: the input, and each of these options as it was given.</summary>
+    public string[] Words(string input, ParseResult parsed)
+    {
+        IEnumerable<string> WordsOf(Option option) => parsed.GetResult(option)!.Tokens.Select(token => token.Value).Prepend(option.Name);
+        return [input, .. All.Concat(ForFiles).Where(parsed.Has).SelectMany(WordsOf)];
+    }
+
     private static void RefuseMisspeltBuiltIn(string input)
     {
         bool looksLikeName = input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
@@ -58,13 +79,13 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
 
     private FiniteProblem CreateBuiltIn(string name, ParseResult parsed)
     {
-        Option[] forFiles = [tables.Gamma, tables.Features, tables.Target, tables.Behavior];
-        parsed.Refuse("does not apply to a built-in problem, which has its own.", forFiles);
+        parsed.Refuse("does not apply to a built-in problem, which has its own.", ForFiles);
         return StandardProblems.Create(name, new()
         {
             Seed = parsed.GetValue(_seed),
             ConditionNumber = parsed.GetValue(_condition),
             StartScale = parsed.GetValue(_scale),
+            ShortEigenvector = parsed.GetValue(_short),
         });
     }
 

@@ -41,16 +41,11 @@ internal sealed class SettingFlags
             name => name, name => command.AddList("--" + Spelling.FlagOf(name), Describe(name), Values.Number));
         _importance = command.AddList(
             "--importance",
-            "What rho weights: the reward and next value only, everything, or the whole TD error but not GTD2's gradient. "
-                + "Default: each algorithm's own.",
+            "What the importance ratio multiplies. next: the reward and the next value. all: the whole update. "
+                + "mixed: the TD error, but not GTD2's gradient. Default: each algorithm's own.",
             Values.Choice<Importance>);
         _importance.HelpName = Values.Choices<Importance>("|");
-        _rules = new("--rule")
-        {
-            HelpName = "file.cs",
-            Description = "Compiles and runs your own rules, which are then the default algorithms. May be repeated.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        _rules = AddRules(command, "Compiles and runs your own rules, which are then the default algorithms.");
         _named = new("--parameter")
         {
             HelpName = "name=list",
@@ -58,8 +53,14 @@ internal sealed class SettingFlags
             Arity = ArgumentArity.OneOrMore,
             CustomParser = ParseParameters,
         };
-        command.Add(_rules);
         command.Add(_named);
+    }
+
+    public static Option<string[]> AddRules(Command command, string help)
+    {
+        var option = new Option<string[]>("--rule") { HelpName = "file.cs", Description = $"{help} May be repeated.", Arity = ArgumentArity.OneOrMore };
+        command.Add(option);
+        return option;
     }
 
     public bool NamesAlgorithms(ParseResult parsed) => parsed.Has(_algorithm);

@@ -42,7 +42,10 @@ internal sealed class Spelling
     public static string Of(Experiment experiment, IEnumerable<string> ruleFiles)
     {
         var line = new Spelling();
-        line._words.AddRange(["rgtd", "run", .. ProblemWords(experiment.Problem!.Name).Select(Quoted)]);
+
+        // The paper's experiments are on built-in problems, whose names carry their flags.
+        IEnumerable<string> problem = experiment.Source.IsEmpty ? experiment.Problem!.Name.Split(' ') : experiment.Source;
+        line._words.AddRange(["rgtd", "run", .. problem.Select(Quoted)]);
         line._words.AddRange(ruleFiles.SelectMany(file => (string[])["--rule", Quoted(file)]));
         line.Add(experiment.Grid);
         line.Add("metrics", experiment.Metrics.Select(metric => metric.Key()));
@@ -51,7 +54,17 @@ internal sealed class Spelling
         line.Add("seed", [experiment.Seed]);
         line.Add("sampling", [experiment.Sampling?.ToName()]);
         line.Add("record-every", [experiment.RecordEvery]);
-        return line.ToString();
+        line.Add("kernel", [experiment.Kernel == KernelChoice.Auto ? null : experiment.Kernel.ToName()]);
+        line.Add("fresh-runs", [experiment.FreshRuns]);
+        return RankedBy(line.ToString(), experiment.RankBy);
+    }
+
+    /// <summary>Such a command, with the settings ranked another way.</summary>
+    public static string RankedBy(string command, RankBy rankBy)
+    {
+        const string ByFinal = " --rank-by final";
+        string byAverage = command.EndsWith(ByFinal, StringComparison.Ordinal) ? command[..^ByFinal.Length] : command;
+        return rankBy == RankBy.Final && command.Length > 0 ? byAverage + ByFinal : byAverage;
     }
 
     /// <summary>The option of a built-in parameter, without its dashes.</summary>
@@ -65,10 +78,6 @@ internal sealed class Spelling
     private static string Of(StepSize stepSize) => stepSize.IsConstant && double.IsPow2(stepSize.Scale)
         ? $"2^{Math.ILogB(stepSize.Scale)}"
         : Quoted(stepSize.ToString());
-
-    /// <summary>A built-in's name carries its own flags; any other name is one word.</summary>
-    private static string[] ProblemWords(string name) =>
-        ProblemFlags.IsBuiltIn(name.Split(" --")[0]) ? name.Split(' ') : [name];
 
     private static string Quoted(string word)
     {

@@ -5,9 +5,13 @@ namespace RGtd.Cli;
 /// <summary>What <c>run</c> and <c>merge</c> print and write.</summary>
 internal static class RunOutput
 {
+    private const int MostListedSettings = 24;
+
     /// <returns>The exit code.</returns>
-    public static int Deliver(Terminal terminal, ExperimentResult experiment, bool asJson, string? folder)
+    public static int Deliver(Terminal terminal, ExperimentResult experiment, bool asJson, string? folder, CancellationToken cancellation)
     {
+        // They would be made when first read, but then without progress or a way to stop.
+        experiment.Ranking.FreshRecords(terminal, cancellation);
         if (asJson)
         {
             terminal.Json(experiment.WriteJson);
@@ -35,8 +39,27 @@ internal static class RunOutput
     private static void Print(Terminal terminal, ExperimentResult experiment)
     {
         string size = $"{Show.Count(experiment.Runs, "run")} of {Show.Count(experiment.Steps, "step")}";
-        terminal.Line($"{experiment.Problem}: {size}, kernel: {experiment.Kernel}");
-        terminal.Line("Errors after the last step, as mean (standard deviation) over the runs that did not diverge:\n");
+        string settings = Show.Count(experiment.Results.Length, "setting");
+        terminal.Line($"{experiment.Problem}: {settings}, {size}, kernel: {experiment.Kernel}\n");
+        terminal.Table(Conclusions.Table(experiment.Ranking));
+        foreach (string paragraph in Conclusions.Of(experiment.Ranking).Append(Conclusions.Key(experiment.Ranking)))
+        {
+            terminal.Line("\n" + Show.Wrapped(paragraph, firstIndent: "", indent: ""));
+        }
+
+        if (experiment.Results.Length <= MostListedSettings)
+        {
+            PrintEverySetting(terminal, experiment);
+        }
+        else
+        {
+            terminal.Line($"\n--json and --out have all {settings}.");
+        }
+    }
+
+    private static void PrintEverySetting(Terminal terminal, ExperimentResult experiment)
+    {
+        terminal.Line("\nErrors after the last step, as mean (standard deviation) over the runs that did not diverge:\n");
 
         string[] Row(SettingResult result) =>
         [

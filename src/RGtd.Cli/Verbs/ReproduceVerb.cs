@@ -43,8 +43,10 @@ internal sealed class ReproduceVerb : Verb
 
     private static void Print(Terminal terminal, Reproduction reproduction)
     {
+        terminal.Table(reproduction.Verdicts);
+        terminal.Line($"\n{reproduction.Tally}\n");
         terminal.Line(reproduction.IsStudy
-            ? reproduction.Settings
+            ? Show.Wrapped(reproduction.Settings, firstIndent: "", indent: "")
             : "Final parameter errors as mean ± standard deviation, with the paper's figure below each.");
         foreach (ReproductionSection section in reproduction.Sections)
         {

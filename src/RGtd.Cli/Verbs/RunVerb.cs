@@ -4,7 +4,7 @@ namespace RGtd.Cli;
 
 internal sealed class RunVerb : Verb
 {
-    private const string Purpose = "Simulate many runs of many settings, and compare them. Settings take lists with "
+    private const string Purpose = "Simulate many runs of many settings, and say which won. Settings take lists with "
         + "commas, and ranges such as 2^-8..2^0. Every combination runs.";
 
     private readonly Argument<string> _input;
@@ -16,6 +16,8 @@ internal sealed class RunVerb : Verb
     private readonly Option<long> _seed;
     private readonly Option<Sampling?> _sampling;
     private readonly Option<long?> _recordEvery;
+    private readonly Option<RankBy?> _rankBy;
+    private readonly Option<int?> _freshRuns;
     private readonly Option<string?> _out;
     private readonly Option<Share?> _shard;
     private readonly Option<int?> _threads;
@@ -34,9 +36,15 @@ internal sealed class RunVerb : Verb
         _runs = Command.AddCount("--runs", "Runs of each setting. Default: 30.");
         _steps = Command.AddLongCount("--steps", "Updates in a run. Default: 100000.");
         _seed = Command.AddSeed("--seed", "The seed of the samples. Default: 0.");
-        _sampling = AddSampling();
+        _sampling = AddSampling("iid, or trajectory on collision and for rules with traces");
         _recordEvery = Command.AddLongCount(
             "--record-every", "Updates between measurements. Default: a hundredth of the steps.");
+        _rankBy = AddRankBy("average");
+        _freshRuns = Command.AddValue<int?>(
+            "--fresh-runs",
+            "count",
+            "Further runs that score each algorithm's best setting; 0 for none. Default: as many as --runs, if an algorithm has several settings.",
+            text => (int)Values.Whole(text, 0, int.MaxValue));
         _out = AddReportFolder();
         _shard = Command.AddValue<Share?>(
             "--shard",
@@ -57,7 +65,7 @@ internal sealed class RunVerb : Verb
         if (parsed.GetValue(_shard) is not { } share)
         {
             ExperimentResult result = experiment.Run(terminal, cancellation);
-            return RunOutput.Deliver(terminal, result, parsed.GetValue(_json), folder);
+            return RunOutput.Deliver(terminal, result, parsed.GetValue(_json), folder, cancellation);
         }
 
         if (folder is null)
@@ -92,7 +100,8 @@ internal sealed class RunVerb : Verb
 
     private Experiment ReadExperiment(ParseResult parsed)
     {
-        var defaults = new Experiment(_problem.Load(parsed.GetRequiredValue(_input), parsed));
+        string input = parsed.GetRequiredValue(_input);
+        var defaults = new Experiment(_problem.Load(input, parsed));
         return defaults with
         {
             Grid = _settings.Read(parsed) with { ByAlgorithm = _ownLists.Read(parsed) },
@@ -104,6 +113,9 @@ internal sealed class RunVerb : Verb
             RecordEvery = parsed.GetValue(_recordEvery),
             Threads = parsed.GetValue(_threads),
             Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
+            RankBy = parsed.GetValue(_rankBy) ?? defaults.RankBy,
+            FreshRuns = parsed.GetValue(_freshRuns),
+            Source = [.. _problem.Words(input, parsed)],
             Speller = experiment => Spelling.Of(experiment, _settings.RuleFiles(parsed)),
         };
     }

@@ -22,7 +22,7 @@ internal sealed class SampleVerb : Verb
         _out = Command.AddText("--out", "file", "The log to write: .csv, or .csv.gz.");
         _out.Required = true;
         _seed = Command.AddSeed("--seed", "The seed of the samples. Default: 0.");
-        _sampling = AddSampling();
+        _sampling = AddSampling("iid");
         _problem = new(Command, new TableFlags(Command, ProblemFlags.GammaUse));
         _json = AddJson();
     }

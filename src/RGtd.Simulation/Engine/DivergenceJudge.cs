@@ -18,11 +18,13 @@ internal sealed class DivergenceJudge
     private readonly ClosedForm _form;
     private readonly Meter _meter;
     private readonly double _firstError;
+    private readonly Column _start;
 
     public DivergenceJudge(Subject subject, Meter meter)
     {
         _form = subject.Form;
         _meter = meter;
+        _start = subject.InitialWeights.AsColumn();
         _firstError = meter.Rmspbe(subject.InitialWeights);
         Equations equations = _form.Equations;
         double[] scales = [equations.Norm(subject.InitialWeights.AsColumn()), equations.Norm(equations.Limit), subject.LargestReward];
@@ -50,6 +52,32 @@ internal sealed class DivergenceJudge
     /// <summary>Says so if a rule would diverge however small its steps. Only those without a penalty can.</summary>
     public IEnumerable<Warning> Warnings(Algorithm algorithm) =>
         algorithm.Rule.FixedPoint == Rules.FixedPoint.Td && IsUnstable(algorithm) ? [Catalogue.UnstableRule(algorithm)] : [];
+
+    /// <summary>Whether a metric tends to its value at the algorithm's closed-form fixed point, with small enough steps.</summary>
+    public bool CanReach(Algorithm algorithm, Metric metric)
+    {
+        ClosedForm form = _form.For(algorithm);
+        bool isUnique = ClosedForm.HasOneFixedPoint(algorithm);
+        if (!isUnique && (!form.HasFixedPointFor(algorithm) || IsUnstable(algorithm)))
+        {
+            return false;
+        }
+
+        // Where M is singular the end depends on the start, and its ends agree only in what M sees.
+        bool valuesAreUnique = isUnique || !form.IsSingular;
+        bool shrinksAllWeights = isUnique && algorithm.Rule.FixedPoint == Rules.FixedPoint.WeightPenalty;
+        return metric switch
+        {
+            Metric.ParameterError => valuesAreUnique && (shrinksAllWeights || !StartsInTheNullSpace()),
+            Metric.ValueError => valuesAreUnique,
+            Metric.Rmspbe => valuesAreUnique || form == _form,
+            _ => true,
+        };
+    }
+
+    /// <summary>Whether part of the start changes no value. An update along the features never moves that part.</summary>
+    private bool StartsInTheNullSpace() =>
+        _form.FeatureRank < _form.FeatureCount && _form.Spectrum.Whitening.NullSpace.TransposedTimes(_start).L2Norm() > 1e-9 * _start.L2Norm();
 
     private bool IsUnstable(Algorithm algorithm) => _form.FeatureCount <= LargestAnalysed
         && Dynamics.Exist(algorithm)

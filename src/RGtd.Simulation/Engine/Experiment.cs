@@ -51,6 +51,18 @@ public sealed partial record Experiment
     /// <summary>Which kernel to run on. Both give the same numbers.</summary>
     public KernelChoice Kernel { get; init; }
 
+    /// <summary>θ at the start of every run. The default is the problem's own, or zeros for a simulator.</summary>
+    public IReadOnlyList<double>? InitialWeights { get; init; }
+
+    /// <summary>How <see cref="ExperimentResult.Best"/> is chosen. The default is by the average error.</summary>
+    public RankBy RankBy { get; init; }
+
+    /// <summary>
+    /// The number of further runs, with fresh seeds, that score each algorithm's best setting. The default is
+    /// <see cref="Runs"/>, or 0 where no algorithm has more than one setting.
+    /// </summary>
+    public int? FreshRuns { get; init; }
+
     internal FiniteProblem? Problem { get; }
 
     internal Simulator? Simulator { get; }
@@ -71,6 +83,9 @@ public sealed partial record Experiment
     /// defaults filled in.
     /// </summary>
     internal Func<Experiment, string>? Speller { get; init; }
+
+    /// <inheritdoc cref="Plan.Source"/>
+    internal ImmutableArray<string> Source { get; init; } = [];
 
     /// <summary>An algorithm that needs consecutive steps, if there is one.</summary>
     internal Algorithm? Remembering => GridWithStepSize.Expand(automaticC: () => 1)

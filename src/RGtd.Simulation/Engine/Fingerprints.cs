@@ -9,7 +9,7 @@ internal static class Fingerprints
 {
     private const int EdgesPerBlock = 1024;
 
-    public static string Of(FiniteProblem problem)
+    public static string Of(FiniteProblem problem, double[] initialWeights)
     {
         double[][] tables =
         [
@@ -19,12 +19,13 @@ internal static class Fingerprints
             .. problem.Behavior,
             [.. problem.Distribution],
             [.. problem.Start],
-            [.. problem.InitialWeights],
+            initialWeights,
         ];
         return Hash(tables.Concat(problem.Edges.Chunk(EdgesPerBlock).Select(AsNumbers)));
     }
 
-    public static string Of(Moments moments) => Hash([moments.Cross.ToColumnMajorArray(), [.. moments.Reward]]);
+    public static string Of(Moments moments, double[] initialWeights) =>
+        Hash([moments.Cross.ToColumnMajorArray(), [.. moments.Reward], initialWeights.Any(weight => weight != 0) ? initialWeights : []]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] AsNumbers(Edge[] edges)

@@ -1,5 +1,9 @@
 namespace RGtd.Simulation;
 
+/// <param name="Features">The mean features of the states in which episodes start.</param>
+/// <param name="Value">Their mean value: the true one of a problem, or the closed form of a simulator's long trajectory.</param>
+internal sealed record StartOfEpisodes(double[] Features, double Value);
+
 /// <summary>All that is known of an experiment before it runs. With the runs' records, it is all that a report needs.</summary>
 internal sealed record Plan
 {
@@ -22,6 +26,9 @@ internal sealed record Plan
     /// <summary>The command line that repeats the experiment; empty unless the tool ran it.</summary>
     public required string Command { get; init; }
 
+    /// <summary>The words of that command which name the problem, so that merging can load it again.</summary>
+    public ImmutableArray<string> Source { get; init; } = [];
+
     public required int FeatureCount { get; init; }
 
     public required double Discount { get; init; }
@@ -43,7 +50,20 @@ internal sealed record Plan
     /// <summary>For each setting, the metrics at its closed-form fixed point.</summary>
     public required ImmutableArray<Dictionary<Metric, double>> References { get; init; }
 
+    /// <summary>For each setting, those of these metrics that its runs can approach from their start.</summary>
+    public required ImmutableArray<Metric[]> Reachable { get; init; }
+
     public required ImmutableArray<Warning> Warnings { get; init; }
+
+    public RankBy RankBy { get; init; }
+
+    /// <summary>The number of further runs that score each algorithm's best setting.</summary>
+    public int FreshRuns { get; init; }
+
+    /// <summary>Where episodes start, if that is known and the same in all runs.</summary>
+    public StartOfEpisodes? Start { get; init; }
+
+    public Criterion Criterion => Criterion.Among(Metrics, RankBy);
 
     /// <summary>False if the runs keep only their first and last records. A curve is then had by repeating its runs.</summary>
     public bool KeepsCurves { get; init; } = true;

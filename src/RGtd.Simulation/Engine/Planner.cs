@@ -17,13 +17,34 @@ internal static class Planner
         ImmutableArray<Setting> settings = experiment.Grid.ExpandWith(decay => first.Subject.Form.AutomaticCFor(decay));
         Algorithm[] algorithms = [.. settings.Select(setting => setting.Algorithm).Distinct()];
 
-        var options = new LearnerOptions { Kernel = experiment.Kernel, VectorBits = experiment.VectorBits };
         Plan plan = Describe(experiment, first, settings, algorithms);
-        Validator.CheckMemory(plan);
+        Validator.Check(plan);
+        return JobOf(experiment, plan with { KeepsCurves = plan.CurveNumbers <= mostCurveNumbers }, first);
+    }
+
+    /// <summary>A job that can repeat the runs of a stored plan.</summary>
+    /// <param name="plan">The plan, whose rules must be loaded.</param>
+    /// <param name="given">An experiment on its problem.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ArgumentException">The problem is another.</exception>
+    public static Job Revive(Plan plan, Experiment given, CancellationToken cancellation)
+    {
+        Validator.Check(given);
+        Experiment experiment = given with { Seed = plan.Seed, Sampling = plan.Sampling };
+        var first = new Stage(SubjectOf(experiment, run: 0, cancellation));
+        return first.Subject.Fingerprint == plan.Fingerprint && first.Subject.FeatureCount == plan.FeatureCount
+            ? JobOf(experiment, plan, first)
+            : throw new ArgumentException($"{first.Subject.Name} is not the problem that the shards were run on.");
+    }
+
+    private static Job JobOf(Experiment experiment, Plan plan, Stage first)
+    {
+        var options = new LearnerOptions { Kernel = experiment.Kernel, VectorBits = experiment.VectorBits };
+        Algorithm[] algorithms = [.. plan.Settings.Select(setting => setting.Algorithm).Distinct()];
         return new()
         {
-            Plan = plan with { KeepsCurves = plan.CurveNumbers <= mostCurveNumbers },
-            StageOf = run => experiment.Draw is null ? first : new(SubjectOf(experiment, run, cancellation)),
+            Plan = plan,
+            StageOf = run => experiment.Draw is null ? first : new(SubjectOf(experiment, run, CancellationToken.None)),
             VariesByRun = experiment.Draw is not null,
             Columns = [.. algorithms.SelectMany(algorithm => KernelRegistry.ColumnsOf(algorithm, options)).Distinct()],
             Options = options,
@@ -37,13 +58,13 @@ internal static class Planner
     {
         if (experiment.Problem is not { } problem)
         {
-            return new SimulatorSubject(experiment.Simulator!, experiment.Seed, cancellation);
+            return new SimulatorSubject(experiment.Simulator!, experiment.Seed, experiment.InitialWeights, cancellation);
         }
 
         // The streams of the steps are numbered from 0 up, and −1 is a simulator's long trajectory.
         FiniteProblem own = experiment.Draw?.Invoke(new SplitMix(SplitMix.Key(experiment.Seed, -2 - run))) ?? problem;
         return own.FeatureCount == problem.FeatureCount && own.Discount == problem.Discount
-            ? new ProblemSubject(own, experiment.Sampling!.Value, experiment.Seed)
+            ? new ProblemSubject(own, experiment.Sampling!.Value, experiment.Seed, experiment.InitialWeights)
             : throw new ArgumentException(Invariant($"The problem of run {run} has another discount or number of features."));
     }
 
@@ -75,6 +96,9 @@ internal static class Planner
         // Where the problem differs from run to run, so does the fixed point.
         Dictionary<Algorithm, Dictionary<Metric, double>> references = algorithms.ToDictionary(
             algorithm => algorithm, algorithm => experiment.Draw is null ? stage.Meter.AtFixedPoint(algorithm, metrics) : []);
+        Dictionary<Algorithm, Metric[]> reachable = references.ToDictionary(
+            pair => pair.Key, pair => pair.Value.Keys.Where(metric => stage.Judge.CanReach(pair.Key, metric)).ToArray());
+        bool choosesAmongSettings = settings.Length > algorithms.DistinctBy(algorithm => algorithm.Name).Count();
         IEnumerable<Warning> ofAlgorithms = algorithms.SelectMany(algorithm => WarningsOf(algorithm, stage)).Distinct();
         IEnumerable<Warning> ofSteps = Catalogue.StepsTooSmall(settings, experiment.Steps, subject.Form.Moments.Gram.Trace());
         IEnumerable<Warning> ofGrid = experiment.Grid.UnusedParameters().Select(Catalogue.UnusedParameter);
@@ -84,6 +108,7 @@ internal static class Planner
             Fingerprint = subject.Fingerprint,
             Version = typeof(Planner).Assembly.GetName().Version!.ToString(3),
             Command = experiment.Speller?.Invoke(experiment) ?? "",
+            Source = experiment.Source,
             FeatureCount = subject.FeatureCount,
             Discount = subject.Discount,
             Runs = experiment.Runs,
@@ -94,6 +119,10 @@ internal static class Planner
             Metrics = metrics,
             Settings = settings,
             References = [.. settings.Select(setting => references[setting.Algorithm])],
+            Reachable = [.. settings.Select(setting => reachable[setting.Algorithm])],
+            RankBy = experiment.RankBy,
+            FreshRuns = experiment.FreshRuns ?? (choosesAmongSettings ? experiment.Runs : 0),
+            Start = experiment.Draw is null ? subject.Start : null,
             Warnings = [.. subject.Warnings, .. ofGrid, .. ofSteps, .. Catalogue.Gathered(ofAlgorithms, "algorithms")],
         };
     }

@@ -8,7 +8,7 @@ internal sealed class ProblemSubject : Subject
     private readonly long _seed;
     private readonly Lazy<ProblemSampler> _sampler;
 
-    public ProblemSubject(FiniteProblem problem, Sampling sampling, long seed)
+    public ProblemSubject(FiniteProblem problem, Sampling sampling, long seed, IReadOnlyList<double>? initialWeights)
     {
         _problem = problem;
         _sampling = sampling;
@@ -16,7 +16,7 @@ internal sealed class ProblemSubject : Subject
         _sampler = new(() => new(problem, sampling));
         Form = new(Moments.Of(problem)) { Family = new TracedProblem(problem) };
         Truth = BestFit.Of(problem, Form);
-        InitialWeights = [.. problem.InitialWeights];
+        InitialWeights = [.. initialWeights ?? problem.InitialWeights];
         LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));
         IsSparse = problem.FeatureRows.All(row => 4 * row.Count(value => value != 0) <= row.Length);
     }
@@ -30,6 +30,20 @@ internal sealed class ProblemSubject : Subject
     public override BestFit? Truth { get; }
 
     public override double[] InitialWeights { get; }
+
+    public override StartOfEpisodes? Start
+    {
+        get
+        {
+            if (_problem.Start.IsEmpty || _problem.Values.IsEmpty)
+            {
+                return null;
+            }
+
+            Column shares = _problem.Start.ToColumn();
+            return new([.. _problem.FeatureMatrix.TransposedTimes(shares)], shares * _problem.Values.ToColumn());
+        }
+    }
 
     public override double LargestReward { get; }
 
@@ -48,7 +62,7 @@ internal sealed class ProblemSubject : Subject
         }
     }
 
-    public override string Fingerprint => Fingerprints.Of(_problem);
+    public override string Fingerprint => Fingerprints.Of(_problem, InitialWeights);
 
     public override LaneSamples Draw(LaneLayout layout) => new ProblemSamples(_sampler.Value, _seed, layout);
 }

@@ -4,15 +4,17 @@ namespace RGtd.Simulation;
 internal sealed class SimulatorSubject : Subject
 {
     private const int ReferenceRows = 1_000_000;
+    private const int ReferenceStarts = 100_000;
 
     private readonly Simulator _simulator;
     private readonly long _seed;
     private readonly LogPasses _reference;
 
-    public SimulatorSubject(Simulator simulator, long seed, CancellationToken cancellation)
+    public SimulatorSubject(Simulator simulator, long seed, IReadOnlyList<double>? initialWeights, CancellationToken cancellation)
     {
         _simulator = simulator;
         _seed = seed;
+        InitialWeights = [.. initialWeights ?? new double[simulator.FeatureCount]];
         TransitionLog trajectory = SimulatorSamples.Reference(simulator, seed, ReferenceRows);
         _reference = new(trajectory, new PassPlan(simulator.Discount), progress: null, cancellation);
         _reference.Gather();
@@ -27,7 +29,16 @@ internal sealed class SimulatorSubject : Subject
 
     public override BestFit? Truth => null;
 
-    public override double[] InitialWeights => new double[_simulator.FeatureCount];
+    public override double[] InitialWeights { get; }
+
+    public override StartOfEpisodes? Start
+    {
+        get
+        {
+            double[] features = SimulatorSamples.MeanStart(_simulator, _seed, ReferenceStarts);
+            return new(features, features.AsColumn() * Form.SaddlePoint(Form.AutomaticC).Weights.ToColumn());
+        }
+    }
 
     public override double LargestReward => _reference.Summary.LargestReward;
 
@@ -40,7 +51,7 @@ internal sealed class SimulatorSubject : Subject
         .. LogDiagnosis.Of(_reference, Importance.All),
     ];
 
-    public override string Fingerprint => Fingerprints.Of(Form.Moments);
+    public override string Fingerprint => Fingerprints.Of(Form.Moments, InitialWeights);
 
     public override LaneSamples Draw(LaneLayout layout) => new SimulatorSamples(_simulator, _seed, layout);
 }

@@ -16,6 +16,9 @@ internal abstract class Subject
 
     public abstract double[] InitialWeights { get; }
 
+    /// <summary>Null where there are no episodes, or no true values.</summary>
+    public abstract StartOfEpisodes? Start { get; }
+
     public abstract double LargestReward { get; }
 
     /// <summary>Whether so few features are active in any state that it pays to skip the others.</summary>

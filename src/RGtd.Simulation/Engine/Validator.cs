@@ -11,9 +11,17 @@ internal static class Validator
     public static void Check(Experiment experiment)
     {
         Guard.InRange(experiment.Runs, 1, 10_000_000, "The number of runs");
+        Guard.InRange(experiment.FreshRuns ?? 0, 0, 10_000_000, "The number of fresh runs");
+        Guard.Defined(experiment.RankBy);
         Guard.InRange(experiment.Steps, 1, LaneSamples.MostSteps, "The number of steps");
         Guard.InRange(experiment.RecordEvery ?? 1, 1, long.MaxValue, "The distance between records");
         Guard.InRange(experiment.Threads ?? 1, 1, 4096, "The number of threads");
+        if (experiment.InitialWeights is { } weights)
+        {
+            int features = experiment.Problem?.FeatureCount ?? experiment.Simulator!.FeatureCount;
+            Guard.Features([.. weights], features, nameof(experiment.InitialWeights));
+        }
+
         if (experiment.Simulator is not null && experiment.Sampling is not (null or Sampling.Trajectory))
         {
             throw new ArgumentException("A simulator cannot draw states independently. Use trajectory sampling.");
@@ -25,8 +33,13 @@ internal static class Validator
         }
     }
 
-    public static void CheckMemory(Plan plan)
+    public static void Check(Plan plan)
     {
+        if (plan.Settings.DistinctBy(setting => setting.Algorithm.Precision).Count() > 1)
+        {
+            throw new ArgumentException("The algorithms of one experiment must have the same precision.");
+        }
+
         long numbersPerRun = (3 * plan.Metrics.Length) + plan.FeatureCount + RecordOverhead;
         if (numbersPerRun * plan.Runs * plan.Settings.Length > MostRecordedNumbers)
         {

@@ -6,6 +6,12 @@ namespace RGtd.Simulation;
 /// <summary>The summaries of an experiment.</summary>
 internal class ExperimentJson(ExperimentResult experiment) : PlanHeadingJson(experiment.Plan)
 {
+    public IEnumerable<BestSettingJson> Best => experiment.Best.Select(best => new BestSettingJson(best, experiment));
+
+    public RankingJson Ranking => new(experiment.Ranking);
+
+    public double? ReferenceStartValue => experiment.ReferenceStartValue;
+
     public IEnumerable<SettingResultJson> Results =>
         experiment.Results.Select(result => new SettingResultJson(result, experiment));
 
@@ -25,7 +31,7 @@ internal sealed class ExperimentDocument(ExperimentResult experiment) : Experime
 }
 
 /// <summary>The summaries of one setting. They are null if every run diverged.</summary>
-internal sealed class SettingResultJson(SettingResult result, ExperimentResult experiment) : SettingJson(result.Setting)
+internal class SettingResultJson(SettingResult result, ExperimentResult experiment) : SettingJson(result.Setting)
 {
     public string Kernel => experiment.Kernel;
 
@@ -44,6 +50,10 @@ internal sealed class SettingResultJson(SettingResult result, ExperimentResult e
         .Where(metric => result.AtFixedPoint(metric) is { } value && double.IsFinite(value))
         .ToDictionary(metric => metric, metric => result.AtFixedPoint(metric)!.Value);
 
+    public IEnumerable<Metric> ApproachesClosedForm => experiment.Metrics.Where(result.Approaches);
+
+    public SummaryJson? StartValue => SummaryJson.Of(result.StartValue);
+
     private bool AllDiverged => result.DivergedRuns == experiment.Runs;
 
     private Dictionary<Metric, SummaryJson>? ByMetric(Func<Metric, Summary?> summarize) => AllDiverged
@@ -51,11 +61,38 @@ internal sealed class SettingResultJson(SettingResult result, ExperimentResult e
         : experiment.Metrics.ToDictionary(metric => metric, metric => new SummaryJson(summarize(metric)!));
 }
 
+/// <summary>An algorithm's best setting: the keys of its result, and how it compares.</summary>
+internal sealed class BestSettingJson(BestSetting best, ExperimentResult experiment) : SettingResultJson(best.Result, experiment)
+{
+    public SummaryJson? Score => SummaryJson.Of(best.Score);
+
+    public SummaryJson? Gap => SummaryJson.Of(best.Gap);
+
+    public SummaryJson? FreshScore => SummaryJson.Of(best.FreshScore);
+
+    public SummaryJson? FreshGap => SummaryJson.Of(best.FreshGap);
+
+    public int? FreshDiverged => best.FreshDivergedRuns;
+}
+
+internal sealed class RankingJson(Ranking ranking)
+{
+    public string Metric => ranking.Criterion.Metric.Key();
+
+    public string By => ranking.Criterion.By.ToName();
+
+    public int FreshRuns => ranking.FreshRuns;
+
+    public string[] Notes => Conclusions.Of(ranking);
+}
+
 internal sealed class SummaryJson(Summary summary)
 {
     public double Mean => summary.Mean;
 
     public double Std => summary.StandardDeviation;
+
+    public double StandardError => summary.StandardError;
 
     public double Min => summary.Minimum;
 
@@ -66,6 +103,8 @@ internal sealed class SummaryJson(Summary summary)
     public double Q3 => summary.UpperQuartile;
 
     public double Max => summary.Maximum;
+
+    public static SummaryJson? Of(Summary? summary) => summary is null ? null : new(summary);
 }
 
 [JsonSerializable(typeof(ExperimentDocument))]

@@ -20,6 +20,9 @@ internal static class MetricNames
 {
     public static string Key(this Metric metric) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(metric.ToString());
 
+    /// <summary>The title, for the middle of a sentence.</summary>
+    public static string Words(this Metric metric) => metric == Metric.Rmspbe ? metric.Title() : metric.Title().ToLowerInvariant();
+
     public static string Title(this Metric metric) => metric switch
     {
         Metric.ParameterError => "Parameter error",

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace RGtd.Simulation;
 
 /// <summary>Judges claims of the form "these have a lower final error than those".</summary>
@@ -13,20 +11,22 @@ internal sealed class Comparison(params IReadOnlyList<Trial> trials)
     /// <param name="low">The setting that should have the lower error.</param>
     /// <param name="high">The other, from the same experiment.</param>
     /// <param name="allowance">How many times the higher one's error the lower one's may be.</param>
-    /// <param name="score">A run's error. The default is the final one that the R-GTD paper reports.</param>
-    public static Verdict Judge(SettingResult low, SettingResult high, double allowance = 1, Func<RunRecord, double>? score = null)
+    public static Verdict Judge(SettingResult low, SettingResult high, double allowance = 1) =>
+        Judge(low.Records, high.Records, Trial.FinalError, allowance);
+
+    /// <summary>The same for any runs and any score.</summary>
+    public static Verdict Judge(RunRecord[] low, RunRecord[] high, Criterion score, double allowance = 1)
     {
-        if (low.DivergedRuns + high.DivergedRuns > 0)
+        if (!low.Concat(high).All(run => run.IsFinished))
         {
-            return OfGap(high.DivergedRuns - low.DivergedRuns, noise: 0);
+            return OfSign(high.Count(run => !run.IsFinished) - low.Count(run => !run.IsFinished));
         }
 
-        score ??= run => run.Final(Trial.Error);
-        double Gap(RunRecord lower, RunRecord higher) => (allowance * score(higher)) - score(lower);
-        int runs = low.Records.Length;
-        var gaps = new Summary(low.Records.Zip(high.Records, Gap));
-        return OfGap(gaps.Mean, StudentT.InvCDF(0, 1, runs - 1, 0.975) * gaps.StandardDeviation / Math.Sqrt(runs));
+        return OfGaps(low.Zip(high, (lower, higher) => (allowance * score.Of(higher)) - score.Of(lower)));
     }
+
+    /// <summary>Whether some paired differences are above 0.</summary>
+    public static Verdict OfGaps(IEnumerable<double> gaps) => OfSign(new Summary(gaps).ClearSign);
 
     /// <summary>A claim holds if every pair does, and fails if any is the other way round beyond the noise.</summary>
     public static Claim Tally(string statement, Verdict[] verdicts)
@@ -51,8 +51,7 @@ internal sealed class Comparison(params IReadOnlyList<Trial> trials)
         from high in highs
         select (low, high);
 
-    private static Verdict OfGap(double gap, double noise) =>
-        gap > noise ? Verdict.Holds : gap < -noise ? Verdict.DoesNotHold : Verdict.Undecided;
+    private static Verdict OfSign(int sign) => sign > 0 ? Verdict.Holds : sign < 0 ? Verdict.DoesNotHold : Verdict.Undecided;
 
     private Claim Tally(string statement, IEnumerable<(Contender Low, Contender High)> pairs, double allowance) =>
         Tally(statement, [.. from trial in trials from pair in pairs select Judge(trial[pair.Low], trial[pair.High], allowance)]);

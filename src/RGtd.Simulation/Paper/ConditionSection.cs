@@ -6,7 +6,8 @@ namespace RGtd.Simulation;
 internal static class ConditionSection
 {
     private const string Description = "The singular MDP's first feature stops short of the root, at ten condition "
-        + "numbers κ of M. The weights start along M's last singular vector. 5 runs.";
+        + "numbers κ of M. The weights start along M's last singular vector. 5 runs. The eigenvector is the long one, "
+        + "which favors R-GTD.";
 
     public static ReproductionSection Run(TrialRunner runner)
     {
@@ -46,12 +47,10 @@ internal static class ConditionSection
         (double X, SettingResult Result)[] Points(Contender contender) =>
             [.. sweep.Trials.Select(trial => (trial.Key, trial.Value[contender]))];
 
-        return Plots.Sensitivity(
-            Invariant($"condition-{sweep.Scale}"),
-            "Condition number of M",
-            [.. All.Select(contender => (contender.Label, Points(contender)))],
-            Trial.Error,
-            Invariant($" at scale {sweep.Scale}"));
+        ShownLine[] lines = [.. All.Select(contender => new ShownLine(contender.Label, contender.Color, Points(contender)))];
+        string name = Invariant($"condition-{sweep.Scale}");
+        string caption = Invariant($"The mean final parameter error from a start of {sweep.Scale}.");
+        return Plots.Sensitivity(new(), name, Axes.Logarithmic("Condition number of M"), lines, Trial.FinalError, caption);
     }
 
     /// <summary>The trials from one scale of the start, by condition number.</summary>

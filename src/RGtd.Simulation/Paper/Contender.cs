@@ -32,6 +32,8 @@ internal sealed record Contender(string Label, string Algorithm, double? C = nul
         Importances = [Importance.Next],
     };
 
+    public OxyPlot.OxyColor Color => Palette.At(Array.IndexOf(All, this));
+
     public SettingResult In(ExperimentResult experiment) => experiment.Results.Single(result =>
         result.Setting.Algorithm.Name == Algorithm && (C is null || result.Setting.Algorithm.Parameter == C));
 }

@@ -11,16 +11,17 @@ public sealed class Reproduction
 
     private const string PaperSettings =
         "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
-        + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. They are fixed "
-        + "here once: features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. No seed or setting was "
-        + "searched for a match, so expect the paper's orderings, not its digits. Tables give ‖θ − θ*‖₂ after the last "
+        + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. Here they "
+        + "are: features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. So expect the paper's "
+        + "orderings, not its digits. One choice was changed after we had seen results, and it favors R-GTD: the length of the "
+        + "eigenvector that makes M singular. The singular MDP's section has both lengths. Tables give ‖θ − θ*‖₂ after the last "
         + "update as mean ± standard deviation, with the paper's figure below. The step sizes sum to about 8, so these "
         + "errors are transients, far from the fixed points. Gaps are judged by paired t-tests at 95%.";
 
     private static readonly Recipe[] Recipes =
     [
         new("nonsingular", Experiments: 1, LearningSections.Nonsingular),
-        new("singular", Experiments: 3, LearningSections.Singular),
+        new("singular", Experiments: 6, SingularSection.Run),
         new("baird", Experiments: 1, LearningSections.Baird),
         new("frozen-lake", Experiments: 1, LearningSections.OnFrozenLake),
         new("condition", Experiments: 30, ConditionSection.Run),
@@ -28,7 +29,7 @@ public sealed class Reproduction
         new("toy", Experiments: 0, _ => ToyExample.Section()),
     ];
 
-    private static readonly Recipe Study = new(Collision.Name, Experiments: 2, CollisionStudy.Run);
+    private static readonly Recipe Study = new(Collision.Name, Experiments: 1, CollisionStudy.Run);
 
     private Reproduction(ImmutableArray<ReproductionSection> sections) => Sections = sections;
 
@@ -44,6 +45,21 @@ public sealed class Reproduction
     internal string Title => IsStudy ? CollisionStudy.Title : PaperTitle;
 
     internal string Settings => IsStudy ? CollisionStudy.Settings : PaperSettings;
+
+    /// <summary>A row for each claim, header first.</summary>
+    internal IEnumerable<string[]> Verdicts =>
+        Sections.SelectMany(section => section.Claims.Select(claim => (string[])[claim.Label, section.Name, claim.Statement]))
+            .Prepend(["Verdict", "Experiment", "Claim"]);
+
+    internal string Tally
+    {
+        get
+        {
+            ILookup<Verdict, Claim> claims = Sections.SelectMany(section => section.Claims).ToLookup(claim => claim.Verdict);
+            return Invariant($"Claims that hold: {claims[Verdict.Holds].Count()}. Within the noise: {claims[Verdict.Undecided].Count()}. ")
+                + Invariant($"Claims that do not hold: {claims[Verdict.DoesNotHold].Count()}.");
+        }
+    }
 
     /// <summary>The command line that repeats this, where the tool has given one.</summary>
     internal string? Command { get; set; }
@@ -72,8 +88,8 @@ public sealed class Reproduction
         NamedExperiment[] experiments =
         [
             .. from section in Sections
-               from result in section.Experiments
-               select new NamedExperiment(section.Name, result),
+               from trial in section.Trials.Concat(section.Controls)
+               select new NamedExperiment(section.Name, trial.Result),
         ];
         ReportFolder.Save(directory, WriteJson, experiments, ReproductionPage.Of(this));
     }

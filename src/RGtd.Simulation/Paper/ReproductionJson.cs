@@ -26,6 +26,8 @@ internal sealed class SectionJson(ReproductionSection section)
 
     public IEnumerable<TrialJson> Experiments => section.Trials.Select(trial => new TrialJson(trial));
 
+    public IEnumerable<TrialJson> Controls => section.Controls.Select(trial => new TrialJson(trial));
+
     public IEnumerable<PathPointJson> Path => section.Path.Select(point => new PathPointJson(point.C, point.Weights));
 }
 

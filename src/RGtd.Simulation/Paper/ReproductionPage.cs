@@ -6,14 +6,31 @@ internal static class ReproductionPage
     public static Page Of(Reproduction reproduction)
     {
         var page = new Page(reproduction.IsStudy ? "The Collision study, reproduced" : "The R-GTD paper, reproduced");
-        page.Paragraph($"The experiments of “{reproduction.Title}”, run again. {reproduction.Settings}");
+        page.Paragraph($"The experiments of “{reproduction.Title}”, run again.");
+        AddVerdicts(page, reproduction);
+        page.Heading("Settings");
+        page.Paragraph(reproduction.Settings);
         foreach (ReproductionSection section in reproduction.Sections)
         {
             AddSection(page, section);
         }
 
+        if (reproduction is { IsStudy: true, Sections: [{ Experiments: [var study] }] })
+        {
+            var figures = new SweepFigures(study);
+            page.Heading("The best settings");
+            ExperimentPage.AddBest(page, study, figures);
+            ExperimentPage.AddSensitivity(page, figures);
+        }
+
         AddHowToRepeat(page, reproduction);
         return page;
+    }
+
+    private static void AddVerdicts(Page page, Reproduction reproduction)
+    {
+        page.Lead(reproduction.Tally);
+        page.TableOfWords(reproduction.Verdicts);
     }
 
     private static void AddSection(Page page, ReproductionSection section)
@@ -21,7 +38,7 @@ internal static class ReproductionPage
         page.Heading(section.Title);
         page.Paragraph(section.Description);
         page.Table(section.Table.Select(row => row.AsEnumerable()));
-        page.List("claims", section.Claims.Select(claim => (claim.Label, $"{claim.Statement} {claim.Evidence}")));
+        page.List(section.Claims.Select(claim => (claim.Label, $"{claim.Statement} {claim.Evidence}")));
         page.Add(section.Figures());
     }
 

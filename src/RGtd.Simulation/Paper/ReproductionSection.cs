@@ -29,6 +29,9 @@ public sealed class ReproductionSection
 
     internal IReadOnlyList<Trial> Trials { get; init; } = [];
 
+    /// <summary>The same trials under a choice that we did not keep.</summary>
+    internal IReadOnlyList<Trial> Controls { get; init; } = [];
+
     internal Func<IEnumerable<Figure?>> Figures { get; init; } = () => [];
 
     /// <summary>For the toy example: θ(c) for each c.</summary>

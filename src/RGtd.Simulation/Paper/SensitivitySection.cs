@@ -49,7 +49,9 @@ internal static class SensitivitySection
     private static Figure? Draw(Trial trial)
     {
         (double X, SettingResult Result)[] points = [.. trial.Result.Results.Select(result => (C(result), result))];
-        return Plots.Sensitivity($"sensitivity-{trial.Label}", "c", [("R-GTD", points)], Trial.Error, $" on {trial.Label}");
+        ShownLine line = new("R-GTD", Contender.LargeC.Color, points);
+        string caption = $"The mean final parameter error on {trial.Label}.";
+        return Plots.Sensitivity(new(), $"sensitivity-{trial.Label}", Axes.Logarithmic("c"), [line], Trial.FinalError, caption);
     }
 
     private sealed record Case(string Problem, int Runs, double? StartScale = null);

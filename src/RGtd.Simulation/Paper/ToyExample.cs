@@ -13,7 +13,7 @@ internal static class ToyExample
         static double Miss(ClosedForm form, double c) => double.Hypot(form.SaddlePoint(c).Weights[0] - form.Gtd2Solution[0], form.SaddlePoint(c).Weights[1] - form.Gtd2Solution[1]);
         return new(
             "The toy example", "Three states and two features, with a singular M. The paper gives this path as a figure, without numbers.",
-            [["c", "θ(c)", "Distance from the paper's limit"], .. path.Where((_, i) => i % 4 == 0).Select(point => (string[])[Invariant($"{point.C:G}"), Pair(point.Weights), Plots.Number(Miss(toy, point.C))])],
+            [["c", "θ(c)", "Distance from the paper's limit"], .. path.Where((_, i) => i % 4 == 0).Select(point => (string[])[Invariant($"{point.C:G}"), Pair(point.Weights), Digits.Of(Miss(toy, point.C))])],
             [
                 new("θ(c) tends to the GTD2 solution with its null-space part removed.", Miss(toy, 1e9) < 1e-6, $"It tends to {Pair(toy.Limit)}."),
                 new("That part is removed by Euclidean projection, whatever the features.", Miss(rescaled, 1e9) < 1e-6, $"With the second feature doubled, θ(c) tends to {Pair(rescaled.Limit)}, and that projection gives {Pair(rescaled.Gtd2Solution)}."),
@@ -23,14 +23,14 @@ internal static class ToyExample
             Path = path,
             Figures = () =>
             {
-                var chart = new Chart();
+                var chart = new Chart { ReferenceCaption = "Dashed lines are its limit." };
                 for (int i = 0; i < toy.FeatureCount; i++)
                 {
-                    chart.Line(i, Invariant($"θ[{i}]"), path.Select(point => new DataPoint(point.C, point.Weights[i])), markers: true);
-                    chart.Reference(i, new(path[0].C, toy.Limit[i]), new(path[^1].C, toy.Limit[i]));
+                    chart.Line(Palette.At(i), Invariant($"θ[{i}]"), path.Select(point => new DataPoint(point.C, point.Weights[i])), MarkerType.Circle);
+                    chart.Reference(Palette.At(i), new(path[0].C, toy.Limit[i]), new(path[^1].C, toy.Limit[i]));
                 }
 
-                return [chart.Finish("toy-path", Chart.Logarithmic("c"), "Weight", "R-GTD's solution over c. Dashed lines are its limit.")];
+                return [chart.Finish("toy-path", Axes.Logarithmic("c"), "Weight", "R-GTD's solution over c.")];
             },
         };
     }

@@ -6,6 +6,8 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
     /// <summary>What the paper reports.</summary>
     public const Metric Error = Metric.ParameterError;
 
+    public static Criterion FinalError { get; } = new(Error, RankBy.Final);
+
     public SettingResult this[Contender contender] => contender.In(Result);
 
     public static double MeanError(SettingResult result) => result.Final(Error)?.Mean ?? double.PositiveInfinity;
@@ -14,8 +16,17 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
     public static IEnumerable<string>[] Table(IEnumerable<string> header, IEnumerable<Trial> trials) =>
         [header, .. trials.Select(trial => trial.Row())];
 
+    /// <summary>The contenders' curves and final errors.</summary>
+    /// <param name="name">How the figures' names begin.</param>
+    /// <param name="subject">Words for their captions.</param>
+    public Figure?[] Figures(string name, string subject = "")
+    {
+        Shown[] series = [.. Contender.All.Select(contender => new Shown(contender.Label, contender.Color, this[contender]))];
+        return [Plots.Curves($"{name}-curves", series, Error, subject), Plots.Boxes($"{name}-final", series, Error, subject)];
+    }
+
     private static string Cell(SettingResult result, (double Mean, double Deviation) paper) =>
-        $"{Plots.Cell(result, result.Final(Error))}\n{Plots.Number(paper.Mean)} ± {Plots.Number(paper.Deviation, 2)}";
+        $"{Plots.Cell(result, result.Final(Error))}\n{Digits.Of(paper.Mean)} ± {Digits.Of(paper.Deviation, 2)}";
 
     private IEnumerable<string> Row() => Result.Results.Zip(Paper, Cell).Prepend(Label + "\npaper");
 }

@@ -17,10 +17,10 @@ internal sealed class TrialRunner(int experiments, IProgress<double>? progress, 
     public Func<Experiment, string>? Speller { get; init; }
 
     public ExperimentResult RunWithCurves(FiniteProblem problem, int runs) =>
-        Run(new(problem) { Grid = Contender.Grid, Runs = runs, RecordEvery = FineRecords });
+        Run(new(problem) { Grid = Contender.Grid, Runs = runs, RecordEvery = FineRecords, FreshRuns = 0 });
 
     public ExperimentResult RunForFinalErrors(FiniteProblem problem, int runs, SettingGrid grid) =>
-        Run(new(problem) { Grid = grid, Runs = runs, RecordEvery = CoarseRecords });
+        Run(new(problem) { Grid = grid, Runs = runs, RecordEvery = CoarseRecords, FreshRuns = 0 });
 
     public ExperimentResult RunStudy(SettingGrid grid) => Run(new(StandardProblems.Create(Collision.Name))
     {
@@ -30,6 +30,8 @@ internal sealed class TrialRunner(int experiments, IProgress<double>? progress, 
         RecordEvery = 1,
         Metrics = [Metric.ValueError],
     });
+
+    public void RunOnFreshSeeds(Ranking ranking) => ranking.FreshRecords(progress: null, cancellation);
 
     private ExperimentResult Run(Experiment experiment)
     {

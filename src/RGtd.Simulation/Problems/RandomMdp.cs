@@ -15,7 +15,7 @@ internal static class RandomMdp
     /// A real MDP with a singular M. Under a skewed d, the form xᵀD(I − γP)x is negative for some x, so det M changes
     /// sign as the first feature moves toward that x. Stopping short of the root gives any smaller condition number.
     /// </summary>
-    public static ProblemDefinition Singular(long seed, double? conditionNumber, double startScale)
+    public static ProblemDefinition Singular(long seed, double? conditionNumber, double startScale, bool shortEigenvector = false)
     {
         var random = new SplitMix(SplitMix.Key(seed, -2));
         ProblemDefinition regular = Draw(random) with { Discount = 0.99, Distribution = Normalized(States, () => 0.05 - Math.Log(1 - random.NextDouble())) };
@@ -28,7 +28,7 @@ internal static class RandomMdp
             .Evd(Symmetricity.Symmetric).EigenVectors.Column(0).MapIndexed((s, y) => y / Math.Sqrt(d[s]));
         Matrix features = Matrix.Build.DenseOfRowArrays(regular.Features);
         Column first = features.Column(0);
-        lowest *= Math.CopySign(1, lowest * first);
+        lowest *= Math.CopySign(shortEigenvector ? first.L2Norm() / lowest.L2Norm() : 1, lowest * first);
         Matrix Interaction(double t)
         {
             features.SetColumn(0, ((1 - t) * first) + (t * lowest));

@@ -11,6 +11,12 @@ public sealed record StandardProblemOptions
 
     /// <summary>For <c>singular</c>: how far along M's null space the weights start. The default is 100.</summary>
     public double? StartScale { get; init; }
+
+    /// <summary>
+    /// For <c>singular</c>: the first feature moves toward an eigenvector x until M is singular. By default xᵀDx = 1. With this, x
+    /// is as long as that feature, which is about half as long.
+    /// </summary>
+    public bool ShortEigenvector { get; init; }
 }
 
 /// <summary>The problems of the R-GTD paper and of the gradient-TD literature.</summary>
@@ -19,7 +25,7 @@ public static class StandardProblems
     private static readonly OrderedDictionary<string, Func<StandardProblemOptions, ProblemDefinition>> Recipes = new()
     {
         ["random"] = options => RandomMdp.Regular(options.Seed),
-        ["singular"] = options => RandomMdp.Singular(options.Seed, options.ConditionNumber, options.StartScale ?? 100),
+        ["singular"] = options => RandomMdp.Singular(options.Seed, options.ConditionNumber, options.StartScale ?? 100, options.ShortEigenvector),
         ["toy"] = _ => SmallProblems.Toy(),
         ["baird"] = _ => SmallProblems.Baird(),
         ["frozen-lake"] = options => FrozenLake.Create(FrozenLake.Small, options.Seed),
@@ -44,9 +50,9 @@ public static class StandardProblems
             throw new ArgumentException($"'{name}' is not a built-in problem. Choose from: {string.Join(", ", Names)}.");
         }
 
-        if (name != "singular" && (options.ConditionNumber ?? options.StartScale) is not null)
+        if (name != "singular" && ((options.ConditionNumber ?? options.StartScale) is not null || options.ShortEigenvector))
         {
-            throw new ArgumentException("Only the problem 'singular' takes a condition number or a start scale.");
+            throw new ArgumentException("Only the problem 'singular' takes a condition number, a start scale or a short eigenvector.");
         }
 
         // The name says how to build the problem again.
@@ -54,7 +60,8 @@ public static class StandardProblems
         {
             Name = name + (options.Seed == 0 ? "" : Invariant($" --problem-seed {options.Seed}"))
                 + (options.ConditionNumber is null ? "" : Invariant($" --condition-number {options.ConditionNumber}"))
-                + (options.StartScale is null ? "" : Invariant($" --start-scale {options.StartScale}")),
+                + (options.StartScale is null ? "" : Invariant($" --start-scale {options.StartScale}"))
+                + (options.ShortEigenvector ? " --short-eigenvector" : ""),
         })
         {
             Redraw = name == Collision.Name ? random => new(Collision.Draw(random)) : null,

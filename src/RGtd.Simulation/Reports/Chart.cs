@@ -1,69 +1,67 @@
-using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace RGtd.Simulation;
 
-/// <summary>One chart in the report's style, drawn by OxyPlot as SVG.</summary>
-internal sealed class Chart
+/// <summary>A chart of values against a number, drawn by OxyPlot.</summary>
+/// <param name="title">What stands above the legend, if anything.</param>
+/// <param name="width">The width, which is less for a panel.</param>
+internal sealed class Chart(string? title = null, int width = 480)
 {
-    private const int Width = 540;
-
-    // Okabe and Ito's colors, which stay apart with the common kinds of color blindness, and three more.
-    private static readonly OxyColor[] Colors =
-        [.. ((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#333333", "#56B4E9", "#7F3C8D", "#8C6D31", "#999999"]).Select(OxyColor.Parse)];
-
-    private readonly PlotModel _model = new()
-    {
-        Culture = CultureInfo.InvariantCulture,
-        DefaultFont = "Helvetica, Arial, sans-serif",
-        DefaultFontSize = 12,
-        Background = OxyColors.White,
-        PlotAreaBorderThickness = new(1, 0, 0, 1),
-    };
-
-    private readonly Legend _legend = new(Width);
+    private readonly PlotModel _model = Canvas.NewModel();
+    private readonly Legend _legend = new(width, title);
     private readonly List<double> _values = [];
-    private readonly List<(int Series, DataPoint[] Points)> _references = [];
+    private readonly List<(OxyColor Color, DataPoint[] Points)> _references = [];
 
-    public static int MostSeries => Colors.Length;
+    /// <summary>The range of the vertical axis, where panels share one. By default it holds all values.</summary>
+    public (double Least, double Most)? Range { get; init; }
 
-    public void Line(int series, string label, IEnumerable<DataPoint> points, bool markers = false)
+    /// <summary>Whether the vertical axis stays linear, however wide the range.</summary>
+    public bool IsLinear { get; init; }
+
+    /// <summary>The sentence that explains the dashed lines, if any are drawn.</summary>
+    public string ReferenceCaption { get; init; } = "Dashed lines are the fixed points that these runs approach.";
+
+    public void Line(OxyColor color, string label, IEnumerable<DataPoint> points, MarkerType marker = MarkerType.None)
     {
-        var line = new LineSeries { Color = Color(series), StrokeThickness = 1.6, MarkerFill = Color(series), MarkerSize = 3, MarkerType = markers ? MarkerType.Circle : MarkerType.None };
+        var line = new LineSeries { Color = color, StrokeThickness = 1.6, MarkerFill = color, MarkerSize = 2.8, MarkerType = marker };
         line.Points.AddRange(points);
-        _values.AddRange(line.Points.Select(point => point.Y));
+        line.MarkerSize *= line.Points.Count == 1 ? 1.6 : 1;
+        _values.AddRange(line.Points.Select(point => point.Y).Where(double.IsFinite));
         _model.Series.Add(line);
-        _legend.Add(label, Color(series));
+        _legend.Add(label, color, marker);
     }
 
-    public void Band(int series, IReadOnlyList<(double X, Summary Summary)> points)
+    /// <summary>A band behind the lines. Points without both ends are left out.</summary>
+    public void Band(OxyColor color, IEnumerable<(double X, double Low, double High)> points)
     {
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0, Fill = OxyColor.FromAColor(45, Color(series)) };
-        band.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Summary.LowerQuartile)));
-        band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Summary.UpperQuartile)));
-        _values.AddRange(band.Points.Concat(band.Points2).Select(point => point.Y));
+        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0, Fill = Palette.Faint(color) };
+        foreach ((double x, double low, double high) in points.Where(point => double.IsFinite(point.High - point.Low)))
+        {
+            band.Points.Add(new(x, low));
+            band.Points2.Add(new(x, high));
+            _values.AddRange([low, high]);
+        }
+
         _model.Series.Insert(0, band);
     }
 
-    public void Box(int series, string label, Summary summary)
+    /// <summary>Bars that stand on 0.</summary>
+    public void Bars(OxyColor color, IEnumerable<(double From, double To, double Height)> bars)
     {
-        var box = new BoxPlotSeries { Stroke = Color(series), Fill = OxyColor.FromAColor(60, Color(series)), BoxWidth = 0.5, StrokeThickness = 1.2 };
-        box.Items.Add(new(series, summary.Minimum, summary.LowerQuartile, summary.Median, summary.UpperQuartile, summary.Maximum));
-        _values.AddRange([summary.Minimum, summary.Maximum]);
-        _model.Series.Add(box);
-        _legend.Add(label, Color(series));
+        var series = new RectangleBarSeries { FillColor = color, StrokeColor = OxyColors.White, StrokeThickness = 0.5, LabelFormatString = null };
+        foreach ((double from, double to, double height) in bars)
+        {
+            series.Items.Add(new(from, 0, to, height));
+            _values.AddRange([0, height]);
+        }
+
+        _model.Series.Add(series);
     }
 
-    /// <summary>A closed-form value, as a dashed line.</summary>
-    public void Reference(int series, params DataPoint[] points)
-    {
-        if (!points.Any(point => double.IsNaN(point.Y)))
-        {
-            _references.Add((series, points));
-        }
-    }
+    /// <summary>A closed-form value, as a dashed line. It has a gap where a value is NaN.</summary>
+    public void Reference(OxyColor color, params DataPoint[] points) => _references.Add((color, points));
 
     /// <summary>Draws the chart; null if it has nothing to show.</summary>
     public Figure? Finish(string name, Axis x, string yTitle, string caption)
@@ -73,38 +71,45 @@ internal sealed class Chart
             return null;
         }
 
-        // A logarithmic axis suits errors, but has no room for a reference that is 0 or nearly so.
-        bool isLogarithmic = _values.Min() > 0 && _values.Max() > 20 * _values.Min();
-        double floor = isLogarithmic ? _values.Min() / 1000 : double.NegativeInfinity;
-        foreach ((int series, DataPoint[] points) in _references)
+        (double least, double most) = Range ?? (_values.Min(), _values.Max());
+        bool isLogarithmic = !IsLinear && Axes.NeedsLogarithm(least, most);
+        string aboutReferences = AddReferences(floor: isLogarithmic ? least / 1000 : double.NegativeInfinity);
+
+        Axis y = Axes.OfValues(title: "", isLogarithmic);
+        y.Position = AxisPosition.Left;
+        y.IntervalLength = 42;
+        if (Range is not null)
         {
-            var line = new LineSeries { Color = Color(series), StrokeThickness = 1, LineStyle = LineStyle.Dash };
-            line.Points.AddRange(points.Where(point => point.Y >= floor));
-            _values.AddRange(line.Points.Select(point => point.Y));
-            _model.Series.Add(line);
+            y.Minimum = least;
+            y.Maximum = most;
         }
 
-        Axis y = isLogarithmic ? Logarithmic(yTitle) : new LinearAxis { Title = yTitle, LabelFormatter = Tick };
-        (y.Position, y.MajorGridlineStyle, y.MajorGridlineColor, y.MinimumPadding, y.MaximumPadding) = (AxisPosition.Left, LineStyle.Solid, OxyColor.FromRgb(232, 232, 232), 0.04, 0.04);
-        (x.Position, x.AxisTitleDistance, y.AxisTitleDistance, y.IntervalLength) = (AxisPosition.Bottom, 10, 14, 45);
+        x.Position = AxisPosition.Bottom;
+        x.AxisTitleDistance = 12;
         _model.Axes.Add(x);
         _model.Axes.Add(y);
-        _model.Padding = new(8, _legend.Height + 10, 26, 8);
 
-        int height = 320 + _legend.Height;
-        string svg = SvgExporter.ExportToString(_model, Width, height, isDocument: false).ReplaceLineEndings("\n");
-        string drawing = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..svg.LastIndexOf("</svg>", StringComparison.Ordinal)];
-        svg = Invariant($"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {Width} {height}\" role=\"img\">{drawing}{_legend.Svg}</svg>");
-        return new(name, svg, caption + (_references.Any(reference => reference.Points.Any(point => point.Y < floor)) ? " Closed-form values at or near 0 lie below the logarithmic axis." : ""));
+        int top = _legend.Height + 10;
+        int height = (width * 2 / 3) + _legend.Height;
+        _model.PlotMargins = new(Axes.HasWideTicks(least, most, isLogarithmic) ? 84 : 66, top, 28, Canvas.BottomMargin);
+        string overlay = _legend.ToSvg() + Canvas.UprightTitle(yTitle, x: 16, middle: (top + height - Canvas.BottomMargin) / 2);
+        return new(name, Canvas.ToSvg(_model, width, height, overlay), caption + aboutReferences);
     }
 
-    public static Axis Linear(string title) => new LinearAxis { Title = title, LabelFormatter = Tick, MinimumPadding = 0, MaximumPadding = 0, IntervalLength = 80 };
+    /// <summary>A logarithmic axis suits errors, but has no room for a reference that is 0 or nearly so.</summary>
+    /// <returns>What the caption should add.</returns>
+    private string AddReferences(double floor)
+    {
+        bool anyShown = false;
+        foreach ((OxyColor color, DataPoint[] points) in _references.Where(each => each.Points.Any(point => point.Y >= floor)))
+        {
+            var line = new LineSeries { Color = color, StrokeThickness = 1, LineStyle = LineStyle.Dash };
+            line.Points.AddRange(points.Select(point => point.Y >= floor ? point : DataPoint.Undefined));
+            _model.Series.Add(line);
+            anyShown = true;
+        }
 
-    public static Axis Logarithmic(string title) => new LogarithmicAxis { Title = title, LabelFormatter = Tick, MinimumPadding = 0.04, MaximumPadding = 0.04, MinorTickSize = 2 };
-
-    public static Axis Places(int count) => new LinearAxis { Minimum = -0.6, Maximum = count - 0.4, TickStyle = TickStyle.None, LabelFormatter = _ => "" };
-
-    private static OxyColor Color(int series) => Colors[series % Colors.Length];
-
-    private static string Tick(double value) => value.ToString(value == 0 || Math.Abs(value) is >= 1e-4 and < 1e7 ? "#,0.######" : "0.##e0", CultureInfo.InvariantCulture);
+        bool anyHidden = _references.Any(each => each.Points.Any(point => point.Y < floor));
+        return (anyShown ? " " + ReferenceCaption : "") + (anyHidden ? " Fixed points at or near 0 lie below the logarithmic axis." : "");
+    }
 }

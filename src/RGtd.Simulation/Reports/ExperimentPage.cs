@@ -1,105 +1,78 @@
 namespace RGtd.Simulation;
 
-/// <summary>The report of one experiment.</summary>
+/// <summary>The report of one experiment: what won, the figures, and then everything else.</summary>
 internal sealed class ExperimentPage(ExperimentResult experiment)
 {
+    private const int MostOpenRows = 40;
+
     private readonly Plan _plan = experiment.Plan;
     private readonly Page _page = new($"Policy evaluation on {experiment.Problem}");
-    private readonly bool _hasOneStepSize = experiment.Plan.Settings.DistinctBy(each => each.StepSize).Count() == 1;
+    private readonly SweepFigures _figures = new(experiment);
 
-    private Metric MainMetric => Shortlist.MainMetric(_plan.Metrics);
+    /// <summary>The table of the best settings, and their curves beside the spread of all.</summary>
+    public static void AddBest(Page page, ExperimentResult experiment, SweepFigures figures)
+    {
+        page.Table(Conclusions.Table(experiment.Ranking));
+        page.Note(Conclusions.Key(experiment.Ranking));
+        page.Add(figures.BestCurves(experiment.RankMetric), figures.Spread() ?? figures.BestFinalErrors(experiment.RankMetric));
+    }
+
+    public static void AddSensitivity(Page page, SweepFigures figures)
+    {
+        Figure[] panels = [.. figures.StepSizePanels().OfType<Figure>()];
+        Figure[] others = [.. new[] { figures.AgainstStepSize(), figures.AgainstC() }.OfType<Figure>()];
+        if (panels.Length + others.Length == 0)
+        {
+            return;
+        }
+
+        page.Heading("Sensitivity");
+        page.AddPanels(
+            panels,
+            "The score against the step size, with a panel for each algorithm and a line for each λ. Each point is the best of "
+            + "the settings that differ in anything else, and has a band of one standard error where the lines are few. Settings that "
+            + "diverged have no point, and lines that leave the top learned nothing.");
+        page.Add(others);
+    }
 
     public Page Build()
     {
         AddIntroduction();
-        AddFinalErrors();
-        AddLearningCurves();
-        AddSensitivity();
+        AddBest(_page, experiment, _figures);
+        AddSensitivity(_page, _figures);
+        AddOtherFigures();
         AddHowToRepeat();
+        AddEverySetting();
+        _page.Warnings(experiment.Findings);
         return _page;
     }
 
-    private static string WithoutStepScale(Setting setting) => setting.StepSize.Power == 0
-        ? setting.Algorithm.ToString()
-        : Invariant($"{setting.Algorithm} decay={setting.StepSize.Power}");
-
     private void AddIntroduction()
     {
+        string[] conclusions = Conclusions.Of(experiment.Ranking);
+        _page.Lead(string.Join(' ', conclusions));
+
         string samples = _plan.Sampling == Sampling.Iid ? "independent samples" : "trajectories";
         _page.Paragraph(
-            Invariant($"{_plan.Runs:N0} runs of {_plan.Steps:N0} updates for each setting, ")
-            + Invariant($"with {_plan.FeatureCount} features, γ = {_plan.Discount} and {samples}. ")
-            + "All settings of a run see the same samples.");
-        _page.Warnings(experiment.Warnings);
+            Invariant($"Settings: {_plan.Settings.Length:N0}. Runs of each: {_plan.Runs:N0}, of {_plan.Steps:N0} updates on {samples}, ")
+            + Invariant($"with {_plan.FeatureCount} features and γ = {_plan.Discount}. All settings of a run see the same samples."));
+        _page.PointToWarnings(experiment.Findings.Length);
     }
 
-    private void AddFinalErrors()
+    private void AddOtherFigures()
     {
-        IEnumerable<string> titles = _plan.Metrics.Select(metric => metric.Title() + "\nmean ± std, closed form");
-        _page.Heading("Errors after the last update");
-        _page.Table([["Setting", "Diverged", .. titles], .. experiment.Results.Select(Row)]);
-    }
-
-    private string[] Row(SettingResult result)
-    {
-        string Reference(Metric metric) => result.AtFixedPoint(metric) is { } value ? Plots.Number(value) : "not known";
-        string Cell(Metric metric) => $"{Plots.Cell(result, result.Final(metric))}\n{Reference(metric)}";
-
-        string diverged = Invariant($"{result.DivergedRuns} of {_plan.Runs}");
-        return [result.Setting.ToString(), diverged, .. _plan.Metrics.Select(Cell)];
-    }
-
-    private void AddLearningCurves()
-    {
-        SettingResult[] shown = Shortlist.Of(experiment.Results, result => result, MainMetric);
-        _page.Heading("Learning curves and final errors");
-        _page.Paragraph(shown.Length == experiment.Results.Length
-            ? "Settings in which every run diverged are not drawn."
-            : Invariant($"Of the {experiment.Results.Length} settings, the charts show the {shown.Length} with the ")
-                + $"least final {MainMetric.Title().ToLowerInvariant()}, taking turns among the algorithms.");
-
-        (string Label, SettingResult Result)[] series = [.. shown.Select(result => (Label(result.Setting), result))];
-        List<Figure?> figures = [];
-        foreach (Metric metric in _plan.Metrics)
+        List<Figure?> figures = [_figures.EveryCurve()];
+        foreach (Metric metric in _plan.Metrics.OrderBy(metric => metric != experiment.RankMetric))
         {
-            figures.Add(Plots.Curves($"curves-{metric.Key()}", series, metric));
-            figures.Add(Plots.Boxes($"final-{metric.Key()}", series, metric));
+            figures.AddRange(_figures.BestCurves(metric), _figures.BestFinalErrors(metric));
         }
 
-        _page.Add(figures);
-    }
-
-    private void AddSensitivity()
-    {
-        var stepSize = new Variable("step-size", "Step size of the first update", each => each.StepSize.At(0));
-        var c = new Variable("c", "c", each => each.Algorithm.Parameter!.Value);
-        var withC = experiment.Results.Where(result => result.Setting.Algorithm.ParameterName == "c");
-        Figure?[] figures =
-        [
-            Sensitivity(stepSize, experiment.Results.GroupBy(result => WithoutStepScale(result.Setting))),
-            Sensitivity(c, withC.GroupBy(result => WithoutC(result.Setting))),
-        ];
-        if (figures.Any(figure => figure is not null))
+        Figure[] unseen = [.. figures.OfType<Figure>().ExceptBy(_page.Figures.Select(figure => figure.Name), figure => figure.Name)];
+        if (unseen.Length > 0)
         {
-            _page.Heading("Sensitivity");
-            _page.Add(figures);
+            _page.Heading("More curves and final errors");
+            _page.Add(unseen);
         }
-    }
-
-    /// <param name="variable">What the horizontal axis shows.</param>
-    /// <param name="groups">The settings that differ in nothing else, under their label.</param>
-    private Figure? Sensitivity(Variable variable, IEnumerable<IGrouping<string, SettingResult>> groups)
-    {
-        (double X, SettingResult Result)[] Points(IEnumerable<SettingResult> line) =>
-            [.. line.Select(result => (variable.Value(result.Setting), result))];
-
-        var lines = groups.Where(group => Points(group).DistinctBy(point => point.X).Count() > 1).ToArray();
-        var shown = Shortlist.Of(lines, line => Shortlist.Best(line, MainMetric), MainMetric);
-        string subject = shown.Length < lines.Length
-            ? Invariant($", for the best {shown.Length} of {lines.Length} settings")
-            : "";
-        var series = shown.Select(line => (line.Key, Points(line))).ToArray();
-        return Plots.Sensitivity($"sensitivity-{variable.Key}", variable.Title, series, MainMetric, subject);
     }
 
     private void AddHowToRepeat()
@@ -109,14 +82,39 @@ internal sealed class ExperimentPage(ExperimentResult experiment)
         _page.Paragraph(
             Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, a record every {_plan.RecordEvery:N0} updates, ")
             + $"kernel: {experiment.Kernel}. The problem's SHA-256 begins {fingerprint}.");
-        _page.Code(_plan.Command.Length > 0 ? _plan.Command : string.Join('\n', _plan.Settings));
+        if (_plan.Command.Length > 0)
+        {
+            _page.Code(_plan.Command);
+        }
     }
 
-    private string Label(Setting setting) => _hasOneStepSize ? setting.Algorithm.ToString() : setting.ToString();
+    /// <summary>A browser does not lay out a table that is folded, so even a very long one costs little.</summary>
+    private void AddEverySetting()
+    {
+        string[] header = ["Setting", "Diverged", "Score\n± standard error", .. _plan.Metrics.Select(metric => metric.Title() + "\nfinal ± std")];
+        _page.Heading("Every setting");
+        _page.Paragraph("Each algorithm's settings, best first. Below a final error is its value at the fixed point, if the runs approach that.");
+        ILookup<string, SettingResult> ranked = experiment.Ranking.ByAlgorithm;
+        if (_plan.Settings.Length <= MostOpenRows)
+        {
+            _page.Table(ranked.SelectMany(settings => settings).Select(Row).Prepend(header));
+            return;
+        }
 
-    private string WithoutC(Setting setting) =>
-        string.Join(' ', Label(setting).Split(' ').Where(word => !word.StartsWith("c=", StringComparison.Ordinal)));
+        foreach (IGrouping<string, SettingResult> settings in ranked)
+        {
+            _page.FoldedTable(Invariant($"{settings.Key} ({settings.Count():N0})"), settings.Select(Row).Prepend(header));
+        }
+    }
 
-    /// <summary>A number in which settings differ.</summary>
-    private sealed record Variable(string Key, string Title, Func<Setting, double> Value);
+    private string[] Row(SettingResult result)
+    {
+        string Cell(Metric metric)
+        {
+            string final = Plots.Cell(result, result.Final(metric));
+            return result.Approaches(metric) ? $"{final}\n{Digits.Of(result.AtFixedPoint(metric)!.Value)}" : final;
+        }
+
+        return [result.Setting.ToString(), Invariant($"{result.DivergedRuns}"), $"{result.Score}", .. _plan.Metrics.Select(Cell)];
+    }
 }

@@ -7,7 +7,7 @@ public sealed partial class ExperimentResult
 
     /// <summary>
     /// Writes results.json, runs.csv, curves.csv, report.html and its figures. No file is replaced until all are
-    /// written.
+    /// written. The other figures of a report that was there are then removed.
     /// </summary>
     /// <exception cref="IOException">The folder cannot be written.</exception>
     public void Save(string directory) =>

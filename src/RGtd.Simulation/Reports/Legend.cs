@@ -1,29 +1,63 @@
 using System.Net;
+using System.Text;
 using OxyPlot;
 
 namespace RGtd.Simulation;
 
-/// <summary>The legend above a chart. OxyPlot's own measures text too short, and cuts the last label of a row off.</summary>
-internal sealed class Legend(int width)
+/// <summary>The title and the legend above a chart. OxyPlot's own measures text too short, and cuts the last label of a row off.</summary>
+internal sealed class Legend(int width, string? title)
 {
-    private const int Margin = 50;
-    private const int RowHeight = 16;
-    private const double LetterWidth = 6.2;
-    private readonly List<(string Label, OxyColor Color)> _entries = [];
+    private const int Margin = 12;
+    private const int RowHeight = 17;
+    private const int Sample = 22;
+    private const int Gap = 12;
 
-    public int Height => (((_entries.Count + Columns - 1) / Columns) * RowHeight) + 4;
+    private readonly List<(string Label, OxyColor Color, MarkerType Marker)> _entries = [];
 
-    public string Svg => string.Concat(_entries.Select((entry, i) =>
+    public int Height => TitleHeight + (Rows * RowHeight) + 4;
+
+    private int TitleHeight => title is null ? 0 : RowHeight + 3;
+
+    private int Room => width - Margin;
+
+    private int ColumnWidth => Sample + Gap + _entries.Max(entry => Canvas.WidthOf(entry.Label));
+
+    private int Rows => _entries.Count == 0 ? 0 : (int)Math.Ceiling((double)_entries.Count / Math.Max(1, Room / ColumnWidth));
+
+    /// <summary>An entry without a label is left out.</summary>
+    public void Add(string label, OxyColor color, MarkerType marker = MarkerType.None)
     {
-        (int x, int y) = (Margin + (i % Columns * ColumnWidth), 12 + (i / Columns * RowHeight));
-        return Invariant($"<path d=\"M{x} {y}h16\" stroke=\"rgb({entry.Color.R},{entry.Color.G},{entry.Color.B})\" stroke-width=\"3\"/>")
-            + Invariant($"<text x=\"{x + 21}\" y=\"{y + 4}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"11\">{WebUtility.HtmlEncode(entry.Label)}</text>\n");
-    }));
+        if (label.Length > 0)
+        {
+            _entries.Add((Canvas.Fit(label, Room - Sample - Gap), color, marker));
+        }
+    }
 
-    private int ColumnWidth => 36 + (int)(LetterWidth * _entries.Max(entry => entry.Label.Length));
+    public string ToSvg()
+    {
+        var svg = new StringBuilder(title is null ? "" : Text(Canvas.Fit(title, Room * 9 / 10), Margin, 15, "bold"));
+        int columns = Rows == 0 ? 0 : (_entries.Count + Rows - 1) / Rows;
+        foreach ((int i, (string label, OxyColor color, MarkerType marker)) in _entries.Index())
+        {
+            int x = Margin + (i % columns * ColumnWidth);
+            int y = TitleHeight + 12 + (i / columns * RowHeight);
+            string ink = Invariant($"rgb({color.R},{color.G},{color.B})");
+            svg.Append(Invariant($"<path d=\"M{x} {y}h17\" stroke=\"{ink}\" stroke-width=\"{(marker == MarkerType.None ? 3 : 2)}\"/>"));
+            svg.Append(marker == MarkerType.None ? "" : Invariant($"<path d=\"M{x + 8.5} {y}{Outline(marker)}\" fill=\"{ink}\"/>"));
+            svg.Append(Text(label, x + Sample, y + 4, "normal"));
+        }
 
-    // As many as fit, then evened out over the rows that this takes.
-    private int Columns => (int)Math.Ceiling(_entries.Count / Math.Ceiling((double)_entries.Count / Math.Max(1, (width - Margin) / ColumnWidth)));
+        return svg.ToString();
+    }
 
-    public void Add(string label, OxyColor color) => _entries.Add((label, color));
+    private static string Outline(MarkerType marker) => marker switch
+    {
+        MarkerType.Square => "m-3.5 -3.5h7v7h-7z",
+        MarkerType.Triangle => "m0 -5l4.5 8h-9z",
+        MarkerType.Diamond => "m0 -5l5 5l-5 5l-5 -5z",
+        _ => "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+    };
+
+    private static string Text(string text, int x, int y, string weight) => Invariant(
+        $"<text x=\"{x}\" y=\"{y}\" {Canvas.Lettering} font-weight=\"{weight}\">{WebUtility.HtmlEncode(text)}</text>\n");
 }

@@ -4,14 +4,12 @@ using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
-/// <summary>A chart, with a name for its own file.</summary>
-internal sealed record Figure(string Name, string Svg, string Caption);
-
 /// <summary>One self-contained HTML page. Every method takes plain text and escapes it, so a user's text stays text.</summary>
 internal sealed class Page(string title)
 {
     private readonly StringBuilder _body = new();
     private readonly List<Figure> _figures = [];
+    private int _captions;
 
     public IReadOnlyList<Figure> Figures => _figures;
 
@@ -21,27 +19,46 @@ internal sealed class Page(string title)
 
     public void Code(string text) => Element("pre", text);
 
-    public void Warnings(IEnumerable<string> warnings) => List("warnings", warnings.Select(warning => ("Warning", warning)));
+    /// <summary>The answer, set off at the top. Nothing is added for an empty text.</summary>
+    public void Lead(string text, string kind = "") => _body.Append(text.Length == 0 ? "" : $"<p class=\"lead {kind}\">{Escape(text)}</p>\n");
 
-    /// <summary>A list whose items each begin with a short label, which also picks their color.</summary>
-    public void List(string kind, IEnumerable<(string Label, string Text)> items)
+    /// <summary>Small print.</summary>
+    public void Note(string text) => _body.Append("<p class=\"note\">").Append(Escape(text)).Append("</p>\n");
+
+    public void PointToWarnings(int count)
     {
-        string html = string.Concat(items.Select(item => $"<li><b data-label=\"{Escape(item.Label)}\">{Escape(item.Label)}</b><span>{Escape(item.Text)}</span></li>\n"));
-        _body.Append(html.Length == 0 ? "" : $"<ul class=\"{kind}\">\n{html}</ul>\n");
+        string words = count == 1 ? "the warning" : Invariant($"the {count} warnings");
+        _body.Append(count == 0 ? "" : $"<p>Read <a href=\"#warnings\">{words} at the end</a> before relying on this.</p>\n");
     }
 
-    /// <summary>A table whose first row is its header. A line break in a cell starts a second, fainter line.</summary>
-    public void Table(IEnumerable<IEnumerable<string>> rows)
+    /// <summary>A section with the warnings in the order of their codes, if there are any.</summary>
+    public void Warnings(IEnumerable<Warning> warnings)
     {
-        _body.Append("<div class=\"table\"><table>\n");
-        foreach ((int index, IEnumerable<string> row) in rows.Index())
-        {
-            string tag = index == 0 ? "th" : "td";
-            string Cell(string text) => text.Split('\n', 2) is [var main, var faint] ? $"{Escape(main)}<small>{Escape(faint)}</small>" : Escape(text);
-            _body.Append("<tr>").AppendJoin("", row.Select(text => $"<{tag}>{Cell(text)}</{tag}>")).Append("</tr>\n");
-        }
+        Warning[] sorted = [.. warnings.OrderBy(warning => warning.Kind)];
+        _body.Append(sorted.Length == 0 ? "" : "<h2 id=\"warnings\">Warnings</h2>\n");
+        List(sorted.Codes().Zip(sorted.Messages()));
+    }
 
-        _body.Append("</table></div>\n");
+    /// <summary>A list whose items each begin with a short label, which also picks their color.</summary>
+    public void List(IEnumerable<(string Label, string Text)> items)
+    {
+        string html = string.Concat(items.Select(item => $"<li>{Label(item.Label)}<span>{Escape(item.Text)}</span></li>\n"));
+        _body.Append(html.Length == 0 ? "" : $"<ul>\n{html}</ul>\n");
+    }
+
+    /// <summary>A table of numbers whose first row is its header. A line break in a cell starts a second, fainter line.</summary>
+    public void Table(IEnumerable<IEnumerable<string>> rows) => Table("numbers", rows, Cell);
+
+    /// <summary>A table of words, which wrap. A verdict in a cell has its color.</summary>
+    public void TableOfWords(IEnumerable<IEnumerable<string>> rows) =>
+        Table("words", rows, text => text is "Holds" or "Undecided" or "Does not hold" ? Label(text) : Cell(text));
+
+    public void FoldedTable(string summary, IEnumerable<IEnumerable<string>> rows)
+    {
+        _body.Append("<details>");
+        Element("summary", summary);
+        Table(rows);
+        _body.Append("</details>\n");
     }
 
     public void Add(params IEnumerable<Figure?> figures)
@@ -49,15 +66,23 @@ internal sealed class Page(string title)
         _body.Append("<div class=\"figures\">\n");
         foreach (Figure figure in figures.OfType<Figure>())
         {
-            _figures.Add(figure);
-
-            // Inline charts share one space of ids.
-            _body.Append("<figure>").Append(figure.Svg.Replace("id=\"clipPath", $"id=\"{figure.Name}-", StringComparison.Ordinal).Replace("url(#clipPath", $"url(#{figure.Name}-", StringComparison.Ordinal));
-            Element("figcaption", Invariant($"Figure {_figures.Count}. {figure.Caption}"));
+            _body.Append("<figure>").Append(Inline(figure));
+            Caption(figure.Caption);
             _body.Append("</figure>\n");
         }
 
         _body.Append("</div>\n");
+    }
+
+    /// <summary>Small figures with one caption for them all.</summary>
+    public void AddPanels(IReadOnlyList<Figure> panels, string caption)
+    {
+        if (panels.Count > 0)
+        {
+            _body.Append("<figure><div class=\"panels\">\n").AppendJoin('\n', panels.Select(Inline)).Append("</div>\n");
+            Caption(caption);
+            _body.Append("</figure>\n");
+        }
     }
 
     public string Html()
@@ -83,6 +108,36 @@ internal sealed class Page(string title)
     }
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Label(string text) => $"<b data-label=\"{Escape(text)}\">{Escape(text)}</b>";
+
+    private static string Cell(string text) =>
+        text.Split('\n', 2) is [var main, var faint] ? $"{Escape(main)}<small>{Escape(faint)}</small>" : Escape(text);
+
+    private void Table(string kind, IEnumerable<IEnumerable<string>> rows, Func<string, string> cell)
+    {
+        _body.Append("<div class=\"table\"><table class=\"").Append(kind).Append("\">\n");
+        foreach ((int index, IEnumerable<string> row) in rows.Index())
+        {
+            string tag = index == 0 ? "th" : "td";
+            _body.Append("<tr>").AppendJoin("", row.Select(text => $"<{tag}>{cell(text)}</{tag}>")).Append("</tr>\n");
+        }
+
+        _body.Append("</table></div>\n");
+    }
+
+    /// <summary>Keeps a figure for its own file, and gives its text for the page, where all charts share one space of ids.</summary>
+    private string Inline(Figure figure)
+    {
+        // A name may hold that of a rule, which a shard can spell any way.
+        string name = string.Concat(figure.Name.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-' ? letter : '_'));
+        _figures.Add(figure with { Name = name });
+        return figure.Svg
+            .Replace("id=\"clipPath", $"id=\"{name}-", StringComparison.Ordinal)
+            .Replace("url(#clipPath", $"url(#{name}-", StringComparison.Ordinal);
+    }
+
+    private void Caption(string text) => Element("figcaption", Invariant($"Figure {++_captions}. {text}"));
 
     private void Element(string tag, string text) => _body.Append('<').Append(tag).Append('>').Append(Escape(text)).Append("</").Append(tag).Append(">\n");
 }

@@ -1,68 +1,94 @@
 using OxyPlot;
+using OxyPlot.Axes;
 
 namespace RGtd.Simulation;
 
-/// <summary>The kinds of chart that reports are made of.</summary>
+/// <summary>A setting as a chart shows it.</summary>
+internal sealed record Shown(string Label, OxyColor Color, SettingResult Result);
+
+/// <summary>Settings that lie along a line.</summary>
+internal sealed record ShownLine(string Label, OxyColor Color, IReadOnlyList<(double X, SettingResult Result)> Points)
+{
+    public MarkerType Marker { get; init; } = MarkerType.Circle;
+}
+
+/// <summary>The kinds of chart that reports of runs are made of.</summary>
 internal static class Plots
 {
-    public static Figure? Curves(string name, IReadOnlyList<(string Label, SettingResult Result)> series, Metric metric, string subject = "")
+    // More bands than this would hide each other.
+    private const int MostBands = 6;
+
+    /// <param name="name">The figure's name.</param>
+    /// <param name="series">The settings.</param>
+    /// <param name="metric">What is shown.</param>
+    /// <param name="subject">Words that follow the metric in the caption.</param>
+    public static Figure? Curves(string name, IEnumerable<Shown> series, Metric metric, string subject = "")
     {
         var chart = new Chart();
-        foreach ((int index, (string label, SettingResult result)) in series.Index())
+        foreach ((string label, OxyColor color, SettingResult result) in series)
         {
             if (result.Curve(metric) is [.., var last] curve)
             {
-                chart.Band(index, [.. curve.Select(point => ((double)point.Step, point.Summary))]);
-                chart.Line(index, Marked(label, result), curve.Select(point => new DataPoint(point.Step, point.Summary.Median)));
-                chart.Reference(index, new(0, Reference(result, metric)), new(last.Step, Reference(result, metric)));
+                chart.Band(color, curve.Select(point => ErrorBar(point.Step, point.Summary)));
+                chart.Line(color, Marked(label, result), curve.Select(point => new DataPoint(point.Step, point.Summary.Mean)));
+                chart.Reference(color, new(0, Reference(result, metric)), new(last.Step, Reference(result, metric)));
             }
         }
 
-        return chart.Finish(name, Chart.Linear("Updates"), metric.Title(), $"{metric.Title()} during learning{subject}: the median over runs, with a band between the quartiles. Dashed lines are the closed-form fixed points.");
+        string caption = $"{metric.Title()} during learning{subject}: the mean over runs, with a band of one standard error.";
+        return chart.Finish(name, Axes.Linear("Updates"), metric.Title(), caption);
     }
 
-    public static Figure? Boxes(string name, IReadOnlyList<(string Label, SettingResult Result)> series, Metric metric, string subject = "")
+    /// <inheritdoc cref="Curves"/>
+    public static Figure? Boxes(string name, IReadOnlyList<Shown> series, Metric metric, string subject = "")
     {
-        var chart = new Chart();
-        foreach ((int index, (string label, SettingResult result)) in series.Index())
+        var chart = new RowChart { RemarkTitle = "Diverged runs" };
+        foreach ((string label, OxyColor color, SettingResult result) in series)
         {
-            if (result.Final(metric) is { } summary)
+            chart.Box(label, result.DivergedRuns == 0 ? "" : Invariant($"{result.DivergedRuns}"), color, result.Final(metric));
+        }
+
+        string caption = $"{metric.Title()} after the last update{subject}: the median, quartiles and range over runs.";
+        return chart.Finish(name, $"Final {metric.Words()}", caption, mayBeLogarithmic: true);
+    }
+
+    /// <summary>A score against a number that varies. A setting with a diverged run has no point.</summary>
+    public static Figure? Sensitivity(Chart chart, string name, Axis x, IReadOnlyList<ShownLine> lines, Criterion criterion, string caption)
+    {
+        foreach (ShownLine line in lines)
+        {
+            (double X, SettingResult Result)[] points = [.. line.Points.Where(point => point.Result.DivergedRuns == 0).OrderBy(point => point.X)];
+            (double X, Summary Score)[] scores = [.. points.Select(point => (point.X, new Summary(point.Result.Records.Select(criterion.Of))))];
+            chart.Line(line.Color, line.Label, scores.Select(point => new DataPoint(point.X, point.Score.Mean)), line.Marker);
+            if (lines.Count <= MostBands)
             {
-                chart.Box(index, Marked(label, result), summary);
-                chart.Reference(index, new(index - 0.4, Reference(result, metric)), new(index + 0.4, Reference(result, metric)));
+                chart.Band(line.Color, scores.Select(point => ErrorBar(point.X, point.Score)));
+            }
+
+            if (criterion.By == RankBy.Final && chart.Range is null)
+            {
+                chart.Reference(line.Color, [.. points.Select(point => new DataPoint(point.X, Reference(point.Result, criterion.Metric)))]);
             }
         }
 
-        return chart.Finish(name, Chart.Places(series.Count), metric.Title(), $"{metric.Title()} after the last update{subject}: quartiles and range over runs, in the order of the legend. Dashed lines are the closed-form fixed points.");
-    }
-
-    /// <summary>The final error against a number that varies. A point with any diverged run is left out, and the caption says so.</summary>
-    public static Figure? Sensitivity(string name, string varied, IReadOnlyList<(string Label, (double X, SettingResult Result)[] Points)> series, Metric metric, string subject = "")
-    {
-        var chart = new Chart();
-        foreach ((int index, (string label, (double X, SettingResult Result)[] all)) in series.Index())
-        {
-            (double X, SettingResult Result)[] points = [.. all.Where(point => point.Result.DivergedRuns == 0).OrderBy(point => point.X)];
-            chart.Band(index, [.. points.Select(point => (point.X, point.Result.Final(metric)!))]);
-            chart.Line(index, label, points.Select(point => new DataPoint(point.X, point.Result.Final(metric)!.Median)), markers: true);
-            chart.Reference(index, [.. points.Select(point => new DataPoint(point.X, Reference(point.Result, metric)))]);
-        }
-
-        string gaps = series.Any(line => line.Points.Any(point => point.Result.DivergedRuns > 0)) ? " Settings with diverged runs have no point." : "";
-        return chart.Finish(name, Chart.Logarithmic(varied), metric.Title(), $"{metric.Title()} after the last update{subject}: median and quartiles over runs. Dashed lines are the closed-form fixed points.{gaps}");
+        string bands = lines.Count <= MostBands ? " Bands are one standard error." : "";
+        string gaps = lines.Any(line => line.Points.Any(point => point.Result.DivergedRuns > 0)) ? " Settings that diverged have no point." : "";
+        return chart.Finish(name, x, criterion.Title, caption + bands + gaps);
     }
 
     /// <summary>Mean ± standard deviation, with the number of diverged runs if there are any.</summary>
     public static string Cell(SettingResult result, Summary? summary) => summary is null
         ? "diverged"
-        : Marked($"{Number(summary.Mean)} ± {Number(summary.StandardDeviation, 2)}", result);
+        : Marked($"{Digits.Of(summary.Mean)} ± {Digits.Of(summary.StandardDeviation, 2)}", result);
 
-    public static string Number(double value, int digits = 4) => value == 0 ? "0" : Math.Abs(value) is >= 1e-4 and < 1e6
-        ? value.ToString(Invariant($"F{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))))}"), System.Globalization.CultureInfo.InvariantCulture)
-        : Invariant($"{value:0.0#e0}");
+    /// <summary>One wild run can make the standard error as large as the mean, so the band stops at the least run.</summary>
+    private static (double X, double Low, double High) ErrorBar(double x, Summary summary) =>
+        (x, Math.Max(summary.Minimum, summary.Mean - summary.StandardError), summary.Mean + summary.StandardError);
 
-    private static string Marked(string label, SettingResult result) => result.DivergedRuns == 0 ? label : Invariant($"{label} ({result.DivergedRuns} diverged)");
+    private static string Marked(string label, SettingResult result) =>
+        result.DivergedRuns == 0 ? label : Invariant($"{label} ({result.DivergedRuns} diverged)");
 
-    /// <summary>NaN, which is not drawn, where the fixed point is not known.</summary>
-    private static double Reference(SettingResult result, Metric metric) => result.AtFixedPoint(metric) ?? double.NaN;
+    /// <summary>NaN, which is not drawn, where the runs do not approach the fixed point.</summary>
+    private static double Reference(SettingResult result, Metric metric) =>
+        result.Approaches(metric) ? result.AtFixedPoint(metric)!.Value : double.NaN;
 }

@@ -1,14 +1,16 @@
+using System.Text.RegularExpressions;
 using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
 /// <summary>The files of a report.</summary>
-internal static class ReportFolder
+internal static partial class ReportFolder
 {
     private const string Results = "results.json";
     private const string Runs = "runs.csv";
     private const string Curves = "curves.csv";
     private const string Html = "report.html";
+    private const string Figures = "figures";
 
     /// <summary>Tells the guard of inputs, ahead of the work, which files every report has.</summary>
     public static void Announce(string directory)
@@ -19,18 +21,45 @@ internal static class ReportFolder
         }
     }
 
-    public static void Save(string directory, Action<Stream> json, IReadOnlyList<NamedExperiment> experiments, Page page)
+    /// <summary>Writes a report in place of any that the folder has. One without experiments has no CSV files.</summary>
+    public static void Save(string directory, Action<Stream> json, IReadOnlyList<NamedExperiment>? experiments, Page page)
     {
-        OutputFile[] files =
+        OutputFile[] tables = experiments is null ? [] : [Text(Runs, TidyCsv.Runs(experiments)), Text(Curves, TidyCsv.Curves(experiments))];
+        OutputFile[] named =
         [
             new(Results, json),
-            Text(Runs, TidyCsv.Runs(experiments)),
-            Text(Curves, TidyCsv.Curves(experiments)),
+            .. tables,
             Text(Html, [page.Html()]),
-            .. page.Figures.Select(figure => Text(Path.Combine("figures", figure.Name + ".svg"), [figure.Svg])),
+            .. page.Figures.Select(figure => Text(Path.Combine(Figures, figure.Name + ".svg"), [figure.Svg])),
         ];
-        AtomicFile.WriteAll(files.Select(file => file with { Path = Path.Combine(directory, file.Path) }));
+        OutputFile[] files = [.. named.Select(file => file with { Path = Path.Combine(directory, file.Path) })];
+        string[] outdated = [.. OfTheEarlierReport(directory).Except(files.Select(file => file.Path))];
+        AtomicFile.WriteAll(files);
+        Array.ForEach(outdated, File.Delete);
     }
+
+    /// <summary>The figures and tables of the report that is there. A user's own files, renamed copies too, are none of them.</summary>
+    private static IEnumerable<string> OfTheEarlierReport(string directory)
+    {
+        string page = Path.Combine(directory, Html);
+        if (!File.Exists(page))
+        {
+            return [];
+        }
+
+        IEnumerable<string> figures = File.ReadLines(page)
+            .SelectMany(line => FigureId().Matches(line))
+            .Select(id => Path.Combine(directory, Figures, id.Groups["name"].Value + ".svg"))
+            .Where(path => Begins(path, Canvas.Opening));
+        string[] tables = [Path.Combine(directory, Runs), Path.Combine(directory, Curves)];
+        return figures.Concat(tables.Where(path => Begins(path, TidyCsv.FirstColumns)));
+    }
+
+    private static bool Begins(string path, string opening) =>
+        File.Exists(path) && File.ReadLines(path).FirstOrDefault("").StartsWith(opening, StringComparison.Ordinal);
+
+    [GeneratedRegex(@"<clipPath id=""(?<name>[\w-]+)-\d+""")]
+    private static partial Regex FigureId();
 
     private static OutputFile Text(string path, IEnumerable<string> lines) => new(path, stream =>
     {

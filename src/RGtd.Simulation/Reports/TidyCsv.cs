@@ -8,10 +8,12 @@ internal sealed record NamedExperiment(string Name, ExperimentResult Result);
 /// <summary>Results with one observation in each row, as data frames want them.</summary>
 internal static class TidyCsv
 {
+    public const string FirstColumns = "format_version,experiment,problem,algorithm";
+
     private static readonly string[] Parameters = ["c", "eta", "beta"];
 
     private static readonly string SettingColumns =
-        $"format_version,experiment,problem,algorithm,{string.Join(',', Parameters)},step_size,step_ratio,importance";
+        $"{FirstColumns},{string.Join(',', Parameters)},step_size,step_ratio,importance";
 
     /// <summary>One row for each setting, run and metric. A diverged run has its rows, without numbers.</summary>
     public static IEnumerable<string> Runs(IEnumerable<NamedExperiment> experiments)
@@ -53,13 +55,11 @@ internal static class TidyCsv
     }
 
     /// <summary>Every setting, or each algorithm's best where all would be too many. What release 1.0 wrote whole stays whole.</summary>
-    private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment) =>
-        experiment.Plan.KeepsCurves
-        || (experiment.Plan.CurveNumbers <= Plan.MostWrittenNumbers && experiment.Plan.Settings.All(SettingJson.FitsFirstVersion))
-            ? experiment.Results
-            : experiment.Results
-                .GroupBy(result => result.Setting.Algorithm.Name)
-                .Select(ofOneAlgorithm => Shortlist.Best(ofOneAlgorithm, Shortlist.MainMetric(experiment.Metrics)));
+    private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment)
+    {
+        long most = experiment.Plan.Settings.All(SettingJson.FitsFirstVersion) ? Plan.MostWrittenNumbers : Plan.MostKeptNumbers;
+        return experiment.Plan.CurveNumbers <= most ? experiment.Results : experiment.Best.Select(best => best.Result);
+    }
 
     private static string SettingCells(NamedExperiment experiment, Setting setting)
     {

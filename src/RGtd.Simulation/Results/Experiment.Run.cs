@@ -11,15 +11,8 @@ public sealed partial record Experiment
     {
         Job job = Planner.Prepare(this, MostKeptNumbers, cancellation);
         RunRecord[][] records = new Scheduler(job, progress, cancellation).Run(firstRun: 0, Runs);
-        return new(job.Plan, job.Kernel.ToString(), records, job.Plan.KeepsCurves ? null : setting => Repeat(job, setting));
+        return new(job.Plan, job.Kernel.ToString(), records, new(job));
     }
 
     internal long MostKeptNumbers { get; init; } = Plan.MostKeptNumbers;
-
-    /// <summary>One setting's runs again, with their curves. They give the same bits as before.</summary>
-    private static RunRecord[] Repeat(Job job, int setting)
-    {
-        Plan alone = job.Plan with { Settings = [job.Plan.Settings[setting]], KeepsCurves = true };
-        return new Scheduler(job with { Plan = alone }, progress: null, CancellationToken.None).Run(firstRun: 0, alone.Runs)[0];
-    }
 }

@@ -6,12 +6,13 @@ public sealed partial class ExperimentResult
     /// <param name="plan">The experiment.</param>
     /// <param name="kernel">What ran it.</param>
     /// <param name="records">Its runs, as [setting][run].</param>
-    /// <param name="repeat">Runs a setting again for its curves, where the records have none and the problem is at hand.</param>
-    internal ExperimentResult(Plan plan, string kernel, RunRecord[][] records, Func<int, RunRecord[]>? repeat = null)
+    /// <param name="repeater">Null where the problem is not at hand.</param>
+    internal ExperimentResult(Plan plan, string kernel, RunRecord[][] records, Repeater? repeater)
     {
         Plan = plan;
         Kernel = kernel;
-        Results = [.. records.Select((runs, setting) => new SettingResult(plan, setting, runs, repeat))];
+        Repeater = repeater;
+        Results = [.. records.Select((runs, setting) => new SettingResult(plan, setting, runs, plan.KeepsCurves ? null : repeater))];
         Findings = [.. plan.Warnings, .. Catalogue.Gathered(Results.SelectMany(result => result.Warnings()), "settings")];
     }
 
@@ -30,6 +31,18 @@ public sealed partial class ExperimentResult
     /// <summary>The metrics that were recorded.</summary>
     public ImmutableArray<Metric> Metrics => Plan.Metrics;
 
+    /// <summary>Each algorithm's best setting, best first. A setting with a diverged run ranks after every one without.</summary>
+    public ImmutableArray<BestSetting> Best => Ranking.Best;
+
+    /// <summary>The metric that ranks the settings: the value error, or else RMSPBE, or else the first that was recorded.</summary>
+    public Metric RankMetric => Plan.Criterion.Metric;
+
+    /// <summary>
+    /// What each <see cref="SettingResult.StartValue"/> should come near: a problem's true start value, or for a simulator the
+    /// closed form of one long trajectory. Null where those are.
+    /// </summary>
+    public double? ReferenceStartValue => Plan.Start?.Value;
+
     /// <summary>One result for each setting, in order.</summary>
     public ImmutableArray<SettingResult> Results { get; }
 
@@ -42,4 +55,14 @@ public sealed partial class ExperimentResult
     internal ImmutableArray<Warning> Findings { get; }
 
     internal Plan Plan { get; }
+
+    internal Repeater? Repeater { get; }
+
+    internal Ranking Ranking
+    {
+        get => LazyInitializer.EnsureInitialized(ref field, () => new(Plan, Results, Repeater));
+    }
+
+    /// <summary>Each algorithm's best setting on a line, and what follows from them.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, [.. Best.Select(best => best.ToString()), .. Conclusions.Of(Ranking)]);
 }

@@ -8,14 +8,14 @@ public sealed class SettingResult
     private readonly Plan _plan;
     private readonly int _index;
     private readonly RunRecord[] _finished;
-    private readonly Func<int, RunRecord[]>? _repeat;
+    private readonly Repeater? _repeater;
 
     // The runs as repeated for their curves, for as long as memory allows.
     private WeakReference<RunRecord[]>? _repeated;
 
-    internal SettingResult(Plan plan, int index, RunRecord[] records, Func<int, RunRecord[]>? repeat)
+    internal SettingResult(Plan plan, int index, RunRecord[] records, Repeater? repeater)
     {
-        _repeat = repeat;
+        _repeater = repeater;
         _plan = plan;
         _index = index;
         _finished = [.. records.Where(record => record.IsFinished)];
@@ -33,7 +33,21 @@ public sealed class SettingResult
         ? []
         : [.. Enumerable.Range(0, _plan.FeatureCount).Select(i => _finished.Average(record => record.Weights[i]))];
 
+    /// <summary>
+    /// The value that the last θ gives to the states in which episodes start. Null if the problem has no start, or differs from
+    /// run to run.
+    /// </summary>
+    public Summary? StartValue => _plan.Start is { } start && _finished.Length > 0
+        ? new(_finished.Select(run => System.Numerics.Tensors.TensorPrimitives.Dot(start.Features, run.Weights)))
+        : null;
+
     internal RunRecord[] Records { get; }
+
+    /// <summary>The score by the experiment's criterion.</summary>
+    internal Summary? Score => Summarize(_plan.Criterion.Metric, _plan.Criterion.Of);
+
+    /// <summary>Less is better.</summary>
+    internal (int DivergedRuns, double Error) Standing => (DivergedRuns, _finished.Length == 0 ? 0 : _finished.Average(_plan.Criterion.Of));
 
     /// <summary>The last θ of one run, counted from 0; empty if it diverged.</summary>
     public ImmutableArray<double> Weights(int run) =>
@@ -46,7 +60,7 @@ public sealed class SettingResult
     public Summary? Average(Metric metric) => Summarize(metric, record => record.Average(metric));
 
     /// <summary>A metric at the recorded steps, thinned to about 400; empty where the summaries are null.</summary>
-    /// <remarks>A large sweep keeps no curves, and repeats the setting's runs for one. Merged, it has only the two ends.</remarks>
+    /// <remarks>A large sweep keeps no curves, and repeats the setting's runs for one. Merged without its experiment, a very large one has only the two ends.</remarks>
     public ImmutableArray<(long Step, Summary Summary)> Curve(Metric metric)
     {
         if (!Has(metric))
@@ -54,14 +68,37 @@ public sealed class SettingResult
             return [];
         }
 
-        RunRecord[] runs = _repeat is null ? _finished : Repeated(_repeat);
-        long[] steps = _repeat is null ? _plan.CurveSteps() : _plan.WholeCurveSteps();
+        RunRecord[] runs = _repeater is null ? _finished : Repeated(_repeater);
+        long[] steps = _repeater is null ? _plan.CurveSteps() : _plan.WholeCurveSteps();
         return [.. steps.Select((step, point) => (step, new Summary(runs.Select(run => run.At(point, metric)))))];
     }
 
-    /// <summary>A metric at the algorithm's closed-form fixed point, which long runs approach.</summary>
+    /// <summary>A metric at the algorithm's closed-form fixed point. See <see cref="Approaches"/>.</summary>
     public double? AtFixedPoint(Metric metric) =>
         _plan.References[_index].TryGetValue(metric, out double value) ? value : null;
+
+    /// <summary>
+    /// Whether long runs with small steps take a metric to <see cref="AtFixedPoint"/>. They do not where the rule drifts or
+    /// diverges, where its end depends on its start, or where part of the start lies in weights that it never moves.
+    /// </summary>
+    public bool Approaches(Metric metric)
+    {
+        if (!_plan.Reachable[_index].Contains(metric) || AtFixedPoint(metric) is not { } goal || DivergedRuns > 0)
+        {
+            return false;
+        }
+
+        // With traces there is no test of stability beforehand, so the runs must show that they head there.
+        double Gap(Func<RunRecord, double> error) => Math.Abs(_finished.Average(error) - goal);
+        return Setting.Algorithm.TraceDecay == 0 || Gap(run => run.Final(metric)) <= Gap(run => run.First(metric));
+    }
+
+    /// <summary>The setting, its score, and how many runs diverged.</summary>
+    public override string ToString()
+    {
+        string diverged = DivergedRuns == 0 ? "" : Invariant($" ({DivergedRuns} of {Records.Length} runs diverged)");
+        return Score is { } score ? $"{Setting}: {_plan.Criterion.Words} {score}{diverged}" : $"{Setting}: every run diverged";
+    }
 
     internal IEnumerable<Warning> Warnings()
     {
@@ -79,11 +116,11 @@ public sealed class SettingResult
         }
     }
 
-    private RunRecord[] Repeated(Func<int, RunRecord[]> repeat)
+    private RunRecord[] Repeated(Repeater repeater)
     {
         if (_repeated is null || !_repeated.TryGetTarget(out RunRecord[]? runs))
         {
-            runs = [.. repeat(_index).Where(record => record.IsFinished)];
+            runs = [.. repeater.WithCurves(Setting).Where(record => record.IsFinished)];
             _repeated = new(runs);
         }
 

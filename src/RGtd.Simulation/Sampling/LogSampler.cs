@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
 using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
-/// <summary>Writes logs of a problem's behavior policy.</summary>
+/// <summary>Writes logs of the behavior policy of a problem or a simulator.</summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The first argument tells the overloads apart.")]
 public static class LogSampler
 {
     /// <summary>
@@ -20,9 +22,84 @@ public static class LogSampler
     /// <exception cref="ArgumentException">The number of steps is not positive, or the name is that of another format.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(
-        FiniteProblem problem, string path, long steps, long seed = 0, Sampling sampling = Sampling.Iid, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        FiniteProblem problem,
+        string path,
+        long steps,
+        long seed = 0,
+        Sampling sampling = Sampling.Iid,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        Save(path, steps, Lines(new ProblemSampler(problem, sampling), seed), progress, cancellation);
+    }
+
+    /// <summary>
+    /// The same for a simulator. Each row has its episode, reward, ratio and features, and both probabilities if the simulator
+    /// gives them.
+    /// </summary>
+    /// <exception cref="ArgumentException">As for a problem, or the simulator gave a bad number.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Write(
+        Simulator simulator, string path, long steps, long seed = 0, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(simulator);
+        Save(path, steps, Lines(simulator, seed), progress, cancellation);
+    }
+
+    /// <summary>The header, and then rows without end.</summary>
+    private static IEnumerable<string> Lines(ProblemSampler sampler, long seed)
+    {
+        FiniteProblem problem = sampler.Problem;
+        bool hasEpisodes = !sampler.IsIid && problem.Terminal.Contains(true);
+        string[] features = Array.ConvertAll(problem.FeatureRows, Cells);
+        const string Columns = "state,action,reward,next_state,terminated,target_prob,behavior_prob";
+        yield return (hasEpisodes ? "episode," : "") + Columns + FeatureNames(problem.FeatureCount);
+
+        ulong counter = SplitMix.Key(seed, 0);
+        int state = -1;
+        for (long episode = 0; ; episode += state < 0 ? 1 : 0)
+        {
+            (int from, int action, int next, _, double reward) = problem.Edges[sampler.Step(ref counter, ref state).Edge];
+            string label = hasEpisodes ? Invariant($"{episode},") : "";
+            string step = Invariant($"{from},{action},{reward},{next},{(state < 0 ? 1 : 0)}");
+            string chances = Cells([problem.Target[from][action], problem.Behavior[from][action]]);
+            yield return label + step + chances + features[from] + features[next];
+        }
+    }
+
+    private static IEnumerable<string> Lines(Simulator simulator, long seed)
+    {
+        Simulator.Cursor cursor = simulator.Begin(new SplitMix(SplitMix.Key(seed, 0)));
+        var features = new double[simulator.FeatureCount];
+        var next = new double[simulator.FeatureCount];
+        DrawnStep step = cursor(features, next);
+        bool hasChances = !double.IsNaN(step.TargetProbability);
+        yield return $"episode,reward,terminated,truncated,{(hasChances ? "target_prob,behavior_prob" : "rho")}{FeatureNames(features.Length)}";
+
+        for (long episode = 0; ; episode += step.IsFirst ? 1 : 0)
+        {
+            if (hasChances && double.IsNaN(step.TargetProbability))
+            {
+                throw new ArgumentException("Some outcomes have probabilities, and some do not. Give them in all or in none.");
+            }
+
+            double[] ends = [step.Terminated ? 1 : 0, step.Truncated ? 1 : 0];
+            double[] weights = hasChances ? [step.TargetProbability, step.BehaviorProbability] : [step.Ratio];
+            yield return Invariant($"{episode}") + Cells([step.Reward, .. ends, .. weights, .. features, .. next]);
+            step = cursor(features, next);
+        }
+    }
+
+    private static string Cells(double[] values) => string.Concat(values.Select(value => Invariant($",{value}")));
+
+    private static string FeatureNames(int count) => string.Concat(
+        from stem in (string[])["phi", "next_phi"]
+        from feature in Enumerable.Range(0, count)
+        select Invariant($",{stem}_{feature}"));
+
+    private static void Save(string path, long steps, IEnumerable<string> lines, IProgress<double>? progress, CancellationToken cancellation)
+    {
         Guard.InRange(steps, 1, LaneSamples.MostSteps, "The number of steps");
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension is ".PARQUET" or ".NPZ" or ".NPY" or ".JSON" or ".JSONL" or ".XLSX")
@@ -30,29 +107,18 @@ public static class LogSampler
             throw new ArgumentException($"{path}: logs are written as CSV. Name the file .csv or .csv.gz.");
         }
 
-        var sampler = new ProblemSampler(problem, sampling);
-        bool hasEpisodes = !sampler.IsIid && problem.Terminal.Contains(true);
-        string[] features = [.. problem.FeatureRows.Select(row => string.Concat(row.Select(value => Invariant($",{value}"))))];
-        string Names(string stem) => string.Concat(Enumerable.Range(0, problem.FeatureCount).Select(i => Invariant($",{stem}_{i}")));
         AtomicFile.Write(path, file =>
         {
             using Stream? packed = extension == ".GZ" ? new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true) : null;
-            using var text = new StreamWriter(packed ?? file, bufferSize: 1 << 16, leaveOpen: true);
-            text.Write($"{(hasEpisodes ? "episode," : "")}state,action,reward,next_state,terminated,target_prob,behavior_prob{Names("phi")}{Names("next_phi")}\n");
-            (ulong counter, int state, long episode) = (SplitMix.Key(seed, 0), -1, 0);
-            for (long step = 0; step < steps; step++)
+            using var text = new StreamWriter(packed ?? file, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            using IEnumerator<string> line = lines.GetEnumerator();
+            for (long row = 0; row <= steps && line.MoveNext(); row++)
             {
-                (int from, int action, int next, _, double reward) = problem.Edges[sampler.Step(ref counter, ref state).Edge];
-                text.Write(hasEpisodes ? Invariant($"{episode},") : "");
-                text.Write(Invariant($"{from},{action},{reward},{next},{(state < 0 ? 1 : 0)},{problem.Target[from][action]},{problem.Behavior[from][action]}"));
-                text.Write(features[from]);
-                text.Write(features[next]);
-                text.Write('\n');
-                episode += state < 0 ? 1 : 0;
-                if (step % 1024 == 0)
+                text.WriteLine(line.Current);
+                if (row % 1024 == 0)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    progress?.Report((double)step / steps);
+                    progress?.Report((double)row / steps);
                 }
             }
         });

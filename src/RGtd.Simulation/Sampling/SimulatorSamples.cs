@@ -18,6 +18,22 @@ internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayou
     /// <summary>One long trajectory, apart from every run's, whose moments stand in for a model.</summary>
     public static TransitionLog Reference(Simulator simulator, long seed, int rows) => new ReferenceLog(simulator, seed, rows);
 
+    /// <summary>The mean features of some start states, drawn apart from every run's.</summary>
+    public static double[] MeanStart(Simulator simulator, long seed, int starts)
+    {
+        var random = new SplitMix(SplitMix.Key(seed, -2));
+        var sum = new double[simulator.FeatureCount];
+        var features = new double[sum.Length];
+        var ignored = new double[sum.Length];
+        for (int start = 0; start < starts; start++)
+        {
+            simulator.Begin(random)(features, ignored);
+            System.Numerics.Tensors.TensorPrimitives.Add(sum, features, sum);
+        }
+
+        return Array.ConvertAll(sum, total => total / starts);
+    }
+
     protected override void Draw(int rows)
     {
         Span<double> features = Features.Span, nextFeatures = NextFeatures.Span;

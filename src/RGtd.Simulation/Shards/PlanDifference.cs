@@ -5,7 +5,7 @@ namespace RGtd.Simulation;
 /// <summary>Tells whether two shards are of the same experiment.</summary>
 internal static class PlanDifference
 {
-    private const int LongestShownValues = 60;
+    private const int LongestShownValues = 70;
 
     /// <summary>The first thing in which two plans differ, in words, or null if there is none.</summary>
     public static string? Between(Plan first, Plan second)
@@ -13,17 +13,17 @@ internal static class PlanDifference
         Dictionary<string, string> ours = Members(first);
         Dictionary<string, string> theirs = Members(second);
 
-        // The command differs whenever anything else does, and says least.
-        string? key = ours.Keys
-            .OrderBy(name => name == "command")
-            .FirstOrDefault(name => ours[name] != theirs[name]);
+        // Each machine may have the same files under paths of its own.
+        string? key = ours.Keys.Union(theirs.Keys)
+            .Except(["command", "source"])
+            .FirstOrDefault(name => ours.GetValueOrDefault(name) != theirs.GetValueOrDefault(name));
         if (key is null)
         {
             return null;
         }
 
-        bool isShort = ours[key].Length + theirs[key].Length < LongestShownValues;
-        return isShort ? $"{key} ({ours[key]} against {theirs[key]})" : key;
+        string values = $"{ours.GetValueOrDefault(key, "none")} against {theirs.GetValueOrDefault(key, "none")}";
+        return values.Length < LongestShownValues ? $"{key} ({values})" : key;
     }
 
     private static Dictionary<string, string> Members(Plan plan)

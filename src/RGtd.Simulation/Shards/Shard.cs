@@ -21,6 +21,16 @@ internal sealed record Shard(Share Share, Plan Plan, string Kernel, RunRecord[][
         Format.Write(path, new ShardJson(Share.Index, Share.Count, Kernel, new(Plan), records), version);
     }
 
+    /// <summary>The result of a shard that has all the runs.</summary>
+    /// <param name="experiment">One on the same problem, for fresh seeds and curves that were not kept.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public ExperimentResult AsResult(Experiment? experiment, CancellationToken cancellation = default)
+    {
+        bool hasRules = Plan.Settings.All(setting => !setting.Algorithm.Rule.IsAbsent);
+        Repeater? repeater = experiment is not null && hasRules ? new(Planner.Revive(Plan, experiment, cancellation)) : null;
+        return new(Plan, Kernel, Records, repeater);
+    }
+
     private static Shard FromJson(ShardJson json)
     {
         Plan plan = json.Experiment.ToPlan();

@@ -42,6 +42,11 @@ internal sealed class PlanJson : PlanHeadingJson
         KeepsCurves = plan.KeepsCurves;
         Settings = [.. plan.Settings.Select(setting => new SettingJson(setting))];
         References = [.. plan.References.Select(values => Metrics.Where(values.ContainsKey).Select(metric => values[metric]).ToArray())];
+        Reachable = [.. plan.Reachable];
+        RankBy = plan.RankBy;
+        FreshRuns = plan.FreshRuns;
+        Source = [.. plan.Source];
+        Start = plan.Start;
         Warnings = [.. plan.Warnings.Messages()];
         WarningCodes = [.. plan.Warnings.Codes()];
     }
@@ -59,8 +64,18 @@ internal sealed class PlanJson : PlanHeadingJson
     [JsonRequired]
     public string[] Warnings { get; set; } = [];
 
-    /// <summary>Release 1.0 wrote none.</summary>
+    /// <summary>Release 1.0 wrote neither this nor the next five.</summary>
     public string[] WarningCodes { get; set; } = [];
+
+    public Metric[][] Reachable { get; set; } = [];
+
+    public RankBy RankBy { get; set; }
+
+    public int FreshRuns { get; set; }
+
+    public string[] Source { get; set; } = [];
+
+    public StartOfEpisodes? Start { get; set; }
 
     /// <summary>Since version 2: false if each run has only its first and last records.</summary>
     public bool KeepsCurves { get; set; } = true;
@@ -82,6 +97,11 @@ internal sealed class PlanJson : PlanHeadingJson
         Metrics = [.. Metrics],
         Settings = [.. Settings.Select(setting => setting.ToSetting())],
         References = [.. References.Select(values => Metrics.Zip(values).ToDictionary())],
+        Reachable = [.. Settings.Select((_, setting) => Reachable.ElementAtOrDefault(setting) ?? [])],
+        RankBy = RankBy,
+        FreshRuns = (int)Guard.InRange(FreshRuns, 0, 10_000_000, "freshRuns"),
+        Source = [.. Source],
+        Start = Start?.Features.Length == FeatureCount ? Start : null,
         Warnings = [.. Warnings.Select((message, i) => Warning.FromStored(WarningCodes.ElementAtOrDefault(i), message))],
     };
 }
@@ -92,5 +112,5 @@ internal sealed class PlanJson : PlanHeadingJson
 internal sealed partial class ShardJsonContext : JsonSerializerContext
 {
     public static JsonCodec Codec => field ??=
-        new(Default, JsonCodec.Names<Metric>(), JsonCodec.Names<Sampling>(), JsonCodec.Names<RunOutcome>());
+        new(Default, JsonCodec.Names<Metric>(), JsonCodec.Names<Sampling>(), JsonCodec.Names<RunOutcome>(), JsonCodec.Names<RankBy>());
 }

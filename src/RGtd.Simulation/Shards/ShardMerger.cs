@@ -5,7 +5,8 @@ internal sealed class ShardMerger
 {
     private readonly List<string> _faults = [];
 
-    public ExperimentResult Merge(IReadOnlyList<string> paths)
+    /// <summary>One shard with all the runs.</summary>
+    public Shard Merge(IReadOnlyList<string> paths)
     {
         List<Found> found = LoadAll(paths.SelectMany(FilesAt));
         if (found.Count == 0)
@@ -41,13 +42,13 @@ internal sealed class ShardMerger
         return found.GroupBy(each => Experiment(each.Shard)).MaxBy(group => group.Count())!.First();
     }
 
-    private static ExperimentResult Join(IEnumerable<Shard> unordered)
+    private static Shard Join(IEnumerable<Shard> unordered)
     {
         Shard[] shards = [.. unordered.OrderBy(shard => shard.Share.Index)];
         Plan plan = shards[0].Plan;
         string kernels = string.Join("; ", shards.Select(shard => shard.Kernel).Distinct());
         RunRecord[] RunsOf(int setting) => [.. shards.SelectMany(shard => shard.Records[setting])];
-        return new(plan, kernels, [.. Enumerable.Range(0, plan.Settings.Length).Select(RunsOf)]);
+        return new(new(1, 1), plan, kernels, [.. Enumerable.Range(0, plan.Settings.Length).Select(RunsOf)]);
     }
 
     private List<Found> LoadAll(IEnumerable<string> paths)

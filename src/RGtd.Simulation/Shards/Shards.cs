@@ -45,13 +45,25 @@ public static class Shards
         return true;
     }
 
-    /// <summary>Joins shards. The result equals that of <see cref="Experiment.Run"/> to the bit.</summary>
+    /// <summary>
+    /// Joins shards. The runs equal those of <see cref="Experiment.Run"/> to the bit. A shard does not hold its problem, so the
+    /// best settings get no scores on fresh seeds.
+    /// </summary>
     /// <param name="paths">Folders with shards, or shard files.</param>
     /// <exception cref="InvalidDataException">
     /// Shards are missing, repeated, damaged or mismatched. The message names each.
     /// </exception>
     /// <exception cref="IOException">A folder is missing or cannot be read.</exception>
-    public static ExperimentResult Merge(params IReadOnlyList<string> paths) => new ShardMerger().Merge(paths);
+    public static ExperimentResult Merge(params IReadOnlyList<string> paths) => new ShardMerger().Merge(paths).AsResult(experiment: null);
+
+    /// <summary>Joins shards into all that <see cref="Experiment.Run"/> would give, the scores on fresh seeds too.</summary>
+    /// <param name="experiment">The experiment that the shards were run from.</param>
+    /// <param name="paths">Folders with shards, or shard files.</param>
+    /// <exception cref="ArgumentException">The experiment is on another problem.</exception>
+    /// <exception cref="InvalidDataException">Shards are missing, repeated, damaged or mismatched.</exception>
+    /// <exception cref="IOException">A folder is missing or cannot be read.</exception>
+    public static ExperimentResult Merge(Experiment experiment, params IReadOnlyList<string> paths) =>
+        new ShardMerger().Merge(paths).AsResult(experiment ?? throw new ArgumentNullException(nameof(experiment)));
 
     private static bool IsFinished(string path, Share share, Plan plan)
     {

@@ -190,6 +190,26 @@ public sealed partial class EngineTests
         Expect.Refusal<ArgumentException>(() => (experiment with { Sampling = Sampling.Iid }).Run(), "trajectory");
     }
 
+    [TestMethod]
+    public void ASimulatorTakesStartWeightsAndReportsAStartValue()
+    {
+        var still = new SettingGrid { Algorithms = ["td"], StepSizes = [StepSize.Constant(1e-12), StepSize.Decaying(20, 100)] };
+        ExperimentResult result = new Experiment(Corridor.CreateSimulator()) { Grid = still, InitialWeights = [7, -3], Runs = 4, Steps = 50_000 }.Run();
+        Expect.Close([7, -3], result.Results[0].MeanWeights, 1e-6);
+        Expect.Close([7, 0.2, 0.2], [result.Results[0].StartValue!.Mean, result.Results[1].StartValue!.Mean, result.ReferenceStartValue!.Value], 0.01);
+        Expect.Refusal<ArgumentException>(() => new Experiment(Corridor.CreateSimulator()) { InitialWeights = [1] }.Run(), "2");
+    }
+
+    [TestMethod]
+    public void ASimulatorWritesALogThatSolvesToItsValue()
+    {
+        using var scratch = new Scratch();
+        LogSampler.Write(Corridor.CreateSimulator(), scratch["corridor.csv"], steps: 30_000, seed: 2);
+        System.Text.Json.Nodes.JsonNode solved = ToolRun.Of("solve {} --gamma 0.5 --json", scratch["corridor.csv"]).Succeeded().Json;
+        Assert.AreEqual(30_000, (int)solved["transitions"]!);
+        Assert.AreEqual(0.2, (double)solved["startValue"]!["estimate"]!, 0.01);
+    }
+
     [GtdProblem(Features = 2, Discount = 0.5)]
     private static partial class Corridor
     {

@@ -60,7 +60,8 @@ public sealed class RuleFileTests
     {
         using var scratch = new Scratch();
         ToolRun.Of("run boyan --rule {} --step-size 0.01,0.1 --runs 2 --steps 50 --out {}", Rule("TdrcAdam"), scratch.Root).Succeeded();
-        Expect.Mentions(File.ReadAllText(scratch["report.html"]), "names no fixed point", "not known");
+        Assert.Contains("names no fixed point", File.ReadAllText(scratch["report.html"]));
+        Assert.DoesNotContain("stroke-dasharray", File.ReadAllText(scratch["report.html"]));
     }
 
     [TestMethod]

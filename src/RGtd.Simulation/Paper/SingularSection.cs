@@ -1,0 +1,89 @@
+using static RGtd.Simulation.Contender;
+
+namespace RGtd.Simulation;
+
+/// <summary>The paper's singular MDP, with its claims tested at both lengths of the eigenvector that the paper leaves open.</summary>
+internal static class SingularSection
+{
+    private const int Runs = 30;
+
+    // A fixed point counts as θ* if it misses that by under this share of what θ = 0 misses it by.
+    private const double Near = 0.1;
+
+    private const string Description = "The same recipe with γ = 0.99 and skewed state weights. The first feature moves toward an "
+        + "eigenvector until M is singular, and the weights start in M's null space, at three scales. 30 runs. The length of that "
+        + "eigenvector is ours to choose, and we changed it after seeing results: from the short one, as long as the feature, to the "
+        + "long one, with xᵀDx = 1. Both are shown.";
+
+    public static ReproductionSection Run(TrialRunner runner)
+    {
+        Trial[] trials = RunAtEachScale(runner, isShort: false);
+        Trial[] controls = RunAtEachScale(runner, isShort: true);
+        var compare = new Comparison(trials);
+        double errorOfZero = Solver.Solve(StandardProblems.Create("singular")).ProjectedWeights.ToColumn().L2Norm();
+        Claim[] claims =
+        [
+            compare.Lower("R-GTD has a lower error than every baseline, at every scale (with the long eigenvector).", RGtds, than: Baselines),
+            new Comparison(controls).Lower("It also has with the short eigenvector, which we tried first.", RGtds, than: Baselines),
+            compare.Lower("Ridge has a lower error than GTD2 and TDRC.", [Ridge], than: [Gtd2, Tdrc]),
+            VariesLess(trials),
+            SuppressesTheNullSpace(smallStart: trials.First(), largeStart: trials.Last()),
+            ConvergesTowardTheTruth(trials.First(), errorOfZero),
+        ];
+        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(contender => contender.Label)], [.. trials, .. controls]);
+        return new("The singular MDP", Description, table, claims)
+        {
+            Trials = trials,
+            Controls = controls,
+            Figures = () =>
+            [
+                .. PaperFigures.Scales.Zip(trials).SelectMany(each => each.Second.Figures(Invariant($"singular-{each.First}"), $" at {each.Second.Label}")),
+                .. controls.First().Figures("singular-short", $" at {controls.First().Label}"),
+            ],
+        };
+    }
+
+    private static Trial[] RunAtEachScale(TrialRunner runner, bool isShort)
+    {
+        Trial RunAt(double scale, (double, double)[] paper)
+        {
+            FiniteProblem problem = StandardProblems.Create("singular", new() { StartScale = scale, ShortEigenvector = isShort });
+            return new(Invariant($"scale {scale}{(isShort ? ", short" : "")}"), runner.RunWithCurves(problem, Runs), paper);
+        }
+
+        return [.. PaperFigures.Scales.Zip(PaperFigures.Singular, RunAt)];
+    }
+
+    /// <summary>Levene's test in pairs: each run's distance from its setting's mean error.</summary>
+    private static Claim VariesLess(Trial[] trials)
+    {
+        static IEnumerable<double> Deviations(SettingResult result)
+        {
+            double mean = Trial.MeanError(result);
+            return result.Records.Select(run => run.IsFinished ? Math.Abs(run.Final(Trial.Error) - mean) : double.NaN);
+        }
+
+        static Verdict Judge(Trial trial) => Comparison.OfGaps(Deviations(trial[Gtd2]).Zip(Deviations(trial[LargeC]), (theirs, ours) => theirs - ours));
+        return Comparison.Tally("R-GTD with c = 1 varies less from run to run than GTD2.", [.. trials.Select(Judge)]);
+    }
+
+    private static Claim SuppressesTheNullSpace(Trial smallStart, Trial largeStart)
+    {
+        double growth = Trial.MeanError(largeStart[LargeC]) / Trial.MeanError(smallStart[LargeC]);
+        return new(
+            "R-GTD suppresses the null-space component whatever its size (ten times the start at most doubles the "
+            + "error, as in the paper's table).",
+            growth <= 2,
+            Invariant($"With c = 1 the error grows {growth:F1} times."));
+    }
+
+    /// <summary>θ* is near 0 here, so a rule that only shrinks its weights would also seem to converge from a large start.</summary>
+    private static Claim ConvergesTowardTheTruth(Trial trial, double errorOfZero)
+    {
+        double bias = trial[LargeC].AtFixedPoint(Trial.Error)!.Value;
+        return new(
+            "R-GTD converges toward θ* (its fixed point is ten times nearer θ* than θ = 0 is).",
+            bias < Near * errorOfZero,
+            $"With c = 1 its fixed point is {Digits.Of(bias)} from θ*, and θ = 0 is {Digits.Of(errorOfZero)} from it.");
+    }
+}

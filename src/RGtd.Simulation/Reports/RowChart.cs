@@ -1,0 +1,108 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace RGtd.Simulation;
+
+/// <summary>A chart with a labelled row for each of some things, and their values along the horizontal axis.</summary>
+internal sealed class RowChart
+{
+    private const int Width = 480;
+    private const int WidestLabel = 170;
+    private const int RowHeight = 30;
+    private const double HalfBox = 0.28;
+
+    private readonly PlotModel _model = Canvas.NewModel();
+    private readonly List<(string Label, string Remark)> _rows = [];
+    private readonly List<double> _values = [];
+
+    /// <summary>What stands beside the remarks on the right.</summary>
+    public string RemarkTitle { get; init; } = "";
+
+    /// <summary>A row of dots, which are scattered over its height so that they hide each other less.</summary>
+    public void Dots(string label, string remark, OxyColor color, IEnumerable<double> values)
+    {
+        const double GoldenShare = 0.6180339887;
+        var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 2.2, MarkerFill = OxyColor.FromAColor(170, color) };
+        foreach ((int i, double value) in values.Index())
+        {
+            double offset = ((0.5 + (i * GoldenShare)) % 1) - 0.5;
+            dots.Points.Add(new(value, -_rows.Count + (0.6 * offset)));
+            _values.Add(value);
+        }
+
+        _model.Series.Add(dots);
+        _rows.Add((Canvas.Fit(label, WidestLabel), remark));
+    }
+
+    /// <summary>A row with an estimate, and its interval if it has one.</summary>
+    public void Interval(string label, OxyColor color, double estimate, double? low, double? high)
+    {
+        double y = -_rows.Count;
+        if (low is { } from && high is { } to)
+        {
+            AddLine(color, 2.5, new(from, y), new(to, y));
+        }
+
+        _model.Series.Add(new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 5, MarkerFill = color, Points = { new(estimate, y) } });
+        _values.Add(estimate);
+        _rows.Add((Canvas.Fit(label, WidestLabel), ""));
+    }
+
+    /// <summary>A row with the quartiles as a box and the range as a line, or with its remark alone.</summary>
+    public void Box(string label, string remark, OxyColor color, Summary? summary)
+    {
+        double y = -_rows.Count;
+        if (summary is not null)
+        {
+            var box = new RectangleBarSeries { FillColor = Palette.Faint(color), StrokeColor = color, LabelFormatString = null };
+            box.Items.Add(new(summary.LowerQuartile, y - HalfBox, summary.UpperQuartile, y + HalfBox));
+            _model.Series.Add(box);
+            AddLine(color, 1.2, new(summary.Minimum, y), new(summary.Maximum, y));
+            AddLine(color, 2.5, new(summary.Median, y - HalfBox), new(summary.Median, y + HalfBox));
+        }
+
+        _rows.Add((Canvas.Fit(label, WidestLabel), remark));
+    }
+
+    /// <summary>Draws the chart; null if it has nothing to show.</summary>
+    public Figure? Finish(string name, string xTitle, string caption, bool mayBeLogarithmic)
+    {
+        if (_values.Count == 0)
+        {
+            return null;
+        }
+
+        Axis x = Axes.OfValues(xTitle, mayBeLogarithmic && Axes.NeedsLogarithm(_values.Min(), _values.Max()));
+        x.Position = AxisPosition.Bottom;
+        x.AxisTitleDistance = 12;
+        x.IntervalLength = 65;
+        _model.Axes.Add(x);
+        _model.Axes.Add(RowAxis(AxisPosition.Left, row => row.Label));
+        _model.Axes.Add(RowAxis(AxisPosition.Right, row => row.Remark));
+
+        bool hasRemarks = _rows.Any(row => row.Remark.Length > 0);
+        int plotHeight = Math.Max(140, RowHeight * _rows.Count);
+        _model.PlotMargins = new(16 + _rows.Max(row => Canvas.WidthOf(row.Label)), 10, hasRemarks ? 70 : 28, Canvas.BottomMargin);
+        string overlay = hasRemarks ? Canvas.UprightTitle(RemarkTitle, Width - 8, middle: 10 + (plotHeight / 2)) : "";
+        return new(name, Canvas.ToSvg(_model, Width, 10 + plotHeight + Canvas.BottomMargin, overlay), caption);
+    }
+
+    private void AddLine(OxyColor color, double thickness, DataPoint from, DataPoint to)
+    {
+        _model.Series.Add(new LineSeries { Color = color, StrokeThickness = thickness, Points = { from, to } });
+        _values.AddRange([from.X, to.X]);
+    }
+
+    private LinearAxis RowAxis(AxisPosition position, Func<(string Label, string Remark), string> text) => new()
+    {
+        Key = position.ToString(),
+        Position = position,
+        Minimum = 0.4 - _rows.Count,
+        Maximum = 0.6,
+        MajorStep = 1,
+        MinorStep = 1,
+        TickStyle = TickStyle.None,
+        LabelFormatter = y => text(_rows[Math.Clamp((int)Math.Round(-y), 0, _rows.Count - 1)]),
+    };
+}

@@ -1,0 +1,148 @@
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace RGtd.Simulation;
+
+/// <summary>The figures of one experiment. An algorithm has the same color in all of them.</summary>
+internal sealed class SweepFigures(ExperimentResult experiment)
+{
+    private const int PanelWidth = 380;
+    private const int MostCurves = 8;
+    private const int MostDots = 150;
+
+    // Errors beyond this many times the first one say only that nothing was learned.
+    private const double Hopeless = 1.5;
+
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    private readonly Ranking _ranking = experiment.Ranking;
+    private readonly Criterion _criterion = experiment.Ranking.Criterion;
+    private readonly string[] _names = [.. experiment.Plan.Settings.Select(setting => setting.Algorithm.Name).Distinct()];
+
+    private bool HasChoices => experiment.Results.Length > _names.Length;
+
+    private Shown[] Best => [.. _ranking.Best.Select(best => new Shown(best.Name, ColorOf(best.Name), best.Result))];
+
+    private string OfTheBest => HasChoices ? " at each algorithm's best setting" : "";
+
+    /// <summary>The most that the figures of all settings show: somewhat over the error at the start, and over every best score.</summary>
+    private double Ceiling => Hopeless * _ranking.Best
+        .SelectMany(best => best.Result.Records.Where(run => run.IsFinished).Take(1).Select(run => run.First(_criterion.Metric)))
+        .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Result.Standing.Error : 0))
+        .Max();
+
+    public Figure? BestCurves(Metric metric) => Plots.Curves($"curves-{metric.Key()}", Best, metric, OfTheBest);
+
+    public Figure? BestFinalErrors(Metric metric) => Plots.Boxes($"final-{metric.Key()}", Best, metric, OfTheBest);
+
+    /// <summary>For a small sweep.</summary>
+    public Figure? EveryCurve()
+    {
+        if (!HasChoices || experiment.Results.Length > MostCurves)
+        {
+            return null;
+        }
+
+        bool hasOneStepSize = experiment.Plan.Settings.DistinctBy(setting => setting.StepSize).Count() == 1;
+        IEnumerable<Shown> series =
+            from settings in experiment.Results.GroupBy(result => result.Setting.Algorithm.Name)
+            from each in settings.Index()
+            let label = hasOneStepSize ? each.Item.Setting.Algorithm.ToString() : each.Item.Setting.ToString()
+            select new Shown(label, Palette.Shade(ColorOf(settings.Key), each.Index, settings.Count()), each.Item);
+        return Plots.Curves("curves-all", series, _criterion.Metric, " at every setting");
+    }
+
+    /// <summary>A panel for each algorithm with several step sizes, and in it a line for each λ.</summary>
+    public IEnumerable<Figure?> StepSizePanels()
+    {
+        foreach (IGrouping<string, SettingResult> settings in _ranking.ByAlgorithm.Where(settings => Varies(settings, FirstStep)))
+        {
+            var byDecay = settings.GroupBy(result => result.Setting.Algorithm.TraceDecay).OrderBy(group => group.Key).ToArray();
+            ShownLine LineOf(IGrouping<double, SettingResult> group, int i) =>
+                new(Invariant($"λ={group.Key:G4}"), Palette.Shade(ColorOf(settings.Key), i, byDecay.Length), BestAtEach(group, FirstStep))
+                {
+                    Marker = Markers[i % Markers.Length],
+                };
+
+            var chart = new Chart(settings.Key, PanelWidth) { Range = SharedRange() };
+            yield return Plots.Sensitivity(chart, $"step-size-{settings.Key}", StepAxis(), [.. byDecay.Select(LineOf)], _criterion, $"{settings.Key}.");
+        }
+    }
+
+    public Figure? AgainstStepSize() => Against("step-size", "step size", StepAxis(), _ranking.ByAlgorithm, FirstStep, SharedRange());
+
+    public Figure? AgainstC() => Against(
+        "c",
+        "c",
+        Axes.Logarithmic("c"),
+        _ranking.ByAlgorithm.Where(settings => settings.First().Setting.Algorithm.Rule.TakesC),
+        setting => setting.Algorithm.Parameters["c"],
+        range: null);
+
+    /// <summary>How all the settings of each algorithm score, and the share of them that diverged.</summary>
+    public Figure? Spread()
+    {
+        var chart = new RowChart { RemarkTitle = "Settings that diverged" };
+        double ceiling = Ceiling;
+        bool isCapped = false;
+        foreach (IGrouping<string, SettingResult> settings in _ranking.ByAlgorithm)
+        {
+            double[] scores = [.. settings.Where(result => result.DivergedRuns == 0).Select(result => result.Standing.Error)];
+            double diverged = 100 - (100.0 * scores.Length / settings.Count());
+            string share = diverged is > 0 and < 1 ? "<1%" : Invariant($"{diverged:F0}%");
+            chart.Dots(settings.Key, share, ColorOf(settings.Key), Thinned(scores).Select(score => Math.Min(score, ceiling)));
+            isCapped |= scores.Any(score => score > ceiling);
+        }
+
+        bool isThinned = _ranking.ByAlgorithm.Any(settings => settings.Count() > MostDots);
+        string caption = "How the settings of each algorithm score, a dot for each. On the right is the share with a diverged run, which have no dot."
+            + (isThinned ? Invariant($" Of more than {MostDots}, evenly spaced quantiles are shown.") : "")
+            + (isCapped ? $" Scores above {Digits.Of(ceiling, 2)} are drawn there." : "");
+        return HasChoices ? chart.Finish("spread", _criterion.Title, caption, mayBeLogarithmic: true) : null;
+    }
+
+    private static double FirstStep(Setting setting) => setting.StepSize.At(0);
+
+    private static bool Varies(IEnumerable<SettingResult> settings, Func<Setting, double> number) =>
+        settings.DistinctBy(result => number(result.Setting)).Skip(1).Any();
+
+    /// <summary>The best setting at each value of a number. The settings come best first.</summary>
+    private static (double X, SettingResult Result)[] BestAtEach(IEnumerable<SettingResult> ranked, Func<Setting, double> number) =>
+        [.. ranked.Select(result => (X: number(result.Setting), Result: result)).DistinctBy(point => point.X)];
+
+    private static IEnumerable<double> Thinned(double[] sorted) => sorted.Length <= MostDots
+        ? sorted
+        : Enumerable.Range(0, MostDots).Select(i => sorted[(int)((long)i * (sorted.Length - 1) / (MostDots - 1))]);
+
+    private Figure? Against(
+        string key, string words, Axis x, IEnumerable<IGrouping<string, SettingResult>> algorithms, Func<Setting, double> number, (double, double)? range)
+    {
+        ShownLine[] lines =
+        [
+            .. from settings in algorithms
+               where Varies(settings, number)
+               select new ShownLine(settings.Key, ColorOf(settings.Key), BestAtEach(settings, number)),
+        ];
+        string caption = $"{_criterion.Title} against {words}. Each point is the algorithm's best setting with that {words}.";
+        return Plots.Sensitivity(new() { Range = range }, $"sensitivity-{key}", x, lines, _criterion, caption);
+    }
+
+    private OxyColor ColorOf(string algorithm) => Palette.At(Array.IndexOf(_names, algorithm));
+
+    private Axis StepAxis()
+    {
+        StepSize[] steps = [.. experiment.Plan.Settings.Select(setting => setting.StepSize).Distinct()];
+        string title = steps.All(step => step.IsConstant) ? "Step size" : "Step size of the first update";
+        Axis axis = steps.All(step => double.IsPow2(step.At(0))) ? Axes.PowersOfTwo(title) : Axes.Logarithmic(title);
+        axis.Minimum = steps.Min(step => step.At(0)) / 1.25;
+        axis.Maximum = steps.Max(step => step.At(0)) * 1.25;
+        return axis;
+    }
+
+    /// <summary>Null where no setting has a score to show.</summary>
+    private (double Least, double Most)? SharedRange()
+    {
+        double[] scores = [.. experiment.Results.Where(result => result.DivergedRuns == 0).Select(result => result.Standing.Error)];
+        return scores.Any(score => score > 0) ? (0.85 * scores.Min(), Math.Min(1.1 * scores.Max(), Math.Max(Ceiling, scores.Where(score => score > 0).Min()))) : null;
+    }
+}

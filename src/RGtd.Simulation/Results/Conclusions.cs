@@ -1,0 +1,109 @@
+namespace RGtd.Simulation;
+
+/// <summary>What a ranking shows, in the words that the terminal, the report and the JSON share.</summary>
+internal static class Conclusions
+{
+    public static string[] Of(Ranking ranking) => [.. OfTheWinner(ranking), .. OfTheChoice(ranking), .. OfTheEdges(ranking)];
+
+    /// <summary>A row for each algorithm, header first.</summary>
+    public static string[][] Table(Ranking ranking)
+    {
+        bool compares = ranking.Best.Length > 1;
+        bool hasFresh = ranking.FreshRuns > 0;
+        string[] Row(string setting, string score, string gap, string freshScore, string freshGap) =>
+        [
+            setting,
+            score,
+            .. compares ? [gap] : (string[])[],
+            .. hasFresh ? [freshScore] : (string[])[],
+            .. hasFresh && compares ? [freshGap] : (string[])[],
+        ];
+
+        string[] RowOf(BestSetting best) => Row(
+            best.Setting.ToString(),
+            Cell(best.Score, best.Result.DivergedRuns),
+            $"{best.Gap}",
+            Cell(best.FreshScore, best.FreshDivergedRuns ?? 0),
+            $"{best.FreshGap}");
+        return [Row("best setting", "score", "gap", "fresh score", "fresh gap"), .. ranking.Best.Select(RowOf)];
+    }
+
+    /// <summary>What the columns of that table mean.</summary>
+    public static string Key(Ranking ranking) =>
+        $"The score is the {ranking.Criterion.Words}, as mean ± standard error over runs."
+        + (ranking.Best.Length > 1 ? " The gap is the score less the winner's, run by run." : "")
+        + (ranking.FreshRuns > 0 ? Invariant($" The fresh figures are from {ranking.FreshRuns:N0} further runs, which had no part in the choice.") : "");
+
+    private static string Cell(Summary? score, int diverged) =>
+        score is null ? "diverged" : diverged == 0 ? score.ToString() : Invariant($"{score} ({diverged} diverged)");
+
+    private static IEnumerable<string> OfTheWinner(Ranking ranking)
+    {
+        BestSetting winner = ranking.Best[0];
+        if (winner.Result.DivergedRuns > 0)
+        {
+            yield return "Every setting diverged in some run, so there is no winner. Try smaller step sizes.";
+        }
+        else if (winner.FreshDivergedRuns > 0)
+        {
+            yield return $"The best setting of {winner.Name} diverged on fresh seeds, so its lead was luck. Use more runs.";
+        }
+        else if (ranking.Best.Length > 1)
+        {
+            yield return $"{winner.Name} has the least {ranking.Criterion.Words}. {string.Join(' ', Comparisons(ranking))}";
+        }
+    }
+
+    private static IEnumerable<string> Comparisons(Ranking ranking)
+    {
+        bool hasFresh = ranking.FreshRuns > 0;
+        Summary? GapOf(BestSetting rival) => hasFresh ? rival.FreshGap : rival.Gap;
+        BestSetting[] compared = [.. ranking.Best.Skip(1).Where(rival => GapOf(rival) is not null)];
+        string[] diverged = [.. ranking.Best.Skip(1).Except(compared).Select(rival => rival.Name)];
+        if (compared.Any(rival => GapOf(rival)!.Count < 2))
+        {
+            yield return "One run cannot show whether that is chance.";
+        }
+        else if (compared.Length > 0)
+        {
+            ILookup<int, string> rivals = compared.ToLookup(rival => GapOf(rival)!.ClearSign, rival => rival.Name);
+            (int Sign, string Words)[] relations = [(1, "is ahead of"), (0, "cannot be told from"), (-1, "is behind")];
+            IEnumerable<string> clauses =
+                from relation in relations
+                where rivals.Contains(relation.Sign)
+                select $"{relation.Words} {Listed([.. rivals[relation.Sign]])}";
+            yield return $"{(hasFresh ? "On fresh seeds it" : "It")} {string.Join(", and ", clauses)} (paired t-tests at 95%).";
+        }
+
+        if (diverged.Length > 0)
+        {
+            yield return $"Some runs diverged even at the best setting of {Listed(diverged)}.";
+        }
+    }
+
+    private static IEnumerable<string> OfTheChoice(Ranking ranking)
+    {
+        if (ranking.FreshRuns == 0 && ranking.ByAlgorithm.Any(settings => settings.Count() > 1))
+        {
+            string cure = ranking.Plan.FreshRuns > 0 ? " To score them on fresh seeds, merge with the problem and the rules at hand." : "";
+            yield return $"The best settings are scored on the runs that chose them, which flatters them.{cure}";
+        }
+    }
+
+    private static IEnumerable<string> OfTheEdges(Ranking ranking)
+    {
+        string[] atAnEdge = [.. ranking.ByAlgorithm.Where(HasItsBestStepAtAnEdge).Select(settings => settings.Key)];
+        if (atAnEdge.Length > 0)
+        {
+            yield return $"The best step size is the least or the greatest that was tried for {Listed(atAnEdge)}. A wider range may do better.";
+        }
+    }
+
+    private static bool HasItsBestStepAtAnEdge(IEnumerable<SettingResult> ranked)
+    {
+        double[] steps = [.. ranked.Select(result => result.Setting.StepSize.At(0)).Distinct()];
+        return steps.Length > 2 && ranked.First().DivergedRuns == 0 && (steps[0] == steps.Min() || steps[0] == steps.Max());
+    }
+
+    private static string Listed(string[] names) => names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+}

@@ -1,0 +1,39 @@
+namespace RGtd.Simulation;
+
+/// <summary>Picks each algorithm's best among some settings, and has those run on fresh seeds when that is wanted.</summary>
+internal sealed class Ranking
+{
+    private readonly Repeater? _repeater;
+    private readonly Lock _lock = new();
+    private RunRecord[][]? _fresh;
+
+    public Ranking(Plan plan, IEnumerable<SettingResult> results, Repeater? repeater)
+    {
+        _repeater = repeater;
+        Plan = plan;
+        Criterion = plan.Criterion;
+        ByAlgorithm = results.OrderBy(result => result.Standing).ToLookup(result => result.Setting.Algorithm.Name);
+        Best = [.. ByAlgorithm.Select((ranked, place) => new BestSetting(this, place, ranked.First()))];
+    }
+
+    public Plan Plan { get; }
+
+    public Criterion Criterion { get; }
+
+    /// <summary>Each algorithm's settings, best first. The best algorithm comes first too.</summary>
+    public ILookup<string, SettingResult> ByAlgorithm { get; }
+
+    public ImmutableArray<BestSetting> Best { get; }
+
+    /// <summary>0 where none are asked for, or the problem is not at hand.</summary>
+    public int FreshRuns => _repeater is null ? 0 : Plan.FreshRuns;
+
+    /// <summary>The fresh runs of the best settings, as [place][run]. The first call makes them.</summary>
+    public RunRecord[][]? FreshRecords(IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        lock (_lock)
+        {
+            return FreshRuns == 0 ? null : _fresh ??= _repeater!.OnFreshSeeds(Best.Select(best => best.Setting), progress, cancellation);
+        }
+    }
+}
