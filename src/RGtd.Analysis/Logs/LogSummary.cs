@@ -24,6 +24,8 @@ internal sealed class LogSummary(TransitionLog log)
     /// <summary>Whether every ratio is 1.</summary>
     public bool IsOnPolicy { get; private set; } = true;
 
+    public RatioSpread Spread { get; } = new();
+
     public double RatioVariance => Math.Max(0, (_squaredRatios / Rows) - (MeanRatio * MeanRatio));
 
     /// <summary>(Σρ)²/Σρ².</summary>
@@ -41,6 +43,7 @@ internal sealed class LogSummary(TransitionLog log)
         for (int row = 0; row < chunk.Count; row++)
         {
             double ratio = chunk.Ratios[row];
+            Spread.Add(ratio);
             _ratios += ratio;
             _squaredRatios += ratio * ratio;
             IsOnPolicy &= ratio == 1;

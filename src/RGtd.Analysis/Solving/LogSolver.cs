@@ -94,5 +94,6 @@ internal static class LogSolver
             StartValue = start,
             Transitions = passes.Summary.Rows,
             Episodes = passes.Summary.Episodes,
+            LoggedRatios = passes.Summary.Spread,
         };
 }

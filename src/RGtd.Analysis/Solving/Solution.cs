@@ -53,6 +53,8 @@ public sealed class Solution
 
     internal FiniteProblem? Problem { get; init; }
 
+    internal RatioSpread? LoggedRatios { get; init; }
+
     internal IEnumerable<Warning> Findings => _warnings.Union(StartValue?.Objections ?? []);
 
     /// <summary>The start value that other weights give, if there is one.</summary>

@@ -39,4 +39,20 @@ public sealed class StartValue
     internal ImmutableArray<Warning> Objections { get; }
 
     internal bool CoversShrinkage { get; init; }
+
+    internal string IntervalCaveat => CoversShrinkage
+        ? "The 95% interval covers sampling error and the shrinkage from c. It leaves out the error of the features, "
+            + "which the verdict tests for."
+        : "The 95% interval covers sampling error only. It leaves out the error of the features and the shrinkage from "
+            + "c, which the verdict tests for.";
+
+    /// <summary>What follows from <see cref="Improvement"/>.</summary>
+    internal string ImprovementInWords => Improvement switch
+    {
+        { Estimate: 0, Low: null or 0, High: null or 0 } => "the two policies are the same",
+        _ when !Trusted => "no more to be trusted than the value",
+        { Low: > 0 } => "the target is better",
+        { High: < 0 } => "the target is worse",
+        _ => "the log cannot tell which is better",
+    };
 }

@@ -12,7 +12,7 @@ internal sealed class StartValueJson(StartValue start)
 
     public double? High => start.High;
 
-    public string? Note => start.Low is null ? null : SolveOutput.IntervalCaveat(start);
+    public string? Note => start.Low is null ? null : start.IntervalCaveat;
 
     public bool Trusted => start.Trusted;
 

@@ -66,12 +66,6 @@ internal sealed class SolveOutput
         let dynamics = WithDynamics && Dynamics.Exist(algorithm) ? Form.Dynamics(algorithm) : null
         select new FixedPoint(algorithm, WeightsOf(algorithm), dynamics);
 
-    public static string IntervalCaveat(StartValue start) => start.CoversShrinkage
-        ? "The 95% interval covers sampling error and the shrinkage from c. It leaves out the error of the features, "
-            + "which the verdict tests for."
-        : "The 95% interval covers sampling error only. It leaves out the error of the features and the shrinkage from "
-            + "c, which the verdict tests for.";
-
     private IEnumerable<double> Decades() => Enumerable.Range(-2, 40)
         .Select(power => Math.Pow(10, power))
         .TakeWhile(c => c < Form.AutomaticC)
@@ -90,12 +84,8 @@ internal sealed class SolveOutput
         return [.. compared.Expand().Select(setting => setting.Algorithm)];
     }
 
-    private ImmutableArray<double> WeightsOf(Algorithm algorithm) => algorithm.Name switch
-    {
-        "tdrc" => Form.For(algorithm).TdrcSolution(algorithm.Parameter!.Value),
-        "td" or "htd" or "etd" or "etd-beta" or "tb" or "retrace" or "vtrace" or "abtd" when !Form.For(algorithm).IsSolvable => [],
-        _ => Form.FixedPoint(algorithm),
-    };
+    private ImmutableArray<double> WeightsOf(Algorithm algorithm) =>
+        Form.For(algorithm).HasFixedPointFor(algorithm) ? Form.FixedPoint(algorithm) : [];
 
     /// <summary>Where an algorithm ends, and how it gets there. The weights are empty if it has no fixed point.</summary>
     public sealed record FixedPoint(Algorithm Algorithm, ImmutableArray<double> Weights, Dynamics? Dynamics);

@@ -33,18 +33,10 @@ internal sealed class VerdictText(Terminal terminal, StartValue start)
 
     private void PrintImprovement(IntervalEstimate improvement)
     {
-        string meaning = improvement switch
-        {
-            { Estimate: 0, Low: null or 0, High: null or 0 } => "the two policies are the same",
-            _ when !start.Trusted => "no more to be trusted than the value",
-            { Low: > 0 } => "the target is better",
-            { High: < 0 } => "the target is worse",
-            _ => "the log cannot tell which is better",
-        };
         terminal.Line();
         terminal.Facts(
         [
-            ("improvement", $"{Show.Number(improvement.Estimate)} over the behavior: {meaning}"),
+            ("improvement", $"{Show.Number(improvement.Estimate)} over the behavior: {start.ImprovementInWords}"),
             ("  95% interval", Show.Range(improvement.Low, improvement.High)),
         ]);
     }

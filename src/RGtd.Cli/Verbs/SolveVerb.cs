@@ -1,5 +1,6 @@
 using RGtd.Analysis;
 using RGtd.Data;
+using RGtd.Simulation;
 
 namespace RGtd.Cli;
 
@@ -11,12 +12,13 @@ internal sealed class SolveVerb : Verb
     private readonly Option<bool> _path;
     private readonly Option<bool> _theory;
     private readonly Option<long> _seed;
+    private readonly Option<string?> _out;
     private readonly LogFlags _reading;
     private readonly ProblemFlags _problem;
     private readonly Option<bool> _json;
 
     public SolveVerb()
-        : base("solve", "Work out the exact answers for a problem or a log, and say how far they can be trusted.")
+        : base("solve", "Work out a policy's value from a log or a problem, and say whether it can be trusted.")
     {
         _input = AddArgument<string>("input", $"{ProblemFlags.Help} Or a log, as for learn.", ArgumentArity.ExactlyOne);
         _tables = new(Command, "A log or an edge list needs it; it replaces a problem file's own.");
@@ -28,6 +30,7 @@ internal sealed class SolveVerb : Verb
         _theory = Command.AddSwitch(
             "--theory", "For a log or many states, also prints the limit, the spectrum, the bounds and each algorithm's fixed point.");
         _seed = Command.AddSeed("--seed", "The seed of a log's bootstrap. Default: 0.");
+        _out = Command.AddText("--out", "folder", "Where to write report.html, a page with the value and what it rests on, and results.json.");
         _reading = new(Command, _tables);
         _problem = new(Command, _tables);
         _json = AddJson();
@@ -36,6 +39,7 @@ internal sealed class SolveVerb : Verb
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string input = parsed.GetRequiredValue(_input);
+        string? folder = Destination.Report(_out, parsed);
         SettingGrid grid = _settings.Read(parsed);
         var options = new SolveOptions
         {
@@ -69,6 +73,16 @@ internal sealed class SolveVerb : Verb
         bool showedReasons = terminal.IsOneScreen && !parsed.GetValue(_json);
         IEnumerable<Warning> shown = showedReasons ? solution.StartValue?.Objections ?? [] : [];
         terminal.Warn(output.Warnings.Except(shown).Messages());
+
+        var page = new SolutionPage(solution, problem?.Name ?? (input == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(input))))
+        {
+            Discount = problem?.Discount ?? Discount(input, parsed),
+            TraceDecay = options.TraceDecay,
+            Columns = output.Reading?.Columns ?? ImmutableDictionary<string, string>.Empty,
+            Notes = output.Reading?.Notes ?? [],
+        };
+        void WriteJson(Stream stream) => ToolJsonContext.Codec.Write(stream, new SolveJson(output));
+        RunOutput.Save(terminal, folder, path => ReportFolder.Save(path, WriteJson, experiments: null, page.Build(output.Warnings, cancellation)));
         return Tool.Done;
     }
 

@@ -27,6 +27,59 @@ public sealed class ReportTests
     }
 
     [TestMethod]
+    public void ASweepsReportOpensWithTheWinnerAndKeepsEachAlgorithmsColor()
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of("run walk-dependent --algorithm gtd2,td --step-size 2^-8..2^2 --lambda 0,0.5 --steps 400 --out {}", scratch.Root).Succeeded();
+        string page = File.ReadAllText(scratch["report.html"]);
+        string[] landmarks = ["td has the least average value error", "fresh score", "<svg", "Sensitivity", "Every setting", "<h2 id=\"warnings\""];
+        int[] places = [.. landmarks.Select(text => page.IndexOf(text, StringComparison.Ordinal))];
+        CollectionAssert.AreEqual(places.Where(place => place >= 0).Order().ToArray(), places);
+
+        string[] Texts(string figure) => [.. Elements(scratch[$"figures/{figure}.svg"], "text").Select(text => text.Value)];
+        CollectionAssert.IsSubsetOf((string[])["td", "λ=0", "λ=0.5", "Step size", "Average value error"], Texts("step-size-td"));
+        CollectionAssert.IsSubsetOf((string[])["td", "gtd2", "Settings that diverged"], Texts("spread"));
+
+        // In a legend, each label follows its sample. The two figures list the algorithms by rank, not in the order of the command.
+        string ColorOfTd(string figure) =>
+            Elements(scratch[$"figures/{figure}.svg"], "text").Last(text => text.Value == "td").ElementsBeforeSelf()
+                .Last(element => element.Attribute("stroke") is not null).Attribute("stroke")!.Value;
+        Assert.AreEqual("rgb(213,94,0)", ColorOfTd("curves-valueError"));
+        Assert.AreEqual("rgb(213,94,0)", ColorOfTd("sensitivity-step-size"));
+    }
+
+    [TestMethod]
+    public void AReusedFolderLosesTheOldReportsFilesAndNoOthers()
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of("run boyan --c 1,10 --step-size 0.01,0.1 --runs 2 --steps 50 --out {}", scratch.Root).Succeeded();
+        File.Copy(scratch["figures/sensitivity-c.svg"], scratch["figures/for-my-paper.svg"]);
+        string[] Figures() => [.. Directory.GetFiles(scratch["figures"]).Select(path => Path.GetFileNameWithoutExtension(path)).Order()];
+
+        ToolRun.Of("run boyan --metrics rmspbe --runs 2 --steps 50 --out {}", scratch.Root).Succeeded();
+        CollectionAssert.AreEqual((string[])["curves-rmspbe", "final-rmspbe", "for-my-paper"], Figures());
+
+        ToolRun.Of("solve boyan --out {}", scratch.Root).Succeeded();
+        CollectionAssert.AreEqual((string[])["checks", "for-my-paper", "ratios", "value-against-c"], Figures());
+        Assert.IsFalse(File.Exists(scratch["runs.csv"]));
+    }
+
+    [TestMethod]
+    [DataRow("baird --algorithm gtd2", "parameterError", false)]
+    [DataRow("baird --algorithm rgtd --c 1", "parameterError", false)]
+    [DataRow("baird --algorithm ridge", "parameterError", true)]
+    [DataRow("singular --algorithm tdrc", "parameterError", false)]
+    [DataRow("singular --algorithm gtd2", "valueError", false)]
+    [DataRow("singular --algorithm rgtd --c 1", "valueError", true)]
+    [DataRow("walk-dependent --algorithm tdrc", "valueError", true)]
+    public void AFixedPointIsDrawnOnlyWhereTheRuleCanReachIt(string experiment, string metric, bool isReachable)
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of($"run {experiment} --metrics {metric} --step-size 0.001 --runs 2 --steps 200 --out {{}}", scratch.Root).Succeeded();
+        Assert.AreEqual(isReachable, File.ReadAllText(scratch[$"figures/curves-{metric}.svg"]).Contains("stroke-dasharray", StringComparison.Ordinal));
+    }
+
+    [TestMethod]
     public void AUsersTextStaysText()
     {
         using var scratch = new Scratch();
@@ -66,5 +119,14 @@ public sealed class ReportTests
         Assert.AreEqual("toy", (string)sections.Last()!["name"]!);
         Expect.Mentions(run.Output, "0.2514 ± 0.077", "Holds: R-GTD has a lower error than every baseline", "Does not hold: That part is removed by Euclidean projection");
         Assert.IsTrue(sections.All(section => section!["claims"]!.AsArray().Count > 0));
+
+        // θ = 0 is as near θ* as that fixed point is, so a real test of this claim fails.
+        Assert.Contains("Does not hold: R-GTD converges toward", run.Output);
+        Assert.StartsWith("Verdict", run.Output);
+        Assert.HasCount(3, sections[1]!["controls"]!.AsArray());
+        Expect.Mentions(File.ReadAllText(scratch["report.html"]), "changed it after seeing results", "scale 100, short");
     }
+
+    private static IEnumerable<XElement> Elements(string svg, string name) =>
+        XDocument.Load(svg).Descendants().Where(element => element.Name.LocalName == name);
 }

@@ -1,0 +1,94 @@
+using OxyPlot;
+
+namespace RGtd.Simulation;
+
+/// <summary>The figures of a solution's page.</summary>
+internal sealed class SolutionFigures(Solution solution)
+{
+    private static readonly OxyColor Estimate = Palette.At(0);
+    private static readonly OxyColor Check = Palette.At(4);
+    private static readonly OxyColor Other = Palette.At(5);
+
+    /// <summary>The value beside its checks, or beside the true one.</summary>
+    public Figure? Checks()
+    {
+        if (solution.StartValue is not { } start)
+        {
+            return null;
+        }
+
+        var chart = new RowChart();
+        chart.Interval("The estimate", Estimate, start.Estimate, start.Low, start.High);
+        if (start.Checks is not { } checks)
+        {
+            if (start.True is { } truth)
+            {
+                chart.Interval("The true value", Other, truth, low: null, high: null);
+            }
+
+            return chart.Finish("checks", "Start value", "The estimate beside the problem's true value.", mayBeLogarithmic: false);
+        }
+
+        void Add(string label, OxyColor color, IntervalEstimate check) => chart.Interval(label, color, check.Estimate, check.Low, check.High);
+        Add("Doubly robust", Check, checks.DoublyRobust);
+        Add("Importance sampling", Check, checks.WeightedImportance);
+        Add("The behavior's return", Other, checks.MeanReturn);
+        const string Caption = "The estimate and two checks of it, with their 95% intervals. The checks are noisier, and should "
+            + "overlap it. The last row is the value of the policy that made the log.";
+        return chart.Finish("checks", "Start value", Caption, mayBeLogarithmic: false);
+    }
+
+    /// <summary>The start value against c, or the shrinkage where there is no start.</summary>
+    public Figure? AgainstC(CancellationToken cancellation)
+    {
+        double ValueAt(SaddlePoint point) => solution.StartValueOf(point.Weights.AsSpan()) ?? 100 * point.Shrinkage;
+        List<DataPoint> path = [];
+        foreach (double c in ValuesOfC())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            path.Add(new(c, ValueAt(solution.ClosedForm.SaddlePoint(c))));
+        }
+
+        var chosen = new DataPoint(solution.SaddlePoint.C, ValueAt(solution.SaddlePoint));
+        var chart = new Chart { IsLinear = true };
+        chart.Line(Other, "for any c", path);
+        chart.Line(Estimate, "as reported", [chosen], MarkerType.Diamond);
+        string band = "";
+        if (solution.StartValue is { Low: { } low, High: { } high })
+        {
+            chart.Band(Estimate, [(path[0].X, low, high), (path[^1].X, low, high)]);
+            band = " The band is the reported interval.";
+        }
+
+        string subject = solution.StartValue is null ? "Shrinkage of the values (%)" : "Start value";
+        string caption = $"{subject} against c. A small c shrinks the values toward 0. Where the line is flat, the choice of c does not matter.{band}";
+        return chart.Finish("value-against-c", Axes.Logarithmic("c"), subject, caption);
+    }
+
+    public Figure? Ratios()
+    {
+        RatioSpread spread = solution.LoggedRatios ?? RatioSpread.Of(solution.Problem!);
+        (double From, double To, double Share)[] bins = [.. spread.Bins];
+        var chart = new Chart();
+        chart.Bars(Estimate, bins.Select(bin => (bin.From, bin.To, 100 * bin.Share)));
+
+        OxyPlot.Axes.Axis x = Axes.PowersOfTwo("Importance ratio");
+        x.LabelFormatter = ratio => ratio >= 1 ? Invariant($"{ratio:0}") : Invariant($"1/{1 / ratio:0}");
+        x.Minimum = bins.Select(bin => bin.From).Append(0.25).Min();
+        x.Maximum = bins.Select(bin => bin.To).Append(4).Max();
+        string zeros = spread.ShareOfZeros == 0 ? "" : $" Another {Digits.Of(100 * spread.ShareOfZeros, 2)}% have the ratio 0, since the target would never take them.";
+        string caption = "How much likelier each step's action is under the target than under the behavior. The further the ratios "
+            + $"are from 1, the less each step tells. The largest is {Digits.Of(spread.Largest, 3)}.{zeros}";
+        return chart.Finish("ratios", x, "Share of the steps (%)", caption);
+    }
+
+    /// <summary>From far under the chosen and the automatic c to far over them. A sparse solution takes long for each.</summary>
+    private IEnumerable<double> ValuesOfC()
+    {
+        double[] marks = [Math.Log10(solution.SaddlePoint.C), Math.Log10(solution.ClosedForm.AutomaticC)];
+        double first = Math.Max(-300, Math.Min(-1, marks.Min() - 1));
+        double last = Math.Min(300, marks.Max() + (solution.ClosedForm.IsSparse ? 0 : 2));
+        int steps = solution.ClosedForm.IsSparse ? 7 : 48;
+        return Enumerable.Range(0, steps + 1).Select(step => Math.Pow(10, first + ((last - first) * step / steps)));
+    }
+}

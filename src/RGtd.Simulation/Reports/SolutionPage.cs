@@ -1,0 +1,101 @@
+namespace RGtd.Simulation;
+
+/// <summary>A solution for someone who must decide: the value and the verdict first, and then what they rest on.</summary>
+/// <param name="solution">The solution.</param>
+/// <param name="subject">What was solved, such as a file's name.</param>
+internal sealed class SolutionPage(Solution solution, string subject)
+{
+    private readonly Page _page = new($"The target policy's value, from {subject}");
+
+    public double Discount { get; init; }
+
+    public double TraceDecay { get; init; }
+
+    /// <summary>A log's columns, by their roles.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Columns { get; init; } = [];
+
+    /// <summary>What was derived, assumed or dropped in reading it.</summary>
+    public IEnumerable<string> Notes { get; init; } = [];
+
+    public Page Build(IEnumerable<Warning> warnings, CancellationToken cancellation)
+    {
+        Warning[] others = [.. warnings.Except(solution.StartValue?.Objections ?? [])];
+        AddVerdict();
+        _page.PointToWarnings(others.Length);
+
+        var figures = new SolutionFigures(solution);
+        _page.Heading("What it rests on");
+        AddChecks();
+        _page.Add(figures.Checks(), figures.AgainstC(cancellation), figures.Ratios());
+        AddReading();
+        _page.Warnings(others);
+        return _page;
+    }
+
+    private static string Range(double? low, double? high) => low is null ? "" : $"{Digits.Of(low.Value)} to {Digits.Of(high!.Value)}";
+
+    private static string WithInterval(double estimate, double? low, double? high) =>
+        Digits.Of(estimate) + (low is null ? "" : $" (95% interval: {Range(low, high)})");
+
+    private void AddVerdict()
+    {
+        if (solution.StartValue is not { } start)
+        {
+            _page.Lead("There are no episodes, so there is no start value and no verdict. A state's value is its features times "
+                + "the weights, which are in results.json.");
+            return;
+        }
+
+        string value = $"The value of the target policy is estimated at {WithInterval(start.Estimate, start.Low, start.High)}.";
+        _page.Lead(start.Trusted ? $"Trusted. {value}" : $"Not trusted. {value} Do not act on it, for the reasons below.", start.Trusted ? "good" : "bad");
+        _page.List(start.Objections.Codes().Zip(start.Reasons));
+        if (start.Improvement is { } gain)
+        {
+            _page.Paragraph($"Its improvement over the behavior policy is {WithInterval(gain.Estimate, gain.Low, gain.High)}: {start.ImprovementInWords}.");
+        }
+
+        _page.Note("The value is the expected discounted return of an episode. " + (solution.Problem is null
+            ? $"{start.IntervalCaveat} No log can show that its probabilities are the true ones, or that the behavior saw nothing that it lacks."
+            : "A problem's estimate is trusted if it is within 1% of the true value."));
+    }
+
+    private void AddChecks()
+    {
+        if (solution.StartValue?.Checks is not { } checks)
+        {
+            return;
+        }
+
+        static string[] Row(string title, IntervalEstimate check) =>
+            [title, Digits.Of(check.Estimate), Range(check.Low, check.High), Invariant($"{check.EffectiveEpisodes:N0}")];
+        _page.Table(
+        [
+            ["Check", "Estimate", "95% interval", "Effective episodes"],
+            Row("Weighted doubly robust", checks.DoublyRobust),
+            Row("Weighted importance sampling", checks.WeightedImportance),
+            Row("The behavior's mean return", checks.MeanReturn),
+        ]);
+        if (checks.CutOffEpisodes > 0)
+        {
+            _page.Note(Invariant($"Episodes that were cut off: {checks.CutOffEpisodes:N0}. The last two rows leave out what those would have earned later."));
+        }
+    }
+
+    private void AddReading()
+    {
+        string size = solution.Problem is { } problem
+            ? Invariant($"States: {problem.StateCount:N0}.")
+            : Invariant($"Transitions: {solution.Transitions:N0}. Episodes: {solution.Episodes:N0}.");
+        string shrinkage = Digits.Of(100 * solution.SaddlePoint.Shrinkage, 2);
+        _page.Heading(solution.Problem is null ? "How the file was read" : "The problem");
+        _page.Paragraph(
+            Invariant($"{size} Features: {solution.ClosedForm.FeatureCount:N0}. The discount is {Discount}, and λ is {TraceDecay}. ")
+            + $"R-GTD's c is {Digits.Of(solution.SaddlePoint.C)}, which shrinks the values by {shrinkage}%.");
+        if (Columns.Any())
+        {
+            _page.TableOfWords([["Role", "Column"], .. Columns.Select(pair => (string[])[pair.Key, pair.Value])]);
+        }
+
+        _page.List(Notes.Select(note => ("Note", note)));
+    }
+}

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Xml.Linq;
+
+namespace RGtd.Tests;
+
+[TestClass]
+public sealed class SolvePageTests
+{
+    [TestMethod]
+    public void ThePageLeadsWithTheValueAndTheVerdict()
+    {
+        using var scratch = new Scratch();
+        string log = Path.Combine(AppContext.BaseDirectory, "Manual", "samples", "random-walk.csv");
+        ToolRun run = ToolRun.Of("solve {} --gamma 1 --json --out {}", log, scratch.Root).Succeeded();
+        Assert.AreEqual(run.Output, File.ReadAllText(scratch["results.json"]));
+
+        string value = ((double)run.Json["startValue"]!["estimate"]!).ToString("F4", CultureInfo.InvariantCulture);
+        string page = File.ReadAllText(scratch["report.html"]);
+        Expect.Mentions(page, $"Trusted. The value of the target policy is estimated at {value}", "How the file was read", "phi_0..phi_4");
+
+        // The walk's ratios are 0.4/0.5 and 0.6/0.5.
+        Assert.Contains("The largest is 1.20.", page);
+        Expect.Mentions(XDocument.Load(scratch["figures/checks.svg"]).Root!.Value, "The estimate", "Doubly robust", "Importance sampling");
+        Assert.Contains("Start value", XDocument.Load(scratch["figures/value-against-c.svg"]).Root!.Value);
+    }
+
+    [TestMethod]
+    public void AValueThatIsNotTrustedHasItsReasonsAndNamesStayText()
+    {
+        using var scratch = new Scratch();
+        const string Column = "<script>x</script>";
+        string log = scratch.Write("a&b.csv", $"episode,state,next_state,{Column},terminated,rho\n0,0,1,1,0,9\n0,1,0,1,1,9\n1,0,1,0,1,9\n");
+        ToolRun run = ToolRun.Of("solve {} --gamma 0.9 --column {} --json --out {}", log, $"reward={Column}", scratch["out"]).Succeeded();
+
+        string page = File.ReadAllText(scratch["out/report.html"]);
+        Assert.DoesNotContain("<script", page);
+        Expect.Mentions(page, "Not trusted.", "&lt;script&gt;", "a&amp;b.csv");
+        string[] reasons = run.Json["startValue"]!["reasons"].Texts();
+        Assert.IsNotEmpty(reasons);
+        Expect.Mentions(System.Net.WebUtility.HtmlDecode(page), reasons);
+    }
+
+    [TestMethod]
+    [DataRow("toy")]
+    [DataRow("baird")]
+    [DataRow("frozen-lake")]
+    public void AProblemHasAPageToo(string problem)
+    {
+        using var scratch = new Scratch();
+        ToolRun.Of($"solve {problem} --out {{}}", scratch.Root).Succeeded();
+        Expect.Mentions(File.ReadAllText(scratch["report.html"]), "The problem", "against c");
+        Assert.DoesNotContain("NaN", File.ReadAllText(scratch["report.html"]));
+    }
+}
