@@ -22,11 +22,11 @@ internal static class SmallNorm<T>
     {
         static abstract int Count { get; }
 
-        void Load(ref T weight, nint distance);
+        void Load(ref T weight, ref T otherWeight, nint distance);
 
-        void AddRow(ref T miss, ref T triangle, int entry);
+        void AddRow(ref Pair misses, ref T triangle, int entry);
 
-        void AddSquares(ref T sum, ref T triangle, int entry, ref T slots, int slot);
+        void AddSquares(ref Pair sums, ref T triangle, int entry, ref T slots, ref T otherSlots, int slot);
     }
 
     /// <summary>Null if R is large or mostly zeros.</summary>
@@ -53,19 +53,26 @@ internal static class SmallNorm<T>
 
     private static int Entries(int rows) => rows * (rows + 1) / 2;
 
+    /// <summary>A number of each of two blocks. They share each load of R, and loads are what bounds one block alone.</summary>
+    private struct Pair
+    {
+        public T One;
+        public T Other;
+    }
+
     private struct None : IWeights
     {
         public static int Count => 0;
 
-        public readonly void Load(ref T weight, nint distance)
+        public readonly void Load(ref T weight, ref T otherWeight, nint distance)
         {
         }
 
-        public readonly void AddRow(ref T miss, ref T triangle, int entry)
+        public readonly void AddRow(ref Pair misses, ref T triangle, int entry)
         {
         }
 
-        public readonly void AddSquares(ref T sum, ref T triangle, int entry, ref T slots, int slot)
+        public readonly void AddSquares(ref Pair sums, ref T triangle, int entry, ref T slots, ref T otherSlots, int slot)
         {
         }
     }
@@ -73,7 +80,7 @@ internal static class SmallNorm<T>
     private struct Weight<TRest> : IWeights
         where TRest : struct, IWeights
     {
-        private T _weight;
+        private Pair _weights;
 #pragma warning disable CS0649 // Its methods change it.
         private TRest _rest;
 #pragma warning restore CS0649
@@ -85,26 +92,30 @@ internal static class SmallNorm<T>
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void Load(ref T weight, nint distance)
+        public void Load(ref T weight, ref T otherWeight, nint distance)
         {
-            _weight = weight;
-            _rest.Load(ref Unsafe.AddByteOffset(ref weight, distance), distance);
+            _weights.One = weight;
+            _weights.Other = otherWeight;
+            _rest.Load(ref Unsafe.AddByteOffset(ref weight, distance), ref Unsafe.AddByteOffset(ref otherWeight, distance), distance);
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void AddRow(ref T miss, ref T triangle, int entry)
+        public void AddRow(ref Pair misses, ref T triangle, int entry)
         {
-            T.Accumulate(ref miss, _weight, in Unsafe.Add(ref triangle, entry));
-            _rest.AddRow(ref miss, ref triangle, entry + 1);
+            T factor = Unsafe.Add(ref triangle, entry);
+            T.Accumulate(ref misses.One, _weights.One, in factor);
+            T.Accumulate(ref misses.Other, _weights.Other, in factor);
+            _rest.AddRow(ref misses, ref triangle, entry + 1);
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void AddSquares(ref T sum, ref T triangle, int entry, ref T slots, int slot)
+        public void AddSquares(ref Pair sums, ref T triangle, int entry, ref T slots, ref T otherSlots, int slot)
         {
-            _rest.AddSquares(ref sum, ref triangle, entry + Count, ref slots, slot + 1);
-            T miss = Unsafe.Add(ref slots, slot);
-            AddRow(ref miss, ref triangle, entry);
-            T.Accumulate(ref sum, miss, in miss);
+            _rest.AddSquares(ref sums, ref triangle, entry + Count, ref slots, ref otherSlots, slot + 1);
+            var misses = new Pair { One = Unsafe.Add(ref slots, slot), Other = Unsafe.Add(ref otherSlots, slot) };
+            AddRow(ref misses, ref triangle, entry);
+            T.Accumulate(ref sums.One, misses.One, in misses.One);
+            T.Accumulate(ref sums.Other, misses.Other, in misses.Other);
         }
     }
 
@@ -140,16 +151,27 @@ internal static class SmallNorm<T>
             ref T first = ref Unsafe.Add(ref StateOf<T>(firstBlock), _firstWeight);
             ref T slots = ref SlotsOf<T>(firstBlock);
             ref T triangle = ref Unsafe.As<double, T>(ref _triangle.First);
-            for (; blocks > 0; blocks--)
+            for (; blocks > 0; blocks -= 2)
             {
+                // An odd block is its own partner.
+                ref T otherFirst = ref first;
+                ref T otherSlots = ref slots;
                 AddLast(ref slots);
+                if (blocks > 1)
+                {
+                    otherFirst = ref Unsafe.AddByteOffset(ref first, BlockBytes);
+                    otherSlots = ref Unsafe.AddByteOffset(ref slots, SlotBytes);
+                    AddLast(ref otherSlots);
+                }
+
                 TWeights weights = default;
-                weights.Load(ref first, _featureBytes);
-                T sum = Unsafe.Add(ref slots, (int)NormSlot.Floor);
-                weights.AddSquares(ref sum, ref triangle, entry: 0, ref slots, (int)NormSlot.Targets);
-                Unsafe.Add(ref slots, (int)NormSlot.Square) = sum;
-                first = ref Unsafe.AddByteOffset(ref first, BlockBytes);
-                slots = ref Unsafe.AddByteOffset(ref slots, SlotBytes);
+                weights.Load(ref first, ref otherFirst, _featureBytes);
+                var sums = new Pair { One = Unsafe.Add(ref slots, (int)NormSlot.Floor), Other = Unsafe.Add(ref otherSlots, (int)NormSlot.Floor) };
+                weights.AddSquares(ref sums, ref triangle, entry: 0, ref slots, ref otherSlots, (int)NormSlot.Targets);
+                Unsafe.Add(ref slots, (int)NormSlot.Square) = sums.One;
+                Unsafe.Add(ref otherSlots, (int)NormSlot.Square) = sums.Other;
+                first = ref Unsafe.AddByteOffset(ref otherFirst, BlockBytes);
+                slots = ref Unsafe.AddByteOffset(ref otherSlots, SlotBytes);
             }
         }
     }
