@@ -115,6 +115,7 @@ internal sealed class RunVerb : Verb
             Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
             RankBy = parsed.GetValue(_rankBy) ?? defaults.RankBy,
             FreshRuns = parsed.GetValue(_freshRuns),
+            MostKeptNumbers = parsed.GetValue(_out) is null ? null : Plan.MostKeptNumbers,
             Source = [.. _problem.Words(input, parsed)],
             Speller = experiment => Spelling.Of(experiment, _settings.RuleFiles(parsed)),
         };

@@ -10,7 +10,10 @@ internal sealed record Plan
     // Curves are thinned to this many points, so that memory does not grow with the steps. Averages use every record.
     private const int MostPoints = 400;
 
-    /// <summary>Curves of up to this many numbers in all are kept in memory.</summary>
+    /// <summary>Curves of up to this many numbers in all are always kept in memory. More would slow a sweep that reads few.</summary>
+    public const long FewNumbers = 1L << 21;
+
+    /// <summary>So many are kept where a report will want them all, or where repeating runs is dear.</summary>
     public const long MostKeptNumbers = 1L << 24;
 
     /// <summary>Curves of up to this many numbers in all are written whole, to shards and to curves.csv.</summary>

@@ -9,10 +9,12 @@ public sealed partial record Experiment
     /// <exception cref="NotSupportedException">A specialized kernel is insisted on, and there is none.</exception>
     public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        Job job = Planner.Prepare(this, MostKeptNumbers, cancellation);
+        long mostKept = MostKeptNumbers ?? (Simulator is null ? Plan.FewNumbers : Plan.MostKeptNumbers);
+        Job job = Planner.Prepare(this, mostKept, cancellation);
         RunRecord[][] records = new Scheduler(job, progress, cancellation).Run(firstRun: 0, Runs);
         return new(job.Plan, job.Kernel.ToString(), records, new(job));
     }
 
-    internal long MostKeptNumbers { get; init; } = Plan.MostKeptNumbers;
+    /// <summary>Above this many numbers, no curves are kept. The default suits a caller who reads few of them.</summary>
+    internal long? MostKeptNumbers { get; init; }
 }
