@@ -92,6 +92,11 @@ internal sealed class Track
         }
 
         _size.Measure();
+        if (_sharesSteps && _size.AreAllAtMost(_living, _judge.Limit))
+        {
+            return;
+        }
+
         for (int lane = _lanes.Length - 1; lane >= 0; lane--)
         {
             if (_lanes[lane] is not null && !(_size.Latest(lane) <= _judge.Limit))
@@ -106,7 +111,7 @@ internal sealed class Track
     {
         for (int lane = 0; lane < _lanes.Length; lane++)
         {
-            if (_lanes[lane] is { } runner)
+            if (_lanes[lane] is { } runner && !_bank.IsAboutToOverflow(lane))
             {
                 var record = new RunRecord(RunOutcome.Finished)
                 {
@@ -124,10 +129,10 @@ internal sealed class Track
     private void LoadLanes(Setting[] settings, Stage stage)
     {
         var start = new LearnerOptions { InitialWeights = stage.Subject.InitialWeights };
-        LearnerState blank = LearnerState.Initial(settings[0], _plan.FeatureCount, _plan.Discount, start);
+        FieldValues blank = LearnerState.Initial(settings[0], _plan.FeatureCount, _plan.Discount, start).Unscaled();
         for (int lane = 0; lane < settings.Length; lane++)
         {
-            _bank.Load(lane, new(settings[lane], _plan.FeatureCount, _plan.Discount, 0, blank.Unscaled()));
+            _bank.Load(lane, settings[lane].Algorithm, blank);
             for (int metric = 0; metric < _norms.Length; metric++)
             {
                 Gauge gauge = stage.Meter.GaugeOf(_plan.Metrics[metric], settings[lane].Algorithm);

@@ -9,9 +9,13 @@ namespace RGtd.CompilerServices;
 /// code only.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
+[SuppressMessage("Design", "CA1000", Justification = "The members are reached through a type argument.")]
 public interface ITile<T>
     where T : struct, ILanes<T>
 {
+    /// <summary>The number of sweeps that take dot products.</summary>
+    static abstract int DotSweeps { get; }
+
     /// <summary>Prepares a sweep that takes dot products. Sweeps are counted from 0.</summary>
     void StartDots(int sweep, in TileStep<T> at, ref T state, ref T stepSize);
 
@@ -36,9 +40,6 @@ public interface ITileRule<T> : ITile<T>
 
     /// <summary>The vectors of each feature.</summary>
     static abstract int Stride { get; }
-
-    /// <summary>The number of sweeps that take dot products.</summary>
-    static abstract int DotSweeps { get; }
 
     /// <summary>How many numbers <see cref="Share"/> writes to the tape.</summary>
     static abstract int TapedNumbers { get; }

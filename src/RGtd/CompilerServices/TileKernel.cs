@@ -19,10 +19,18 @@ public abstract class TileKernel
 
     internal abstract bool CanSkipZeros { get; }
 
+    internal abstract bool CanRest { get; }
+
     /// <summary>The kernel of a rule, for one width and precision.</summary>
     public static TileKernel Of<TRule, T>()
         where TRule : struct, ITileRule<T>
-        where T : struct, ILanes<T> => new TileKernel<TRule, T>();
+        where T : struct, ILanes<T> => new TileKernel<TRule, TRule, T>();
+
+    /// <summary>The same for a rule whose weights rest where every number on the tape is 0. The second tile does such steps.</summary>
+    public static TileKernel Of<TRule, TResting, T>()
+        where TRule : struct, ITileRule<T>
+        where TResting : struct, ITile<T>
+        where T : struct, ILanes<T> => new TileKernel<TRule, TResting, T>();
 
     /// <summary>Fills the tape for the steps of a call.</summary>
     internal abstract void Share(in TileCall call);

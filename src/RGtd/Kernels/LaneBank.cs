@@ -66,16 +66,18 @@ internal sealed class LaneBank
     /// <summary>The lanes of one vector.</summary>
     public static int WidthOf(KernelInfo kernel, Precision precision) => kernel.VectorBits / (precision == Precision.Single ? 32 : 64);
 
-    public void Load(int lane, LearnerState state)
+    public void Load(int lane, LearnerState state) => Load(lane, state.Setting.Algorithm, state.Unscaled());
+
+    public void Load(int lane, Algorithm algorithm, FieldValues fields)
     {
-        _algorithms[lane] = state.Setting.Algorithm;
-        double[] terms = _layout.Terms(state.Setting.Algorithm);
+        _algorithms[lane] = algorithm;
+        double[] terms = _layout.Terms(algorithm);
         for (int index = 0; index < terms.Length; index++)
         {
             _state[Place(lane, index)] = terms[index];
         }
 
-        Write(lane, state.Unscaled());
+        Write(lane, fields);
     }
 
     /// <summary>Copies out one of a lane's vectors.</summary>
@@ -115,6 +117,24 @@ internal sealed class LaneBank
     /// <summary>A quick test, which only a block that may have a lane past the limit fails.</summary>
     public bool IsWithin(int block, double limit) =>
         _state.IsAtMost(Place(block * Width, _layout.Scalar(0)), (_layout.Length - _layout.Scalar(0)) * Width, limit);
+
+    /// <summary>
+    /// Whether a lane has a number so large that a product may overflow. That spoils θ a step sooner or later, depending on
+    /// which zeros the kernel skips, so a run that ends in such a state must count as diverged either way.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool IsAboutToOverflow(int lane)
+    {
+        double largest = Precision == Precision.Single ? 1e32 : 1e290;
+        int first = Place(lane, 0);
+        bool within = true;
+        for (int slot = _layout.Scalar(0); slot < _layout.Length; slot++)
+        {
+            within &= Math.Abs(_state[first + (slot * Width)]) <= largest;
+        }
+
+        return !within;
+    }
 
     /// <summary>Whether a lane is past the limit. If so its own vectors are zeroed, so that later tests of its block stay quick.</summary>
     public bool Retire(int lane, double limit)

@@ -45,6 +45,36 @@ public sealed class SweepTests
     }
 
     [TestMethod]
+    [DataRow("baird", 1)]
+    [DataRow("frozen-lake", 2)]
+    public void SkippingTheStepsThatTheTargetNeverTakesChangesNoBit(string problem, int recordEvery)
+    {
+        // Only lanes on a shared stream skip. Both target policies are deterministic, so many ratios are 0.
+        SettingGrid grid = new() { Algorithms = Algorithm.Names, C = [2], TraceDecays = [0, 0.6], StepSizes = [StepSize.Constant(0.01)] };
+        var experiment = new Experiment(Sample.Problem(problem)) { Grid = grid, Runs = 2, Steps = 300, RecordEvery = recordEvery };
+        RunRecord[] skipping = [.. Records((experiment with { SettingsInLanes = true }).Run())];
+        RunRecord[] plain = [.. Records((experiment with { SettingsInLanes = false }).Run())];
+        Assert.IsGreaterThan(50, skipping.Count(run => run.IsFinished));
+        foreach ((RunRecord ours, RunRecord theirs) in skipping.Zip(plain))
+        {
+            Expect.Identical([.. theirs.Weights, .. theirs.Averages, .. theirs.Curve], [.. ours.Weights, .. ours.Averages, .. ours.Curve]);
+        }
+    }
+
+    [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void ARunHasDivergedOnceItsAuxiliaryWeightsAreAboutToOverflow(bool settingsInLanes)
+    {
+        // At λ = 1, TDC's θ does not read h. With the one feature 1, h is multiplied by 1 − 0.5 · 22 = −10 at each step.
+        var problem = new FiniteProblem(new() { Discount = 0.1, Edges = [new(0, 0, 0, Probability: 1, Reward: 1)] });
+        SettingGrid grid = new() { Algorithms = ["tdc"], TraceDecays = [1], StepRatios = [22], StepSizes = [StepSize.Constant(0.5)] };
+        var experiment = new Experiment(problem) { Grid = grid, Runs = 1, SettingsInLanes = settingsInLanes };
+        Assert.AreEqual(0, (experiment with { Steps = 280 }).Run().Results[0].DivergedRuns);
+        Assert.AreEqual(1, (experiment with { Steps = 300 }).Run().Results[0].DivergedRuns);
+    }
+
+    [TestMethod]
     [DataRow(1)]
     [DataRow(6)]
     [DataRow(10)]

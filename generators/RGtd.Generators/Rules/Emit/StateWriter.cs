@@ -5,6 +5,9 @@ namespace RGtd.Generators.Rules;
 /// <summary>Writes the reads and stores of a block's fields, through the references <c>state</c> and <c>cell</c>.</summary>
 internal sealed class StateWriter(SourceWriter code, SweepPlan plan)
 {
+    /// <summary>The values to store.</summary>
+    public Update Update { get; init; } = plan.Update;
+
     /// <summary>The text that reads a term or an old value; null for any other node.</summary>
     public string? Read(Node node) => node switch
     {
@@ -18,10 +21,10 @@ internal sealed class StateWriter(SourceWriter code, SweepPlan plan)
     /// <summary>Computes all the new values before it stores any.</summary>
     public void StoreScalars(NodeWriter scope, List<Field> fields)
     {
-        List<string> values = [.. fields.Select(field => scope.Write(plan.Update.After(field)))];
+        List<string> values = [.. fields.Select(field => scope.Write(Update.After(field)))];
         for (int i = 0; i < fields.Count; i++)
         {
-            code.Line($"{Read(plan.Update.Before(fields[i]))} = {values[i]};");
+            code.Line($"{Read(Update.Before(fields[i]))} = {values[i]};");
         }
     }
 
@@ -29,7 +32,7 @@ internal sealed class StateWriter(SourceWriter code, SweepPlan plan)
     /// <param name="write">Computes a node, and gives its text.</param>
     public void StoreVectors(List<Field> fields, Func<Node, string> write)
     {
-        List<string> values = [.. fields.Select(field => write(plan.Update.After(field)))];
+        List<string> values = [.. fields.Select(field => write(Update.After(field)))];
         for (int i = 0; i < fields.Count; i++)
         {
             // A decaying trace would end in subnormal numbers, which are many times slower.

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RGtd.CompilerServices;
 using RGtd.Simd;
 
 namespace RGtd.Kernels;
@@ -46,6 +47,20 @@ internal sealed class LaneNorm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Latest(int lane) => Math.Sqrt(_numbers[Place(lane, NormSlot.Square)]);
 
+    /// <summary>A quick test of the first lanes, which takes no roots. Near the limit it may fail them wrongly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AreAllAtMost(int lanes, double limit)
+    {
+        double safeSquare = Math.Min(0.99 * limit * limit, double.MaxValue);
+        bool within = true;
+        for (int lane = 0; within && lane < lanes; lane += _bank.Width)
+        {
+            within = _numbers.IsAtMost(Place(lane, NormSlot.Square), Math.Min(_bank.Width, lanes - lane), safeSquare);
+        }
+
+        return within;
+    }
+
     /// <summary>The sum of all that a lane has measured.</summary>
     public double Sum(int lane) => _carried[lane] + _numbers[Place(lane, NormSlot.Sum)] + Latest(lane);
 
@@ -75,6 +90,11 @@ internal sealed class LaneNorm
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Measure(int firstBlock, int blocks) => _kernel.Measure(firstBlock, blocks);
+
+    /// <inheritdoc cref="NormKernel.Repeat"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Repeat<T>(int firstBlock, int blocks)
+        where T : struct, ILanes<T> => _kernel.Repeat<T>(firstBlock, blocks);
 
     /// <remarks>The width is a power of two.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

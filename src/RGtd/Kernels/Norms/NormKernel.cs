@@ -47,6 +47,17 @@ internal abstract class NormKernel(LaneBank bank, PackedRows map, NumberBuffer n
 
     public abstract void Measure(int firstBlock, int blocks);
 
+    /// <summary>Does what measuring would, for weights that have not moved since the last time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Repeat<T>(int firstBlock, int blocks)
+        where T : struct, ILanes<T>
+    {
+        for (int block = firstBlock; block < firstBlock + blocks; block++)
+        {
+            AddLast(ref SlotsOf<T>(block));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected ref T StateOf<T>(nint block) => ref Unsafe.AddByteOffset(ref Unsafe.As<double, T>(ref _weights.First), block * BlockBytes);
 

@@ -18,6 +18,12 @@ internal struct Beside<TBlock, TRest, T> : ITile<T>
     private TRest _rest;
 #pragma warning restore CS0649
 
+    public static int DotSweeps
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TBlock.DotSweeps;
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void StartDots(int sweep, in TileStep<T> at, ref T state, ref T stepSize)
     {

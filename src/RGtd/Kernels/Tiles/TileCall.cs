@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
 
 namespace RGtd.Kernels;
@@ -16,6 +17,24 @@ internal readonly record struct Recording(LaneNorm[] Norms, int FirstRow, int Ev
         int past = rows - FirstRow;
         return this with { FirstRow = past <= 0 ? -past : (Every - (past % Every)) % Every };
     }
+
+    /// <summary>Where every step is recorded, weights that rested keep the measurements of the step before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Measure<T>(int firstBlock, int blocks, bool weightsRested)
+        where T : struct, ILanes<T>
+    {
+        foreach (LaneNorm norm in Norms)
+        {
+            if (weightsRested && Every == 1)
+            {
+                norm.Repeat<T>(firstBlock, blocks);
+            }
+            else
+            {
+                norm.Measure(firstBlock, blocks);
+            }
+        }
+    }
 }
 
 /// <summary>The operands of a <see cref="TileKernel"/>.</summary>
@@ -30,6 +49,9 @@ internal ref struct TileCall
 
     /// <summary>The features to visit in each row; null for all of them.</summary>
     public ActiveFeatures? Active;
+
+    /// <summary>For each row, whether every number on its tape is 0. Only a kernel that can rest reads it.</summary>
+    public ReadOnlySpan<bool> Rests;
 
     public Recording Recording;
 

@@ -18,6 +18,7 @@ internal sealed class TileRunner
     private readonly Precision _precision;
     private readonly NumberBuffer _tape;
     private readonly ActiveFeatures? _active;
+    private readonly bool[] _rests;
     private readonly Channels _channels;
     private readonly int _tapeStride;
     private readonly int _mostBlocks;
@@ -35,10 +36,12 @@ internal sealed class TileRunner
         _tapeStride = kernel.TapedNumbers + (kernel.TapedVectors * featureCount);
         MostRows = Math.Clamp(TapeBytes / (sizeof(double) * Math.Max(1, _tapeStride)), 8, BatchReader.Capacity);
         _tape = new(MostRows * _tapeStride, _precision);
+        _rests = new bool[kernel.CanRest ? MostRows : 0];
         _active = isSparse && kernel.CanSkipZeros ? new(MostRows, featureCount) : null;
 
-        bool fourFit = KernelRegistry.HasManyRegisters && (_active is not null || 4 * blockBytes <= TileBytes);
-        _mostBlocks = Math.Min(kernel.MostBlocks, fourFit ? 4 : 2);
+        // The loops that skip zeros are longer, and with four blocks the JIT would stop inlining.
+        int blocksThatFit = _active is not null ? 3 : 4 * blockBytes <= TileBytes ? 4 : 2;
+        _mostBlocks = Math.Min(kernel.MostBlocks, KernelRegistry.HasManyRegisters ? blocksThatFit : 2);
     }
 
     /// <summary>The most steps of one call.</summary>
@@ -61,10 +64,12 @@ internal sealed class TileRunner
             Tape = ref Calls.Bytes(ref _tape.At(0)),
             TapeStride = _tapeStride,
             Active = _active,
+            Rests = _rests,
             Recording = recording,
             Channels = _channels,
         };
         _kernel.Share(in call);
+        FindRests((int)steps.Rows);
         if (_precision == Precision.Single)
         {
             _active?.Find<float>(in call, _kernel.TapedNumbers);
@@ -78,6 +83,22 @@ internal sealed class TileRunner
         {
             size = NextTile((int)steps.Blocks - first, _mostBlocks);
             _kernel.Learn(in call, first, size);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindRests(int rows)
+    {
+        int numbers = _kernel.TapedNumbers;
+        for (int row = 0; row < Math.Min(rows, _rests.Length); row++)
+        {
+            bool allZero = true;
+            for (int i = 0; i < numbers; i++)
+            {
+                allZero &= _tape[(row * _tapeStride) + i] == 0;
+            }
+
+            _rests[row] = allZero;
         }
     }
 }

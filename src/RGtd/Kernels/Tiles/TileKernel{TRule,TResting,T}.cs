@@ -8,8 +8,12 @@ namespace RGtd.Kernels;
 /// The loops around a rule's tile, for any number of features. A tile takes all the steps of a call before the next one
 /// starts, so its weights stay in the first-level cache.
 /// </summary>
-internal sealed class TileKernel<TRule, T> : TileKernel
+/// <typeparam name="TRule">The rule's tile.</typeparam>
+/// <typeparam name="TResting">The tile for the steps at which the weights rest, or the same one if there are none.</typeparam>
+/// <typeparam name="T">The lanes.</typeparam>
+internal sealed class TileKernel<TRule, TResting, T> : TileKernel
     where TRule : struct, ITileRule<T>
+    where TResting : struct, ITile<T>
     where T : struct, ILanes<T>
 {
     internal override int TapedNumbers => TRule.TapedNumbers;
@@ -19,6 +23,8 @@ internal sealed class TileKernel<TRule, T> : TileKernel
     internal override int MostBlocks => TRule.MostBlocks;
 
     internal override bool CanSkipZeros => TRule.SkipsInDots || TRule.SkipsInUpdate;
+
+    internal override bool CanRest => typeof(TResting) != typeof(TRule);
 
     [MethodImpl(AggressiveOptimization)]
     internal override void Share(in TileCall call)
@@ -48,29 +54,65 @@ internal sealed class TileKernel<TRule, T> : TileKernel
         switch (blocks)
         {
             case 1:
-                Run<TRule, TFeatures>(in call, firstBlock, blocks);
+                Run<TRule, TResting, TFeatures>(in call, firstBlock, blocks);
                 break;
             case 2:
-                Run<Beside<TRule, TRule, T>, TFeatures>(in call, firstBlock, blocks);
-                break;
-            case 3:
-                Run<Beside<TRule, Beside<TRule, TRule, T>, T>, TFeatures>(in call, firstBlock, blocks);
+                Run<Beside<TRule, TRule, T>, Beside<TResting, TResting, T>, TFeatures>(in call, firstBlock, blocks);
                 break;
             default:
-                Run<Beside<TRule, Beside<TRule, Beside<TRule, TRule, T>, T>, T>, TFeatures>(in call, firstBlock, blocks);
+                LearnWithMore<Beside<TRule, TRule, T>, Beside<TResting, TResting, T>, TFeatures>(in call, firstBlock, blocks);
                 break;
         }
     }
 
+    private static void LearnWithMore<TTwo, TTwoAtRest, TFeatures>(in TileCall call, int firstBlock, int blocks)
+        where TTwo : struct, ITile<T>
+        where TTwoAtRest : struct, ITile<T>
+        where TFeatures : struct
+    {
+        if (blocks == 3)
+        {
+            Run<Beside<TRule, TTwo, T>, Beside<TResting, TTwoAtRest, T>, TFeatures>(in call, firstBlock, blocks);
+        }
+        else
+        {
+            Run<Beside<TRule, Beside<TRule, TTwo, T>, T>, Beside<TResting, Beside<TResting, TTwoAtRest, T>, T>, TFeatures>(
+                in call, firstBlock, blocks);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Run<TTile, TTileAtRest, TFeatures>(in TileCall call, int firstBlock, int blocks)
+        where TTile : struct, ITile<T>
+        where TTileAtRest : struct, ITile<T>
+        where TFeatures : struct
+    {
+        var place = new Place(Row: 0, Due: call.Recording.FirstRow);
+        while (place.Row < call.Steps.Rows)
+        {
+            if (typeof(TResting) != typeof(TRule) && call.Rests[(int)place.Row])
+            {
+                place = RunStretch<TTileAtRest, TFeatures>(in call, firstBlock, blocks, place, isAtRest: true);
+            }
+            else
+            {
+                place = RunStretch<TTile, TFeatures>(in call, firstBlock, blocks, place, isAtRest: false);
+            }
+        }
+    }
+
+    /// <summary>Goes on for as long as the weights rest, or for as long as they move.</summary>
+    /// <remarks>The JIT's budget for inlining grows with a method's own size, so the whole step is spelled out here.</remarks>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Run<TTile, TFeatures>(in TileCall call, int firstBlock, int blocks)
+    private static Place RunStretch<TTile, TFeatures>(in TileCall call, int firstBlock, int blocks, Place start, bool isAtRest)
         where TTile : struct, ITile<T>
         where TFeatures : struct
     {
         nint blockBytes = (TRule.Header + (TRule.Stride * call.Steps.Count)) * Unsafe.SizeOf<T>();
         ref T state = ref Unsafe.As<byte, T>(ref Unsafe.Add(ref call.Steps.State, firstBlock * blockBytes));
-        nint due = call.Recording.FirstRow;
-        for (nint row = 0; row < call.Steps.Rows; row++)
+        nint row = start.Row;
+        nint due = start.Due;
+        do
         {
             var at = new TileStep<T>(in call, row, TRule.TapedNumbers, blockBytes);
             ref byte stepSizes = ref T.Element(ref call.Steps.StepSizes, row * call.Steps.StepSizeStride);
@@ -78,7 +120,7 @@ internal sealed class TileKernel<TRule, T> : TileKernel
             ReadOnlySpan<int> active = typeof(TFeatures) == typeof(ActiveOnly) ? call.Active!.Of(row) : default;
 
             TTile tile = default;
-            for (int sweep = 0; sweep < TRule.DotSweeps; sweep++)
+            for (int sweep = 0; sweep < TTile.DotSweeps; sweep++)
             {
                 tile.StartDots(sweep, in at, ref state, ref stepSize);
                 TakeDots<TTile, TFeatures>(ref tile, sweep, ref at, ref Unsafe.Add(ref state, TRule.Header), active);
@@ -89,12 +131,13 @@ internal sealed class TileKernel<TRule, T> : TileKernel
             if (row == due)
             {
                 due += call.Recording.Every;
-                foreach (LaneNorm norm in call.Recording.Norms)
-                {
-                    norm.Measure(firstBlock, blocks);
-                }
+                call.Recording.Measure<T>(firstBlock, blocks, isAtRest);
             }
+
+            row++;
         }
+        while (row < call.Steps.Rows && (typeof(TResting) == typeof(TRule) || call.Rests[(int)row] == isAtRest));
+        return new(row, due);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -140,6 +183,10 @@ internal sealed class TileKernel<TRule, T> : TileKernel
             tile.Update(in at, ref cell);
         }
     }
+
+    /// <param name="Row">The next step.</param>
+    /// <param name="Due">The next one that is followed by a measurement.</param>
+    private readonly record struct Place(nint Row, nint Due);
 
     private struct AllFeatures;
 
