@@ -13,6 +13,7 @@ internal sealed class Chart(string? title = null, int width = 480)
     private readonly Legend _legend = new(width, title);
     private readonly List<double> _values = [];
     private readonly List<(OxyColor Color, DataPoint[] Points)> _references = [];
+    private readonly List<(string Label, LineSeries Series)> _lines = [];
 
     /// <summary>The range of the vertical axis, where panels share one. By default it holds all values.</summary>
     public (double Least, double Most)? Range { get; init; }
@@ -29,7 +30,7 @@ internal sealed class Chart(string? title = null, int width = 480)
         line.Points.AddRange(points);
         line.MarkerSize *= line.Points.Count == 1 ? 1.6 : 1;
         _values.AddRange(line.Points.Select(point => point.Y).Where(double.IsFinite));
-        _model.Series.Add(line);
+        _lines.Add((label, line));
         _legend.Add(label, color, marker);
     }
 
@@ -71,6 +72,12 @@ internal sealed class Chart(string? title = null, int width = 480)
             return null;
         }
 
+        // The first line is the one that matters most, so it is drawn on top.
+        foreach ((_, LineSeries line) in Enumerable.Reverse(_lines))
+        {
+            _model.Series.Add(line);
+        }
+
         (double least, double most) = Range ?? (_values.Min(), _values.Max());
         bool isLogarithmic = !IsLinear && Axes.NeedsLogarithm(least, most);
         string aboutReferences = AddReferences(floor: isLogarithmic ? least / 1000 : double.NegativeInfinity);
@@ -93,8 +100,20 @@ internal sealed class Chart(string? title = null, int width = 480)
         int height = (width * 2 / 3) + _legend.Height;
         _model.PlotMargins = new(Axes.HasWideTicks(least, most, isLogarithmic) ? 84 : 66, top, 28, Canvas.BottomMargin);
         string overlay = _legend.ToSvg() + Canvas.UprightTitle(yTitle, x: 16, middle: (top + height - Canvas.BottomMargin) / 2);
-        return new(name, Canvas.ToSvg(_model, width, height, overlay), caption + aboutReferences);
+        return new(name, Canvas.ToSvg(_model, width, height, overlay), caption + aboutReferences + AboutHiddenLines());
     }
+
+    private static bool Coincide(LineSeries one, LineSeries other) =>
+        one.Points.Count > 1
+        && one.Points.Count == other.Points.Count
+        && one.Points.Zip(other.Points).All(pair => Math.Abs(pair.First.Y - pair.Second.Y) <= 1e-6 * Math.Abs(pair.First.Y));
+
+    /// <summary>Rules that are the same on a problem would otherwise seem to be missing.</summary>
+    private string AboutHiddenLines() => string.Concat(
+        from line in _lines
+        let top = _lines.Find(other => Coincide(other.Series, line.Series))
+        where top.Series is not null && top.Series != line.Series
+        select $" The line of {line.Label} lies under that of {top.Label}.");
 
     /// <summary>A logarithmic axis suits errors, but has no room for a reference that is 0 or nearly so.</summary>
     /// <returns>What the caption should add.</returns>

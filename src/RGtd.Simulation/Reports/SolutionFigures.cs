@@ -33,9 +33,10 @@ internal sealed class SolutionFigures(Solution solution)
         Add("Doubly robust", Check, checks.DoublyRobust);
         Add("Importance sampling", Check, checks.WeightedImportance);
         Add("The behavior's return", Other, checks.MeanReturn);
-        const string Caption = "The estimate and two checks of it, with their 95% intervals. The checks are noisier, and should "
-            + "overlap it. The last row is the value of the policy that made the log.";
-        return chart.Finish("checks", "Start value", Caption, mayBeLogarithmic: false);
+        string cutOff = checks.CutOffEpisodes == 0 ? "" : " Some episodes were cut off, so the last two rows lack their later rewards.";
+        string caption = "The estimate and two checks of it, with their 95% intervals. The checks are noisier. The last row is "
+            + $"the value of the policy that made the log.{cutOff}";
+        return chart.Finish("checks", "Start value", caption, mayBeLogarithmic: false);
     }
 
     /// <summary>The start value against c, or the shrinkage where there is no start.</summary>
@@ -51,8 +52,8 @@ internal sealed class SolutionFigures(Solution solution)
 
         var chosen = new DataPoint(solution.SaddlePoint.C, ValueAt(solution.SaddlePoint));
         var chart = new Chart { IsLinear = true };
-        chart.Line(Other, "for any c", path);
         chart.Line(Estimate, "as reported", [chosen], MarkerType.Diamond);
+        chart.Line(Other, "for any c", path);
         string band = "";
         if (solution.StartValue is { Low: { } low, High: { } high })
         {

@@ -49,6 +49,17 @@ public sealed class ReportTests
     }
 
     [TestMethod]
+    public void ACaptionNamesTheLinesThatOthersHide()
+    {
+        // On-policy, HTD is TD. GTD2 is not.
+        using var scratch = new Scratch();
+        ToolRun.Of("run boyan --algorithm td,htd,gtd2 --step-size 0.1 --runs 2 --steps 200 --metrics valueError --out {}", scratch.Root).Succeeded();
+        string page = File.ReadAllText(scratch["report.html"]);
+        Assert.MatchesRegex("The line of (htd lies under that of td|td lies under that of htd)", page);
+        Assert.DoesNotContain("line of gtd2", page);
+    }
+
+    [TestMethod]
     public void AReusedFolderLosesTheOldReportsFilesAndNoOthers()
     {
         using var scratch = new Scratch();
