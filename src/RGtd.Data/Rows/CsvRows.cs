@@ -130,6 +130,9 @@ internal sealed class CsvRows : RowReader
             widest = cells.Length > widest.Length ? cells : widest;
         }
 
-        throw File.Error($"no row looks like a header with the columns that are needed. The widest begins {TextInput.Quote(string.Join(", ", widest.Take(40)))}. Name the columns as the manual does, or map them with --column.");
+        string names = string.Join(", ", widest.Take(12).Select(name => TextInput.Quote(name)));
+        throw File.Error(
+            $"no row looks like a header with the columns that are needed. The widest row has {names}. A log needs at least a "
+            + "reward, and a state or features. Say which columns those are, as in --column reward=NAME --column state=NAME.");
     }
 }
