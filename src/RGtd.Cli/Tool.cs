@@ -35,7 +35,7 @@ internal static class Tool
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
-        Verb[] verbs = [new LearnVerb(), new SolveVerb(), new RunVerb(), new SampleVerb(), new ReproduceVerb(), new MergeVerb()];
+        Verb[] verbs = [new SolveVerb(), new LearnVerb(), new RunVerb(), new MergeVerb(), new SampleVerb(), new ReproduceVerb()];
         foreach (Verb verb in verbs)
         {
             // Only an asynchronous action gets a token that an interrupt cancels.

@@ -39,7 +39,7 @@ internal static partial class Catalogue
 
     public static Warning MovedAway(Setting setting, double factor) => new(
         WarningKind.MovedAway,
-        Invariant($"{setting} ended {factor:G3} times as far from its fixed point as it began. ")
+        Invariant($"{setting} ended {factor:N0} times as far from its fixed point as it began. ")
         + "Its step size may be too large.");
 
     /// <summary>Where a sweep has many warnings of one kind, the first stands for them all.</summary>

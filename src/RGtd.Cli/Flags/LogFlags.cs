@@ -32,7 +32,7 @@ internal sealed class LogFlags
         _states = command.AddCount("--states", "The number of one-hot states. Default: one more than the largest in the log.");
         _compact = command.AddSwitch(
             "--compact-states",
-            "Renumbers one-hot states whose numbers are far apart. Default: except in learn with --step-size.");
+            "Renumbers one-hot states whose numbers are far apart. It is on by default, except in learn with --step-size.");
         _intercept = command.AddSwitch("--intercept", "Appends a constant feature to a log's features.");
         _missing = command.AddChoice<MissingValues>(
             "--missing", "Fills blank features with the episode's last value (else the mean), or with the mean.");

@@ -29,7 +29,7 @@ internal sealed class SettingFlags
         {
             _stepSize = command.AddList(
                 "--step-size",
-                $"Like 0.01, 2^-5, '1/(k+30)' or '0.5/(k+100)^0.75'. Default: {stepSizeDefault}.",
+                $"Like 0.01, 2^-5, the range 2^-8..2^-2, or '0.5/(k+100)^0.75', where k counts the updates. Default: {stepSizeDefault}.",
                 StepSize.Parse);
             _precision = command.AddChoice<Precision>("--precision", "Single has twice the lanes, and about 7 digits. Default: double.");
         }

@@ -50,12 +50,17 @@ internal sealed class SolveText(Terminal terminal, SolveOutput output)
         terminal.Line($"{size}{episodes}, {features}\n");
     }
 
+    /// <summary>Whose weights they are, in a small problem with named states. A log says so among its notes.</summary>
+    private string StateOrder() =>
+        output.Problem is { IsTabular: true, StateLabels: { Count: <= 12 } labels } ? string.Join(", ", labels) : "";
+
     private (string Title, string Value)[] SolutionFacts()
     {
         string origin = _point.C == _form.AutomaticC ? " (auto)" : "";
         return
         [
             ("c", $"{_point.C:G6}{origin}, which shrinks the values by {Show.Percent(_point.Shrinkage)}"),
+            ("states", StateOrder()),
             ("theta", Show.List(_point.Weights)),
             ("value error", Show.Number(_solution.ValueError)),
         ];

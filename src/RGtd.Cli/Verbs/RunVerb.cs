@@ -38,7 +38,7 @@ internal sealed class RunVerb : Verb
         _seed = Command.AddSeed("--seed", "The seed of the samples. Default: 0.");
         _sampling = AddSampling("iid, or trajectory on collision and for rules with traces");
         _recordEvery = Command.AddLongCount(
-            "--record-every", "Updates between measurements. Default: a hundredth of the steps.");
+            "--record-every", "Updates between measurements, over which average errors are taken. Default: a hundredth of the steps.");
         _rankBy = AddRankBy("average");
         _freshRuns = Command.AddValue<int?>(
             "--fresh-runs",
