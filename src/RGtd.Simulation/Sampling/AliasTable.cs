@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using RGtd.CompilerServices;
 using RGtd.Simd;
 
 namespace RGtd.Simulation;
@@ -27,7 +28,8 @@ internal sealed class AliasTable
             Span<Move> cells = _moves.Span[(2 * _starts[index])..];
             for (int i = 0; i < outcomes.Length; i++)
             {
-                cells.Slice(2 * i, 2).Fill(outcomes[i].Move);
+                cells[2 * i] = outcomes[i].Move;
+                cells[(2 * i) + 1] = outcomes[i].Move;
             }
 
             Balance(Array.ConvertAll(outcomes, outcome => outcome.Weight), cells);
@@ -47,6 +49,10 @@ internal sealed class AliasTable
         Vector512<ulong> coin = product & low;
         return (offset << 32) | coin;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(ref Move cells, scoped in Shot shot) =>
+        KernelMath.Prefetch(ref Unsafe.As<Move, double>(ref Unsafe.AddByteOffset(ref cells, (nuint)shot.Offset)), 0);
 
     /// <summary>The second half of a draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,6 +13,9 @@ internal sealed class ProblemSamples : LaneSamples
     // Independent draws are aimed this many rows at a time.
     private const int AimedRows = 8 * MostRows;
 
+    // A cell is asked for so many draws before it is read.
+    private const int Lookahead = 512;
+
     private readonly ProblemSampler _sampler;
     private readonly ulong[] _counters;
     private readonly int[] _states;
@@ -32,9 +35,7 @@ internal sealed class ProblemSamples : LaneSamples
         _rows = new FeatureRows[Capacity * lanes];
         _edges = new int[_rows.Length];
         _starts = new bool[_rows.Length];
-
-        // One stretch more is aimed than is used, so that its cells can be asked for early.
-        _aims = new ulong[((AimedRows + Capacity) * lanes) + Vector512<ulong>.Count];
+        _aims = new ulong[(AimedRows * lanes) + Lookahead + Vector512<ulong>.Count];
         if (sampler.IsIid)
         {
             Aim();
@@ -64,15 +65,12 @@ internal sealed class ProblemSamples : LaneSamples
 
     protected override void Narrow(in StepRows drawn, SingleRows singles) => singles.FillColumns(Columns, drawn.Count * Lanes);
 
-    /// <summary>Meanwhile it asks for the cells of the next draws, half of them with φ and half with φ′.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LayOutFeatures(int count)
     {
         ref int from = ref MemoryMarshal.Cast<FeatureRows, int>(_rows.AsSpan())[0];
-        ref Move cells = ref _sampler.Table.Cells(0, out _);
-        ref Shot shots = ref Unsafe.As<ulong, Shot>(ref _aims[_usedRows * Lanes]);
-        var present = new Transposer(ref from, count, FeatureCount, Width, new(ref cells, ref shots));
-        var next = new Transposer(ref Unsafe.Add(ref from, 1), count, FeatureCount, Width, new(ref cells, ref Unsafe.Add(ref shots, count / 2)));
+        var present = new Transposer(ref from, count, FeatureCount, Width);
+        var next = new Transposer(ref Unsafe.Add(ref from, 1), count, FeatureCount, Width);
         if (Columns.Singles is { } singles)
         {
             present.Gather(ref _sampler.SingleFeatures[0], ref singles.Features);
@@ -102,7 +100,7 @@ internal sealed class ProblemSamples : LaneSamples
         {
             var counters = Vector512.Create(_counters, lane) + Vector512.Create((ulong)_usedRows * SplitMix.Increment);
             counters.CopyTo(_counters, lane);
-            for (int at = lane; at < (AimedRows + Capacity) * lanes; at += lanes)
+            for (int at = lane; at < (AimedRows * lanes) + Lookahead; at += lanes)
             {
                 counters += Vector512.Create(SplitMix.Increment);
                 AliasTable.Aim(SplitMix.Hash(counters), count).StoreUnsafe(ref aims, (uint)at);
@@ -125,13 +123,18 @@ internal sealed class ProblemSamples : LaneSamples
         ref double rewards = ref Columns.At(StepColumn.WeightedReward), ratios = ref Columns.At(StepColumn.Ratio);
         ref FeatureRows features = ref _rows[0];
         ref int edges = ref _edges[0];
+        bool needsEdges = Columns.NeedsDetails || _sampler.EdgeDiscounts is not null;
         _usedRows += rows;
         for (nint i = 0, end = rows * Lanes; i < end; i++)
         {
+            AliasTable.Prefetch(ref cells, in Unsafe.Add(ref aims, i + Lookahead));
             ref readonly Move move = ref AliasTable.Resolve(ref cells, in Unsafe.Add(ref aims, i));
             (Unsafe.Add(ref rewards, i), Unsafe.Add(ref ratios, i)) = (move.Reward, move.Ratio);
             Unsafe.Add(ref features, i) = move.Rows;
-            Unsafe.Add(ref edges, i) = move.Edge;
+            if (needsEdges)
+            {
+                Unsafe.Add(ref edges, i) = move.Edge;
+            }
         }
     }
 

@@ -10,8 +10,7 @@ namespace RGtd.Simulation;
 /// <param name="lanes">The number of lanes in all blocks.</param>
 /// <param name="count">The number of features.</param>
 /// <param name="width">The lanes in a block.</param>
-/// <param name="upcoming">What to ask the cache for meanwhile: one cell for every two lanes.</param>
-internal readonly ref struct Transposer(ref int offsets, int lanes, int count, int width, UpcomingCells upcoming)
+internal readonly ref struct Transposer(ref int offsets, int lanes, int count, int width)
 {
     private const byte LowHalves = 0b01_00_01_00;
     private const byte HighHalves = 0b11_10_11_10;
@@ -20,7 +19,6 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     private readonly int _lanes = lanes;
     private readonly int _count = count;
     private readonly int _width = width;
-    private readonly UpcomingCells _upcoming = upcoming;
 
     /// <param name="table">The table, whose rows are padded to whole groups of four.</param>
     /// <param name="destination">Gets [block][feature][lane].</param>
@@ -28,11 +26,11 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     {
         if (_width == 8 && Avx512F.IsSupported)
         {
-            Gather512(ref table, ref _offsets, _lanes, ref Unsafe.As<double, Vector512<double>>(ref destination), _count, _upcoming);
+            Gather512(ref table, ref _offsets, _lanes, ref Unsafe.As<double, Vector512<double>>(ref destination), _count);
         }
         else if (_width == 4 && Avx.IsSupported)
         {
-            Gather256(ref table, ref _offsets, _lanes, ref Unsafe.As<double, Vector256<double>>(ref destination), _count, _upcoming);
+            Gather256(ref table, ref _offsets, _lanes, ref Unsafe.As<double, Vector256<double>>(ref destination), _count);
         }
         else
         {
@@ -45,11 +43,11 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     {
         if (_width == 16 && Avx512F.IsSupported)
         {
-            Gather512(ref table, ref _offsets, _lanes, ref Unsafe.As<float, Vector512<float>>(ref destination), _count, _upcoming);
+            Gather512(ref table, ref _offsets, _lanes, ref Unsafe.As<float, Vector512<float>>(ref destination), _count);
         }
         else if (_width == 8 && Avx.IsSupported)
         {
-            Gather256(ref table, ref _offsets, _lanes, ref Unsafe.As<float, Vector256<float>>(ref destination), _count, _upcoming);
+            Gather256(ref table, ref _offsets, _lanes, ref Unsafe.As<float, Vector256<float>>(ref destination), _count);
         }
         else
         {
@@ -61,15 +59,13 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     private static nuint Offset(ref int offsets, int lane) => (uint)Unsafe.Add(ref offsets, 2 * lane);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather512(ref double table, ref int offsets, int lanes, ref Vector512<double> to, int count, UpcomingCells upcoming)
+    private static void Gather512(ref double table, ref int offsets, int lanes, ref Vector512<double> to, int count)
     {
         Vector512<long> early = Vector512.Create(0L, 1, 8, 9, 4, 5, 12, 13), late = Vector512.Create(2L, 3, 10, 11, 6, 7, 14, 15);
         for (; lanes > 0; lanes -= 8, offsets = ref Unsafe.Add(ref offsets, 16))
         {
             nuint a = Offset(ref offsets, 0), b = Offset(ref offsets, 1), c = Offset(ref offsets, 2), d = Offset(ref offsets, 3);
             nuint e = Offset(ref offsets, 4), f = Offset(ref offsets, 5), g = Offset(ref offsets, 6), h = Offset(ref offsets, 7);
-            upcoming.AskForTwo();
-            upcoming.AskForTwo();
             ref double from = ref table;
             int left = count;
             for (; left > 0; left -= 4, from = ref Unsafe.Add(ref from, 4), to = ref Unsafe.Add(ref to, 4))
@@ -97,12 +93,11 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather256(ref double table, ref int offsets, int lanes, ref Vector256<double> to, int count, UpcomingCells upcoming)
+    private static void Gather256(ref double table, ref int offsets, int lanes, ref Vector256<double> to, int count)
     {
         for (; lanes > 0; lanes -= 4, offsets = ref Unsafe.Add(ref offsets, 8), to = ref Unsafe.Add(ref to, count))
         {
             nuint a = Offset(ref offsets, 0), b = Offset(ref offsets, 1), c = Offset(ref offsets, 2), d = Offset(ref offsets, 3);
-            upcoming.AskForTwo();
             for (nint i = 0; i < count; i += 2)
             {
                 ref double from = ref Unsafe.Add(ref table, i);
@@ -115,14 +110,10 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather512(ref float table, ref int offsets, int lanes, ref Vector512<float> to, int count, UpcomingCells upcoming)
+    private static void Gather512(ref float table, ref int offsets, int lanes, ref Vector512<float> to, int count)
     {
         for (; lanes > 0; lanes -= 16, offsets = ref Unsafe.Add(ref offsets, 32), to = ref Unsafe.Add(ref to, count))
         {
-            upcoming.AskForTwo();
-            upcoming.AskForTwo();
-            upcoming.AskForTwo();
-            upcoming.AskForTwo();
             for (nint i = 0; i < count; i += 4)
             {
                 // Four features of lanes 0, 4, 8 and 12, and so on; then a 4 × 4 transpose in each quarter.
@@ -152,12 +143,10 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather256(ref float table, ref int offsets, int lanes, ref Vector256<float> to, int count, UpcomingCells upcoming)
+    private static void Gather256(ref float table, ref int offsets, int lanes, ref Vector256<float> to, int count)
     {
         for (; lanes > 0; lanes -= 8, offsets = ref Unsafe.Add(ref offsets, 16), to = ref Unsafe.Add(ref to, count))
         {
-            upcoming.AskForTwo();
-            upcoming.AskForTwo();
             for (nint i = 0; i < count; i += 4)
             {
                 ref float from = ref Unsafe.Add(ref table, i);
@@ -181,16 +170,10 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Copy<TNumber>(ref TNumber table, ref TNumber destination)
     {
-        UpcomingCells upcoming = _upcoming;
         for (int lane = 0; lane < _lanes; lane++)
         {
             ref TNumber row = ref Unsafe.Add(ref table, Offset(ref _offsets, lane));
             ref TNumber to = ref Unsafe.Add(ref destination, ((lane & -_width) * _count) + (lane & (_width - 1)));
-            if (lane % 4 == 0)
-            {
-                upcoming.AskForTwo();
-            }
-
             if (_width == 1)
             {
                 MemoryMarshal.CreateSpan(ref row, _count).CopyTo(MemoryMarshal.CreateSpan(ref to, _count));
