@@ -18,21 +18,24 @@ internal sealed class AliasTable
     private readonly int[] _starts;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public AliasTable(WeightedMove[][] distributions)
+    public AliasTable(MoveList[] distributions)
     {
         _starts = new int[distributions.Length + 1];
-        _moves = new(2 * distributions.Sum(outcomes => outcomes.Length));
-        foreach ((int index, WeightedMove[] outcomes) in distributions.Index())
+        _moves = new(2 * distributions.Sum(outcomes => outcomes.Items.Length));
+        foreach ((int index, MoveList outcomes) in distributions.Index())
         {
-            _starts[index + 1] = _starts[index] + outcomes.Length;
+            var weights = new double[outcomes.Items.Length];
+            _starts[index + 1] = _starts[index] + weights.Length;
             Span<Move> cells = _moves.Span[(2 * _starts[index])..];
-            for (int i = 0; i < outcomes.Length; i++)
+            for (int i = 0; i < weights.Length; i++)
             {
-                cells[2 * i] = outcomes[i].Move;
-                cells[(2 * i) + 1] = outcomes[i].Move;
+                WeightedMove outcome = outcomes.MoveOf(outcomes.Items[i]);
+                cells[2 * i] = outcome.Move;
+                cells[(2 * i) + 1] = outcome.Move;
+                weights[i] = outcome.Weight;
             }
 
-            Balance(Array.ConvertAll(outcomes, outcome => outcome.Weight), cells);
+            Balance(weights, cells);
         }
     }
 

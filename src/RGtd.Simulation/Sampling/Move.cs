@@ -26,3 +26,8 @@ internal readonly record struct Shot(uint Coin, uint Offset);
 
 /// <summary>A move, with its chance up to a common factor.</summary>
 internal readonly record struct WeightedMove(Move Move, double Weight);
+
+/// <summary>The moves of one distribution. They are made one at a time, since all together they can take gigabytes.</summary>
+/// <param name="Items">The edges or states that it chooses among.</param>
+/// <param name="MoveOf">The move for one of them.</param>
+internal readonly record struct MoveList(int[] Items, Func<int, WeightedMove> MoveOf);

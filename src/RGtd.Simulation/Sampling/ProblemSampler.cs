@@ -30,11 +30,7 @@ internal sealed class ProblemSampler
         // Independent draws have one distribution, over all edges. Trajectories have one for each state, and a last
         // one for the start of an episode.
         IEnumerable<int> possible = Enumerable.Range(0, problem.Edges.Length).Where(edge => Weight(problem.Edges[edge]) > 0);
-        ILookup<int, int> edgesFrom = possible.ToLookup(edge => IsIid ? 0 : problem.Edges[edge].State);
-        WeightedMove[] MovesFrom(int state) => [.. edgesFrom[state].Select(MoveAlong)];
-        Table = IsIid
-            ? new([MovesFrom(0)])
-            : new([.. Enumerable.Range(0, problem.StateCount).Select(MovesFrom), MovesToAStart()]);
+        Table = new(IsIid ? [new([.. possible], MoveAlong)] : [.. MovesFromEachState(possible), MovesToAStart()]);
     }
 
     public FiniteProblem Problem { get; }
@@ -87,15 +83,17 @@ internal sealed class ProblemSampler
         return new(new() { Reward = ratio * edge.Reward, Ratio = ratio, Rows = rows, Edge = index }, Weight(edge));
     }
 
+    private IEnumerable<MoveList> MovesFromEachState(IEnumerable<int> edges)
+    {
+        ILookup<int, int> edgesFrom = edges.ToLookup(edge => Problem.Edges[edge].State);
+        return Enumerable.Range(0, Problem.StateCount).Select(state => new MoveList([.. edgesFrom[state]], MoveAlong));
+    }
+
     /// <summary>These moves say only where they lead.</summary>
-    private WeightedMove[] MovesToAStart()
+    private MoveList MovesToAStart()
     {
         ImmutableArray<double> start = Problem.Start.IsEmpty ? Problem.Distribution : Problem.Start;
-        return
-        [
-            .. from state in Enumerable.Range(0, start.Length)
-               where start[state] > 0 && !Problem.Terminal[state]
-               select new WeightedMove(new() { Rows = new(0, state * _stride) }, start[state]),
-        ];
+        int[] states = [.. Enumerable.Range(0, start.Length).Where(state => start[state] > 0 && !Problem.Terminal[state])];
+        return new(states, state => new(new() { Rows = new(0, state * _stride) }, start[state]));
     }
 }
