@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace RGtd.Tests;
 
 /// <summary>Files of format version 2, as they were first written.</summary>
@@ -22,5 +24,19 @@ public sealed class StoredVersionTwoTests
         SettingResult fresh = new Experiment(Sample.Problem("boyan")) { Grid = grid, Runs = 2, Steps = 10 }.Run().Results.Single();
         Assert.AreEqual(fresh.Setting, stored.Setting);
         Expect.Close(fresh.Weights(1), stored.Weights(1), 1e-12);
+    }
+
+    [TestMethod]
+    public void AShardOfASweepKeepsItsRankingAndCanBeRunOnFreshSeeds()
+    {
+        const string Command = "run walk-tabular --algorithm td,etd --lambda 0.5 --step-size 0.01,0.1 --precision single "
+            + "--runs 2 --steps 10 --record-every 5 --rank-by final --fresh-runs 3 --json";
+        JsonNode stored = ToolRun.Of("merge {} --json", Sample.Path("stored/v2-sweep")).Succeeded().Json;
+        JsonNode fresh = ToolRun.Of(Command).Succeeded().Json;
+        Assert.AreEqual(("final", 3), ((string)stored["ranking"]!["by"]!, (int)stored["ranking"]!["freshRuns"]!));
+        foreach (string key in (string[])["score", "freshScore", "startValue"])
+        {
+            Assert.AreEqual((double)fresh["best"]![1]![key]!["mean"]!, (double)stored["best"]![1]![key]!["mean"]!, 1e-5, key);
+        }
     }
 }
