@@ -4,7 +4,8 @@ namespace RGtd.Tests;
 
 /// <summary>
 /// Runs the examples of the README and the manual, each page in a fresh folder: every C# block as a whole program, and
-/// every line of a shell block that starts with rgtd. An output block after one must be what it prints.
+/// every line of a shell block that starts with rgtd. The output blocks after one must be parts of what it prints. A rule that
+/// begins with its file's name is saved under that, and the files of reports that a page names must have been written.
 /// </summary>
 [TestClass]
 public sealed partial class ManualTests
@@ -20,34 +21,56 @@ public sealed partial class ManualTests
     public void TheExamplesRunAndPrintWhatThePageSays(string page)
     {
         using var scratch = new Scratch();
-        Directory.CreateDirectory(scratch["samples/rules"]);
         foreach (string file in Directory.GetFiles(Path.Combine(Root, "samples"), "*", SearchOption.AllDirectories))
         {
-            File.Copy(file, scratch[Path.GetRelativePath(Root, file)]);
+            string copy = scratch[Path.GetRelativePath(Root, file)];
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
         }
 
         string printed = "";
-        foreach ((string language, string text) in Blocks(page))
+        (string Language, string Text)[] blocks = Blocks(page);
+        foreach ((int index, (string language, string text)) in blocks.Index())
         {
             if (language == "output")
             {
                 Assert.Contains(Steady(text), Steady(printed));
+                continue;
             }
 
-            IEnumerable<ToolRun> runs = language == "csharp"
+            if (language == "cs" && FileName().Match(text) is { Success: true } name)
+            {
+                scratch.Write(name.Groups[1].Value, text);
+            }
+
+            ToolRun[] runs = language == "csharp"
                 ? [ChildProcess.RunProgram(scratch, new Compiled(text).Emit())]
-                : Commands((language, text)).Select(words => ChildProcess.Run(scratch.Root, ChildProcess.Tool, words));
-            printed = string.Concat(runs.Select(run => run.Succeeded().Output + run.Error));
+                : [.. Commands((language, text)).Select(words => ChildProcess.Run(scratch.Root, ChildProcess.Tool, words))];
+            bool showsAnError = blocks.ElementAtOrDefault(index + 1) is ("output", var shown) && shown.StartsWith("error:", StringComparison.Ordinal);
+            printed = string.Concat(runs.Select(run => (showsAnError ? run : run.Succeeded()).Output + run.Error));
         }
+
+        IEnumerable<string> named = ReportFile().Matches(File.ReadAllText(Path.Combine(Root, page))).Select(file => file.Groups[1].Value);
+        Assert.IsEmpty(named.Where(file => !File.Exists(scratch[file])));
     }
 
     [TestMethod]
     [DynamicData(nameof(Pages))]
     public void LinksWithinTheManualLeadSomewhere(string page)
     {
-        string folder = Path.GetDirectoryName(Path.Combine(Root, page))!;
-        Assert.IsEmpty(Link().Matches(File.ReadAllText(Path.Combine(Root, page))).Select(link => link.Groups[1].Value).Where(target => !Path.Exists(Path.Combine(folder, target))));
+        string path = Path.Combine(Root, page);
+        foreach (Match link in Link().Matches(File.ReadAllText(path)))
+        {
+            string target = link.Groups["file"].Success ? Path.Combine(Path.GetDirectoryName(path)!, link.Groups["file"].Value) : path;
+            Assert.IsTrue(Path.Exists(target), link.Value);
+            Assert.IsTrue(!link.Groups["anchor"].Success || Anchors(target).Contains(link.Groups["anchor"].Value), link.Value);
+        }
     }
+
+    private static IEnumerable<string> Anchors(string path) =>
+        from line in File.ReadLines(path)
+        where line.StartsWith('#')
+        select string.Concat(line.TrimStart('#', ' ').Replace(' ', '-').Where(c => c == '-' || char.IsLetterOrDigit(c)).Select(char.ToLowerInvariant));
 
     private static (string Language, string Text)[] Blocks(string page) =>
         [.. Fence().Matches(File.ReadAllText(Path.Combine(Root, page)).ReplaceLineEndings("\n")).Select(block => (block.Groups[1].Value, block.Groups[2].Value))];
@@ -63,7 +86,13 @@ public sealed partial class ManualTests
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Fence();
 
-    [GeneratedRegex(@"\]\(([^)#:]+)(?:#[^)]*)?\)")]
+    [GeneratedRegex(@"\A// (\w+\.cs)\n")]
+    private static partial Regex FileName();
+
+    [GeneratedRegex(@"`(\w+/(?:report\.html|runs\.csv|curves\.csv|figures/[\w-]+\.svg))`")]
+    private static partial Regex ReportFile();
+
+    [GeneratedRegex(@"\]\((?<file>[^)#:]+)?(?:#(?<anchor>[^)]*))?\)")]
     private static partial Regex Link();
 
     [GeneratedRegex(@"\d{3}-bit")]
