@@ -35,6 +35,16 @@ installed_tool() {
   RGTD_CACHE=$work/cache expect tdc-ridge "$work/bin/rgtd" run baird --rule "$repo/samples/rules/TdcRidge.cs" --steps 100
 }
 
+python_page() {
+  blocks() { awk -v fence="\`\`\`$1" '/^```/ { inside = ($0 == fence); next } inside' "$repo/docs/python.md"; }
+  cp -r "$repo/samples" .
+  blocks python > page.py
+  PATH=$work/bin:$PATH /usr/bin/python3 page.py > printed.txt
+  [ -s printed.txt ]
+  diff <(blocks text) printed.txt
+  rm -r samples
+}
+
 fresh_project() {
   dotnet new console --output app
   dotnet add app package RGtd
@@ -87,6 +97,7 @@ CODE
 mkdir "$work/user"
 check "packages with README, licence, XML docs and symbols" pack
 check "the installed tool" as_user installed_tool
+check "the manual's Python page" as_user python_page
 check "the README's example in a fresh project" as_user fresh_project
 check "an unoptimized build is announced" as_user unoptimized_build
 check "the example under Native AOT" as_user native_aot
