@@ -33,6 +33,9 @@ internal sealed class EpisodePass
 
     public Blindness Blindness { get; }
 
+    /// <summary>The episodes that were followed from their start to a termination.</summary>
+    public long Completed { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(LogChunk chunk)
     {
@@ -49,6 +52,7 @@ internal sealed class EpisodePass
             Behavior?.Add(chunk, row, ratio: 1, group);
             Weights.Add(slot, chunk.Ratios[row], chunk.Rewards[row], tdError);
             Blindness.Add(chunk, row, Target.Reach);
+            Completed += chunk.Terminated[row] && Weights.IsOpen(slot) ? 1 : 0;
         }
     }
 }

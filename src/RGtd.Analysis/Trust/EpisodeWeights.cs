@@ -47,6 +47,10 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
         StartValues[group] += startValue;
     }
 
+    /// <summary>Whether a slot has an episode that was followed from its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOpen(int slot) => (uint)slot < _open.Length && (_open[slot].Length > 0 || _open[slot].Weight > 0);
+
     /// <summary>The group of the episode in a slot. A row outside any episode goes with the latest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int GroupOf(int slot) => IsOpen(slot) ? _open[slot].Group : (int)Math.Min(groups - 1, _started * groups / episodes);
@@ -100,8 +104,6 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
     }
 
     private static double Effective(double weights, double squares) => squares > 0 ? weights * weights / squares : 0;
-
-    private bool IsOpen(int slot) => (uint)slot < _open.Length && (_open[slot].Length > 0 || _open[slot].Weight > 0);
 
     private Step StepAt(long time)
     {

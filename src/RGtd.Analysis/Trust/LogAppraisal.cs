@@ -113,7 +113,7 @@ internal sealed class LogAppraisal
             ToEstimate(meanReturn, Summary.Episodes),
             ToEstimate(importanceSampled, weights.EffectiveEpisodes),
             ToEstimate(doublyRobust, weights.EffectiveEpisodes),
-            cutOffEpisodes: Math.Max(0, Summary.Episodes - Summary.Terminations));
+            cutOffEpisodes: Math.Max(0, Summary.Episodes - _episodes.Completed));
     }
 
     private IntervalEstimate ToEstimate(WeightedSum sum, double effectiveEpisodes)

@@ -17,6 +17,7 @@ internal sealed class LogVerdict
     [
         WarningKind.EpisodesRunTogether,
         WarningKind.EpisodesOutOfOrder,
+        WarningKind.MostEpisodesBeginLate,
         WarningKind.TimeLimitAsEnd,
         WarningKind.MeanRatioFarFromOne,
         WarningKind.ValuesUndefined,

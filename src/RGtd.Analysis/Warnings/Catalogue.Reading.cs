@@ -56,10 +56,11 @@ internal static partial class Catalogue
         + "may come from the wrong row. If it tells episodes or environments apart, give it as --column episode=NAME. "
         + "If it does not, map the right column in that way, or none with --column episode=.");
 
-    public static Warning LateEpisodes(long count) => new(
-        WarningKind.DroppedRows,
-        Invariant($"Episodes that begin after the log's first time are left out of the start value: {count:N0}. ")
-        + "If the time is a clock that runs on across episodes, give --column time= to count them.");
+    public static Warning LateEpisodes(long late, long onTime) => new(
+        late > onTime ? WarningKind.MostEpisodesBeginLate : WarningKind.DroppedRows,
+        Invariant($"Episodes that begin after the log's first time are left out of the start value: {late:N0} of {late + onTime:N0}. ")
+        + "If the time is a clock that runs on across episodes, map it with --column clock=NAME to count them. If they "
+        + "did begin before their first rows, confirm it with a column episode_start that flags the true starts.");
 
     public static Warning PaddingDropped(long rows) => new(
         WarningKind.DroppedRows,
@@ -109,7 +110,8 @@ internal static partial class Catalogue
     public static Warning EpisodesOutOfOrder() => new(
         WarningKind.EpisodesOutOfOrder,
         "The rows of some episodes are not together, or not in order. The start value takes the first row of each "
-        + "episode in the file as its start, which is wrong if the rows were shuffled or reversed.");
+        + "episode in the file as its start, which is wrong if the rows were shuffled or reversed. If a column has the "
+        + "time, map it with --column time=NAME, and otherwise sort the log by episode.");
 
     public static Warning NoTargetPolicy() => new(
         WarningKind.NoTargetPolicy,

@@ -30,6 +30,7 @@ internal enum WarningKind
     DroppedRows = 119,
     EstimatedBehavior = 120,
     TakenAsTerminal = 121,
+    MostEpisodesBeginLate = 122,
 
     // What the data cannot tell.
     MeanRatioFarFromOne = 201,

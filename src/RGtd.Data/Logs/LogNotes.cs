@@ -37,8 +37,7 @@ internal static class LogNotes
     private static string? OfTime(LogPlan plan) => plan.Habits switch
     {
         { FirstTime: { } first } => Invariant($"only rows at time {first} are starts"),
-        { UsesTime: true } when plan.HasEpisodes =>
-            "the time runs on across episodes, so each one's first row is a start (--column time=NAME takes only the earliest)",
+        { UsesTime: true } when plan.HasEpisodes => "the time runs on across episodes, so each one's first row is a start",
         _ => null,
     };
 }

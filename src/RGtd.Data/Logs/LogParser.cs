@@ -43,13 +43,13 @@ internal sealed class LogParser
     public PassCounts Counts()
     {
         bool isMuddled = _episodes.IsOutOfOrder || _continuity is { OftenJumps: true };
-        bool guessesStarts = _plan.Habits.FirstTime is not null && _layout.Episode >= 0 && !_layout.IsMapped("time");
+        bool guessesStarts = _plan.Habits.FirstTime is not null && _layout.Episode >= 0 && _layout.FirstRow < 0;
         Warning?[] found =
         [
             _continuity?.Leaks,
             isMuddled ? Catalogue.EpisodesOutOfOrder() : null,
             _timeLimit?.Finding,
-            guessesStarts && _counts.Midway > 0 ? Catalogue.LateEpisodes(_counts.Midway) : null,
+            guessesStarts && _counts.Midway > 0 ? Catalogue.LateEpisodes(_counts.Midway, _counts.Starts) : null,
             _counts.Padding > 0 ? Catalogue.PaddingDropped(_counts.Padding) : null,
         ];
         _counts.Filled = _features.Filled;
@@ -104,6 +104,7 @@ internal sealed class LogParser
         if (kind is RowKind.Start or RowKind.Midway)
         {
             Finish(episode, chunk);
+            _counts.Starts += kind == RowKind.Start ? 1 : 0;
             _counts.Midway += kind == RowKind.Midway ? 1 : 0;
         }
 

@@ -45,6 +45,8 @@ internal sealed class PassCounts
 
     public long WithoutSuccessor { get; set; }
 
+    public long Starts { get; set; }
+
     public long Midway { get; set; }
 
     public long Filled { get; set; }

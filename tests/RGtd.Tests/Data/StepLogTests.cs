@@ -121,7 +121,7 @@ public sealed class StepLogTests
     public void EpisodesThatGiveNoStartAreAnnounced()
     {
         using LogFile log = Open("ep,t,s,r,done|a,0,0,1,0|a,1,1,2,1|b,5,1,3,0|b,6,0,4,1|c,0,1,5,1");
-        Expect.Warning(Solver.SolveLog(log, 0.5).Warnings, "left out of the start value: 1", "--column time=");
+        Expect.Warning(Solver.SolveLog(log, 0.5).Warnings, "left out of the start value: 1 of 3", "--column clock=");
     }
 
     [TestMethod]

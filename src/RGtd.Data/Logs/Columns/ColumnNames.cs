@@ -46,7 +46,7 @@ internal static class ColumnNames
 
     public static string[] FeatureStems { get; } = ["phi", "feature", "features", "obs", "observation", "observations", "state", "states", "s", "x", "f"];
 
-    public static IEnumerable<string> Roles => ["phi", "next_phi", .. Others.Keys];
+    public static IEnumerable<string> Roles => ["phi", "next_phi", .. Others.Keys, "clock"];
 
     public static string[][] Ranks(string role) =>
         [[Names.Key(role)], .. Others[role].Split('|').Select(rank => rank.Split(' ', StringSplitOptions.RemoveEmptyEntries))];

@@ -61,6 +61,9 @@ internal sealed class LogLayout
 
     public int Time { get; private set; }
 
+    /// <summary>Whether the user has said that the time runs on across episodes.</summary>
+    public bool IsClock => _finder.IsMapped("clock") && !_finder.IsDenied("clock");
+
     /// <summary>The flag of an episode's last row, however it ends.</summary>
     public int LastRow { get; private set; }
 
@@ -133,7 +136,7 @@ internal sealed class LogLayout
         Terminated = _finder.Single("terminated");
         Truncated = _finder.Single("truncated");
         Episode = _finder.Single("episode");
-        Time = _finder.Single("time");
+        Time = _finder.Single(IsClock ? "clock" : "time");
         LastRow = _finder.Single("episode_end");
         FirstRow = _finder.Single("episode_start");
 

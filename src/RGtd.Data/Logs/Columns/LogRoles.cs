@@ -8,7 +8,7 @@ internal static class LogRoles
         (string Role, int[] Columns)[] roles =
         [
             ("episode", [layout.Episode]),
-            ("time", [usesTime ? layout.Time : -1]),
+            (layout.IsClock ? "clock" : "time", [usesTime ? layout.Time : -1]),
             ("state", [layout.State]),
             ("phi", layout.Features),
             ("action", [layout.Action]),

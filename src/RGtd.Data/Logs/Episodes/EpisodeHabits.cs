@@ -53,13 +53,14 @@ internal sealed record EpisodeHabits
             }
         }
 
-        bool isMapped = layout.Time >= 0 && layout.IsMapped("time");
+        bool isMapped = layout.IsClock || (layout.Time >= 0 && layout.IsMapped("time"));
         bool hasOwnStarts = layout.Episode >= 0 || layout.HasEndFlags;
-        bool restarts = times.RestartsWithEpisodes && !(hasOwnStarts && times.IsSharedClock);
+        bool isClock = layout.IsClock || (hasOwnStarts && times.IsSharedClock);
+        bool restarts = !isClock && (isMapped || times.RestartsWithEpisodes);
         return new()
         {
             UsesTime = isMapped || times.IsOrdered || (layout.FollowsRows && times.HasTimes),
-            FirstTime = times.HasTimes && (isMapped || restarts) ? times.First : null,
+            FirstTime = times.HasTimes && restarts ? times.First : null,
             CountsSteps = times.CountsSteps,
             IsInterleaved = tracker.IsInterleaved,
             ReusesLabels = tracker.ReusesLabels,
