@@ -15,6 +15,7 @@ internal sealed class LogVerdict
     // Warnings after which the estimate may be of something else than the policy's value.
     private static readonly WarningKind[] Disqualifying =
     [
+        WarningKind.NoTerminatedColumn,
         WarningKind.EpisodesRunTogether,
         WarningKind.EpisodesOutOfOrder,
         WarningKind.MostEpisodesBeginLate,

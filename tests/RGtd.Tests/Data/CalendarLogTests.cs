@@ -36,6 +36,13 @@ public sealed class CalendarLogTests
         Assert.AreEqual(1, solution.StartValue!.Checks!.CutOffEpisodes);
     }
 
+    [TestMethod]
+    public void AValueIsNotTrustedUntilTheLogSaysHowEpisodesEnd()
+    {
+        StartValue start = Solve(firstDay: 1, new() { ["clock"] = "day" }).StartValue!;
+        Expect.Warning(start.Reasons, "no terminated column", "--episode-end truncated");
+    }
+
     private static Solution Solve(int firstDay, Dictionary<string, string> columns, string moreRows = "")
     {
         IEnumerable<string> customers =
