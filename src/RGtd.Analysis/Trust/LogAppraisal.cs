@@ -37,7 +37,7 @@ internal sealed class LogAppraisal
 
     /// <param name="warnings">What is already known about the log.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public StartValue Appraise(IEnumerable<Warning> warnings, CancellationToken cancellation)
+    public StartValue Appraise(IReadOnlyList<Warning> warnings, CancellationToken cancellation)
     {
         Interval? interval = HasIntervals ? IntervalOfEstimate(cancellation) : null;
         ValueChecks checks = Checks();
@@ -52,6 +52,7 @@ internal sealed class LogAppraisal
             CoversShrinkage = CIsOurs,
             MeanReturn = checks.MeanReturn.Estimate,
             IsOneHot = _passes.Log.IsOneHot,
+            BehaviorIsEstimated = warnings.Any(warning => warning.Kind == WarningKind.EstimatedBehavior),
         };
         return new(_estimate, verdict.Reasons(warnings))
         {

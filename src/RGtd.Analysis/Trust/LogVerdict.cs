@@ -44,6 +44,8 @@ internal sealed class LogVerdict
 
     public required bool IsOneHot { get; init; }
 
+    public required bool BehaviorIsEstimated { get; init; }
+
     /// <summary>An error under this size is hidden in the interval.</summary>
     private double Tolerance => (Interval?.HalfWidth ?? double.PositiveInfinity) / 2;
 
@@ -68,9 +70,13 @@ internal sealed class LogVerdict
 
         // The first step alone says little of the features: one value at the start can fit it.
         bool isUntested = test.StepsTested < Math.Min(2, Episodes.Steps.Count);
-        return isUntested || Summary.EffectiveRows < FewestEffectiveRows && !Summary.IsOnPolicy
-            ? Catalogue.TooFewEffectiveEpisodes(Summary.Episodes, Episodes.Steps.Take(2).Last().EffectiveEpisodes)
-            : null;
+        if (isUntested)
+        {
+            return Catalogue.TooFewEffectiveEpisodes(Summary.Episodes, Episodes.Steps.Take(2).Last().EffectiveEpisodes);
+        }
+
+        bool hasFewRows = Summary.EffectiveRows < FewestEffectiveRows && !Summary.IsOnPolicy;
+        return hasFewRows ? OfRatios(Catalogue.TooFewEffectiveRows(Summary.EffectiveRows)) : null;
     }
 
     // Unstable values fail the test by their noise, and not through any fault of the features.
@@ -93,8 +99,11 @@ internal sealed class LogVerdict
         double missing = Math.Abs(Episodes.Blindness.MissingActions);
         double steps = unknown + missing;
         bool matters = steps > MostBlindSteps || steps * ValueScale > Tolerance;
-        return matters ? Catalogue.LeavesTheLog(unknown, missing) : null;
+        return matters ? OfRatios(Catalogue.LeavesTheLog(unknown, missing)) : null;
     }
+
+    /// <summary>Counts of the actions in each state cannot be at fault, but a model of the behavior can.</summary>
+    private Warning OfRatios(Warning reason) => BehaviorIsEstimated && !IsOneHot ? Catalogue.PerhapsFromTheEstimate(reason) : reason;
 
     private Warning? OfFreedom()
     {

@@ -54,7 +54,7 @@ internal static partial class Catalogue
         WarningKind.EpisodesRunTogether,
         $"The column {column} is ignored, but it changes between rows that are taken as one episode, so next states "
         + "may come from the wrong row. If it tells episodes or environments apart, give it as --column episode=NAME. "
-        + "If it does not, map the right column in that way, or none with --column episode=.");
+        + "If it does not, map the right column in that way, or give --column episode= for none.");
 
     public static Warning LateEpisodes(long late, long onTime) => new(
         late > onTime ? WarningKind.MostEpisodesBeginLate : WarningKind.DroppedRows,

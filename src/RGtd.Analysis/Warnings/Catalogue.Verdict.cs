@@ -5,9 +5,9 @@ internal static partial class Catalogue
 {
     public static Warning PoorFeatures(Misfit misfit, double meanReturn) => new(
         WarningKind.PoorFeatures,
-        $"The features cannot hold this policy's values: {Describe(misfit)} The log's own mean return is "
-        + Invariant($"{meanReturn:G4}. Add a constant feature (--intercept) or other features, or use one-hot ")
-        + "states. The doubly robust check does not rest on the features.");
+        $"The features cannot hold this policy's values: {Describe(misfit)} The behavior's mean return is "
+        + Invariant($"{meanReturn:G4}. Add features, with a constant (--intercept) if there is none, or use one-hot ")
+        + "states. Many filled blanks can also be the cause. The doubly robust check does not rest on the features.");
 
     public static Warning PoorStates(Misfit misfit) => new(
         WarningKind.PoorFeatures,
@@ -23,6 +23,16 @@ internal static partial class Catalogue
         WarningKind.TooFewEpisodes,
         Invariant($"Too few episodes act as the target policy would: within two steps, the {episodes:N0} are worth ")
         + Invariant($"about {afterTwoSteps:N0}. Log more episodes, or evaluate a policy nearer the behavior."));
+
+    public static Warning TooFewEffectiveRows(double effectiveRows) => new(
+        WarningKind.TooFewEpisodes,
+        Invariant($"A few rows have such large importance ratios that the whole log is worth about {effectiveRows:N0} rows. ")
+        + "Log more episodes, or evaluate a policy nearer the behavior.");
+
+    public static Warning PerhapsFromTheEstimate(Warning reason) => reason with
+    {
+        Message = $"{reason.Message} The behavior is estimated, and a poor estimate has the same effect.",
+    };
 
     public static Warning StartValueShrunk(double c, double estimate, double unshrunk) => new(
         WarningKind.StartValueShrunk,

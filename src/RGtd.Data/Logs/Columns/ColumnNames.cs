@@ -28,6 +28,9 @@ internal static class ColumnNames
 
     private static readonly string[] NextWords = "next nxt new prime succ successor to after following".Split(' ');
 
+    // Beside these, "new" speaks of a policy and not of the next state.
+    private static readonly string[] ChanceWords = ["p", "prob", "probability", "policy"];
+
     private static readonly string[] OwnerWords =
     [
         "env", "environment", "worker", "actor", "agent", "player", "run", "seed", "rollout", "trial", "traj", "game",
@@ -69,7 +72,7 @@ internal static class ColumnNames
     public static bool SuggestsOwner(string name) => OwnerKeys.Contains(Names.Key(name));
 
     /// <summary>Whether a column that was not recognized might hold the next state.</summary>
-    public static bool SuggestsNext(string name) => Names.Words(name).Intersect(NextWords).Any()
+    public static bool SuggestsNext(string name) => (Names.Words(name).Intersect(NextWords).Any() && !Names.Words(name).Intersect(ChanceWords).Any())
         || Suggests(name, "next_state")
         || StateStems.Contains(Names.Numbered(name)?.Stem);
 

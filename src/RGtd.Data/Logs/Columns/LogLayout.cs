@@ -144,8 +144,8 @@ internal sealed class LogLayout
         DoneIncludesTruncation = isDone && !_finder.IsMapped("terminated");
         if (Terminated < 0 && LayoutDoubts.NearMiss(_finder, "terminated") is { } name)
         {
-            throw _file.Error($"the column {name} looks like terminated. Use it with --column terminated=NAME, or say "
-                + "that there is none with --column terminated=.");
+            throw _file.Error($"the column {name} looks like terminated. Use it with --column terminated=NAME, or give "
+                + "--column terminated= if there is none.");
         }
     }
 
@@ -163,7 +163,7 @@ internal sealed class LogLayout
         {
             string role = HasStates ? "next_state" : "next_phi";
             throw _file.Error($"there is no {role} column, but {TextInput.Quote(name)} looks like one. Use it with "
-                + $"--column {role}=NAME, or take the next state from the next row with --column {role}=.");
+                + $"--column {role}=NAME, or give --column {role}= to take the next state from the next row.");
         }
     }
 
