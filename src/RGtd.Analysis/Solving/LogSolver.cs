@@ -41,6 +41,7 @@ internal static class LogSolver
                 High = interval?.High,
                 CoversShrinkage = true,
                 Improvement = checkedValue.Improvement,
+                BehaviorValue = checkedValue.BehaviorValue,
                 Checks = checkedValue.Checks,
             };
         }

@@ -38,6 +38,9 @@ public sealed class StartValue
 
     internal ImmutableArray<Warning> Objections { get; }
 
+    /// <summary>The behavior's value, from which <see cref="Improvement"/> is counted.</summary>
+    internal double BehaviorValue { get; init; }
+
     internal bool CoversShrinkage { get; init; }
 
     internal string IntervalCaveat => CoversShrinkage

@@ -54,12 +54,14 @@ internal sealed class LogAppraisal
             IsOneHot = _passes.Log.IsOneHot,
             BehaviorIsEstimated = warnings.Any(warning => warning.Kind == WarningKind.EstimatedBehavior),
         };
+        IntervalEstimate improvement = Improvement();
         return new(_estimate, verdict.Reasons(warnings))
         {
             Low = interval?.Low,
             High = interval?.High,
             CoversShrinkage = CIsOurs,
-            Improvement = Improvement(),
+            Improvement = improvement,
+            BehaviorValue = _estimate - improvement.Estimate,
             Checks = checks,
         };
     }

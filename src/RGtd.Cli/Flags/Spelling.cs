@@ -38,6 +38,8 @@ internal sealed class Spelling
         return line.ToString();
     }
 
+    public static string AsGiven(ParseResult parsed) => string.Join(' ', parsed.Tokens.Select(token => Quoted(token.Value)).Prepend("rgtd"));
+
     /// <summary>The command that repeats an experiment on a finite problem.</summary>
     public static string Of(Experiment experiment, IEnumerable<string> ruleFiles)
     {

@@ -36,7 +36,7 @@ internal sealed class VerdictText(Terminal terminal, StartValue start)
         terminal.Line();
         terminal.Facts(
         [
-            ("improvement", $"{Show.Number(improvement.Estimate)} over the behavior: {start.ImprovementInWords}"),
+            ("improvement", $"{Show.Number(improvement.Estimate)} over the behavior's {Show.Number(start.BehaviorValue)}: {start.ImprovementInWords}"),
             ("  95% interval", Show.Range(improvement.Low, improvement.High)),
         ]);
     }
@@ -45,7 +45,7 @@ internal sealed class VerdictText(Terminal terminal, StartValue start)
     {
         string[][] rows =
         [
-            Row("mean return (the behavior's value)", checks.MeanReturn),
+            Row("the behavior's mean return", checks.MeanReturn),
             Row("weighted importance sampling", checks.WeightedImportance),
             Row("weighted doubly robust", checks.DoublyRobust),
         ];

@@ -76,6 +76,7 @@ internal sealed class SolveVerb : Verb
 
         var page = new SolutionPage(solution, problem?.Name ?? (input == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(input))))
         {
+            Command = Spelling.AsGiven(parsed),
             Discount = problem?.Discount ?? Discount(input, parsed),
             TraceDecay = options.TraceDecay,
             Columns = output.Reading?.Columns ?? ImmutableDictionary<string, string>.Empty,

@@ -35,7 +35,7 @@ internal sealed class SolutionFigures(Solution solution)
         Add("The behavior's return", Other, checks.MeanReturn);
         string cutOff = checks.CutOffEpisodes == 0 ? "" : " Some episodes were cut off, so the last two rows lack their later rewards.";
         string caption = "The estimate and two checks of it, with their 95% intervals. The checks are noisier. The last row is "
-            + $"the value of the policy that made the log.{cutOff}";
+            + $"what the log's own episodes earned.{cutOff}";
         return chart.Finish("checks", "Start value", caption, mayBeLogarithmic: false);
     }
 
@@ -62,7 +62,8 @@ internal sealed class SolutionFigures(Solution solution)
         }
 
         string subject = solution.StartValue is null ? "Shrinkage of the values (%)" : "Start value";
-        string caption = $"{subject} against c. A small c shrinks the values toward 0. Where the line is flat, the choice of c does not matter.{band}";
+        string caption = $"{subject} against c, the constant of the penalty that keeps the solution stable. A small c shrinks the "
+            + $"values toward 0. Where the line is flat, the choice of c does not matter.{band}";
         return chart.Finish("value-against-c", Axes.Logarithmic("c"), subject, caption);
     }
 

@@ -11,6 +11,9 @@ internal sealed class SolutionPage(Solution solution, string subject)
 
     public double TraceDecay { get; init; }
 
+    /// <summary>The command that was given, which names the policy.</summary>
+    public required string Command { get; init; }
+
     /// <summary>A log's columns, by their roles.</summary>
     public IEnumerable<KeyValuePair<string, string>> Columns { get; init; } = [];
 
@@ -26,8 +29,10 @@ internal sealed class SolutionPage(Solution solution, string subject)
         var figures = new SolutionFigures(solution);
         _page.Heading("What it rests on");
         AddChecks();
-        _page.Add(figures.Checks(), figures.AgainstC(cancellation), figures.Ratios());
+        _page.Add(figures.Checks(), figures.Ratios(), figures.AgainstC(cancellation));
         AddReading();
+        _page.Heading("What was asked");
+        _page.Code(Command);
         _page.Warnings(others);
         return _page;
     }
@@ -51,10 +56,12 @@ internal sealed class SolutionPage(Solution solution, string subject)
         _page.List(start.Objections.Codes().Zip(start.Reasons));
         if (start.Improvement is { } gain)
         {
-            _page.Paragraph($"Its improvement over the behavior policy is {WithInterval(gain.Estimate, gain.Low, gain.High)}: {start.ImprovementInWords}.");
+            _page.Paragraph(
+                $"The behavior policy, which made the log, is worth {Digits.Of(start.BehaviorValue)}. The improvement over it is "
+                + $"{WithInterval(gain.Estimate, gain.Low, gain.High)}: {start.ImprovementInWords}.");
         }
 
-        _page.Note("The value is the expected discounted return of an episode. " + (solution.Problem is null
+        _page.Note("The value is the expected discounted sum of an episode's rewards, in their units. " + (solution.Problem is null
             ? $"{start.IntervalCaveat} No log can show that its probabilities are the true ones, or that the behavior saw nothing that it lacks."
             : "A problem's estimate is trusted if it is within 1% of the true value."));
     }
@@ -75,6 +82,9 @@ internal sealed class SolutionPage(Solution solution, string subject)
             Row("Weighted importance sampling", checks.WeightedImportance),
             Row("The behavior's mean return", checks.MeanReturn),
         ]);
+        _page.Note("The checks weight each episode by how much likelier the target policy was to act as it did. Importance sampling "
+            + "averages the rewards with those weights, and the doubly robust check corrects the estimate with them. "
+            + "Effective episodes are the number of equally weighted ones that would tell as much.");
         if (checks.CutOffEpisodes > 0)
         {
             _page.Note(Invariant($"Episodes that were cut off: {checks.CutOffEpisodes:N0}. The last two rows leave out what those would have earned later."));

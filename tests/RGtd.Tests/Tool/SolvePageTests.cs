@@ -18,6 +18,8 @@ public sealed class SolvePageTests
         string page = File.ReadAllText(scratch["report.html"]);
         Expect.Mentions(page, $"Trusted. The value of the target policy is estimated at {value}", "How the file was read", "phi_0..phi_4");
 
+        Expect.Mentions(page, "rgtd solve ", "random-walk.csv", "--gamma 1", "The behavior policy, which made the log, is worth 0.01");
+
         // The walk's ratios are 0.4/0.5 and 0.6/0.5.
         Assert.Contains("The largest is 1.20.", page);
         Expect.Mentions(XDocument.Load(scratch["figures/checks.svg"]).Root!.Value, "The estimate", "Doubly robust", "Importance sampling");
