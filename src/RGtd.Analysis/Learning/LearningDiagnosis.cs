@@ -9,7 +9,7 @@ internal static class LearningDiagnosis
         List<Warning> warnings = [.. passes.Summary.Warnings(plan.Discount)];
         if (!plan.Resumes)
         {
-            warnings.AddRange(plan.Options.Grid.UnusedParameters().Select(Catalogue.UnusedParameter));
+            warnings.AddRange(Catalogue.OfUnusedLists(plan.Options.Grid));
         }
 
         Algorithm[] algorithms = [.. results.Select(result => result.State.Setting.Algorithm)];

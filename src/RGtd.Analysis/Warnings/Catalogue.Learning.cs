@@ -87,9 +87,12 @@ internal static partial class Catalogue
         "The value and its interval use lambda. The checks, the improvement and the test of the features are those of "
         + "lambda = 0.");
 
-    public static Warning UnusedParameter(string name) => new(
-        WarningKind.UnusedParameter,
-        $"{name} was given, but none of the chosen algorithms takes it.");
+    public static IEnumerable<Warning> OfUnusedLists(SettingGrid grid)
+    {
+        IEnumerable<string> ofAll = grid.UnusedParameters().Select(name => $"{name} was given, but none of the chosen algorithms takes it.");
+        IEnumerable<string> ofOne = grid.IgnoredByOneRule().Select(each => $"{each.List} was given, but {each.Rule} does not take it.");
+        return ofAll.Concat(ofOne).Select(message => new Warning(WarningKind.UnusedParameter, message));
+    }
 
     private static string AdviceAfterDivergence(Algorithm algorithm) =>
         algorithm.Name == "rgtd" && algorithm.Parameter > 2

@@ -38,7 +38,8 @@ internal static class RunOutput
 
     private static void Print(Terminal terminal, ExperimentResult experiment)
     {
-        string size = $"{Show.Count(experiment.Runs, "run")} of {Show.Count(experiment.Steps, "step")}";
+        string sampling = experiment.Plan.Sampling == Sampling.Iid ? "drawn independently" : "along trajectories";
+        string size = $"{Show.Count(experiment.Runs, "run")} of {Show.Count(experiment.Steps, "step")} {sampling}";
         string settings = Show.Count(experiment.Results.Length, "setting");
         terminal.Line($"{experiment.Problem}: {settings}, {size}, kernel: {experiment.Kernel}\n");
         terminal.Table(Conclusions.Table(experiment.Ranking));

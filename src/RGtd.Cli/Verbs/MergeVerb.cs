@@ -41,6 +41,11 @@ internal sealed class MergeVerb : Verb
     private static ExperimentResult Complete(Shard whole, Terminal terminal, CancellationToken cancellation)
     {
         bool wantsRuns = whole.Plan.FreshRuns > 0 || !whole.Plan.KeepsCurves;
+        if (wantsRuns && whole.Plan.Settings.FirstOrDefault(setting => setting.Algorithm.Rule.IsAbsent) is { } lacking)
+        {
+            terminal.Note($"No further runs can be made: no --rule has {lacking.Algorithm.Name} as it was when the shards were run.");
+        }
+
         if (wantsRuns && whole.Plan.Source is [not "-", ..] source)
         {
             try

@@ -62,6 +62,12 @@ internal sealed class RunVerb : Verb
         bool isShard = parsed.GetValue(_shard) is not null;
         string? folder = isShard ? Destination.Folder(_out, parsed) : Destination.Report(_out, parsed);
         Experiment experiment = ReadExperiment(parsed);
+        if (experiment.SamplingFollowsOtherSettings)
+        {
+            terminal.Note("note: Some settings have traces, so all learn along trajectories. By themselves, the others would get "
+                + "independent samples and other scores. Give --sampling trajectory to keep such sweeps comparable.");
+        }
+
         if (parsed.GetValue(_shard) is not { } share)
         {
             ExperimentResult result = experiment.Run(terminal, cancellation);

@@ -39,7 +39,8 @@ public sealed partial record Experiment
     /// <summary>The seed of the samples.</summary>
     public long Seed { get; init; }
 
-    /// <summary>How states are drawn. The default is independently, except for a simulator or a rule with traces.</summary>
+    /// <summary>How states are drawn. The default is independently, except for a simulator or if any setting has traces.</summary>
+    /// <remarks>Set it to compare the results of experiments with different grids.</remarks>
     public Sampling? Sampling { get; init; }
 
     /// <summary>The number of updates between measurements. The default is a hundredth of <see cref="Steps"/>.</summary>
@@ -88,10 +89,15 @@ public sealed partial record Experiment
     internal ImmutableArray<string> Source { get; init; } = [];
 
     /// <summary>An algorithm that needs consecutive steps, if there is one.</summary>
-    internal Algorithm? Remembering => GridWithStepSize.Expand(automaticC: () => 1)
-        .Select(setting => setting.Algorithm)
-        .Distinct()
-        .FirstOrDefault(algorithm => algorithm.Variant.Remembers);
+    internal Algorithm? Remembering => AnyC.FirstOrDefault(algorithm => algorithm.Variant.Remembers);
+
+    /// <summary>Whether some settings would be sampled otherwise by default, were the others left out.</summary>
+    internal bool SamplingFollowsOtherSettings => Sampling is null
+        && Problem is { PrefersTrajectories: false }
+        && AnyC.Select(algorithm => algorithm.Variant.Remembers).Distinct().Count() > 1;
+
+    /// <summary>The algorithms, for questions that do not depend on the automatic c.</summary>
+    private IEnumerable<Algorithm> AnyC => GridWithStepSize.Expand(automaticC: () => 1).Select(setting => setting.Algorithm).Distinct();
 
     private SettingGrid GridWithStepSize => Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [StepSize.Decaying(1, 30)] };
 

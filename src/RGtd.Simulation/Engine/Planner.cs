@@ -96,12 +96,13 @@ internal static class Planner
         // Where the problem differs from run to run, so does the fixed point.
         Dictionary<Algorithm, Dictionary<Metric, double>> references = algorithms.ToDictionary(
             algorithm => algorithm, algorithm => experiment.Draw is null ? stage.Meter.AtFixedPoint(algorithm, metrics) : []);
-        Dictionary<Algorithm, Metric[]> reachable = references.ToDictionary(
-            pair => pair.Key, pair => pair.Value.Keys.Where(metric => stage.Judge.CanReach(pair.Key, metric)).ToArray());
+        Metric[] ReachableBy(Algorithm algorithm) =>
+            subject.FollowsItsWeights ? [.. references[algorithm].Keys.Where(metric => stage.Judge.CanReach(algorithm, metric))] : [];
+        Dictionary<Algorithm, Metric[]> reachable = algorithms.ToDictionary(algorithm => algorithm, ReachableBy);
         bool choosesAmongSettings = settings.Length > algorithms.DistinctBy(algorithm => algorithm.Name).Count();
         IEnumerable<Warning> ofAlgorithms = algorithms.SelectMany(algorithm => WarningsOf(algorithm, stage)).Distinct();
         IEnumerable<Warning> ofSteps = Catalogue.StepsTooSmall(settings, experiment.Steps, subject.Form.Moments.Gram.Trace());
-        IEnumerable<Warning> ofGrid = experiment.Grid.UnusedParameters().Select(Catalogue.UnusedParameter);
+        IEnumerable<Warning> ofGrid = Catalogue.OfUnusedLists(experiment.Grid);
         return new()
         {
             Problem = subject.Name,

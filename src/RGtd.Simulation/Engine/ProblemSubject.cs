@@ -49,6 +49,8 @@ internal sealed class ProblemSubject : Subject
 
     public override bool IsSparse { get; }
 
+    public override bool FollowsItsWeights => _sampling == Sampling.Iid || !_problem.HasOwnDistribution;
+
     public override bool IsOnPolicy =>
         _problem.Edges.All(edge => _problem.Target[edge.State][edge.Action] == _problem.Behavior[edge.State][edge.Action]);
 
@@ -57,8 +59,7 @@ internal sealed class ProblemSubject : Subject
         get
         {
             IEnumerable<Warning> warnings = ProblemDiagnosis.Of(_problem, Form);
-            bool ignoresWeights = _sampling == Sampling.Trajectory && _problem.HasOwnDistribution;
-            return ignoresWeights ? warnings.Append(Catalogue.TrajectoriesIgnoreWeights()) : warnings;
+            return FollowsItsWeights ? warnings : warnings.Append(Catalogue.TrajectoriesIgnoreWeights());
         }
     }
 

@@ -24,6 +24,9 @@ internal abstract class Subject
     /// <summary>Whether so few features are active in any state that it pays to skip the others.</summary>
     public virtual bool IsSparse => false;
 
+    /// <summary>Whether the runs visit the states as often as the closed form supposes.</summary>
+    public virtual bool FollowsItsWeights => true;
+
     public abstract bool IsOnPolicy { get; }
 
     /// <summary>What is known to be wrong with it.</summary>

@@ -14,6 +14,7 @@ internal sealed class Chart(string? title = null, int width = 480)
     private readonly List<double> _values = [];
     private readonly List<(OxyColor Color, DataPoint[] Points)> _references = [];
     private readonly List<(string Label, LineSeries Series)> _lines = [];
+    private readonly List<ScatterSeries> _marks = [];
 
     /// <summary>The range of the vertical axis, where panels share one. By default it holds all values.</summary>
     public (double Least, double Most)? Range { get; init; }
@@ -26,12 +27,31 @@ internal sealed class Chart(string? title = null, int width = 480)
 
     public void Line(OxyColor color, string label, IEnumerable<DataPoint> points, MarkerType marker = MarkerType.None)
     {
-        var line = new LineSeries { Color = color, StrokeThickness = 1.6, MarkerFill = color, MarkerSize = 2.8, MarkerType = marker };
-        line.Points.AddRange(points);
-        line.MarkerSize *= line.Points.Count == 1 ? 1.6 : 1;
-        _values.AddRange(line.Points.Select(point => point.Y).Where(double.IsFinite));
-        _lines.Add((label, line));
-        _legend.Add(label, color, marker);
+        DataPoint[] all = [.. points];
+        if (all.Length > 0)
+        {
+            AddLine(label, new() { Color = color, MarkerFill = color, MarkerSize = all.Length == 1 ? 4.5 : 2.8, MarkerType = marker }, all, marker);
+        }
+    }
+
+    /// <summary>A line of many points. It has a few markers, apart from those of the others, to tell it from them without color.</summary>
+    /// <param name="color">Its color.</param>
+    /// <param name="label">Its name in the legend.</param>
+    /// <param name="points">Its points.</param>
+    /// <param name="place">Which line it is, and of how many.</param>
+    public void Curve(OxyColor color, string label, DataPoint[] points, (int Index, int Count) place)
+    {
+        const int Markers = 4;
+        var marks = new ScatterSeries { MarkerType = Palette.MarkerAt(place.Index), MarkerSize = 3.6, MarkerFill = color };
+        for (int i = 0; i < Markers; i++)
+        {
+            double share = (i + ((place.Index + 0.5) / place.Count)) / Markers;
+            DataPoint point = points[(int)(share * points.Length)];
+            marks.Points.Add(new(point.X, point.Y));
+        }
+
+        _marks.Add(marks);
+        AddLine(label, new() { Color = color }, points, marks.MarkerType);
     }
 
     /// <summary>A band behind the lines. Points without both ends are left out.</summary>
@@ -78,6 +98,8 @@ internal sealed class Chart(string? title = null, int width = 480)
             _model.Series.Add(line);
         }
 
+        _marks.ForEach(_model.Series.Add);
+
         (double least, double most) = Range ?? (_values.Min(), _values.Max());
         bool isLogarithmic = !IsLinear && Axes.NeedsLogarithm(least, most);
         string aboutReferences = AddReferences(floor: isLogarithmic ? least / 1000 : double.NegativeInfinity);
@@ -107,6 +129,15 @@ internal sealed class Chart(string? title = null, int width = 480)
         one.Points.Count > 1
         && one.Points.Count == other.Points.Count
         && one.Points.Zip(other.Points).All(pair => Math.Abs(pair.First.Y - pair.Second.Y) <= 1e-6 * Math.Abs(pair.First.Y));
+
+    private void AddLine(string label, LineSeries line, DataPoint[] points, MarkerType legendMarker)
+    {
+        line.StrokeThickness = 1.6;
+        line.Points.AddRange(points);
+        _values.AddRange(points.Select(point => point.Y).Where(double.IsFinite));
+        _lines.Add((label, line));
+        _legend.Add(label, line.Color, legendMarker);
+    }
 
     /// <summary>Rules that are the same on a problem would otherwise seem to be missing.</summary>
     private string AboutHiddenLines() => string.Concat(

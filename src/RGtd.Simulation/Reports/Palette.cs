@@ -13,7 +13,11 @@ internal static class Palette
         ],
         OxyColor.Parse);
 
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
     public static OxyColor At(int index) => Colors[index % Colors.Length];
+
+    public static MarkerType MarkerAt(int index) => Markers[index % Markers.Length];
 
     /// <summary>One of some shades of a color, from light to dark.</summary>
     public static OxyColor Shade(OxyColor color, int index, int count)

@@ -25,12 +25,14 @@ internal static class Plots
     public static Figure? Curves(string name, IEnumerable<Shown> series, Metric metric, string subject = "")
     {
         var chart = new Chart();
-        foreach ((string label, OxyColor color, SettingResult result) in series)
+        Shown[] all = [.. series];
+        foreach ((int index, (string label, OxyColor color, SettingResult result)) in all.Index())
         {
             if (result.Curve(metric) is [.., var last] curve)
             {
                 chart.Band(color, curve.Select(point => ErrorBar(point.Step, point.Summary)));
-                chart.Line(color, Marked(label, result), curve.Select(point => new DataPoint(point.Step, point.Summary.Mean)));
+                DataPoint[] means = [.. curve.Select(point => new DataPoint(point.Step, point.Summary.Mean))];
+                chart.Curve(color, Marked(label, result), means, (index, all.Length));
                 chart.Reference(color, new(0, Reference(result, metric)), new(last.Step, Reference(result, metric)));
             }
         }

@@ -13,8 +13,6 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     // Errors beyond this many times the first one say only that nothing was learned.
     private const double Hopeless = 1.5;
 
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
-
     private readonly Ranking _ranking = experiment.Ranking;
     private readonly Criterion _criterion = experiment.Ranking.Criterion;
     private readonly string[] _names = [.. experiment.Plan.Settings.Select(setting => setting.Algorithm.Name).Distinct()];
@@ -61,7 +59,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
             ShownLine LineOf(IGrouping<double, SettingResult> group, int i) =>
                 new(Invariant($"λ={group.Key:G4}"), Palette.Shade(ColorOf(settings.Key), i, byDecay.Length), BestAtEach(group, FirstStep))
                 {
-                    Marker = Markers[i % Markers.Length],
+                    Marker = Palette.MarkerAt(i),
                 };
 
             var chart = new Chart(settings.Key, PanelWidth) { Range = SharedRange() };

@@ -77,7 +77,7 @@ internal static class Conclusions
 
         if (diverged.Length > 0)
         {
-            yield return $"Some runs diverged even at the best setting of {Listed(diverged)}.";
+            yield return $"Runs diverged even at the best setting of {Listed(diverged)}.";
         }
     }
 
@@ -85,7 +85,7 @@ internal static class Conclusions
     {
         if (ranking.FreshRuns == 0 && ranking.ByAlgorithm.Any(settings => settings.Count() > 1))
         {
-            string cure = ranking.Plan.FreshRuns > 0 ? " To score them on fresh seeds, merge with the problem and the rules at hand." : "";
+            string cure = ranking.Plan.FreshRuns > 0 ? " To score them on fresh seeds, merge with the problem and the rules at hand, unchanged." : "";
             yield return $"The best settings are scored on the runs that chose them, which flatters them.{cure}";
         }
     }
@@ -102,7 +102,7 @@ internal static class Conclusions
     private static bool HasItsBestStepAtAnEdge(IEnumerable<SettingResult> ranked)
     {
         double[] steps = [.. ranked.Select(result => result.Setting.StepSize.At(0)).Distinct()];
-        return steps.Length > 2 && ranked.First().DivergedRuns == 0 && (steps[0] == steps.Min() || steps[0] == steps.Max());
+        return steps.Length > 1 && ranked.First().DivergedRuns == 0 && (steps[0] == steps.Min() || steps[0] == steps.Max());
     }
 
     private static string Listed(string[] names) => names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";

@@ -104,7 +104,8 @@ public sealed class SettingResult
     {
         if (DivergedRuns > 0)
         {
-            bool isUnstable = Records.Any(record => record.Outcome == RunOutcome.Unstable);
+            bool isUnstable = Records.Any(record => record.Outcome == RunOutcome.Unstable)
+                || _plan.Warnings.Contains(Catalogue.UnstableRule(Setting.Algorithm));
             yield return Catalogue.RunsDiverged(Setting, DivergedRuns, Records.Length, isUnstable);
         }
 

@@ -109,13 +109,28 @@ public sealed record SettingGrid
     }
 
     /// <summary>The parameters that have a list, though no chosen algorithm takes them.</summary>
-    internal IEnumerable<string> UnusedParameters()
+    internal IEnumerable<string> UnusedParameters() => UnusedBy([.. Rules]);
+
+    /// <summary>
+    /// The lists of a rule's own that it cannot take, and a λ that only its rivals take. A step ratio for all is not among them,
+    /// since it is plain that a rule with one set of weights has no use for it.
+    /// </summary>
+    internal IEnumerable<(string Rule, string List)> IgnoredByOneRule()
     {
-        IEnumerable<string> given = Parameters.Where(pair => pair.Value.Count > 0).Select(pair => pair.Key).Concat(C.Count > 0 ? ["c"] : []);
-        IEnumerable<string> taken = Rules.SelectMany(rule => rule.Parameters).Select(parameter => parameter.Name);
-        bool ignoresDecay = TraceDecays.Any(decay => decay != 0) && !Rules.Any(rule => rule.UsesTraceDecay);
-        bool ignoresForm = Importances.Count > 0 && !Rules.Any(rule => rule.HasForms);
-        return given.Except(taken).Concat(ignoresDecay ? ["lambda"] : []).Concat(ignoresForm ? ["importance"] : []).Order(StringComparer.Ordinal);
+        bool someUseDecay = Rules.Any(rule => rule.UsesTraceDecay);
+        foreach (RuleDefinition rule in Rules.Distinct())
+        {
+            SettingGrid own = OwnLists(rule) ?? new();
+            bool ignoresDecay = someUseDecay && !rule.UsesTraceDecay && own.Over(this).TraceDecays.Any(decay => decay != 0);
+            bool ignoresRatio = own.StepRatios.Count > 0 && !rule.UsesStepRatio;
+            IEnumerable<string> ignored = own.UnusedBy([rule])
+                .Union(ignoresDecay ? ["lambda"] : [])
+                .Union(ignoresRatio ? ["step-ratio"] : []);
+            foreach (string list in ignored)
+            {
+                yield return (rule.Name, list);
+            }
+        }
     }
 
     private static IEnumerable<string> NamesOf(IEnumerable<RuleDefinition> rules) =>
@@ -138,10 +153,21 @@ public sealed record SettingGrid
         Importances = [template.Importance],
     };
 
+    private IEnumerable<string> UnusedBy(RuleDefinition[] rules)
+    {
+        IEnumerable<string> given = Parameters.Where(pair => pair.Value.Count > 0).Select(pair => pair.Key).Concat(C.Count > 0 ? ["c"] : []);
+        IEnumerable<string> taken = rules.SelectMany(rule => rule.Parameters).Select(parameter => parameter.Name);
+        bool ignoresDecay = TraceDecays.Any(decay => decay != 0) && !rules.Any(rule => rule.UsesTraceDecay);
+        bool ignoresForm = Importances.Count > 0 && !rules.Any(rule => rule.HasForms);
+        return given.Except(taken).Concat(ignoresDecay ? ["lambda"] : []).Concat(ignoresForm ? ["importance"] : []).Order(StringComparer.Ordinal);
+    }
+
+    private SettingGrid? OwnLists(RuleDefinition rule) => ByAlgorithm.FirstOrDefault(pair => RuleRegistry.Find(pair.Key) == rule).Value;
+
     /// <summary>The lists that hold for one rule: its own, or else the common ones, or else its template's values.</summary>
     private SettingGrid Of((RuleDefinition Rule, Algorithm? Template) start)
     {
-        SettingGrid? own = ByAlgorithm.FirstOrDefault(pair => RuleRegistry.Find(pair.Key) == start.Rule).Value;
+        SettingGrid? own = OwnLists(start.Rule);
         SettingGrid listed = own is null ? this : own.Over(this) with { Precision = Precision };
         return start.Template is null ? listed : listed.Over(ListsOf(start.Template));
     }

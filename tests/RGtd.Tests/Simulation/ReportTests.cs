@@ -82,6 +82,7 @@ public sealed class ReportTests
     [DataRow("singular --algorithm tdrc", "parameterError", false)]
     [DataRow("singular --algorithm gtd2", "valueError", false)]
     [DataRow("singular --algorithm rgtd --c 1", "valueError", true)]
+    [DataRow("singular --algorithm rgtd --c 1 --sampling trajectory", "valueError", false)]
     [DataRow("walk-dependent --algorithm tdrc", "valueError", true)]
     public void AFixedPointIsDrawnOnlyWhereTheRuleCanReachIt(string experiment, string metric, bool isReachable)
     {
