@@ -6,7 +6,7 @@ internal static partial class Catalogue
     public static Warning PoorFeatures(Misfit misfit, double meanReturn) => new(
         WarningKind.PoorFeatures,
         $"The features cannot hold this policy's values: {Describe(misfit)} The behavior's mean return is "
-        + Invariant($"{meanReturn:G4}. Add features, with a constant (--intercept) if there is none, or use one-hot ")
+        + Invariant($"{meanReturn:G4}. Add a constant feature (--intercept) if there is none, add others, or use one-hot ")
         + "states. Many filled blanks can also be the cause. The doubly robust check does not rest on the features.");
 
     public static Warning PoorStates(Misfit misfit) => new(

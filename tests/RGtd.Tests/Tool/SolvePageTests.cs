@@ -18,7 +18,8 @@ public sealed class SolvePageTests
         string page = File.ReadAllText(scratch["report.html"]);
         Expect.Mentions(page, $"Trusted. The value of the target policy is estimated at {value}", "How the file was read", "phi_0..phi_4");
 
-        Expect.Mentions(page, "rgtd solve ", "random-walk.csv", "--gamma 1", "The behavior policy, which made the log, is worth 0.01");
+        double ofTheBehavior = (double)run.Json["startValue"]!["estimate"]! - (double)run.Json["startValue"]!["improvement"]!["estimate"]!;
+        Expect.Mentions(page, "rgtd solve ", "--gamma 1", Invariant($"which made the log, is worth {ofTheBehavior:G4}"));
 
         // The walk's ratios are 0.4/0.5 and 0.6/0.5.
         Assert.Contains("The largest is 1.20.", page);

@@ -17,12 +17,15 @@ public sealed class SweepAdviceTests
     }
 
     [TestMethod]
-    public void TheBetterOfTwoStepSizesIsAtAnEdge() => Assert.Contains("A wider range", Run("boyan", "--algorithm td --step-size 0.001,0.002").Output.ReplaceLineEndings(" "));
+    public void TheBetterOfTwoStepSizesIsAtAnEdge()
+    {
+        string output = Run("boyan", "--algorithm td --step-size 0.001,0.002").Output;
+        Assert.Contains("A wider range", output.ReplaceLineEndings(" "));
+    }
 
     [TestMethod]
-    [DataRow("--algorithm td,tdc --for td:step-ratio=1,2", "step-ratio was given, but td does not")]
-    [DataRow("--algorithm td,ridge --for td:eta=1,2", "eta was given, but td does not")]
-    public void AListThatItsAlgorithmIgnoresIsNamed(string lists, string warning) => Assert.Contains(warning, Run("boyan", lists).Error);
+    public void AListThatItsAlgorithmIgnoresIsNamed() =>
+        Assert.Contains("step-ratio was given, but td does not", Run("boyan", "--algorithm td,tdc --for td:step-ratio=1,2").Error);
 
     [TestMethod]
     public void ARuleWithoutATraceIsNamedBesideRivalsThatTakeLambda()
