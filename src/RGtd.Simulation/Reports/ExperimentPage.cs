@@ -111,7 +111,7 @@ internal sealed class ExperimentPage(ExperimentResult experiment)
     {
         string Cell(Metric metric)
         {
-            string final = Plots.Cell(result, result.Final(metric));
+            string final = Plots.Cell(result.Final(metric));
             return result.Approaches(metric) ? $"{final}\n{Digits.Of(result.AtFixedPoint(metric)!.Value)}" : final;
         }
 
