@@ -62,6 +62,11 @@ internal static partial class Catalogue
         + "If the time is a clock that runs on across episodes, map it with --column clock=NAME to count them. If they "
         + "did begin before their first rows, confirm it with a column episode_start that flags the true starts.");
 
+    public static Warning StatesLookAlike(string one, string other) => new(
+        WarningKind.StatesLookAlike,
+        $"{one} and {other} are taken as two states, though they differ only in case, spacing or a final period. If they are "
+        + "one, spell them alike.");
+
     public static Warning PaddingDropped(long rows) => new(
         WarningKind.DroppedRows,
         Invariant($"Rows that follow their episode's end are dropped as padding: {rows:N0}. If they are steps, give them ")

@@ -31,6 +31,7 @@ internal enum WarningKind
     EstimatedBehavior = 120,
     TakenAsTerminal = 121,
     MostEpisodesBeginLate = 122,
+    StatesLookAlike = 123,
 
     // What the data cannot tell.
     MeanRatioFarFromOne = 201,

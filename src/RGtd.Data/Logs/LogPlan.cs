@@ -25,6 +25,7 @@ internal sealed class LogPlan
         FindFeatures();
         FindPolicies();
         Warnings.AddRange(_axes.Warnings);
+        Warnings.AddRange(LookAlikes.Among(States?.Labels ?? []));
         if (Habits.MixedOwners is { } mixed)
         {
             Warnings.Add(mixed);

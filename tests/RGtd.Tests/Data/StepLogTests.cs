@@ -125,6 +125,19 @@ public sealed class StepLogTests
     }
 
     [TestMethod]
+    [DataRow("At risk", true)]
+    [DataRow("at risk.", true)]
+    [DataRow("at\u00A0risk", true)]
+    [DataRow("ａｔ risk", true)]
+    [DataRow("at rest", false)]
+    public void StatesThatLookAlikeAreNamed(string other, bool isNamed)
+    {
+        using LogFile log = Open($"s,r,sp|at risk,1,{other}|{other},0,at risk");
+        Assert.AreEqual(2, log.FeatureCount);
+        Assert.AreEqual(isNamed, log.Warnings.Codes().Contains("RGTD123"));
+    }
+
+    [TestMethod]
     public void LabelledTablesAreMatchedByLabel()
     {
         using var scratch = new Scratch();
