@@ -30,7 +30,7 @@ internal static class CollisionStudy
         {
             SettingResult[] all = [.. tuned.ByAlgorithm[best.Name]];
             string diverged = Invariant($"{all.Count(result => result.DivergedRuns > 0):N0} of {all.Length:N0}");
-            return [best.Name, Score(best), Score(Of(oneStep, best.Name)), diverged];
+            return [best.Name, Conclusions.FreshScore(best), Conclusions.FreshScore(Of(oneStep, best.Name)), diverged];
         }
 
         string[] header = ["Algorithm", "With λ tuned", "At λ = 0", "Settings that diverged"];
@@ -74,9 +74,6 @@ internal static class CollisionStudy
         Enumerable.Range(first, last - first + 1).Select(power => Math.ScaleB(1, power));
 
     private static BestSetting Of(Ranking ranking, string algorithm) => ranking.Best.Single(best => best.Name == algorithm);
-
-    private static string Score(BestSetting best) =>
-        best.FreshDivergedRuns > 0 ? Invariant($"{best.FreshScore} ({best.FreshDivergedRuns} diverged)") : $"{best.FreshScore}";
 
     private static Claim Lower(string statement, Ranking ranking, string[] these, string[] than)
     {

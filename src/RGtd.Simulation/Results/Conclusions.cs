@@ -23,7 +23,7 @@ internal static class Conclusions
             best.Setting.ToString(),
             Cell(best.Score, best.Result.DivergedRuns),
             $"{best.Gap}",
-            Cell(best.FreshScore, best.FreshDivergedRuns ?? 0),
+            FreshScore(best),
             $"{best.FreshGap}");
         return [Row("best setting", "score", "gap", "fresh score", "fresh gap"), .. ranking.Best.Select(RowOf)];
     }
@@ -33,6 +33,8 @@ internal static class Conclusions
         $"The score is the {ranking.Criterion.Words}, as mean ± standard error over runs."
         + (ranking.Best.Length > 1 ? " The gap is the score less the winner's, run by run." : "")
         + (ranking.FreshRuns > 0 ? Invariant($" The fresh figures are from {ranking.FreshRuns:N0} further runs, which had no part in the choice.") : "");
+
+    public static string FreshScore(BestSetting best) => Cell(best.FreshScore, best.FreshDivergedRuns ?? 0);
 
     private static string Cell(Summary? score, int diverged) =>
         score is null ? "diverged" : diverged == 0 ? score.ToString() : Invariant($"{score} ({diverged} diverged)");
