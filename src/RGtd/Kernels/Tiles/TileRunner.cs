@@ -38,22 +38,11 @@ internal sealed class TileRunner
         _tape = new(MostRows * _tapeStride, _precision);
         _rests = new bool[kernel.CanRest ? MostRows : 0];
         _active = isSparse && kernel.CanSkipZeros ? new(MostRows, featureCount) : null;
-
-        // The loops that skip zeros are longer, and with four blocks the JIT would stop inlining.
-        int blocksThatFit = _active is not null ? 3 : 4 * blockBytes <= TileBytes ? 4 : 2;
-        _mostBlocks = Math.Min(kernel.MostBlocks, KernelRegistry.HasManyRegisters ? blocksThatFit : 2);
+        _mostBlocks = Math.Min(kernel.MostBlocks, BlocksThatFit(blockBytes, skipsZeros: _active is not null));
     }
 
     /// <summary>The most steps of one call.</summary>
     public int MostRows { get; }
-
-    /// <summary>The size of the next tile, such that the last ones are about as large as the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int NextTile(int blocksLeft, int most)
-    {
-        int tilesLeft = (blocksLeft + most - 1) / most;
-        return (blocksLeft + tilesLeft - 1) / tilesLeft;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(in SweepCall steps, Recording recording)
@@ -84,6 +73,30 @@ internal sealed class TileRunner
             size = NextTile((int)steps.Blocks - first, _mostBlocks);
             _kernel.Learn(in call, first, size);
         }
+    }
+
+    private static int BlocksThatFit(int blockBytes, bool skipsZeros)
+    {
+        if (!KernelRegistry.HasManyRegisters)
+        {
+            return 2;
+        }
+
+        // The loops that skip zeros are longer, and with four blocks the JIT would stop inlining.
+        if (skipsZeros)
+        {
+            return 3;
+        }
+
+        return 4 * blockBytes <= TileBytes ? 4 : 2;
+    }
+
+    /// <summary>The size of the next tile, such that the last ones are about as large as the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NextTile(int blocksLeft, int most)
+    {
+        int tilesLeft = (blocksLeft + most - 1) / most;
+        return (blocksLeft + tilesLeft - 1) / tilesLeft;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
