@@ -89,15 +89,16 @@ public sealed partial record Experiment
     internal ImmutableArray<string> Source { get; init; } = [];
 
     /// <summary>An algorithm that needs consecutive steps, if there is one.</summary>
-    internal Algorithm? Remembering => AnyC.FirstOrDefault(algorithm => algorithm.Variant.Remembers);
+    internal Algorithm? Remembering => Algorithms.FirstOrDefault(algorithm => algorithm.Variant.Remembers);
 
     /// <summary>Whether some settings would be sampled otherwise by default, were the others left out.</summary>
     internal bool SamplingFollowsOtherSettings => Sampling is null
         && Problem is { PrefersTrajectories: false }
-        && AnyC.Select(algorithm => algorithm.Variant.Remembers).Distinct().Count() > 1;
+        && Algorithms.Select(algorithm => algorithm.Variant.Remembers).Distinct().Count() > 1;
 
     /// <summary>The algorithms, for questions that do not depend on the automatic c.</summary>
-    private IEnumerable<Algorithm> AnyC => GridWithStepSize.Expand(automaticC: () => 1).Select(setting => setting.Algorithm).Distinct();
+    private IEnumerable<Algorithm> Algorithms =>
+        GridWithStepSize.Expand(automaticC: () => 1).Select(setting => setting.Algorithm).Distinct();
 
     private SettingGrid GridWithStepSize => Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [StepSize.Decaying(1, 30)] };
 
