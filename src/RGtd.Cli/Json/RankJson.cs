@@ -15,7 +15,9 @@ internal sealed class RankJson(PolicyRanking ranking, LogReading reading) : Resu
 
     public bool? LowerIsBetter => ranking.LowerIsBetter ? true : null;
 
-    public IEnumerable<CandidateJson> Candidates => ranking.Candidates.Select(each => new CandidateJson(each));
+    /// <summary>The highest estimate comes first, even for a cost.</summary>
+    public IEnumerable<CandidateJson> Candidates =>
+        ranking.Candidates.OrderByDescending(each => each.Value.Estimate).Select(each => new CandidateJson(each));
 
     public IntervalJson Behavior => IntervalJson.Of(ranking.Behavior);
 

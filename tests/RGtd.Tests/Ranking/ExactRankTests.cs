@@ -72,15 +72,15 @@ public sealed class ExactRankTests
     }
 
     [TestMethod]
-    [DataRow("reward", "one")]
-    [DataRow("cost", "zero")]
-    public void TheBestComesFirstAndIsRecommended(string role, string best)
+    [DataRow("reward", "one", 0)]
+    [DataRow("cost", "zero", 2)]
+    public void TheHighestComesFirstAndTheBestIsRecommended(string role, string best, int place)
     {
         IEnumerable<Row> rows = Rows.Select(row => row.With("one", 1).With("zero", 0));
         JsonNode json = Rank(rows, $"zero,odd,one --ignore soft --column {role}=reward");
         Assert.AreEqual(best, (string?)json["recommended"]);
-        Assert.AreEqual(best, (string)json["candidates"]![0]!["name"]!);
-        Assert.IsGreaterThan(0, (double)json["candidates"]![0]!["improvement"]!["low"]!);
+        Assert.AreEqual(best, (string)json["candidates"]![place]!["name"]!);
+        Assert.IsGreaterThan(0, (double)json["candidates"]![place]!["improvement"]!["low"]!);
         Assert.IsEmpty(json["rivals"]!.AsArray());
     }
 
@@ -124,6 +124,23 @@ public sealed class ExactRankTests
 
         Assert.AreEqual(1 / (1 - 0.72), Estimate(Rank(Logged(_ => 3), "stay"), "stay"), delta: 1e-9);
         Assert.Contains("RGTD138", Rank(Logged(episode => 2 + (episode % 3)), "stay")["warningCodes"]!.ToJsonString());
+    }
+
+    [TestMethod]
+    public void WithoutADiscountACandidateThatIsStuckInOneStateHasNoValue()
+    {
+        // Half of the episodes start in a place where action 0 goes nowhere. Action 1 always ends the episode.
+        static Row Visit(int episode, int action) => new Row()
+            .With("episode", episode).With("place", episode % 2).With("action", action).With("reward", action)
+            .With("terminated", action == 1).With("stuck", 1 - (episode % 2)).With("leave", 1);
+        static Row[] Episode(int episode) => episode % 2 == 0 ? [Visit(episode, 1)] : [Visit(episode, 0), Visit(episode, 1)];
+
+        using var scratch = new Scratch();
+        string log = TableWriter.Write(scratch["log.csv"], [.. Enumerable.Range(0, 100).SelectMany(Episode)]);
+        JsonNode json = ToolRun.Of("rank {} --gamma 1 --candidate stuck,leave --json", log).Succeeded().Json;
+        Assert.AreEqual(1, Estimate(json, "leave"), delta: 1e-9);
+        Assert.IsNull(json["candidates"]![1]!["estimate"]);
+        Assert.Contains("RGTD203", json["candidates"]![1]!["reasonCodes"]!.ToJsonString());
     }
 
     [TestMethod]

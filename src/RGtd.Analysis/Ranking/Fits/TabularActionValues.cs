@@ -68,7 +68,7 @@ internal sealed class TabularActionValues
             (float)(adjoint[_kindOf[step.State]] * ratios[_kindOf[step.State], step.Action] / _table.Steps.Length);
 
         // States that never lead to an end have no value without a discount.
-        bool isUndefined = equations.HasClosedClass && equations.FreeNorm(start.AsColumn()) > 1e-6;
+        bool isUndefined = equations.Rank < equations.FeatureRank && equations.FreeNorm(start.AsColumn()) > 1e-6;
         double[] stateValues = Array.ConvertAll(_kindOf, kind => isUndefined ? double.NaN : values[kind]);
         return new(stateValues, ErrorsOf(stateValues), Array.ConvertAll(_table.Steps, WeightOf));
     }
