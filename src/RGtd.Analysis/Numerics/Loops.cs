@@ -78,4 +78,30 @@ internal static class Loops
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values) =>
         MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    /// <summary>For points with a few coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredDistance(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
+    {
+        double sum = 0;
+        for (int i = 0; i < one.Length; i++)
+        {
+            sum += (one[i] - other[i]) * (one[i] - other[i]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The first place at which the running sum of some weights passes a mark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int PlaceAt(double mark, ReadOnlySpan<double> weights)
+    {
+        int place = 0;
+        while (place < weights.Length - 1 && (mark -= weights[place]) >= 0)
+        {
+            place++;
+        }
+
+        return place;
+    }
 }

@@ -45,7 +45,11 @@ public static class Ranker
         Estimate behavior = returns.Completed(returns.NeedsFit ? agreed[^1] : null);
 
         Coverage[] coverages = few is null ? [byTree] : [byTree, Coverage.ByState(table, few)];
-        var judge = new Judge(log, discount, behavior, coverages, ReasonsOf(table, findings)) { States = few };
+        var judge = new Judge(log, discount, behavior, coverages, ReasonsOf(table, findings))
+        {
+            States = few,
+            Drift = values.Space is { } space ? Drift.In(table, space, values.Influences, crew) : null,
+        };
         RankedCandidate[] appraised = crew.Map(table.Candidates, (each, i) => judge.Appraise(each, agreed[i]), share: 0);
         double Merit(RankedCandidate each) => log.LowerIsBetter ? -each.Value.Estimate : each.Value.Estimate;
         return new(log, judge.Recommend([.. appraised.OrderByDescending(Merit)]), judge.Behavior, findings)

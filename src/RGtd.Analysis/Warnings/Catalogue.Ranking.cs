@@ -44,6 +44,12 @@ internal static partial class Catalogue
             + "Log some such steps, or keep the candidate to what the behavior does there.");
     }
 
+    public static Warning Drifts(Excursion excursion) => new(
+        WarningKind.Drift,
+        Invariant($"It drifts to states that the log lacks, in about {100 * excursion.Share:F0}% of its steps. ")
+        + $"Above all, it passes the log's edge where {excursion.Where}. Log some episodes there, or try a candidate "
+        + "nearer the behavior.");
+
     public static Warning Extrapolates(double negativeShare) => new(
         WarningKind.Extrapolation,
         Invariant($"It goes to states that the log hardly has, so its value is extrapolated: {100 * negativeShare:F0}% ")
@@ -57,8 +63,8 @@ internal static partial class Catalogue
 
     public static Warning NoActionValues() => new(
         WarningKind.ValuesUndefined,
-        "Its equations have no finite solution. With γ = 1, it may never end an episode: give a smaller --gamma. "
-        + "Otherwise the rewards may be too large: divide them.");
+        "Its equations have no finite solution. With γ = 1, the logged steps of its actions may never lead to an "
+        + "end: give a smaller --gamma. Otherwise the rewards may be too large: divide them.");
 
     public static Warning NoRewardToRankBy() => new(
         WarningKind.NoRewardSeen, "Every reward in the log is 0. Log more episodes, or check the reward column.");

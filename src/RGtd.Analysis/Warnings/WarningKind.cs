@@ -97,4 +97,5 @@ internal enum WarningKind
     StartValueMissesTruth = 507,
     Extrapolation = 508,
     MoreThanTheState = 509,
+    Drift = 510,
 }

@@ -59,6 +59,14 @@ public sealed class RankTests
     }
 
     [TestMethod]
+    public void TheOrderOfTheColumnsChangesNoValue()
+    {
+        static string Swapped(string[] cells) => string.Join(',', [.. cells[..2], cells[4], cells[3], cells[2], .. cells[5..]]);
+        string swapped = string.Concat(Log.Split('\n')[..^1].Select(row => Swapped(row.Split(',')) + "\n"));
+        Assert.AreEqual($"{Rank(Log).Json["candidates"]}", $"{Rank(swapped).Json["candidates"]}");
+    }
+
+    [TestMethod]
     public void BlankSkewedAndConstantColumnsKeepTheValue()
     {
         var random = new Random(2);

@@ -100,37 +100,13 @@ internal sealed class Bumps
             double total = 0;
             for (int row = 0; row < sample.Rows; row++)
             {
-                distances[row] = Math.Min(distances[row], SquaredDistance(sample.Row(row), sample.Row(next)));
+                distances[row] = Math.Min(distances[row], Loops.SquaredDistance(sample.Row(row), sample.Row(next)));
                 total += distances[row];
             }
 
-            next = total > 1e-12 ? PlaceAt(random.NextDouble() * total, distances) : -1;
+            next = total > 1e-12 ? Loops.PlaceAt(random.NextDouble() * total, distances) : -1;
         }
 
         return ([.. chosen], distances.Average());
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double SquaredDistance(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
-    {
-        double sum = 0;
-        for (int i = 0; i < one.Length; i++)
-        {
-            sum += (one[i] - other[i]) * (one[i] - other[i]);
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int PlaceAt(double mark, double[] weights)
-    {
-        int place = 0;
-        while (place < weights.Length - 1 && (mark -= weights[place]) >= 0)
-        {
-            place++;
-        }
-
-        return place;
     }
 }

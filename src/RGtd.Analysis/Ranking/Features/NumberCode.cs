@@ -50,7 +50,14 @@ internal sealed class NumberCode : ColumnCode
     public override void WriteCoordinates(double value, Span<double> coordinates)
     {
         coordinates[^1] = double.IsNaN(value) ? 1 : 0;
-        coordinates[0] = Score(double.IsNaN(value) ? _median : value);
+        coordinates[0] = Score(value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Score(double value)
+    {
+        (int left, double share) = Between(double.IsNaN(value) ? _median : value, _values);
+        return double.Lerp(_scores[left], _scores[left + 1], share);
     }
 
     /// <remarks>Each knot but the first has a feature that is 1 there, and falls to 0 at its neighbors.</remarks>
@@ -106,12 +113,5 @@ internal sealed class NumberCode : ColumnCode
         }
 
         return (left, Math.Clamp(Share(value, points[left], points[left + 1]), 0, 1));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Score(double value)
-    {
-        (int left, double share) = Between(value, _values);
-        return double.Lerp(_scores[left], _scores[left + 1], share);
     }
 }

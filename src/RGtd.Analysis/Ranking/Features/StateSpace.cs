@@ -3,17 +3,20 @@ using System.Runtime.CompilerServices;
 namespace RGtd.Analysis;
 
 /// <summary>The states of a table as points: each column's coordinates, one after another, less their mean.</summary>
+/// <remarks>The columns go by their names, so that their order in the file changes nothing.</remarks>
 internal sealed class StateSpace
 {
     private readonly Slab _raw;
     private readonly ColumnCode[] _codes;
+    private readonly int[] _order;
     private readonly double[] _mean;
 
     public StateSpace(DecisionTable table)
     {
         _raw = table.States;
         _codes = [.. table.Columns.Select((column, place) => ColumnCode.For(column, table.ValuesOf(place)))];
-        ColumnOf = [.. _codes.SelectMany((code, column) => Enumerable.Repeat(column, code.Coordinates))];
+        _order = [.. Enumerable.Range(0, _codes.Length).OrderBy(place => table.Columns[place].Name, StringComparer.Ordinal)];
+        ColumnOf = [.. _order.SelectMany(column => Enumerable.Repeat(column, _codes[column].Coordinates))];
         _mean = new double[Dimensions];
 
         int stride = (table.Steps.Length / 4096) + 1;
@@ -31,6 +34,12 @@ internal sealed class StateSpace
 
     public int Dimensions => ColumnOf.Length;
 
+    /// <summary>The raw columns of numbers that vary.</summary>
+    public int[] Numbers => Array.FindAll(_order, column => _codes[column] is NumberCode);
+
+    /// <summary>A state's standard score in one of those.</summary>
+    public double ScoreOf(int state, int column) => ((NumberCode)_codes[column]).Score(_raw[state, column]);
+
     /// <summary>The number of features in the curves of all columns.</summary>
     public int CurveLength(int knots) => _codes.Sum(code => code.CurveLength(knots));
 
@@ -41,7 +50,7 @@ internal sealed class StateSpace
         for (int row = 0; row < states.Length; row++)
         {
             Span<double> rest = points.Row(row);
-            for (int column = 0; column < _codes.Length; column++)
+            foreach (int column in _order)
             {
                 int count = _codes[column].Coordinates;
                 _codes[column].WriteCoordinates(_raw[states[row], column], rest[..count]);
@@ -57,7 +66,8 @@ internal sealed class StateSpace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteCurves(ReadOnlySpan<int> states, int knots, Slab features)
     {
-        for (int column = 0, first = 0; column < _codes.Length; column++)
+        int first = 0;
+        foreach (int column in _order)
         {
             Slab own = features.SomeColumns(first, _codes[column].CurveLength(knots));
             for (int row = 0; row < states.Length; row++)

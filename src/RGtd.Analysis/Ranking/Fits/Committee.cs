@@ -54,7 +54,7 @@ internal static class Committee
             influences[column] += share;
         }
 
-        return new([.. policies.Select(FitsOf)], influences, members.Max(member => member.Features));
+        return new([.. policies.Select(FitsOf)], influences, members.Max(member => member.Features)) { Space = space };
     }
 
     private static void RefuseUnfit(DecisionTable table, StateSpace space)

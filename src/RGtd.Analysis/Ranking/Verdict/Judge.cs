@@ -10,6 +10,9 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
 {
     // A candidate may take less than this share of its discounted steps where the log has none like them.
     private const double MostAstray = 0.01;
+
+    // The same for steps beyond the logged states. The test of that is rougher.
+    private const double MostAdrift = 0.07;
     private const double MostExtrapolation = 0.3;
     private const int FewestEffectiveEpisodes = 10;
 
@@ -20,6 +23,9 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
 
     /// <summary>Null unless the log has few.</summary>
     public DistinctStates? States { get; init; }
+
+    /// <summary>Null unless the log has many states, and numbers in them.</summary>
+    public Drift? Drift { get; init; }
 
     public IntervalEstimate Behavior => behavior.WithInterval(_possible, _table.StartCount);
 
@@ -82,6 +88,11 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
         if (departures.OfType<Departure>().FirstOrDefault() is { } departure)
         {
             return Catalogue.Departs(departure);
+        }
+
+        if (Drift?.Of(candidate, discount, MostAdrift) is { } excursion)
+        {
+            return Catalogue.Drifts(excursion);
         }
 
         double extrapolation = consensus.Fit.Extrapolation();
