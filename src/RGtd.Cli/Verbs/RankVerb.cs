@@ -22,13 +22,14 @@ internal sealed class RankVerb : Verb
         const string Input = "A log in any format that solve reads, or - for standard input.";
         _input = AddArgument<string>("log", Input, ArgumentArity.ExactlyOne);
         _gamma = Command.AddNumber("--gamma", "The discount, from 0 to 1. It is required.");
-        _candidates = Command.AddList(
+        _candidates = Command.AddValue(
             "--candidate",
+            "list",
             "The policies to rank. NAME is the columns NAME_ACTION with each action's probability, or the column NAME "
             + "with an action. NAME=FILE is a policy table.",
-            text => text);
-        _ignored = Command.AddList(
-            "--ignore", "Columns to leave out of the state, which is otherwise all that have no role.", text => text);
+            text => NameList.Items(text, ','));
+        _ignored = Command.AddValue(
+            "--ignore", "list", "Columns to leave out of the state, which is otherwise all that have no role.", NameList.Split);
         _seed = Command.AddSeed("--seed", "The seed of the features. Default: 0.");
         _out = Command.AddText(
             "--out", "folder", "Where to write report.html, a page for whoever decides, and results.json.");

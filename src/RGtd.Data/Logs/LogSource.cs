@@ -9,7 +9,7 @@ internal sealed class LogSource(InputFile file, LogOptions options)
     private readonly HashSet<string> _mapped =
     [
         .. from names in options.Columns.Values
-           from key in names.Split(',').Select(Names.Key)
+           from key in NameList.Split(names).Concat(names.Split(',')).Select(Names.Key)
            where key.Length > 0
            select key,
     ];

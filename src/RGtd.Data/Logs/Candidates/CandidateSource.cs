@@ -18,10 +18,11 @@ internal sealed record CandidateSource(string Name, string? Table)
             : all;
     }
 
-    private static CandidateSource Parse(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) switch
+    private static CandidateSource Parse(string text) => NameList.Items(text, '=') switch
     {
-        [not "" and var name] => new(name, null),
-        [not "" and var name, not "" and var table] => new(name, table),
+        [not "" and var name] => new(NameList.Unquoted(name), null),
+        [not "" and var name, not "", ..] and [_, .. var table] =>
+            new(NameList.Unquoted(name), NameList.Unquoted(string.Join('=', table))),
         _ => throw new ArgumentException($"The candidate {TextInput.Quote(text)} must be NAME or NAME=FILE."),
     };
 }

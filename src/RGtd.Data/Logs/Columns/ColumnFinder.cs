@@ -25,7 +25,7 @@ internal sealed class ColumnFinder
         var split = names.Select((name, column) => (Parts: Names.Numbered(name), Column: column));
         _byStem = split.Where(item => item.Parts is not null)
             .ToLookup(item => item.Parts!.Value.Stem, item => (item.Parts!.Value.Index, item.Column));
-        _taken.UnionWith(mapped.Values.SelectMany(name => name.Split(',')).SelectMany(name => _byKey[Names.Key(name)]));
+        _taken.UnionWith(mapped.Values.SelectMany(Listed).SelectMany(name => Exact(name) ?? _byKey[Names.Key(name)]));
     }
 
     /// <summary>The columns that no role has claimed so far.</summary>
@@ -60,11 +60,11 @@ internal sealed class ColumnFinder
 
     /// <summary>The likeliest column of a role that the log can do without, or −1. It is not claimed.</summary>
     public int Peek(string role) => _mapped.TryGetValue(role, out string? own)
-        ? Scalars(Names.Key(own)).Where(_ => own.Length > 0).FirstOrDefault(-1)
+        ? Matching(Unquoted(own)).Where(_ => own.Length > 0).FirstOrDefault(-1)
         : Scalars(role).Concat(Candidates(role).SelectMany(rank => rank)).FirstOrDefault(-1);
 
     /// <summary>The free column of a name that only some layouts know, or −1.</summary>
-    public int Called(string name) => Scalars(Names.Key(name)).Except(_taken).FirstOrDefault(-1);
+    public int Called(string name) => Matching(name).Except(_taken).FirstOrDefault(-1);
 
     public int Claim(int column)
     {
@@ -75,8 +75,8 @@ internal sealed class ColumnFinder
     /// <summary>The columns that the user has listed for a role; null unless there are several.</summary>
     public int[]? Several(string role)
     {
-        bool isList = _mapped.TryGetValue(role, out string? own) && own.Contains(',') && !_names.Contains(own);
-        int[]? listed = isList ? [.. own!.Split(',').Select(name => Named(name.Trim(), role))] : null;
+        bool isList = _mapped.TryGetValue(role, out string? own) && Listed(own).Length > 1;
+        int[]? listed = isList ? [.. Listed(own!).Select(name => Named(name, role))] : null;
 
         // The time can be part of the state and still be the time.
         _taken.ExceptWith(listed?.Where(column => ColumnNames.Is(_names[column], "time")) ?? []);
@@ -99,7 +99,7 @@ internal sealed class ColumnFinder
     {
         if (_mapped.TryGetValue(role, out string? own))
         {
-            return own.Length == 0 ? -1 : OfItsStep(Named(own, role), role);
+            return own.Length == 0 ? -1 : OfItsStep(Named(Unquoted(own), role), role);
         }
 
         int[][] ranks = Candidates(role);
@@ -141,7 +141,7 @@ internal sealed class ColumnFinder
             Warnings.Add(Catalogue.TwoCandidates("phi", $"'{stems[0]}'", $"'{stems[1]}'"));
         }
 
-        string stem = _mapped.TryGetValue("phi", out string? own) ? Names.Key(own) : stems[0];
+        string stem = _mapped.TryGetValue("phi", out string? own) ? Names.Key(Unquoted(own)) : stems[0];
         int[] next = Mapped("next_phi") ?? NextFeatures(stem, features);
         _taken.UnionWith([.. features, .. next]);
 
@@ -225,8 +225,27 @@ internal sealed class ColumnFinder
 
     private int[]? Mapped(string role) => !_mapped.TryGetValue(role, out string? own) ? null
         : own.Length == 0 ? []
-        : Free(Names.Key(own)).Length > 0 ? Ordered(Names.Key(own))
-        : [.. own.Split(',').Select(name => Named(name.Trim(), role))];
+        : StemNamed(own) is { } stem ? Ordered(stem)
+        : [.. Listed(own).Select(name => Named(name, role))];
+
+    /// <summary>The stem of the numbered columns that a mapping stands for, if it does.</summary>
+    private string? StemNamed(string own)
+    {
+        bool isQuotedColumn = own.StartsWith('"') && Listed(own).All(_names.Contains);
+        string stem = Names.Key(Unquoted(own));
+        return !isQuotedColumn && Free(stem).Length > 0 ? stem : null;
+    }
+
+    /// <summary>The names in a mapping. Quotes that a shell has left around a whole list do not make it one name.</summary>
+    private string[] Listed(string own) =>
+        _names.Contains(Unquoted(own)) ? [Unquoted(own)] : NameList.Split(Unquoted(own));
+
+    private string Unquoted(string own) => _names.Contains(own) ? own : NameList.Unquoted(own);
+
+    private int[]? Exact(string name) =>
+        Enumerable.Range(0, _names.Count).Where(column => _names[column] == name).ToArray() is [var only] ? [only] : null;
+
+    private IEnumerable<int> Matching(string name) => Exact(name) ?? Scalars(Names.Key(name));
 
     private int[] Ordered(string stem)
     {
@@ -244,8 +263,7 @@ internal sealed class ColumnFinder
 
     private int Named(string name, string role)
     {
-        int[] exact = [.. Enumerable.Range(0, _names.Count).Where(column => _names[column] == name)];
-        int[] found = exact.Length == 1 ? exact : [.. Scalars(Names.Key(name))];
+        int[] found = [.. Matching(name)];
         string use = role == "ignored" ? "ignore" : $"use as {role}";
         return found.Length > 0
             ? Only(found, role)

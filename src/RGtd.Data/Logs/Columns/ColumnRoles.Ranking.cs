@@ -75,7 +75,7 @@ internal sealed partial class ColumnRoles
     private (int[] Here, int[] Next) AllOtherColumns()
     {
         bool IsOther(string name) => UnneededRoles.Any(role => ColumnNames.Is(name, role));
-        bool IsRowNumber(string name) => Names.Key(name) is "" or "unnamed0" or "indexlevel0";
+        bool IsRowNumber(string name) => name.Length == 0 || Names.Key(name) is "unnamed0" or "indexlevel0";
         int[] free = [.. _finder.UnclaimedColumns.Where(each => !IsOther(Columns[each]) && !IsRowNumber(Columns[each]))];
         HashSet<int> twins = [.. Enumerable.Range(0, _finder.Count).Select(_finder.TwinOf)];
         twins.UnionWith(free.Where(column => ColumnNames.Is(Columns[column], "next_state")));
