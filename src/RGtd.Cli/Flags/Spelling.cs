@@ -1,4 +1,5 @@
 using System.Text.Json;
+using RGtd.Data;
 using RGtd.Simulation;
 
 namespace RGtd.Cli;
@@ -88,11 +89,7 @@ internal sealed class Spelling
         ? $"2^{Math.ILogB(stepSize.Scale)}"
         : Quoted(stepSize.ToString());
 
-    private static string Quoted(string word)
-    {
-        bool isPlain = word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || ".,-+_/".Contains(c));
-        return isPlain ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-    }
+    private static string Quoted(string word) => ShellWord.Of(word, plainMarks: ".,-+_/");
 
     private void Add(SettingGrid grid)
     {

@@ -160,10 +160,18 @@ public sealed class LogFile : TransitionLog, IDisposable
 
     private static LogFile Open(InputFile file, LogOptions? options)
     {
+        var given = new LogSource(file, options ?? new());
         try
         {
-            (LogSource source, LogPlan plan) = LogPlanner.Plan(new(file, options ?? new()));
+            (LogSource source, LogPlan plan) = LogPlanner.Plan(given);
             return new(source, plan);
+        }
+        catch (InvalidDataException refusal) when (MissingColumns.SuggestedBy(refusal) is not null)
+        {
+            using (file)
+            {
+                throw MissingColumns.WithSuggestion(refusal, given);
+            }
         }
         catch
         {

@@ -155,10 +155,13 @@ internal sealed class CsvRows : RowReader
         }
 
         string names = string.Join(", ", widest.Take(12).Select(name => TextInput.Quote(name)));
-        string limit = _lines.MoveNext() ? $" {ReadLimits.OfTitleRows}" : "";
-        throw File.Error(
-            $"no row looks like a header with the columns that are needed. The widest row has {names}. A log needs "
-            + "at least a reward, and a state or features. Say which columns those are, as in --column reward=NAME "
-            + $"--column state=NAME.{limit}");
+        bool mayLieBelow = _lines.MoveNext() && !_lines.Texts().Any(CellParser.LooksNumeric);
+        string limit = mayLieBelow ? $" {ReadLimits.OfTitleRows}" : "";
+        string lacking = widest.Any(name => ColumnNames.Is(name, "reward")) ? "state" : "reward";
+        throw MissingColumns.Refusal(
+            File,
+            $"there is no {lacking} column, and no row looks like a header with names that RGtd knows. The widest row "
+            + $"has {names}. A log needs at least a reward, and a state or features. Say which columns those are, as in "
+            + $"--column reward=NAME --column state=NAME.{limit}");
     }
 }

@@ -159,5 +159,6 @@ internal sealed partial class ColumnRoles
 
     private int Required(string role, string why) => _finder.Single(role) is >= 0 and var column
         ? column
-        : throw _file.Error($"there is no {role} column.{why} Map one with --column {role}=NAME. {_finder.Listing}");
+        : throw MissingColumns.Refusal(
+            _file, $"there is no {role} column.{why} Map one with --column {role}=NAME. {_finder.Listing}");
 }
