@@ -13,7 +13,8 @@ internal static class Tool
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
-        Command root = CreateRoot(terminal);
+        bool asJson = args.Contains("--json");
+        Command root = CreateRoot(terminal, asJson);
         string[] words = args.Length == 0 ? ["--help"] : args;
         ParseResult result = root.Parse(words, new() { ResponseFileTokenReplacer = null });
         if (result.Errors.Count > 0)
@@ -21,15 +22,14 @@ internal static class Tool
             Command command = result.CommandResult.Command;
             string help = command == root ? "rgtd --help" : $"rgtd {command.Name} --help";
             string errors = string.Join(' ', result.Errors.Select(error => error.Message).Distinct());
-            terminal.Note($"error: {errors}\nSee '{help}'.");
-            return BadInput;
+            return Refuse(Refusal.OfUsage(errors), terminal, asJson, hint: $"\nSee '{help}'.");
         }
 
         int code = await result.InvokeAsync(new() { Output = terminal.Out, EnableDefaultExceptionHandler = false });
         return args.Length == 0 ? BadInput : code;
     }
 
-    private static Command CreateRoot(Terminal terminal)
+    private static Command CreateRoot(Terminal terminal, bool asJson)
     {
         const string Purpose = "Off-policy policy evaluation with linear features: R-GTD, GTD2 and their relatives.";
         var root = new Command("rgtd", Purpose)
@@ -48,7 +48,7 @@ internal static class Tool
             verb.Command.SetAction((parsed, cancellation) =>
             {
                 int Run() => verb.Run(parsed, terminal, cancellation);
-                return Task.Run(() => Guarded(Run, terminal), CancellationToken.None);
+                return Task.Run(() => Guarded(Run, terminal, asJson), CancellationToken.None);
             });
             root.Add(verb.Command);
         }
@@ -56,11 +56,9 @@ internal static class Tool
         return root;
     }
 
-    public static bool IsBadInput(Exception error) =>
-        error is ArgumentException or InvalidDataException or IOException or UnauthorizedAccessException
-            or FormatException or NotSupportedException;
+    public static bool IsBadInput(Exception error) => Refusal.Of(error).ExitCode == BadInput;
 
-    private static int Guarded(Func<int> run, Terminal terminal)
+    private static int Guarded(Func<int> run, Terminal terminal, bool asJson)
     {
         try
         {
@@ -73,22 +71,22 @@ internal static class Tool
             terminal.Note("Interrupted. No file was changed.");
             return Interrupted;
         }
-        catch (Exception error) when (IsBadInput(error))
-        {
-            terminal.Note($"error: {error.Message.Split(" (Parameter '")[0]}");
-            return BadInput;
-        }
-        catch (OutOfMemoryException)
-        {
-            terminal.Note(
-                "error: there is not enough memory for this input. Use fewer features, states, settings or runs.");
-            return BadInput;
-        }
         catch (Exception error)
         {
-            string fault = $"{error.GetType().Name}: {error.Message}";
-            terminal.Note($"error: this is a fault in rgtd, not in your input. {fault}");
-            return Failed;
+            return Refuse(Refusal.Of(error), terminal, asJson);
         }
+    }
+
+    private static int Refuse(Refusal refusal, Terminal terminal, bool asJson, string hint = "")
+    {
+        terminal.Note($"error: {refusal.Message}{hint}");
+
+        // A result that could be printed but not saved stays the one object of the output.
+        if (asJson && !terminal.HasPrintedJson)
+        {
+            terminal.Json(stream => ToolJsonContext.Codec.Write(stream, new ErrorJson(refusal)));
+        }
+
+        return refusal.ExitCode;
     }
 }

@@ -19,3 +19,6 @@ internal sealed class ShardStatusJson() : ResultsJson("rgtd-shard-status")
 
     public required bool Skipped { get; init; }
 }
+
+/// <summary>What any command prints with <c>--json</c> in place of a result.</summary>
+internal sealed record ErrorJson(Refusal Error);

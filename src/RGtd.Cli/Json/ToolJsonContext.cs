@@ -3,6 +3,7 @@ using RGtd.Storage;
 
 namespace RGtd.Cli;
 
+[JsonSerializable(typeof(ErrorJson))]
 [JsonSerializable(typeof(LearnJson))]
 [JsonSerializable(typeof(RankJson))]
 [JsonSerializable(typeof(SolveJson))]

@@ -24,6 +24,8 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
         }
     }
 
+    public bool HasPrintedJson { get; private set; }
+
     public TextWriter Out { get; } = new StreamWriter(output) { AutoFlush = true };
 
     public ProgressLine Progress => field ??= new(Error, isInteractive);
@@ -69,6 +71,7 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
     {
         using var text = new MemoryStream();
         write(text);
+        HasPrintedJson = true;
         Progress.Without(() => text.WriteTo(output));
     }
 
