@@ -84,7 +84,7 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     private static void RefuseMisspeltBuiltIn(string input)
     {
         bool looksLikeName = input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
-        if (looksLikeName && !Path.Exists(input))
+        if (looksLikeName && !Path.Exists(input) && !PackedFiles.Exists(input))
         {
             throw new ArgumentException(
                 $"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");

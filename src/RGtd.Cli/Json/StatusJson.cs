@@ -10,6 +10,14 @@ internal sealed class SampleJson() : ResultsJson("rgtd-sample")
     public required double Gamma { get; init; }
 }
 
+/// <summary>What <c>run --pack --json</c> prints.</summary>
+internal sealed class PackJson() : ResultsJson("rgtd-pack-status")
+{
+    public required int Runs { get; init; }
+
+    public required int Settings { get; init; }
+}
+
 /// <summary>What <c>run --shard --json</c> prints.</summary>
 internal sealed class ShardStatusJson() : ResultsJson("rgtd-shard-status")
 {

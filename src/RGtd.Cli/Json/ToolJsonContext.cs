@@ -5,6 +5,7 @@ namespace RGtd.Cli;
 
 [JsonSerializable(typeof(ErrorJson))]
 [JsonSerializable(typeof(LearnJson))]
+[JsonSerializable(typeof(PackJson))]
 [JsonSerializable(typeof(RankJson))]
 [JsonSerializable(typeof(SolveJson))]
 [JsonSerializable(typeof(TargetsJson))]

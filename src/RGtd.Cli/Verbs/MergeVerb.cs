@@ -7,6 +7,7 @@ internal sealed class MergeVerb : Verb
     private readonly Argument<string[]> _folders;
     private readonly Option<RankBy?> _rankBy;
     private readonly Option<string[]> _rules;
+    private readonly Option<string?> _job;
     private readonly Option<string?> _out;
     private readonly Option<bool> _json;
 
@@ -16,6 +17,8 @@ internal sealed class MergeVerb : Verb
         _folders = AddArgument<string[]>("folders", "The folders that hold the shards.", ArgumentArity.OneOrMore);
         _rankBy = AddRankBy("as the shards were run");
         _rules = SettingFlags.AddRules(Command, "The rule files that the shards were run with, for the scores on fresh seeds.");
+        _job = Command.AddText(
+            "--job", "file", "The job that the shards were run from, in place of its problem's files and --rule.");
         _out = AddReportFolder();
         _json = AddJson();
     }
@@ -23,18 +26,12 @@ internal sealed class MergeVerb : Verb
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string? folder = Destination.Report(_out, parsed);
-        if (parsed.GetList(_rules) is [_, ..] files)
-        {
-            RuleLoader.Load(files);
-        }
-
+        Experiment? packed = LoadRules(parsed);
         Shard whole = new ShardMerger().Merge(parsed.GetRequiredValue(_folders));
-        if (parsed.GetValue(_rankBy) is { } rankBy)
-        {
-            whole = whole with { Plan = whole.Plan with { RankBy = rankBy, Command = Spelling.RankedBy(whole.Plan.Command, rankBy) } };
-        }
-
-        return RunOutput.Deliver(terminal, Complete(whole, terminal, cancellation), parsed.GetValue(_json), folder, cancellation);
+        ExperimentResult result = packed is null
+            ? Complete(RankedAsAsked(whole, parsed), terminal, cancellation)
+            : Shards.Complete(whole, packed, cancellation);
+        return RunOutput.Deliver(terminal, result, parsed.GetValue(_json), folder, cancellation);
     }
 
     /// <summary>Loads the problem again where more runs are wanted. Without it, the merged runs still stand.</summary>
@@ -60,4 +57,25 @@ internal sealed class MergeVerb : Verb
 
         return whole.AsResult(experiment: null, cancellation);
     }
+
+    /// <returns>The job's experiment, if they come from one.</returns>
+    private Experiment? LoadRules(ParseResult parsed)
+    {
+        if (parsed.GetValue(_job) is { } job)
+        {
+            parsed.Refuse("does not go with --job, which has the rules and the ranking.", _rules, _rankBy);
+            return RunVerb.Unpack(job);
+        }
+
+        if (parsed.GetList(_rules) is [_, ..] files)
+        {
+            RuleLoader.Load(files);
+        }
+
+        return null;
+    }
+
+    private Shard RankedAsAsked(Shard whole, ParseResult parsed) => parsed.GetValue(_rankBy) is { } rankBy
+        ? whole with { Plan = whole.Plan with { RankBy = rankBy, Command = Spelling.RankedBy(whole.Plan.Command, rankBy) } }
+        : whole;
 }

@@ -31,7 +31,7 @@ internal sealed record NumberArray(string Source, int[] Shape, double[] Values)
 
     public static NumberArray Load(string reference, TableRequest request)
     {
-        int mark = File.Exists(reference) ? -1 : reference.LastIndexOf('#');
+        int mark = PackedFiles.Exists(reference) ? -1 : reference.LastIndexOf('#');
         using var file = new InputFile(mark < 0 ? reference : reference[..mark]);
         if (file.Kind == FileKind.Npz)
         {

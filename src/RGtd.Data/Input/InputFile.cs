@@ -14,7 +14,7 @@ internal sealed class InputFile : IDisposable
     public InputFile(string path)
     {
         Name = path;
-        if (Directory.Exists(path))
+        if (!PackedFiles.AreInUse && Directory.Exists(path))
         {
             Kind = FileKind.Folder;
             Parts = FolderPart.List(path);
@@ -23,6 +23,7 @@ internal sealed class InputFile : IDisposable
 
         _file = Seekable(OpenPath(path), owned: true);
         Kind = RecognizeOrClose();
+        PackedFiles.Note(path, _file);
     }
 
     public InputFile(string name, Stream source, bool owned = false)
@@ -77,11 +78,16 @@ internal sealed class InputFile : IDisposable
     public void Dispose() => _file?.Dispose();
 
     /// <summary>The one place where an input file is opened.</summary>
-    private static FileStream OpenPath(string path)
+    private static Stream OpenPath(string path)
     {
-        if (!File.Exists(path))
+        if (!PackedFiles.Exists(path))
         {
             throw new FileNotFoundException($"{path}: there is no such file.", path);
+        }
+
+        if (PackedFiles.Open(path) is { } packed)
+        {
+            return packed;
         }
 
         var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);

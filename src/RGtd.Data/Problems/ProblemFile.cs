@@ -13,7 +13,8 @@ public static class ProblemFile
     public static bool IsProblem(string path)
     {
         // Looking into a pipe would use it up. Like an empty file, it has no length.
-        if (Directory.Exists(path) || (File.Exists(path) && Links.Follow(path) is { Exists: false } or { Length: 0 }))
+        bool IsPipe() => File.Exists(path) && Links.Follow(path) is { Exists: false } or { Length: 0 };
+        if (!PackedFiles.AreInUse && (Directory.Exists(path) || IsPipe()))
         {
             return false;
         }

@@ -140,7 +140,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             return json.IsBare || GymTable.Recognizes(transitions) ? GymTable.Read(file, transitions) : null;
         }
 
-        if (!File.Exists(path) || !ProblemFile.IsProblem(path))
+        if (!PackedFiles.Exists(path) || !ProblemFile.IsProblem(path))
         {
             return null;
         }

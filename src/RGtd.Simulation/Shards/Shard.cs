@@ -9,7 +9,7 @@ namespace RGtd.Simulation;
 /// <param name="Records">Its runs, as [setting][run].</param>
 internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord[][] Records)
 {
-    private static readonly SealedJson Format = new("rgtd-shard", 3, "shard", ShardJsonContext.Codec);
+    private static readonly SealedJson Format = new("rgtd-shard", 4, "shard", ShardJsonContext.Codec);
 
     /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no shard.</exception>
     public static Shard Load(string path) => Format.Read<ShardJson, Shard>(path, FromJson);
@@ -21,6 +21,7 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
         RunJson[][] OfTarget(PlannedTarget _, int target) => JsonOf(run => run.OfTarget(target));
         var json = new ShardJson(Share.Index, Share.Count, KernelInfo.Join(Kernels), new(Plan), JsonOf(run => run))
         {
+            CutsRuns = Share.CutsRuns ? true : null,
             SettingsByKernel = ShardJson.GroupByKernel(Kernels),
             TargetRecords = Plan.KeepsTargets ? [.. Plan.Targets.Select(OfTarget)] : null,
         };
@@ -41,7 +42,7 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
     {
         RunJson[][][] ofTargets = json.TargetRecords ?? [];
         Plan plan = json.Experiment.ToPlan() with { KeepsTargets = ofTargets.Length > 0 };
-        var share = new Share(json.Shard, json.Shards);
+        var share = new Share(json.Shard, json.Shards) { CutsRuns = json.CutsRuns == true };
         if (plan.KeepsTargets && ofTargets.Length != plan.Targets.Length)
         {
             throw RunJson.Misfit();
@@ -60,8 +61,8 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
     /// <summary>One for each setting.</summary>
     private static RecordBook[] BooksOf(RunJson[][] records, Plan plan, Share share)
     {
-        int runCount = share.RunCount(plan.Runs);
-        bool fits = records.Length == plan.Settings.Length && records.All(runs => runs.Length == runCount);
+        bool fits = records.Length == plan.Settings.Length
+            && records.Index().All(setting => setting.Item.Length == share.RunsOf(setting.Index, plan).Count);
         return fits ? Array.ConvertAll(records, runs => RunJson.ToBook(runs, plan)) : throw RunJson.Misfit();
     }
 
@@ -71,6 +72,6 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
         bool fitsFirstVersion = Plan.KeepsCurves
             && Plan.Settings.All(SettingJson.FitsFirstVersion)
             && Plan.References.All(values => values.Count > 0);
-        return !Plan.Targets.IsEmpty ? 3 : fitsFirstVersion ? 1 : 2;
+        return Share.CutsRuns ? 4 : !Plan.Targets.IsEmpty ? 3 : fitsFirstVersion ? 1 : 2;
     }
 }

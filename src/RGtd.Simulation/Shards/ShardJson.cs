@@ -14,6 +14,9 @@ internal sealed record ShardJson(int Shard, int Shards, string Kernel, PlanJson 
     /// <summary>Since version 3: each target's own runs as [target][setting][run], if they are kept.</summary>
     public RunJson[][][]? TargetRecords { get; init; }
 
+    /// <summary>Since version 4: as <see cref="Share.CutsRuns"/>.</summary>
+    public bool? CutsRuns { get; init; }
+
     public static Dictionary<string, int[]> GroupByKernel(string[] kernels) => kernels
         .Index()
         .GroupBy(setting => setting.Item, setting => setting.Index)

@@ -88,8 +88,8 @@ internal sealed class ShardMerger
 
     private bool Matches(Found candidate, Found model)
     {
-        string? difference = candidate.Shard.Share.Count != model.Shard.Share.Count
-            ? "the number of shards"
+        string? difference = candidate.Shard.Share.Count != model.Shard.Share.Count ? "the number of shards"
+            : candidate.Shard.Share.CutsRuns != model.Shard.Share.CutsRuns ? "whether they were run with --job"
             : PlanDifference.Between(candidate.Shard.Plan, model.Shard.Plan);
         if (difference is not null)
         {

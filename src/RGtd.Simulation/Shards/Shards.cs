@@ -59,15 +59,14 @@ public static class Shards
         Experiment experiment, Share share, string directory, IProgress<double>? progress, CancellationToken cancellation)
     {
         Job job = JobOf(experiment, cancellation);
+        share = share with { CutsRuns = experiment.IsPacked && experiment.Runs % share.Count != 0 };
         string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
         if (FindFinished(path, share, job.Plan) is { } finished)
         {
             return finished;
         }
 
-        var scheduler = new Scheduler(job, progress, cancellation);
-        RunRecord[][] records = scheduler.Run(share.FirstRun(experiment.Runs), share.RunCount(experiment.Runs));
-        new Shard(share, job.Plan, job.KernelNames, records).Save(path);
+        new Shard(share, job.Plan, job.KernelNames, RecordsOf(share, job, progress, cancellation)).Save(path);
         return null;
     }
 
@@ -80,10 +79,29 @@ public static class Shards
             : new(job.Plan, merged.Kernels, merged.Records, new(job));
     }
 
-    /// <remarks>Shards of release 1.1 have curves up to a great size, and would not merge with ones that lack them.</remarks>
-    private static Job JobOf(Experiment experiment, CancellationToken cancellation)
+    /// <summary>The settings that have the same runs in a share are run together. There are at most three such groups.</summary>
+    private static RunRecord[][] RecordsOf(Share share, Job job, IProgress<double>? progress, CancellationToken cancellation)
     {
-        bool mayMeetOlder = !experiment.IsStudy && experiment.Problem is null or { Targets.IsEmpty: true };
+        Plan plan = job.Plan;
+        RunRecord[][] records = [.. plan.Settings.Select(_ => Array.Empty<RunRecord>())];
+        var groups = Enumerable.Range(0, records.Length).GroupBy(setting => share.RunsOf(setting, plan));
+        foreach (IGrouping<RunRange, int> group in groups.Where(group => group.Key.Count > 0))
+        {
+            Job part = job with { Plan = plan with { Settings = [.. group.Select(setting => plan.Settings[setting])] } };
+            RunRecord[][] own = new Scheduler(part, progress, cancellation).Run(group.Key.First, group.Key.Count);
+            foreach ((int setting, RunRecord[] runs) in group.Zip(own))
+            {
+                records[setting] = runs;
+            }
+        }
+
+        return records;
+    }
+
+    /// <remarks>Shards of release 1.1 have curves up to a great size, and would not merge with ones that lack them.</remarks>
+    internal static Job JobOf(Experiment experiment, CancellationToken cancellation)
+    {
+        bool mayMeetOlder = experiment is { IsStudy: false, IsPacked: false, Problem: null or { Targets.IsEmpty: true } };
         return Planner.Prepare(experiment, mayMeetOlder ? Plan.MostWrittenNumbers : Plan.MostKeptNumbers, cancellation);
     }
 

@@ -1,6 +1,9 @@
 namespace RGtd.Simulation;
 
-/// <summary>One of some equal parts of an experiment's runs.</summary>
+/// <summary>Some consecutive runs.</summary>
+internal readonly record struct RunRange(int First, int Count);
+
+/// <summary>One of some equal parts of an experiment.</summary>
 internal sealed record Share
 {
     private const int MostShares = 100_000;
@@ -17,9 +20,19 @@ internal sealed record Share
 
     public int Count { get; }
 
+    /// <summary>Whether a run's settings may fall into several shares. If not, a share is of whole runs.</summary>
+    public bool CutsRuns { get; init; }
+
     public string FileName => Invariant($"shard-{Index}-of-{Count}.json");
 
-    public int FirstRun(int allRuns) => (int)((Index - 1L) * allRuns / Count);
-
-    public int RunCount(int allRuns) => (int)((long)Index * allRuns / Count) - FirstRun(allRuns);
+    /// <summary>The runs that it has of one setting. The work is laid out run by run, each with all its settings.</summary>
+    public RunRange RunsOf(int setting, Plan plan)
+    {
+        long settings = plan.Settings.Length;
+        long WorkBefore(long share) =>
+            CutsRuns ? share * plan.Runs * settings / Count : share * plan.Runs / Count * settings;
+        int RunsBefore(long share) => (int)((WorkBefore(share) - setting + settings - 1) / settings);
+        int first = RunsBefore(Index - 1);
+        return new(first, RunsBefore(Index) - first);
+    }
 }

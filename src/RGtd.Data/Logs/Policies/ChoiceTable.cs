@@ -11,7 +11,7 @@ internal static class ChoiceTable
     public static NumberArray? Load(string path)
     {
         // A path that is no file may name an array within one.
-        using InputFile? file = File.Exists(path) ? new(path) : null;
+        using InputFile? file = PackedFiles.Exists(path) ? new(path) : null;
         return file is { Kind: FileKind.Text } ? OfText(file) : OfList(NumberArray.Load(path));
     }
 
