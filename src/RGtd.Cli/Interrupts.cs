@@ -14,6 +14,19 @@ internal sealed class Interrupts : IDisposable
     private readonly PosixSignalRegistration[] _registrations =
         Array.ConvertAll(Signals, signal => PosixSignalRegistration.Create(signal, _ => Drafts.Abandon()));
 
+    /// <summary>Ends the process when a pipe from its parent closes, as that does if the parent is killed.</summary>
+    public static void StopAtEndOf(Stream pipe)
+    {
+        void Watch()
+        {
+            pipe.CopyTo(Stream.Null);
+            Drafts.Abandon();
+            Environment.Exit(Tool.Interrupted);
+        }
+
+        new Thread(Watch) { IsBackground = true }.Start();
+    }
+
     public void Dispose()
     {
         Drafts.Abandon();

@@ -6,11 +6,20 @@ using RGtd.Cli;
 WarmUp.Start(args);
 bool isInteractive = !Console.IsErrorRedirected;
 Stream input = Console.OpenStandardInput();
+
+// The Python package shows the progress itself, and holds standard input open for as long as it wants the result.
+bool isHosted = Environment.GetEnvironmentVariable("RGTD_HOSTED") == "1";
+if (isHosted)
+{
+    Interrupts.StopAtEndOf(input);
+    input = Stream.Null;
+}
+
 var terminal = new Terminal(input, Console.OpenStandardOutput(), Console.OpenStandardError(), isInteractive)
 {
     IsOneScreen = isInteractive && !Console.IsOutputRedirected,
     HasProcessInput = true,
 };
 using var interrupts = new Interrupts();
-using IDisposable progress = terminal.Progress.Start();
+using IDisposable progress = terminal.Progress.Start(isWatched: isInteractive || isHosted);
 return await Tool.RunAsync(args, terminal);

@@ -17,10 +17,11 @@ internal sealed class ProgressLine(TextWriter error, bool isInteractive)
     private bool _isPaused;
 
     /// <summary>Starts the clock. Disposing of the result stops it.</summary>
-    public IDisposable Start()
+    /// <param name="isWatched">Whether it is to tick often.</param>
+    public IDisposable Start(bool isWatched)
     {
-        TimeSpan delay = TimeSpan.FromSeconds(isInteractive ? 0.5 : 3);
-        TimeSpan period = TimeSpan.FromSeconds(isInteractive ? 0.25 : 5);
+        TimeSpan delay = TimeSpan.FromSeconds(isWatched ? 0.5 : 3);
+        TimeSpan period = TimeSpan.FromSeconds(isWatched ? 0.25 : 5);
         var stop = new Stopper();
 
         // The thread pool is busy with the work itself.
