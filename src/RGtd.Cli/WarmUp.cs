@@ -14,6 +14,7 @@ internal static class WarmUp
         {
             ["learn", ..] => Learn,
             ["rank", ..] => Rank,
+            ["solve", ..] => Solve,
             _ => null,
         };
         if (rehearsal is not null && Environment.ProcessorCount > 1)
@@ -24,11 +25,26 @@ internal static class WarmUp
 
     private static void Rank() => Ranker.Rank(new MadeUpLog(), discount: 0.5, new() { Threads = 1 });
 
-    private static void Learn()
+    private static void Learn() => LogLearner.Learn(MadeUpRows(), discount: 0, new() { Epochs = 1 });
+
+    private static void Solve()
     {
-        var rows = new TransitionBatch(features: [1, 0, 0, 1], rewards: [1, 1], nextFeatures: [0, 0, 0, 0]);
-        TransitionLog log = TransitionLog.FromBatch(2, rows, episodeStarts: [true, true]);
-        LogLearner.Learn(log, discount: 0, new() { Epochs = 1 });
+        Solution solution = Solver.SolveLog(MadeUpRows(), discount: 0.5);
+        var output = new SolveOutput(solution, problem: null, new(), withDecades: false);
+        ToolJsonContext.Codec.Write(Stream.Null, new SolveJson(output));
+    }
+
+    /// <summary>Enough episodes for an interval.</summary>
+    private static TransitionLog MadeUpRows()
+    {
+        const int Rows = 12;
+        static T[] Repeated<T>(params T[] pattern) => [.. Enumerable.Repeat(pattern, Rows / 2).SelectMany(items => items)];
+        var rows = new TransitionBatch(Repeated(1.0, 0, 0, 1), rewards: Repeated(1.0, 1), nextFeatures: new double[2 * Rows])
+        {
+            TargetProbabilities = Repeated(1, 0.5),
+            BehaviorProbabilities = Repeated(1.0, 1),
+        };
+        return TransitionLog.FromBatch(2, rows, episodeStarts: Repeated(true, true));
     }
 
     /// <summary>Episodes of one step, each in a state of its own.</summary>
