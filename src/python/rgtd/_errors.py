@@ -1,0 +1,40 @@
+"""What the package raises and warns with."""
+
+from typing import Any
+
+BAD_USAGE = "RGTD901"
+BAD_CONTENT = "RGTD902"
+
+
+class InputError(ValueError):
+    """A refusal of the data or of an option.
+
+    `code` is its kind, such as "RGTD902". If a log lacks a column, `columns` has a guess at the mapping.
+    """
+
+    def __init__(self, message: str, code: str = BAD_USAGE, columns: dict[str, Any] | None = None) -> None:
+        super().__init__(message)
+        self.code = code
+        self.columns = columns or {}
+
+
+class ToolError(RuntimeError):
+    """The tool could not start, was killed, or has a fault."""
+
+
+class RgtdWarning(UserWarning):
+    """Something to know about a result. `code` is that of the manual, or None for a mere note."""
+
+    def __init__(self, message: str, code: str | None = None) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def refusal_of(error: dict[str, Any]) -> InputError:
+    """Turns the tool's JSON error into an exception. A suggested mapping is spelled for Python."""
+    columns = {role: names[0] if len(names) == 1 else names for role, names in error.get("columns", {}).items()}
+    message: str = error["message"]
+    if columns:
+        without_options = message.rsplit("\n", 1)[0]
+        message = f"{without_options}\n  columns={columns!r}"
+    return InputError(message, error["code"], columns)

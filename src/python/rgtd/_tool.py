@@ -1,0 +1,107 @@
+"""Starts the tool, and reads what it says."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from ._errors import BAD_USAGE, InputError, ToolError, refusal_of
+
+PROGRAM = Path(__file__).parent / "tool" / ("RGtd.Cli.exe" if sys.platform == "win32" else "RGtd.Cli")
+
+DONE = 0
+BAD_INPUT = 2
+ALL_DIVERGED = 3
+FILE_ACCESS = "RGTD903"
+SECONDS_TO_STOP = 5
+PROGRESS_LINE = re.compile(r"(\d+% done|working), \d+ s")
+
+
+@dataclass(frozen=True)
+class Reply:
+    """The tool's JSON, and the notes that it made beside that."""
+
+    json: dict[str, Any]
+    notes: list[str]
+
+
+@contextmanager
+def workspace() -> Iterator[Path]:
+    """A folder for the tool to run in, which is gone afterwards."""
+    with tempfile.TemporaryDirectory(prefix="rgtd-") as folder:
+        yield Path(folder)
+
+
+def call(words: list[str], folder: Path, on_progress: Callable[[str], None]) -> Reply:
+    """Runs a command in a folder. Any exception, as from Ctrl-C or from `on_progress`, stops the tool."""
+    lines = []
+    with tempfile.TemporaryFile(dir=folder) as output:
+        with _started([*words, "--json"], folder, output) as process:
+            assert process.stderr is not None
+            for raw in process.stderr:
+                line = raw.decode(errors="replace").rstrip()
+                if PROGRESS_LINE.fullmatch(line):
+                    on_progress(line)
+                else:
+                    lines.append(line)
+            process.wait()
+        output.seek(0)
+        return _reply(process.returncode, output.read(), lines)
+
+
+@contextmanager
+def _started(words: list[str], folder: Path, output: IO[bytes]) -> Iterator["subprocess.Popen[bytes]"]:
+    """The tool runs for as long as its standard input is open, so it cannot outlive this process."""
+    environment = os.environ | {"RGTD_HOSTED": "1"}
+    try:
+        process = subprocess.Popen(
+            [PROGRAM, *words], cwd=folder, env=environment, stdin=subprocess.PIPE, stdout=output, stderr=subprocess.PIPE
+        )
+    except ValueError as error:
+        raise InputError(f"An option cannot be passed on: {error}.", BAD_USAGE) from None
+    except OSError as error:
+        raise ToolError(f"The tool did not start: {error}. It comes only with the wheel of this package.") from None
+
+    with process:
+        try:
+            yield process
+        finally:
+            _stop(process)
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    assert process.stdin is not None
+    process.stdin.close()
+    try:
+        process.wait(SECONDS_TO_STOP)
+    except subprocess.TimeoutExpired:
+        process.kill()
+
+
+def _reply(exit_code: int, output: bytes, lines: list[str]) -> Reply:
+    said = "\n".join(lines)
+    if exit_code not in (DONE, ALL_DIVERGED, BAD_INPUT):
+        raise ToolError(f"The tool ended with code {exit_code}. {said}".strip())
+
+    printed = json.loads(output)
+    if "error" in printed:
+        raise refusal_of(printed["error"])
+    if exit_code == BAD_INPUT:
+        # There was a result, but it could not be saved.
+        raise InputError(said.rpartition("error: ")[2], FILE_ACCESS)
+
+    remarks = [line.partition(": ")[2] for line in lines if line.startswith(("note: ", "warning: "))]
+    known = {_letters(warning) for warning in printed.get("warnings", [])}
+    return Reply(printed, [remark for remark in remarks if _letters(remark) not in known])
+
+
+def _letters(text: str) -> str:
+    """The terminal's copy of a warning has spaces for control characters."""
+    return "".join(filter(str.isalnum, text))
