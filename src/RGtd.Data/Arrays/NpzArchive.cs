@@ -27,6 +27,9 @@ internal sealed class NpzArchive : IDisposable
 
     public string[] Names { get; }
 
+    /// <summary>Whether a slash in a name stands for a group. The Python package says no, since it writes frames.</summary>
+    public bool HasGroups => _zip.Comment != "rgtd: flat names";
+
     public string Listing => $"It has: {string.Join(", ", Names.Take(20))}.";
 
     public NpyReader Open(string name)

@@ -8,7 +8,8 @@ internal sealed class NpzCursor(NpzArchive archive, string name) : ArrayCursor
     public static StoredArray Describe(NpzArchive archive, string name)
     {
         using NpyReader reader = archive.Open(name);
-        return new(name.Replace('/', '.'), reader.Header.Shape, () => new NpzCursor(archive, name));
+        string column = archive.HasGroups ? name.Replace('/', '.') : name;
+        return new(column, reader.Header.Shape, () => new NpzCursor(archive, name));
     }
 
     public override void MoveTo(long row)

@@ -1,0 +1,96 @@
+"""Turns the candidates of a ranking into names, tables and further columns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ._errors import BAD_CONTENT, InputError
+from ._kinds import is_frame, is_of, is_path
+from ._tables import place_table
+from ._words import is_list, quoted
+
+
+@dataclass
+class Candidates:
+    """The items of the option, and the columns that functions have given."""
+
+    items: list[str] = field(default_factory=list)
+    columns: dict[str, Any] = field(default_factory=dict)
+
+
+def place_candidates(candidates: Any, log: Any, folder: Path) -> Candidates:
+    placed = Candidates()
+    for place, (name, policy) in enumerate(_named(candidates), 1):
+        if callable(policy):
+            placed.columns |= _columns_of(name, policy, log)
+        if policy is None or callable(policy):
+            placed.items.append(quoted(name))
+        else:
+            table = place_table(policy, folder, f"candidate-{place}")
+            placed.items.append(f"{quoted(name)}={quoted(table)}")
+    return placed
+
+
+def _named(candidates: Any) -> list[tuple[str, Any]]:
+    """Each name with its function or its table, or with None if the log has its columns."""
+    if isinstance(candidates, Mapping):
+        return [(str(name), policy) for name, policy in candidates.items()]
+
+    def named(candidate: Any) -> tuple[str, Any]:
+        if not callable(candidate):
+            return str(candidate), None
+        name = getattr(candidate, "__name__", "")
+        if not name.isidentifier():
+            raise InputError("Give a function without a name in a dict, as in candidates={'careful': lambda log: ...}.")
+        return name, candidate
+
+    return [named(candidate) for candidate in (candidates if is_list(candidates) else [candidates])]
+
+
+def _columns_of(name: str, policy: Any, log: Any) -> dict[str, Any]:
+    """A function gives each row's action, or a column of probabilities for each action."""
+    if is_path(log):
+        raise InputError(f"The candidate {name!r} is a function, so the log must be a frame and not a path.")
+
+    given = policy(log)
+    if is_of(given, "polars", "Expr"):
+        given = log.with_columns(given.alias(name))[name]
+    if is_of(given, "pandas", "Series", "DataFrame") and is_of(log, "pandas", "DataFrame"):
+        given = _aligned(name, given, log.index)
+
+    if is_frame(given) or isinstance(given, Mapping):
+        actions = given if isinstance(given, Mapping) else given.columns
+        columns = {f"{name}_{action}": given[action] for action in actions}
+    elif getattr(given, "ndim", 1) == 2 and given.shape[1] > 1:
+        columns = {f"{name}_{action}": given[:, action] for action in range(given.shape[1])}
+    else:
+        columns = {name: given}
+    return {title: _filling(name, column, _row_count(log)) for title, column in columns.items()}
+
+
+def _aligned(name: str, given: Any, index: Any) -> Any:
+    """pandas matches rows by their labels. Labels that only count the rows say nothing."""
+    if given.index.equals(index) or list(given.index) == list(range(len(given))):
+        return given
+    if index.is_unique and len(given) == len(index) and index.isin(given.index).all():
+        return given.reindex(index)
+    raise InputError(f"The candidate {name!r} gave rows whose index is not the log's.", BAD_CONTENT)
+
+
+def _row_count(log: Any) -> int:
+    if not isinstance(log, Mapping):
+        return len(log)
+    lengths = [_row_count(column) for column in log.values() if is_list(column)]
+    return min(lengths, default=0)
+
+
+def _filling(name: str, column: Any, rows: int) -> Any:
+    """One value stands for every row."""
+    if column is None:
+        raise InputError(f"The candidate {name!r} returned nothing.", BAD_CONTENT)
+    if not is_list(column):
+        return [column] * rows
+    if len(column) != rows:
+        raise InputError(f"The candidate {name!r} gave {len(column):,} rows, and the log has {rows:,}.", BAD_CONTENT)
+    return column

@@ -1,0 +1,91 @@
+"""Writes a problem that is in memory as a problem file."""
+
+import json
+import numbers
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ._errors import InputError
+from ._kinds import is_frame, is_of
+from ._tables import place_table
+
+TABLE_KEYS = {"transitions", "rewards", "features", "target", "behavior", "start", "distribution", "theta0"}
+KEYWORDS = {"uniform", "tabular"}
+
+
+def is_problem(source: Any) -> bool:
+    if isinstance(source, Mapping):
+        return "transitions" in source or _is_gym_table(source)
+    return _is_edge_list(source) or _is_environment(source)
+
+
+def place_problem(problem: Any, folder: Path) -> str:
+    """Gives the path that the tool finds the problem by."""
+    if is_frame(problem):
+        return place_table(problem.reset_index(drop=True) if hasattr(problem, "index") else problem, folder, "problem")
+    if _is_environment(problem):
+        problem = _of_environment(problem.unwrapped)
+    if not isinstance(problem, Mapping):
+        kinds = "a name, a path, a dict with 'transitions', an edge list, or a Gymnasium environment or its P"
+        raise InputError(f"A problem is {kinds}, and not {type(problem).__name__}.")
+
+    content = _members(problem, folder, prefix="problem") if "transitions" in problem else _plain(problem)
+    (folder / "problem").write_text(json.dumps(content), encoding="utf-8")
+    return "problem"
+
+
+def _is_gym_table(source: Mapping[Any, Any]) -> bool:
+    """env.P has each state's actions, and each action's outcomes."""
+    actions = next(iter(source.values()), None)
+    outcomes = next(iter(actions.values()), None) if isinstance(actions, Mapping) else None
+    return isinstance(outcomes, list) and all(isinstance(each, tuple | list) and len(each) == 4 for each in outcomes)
+
+
+def _is_edge_list(source: Any) -> bool:
+    return is_frame(source) and {"idstatefrom", "probability"} <= set(source.columns)
+
+
+def _is_environment(source: Any) -> bool:
+    return not is_frame(source) and hasattr(getattr(source, "unwrapped", None), "P")
+
+
+def _of_environment(environment: Any) -> dict[str, Any]:
+    start = getattr(environment, "initial_state_distrib", None)
+    return {"transitions": environment.P} | ({} if start is None else {"start": start})
+
+
+def _members(problem: Mapping[Any, Any], folder: Path, prefix: str) -> dict[str, Any]:
+    def member(key: str, value: Any) -> Any:
+        if key == "targets" and all(isinstance(target, Mapping) for target in value):
+            return [_members(target, folder, f"target-{place}") for place, target in enumerate(value)]
+        if key in TABLE_KEYS and _is_table(key, value):
+            return place_table(value, folder, f"{prefix}-{key}")
+        return _plain(value)
+
+    return {str(key): member(str(key), value) for key, value in problem.items() if value is not None}
+
+
+def _is_table(key: str, value: Any) -> bool:
+    """Whether it goes into a file of its own, or already is one."""
+    if isinstance(value, str):
+        return value not in KEYWORDS
+    if isinstance(value, Mapping):
+        return key != "transitions"
+    return isinstance(value, os.PathLike) or is_frame(value) or (is_of(value, "numpy", "ndarray") and value.ndim > 1)
+
+
+def _plain(value: Any) -> Any:
+    """The same in the types of JSON."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(member) for key, member in value.items()}
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, list | tuple | set | range):
+        return [_plain(item) for item in value]
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value)
+    raise InputError(f"A problem cannot hold a {type(value).__name__}.")
