@@ -1,0 +1,158 @@
+"""The four functions. They write their input, run the tool and read its JSON, and compute nothing."""
+
+import os
+import re
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ._candidates import place_candidates
+from ._cluster import Cluster
+from ._errors import InputError, RgtdWarning
+from ._kinds import collected, is_path
+from ._logs import place_log
+from ._problems import is_problem, place_problem
+from ._progress import Progress
+from ._results import Learning, Ranking, Sweep, Value
+from ._tool import Reply, call, workspace
+from ._words import words_of
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Columns: TypeAlias = Mapping[str, Any]
+Policy: TypeAlias = Callable[[Any], Any]
+
+
+def rank(
+    log: Any,
+    *,
+    gamma: float,
+    candidates: str | Policy | Sequence[str | Policy] | Mapping[str, Any],
+    columns: Columns | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> Ranking:
+    """Ranks candidate policies from a log's raw columns, and says which to choose.
+
+    Args:
+        log: A pandas or Polars frame, a dict of arrays, or a path.
+        gamma: The discount, from 0 to 1.
+        candidates: Names of columns, or functions of the log. A function gives each row's action, or a frame with each
+            action's probability. In a dict, a name has a function, a policy table, or None for its columns.
+        columns: The columns that have a role, as in {"reward": "profit"}.
+        progress: Whether long work shows how far it is.
+        **options: Those of `rgtd rank`, such as ignore=["id"] or out="choice".
+    """
+    log = collected(log)
+    with workspace() as folder, Progress(progress) as line:
+        placed = place_candidates(candidates, log, folder)
+        source = _path_of(log) if is_path(log) else place_log(log, folder, placed.columns)
+        words = words_of(options | {"gamma": gamma, "columns": columns}, folder)
+        reply = call(["rank", source, f"--candidate={','.join(placed.items)}", *words], folder, line.show)
+    _warn(reply)
+    return Ranking(reply.json)
+
+
+def solve(
+    source: Any, *, gamma: float | None = None, columns: Columns | None = None, progress: bool = True, **options: Any
+) -> Value:
+    """Works out a policy's value from a log or a problem, and says whether it can be trusted.
+
+    Args:
+        source: A log as for `rank`, or a problem as for `run`.
+        gamma: The discount, from 0 to 1. A log needs it.
+        columns: The columns that have a role, as in {"reward": "profit", "phi": ["age", "load"]}.
+        progress: Whether long work shows how far it is.
+        **options: Those of `rgtd solve`. A table, such as target_policy, may be a path, an array, a frame or a dict.
+    """
+    reply = _call("solve", source, options | {"gamma": gamma, "columns": columns}, progress)
+    _warn(reply)
+    return Value(reply.json)
+
+
+def learn(
+    log: Any, *, gamma: float | None = None, columns: Columns | None = None, progress: bool = True, **options: Any
+) -> Learning:
+    """Runs learning rules over a log, step by step.
+
+    Args:
+        log: A pandas or Polars frame, a dict of arrays, or a path.
+        gamma: The discount, from 0 to 1. It is needed unless a model is resumed.
+        columns: The columns that have a role, as in {"reward": "profit"}.
+        progress: Whether long work shows how far it is.
+        **options: Those of `rgtd learn`, such as algorithm=["td", "tdc"], trace_decay=0.9 or save="model.json".
+    """
+    reply = _call("learn", log, options | {"gamma": gamma, "columns": columns}, progress)
+    _warn(reply)
+    return Learning(reply.json)
+
+
+def run(
+    problem: Any,
+    *,
+    executor: Executor | None = None,
+    shards: int | None = None,
+    folder: FilePath | None = None,
+    out: FilePath | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> Sweep:
+    """Simulates many runs of many settings, and says which won.
+
+    Args:
+        problem: A built-in's name, a path, a dict with the keys of a problem file and arrays as its values, or a
+            Gymnasium environment or its P.
+        executor: Spreads the sweep over its workers, which need only this package. The result is the same to the bit.
+        shards: The number of tasks for the executor. The default is up to 64.
+        folder: Keeps the executor's finished shards, so that the same call goes on after a crash.
+        out: A folder for the report, which also gives the result its `curves` and `runs`.
+        threads: The most threads to use. The default is one for each core, or one for each task of an executor.
+        progress: Whether long work shows how far it is.
+        **options: Those of `rgtd run`, such as algorithm=["td", "tdc"], step_size=[0.01, 0.1] or rule="Mine.cs".
+    """
+    if executor is None and (shards is not None or folder is not None):
+        raise InputError("shards and folder need an executor.")
+
+    with workspace() as scratch, Progress(progress) as line:
+        problem = collected(problem)
+        source = _path_of(problem) if is_path(problem) else place_problem(problem, scratch)
+        sweep = [source, *words_of(options, scratch)]
+        if executor is None:
+            reply = call(["run", *sweep, *words_of({"out": out, "threads": threads}, scratch)], scratch, line.show)
+        else:
+            cluster = Cluster(executor, shards, threads or 1, None if folder is None else Path(folder).absolute())
+            reply = cluster.run(sweep, words_of({"out": out}, scratch), scratch, line)
+    _warn(reply)
+    return Sweep(reply.json, None if out is None else Path(out).absolute())
+
+
+def _call(command: str, source: Any, options: dict[str, Any], progress: bool) -> Reply:
+    source = collected(source)
+    with workspace() as folder, Progress(progress) as line:
+        if is_path(source):
+            path = _path_of(source)
+        elif is_problem(source):
+            path = place_problem(source, folder)
+        else:
+            path = place_log(source, folder, added={})
+        return call([command, path, *words_of(options, folder)], folder, line.show)
+
+
+def _path_of(source: FilePath) -> str:
+    """A plain word that names no file may be a built-in problem. The tool runs elsewhere, so any other is absolute."""
+    is_word = isinstance(source, str) and re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9-]*", source) is not None
+    return str(source) if is_word and not os.path.isfile(source) and not _has_parts(source) else os.path.abspath(source)
+
+
+def _has_parts(source: FilePath) -> bool:
+    """A folder may be a log. One with a report is more likely named after the built-in that it reports on."""
+    return os.path.isdir(source) and not any(Path(source, name).exists() for name in ("report.html", "job.json"))
+
+
+def _warn(reply: Reply) -> None:
+    """Warns at the line that called one of the four functions."""
+    coded = zip(reply.json.get("warnings", []), reply.json.get("warningCodes", []), strict=True)
+    for message, code in [*coded, *((note, None) for note in reply.notes)]:
+        warnings.warn(RgtdWarning(message, code), stacklevel=3)

@@ -1,0 +1,81 @@
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import rgtd
+
+
+@pytest.fixture
+def visits():
+    """One decision a visit. Action 1 earns the visitor's group, and action 0 earns 0.75."""
+    visit = np.arange(600)
+    group, action = visit % 3, visit % 2
+    return pd.DataFrame(dict(group=group, action=action, reward=np.where(action == 1, group, 0.75)))
+
+
+def chances(log):
+    return 0.25 * np.asarray(log["group"])
+
+
+@pytest.mark.parametrize("kind", [lambda log: log, pl.from_pandas, lambda log: log.to_dict("series")])
+@pytest.mark.parametrize(
+    ("policy", "worth"),
+    [
+        (lambda log: log["group"] > 0, (0.75 + 1 + 2) / 3),
+        (lambda log: 1, 1),
+        (lambda log: np.c_[1 - chances(log), chances(log)], (0.75 + 0.8125 + 1.375) / 3),
+        (lambda log: {1: chances(log), 0: 1 - chances(log)}, (0.75 + 0.8125 + 1.375) / 3),
+        (pd.Series({2: 1, 1: 0, 0: 0}).rename_axis("group"), (0.75 + 0.75 + 2) / 3),
+    ],
+)
+def test_a_candidate_is_a_function_or_a_table(kind, policy, worth, visits):
+    ranking = rgtd.rank(kind(visits), gamma=0, candidates={"a, b=c": policy})
+    assert ranking.table.estimate[0] == pytest.approx(worth, abs=1e-9)
+    assert ranking.table.name[0] == "a, b=c"
+
+
+def test_functions_give_what_their_columns_give(samples):
+    def careful(log):
+        return np.where(log.wear > 15, "service", "run")
+
+    log = pd.read_csv(samples / "pumps.csv")
+    by_columns = rgtd.rank(samples / "pumps.csv", gamma=0.9, candidates=["careful", "peaks", "greedy"])
+    by_function = rgtd.rank(log.drop(columns="careful"), gamma=0.9, candidates=[careful, "peaks", "greedy"])
+    assert by_function.json["candidates"] == by_columns.json["candidates"]
+    assert by_function.recommended == "peaks"
+
+
+def test_a_series_is_matched_by_its_index_and_the_frame_is_left_alone(visits):
+    before = visits.copy()
+    shuffled = {"best": lambda log: (log.group > 0).sample(frac=1, random_state=0)}
+    assert rgtd.rank(visits, gamma=0, candidates=shuffled).table.estimate[0] == pytest.approx(1.25)
+    pd.testing.assert_frame_equal(visits, before)
+
+
+def test_a_polars_expression_is_evaluated(visits):
+    ranking = rgtd.rank(pl.from_pandas(visits), gamma=0, candidates={"best": lambda _: pl.col("group") > 0})
+    assert ranking.table.estimate[0] == pytest.approx(1.25)
+
+
+@pytest.mark.parametrize(
+    ("candidates", "message"),
+    [
+        ({"short": lambda log: [0, 1]}, "gave 2 rows, and the log has 600"),
+        ({"group": lambda log: 1}, "2 columns called 'group'"),
+        ({"forgetful": lambda log: None}, "returned nothing"),
+        ([lambda log: 1], "in a dict"),
+        (["absent"], "'absent' has no columns"),
+        ([], "--candidate"),
+    ],
+)
+def test_a_bad_candidate_is_refused(candidates, message, visits):
+    with pytest.raises(rgtd.InputError, match=message):
+        rgtd.rank(visits, gamma=0, candidates=candidates)
+
+
+def test_names_stay_text_in_a_notebook(visits):
+    html = rgtd.rank(visits, gamma=0, candidates={"<img src=x>": lambda log: 1})._repr_html_()
+    assert "<img" not in html
+    assert "<td>&lt;img src=x&gt;</td>" in html
+    assert ">&lt;img src=x&gt;</text>" in html
