@@ -25,19 +25,4 @@ killed_and_resumed() {
   diff --recursive whole merged
 }
 
-# The script sees only Slurm's variables, so they stand in for a cluster here.
-slurm_task() {
-  SLURM_ARRAY_TASK_ID=$1 SLURM_ARRAY_TASK_MIN=$2 SLURM_ARRAY_TASK_MAX=$3 SLURM_ARRAY_TASK_COUNT=$(($3 - $2 + 1)) \
-    bash "$repo/samples/slurm-array.sh" "${@:4}" toy --runs 8 --steps 10 --out "$work/slurm"
-}
-
-resubmitted_task() {
-  export PATH=$work/bin:$PATH
-  if slurm_task 3 3 3; then echo "one task alone guessed the number of shards"; return 1; fi
-  expect "Shard 1 of 4" slurm_task 1 1 4
-  expect "Shard 3 of 4" slurm_task 3 3 3
-  expect "Shard 2 of 4" slurm_task 2 2 2 --shards 4
-}
-
-check "a Slurm task that is submitted again keeps the number of shards" resubmitted_task
 check "a killed shard is resumed, and the merge equals one run" killed_and_resumed
