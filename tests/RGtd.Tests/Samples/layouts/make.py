@@ -1,4 +1,5 @@
 """Writes the samples in this folder with NumPy and h5py. The tests state the values that they must give."""
+
 import h5py
 import numpy as np
 
@@ -13,7 +14,9 @@ reference = {
 
 with h5py.File("d4rl.hdf5", "w") as file:
     for name, values in reference.items():
-        file.create_dataset(name, data=values, chunks=(7, 2)[: values.ndim], compression="gzip", shuffle=True, fletcher32=True)
+        file.create_dataset(
+            name, data=values, chunks=(7, 2)[: values.ndim], compression="gzip", shuffle=True, fletcher32=True
+        )
     file["infos/qpos"] = np.zeros((20, 2), "f4")
     file["metadata/algorithm"] = "SAC"
     file["metadata/policy/weight"] = np.ones(20, "f4")
