@@ -1,4 +1,4 @@
-"""More simulators of the kind in candidates.py. Pendulum has been tuned on; the others are held out."""
+"""More simulators of the kind in candidates.py. The boiler and the tutor are held out: nothing is tuned on them."""
 
 import numpy as np
 from simulation import Task, rule, sigmoid
@@ -112,3 +112,73 @@ def fishery() -> Task:
     labels = dict(port=[f"p{i}" for i in range(5)])
     actions = ["closed", "light", "usual", "heavy"]
     return Task("fishery", 0.95, actions, 60, 700, reset, step, quota([300, 500, 800], 0.5), candidates, labels)
+
+
+def boiler() -> Task:
+    """An hour of a house. Heat costs money, and a cold or hot room costs comfort while someone is home."""
+
+    def reset(rng, n):
+        return dict(
+            room=rng.normal(19, 2, n),
+            walls=rng.normal(17, 1.5, n),
+            outside=rng.normal(5, 5, n),
+            tariff=np.exp(rng.normal(0, 0.25, n)),
+            home=rng.integers(0, 2, n),
+            model=rng.integers(0, 4, n),
+        )
+
+    def step(rng, s, a):
+        n, loss = len(a), 0.25 * (s["room"] - s["walls"]) + 0.03 * (s["room"] - s["outside"])
+        room = s["room"] + np.array([0, 1.0, 2.2])[a] - loss + rng.normal(0, 0.25, n)
+        new = dict(
+            room=room,
+            walls=s["walls"] + 0.1 * (s["room"] - s["walls"]) - 0.02 * (s["walls"] - s["outside"]),
+            outside=5 + 0.95 * (s["outside"] - 5) + rng.normal(0, 1.5, n),
+            tariff=s["tariff"] ** 0.7 * np.exp(rng.normal(0, 0.18, n)),
+            home=np.where(rng.random(n) < 0.1, 1 - s["home"], s["home"]),
+        )
+        return new, -np.array([0, 1, 2.6])[a] * s["tariff"] - 0.8 * s["home"] * abs(room - 20.5), np.zeros(n, bool)
+
+    def aim(home, away, noise=0.0):
+        return rule(lambda s: np.digitize(np.where(s["home"] == 1, home, away) - s["room"], [0, 1.5]), 3, noise)
+
+    candidates = dict(
+        steady=aim(21, 21), setback=aim(21, 17), warm=aim(23, 22), frugal=aim(18.5, 17), loose=aim(21, 18, 0.25)
+    )
+    labels = dict(home=["away", "home"], model=["a", "b", "c", "d"])
+    return Task("boiler", 0.95, ["off", "low", "high"], 72, 500, reset, step, aim(21, 19, 0.5), candidates, labels)
+
+
+def tutor() -> Task:
+    """An exercise of a pupil. One that is a little too hard teaches most, and failures and boredom make pupils quit."""
+
+    def reset(rng, n):
+        return dict(
+            skill=rng.normal(-0.5, 0.7, n),
+            mood=rng.normal(0, 0.5, n),
+            streak=np.zeros(n, int),
+            age=rng.integers(10, 18, n),
+            device=rng.integers(0, 3, n),
+        )
+
+    def step(rng, s, a):
+        n, stretch = len(a), np.array([-1.5, -0.3, 0.9, 2.0])[a] - s["skill"]
+        solved = rng.random(n) < sigmoid(0.8 - 1.2 * stretch)
+        gain = 0.12 * np.exp(-((stretch - 0.6) ** 2)) * (1 + solved) * sigmoid(2 - s["skill"])
+        mood = 0.8 * s["mood"] + np.where(solved, 0.2, -0.4) - 0.3 * (stretch < -1) + rng.normal(0, 0.15, n)
+        new = dict(skill=s["skill"] + gain, mood=mood, streak=np.where(solved, s["streak"] + 1, 0))
+        return new, 10 * gain, rng.random(n) < sigmoid(-3.2 - 1.1 * mood - 0.05 * np.minimum(s["streak"], 8))
+
+    def pitch(lead, noise=0.0):
+        return rule(lambda s: np.digitize(s["skill"] + lead(s), [-0.9, 0.3, 1.45]), 4, noise)
+
+    candidates = dict(
+        level=pitch(lambda s: 0),
+        ahead=pitch(lambda s: 0.6),
+        gentle=pitch(lambda s: -0.7),
+        moody=pitch(lambda s: 0.4 + 0.7 * s["mood"]),
+        fixed=rule(lambda s: np.ones(len(s["age"])), 4, 0.2),
+    )
+    labels = dict(device=["phone", "tablet", "laptop"])
+    actions = ["easy", "fair", "hard", "steep"]
+    return Task("tutor", 0.95, actions, 50, 2500, reset, step, pitch(lambda s: 0.2, 0.5), candidates, labels)

@@ -9,6 +9,9 @@ namespace RGtd.Analysis;
 /// <param name="Estimate">The policy's value. It is NaN if no fit has one.</param>
 internal sealed record Consensus(ActionFit Fit, Estimate Estimate)
 {
+    // The sets of features are more alike than each is like the truth, so their spread is too small by about this.
+    private const double Understatement = 1.2;
+
     public static Consensus Of(DecisionTable table, ActionFit[] all)
     {
         ActionFit[] finite = Array.FindAll(all, fit => double.IsFinite(EstimateOf(table, fit).StandardError));
@@ -26,7 +29,7 @@ internal sealed record Consensus(ActionFit Fit, Estimate Estimate)
         // One fit's weights on another's errors correct what either alone has wrong. That is noisy, so half is taken.
         double correction = mean.Weights.Zip(mean.Errors).Sum(step => (double)step.First * step.Second) / 2;
         double scatter = says.Zip(votes).Sum(vote => vote.First * Math.Pow(vote.Second.Value - value, 2));
-        double doubt = Math.Sqrt(scatter / Math.Max(1e-9, 1 - Loops.Dot(says, says)));
+        double doubt = Understatement * Math.Sqrt(scatter / Math.Max(1e-9, 1 - Loops.Dot(says, says)));
 
         // The fits rest on the same rows, so their mean is taken to be no surer than they are.
         double[] effects = EstimateOf(table, mean).Effects;

@@ -31,7 +31,7 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
 
     public RankedCandidate Appraise(Candidate candidate, Consensus consensus)
     {
-        Estimate value = WithinWhatIsPossible(consensus.Estimate);
+        Estimate value = WithinWhatIsPossible(WithSharedError(candidate, consensus));
         double episodes = consensus.EffectiveEpisodes(_table);
         Warning[] reasons = OwnReason(candidate, consensus, episodes) is { } own ? [.. ofLog, own] : ofLog;
         IntervalEstimate improvement = Gain(value, behavior).WithInterval(Anything, episodes);
@@ -59,6 +59,14 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
         double least = Math.Min(0, table.Steps.Min(step => step.Reward));
         double most = Math.Max(0, table.Steps.Max(step => step.Reward));
         return new(least == 0 ? 0 : least / (1 - discount), most == 0 ? 0 : most / (1 - discount));
+    }
+
+    /// <summary>Exact action values have no error of features.</summary>
+    private Estimate WithSharedError(Candidate candidate, Consensus consensus)
+    {
+        Estimate fitted = consensus.Estimate;
+        double shared = States is null ? OnwardErrors.Excess(_table, candidate, consensus, discount) : 0;
+        return fitted with { Doubt = double.Hypot(fitted.Doubt, shared) };
     }
 
     /// <summary>A fit that overshoots is wrong by that much at least, so the excess joins its doubt.</summary>
