@@ -36,3 +36,15 @@ expect() {
   echo "$output"
   grep -qF -- "$text" <<< "$output"
 }
+
+# tally NAME LOG STATUS SUCCEEDED BROKEN: adds a test runner's counts. One can succeed without running any, which fails here.
+tally() {
+  local broken=$5
+  if [ "$3" -ne 0 ] || [ "$4" -eq 0 ]; then
+    cat "$2"
+    broken=$((broken > 0 ? broken : 1))
+  fi
+  echo "$1: $4 tests succeeded"
+  passed=$((passed + $4))
+  failed=$((failed + broken))
+}

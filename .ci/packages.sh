@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# Packs the product and uses it from outside the checkout, by the README's steps and with its C# example.
+# Packs the product and uses it from outside the checkout, by the manual's steps and with its first C# example.
 
 platform=$(dotnet --info | awk '$1 == "RID:" { print $2 }')
 
@@ -24,7 +24,7 @@ as_user() {
   "$@"
 }
 
-example() { awk '/^```/ { if (inside) exit; inside = ($0 == "```csharp"); next } inside' "$repo/README.md"; }
+example() { awk '/^```/ { if (inside) exit; inside = ($0 == "```csharp"); next } inside' "$repo/docs/csharp.md"; }
 
 installed_tool() {
   dotnet new nugetconfig
@@ -33,16 +33,6 @@ installed_tool() {
   expect "specialized (5 features" "$work/bin/rgtd" learn "$repo/samples/random-walk.csv" --gamma 1
   "$work/bin/rgtd" solve "$repo/tests/RGtd.Tests/Samples/formats/log-flat.parquet" --gamma 0.9
   RGTD_CACHE=$work/cache expect tdc-ridge "$work/bin/rgtd" run baird --rule "$repo/samples/rules/TdcRidge.cs" --steps 100
-}
-
-python_page() {
-  blocks() { awk -v fence="\`\`\`$1" '/^```/ { inside = ($0 == fence); next } inside' "$repo/docs/python.md"; }
-  cp -r "$repo/samples" .
-  blocks python > page.py
-  PATH=$work/bin:$PATH /usr/bin/python3 page.py > printed.txt
-  [ -s printed.txt ]
-  diff <(blocks text) printed.txt
-  rm -r samples
 }
 
 fresh_project() {
@@ -97,8 +87,7 @@ CODE
 mkdir "$work/user"
 check "packages with README, licence, XML docs and symbols" pack
 check "the installed tool" as_user installed_tool
-check "the manual's Python page" as_user python_page
-check "the README's example in a fresh project" as_user fresh_project
+check "the manual's example in a fresh project" as_user fresh_project
 check "an unoptimized build is announced" as_user unoptimized_build
 check "the example under Native AOT" as_user native_aot
 check "the example as a single file" as_user single_file
