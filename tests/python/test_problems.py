@@ -31,20 +31,20 @@ def test_arrays_have_the_values_of_their_bellman_equation(problem):
 def test_each_target_has_its_own_value(problem):
     constant = [dict(name=name, rewards=np.full((4, 2), size)) for name, size in [("one", 1.0), ("two", 2.0)]]
     targets = rgtd.solve(problem | {"targets": constant, "target": None, "features": "tabular"}).targets
-    assert [targets[name].json["startValue"]["true"] for name in ("one", "two")] == pytest.approx([10, 20])
+    assert [targets[name].true_value for name in ("one", "two")] == pytest.approx([10, 20])
 
 
 def test_gymnasium_gives_the_known_value_of_frozen_lake():
     lake = gymnasium.make("FrozenLake-v1")
     assert rgtd.solve(lake.unwrapped.P, gamma=0.99).json["values"][0] == pytest.approx(0.0123561373)
-    assert rgtd.solve(lake, gamma=0.99).json["startValue"]["true"] == pytest.approx(0.0123561373)
+    assert rgtd.solve(lake, gamma=0.99).true_value == pytest.approx(0.0123561373)
 
 
 def test_an_environment_whose_goal_has_moves_keeps_its_start():
     up, right, down = 0, 1, 2
     along_the_edge = np.eye(4)[[down] * 24 + [right] * 11 + [down] + [up] * 12]
     value = rgtd.solve(gymnasium.make("CliffWalking-v1"), gamma=0.9, target_policy=along_the_edge)
-    assert value.json["startValue"]["true"] == pytest.approx(-(1 - 0.9**13) / 0.1)
+    assert value.true_value == pytest.approx(-(1 - 0.9**13) / 0.1)
 
 
 def test_an_edge_list_may_be_a_frame(samples):

@@ -41,7 +41,8 @@ def _setting_row(json: Json) -> Row:
     usual = {"stepRatio": 1, "traceDecay": 0}
     outcomes = {"diverged", "freshDiverged", "fixedPointDistance", "relativeDistance", "converged"}
     numbers = {key: value for key, value in json.items() if isinstance(value, int | float) and key not in outcomes}
-    own = [f"{key}={value:g}" for key, value in numbers.items() if value != usual.get(key)]
+    names = {"traceDecay": "lambda"}
+    own = [f"{names.get(key, key)}={value:g}" for key, value in numbers.items() if value != usual.get(key)]
     return {"setting": " ".join([json["algorithm"], *own, f"step={json['stepSize']}"])}
 
 
@@ -110,6 +111,7 @@ class Value(Result):
         self.estimate = value.estimate
         self.low = value.low
         self.high = value.high
+        self.true_value: float = self._start.get("true", nan)
         self.trusted: bool = self._start.get("trusted", False)
         self.reasons: list[str] = self._start.get("reasons", [])
         self.improvement = _interval(self._start.get("improvement", {}))

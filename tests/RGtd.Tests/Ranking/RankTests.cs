@@ -15,6 +15,21 @@ public sealed class RankTests
         Assert.AreEqual(Log, File.ReadAllText(Sample.OfTheManual("pumps.csv")).ReplaceLineEndings("\n"));
 
     [TestMethod]
+    public void TheStoredResultsKeepEveryKey()
+    {
+        static IEnumerable<string> Keys(JsonNode? node) => node switch
+        {
+            JsonObject members => members.SelectMany(each => Keys(each.Value).Select(key => $"{each.Key}.{key}")),
+            JsonArray items => items.SelectMany(Keys).Append("[]"),
+            _ => [$"{node?.GetValueKind()}".Replace("False", "True", StringComparison.Ordinal)],
+        };
+
+        string[] stored = [.. Keys(Sample.Json("stored/rank-v1.json"))];
+        Assert.Contains("candidates.improvement.low.Number", stored);
+        Assert.IsEmpty(stored.Except(Keys(Rank(Log).Json)));
+    }
+
+    [TestMethod]
     public void IntervalsHoldTheTrueValuesAndTheBestIsRecommended()
     {
         using var scratch = new Scratch();
