@@ -2,7 +2,6 @@ namespace RGtd.Analysis;
 
 /// <summary>
 /// Whether a log's LSTD is unstable and, if so, which σ are only noise and the c that keeps them harmless.
-/// docs/method.md derives all three.
 /// </summary>
 internal sealed class SamplingNoise(Spectrum spectrum, IReadOnlyList<GroupSums> groups, Importance importance)
 {

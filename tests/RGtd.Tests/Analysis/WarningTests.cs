@@ -10,7 +10,7 @@ public sealed partial class WarningTests
     public void TheManualListsEveryCodeOnceAndNoOther()
     {
         string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/warnings.md"));
-        string[] documented = [.. CodeCell().Matches(page).Select(cell => cell.Groups[1].Value)];
+        string[] documented = [.. CodeCell().Matches(page.Split("## Errors")[0]).Select(cell => cell.Groups[1].Value)];
         string[] known = [.. Enum.GetValues<WarningKind>().Select(kind => new Warning(kind, "").Code)];
         CollectionAssert.AreEqual(known, documented);
     }

@@ -84,7 +84,7 @@ public sealed class GeneratorTests
         string source = "using RGtd;\n" + declaration.Replace("#", Encode, StringComparison.Ordinal);
         Diagnostic finding = Assert.ContainsSingle(new Compiled(source).Findings);
         Assert.AreEqual((id, place), (finding.Id, source.Substring(finding.Location.SourceSpan.Start, finding.Location.SourceSpan.Length)));
-        Assert.Contains($"| {id} |", File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/diagnostics.md")));
+        Assert.Contains($"| {id} |", File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/csharp.md")));
     }
 
     [TestMethod]
