@@ -18,17 +18,7 @@ internal class DenseAdder(FeatureMap features) : RowAdder
     public override void Add(GroupSums group, LogChunk chunk, int row, in RowWeights terms) =>
         Add(group, features.Here(chunk, row).Values, features.Next(chunk, row).Values, in terms);
 
-    public override void Flush(GroupSums group)
-    {
-        var sums = (DenseSums)group;
-        Slab Part(int place) => _tile.Part(0, place * _count, _rows, _count);
-
-        // The matrices are stored by column, so as slabs they are transposed.
-        BlockedProduct.Add(new(sums.Squares, _count, _count), Part(1).Transposed, Part(0));
-        BlockedProduct.Add(new(sums.WeightedSquares, _count, _count), Part(2).Transposed, Part(0));
-        BlockedProduct.Add(new(sums.Cross, _count, _count), Part(3).Transposed, Part(0));
-        _rows = 0;
-    }
+    public override void Flush(GroupSums group) => AddTile((DenseSums)group);
 
     /// <summary>Adds count·φφᵀ, ratio·φφᵀ, discount·φφ′ᵀ and reward·φ, at the latest on <see cref="Flush"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,7 +38,18 @@ internal class DenseAdder(FeatureMap features) : RowAdder
 
         if (++_rows == TileRows)
         {
-            Flush(sums);
+            AddTile((DenseSums)sums);
         }
+    }
+
+    private void AddTile(DenseSums sums)
+    {
+        Slab Part(int place) => _tile.Part(0, place * _count, _rows, _count);
+
+        // The matrices are stored by column, so as slabs they are transposed.
+        BlockedProduct.Add(new(sums.Squares, _count, _count), Part(1).Transposed, Part(0));
+        BlockedProduct.Add(new(sums.WeightedSquares, _count, _count), Part(2).Transposed, Part(0));
+        BlockedProduct.Add(new(sums.Cross, _count, _count), Part(3).Transposed, Part(0));
+        _rows = 0;
     }
 }
