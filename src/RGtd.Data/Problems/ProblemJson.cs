@@ -126,6 +126,19 @@ internal sealed class ProblemJson
         return Has(key) ? NestedLists.Read(this[key], $"{_file.Name}: {_place}{key}", request) : null;
     }
 
+    /// <summary>A policy that is written as each state's action; null for any other value of the key.</summary>
+    public NumberArray? Choices(string key)
+    {
+        if (PathOf(key) is { } path)
+        {
+            return Is(key, "uniform") ? null : ChoiceTable.Load(path);
+        }
+
+        bool isFlat = this[key].ValueKind == JsonValueKind.Array
+            && this[key].EnumerateArray().All(item => item.ValueKind == JsonValueKind.Number);
+        return isFlat ? ChoiceTable.OfList(Table(key, new())!) : null;
+    }
+
     /// <summary>The numbers of the states that are listed under terminal.</summary>
     public HashSet<int> TerminalStates(Numbering states)
     {

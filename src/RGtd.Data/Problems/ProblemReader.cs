@@ -15,8 +15,8 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         ProblemModel model = ReadModel();
         var matcher = new TableMatcher(model);
         double[]? List(string key) => Table(key, matcher.Request) is { } list ? matcher.List(list) : null;
-        double[][]? Policy(string key) =>
-            Table(key, matcher.Request with { IsPolicy = true }) is { } table ? matcher.Policy(table) : null;
+        double[][]? Policy(string key) => matcher.Deterministic(Choices(key))
+            ?? (Table(key, matcher.Request with { IsPolicy = true }) is { } table ? matcher.Policy(table) : null);
 
         double[]? distribution = List("distribution");
         double[]? start = List("start");
@@ -89,17 +89,22 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         return lacksAddedState ? [.. weights!, 0] : weights;
     }
 
+    private string? OptionFor(string key) => key switch
+    {
+        "features" => options.FeatureTable,
+        "target" => options.TargetPolicy,
+        "behavior" => options.BehaviorPolicy,
+        _ => null,
+    };
+
+    private NumberArray? Choices(string key) => !Policies.Contains(key) ? null
+        : OptionFor(key) is { } path ? ChoiceTable.Load(path)
+        : json.Choices(key);
+
     /// <summary>The table of a key: that of the options, else the file's own; null for the default.</summary>
     private NumberArray? Table(string key, TableRequest request)
     {
-        string? path = key switch
-        {
-            "features" => options.FeatureTable,
-            "target" => options.TargetPolicy,
-            "behavior" => options.BehaviorPolicy,
-            _ => null,
-        };
-        if (path is not null)
+        if (OptionFor(key) is { } path)
         {
             return NumberArray.Load(path, request);
         }
@@ -190,6 +195,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
     }
 
     private bool FitsActionsAsWritten(int count) => Policies
+        .Where(key => Choices(key) is null)
         .Select(key => Glance(key, null))
         .All(table => table is null || table.Shape.LastOrDefault() == count);
 
@@ -197,6 +203,6 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(Cell.NumberOf(label)));
 
     /// <summary>A table for the sake of its shape. Its cells are checked once the terminal states are known.</summary>
-    private NumberArray? Glance(string key, int? rows) =>
-        Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsGlance = true, IsIgnored = (_, _) => true });
+    private NumberArray? Glance(string key, int? rows) => Choices(key)
+        ?? Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsGlance = true, IsIgnored = (_, _) => true });
 }

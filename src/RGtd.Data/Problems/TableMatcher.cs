@@ -71,6 +71,19 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
         return rows;
     }
 
+    /// <summary>The policy of a <see cref="ChoiceTable"/>, if any. With one action, a list of ones is probabilities.</summary>
+    public double[][]? Deterministic(NumberArray? choices)
+    {
+        if (choices is null || (Actions.Count == 1 && choices.ColumnLabels is ["1"] or ["0", "1"] or ["1", "0"]))
+        {
+            return null;
+        }
+
+        return choices.ColumnLabels!.FirstOrDefault(name => ActionOf(name) < 0) is { } stranger
+            ? throw new InvalidDataException($"{choices.Source}: {TextInput.Quote(stranger)} is not an action.")
+            : Array.ConvertAll(Rows(choices), row => Spread(row, Array.ConvertAll(choices.ColumnLabels!, ActionOf)));
+    }
+
     private static bool AreOnlyNumbered(string[] names) => names.All(name => Names.Numbered(name) is not null);
 
     private bool IsTerminal(int state) => model.Terminal.Contains(state) || ends?.Contains(state) == true;
@@ -103,7 +116,7 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
         double[] spread = new double[Actions.Count];
         foreach ((int column, int action) in actions.Index())
         {
-            spread[action] = row[column];
+            spread[action] += row[column];
         }
 
         return spread;

@@ -52,7 +52,8 @@ internal sealed class TargetReader
             return Uniform();
         }
 
-        return _json.Table("target", _matcher.Request) is { } table ? _matcher.Policy(table) : null;
+        return _matcher.Deterministic(_json.Choices("target"))
+            ?? (_json.Table("target", _matcher.Request) is { } table ? _matcher.Policy(table) : null);
     }
 
     private double[][] Uniform()

@@ -15,7 +15,7 @@ internal static class ChoiceTable
         return file is { Kind: FileKind.Text } ? OfText(file) : OfList(NumberArray.Load(path));
     }
 
-    private static NumberArray? OfList(NumberArray list) => list.Shape is [_] && list.Values.All(double.IsInteger)
+    public static NumberArray? OfList(NumberArray list) => list.Shape is [> 0] && list.Values.All(double.IsInteger)
         ? Spread(list.Source, [.. list.Values.Select(action => Invariant($"{action}"))])
         : null;
 
@@ -33,7 +33,35 @@ internal static class ChoiceTable
             }
         }
 
-        return null;
+        return OfTwoColumns(file);
+    }
+
+    /// <summary>Words are no probabilities, so beside the states they are actions under any heading.</summary>
+    private static NumberArray? OfTwoColumns(InputFile file)
+    {
+        if (!HasOnlyWordsBesideStates(file))
+        {
+            return null;
+        }
+
+        using var lines = new CsvLines(file);
+        lines.MoveNext();
+        return Read(file, lines, lines.Texts(), state: 0, action: 1);
+    }
+
+    private static bool HasOnlyWordsBesideStates(InputFile file)
+    {
+        using var lines = new CsvLines(file);
+        int rows = 0;
+        for (; lines.MoveNext(); rows++)
+        {
+            if (lines.Count != 2 || !lines.Text(1).Any(char.IsLetter) || CellParser.LooksNumeric(lines.Text(1)))
+            {
+                return false;
+            }
+        }
+
+        return rows > 1;
     }
 
     private static bool NamesChoice(string name) =>
