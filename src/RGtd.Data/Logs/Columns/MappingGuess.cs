@@ -70,11 +70,7 @@ internal sealed class MappingGuess
         }
 
         Offer("action", Free.Where(column => Says(column, ActionWords) && Kinds(column) <= MostActions));
-        if (_options.Candidates is null)
-        {
-            Offer("behavior_prob", Free.Where(column => Says(column, ChanceWords) && All(column, p => p is > 0 and <= 1)));
-        }
-
+        Offer("behavior_prob", Free.Where(column => Says(column, ChanceWords) && All(column, p => p is > 0 and <= 1)));
         OfferReward();
         OfferState();
         return _guess;
@@ -91,8 +87,11 @@ internal sealed class MappingGuess
         bool Ends(int column) => All(column, flag => flag is 0 or 1)
             && goingOn.All(row => _cells[column][row].Number == 0)
             && last.Any(row => _cells[column][row].Number == 1);
+        bool IsDate(int column) => goingOn.Length > 0
+            && _cells[column][0].IsWord
+            && goingOn.All(row => _cells[column][row + 1].Time > _cells[column][row].Time);
 
-        Offer("time", Free.Where(Counts).Where(Restarts));
+        Offer("time", Free.Where(Counts).Where(Restarts).Concat(Free.Where(IsDate)));
         Offer("terminated", Free.Where(Ends).Where(column => !Says(column, RewardWords)));
     }
 

@@ -50,11 +50,14 @@ internal static class TextFeatures
         {
             RawCell cell = sample.Rows[row][column];
             seen += cell.IsBlank ? 0 : 1;
-            balance += cell.IsBlank ? 0 : cell.IsWord && cell.Text.Any(char.IsLetter) ? 1 : -1;
+            balance += cell.IsBlank ? 0 : cell.IsWord && IsName(cell.Text) ? 1 : -1;
         }
 
         return balance > 0;
     }
+
+    /// <summary>Without a letter, only a half-open range such as (0, 40] is surely no number that is oddly written.</summary>
+    private static bool IsName(string text) => text.Any(char.IsLetter) || text is ['(', .., ']'] or ['[', .., ')'];
 
     private static Dictionary<int, string[]> Gather(LogSource source, ColumnRoles roles, List<int> places)
     {
