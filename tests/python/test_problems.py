@@ -36,13 +36,14 @@ def test_each_target_has_its_own_value(problem):
 
 def test_gymnasium_gives_the_known_value_of_frozen_lake():
     lake = gymnasium.make("FrozenLake-v1")
-    assert rgtd.solve(lake.unwrapped.P, gamma=0.99).json["values"][0] == pytest.approx(0.0123561373)
+    with pytest.warns(rgtd.RgtdWarning, match="env.P has no start"):
+        assert rgtd.solve(lake.unwrapped.P, gamma=0.99).json["values"][0] == pytest.approx(0.0123561373)
     assert rgtd.solve(lake, gamma=0.99).true_value == pytest.approx(0.0123561373)
 
 
 def test_an_environment_whose_goal_has_moves_keeps_its_start():
     up, right, down = 0, 1, 2
-    along_the_edge = np.eye(4)[[down] * 24 + [right] * 11 + [down] + [up] * 12]
+    along_the_edge = np.array([down] * 24 + [right] * 11 + [down] + [up] * 12)
     value = rgtd.solve(gymnasium.make("CliffWalking-v1"), gamma=0.9, target_policy=along_the_edge)
     assert value.true_value == pytest.approx(-(1 - 0.9**13) / 0.1)
 

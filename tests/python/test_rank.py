@@ -24,8 +24,10 @@ def chances(log):
     [
         (lambda log: log["group"] > 0, (0.75 + 1 + 2) / 3),
         (lambda log: 1, 1),
+        (lambda log: np.arange(600) % 3 > 0, (0.75 + 1 + 2) / 3),
         (lambda log: np.c_[1 - chances(log), chances(log)], (0.75 + 0.8125 + 1.375) / 3),
         (lambda log: {1: chances(log), 0: 1 - chances(log)}, (0.75 + 0.8125 + 1.375) / 3),
+        (np.arange(600) % 3 > 0, (0.75 + 1 + 2) / 3),
         (pd.Series({2: 1, 1: 0, 0: 0}).rename_axis("group"), (0.75 + 0.75 + 2) / 3),
     ],
 )
@@ -65,6 +67,7 @@ def test_a_polars_expression_is_evaluated(visits):
         ({"group": lambda log: 1}, "2 columns called 'group'"),
         ({"forgetful": lambda log: None}, "returned nothing"),
         ([lambda log: 1], "in a dict"),
+        ({"never": "wait"}, "give lambda log: 'wait'"),
         (["absent"], "'absent' has no columns"),
         ([], "--candidate"),
     ],
@@ -79,3 +82,31 @@ def test_names_stay_text_in_a_notebook(visits):
     assert "<img" not in html
     assert "<td>&lt;img src=x&gt;</td>" in html
     assert ">&lt;img src=x&gt;</text>" in html
+
+
+def test_a_function_that_reorders_the_rows_is_warned_of(visits):
+    def regrouped(log):
+        return pd.concat(rows for _, rows in log.groupby("group", sort=False)).group.to_numpy() > 0
+
+    with pytest.warns(rgtd.RgtdWarning, match="shuffled") as caught:
+        rgtd.rank(visits, gamma=0, candidates=regrouped)
+    assert caught[0].message.code == "RGTD509"
+
+
+def test_ranges_are_state_and_scratch_or_ignored_columns_are_not(visits):
+    def best(log):
+        log["scratch"] = log.band.cat.codes
+        return log.scratch > 0
+
+    tags = [["x"] * (row % 4) for row in range(len(visits))]
+    log = visits.assign(band=pd.cut(visits.group, [-1, 0, 1, 2]), tags=tags).drop(columns="group")
+    ranking = rgtd.rank(log, gamma=0, candidates=best, ignore="tags")
+    assert list(ranking.influences) == ["band"]
+    assert ranking.table.estimate[0] == pytest.approx(1.25)
+
+
+@pytest.mark.parametrize("kind", [lambda log: log, pl.from_pandas])
+def test_a_name_that_is_read_as_a_blank_is_warned_of(kind, visits):
+    log = visits.assign(group=visits.group.map({0: "EU", 1: "NA", 2: "SA"}), one=1)
+    with pytest.warns(rgtd.RgtdWarning, match="'NA' in the column 'group'"):
+        rgtd.rank(kind(log), gamma=0, candidates="one")

@@ -20,7 +20,10 @@ ENDLESS = "'random', runs=16, steps=10**9, threads=1"
     [
         (lambda: rgtd.solve("absent.csv", gamma=1), "RGTD903", "absent.csv: there is no such file"),
         (lambda: rgtd.run("bard"), "RGTD901", "neither a file nor a built-in"),
-        (lambda: rgtd.run("toy", rnus=3), "RGTD901", "rnus"),
+        (lambda: rgtd.run("toy", rnus=3), "RGTD901", "no keyword 'rnus'"),
+        (lambda: rgtd.run("toy", rule=len), "RGTD901", "C# source"),
+        (lambda: rgtd.run("toy", executor=[]), "RGTD901", "get_executor"),
+        (lambda: rgtd.solve("toy", target_policy=len), "RGTD901", "not a function"),
         (lambda: rgtd.run("toy", help=True), "RGTD901", "no keyword 'help'"),
         (lambda: rgtd.run("toy", algorithm="--help"), "RGTD901", "--help"),
         (lambda: rgtd.run("toy", algorithm="a\0"), "RGTD901", "cannot be passed on"),

@@ -1,11 +1,14 @@
 """Turns the candidates of a ranking into names, tables and further columns."""
 
+import copy
+import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ._errors import BAD_CONTENT, InputError
+from ._errors import BAD_CONTENT, InputError, warn
 from ._kinds import is_frame, is_of, is_path
 from ._tables import place_table
 from ._words import is_list, quoted
@@ -22,14 +25,22 @@ class Candidates:
 def place_candidates(candidates: Any, log: Any, folder: Path) -> Candidates:
     placed = Candidates()
     for place, (name, policy) in enumerate(_named(candidates), 1):
-        if callable(policy):
-            placed.columns |= _columns_of(name, policy, log)
-        if policy is None or callable(policy):
+        if policy is None:
             placed.items.append(quoted(name))
+        elif callable(policy) or _is_for_each_row(policy, log):
+            placed.columns |= _columns_of(name, policy, log)
+            placed.items.append(quoted(name))
+        elif isinstance(policy, str) and not re.search(r"[./\\]", policy) and not os.path.exists(policy):
+            raise InputError(f"The candidate {name!r} names no file. For one action, give lambda log: {policy!r}.")
         else:
             table = place_table(policy, folder, f"candidate-{place}")
             placed.items.append(f"{quoted(name)}={quoted(table)}")
     return placed
+
+
+def _is_for_each_row(policy: Any, log: Any) -> bool:
+    """An array is a table by states, unless it is just as long as the log."""
+    return not is_path(log) and is_list(policy) and not isinstance(policy, Mapping) and len(policy) == _row_count(log)
 
 
 def _named(candidates: Any) -> list[tuple[str, Any]]:
@@ -53,12 +64,48 @@ def _columns_of(name: str, policy: Any, log: Any) -> dict[str, Any]:
     if is_path(log):
         raise InputError(f"The candidate {name!r} is a function, so the log must be a frame and not a path.")
 
-    given = policy(log)
-    if is_of(given, "polars", "Expr"):
-        given = log.with_columns(given.alias(name))[name]
-    if is_of(given, "pandas", "Series", "DataFrame") and is_of(log, "pandas", "DataFrame"):
-        given = _aligned(name, given, log.index)
+    columns = _by_title(name, _applied(name, policy, log), _row_count(log))
+    if callable(policy) and is_of(log, "pandas", "DataFrame") and _depends_on_order(name, policy, log, columns):
+        why = "It may reorder the rows, as an inner merge does, or be random, or go by other rows"
+        warn(f"The candidate {name!r} acts otherwise if the rows are shuffled. {why}. Check it.", "RGTD509")
+    return columns
 
+
+def _applied(name: str, policy: Any, log: Any) -> Any:
+    """A function gets a copy, so that a column that it adds does not become state."""
+    given = policy(copy.copy(log)) if callable(policy) else policy
+    if is_of(given, "polars", "Expr"):
+        return log.with_columns(given.alias(name))[name]
+    if is_of(given, "pandas", "Series", "DataFrame") and is_of(log, "pandas", "DataFrame"):
+        return _aligned(name, given, log.index)
+    return given
+
+
+def _depends_on_order(name: str, policy: Any, log: Any, columns: dict[str, Any]) -> bool:
+    import numpy as np
+
+    def agree(one: Any, other: Any) -> bool:
+        if one.shape == other.shape and one.dtype.kind == other.dtype.kind == "f":
+            return bool(np.allclose(one, other, atol=1e-5, equal_nan=True))
+        return bool(np.array_equal(one.astype(str), other.astype(str)))
+
+    def on(rows: Any) -> dict[str, Any]:
+        return _by_title(name, _applied(name, policy, rows), len(rows))
+
+    order = np.random.default_rng(0).permutation(len(log))
+    again = on(log.iloc[order].set_axis(log.index))
+    if all(agree(np.asarray(own)[order], np.asarray(again.get(title))) for title, own in columns.items()):
+        return False
+
+    # A function that has its rows from elsewhere cannot be checked. It gives too many for a shorter log.
+    try:
+        on(log.iloc[:-1])
+    except (ValueError, IndexError):
+        return False
+    return True
+
+
+def _by_title(name: str, given: Any, rows: int) -> dict[str, Any]:
     if is_frame(given) or isinstance(given, Mapping):
         actions = given if isinstance(given, Mapping) else given.columns
         columns = {f"{name}_{action}": given[action] for action in actions}
@@ -66,7 +113,7 @@ def _columns_of(name: str, policy: Any, log: Any) -> dict[str, Any]:
         columns = {f"{name}_{action}": given[:, action] for action in range(given.shape[1])}
     else:
         columns = {name: given}
-    return {title: _filling(name, column, _row_count(log)) for title, column in columns.items()}
+    return {title: _filling(name, column, rows) for title, column in columns.items()}
 
 
 def _aligned(name: str, given: Any, index: Any) -> Any:

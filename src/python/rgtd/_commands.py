@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
@@ -10,14 +9,14 @@ from typing import Any, TypeAlias
 
 from ._candidates import place_candidates
 from ._cluster import Cluster
-from ._errors import InputError, RgtdWarning
+from ._errors import InputError, warn
 from ._kinds import collected, is_path
 from ._logs import place_log
-from ._problems import is_problem, place_problem
+from ._problems import is_gym_table, is_problem, place_problem
 from ._progress import Progress
 from ._results import Learning, Ranking, Sweep, Value
 from ._tool import Reply, call, workspace
-from ._words import words_of
+from ._words import items_of, words_of
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Columns: TypeAlias = Mapping[str, Any]
@@ -45,9 +44,11 @@ def rank(
         **options: Those of `rgtd rank`, such as ignore=["id"] or out="choice".
     """
     log = collected(log)
+    ignore = options.get("ignore")
+    ignored = set() if ignore is None else {str(name) for name in items_of(ignore)}
     with workspace() as folder, Progress(progress) as line:
         placed = place_candidates(candidates, log, folder)
-        source = _path_of(log) if is_path(log) else place_log(log, folder, placed.columns)
+        source = _path_of(log) if is_path(log) else place_log(log, folder, placed.columns, ignored)
         words = words_of(options | {"gamma": gamma, "columns": columns}, folder)
         reply = call(["rank", source, f"--candidate={','.join(placed.items)}", *words], folder, line.show)
     _warn(reply)
@@ -66,6 +67,8 @@ def solve(
         progress: Whether long work shows how far it is.
         **options: Those of `rgtd solve`. A table, such as target_policy, may be a path, an array, a frame or a dict.
     """
+    if is_gym_table(source):
+        warn("env.P has no start, so this is the mean value of all states that are not terminal. Pass the env itself.")
     reply = _call("solve", source, options | {"gamma": gamma, "columns": columns}, progress)
     _warn(reply)
     return Value(reply.json)
@@ -114,6 +117,8 @@ def run(
     """
     if executor is None and (shards is not None or folder is not None):
         raise InputError("shards and folder need an executor.")
+    if executor is not None and (not hasattr(executor, "submit") or hasattr(executor, "get_executor")):
+        raise InputError("executor must be a concurrent.futures.Executor, such as Dask's client.get_executor().")
 
     with workspace() as scratch, Progress(progress) as line:
         problem = collected(problem)
@@ -136,7 +141,7 @@ def _call(command: str, source: Any, options: dict[str, Any], progress: bool) ->
         elif is_problem(source):
             path = place_problem(source, folder)
         else:
-            path = place_log(source, folder, added={})
+            path = place_log(source, folder, added={}, ignored=set())
         return call([command, path, *words_of(options, folder)], folder, line.show)
 
 
@@ -152,7 +157,8 @@ def _has_parts(source: FilePath) -> bool:
 
 
 def _warn(reply: Reply) -> None:
-    """Warns at the line that called one of the four functions."""
     coded = zip(reply.json.get("warnings", []), reply.json.get("warningCodes", []), strict=True)
-    for message, code in [*coded, *((note, None) for note in reply.notes)]:
-        warnings.warn(RgtdWarning(message, code), stacklevel=3)
+    for message, code in coded:
+        warn(message, code)
+    for note in reply.notes:
+        warn(note)

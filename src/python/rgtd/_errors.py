@@ -1,5 +1,8 @@
 """What the package raises and warns with."""
 
+import inspect
+import re
+import warnings
 from typing import Any
 
 BAD_USAGE = "RGTD901"
@@ -30,10 +33,23 @@ class RgtdWarning(UserWarning):
         self.code = code
 
 
+def warn(message: str, code: str | None = None) -> None:
+    """Warns at the user's line that called into this package."""
+    frame = inspect.currentframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(RgtdWarning(message, code), stacklevel=level)
+
+
 def refusal_of(error: dict[str, Any]) -> InputError:
     """Turns the tool's JSON error into an exception. A suggested mapping is spelled for Python."""
     columns = {role: names[0] if len(names) == 1 else names for role, names in error.get("columns", {}).items()}
     message: str = error["message"]
+    if unknown := re.match(r"(?:Unrecognized command or argument '|There is no option )--([\w-]+)", message):
+        keyword = unknown[1].replace("-", "_")
+        message = f"There is no keyword {keyword!r} here. A column's role goes into columns={{...}}."
     if columns:
         without_options = message.rsplit("\n", 1)[0]
         message = f"{without_options}\n  columns={columns!r}"

@@ -17,7 +17,7 @@ KEYWORDS = {"uniform", "tabular"}
 
 def is_problem(source: Any) -> bool:
     if isinstance(source, Mapping):
-        return "transitions" in source or _is_gym_table(source)
+        return "transitions" in source or is_gym_table(source)
     return _is_edge_list(source) or _is_environment(source)
 
 
@@ -36,9 +36,9 @@ def place_problem(problem: Any, folder: Path) -> str:
     return "problem"
 
 
-def _is_gym_table(source: Mapping[Any, Any]) -> bool:
+def is_gym_table(source: Any) -> bool:
     """env.P has each state's actions, and each action's outcomes."""
-    actions = next(iter(source.values()), None)
+    actions = next(iter(source.values()), None) if isinstance(source, Mapping) else None
     outcomes = next(iter(actions.values()), None) if isinstance(actions, Mapping) else None
     return isinstance(outcomes, list) and all(isinstance(each, tuple | list) and len(each) == 4 for each in outcomes)
 
@@ -48,10 +48,13 @@ def _is_edge_list(source: Any) -> bool:
 
 
 def _is_environment(source: Any) -> bool:
-    return not is_frame(source) and hasattr(getattr(source, "unwrapped", None), "P")
+    return not is_frame(source) and hasattr(source, "unwrapped")
 
 
 def _of_environment(environment: Any) -> dict[str, Any]:
+    if not hasattr(environment, "P"):
+        raise InputError(f"{type(environment).__name__} has no table P of its transitions. Log some episodes of it.")
+
     start = getattr(environment, "initial_state_distrib", None)
     return {"transitions": environment.P} | ({} if start is None else {"start": start})
 

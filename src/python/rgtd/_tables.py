@@ -12,6 +12,10 @@ from ._kinds import is_frame, is_of, is_path
 
 def place_table(table: Any, folder: Path, name: str) -> str:
     """Gives the path that the tool finds the table by. One with labels becomes CSV, and any other .npy."""
+    if callable(table):
+        raise InputError(
+            f"{name} is a table, and not a function. For a log, add the column target_prob or target_action."
+        )
     if is_path(table):
         return str(os.path.abspath(table))
 

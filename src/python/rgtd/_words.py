@@ -9,9 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
+from ._kinds import is_path
 from ._tables import place_table
 
-RENAMED = {"trace_decay": "lambda", "columns": "column", "parameters": "parameter", "rules": "rule"}
+RENAMED = {
+    "lambda_": "lambda",
+    "trace_decay": "lambda",
+    "columns": "column",
+    "parameters": "parameter",
+    "rules": "rule",
+}
 TABLES = {"features", "target_policy", "behavior_policy"}
 PATHS = {"out", "save", "resume"}
 NOT_FOR_PYTHON = {"json", "help", "version", "shard", "pack", "job"}
@@ -45,6 +52,10 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not is_single
 
 
+def items_of(value: Any) -> list[Any]:
+    return list(value) if is_list(value) else [value]
+
+
 def _as_switch(value: Any) -> bool | None:
     is_numpy_flag = getattr(getattr(value, "dtype", None), "kind", "") == "b" and not is_list(value)
     return bool(value) if value is None or isinstance(value, bool) or is_numpy_flag else None
@@ -59,11 +70,11 @@ def _texts(name: str, value: Any, folder: Path) -> list[str]:
     if name in PATHS:
         return [os.path.abspath(value)]
     if name == "rule":
-        return [_place_rule(rule, folder, place) for place, rule in enumerate(_items(value), 1)]
+        return [_place_rule(rule, folder, place) for place, rule in enumerate(items_of(value), 1)]
     if name == "column":
         return [f"{role}={_names(names)}" for role, names in _pairs(name, value)]
     if name == "ignore":
-        return [_names(value)] if _items(value) else []
+        return [_names(value)] if items_of(value) else []
     if name == "parameter":
         return [f"{parameter}={_list(values)}" for parameter, values in _pairs(name, value)]
     if name == "per_algorithm":
@@ -84,6 +95,8 @@ def _place_rule(rule: Any, folder: Path, place: int) -> str:
         name = f"rule-{place}.cs"
         (folder / name).write_text(rule, encoding="utf-8")
         return name
+    if not is_path(rule):
+        raise InputError(f"A rule is C# source text or its path, and not a {type(rule).__name__}.")
     return str(os.path.abspath(rule))
 
 
@@ -93,18 +106,14 @@ def _pairs(keyword: str, value: object) -> Iterable[tuple[Any, Any]]:
     return value.items()
 
 
-def _items(value: Any) -> list[Any]:
-    return list(value) if is_list(value) else [value]
-
-
 def _names(value: Any) -> str:
     """None, or no name at all, says that there is no such column."""
     is_denied = value is None or (isinstance(value, str) and value == "")
-    return "" if is_denied else ",".join(map(quoted, _items(value)))
+    return "" if is_denied else ",".join(map(quoted, items_of(value)))
 
 
 def _list(value: Any) -> str:
-    return ",".join(map(_text, _items(value)))
+    return ",".join(map(_text, items_of(value)))
 
 
 def _text(value: Any) -> str:
