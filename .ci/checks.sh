@@ -9,20 +9,20 @@ trap 'rm -rf "$work"' EXIT
 
 # check NAME COMMAND...: the command stops at its first error, and its output is shown only if it fails.
 check() {
-  local name=$1 started=$SECONDS status
+  local name=$1 started=$SECONDS log=$work/check-$BASHPID.log status
   shift
   set +e
   (
     set -e
     "$@"
-  ) > "$work/check.log" 2>&1
+  ) > "$log" 2>&1
   status=$?
   set -e
   if [ "$status" -eq 0 ]; then
     echo "ok: $name ($((SECONDS - started)) s)"
     passed=$((passed + 1))
   else
-    cat "$work/check.log"
+    cat "$log"
     echo "FAILED: $name"
     failed=$((failed + 1))
   fi

@@ -84,11 +84,12 @@ CODE
   expect "source generator did not run" dotnet run --project skipped -c Release --no-build
 }
 
-mkdir "$work/user"
-check "packages with README, licence, XML docs and symbols" pack
-check "the installed tool" as_user installed_tool
-check "the manual's example in a fresh project" as_user fresh_project
-check "an unoptimized build is announced" as_user unoptimized_build
-check "the example under Native AOT" as_user native_aot
-check "the example as a single file" as_user single_file
-check "a skipped generator is announced" as_user skipped_generator
+check_as_user() {
+  mkdir "$work/user"
+  check "the installed tool" as_user installed_tool
+  check "the manual's example in a fresh project" as_user fresh_project
+  check "an unoptimized build is announced" as_user unoptimized_build
+  check "the example under Native AOT" as_user native_aot
+  check "the example as a single file" as_user single_file
+  check "a skipped generator is announced" as_user skipped_generator
+}

@@ -49,3 +49,15 @@ on_slurm() {
   cd "$work/slurm" || return
   PATH=$work/bare/bin:$PATH unshare --net --uts "$repo/.ci/slurm.sh"
 }
+
+# It runs in the background, so its counts go into a file.
+check_python() {
+  passed=0
+  failed=0
+  check "Ruff and mypy" in_python python_source
+  check "the wheel, under 80 MB" in_python wheel
+  check "the wheel without .NET or any other package" in_python bare_wheel
+  run_pytest
+  check "an array on Slurm merges to one run" on_slurm
+  echo "$passed $failed" > "$work/python.counts"
+}

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using RGtd.Simulation;
 
 namespace RGtd.Tests;
 
