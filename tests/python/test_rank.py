@@ -77,6 +77,11 @@ def test_a_bad_candidate_is_refused(candidates, message, visits):
         rgtd.rank(visits, gamma=0, candidates=candidates)
 
 
+def test_old_columns_do_not_stand_in_for_a_function(visits):
+    with pytest.raises(rgtd.InputError, match="look like those of the candidate 'new'"):
+        rgtd.rank(visits.assign(new_0=1.0, new_1=0.0), gamma=0, candidates={"new": lambda log: 1})
+
+
 def test_names_stay_text_in_a_notebook(visits):
     html = rgtd.rank(visits, gamma=0, candidates={"<img src=x>": lambda log: 1})._repr_html_()
     assert "<img" not in html

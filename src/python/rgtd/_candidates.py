@@ -64,11 +64,20 @@ def _columns_of(name: str, policy: Any, log: Any) -> dict[str, Any]:
     if is_path(log):
         raise InputError(f"The candidate {name!r} is a function, so the log must be a frame and not a path.")
 
+    _refuse_namesakes(name, log)
     columns = _by_title(name, _applied(name, policy, log), _row_count(log))
     if callable(policy) and is_of(log, "pandas", "DataFrame") and _depends_on_order(name, policy, log, columns):
         why = "It may reorder the rows, as an inner merge does, or be random, or go by other rows"
         warn(f"The candidate {name!r} acts otherwise if the rows are shuffled. {why}. Check it.", "RGTD509")
     return columns
+
+
+def _refuse_namesakes(name: str, log: Any) -> None:
+    """The tool would take columns such as NAME_a and NAME_b for the candidate's, in place of what it has given."""
+    titles = [str(title) for title in (log.columns if is_frame(log) else log if isinstance(log, Mapping) else [])]
+    namesakes = [title for title in titles if re.match(rf"{re.escape(name)}[_.: -].", title, re.IGNORECASE)]
+    if len(namesakes) > 1:
+        raise InputError(f"The columns {namesakes} look like those of the candidate {name!r}. Drop them, or rename it.")
 
 
 def _applied(name: str, policy: Any, log: Any) -> Any:
