@@ -29,7 +29,10 @@ internal sealed class RankVerb : Verb
             + "with an action. NAME=FILE is a policy table.",
             text => NameList.Items(text, ','));
         _ignored = Command.AddValue(
-            "--ignore", "list", "Columns to leave out of the state, which is otherwise all that have no role.", NameList.Split);
+            "--ignore",
+            "list",
+            "Columns to leave out of the state, which is otherwise all that have no role.",
+            NameList.Split);
         _seed = Command.AddSeed("--seed", "The seed of the features. Default: 0.");
         _out = Command.AddText(
             "--out", "folder", "Where to write report.html, a page for whoever decides, and results.json.");

@@ -124,7 +124,8 @@ internal sealed class RunVerb : Verb
         job.Save(path);
 
         NoteSampling(experiment, terminal);
-        terminal.Note($"Packed {Show.Count(plan.Runs, "run")} of {Show.Count(plan.Settings.Length, "setting")} into {path}.");
+        string size = $"{Show.Count(plan.Runs, "run")} of {Show.Count(plan.Settings.Length, "setting")}";
+        terminal.Note($"Packed {size} into {path}.");
         if (parsed.GetValue(_json))
         {
             terminal.Json(new PackJson { Runs = plan.Runs, Settings = plan.Settings.Length });

@@ -7,7 +7,8 @@ namespace RGtd.Tests;
 public sealed partial class RepeatCommandTests
 {
     // These choose where and how a result is delivered, and not what it is.
-    private static readonly string[] WithoutEffect = ["--out", "--shard", "--threads", "--json", "--help"];
+    private static readonly string[] WithoutEffect =
+        ["--out", "--shard", "--pack", "--job", "--threads", "--json", "--help"];
 
     public static IEnumerable<string> Experiments =>
     [

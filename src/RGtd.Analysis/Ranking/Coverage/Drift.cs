@@ -50,7 +50,8 @@ internal sealed class Drift
         Choice[] steps = [.. halves[true], .. halves[false]];
         Array.ForEach(steps, step => _stepFrom[step.State] = step);
 
-        Choice[][] groups = [[.. halves[true]], .. table.Actions.Select((_, a) => Array.FindAll(steps, step => step.Action == a))];
+        Choice[] Taking(string _, int action) => Array.FindAll(steps, step => step.Action == action);
+        Choice[][] groups = [[.. halves[true]], .. table.Actions.Select(Taking)];
         NearestPoints? Among(Choice[] some, int _) =>
             some.Length == 0 ? null : new(points, some.Select(step => step.State));
         NearestPoints?[] trees = crew.Map(groups, Among, share: 0);

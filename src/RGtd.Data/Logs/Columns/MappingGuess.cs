@@ -78,7 +78,8 @@ internal sealed class MappingGuess
 
     private void OfferOfEpisodes(List<RawCell> labels)
     {
-        ILookup<bool, int> rows = Enumerable.Range(0, labels.Count - 1).ToLookup(row => labels[row].Key == labels[row + 1].Key);
+        bool GoesOn(int row) => labels[row].Key == labels[row + 1].Key;
+        ILookup<bool, int> rows = Enumerable.Range(0, labels.Count - 1).ToLookup(GoesOn);
         int[] goingOn = [.. rows[true]];
         int[] last = [.. rows[false]];
         bool Counts(int column) =>
@@ -97,8 +98,14 @@ internal sealed class MappingGuess
 
     private void OfferReward()
     {
+        if (_finder.Has("cost") || _finder.Has("reward"))
+        {
+            return;
+        }
+
         int[] numbers = Array.FindAll(Free, column => All(column, double.IsFinite));
-        if (!_finder.Has("cost") && Offer("reward", numbers.Where(column => Says(column, RewardWords))) < 0 && !_finder.Has("reward"))
+        int reward = Offer("reward", numbers.Where(column => Says(column, RewardWords)));
+        if (reward < 0)
         {
             Offer("cost", numbers.Where(column => ColumnNames.SuggestsCost(_finder.NameOf(column))));
         }
@@ -110,7 +117,7 @@ internal sealed class MappingGuess
         bool hasReward = _finder.Has("reward") || _finder.Has("cost") || _guess.Keys.Any(role => role is "reward" or "cost");
         bool hasState = _finder.Has("state") || _finder.Features().Features.Length > 0;
         HashSet<int> twins = [.. Free.Select(_finder.TwinOf)];
-        int[] left = [.. Free.Where(column => !twins.Contains(column) && !ColumnNames.SuggestsRatio(_finder.NameOf(column)))];
+        int[] left = [.. Free.Except(twins).Where(column => !ColumnNames.SuggestsRatio(_finder.NameOf(column)))];
         if (hasReward && !hasState && _options.Candidates is null && left.Length > 0)
         {
             bool isLabel = left is [var only] && _cells[only].All(cell => cell.IsWord || double.IsInteger(cell.Number));

@@ -24,7 +24,8 @@ internal static class MissingColumns
             return refusal;
         }
 
-        IEnumerable<string> options = guess.Select(role => "--column " + ShellWord.Of($"{role.Key}={NameList.Join(role.Value)}"));
+        IEnumerable<string> mappings = guess.Select(role => $"{role.Key}={NameList.Join(role.Value)}");
+        IEnumerable<string> options = mappings.Select(mapping => $"--column {ShellWord.Of(mapping)}");
         string advice = $"This is a guess from the names and the values. Check it, and add:\n  {string.Join(' ', options)}";
         var advised = new InvalidDataException($"{refusal.Message}\n{advice}", refusal);
         advised.Data[Key] = guess;
