@@ -79,9 +79,11 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
             return null;
         }
 
-        return choices.ColumnLabels!.FirstOrDefault(name => ActionOf(name) < 0) is { } stranger
-            ? throw new InvalidDataException($"{choices.Source}: {TextInput.Quote(stranger)} is not an action.")
-            : Array.ConvertAll(Rows(choices), row => Spread(row, Array.ConvertAll(choices.ColumnLabels!, ActionOf)));
+        string[] names = choices.ColumnLabels!;
+        int[] actions = Array.ConvertAll(names, ActionOf);
+        return Array.IndexOf(actions, -1) is >= 0 and var stranger
+            ? throw new InvalidDataException($"{choices.Source}: {TextInput.Quote(names[stranger])} is not an action.")
+            : Array.ConvertAll(Rows(choices), row => Spread(row, actions));
     }
 
     private static bool AreOnlyNumbered(string[] names) => names.All(name => Names.Numbered(name) is not null);
