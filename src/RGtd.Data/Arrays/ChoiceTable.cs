@@ -10,6 +10,12 @@ internal static class ChoiceTable
     /// <summary>The same with a column for each action that it takes; null for a table of another kind.</summary>
     public static NumberArray? Load(string path)
     {
+        // A pipe is left whole for the reader of probabilities.
+        if (InputFile.MayBePipe(path))
+        {
+            return null;
+        }
+
         // A path that is no file may name an array within one.
         using InputFile? file = PackedFiles.Exists(path) ? new(path) : null;
         return file is { Kind: FileKind.Text } ? OfText(file) : OfList(NumberArray.Load(path));

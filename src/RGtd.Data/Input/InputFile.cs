@@ -58,6 +58,10 @@ internal sealed class InputFile : IDisposable
 
     private FileStream Content => _file ?? throw Error("this is a folder, not a file.");
 
+    /// <summary>Whether a look into a path may use it up. A pipe has no length, like an empty file.</summary>
+    public static bool MayBePipe(string path) =>
+        !PackedFiles.AreInUse && File.Exists(path) && Storage.Links.Follow(path) is { Exists: false } or { Length: 0 };
+
     public InvalidDataException Error(string what) => new($"{Name}: {what}");
 
     /// <summary>The content, unpacked if it is gzip.</summary>

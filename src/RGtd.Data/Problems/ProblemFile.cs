@@ -1,6 +1,5 @@
 using System.Text.Json;
 using RGtd.Analysis;
-using RGtd.Storage;
 
 namespace RGtd.Data;
 
@@ -12,9 +11,7 @@ public static class ProblemFile
     /// <exception cref="InvalidDataException">The file is of no known format.</exception>
     public static bool IsProblem(string path)
     {
-        // Looking into a pipe would use it up. Like an empty file, it has no length.
-        bool IsPipe() => File.Exists(path) && Links.Follow(path) is { Exists: false } or { Length: 0 };
-        if (!PackedFiles.AreInUse && (Directory.Exists(path) || IsPipe()))
+        if (InputFile.MayBePipe(path) || (!PackedFiles.AreInUse && Directory.Exists(path)))
         {
             return false;
         }
