@@ -7,6 +7,7 @@ from typing import Any
 
 BAD_USAGE = "RGTD901"
 BAD_CONTENT = "RGTD902"
+FILE_ACCESS = "RGTD903"
 
 
 class InputError(ValueError):

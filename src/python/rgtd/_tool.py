@@ -12,14 +12,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from ._errors import BAD_USAGE, InputError, ToolError, refusal_of
+from ._errors import BAD_USAGE, FILE_ACCESS, InputError, ToolError, refusal_of
 
 PROGRAM = Path(__file__).parent / "tool" / ("RGtd.Cli.exe" if sys.platform == "win32" else "RGtd.Cli")
 
 DONE = 0
 BAD_INPUT = 2
 ALL_DIVERGED = 3
-FILE_ACCESS = "RGTD903"
 SECONDS_TO_STOP = 5
 PROGRESS_LINE = re.compile(r"(\d+% done|working), \d+ s")
 
