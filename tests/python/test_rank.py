@@ -82,6 +82,11 @@ def test_old_columns_do_not_stand_in_for_a_function(visits):
         rgtd.rank(visits.assign(new_0=1.0, new_1=0.0), gamma=0, candidates={"new": lambda log: 1})
 
 
+def test_the_columns_to_ignore_may_come_from_an_iterator(samples):
+    ranking = rgtd.rank(samples / "pumps.csv", gamma=0.9, candidates="peaks", ignore=iter(["careful", "greedy"]))
+    assert set(ranking.influences) == {"wear", "load", "site"}
+
+
 def test_names_stay_text_in_a_notebook(visits):
     html = rgtd.rank(visits, gamma=0, candidates={"<img src=x>": lambda log: 1})._repr_html_()
     assert "<img" not in html

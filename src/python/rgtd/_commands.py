@@ -44,12 +44,12 @@ def rank(
         **options: Those of `rgtd rank`, such as ignore=["id"] or out="choice".
     """
     log = collected(log)
-    ignore = options.get("ignore")
-    ignored = set() if ignore is None else {str(name) for name in items_of(ignore)}
+    ignore = options.pop("ignore", None)
+    ignored = [] if ignore is None else [str(name) for name in items_of(ignore)]
     with workspace() as folder, Progress(progress) as line:
         placed = place_candidates(candidates, log, folder)
-        source = _path_of(log) if is_path(log) else place_log(log, folder, placed.columns, ignored)
-        words = words_of(options | {"gamma": gamma, "columns": columns}, folder)
+        source = _path_of(log) if is_path(log) else place_log(log, folder, placed.columns, set(ignored))
+        words = words_of(options | {"gamma": gamma, "columns": columns, "ignore": ignored}, folder)
         reply = call(["rank", source, f"--candidate={','.join(placed.items)}", *words], folder, line.show)
     _warn(reply)
     return Ranking(reply.json)
