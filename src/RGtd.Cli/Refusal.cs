@@ -26,9 +26,9 @@ internal sealed record Refusal(string Code, string Message)
         string message = error.Message.Split(" (Parameter '")[0];
         return error switch
         {
-            _ when MissingColumns.SuggestedBy(error) is { } guess => new(LacksColumn, message) { Columns = guess },
+            _ when MappingGuess.SuggestedBy(error) is { } guess => new(LacksColumn, message) { Columns = guess },
             ArgumentException or FormatException or NotSupportedException => OfUsage(message),
-            InvalidDataException => new(BadContent, message),
+            InvalidDataException => new(Audits.CodeOf(error) ?? BadContent, message),
             IOException or UnauthorizedAccessException => new(FileAccess, message),
             OutOfMemoryException => new(
                 TooLarge, "there is not enough memory for this input. Use fewer features, states, settings or runs."),

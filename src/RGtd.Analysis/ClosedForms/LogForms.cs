@@ -3,7 +3,7 @@ namespace RGtd.Analysis;
 /// <summary>The closed forms of a log under the traces that were summed, in one importance form.</summary>
 internal sealed class LogForms(PolicySums sums, Importance importance, CancellationToken cancellation) : FormFamily
 {
-    /// <summary>The way back to the log, if other traces may be asked for later. Each then takes a pass.</summary>
+    /// <summary>The way back to the steps, if other traces may be asked for later. Each then takes a pass.</summary>
     public LogPasses? LaterPasses { get; init; }
 
     /// <summary>As in <see cref="LogMoments.WithoutUnseenStates"/>. Learners do not drop them.</summary>
@@ -33,7 +33,7 @@ internal sealed class LogForms(PolicySums sums, Importance importance, Cancellat
         var groups = new MomentGroups(sums.Steps.Features, sums.Policy, kind, sums.Discount);
         lock (passes)
         {
-            passes.Run(groups.Add);
+            passes.Run(PassOrder.Evaluation, groups.Add);
         }
 
         return groups.Finish();

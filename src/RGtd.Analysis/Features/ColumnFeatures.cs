@@ -17,33 +17,33 @@ internal sealed class ColumnFeatures(int count, FeatureTransform? ofColumns = nu
         return new ColumnFeatures(newCount, ofColumns is null ? transform : Both);
     }
 
-    public override void Apply(LogChunk chunk) => chunk.Features = LayOut(chunk, chunk.Features);
+    public override void Apply(StepBatch batch) => batch.Features = LayOut(batch, batch.Features);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override FeatureRun Here(LogChunk chunk, int row) => new(0, chunk.Features!.HereAt(row));
+    public override FeatureRun Here(StepBatch batch, int row) => new(0, batch.Features!.HereAt(row));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override FeatureRun Next(LogChunk chunk, int row) => new(0, chunk.Features!.NextAt(row));
+    public override FeatureRun Next(StepBatch batch, int row) => new(0, batch.Features!.NextAt(row));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override RowPairs LayOut(LogChunk chunk, RowPairs? earlier)
+    public override RowPairs LayOut(StepBatch batch, RowPairs? earlier)
     {
         if (ofColumns is null)
         {
-            return chunk.Columns;
+            return batch.Columns;
         }
 
-        RowPairs features = earlier ?? new(chunk.Capacity, Count);
-        for (int row = 0; row < chunk.Count; row++)
+        RowPairs features = earlier ?? new(batch.Capacity, Count);
+        for (int row = 0; row < batch.Count; row++)
         {
-            ofColumns(chunk.Columns.HereAt(row), features.HereAt(row));
-            if (chunk.Terminated[row])
+            ofColumns(batch.Columns.HereAt(row), features.HereAt(row));
+            if (batch.Terminated[row])
             {
                 features.NextAt(row).Clear();
             }
             else
             {
-                ofColumns(chunk.Columns.NextAt(row), features.NextAt(row));
+                ofColumns(batch.Columns.NextAt(row), features.NextAt(row));
             }
         }
 

@@ -15,7 +15,8 @@ internal readonly ref struct FeatureRun(int first, ReadOnlySpan<double> values)
     /// <summary>The same run of a vector that has a place for every feature.</summary>
     public Span<double> Within(Span<double> all) => all.Slice(First, Values.Length);
 
-    public void AddTo(Span<double> sum) => TensorPrimitives.Add(Within(sum), Values, Within(sum));
+    public void AddTo(Span<double> sum, double times) =>
+        TensorPrimitives.MultiplyAdd(Values, times, Within(sum), Within(sum));
 }
 
 /// <summary>
@@ -40,19 +41,19 @@ internal abstract class FeatureMap(int count)
     /// <summary>The map that goes on to transform these features into some number of others.</summary>
     public abstract FeatureMap Then(int newCount, FeatureTransform transform);
 
-    /// <summary>Does the work for a chunk that <see cref="Here"/> and <see cref="Next"/> rely on.</summary>
-    public virtual void Apply(LogChunk chunk)
+    /// <summary>Does the work for a batch that <see cref="Here"/> and <see cref="Next"/> rely on.</summary>
+    public virtual void Apply(StepBatch batch)
     {
     }
 
     /// <summary>φ of a step.</summary>
-    public abstract FeatureRun Here(LogChunk chunk, int row);
+    public abstract FeatureRun Here(StepBatch batch, int row);
 
     /// <summary>φ′ of a step. It has no meaning after termination.</summary>
-    public abstract FeatureRun Next(LogChunk chunk, int row);
+    public abstract FeatureRun Next(StepBatch batch, int row);
 
-    /// <summary>Every φ and φ′ of a chunk in full. They may be written to what an earlier call returned.</summary>
-    public abstract RowPairs LayOut(LogChunk chunk, RowPairs? earlier);
+    /// <summary>Every φ and φ′ of a batch in full. They may be written to what an earlier call returned.</summary>
+    public abstract RowPairs LayOut(StepBatch batch, RowPairs? earlier);
 
     /// <summary>What adds steps with these features to sums most quickly.</summary>
     public virtual RowAdder NewAdder() => new DenseAdder(this);

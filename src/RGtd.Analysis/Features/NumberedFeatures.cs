@@ -29,18 +29,18 @@ internal abstract class NumberedFeatures(int states, int count) : FeatureMap(cou
         return new TableFeatures([.. Enumerable.Range(0, states).Select(Transformed)]);
     }
 
-    public sealed override FeatureRun Here(LogChunk chunk, int row) => Of(chunk.States[row]);
+    public sealed override FeatureRun Here(StepBatch batch, int row) => Of(batch.States[row]);
 
-    public sealed override FeatureRun Next(LogChunk chunk, int row) => Of(chunk.NextStates[row]);
+    public sealed override FeatureRun Next(StepBatch batch, int row) => Of(batch.NextStates[row]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public sealed override RowPairs LayOut(LogChunk chunk, RowPairs? earlier)
+    public sealed override RowPairs LayOut(StepBatch batch, RowPairs? earlier)
     {
-        RowPairs features = earlier ?? new(chunk.Capacity, Count);
-        for (int row = 0; row < chunk.Count; row++)
+        RowPairs features = earlier ?? new(batch.Capacity, Count);
+        for (int row = 0; row < batch.Count; row++)
         {
-            Write(chunk.States[row], features.HereAt(row));
-            Write(chunk.NextStates[row], features.NextAt(row));
+            Write(batch.States[row], features.HereAt(row));
+            Write(batch.NextStates[row], features.NextAt(row));
         }
 
         return features;

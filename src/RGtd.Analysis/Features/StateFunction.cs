@@ -23,12 +23,12 @@ internal sealed class StateFunction
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Here(LogChunk chunk, int row) => _byState?[chunk.States[row]] ?? At(_features.Here(chunk, row));
+    public double Here(StepBatch batch, int row) => _byState?[batch.States[row]] ?? At(_features.Here(batch, row));
 
     /// <summary>In the next state, where it is 0 after termination.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Next(LogChunk chunk, int row) =>
-        chunk.Terminated[row] ? 0 : _byState?[chunk.NextStates[row]] ?? At(_features.Next(chunk, row));
+    public double Next(StepBatch batch, int row) =>
+        batch.Terminated[row] ? 0 : _byState?[batch.NextStates[row]] ?? At(_features.Next(batch, row));
 
     private double At(FeatureRun features) => TensorPrimitives.Dot(features.Values, features.Within(_weights));
 }

@@ -1,41 +1,39 @@
 namespace RGtd.Analysis;
 
-/// <summary>Turns the chunks of a log into batches for dense learners.</summary>
+/// <summary>Hands the steps of a log to dense learners.</summary>
 /// <param name="features">The features that the learners see.</param>
-/// <param name="target">The policy that they evaluate.</param>
 /// <param name="withProbabilities">Whether they need π and μ besides the ratio.</param>
-internal sealed class BatchFeed(FeatureMap features, Policy target, bool withProbabilities)
+internal sealed class BatchFeed(FeatureMap features, bool withProbabilities)
 {
-    // Transforming columns costs more than learning, so it is done once for the chunks that stay in memory.
-    private readonly Dictionary<LogChunk, RowPairs> _kept = [];
+    // Transforming columns costs more than learning, so it is done once for the batches that stay in memory.
+    private readonly Dictionary<StepBatch, RowPairs> _kept = [];
     private RowPairs? _scratch;
 
-    public TransitionBatch BatchOf(LogChunk chunk)
+    public TransitionBatch BatchOf(StepBatch batch)
     {
-        int count = chunk.Count;
-        RowPairs rows = FeaturesOf(chunk);
-        PolicyWeights weights = chunk.Under(target);
+        int count = batch.Count;
+        RowPairs rows = FeaturesOf(batch);
         return new(
             rows.Here.AsSpan(0, count * features.Count),
-            chunk.Rewards.AsSpan(0, count),
+            batch.Rewards.AsSpan(0, count),
             rows.Next.AsSpan(0, count * features.Count),
-            weights.Ratios.AsSpan(0, count),
-            chunk.Terminated.AsSpan(0, count))
+            batch.Ratios.AsSpan(0, count),
+            batch.Terminated.AsSpan(0, count))
         {
-            Truncated = chunk.Truncated.AsSpan(0, count),
-            Starts = chunk.Starts.AsSpan(0, count),
-            TargetProbabilities = weights.Targets.AsSpan(0, withProbabilities ? count : 0),
-            BehaviorProbabilities = chunk.Behaviors.AsSpan(0, withProbabilities ? count : 0),
+            Truncated = batch.Truncated.AsSpan(0, count),
+            Starts = batch.BeginsTrajectory.AsSpan(0, count),
+            TargetProbabilities = batch.Targets.AsSpan(0, withProbabilities ? count : 0),
+            BehaviorProbabilities = batch.Behaviors.AsSpan(0, withProbabilities ? count : 0),
         };
     }
 
-    private RowPairs FeaturesOf(LogChunk chunk)
+    private RowPairs FeaturesOf(StepBatch batch)
     {
-        if (chunk.IsKept && chunk.HasColumns)
+        if (batch.IsKept && batch.HasColumns)
         {
-            return _kept.GetValueOrDefault(chunk) ?? (_kept[chunk] = features.LayOut(chunk, earlier: null));
+            return _kept.GetValueOrDefault(batch) ?? (_kept[batch] = features.LayOut(batch, earlier: null));
         }
 
-        return _scratch = features.LayOut(chunk, _scratch);
+        return _scratch = features.LayOut(batch, _scratch);
     }
 }

@@ -13,7 +13,7 @@ internal abstract class LearnerGroup
         }
 
         return kernel != KernelChoice.Specialized
-            ? new Sparse([.. states.Select(state => SparseLearner.Resume(state, options))], log.Target)
+            ? new Sparse([.. states.Select(state => SparseLearner.Resume(state, options))])
             : throw new NotSupportedException(
                 "There is no specialized kernel for one-hot states: without a feature table they run on the "
                 + "sparse path.");
@@ -25,9 +25,9 @@ internal abstract class LearnerGroup
 
     public abstract LearnerState GetState(int member);
 
-    public abstract void Learn(LogChunk chunk);
+    public abstract void Learn(StepBatch batch);
 
-    private sealed class Sparse(SparseLearner[] learners, Policy target) : LearnerGroup
+    private sealed class Sparse(SparseLearner[] learners) : LearnerGroup
     {
         public override string KernelOf(int member) =>
             Invariant($"generic ({learners[0].FeatureCount} features, sparse)");
@@ -36,28 +36,27 @@ internal abstract class LearnerGroup
 
         public override LearnerState GetState(int member) => learners[member].GetState();
 
-        public override void Learn(LogChunk chunk)
+        public override void Learn(StepBatch batch)
         {
-            PolicyWeights weights = chunk.Under(target);
             foreach (SparseLearner learner in learners)
             {
                 bool withProbabilities = learner.Setting.Algorithm.Variant.NeedsProbabilities;
-                for (int row = 0; row < chunk.Count; row++)
+                for (int row = 0; row < batch.Count; row++)
                 {
-                    if (chunk.Starts[row])
+                    if (batch.BeginsTrajectory[row])
                     {
                         learner.EndTrajectory();
                     }
 
-                    var state = new SparseFeatures(chunk.States.AsSpan(row, 1));
-                    var next = new SparseFeatures(chunk.NextStates.AsSpan(row, 1));
-                    learner.Update(state, chunk.Rewards[row], next, new StepDetails
+                    var state = new SparseFeatures(batch.States.AsSpan(row, 1));
+                    var next = new SparseFeatures(batch.NextStates.AsSpan(row, 1));
+                    learner.Update(state, batch.Rewards[row], next, new StepDetails
                     {
-                        Ratio = weights.Ratios[row],
-                        TargetProbability = withProbabilities ? weights.Targets[row] : null,
-                        BehaviorProbability = withProbabilities ? chunk.Behaviors[row] : null,
-                        Terminated = chunk.Terminated[row],
-                        Truncated = chunk.Truncated[row],
+                        Ratio = batch.Ratios[row],
+                        TargetProbability = withProbabilities ? batch.Targets[row] : null,
+                        BehaviorProbability = withProbabilities ? batch.Behaviors[row] : null,
+                        Terminated = batch.Terminated[row],
+                        Truncated = batch.Truncated[row],
                     });
                 }
             }
@@ -77,7 +76,7 @@ internal abstract class LearnerGroup
             _basis = states[0].Basis;
             FeatureMap features = _basis is null ? log.Features : log.Features.Then(log.FeatureCount, _basis.Encode);
             bool withProbabilities = states.Any(state => state.Setting.Algorithm.Variant.NeedsProbabilities);
-            _feed = new(features, log.Target, withProbabilities);
+            _feed = new(features, withProbabilities);
             LearnerState[] plain = Array.ConvertAll(states, state => state.In(basis: null));
             bool isOneInDouble = plain is [{ Setting.Algorithm.Precision: Precision.Double }];
             _single = isOneInDouble ? Learner.Resume(plain[0], options) : null;
@@ -90,11 +89,11 @@ internal abstract class LearnerGroup
 
         public override LearnerState GetState(int member) => (_single?.GetState() ?? _set!.GetState(member)).In(_basis);
 
-        public override void Learn(LogChunk chunk)
+        public override void Learn(StepBatch batch)
         {
-            TransitionBatch batch = _feed.BatchOf(chunk);
-            _single?.Update(batch);
-            _set?.Update(batch);
+            TransitionBatch transitions = _feed.BatchOf(batch);
+            _single?.Update(transitions);
+            _set?.Update(transitions);
         }
     }
 }

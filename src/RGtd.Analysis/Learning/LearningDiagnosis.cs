@@ -1,8 +1,7 @@
 namespace RGtd.Analysis;
 
 /// <summary>Gathers the warnings of a <see cref="LearnReport"/>.</summary>
-internal sealed class LearningDiagnosis(
-    LearningPlan plan, KnownLog known, TrajectoryMarker trajectories, StoppingRule stopping)
+internal sealed class LearningDiagnosis(LearningPlan plan, KnownLog known, TransitionLog log, StoppingRule stopping)
 {
     public IEnumerable<Warning> Of(ImmutableArray<LearnResult> results)
     {
@@ -18,7 +17,7 @@ internal sealed class LearningDiagnosis(
         Algorithm[] algorithms = [.. results.Select(result => result.State.Setting.Algorithm)];
         if (algorithms.Any(algorithm => algorithm.Variant.Remembers))
         {
-            warnings.AddRange(trajectories.Warnings());
+            warnings.AddRange(log.OfTraces());
         }
 
         IEnumerable<LearnerState> states = results.Select(result => result.State);

@@ -34,12 +34,10 @@ internal sealed class LearningPlan
     /// <summary>How many learners stand behind each result.</summary>
     public int CandidatesPerSetting => SearchesStepSize ? StepSizeSearch.Candidates : 1;
 
-    public bool HasClosedForm => SolvesFirst || _log.FeatureCount <= LargestChecked;
+    public bool HasClosedForm => SearchesStepSize || Whitens || NeedsAutomaticC || _log.FeatureCount <= LargestChecked;
 
-    /// <summary>
-    /// Whether the settings depend on the log, which then takes a pass of its own before any learning.
-    /// </summary>
-    public bool SolvesFirst => SearchesStepSize || Whitens || NeedsAutomaticC;
+    /// <summary>Traces need each episode's steps together. Without any, the order of the file is kept.</summary>
+    public PassOrder Order => Algorithms.Any(each => each.Variant.Remembers) ? PassOrder.Episodes : PassOrder.File;
 
     private bool NeedsAutomaticC => !Resumes && Options.Grid.NeedsAutomaticC;
 
@@ -70,8 +68,6 @@ internal sealed class LearningPlan
         return plan;
     }
 
-    public double PassesFor(int epochs) => (SolvesFirst ? 1.0 : 0) + epochs;
-
     /// <summary>What the first pass must sum: the equations of each algorithm, and those that choose its c.</summary>
     public SumRequest Request()
     {
@@ -84,8 +80,7 @@ internal sealed class LearningPlan
         return new(_log.Target, HasClosedForm ? [.. forGoals, .. forC] : []);
     }
 
-    /// <param name="known">The log's sums, which are needed if it <see cref="SolvesFirst"/>.</param>
-    public Trainer CreateTrainer(KnownLog? known) =>
+    public Trainer CreateTrainer(KnownLog known) =>
         new(_log, Resumes ? Options.Resume : NewLearners(known), Options.Kernel);
 
     public StoppingRule CreateStoppingRule(long rows, Func<ImmutableArray<LearnResult>> results) =>
@@ -104,9 +99,9 @@ internal sealed class LearningPlan
         return _log.Features.IsOneHot ? 1 : known.Gram.Trace();
     }
 
-    private LearnerState[] NewLearners(KnownLog? known)
+    private LearnerState[] NewLearners(KnownLog known)
     {
-        FeatureBasis? whitening = Whitens ? WhiteningOf(known!) : null;
+        FeatureBasis? whitening = Whitens ? WhiteningOf(known) : null;
         IEnumerable<LearnerState> LearnersFor(Setting setting)
         {
             // A penalty on the weights depends on the features' units, so whitening would change the answer. A rule
@@ -115,12 +110,12 @@ internal sealed class LearningPlan
             bool dependsOnUnits = goal is Rules.FixedPoint.WeightPenalty or Rules.FixedPoint.Unknown;
             FeatureBasis? basis = dependsOnUnits ? null : whitening;
             IEnumerable<Setting> candidates = SearchesStepSize
-                ? StepSizeSearch.For(setting.Algorithm, MeanSquaredLength(known!, basis))
+                ? StepSizeSearch.For(setting.Algorithm, MeanSquaredLength(known, basis))
                 : [setting];
             return candidates.Select(each => NewLearner(each).In(basis));
         }
 
-        return [.. Grid.ExpandWith(decay => AutomaticC(known!, decay)).SelectMany(LearnersFor)];
+        return [.. Grid.ExpandWith(decay => AutomaticC(known, decay)).SelectMany(LearnersFor)];
     }
 
     /// <summary>W, with columns of zeros where the features are dependent, so that their number stays.</summary>
@@ -141,6 +136,11 @@ internal sealed class LearningPlan
 
     private void CheckRules()
     {
+        if (_log.HasWeights)
+        {
+            throw new ArgumentException("Learners take no sampling weights. Use solve, or give --column weight=.");
+        }
+
         foreach (Algorithm algorithm in Algorithms)
         {
             if (algorithm.Variant.NeedsProbabilities && !_log.HasProbabilities)

@@ -1,7 +1,7 @@
 namespace RGtd.Analysis;
 
 /// <summary>
-/// Learns step by step from a log, in file order, and checks each result against the log's closed form.
+/// Learns step by step from a log, and checks each result against the log's closed form.
 /// </summary>
 public static class LogLearner
 {
@@ -23,28 +23,26 @@ public static class LogLearner
     {
         ArgumentNullException.ThrowIfNull(log);
         var plan = LearningPlan.For(log, discount, options ?? new());
-        var passes = new LogPasses(log, [log.Target], progress, cancellation);
-        passes.Planned = plan.PassesFor(plan.Options.Epochs ?? 1);
+        var passes = new LogPasses(log, progress, cancellation) { Planned = 1.0 + (plan.Options.Epochs ?? 1) };
 
-        // The first pass sums the log. Unless the settings depend on those sums, it is the first epoch as well.
-        Trainer? early = plan.SolvesFirst ? null : plan.CreateTrainer(known: null);
-        PolicySums sums = PolicySums.Gather(passes, discount, [plan.Request()], early is null ? null : early.Learn)[0];
+        // The first pass sums the log, which settles the automatic settings and where each learner should end.
+        PolicySums sums = PolicySums.Gather(passes, discount, [plan.Request()])[0];
         var known = KnownLog.Of(sums, cancellation);
-        Trainer trainer = early ?? plan.CreateTrainer(known);
+        Trainer trainer = plan.CreateTrainer(known);
 
         // Each further pass is an epoch.
         var assessor = new Assessor(plan, known);
         StoppingRule stopping = plan.CreateStoppingRule(sums.Steps.Rows, () => assessor.Results(trainer));
-        passes.Planned = plan.PassesFor(stopping.MostEpochs);
-        int epochs = early is null ? 0 : 1;
+        passes.Planned = 1.0 + stopping.MostEpochs;
+        int epochs = 0;
         while (!trainer.AllDiverged && !stopping.IsMetAfter(epochs))
         {
-            passes.Run(trainer.Learn);
+            passes.Run(plan.Order, trainer.Learn);
             epochs++;
         }
 
         ImmutableArray<LearnResult> results = assessor.Results(trainer);
-        var diagnosis = new LearningDiagnosis(plan, known, passes.Trajectories, stopping);
+        var diagnosis = new LearningDiagnosis(plan, known, log, stopping);
         return new(sums.Steps.Rows, epochs, trainer.KernelOf, results, log.Warnings.Union(diagnosis.Of(results)));
     }
 }

@@ -1,6 +1,6 @@
 namespace RGtd.Analysis;
 
-/// <summary>Has some learners learn from the chunks of a log.</summary>
+/// <summary>Has some learners learn from the batches of a log.</summary>
 internal sealed class Trainer
 {
     private readonly List<LearnerGroup> _groups = [];
@@ -35,11 +35,11 @@ internal sealed class Trainer
 
     public bool AllDiverged => _places.All(place => place.Group.HasDiverged(place.Member));
 
-    public void Learn(LogChunk chunk)
+    public void Learn(StepBatch batch)
     {
         foreach (LearnerGroup group in _groups)
         {
-            group.Learn(chunk);
+            group.Learn(batch);
         }
     }
 }

@@ -1,88 +1,67 @@
 namespace RGtd.Analysis;
 
-/// <summary>
-/// The only way to the rows of a log: whatever makes a pass is handed this. A pass reads the steps, gives them their
-/// features and the policies' weights, and hands them on in chunks.
-/// </summary>
+/// <summary>Which steps a pass takes, and in what order.</summary>
+internal enum PassOrder
+{
+    /// <summary>By episode, and with the starts whose outcome is not known.</summary>
+    Evaluation,
+
+    /// <summary>The transitions by episode, as traces need them.</summary>
+    Episodes,
+
+    /// <summary>The transitions as their file has them.</summary>
+    File,
+}
+
+/// <summary>Makes passes over a log. Each gives the steps their features, and hands them on in batches.</summary>
 /// <param name="log">The log.</param>
-/// <param name="policies">The policies that are applied to its steps.</param>
 /// <param name="progress">Gets the share of the planned passes that is done.</param>
 /// <param name="cancellation">Stops a pass.</param>
-internal sealed class LogPasses(
-    TransitionLog log, IReadOnlyList<Policy> policies, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class LogPasses(TransitionLog log, IProgress<double>? progress, CancellationToken cancellation)
 {
-    private const long MostKeptBytes = 64 << 20;
+    private const long MostKeptValues = 4 << 20;
 
-    // The chunks of the first pass, while they are few enough to serve the others.
-    private List<LogChunk>? _kept;
-    private long _keptBytes;
-    private long _rows;
+    // The batches of a small log, which learners may go through thousands of times.
+    private readonly Dictionary<PassOrder, List<StepBatch>> _kept = [];
     private int _finished;
 
     public TransitionLog Log => log;
 
-    /// <summary>How many passes there will be. If there are several, a small log stays in memory.</summary>
+    /// <summary>How many passes there will be.</summary>
     public double Planned { get; set; } = 1;
 
-    /// <summary>Whether episodes will be followed. Learners take the steps in the order of the file.</summary>
-    public bool ByEpisode { get; init; }
-
-    /// <summary>What the latest reading of the log has found of its trajectories.</summary>
-    public TrajectoryMarker Trajectories { get; private set; } = new();
-
-    /// <summary>Makes one pass, and hands every chunk to each consumer.</summary>
-    public void Run(params IReadOnlyList<Action<LogChunk>> consumers)
+    public void Run(PassOrder order, Action<StepBatch> consume)
     {
-        bool isFirst = _finished == 0;
-        _kept = isFirst && Planned > 1 ? [] : _kept;
-        long rows = 0;
-        foreach (LogChunk chunk in isFirst || _kept is null ? Read() : _kept)
+        long steps = 0;
+        foreach (StepBatch batch in _kept.GetValueOrDefault(order) ?? Read(order))
         {
             cancellation.ThrowIfCancellationRequested();
-            foreach (Action<LogChunk> consume in consumers)
-            {
-                consume(chunk);
-            }
-
-            rows += chunk.Count;
-            Report(isFirst ? log.Position : Math.Min(1, (double)rows / _rows));
+            consume(batch);
+            steps += batch.Count;
+            progress?.Report(Math.Min(1, (_finished + ((double)steps / log.Rows)) / Planned));
         }
 
-        _rows = isFirst ? rows : _rows;
-        if (rows != _rows || rows == 0)
-        {
-            throw new InvalidDataException(
-                rows != _rows ? "The log changed while it was being read." : "The log has no transitions.");
-        }
-
-        _finished++;
+        _finished += steps > 0 ? 1 : throw new InvalidDataException("The log has no transitions.");
     }
 
-    private IEnumerable<LogChunk> Read()
+    private IEnumerable<StepBatch> Read(PassOrder order)
     {
-        Trajectories = new();
-        foreach (LogChunk steps in ByEpisode ? log.ReadByEpisode() : log.Read())
+        // A step has its columns, its features and some ten numbers more.
+        int values = log.Features.IsOneHot ? 1 : log.Features.Count;
+        bool keeps = Planned > 2 && log.Rows * ((4L * log.Width) + 10) <= MostKeptValues;
+        StepBatch NewBatch() => new(StepBatch.CapacityFor(values), log.Width) { IsKept = keeps };
+        StepBatch reused = NewBatch();
+        List<StepBatch> batches = [];
+        foreach (StepBatch batch in log.Batches(order, keeps ? NewBatch : () => reused))
         {
-            _kept = _keptBytes + steps.Bytes > MostKeptBytes ? null : _kept;
-            LogChunk chunk = _kept is null ? steps : steps.Keep();
-            Trajectories.Mark(chunk);
-            log.Features.Apply(chunk);
-            foreach (Policy policy in policies)
-            {
-                chunk.Apply(policy);
-            }
-
-            _kept?.Add(chunk);
-            _keptBytes += chunk.Bytes;
-            yield return chunk;
+            log.Features.Apply(batch);
+            batches.AddRange(keeps ? [batch] : []);
+            yield return batch;
         }
-    }
 
-    private void Report(double shareOfPass)
-    {
-        if (_finished < Planned)
+        if (keeps)
         {
-            progress?.Report((_finished + shareOfPass) / Planned);
+            _kept[order] = batches;
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace RGtd.Analysis;
 
-/// <summary>Logged transitions that can be read any number of times. RGtd.Data opens files as such logs.</summary>
+/// <summary>Logged transitions with their features. RGtd.Data reads files as such logs.</summary>
 public abstract class TransitionLog
 {
     private protected TransitionLog()
@@ -8,31 +8,42 @@ public abstract class TransitionLog
     }
 
     /// <summary>The number of features.</summary>
-    public abstract int FeatureCount { get; }
+    public int FeatureCount => Features.Count;
 
     /// <summary>How a step's state becomes φ.</summary>
     internal abstract FeatureMap Features { get; }
 
-    /// <summary>The policy whose value is wanted. For an on-policy log it is <see cref="Policy.Behavior"/>.</summary>
-    internal abstract Policy Target { get; }
+    /// <summary>About how many steps a pass has.</summary>
+    internal virtual long Rows => Transitions.Order?.Length ?? Transitions.Count;
 
-    /// <summary>False if no row is the first of an episode.</summary>
-    internal virtual bool HasEpisodes => true;
+    /// <summary>How many columns describe a state; 0 where states have numbers.</summary>
+    internal virtual int Width => Transitions.Columns.Length;
+
+    /// <summary>The policy whose value is wanted. For a log without ratios it is the behavior.</summary>
+    internal virtual Policy Target => Transitions.Ratios is null ? Policy.Behavior : Policy.Target;
 
     /// <summary>Whether the rows have π and μ, and not only their ratio.</summary>
-    internal virtual bool HasProbabilities => false;
+    internal virtual bool HasProbabilities => Transitions.Targets is not null;
+
+    /// <summary>False if no row is the start of an episode.</summary>
+    internal virtual bool HasEpisodes => Enumerable.Range(0, Transitions.Count).Any(row => Transitions.Is(row, StepMarks.Start));
+
+    internal bool HasWeights => Transitions.Weights is not null;
 
     /// <summary>Whether the rewards are costs.</summary>
     internal virtual bool LowerIsBetter => false;
 
-    /// <summary>The columns of the state and of the time, as a list, for advice to make one state of them.</summary>
+        /// <summary>The number of steps that values are to be summed over, if the log was read for that.</summary>
+    internal virtual int? Horizon => null;
+
+    /// <summary>The option that makes one state of the log's state and its time, if it has both.</summary>
     internal virtual string? StateWithTime => null;
 
-    /// <summary>What the reader noticed; complete once the log has been read to its end.</summary>
+    /// <summary>What the reader noticed.</summary>
     internal virtual IEnumerable<Warning> Warnings => [];
 
-    /// <summary>The share of the present pass that has been read.</summary>
-    internal virtual double Position => 0;
+    /// <summary>A log that draws its steps as they are asked for has none, and overrides all that needs them.</summary>
+    internal virtual Transitions Transitions => throw new NotSupportedException();
 
     /// <summary>Copies transitions from memory.</summary>
     /// <param name="featureCount">The number of features.</param>
@@ -49,48 +60,67 @@ public abstract class TransitionLog
         int starts = episodeStarts.IsEmpty ? batch.Count : episodeStarts.Length;
         Guard.InRange(starts, batch.Count, batch.Count, "The length of episodeStarts");
 
-        var chunk = new LogChunk(batch.Count, featureCount);
-        var step = new LogStep(featureCount);
-        for (int row = 0; row < batch.Count; row++)
+        double[] targets = [.. batch.TargetProbabilities];
+        double[] behaviors = [.. batch.BehaviorProbabilities];
+        double[] ratios = batch.Ratios.IsEmpty ? [.. targets.Zip(behaviors, (pi, mu) => pi / mu)] : [.. batch.Ratios];
+        static LargeArray<double>? IfGiven(double[] column) => column.Length == 0 ? null : new(column);
+        var transitions = new Transitions(new(MarksOf(featureCount, batch, episodeStarts)), new([.. batch.Rewards]))
         {
-            batch.Features.Slice(row * featureCount, featureCount).CopyTo(step.Columns);
-            batch.NextFeatures.Slice(row * featureCount, featureCount).CopyTo(step.NextColumns);
-            step.Reward = batch.Rewards[row];
-            step.Behavior = IfGiven(batch.BehaviorProbabilities, row);
-            step.LoggedTarget = IfGiven(batch.TargetProbabilities, row);
-            step.LoggedRatio = IfGiven(batch.Ratios, row);
-            step.Terminated = IfGiven(batch.Terminated, row);
-            step.Truncated = IfGiven(batch.Truncated, row);
-            step.IsFirst = IfGiven(episodeStarts, row);
-            chunk.Add(step);
-        }
-
-        Policy withoutRatios = batch.TargetProbabilities.IsEmpty ? Policy.Behavior : Policy.OfLoggedProbabilities;
-        return new InMemory(featureCount, chunk, batch.Ratios.IsEmpty ? withoutRatios : Policy.OfLoggedRatios);
+            Columns = ColumnsOf(batch.Features, featureCount),
+            NextColumns = ColumnsOf(batch.NextFeatures, featureCount),
+            Ratios = IfGiven(ratios),
+            Targets = IfGiven(targets),
+            Behaviors = IfGiven(behaviors),
+        };
+        return Of(transitions, new ColumnFeatures(featureCount));
     }
 
-    /// <summary>Reads the checked steps once. A chunk is valid until the next is asked for.</summary>
-    internal abstract IEnumerable<LogChunk> Read();
+    internal static TransitionLog Of(Transitions transitions, FeatureMap features) => new InMemory(transitions, features);
 
-    /// <summary>The same with each episode's steps in order, where the log has them shuffled.</summary>
-    internal virtual IEnumerable<LogChunk> ReadByEpisode() => Read();
+    /// <summary>Fills one batch after another, from a source of empty ones.</summary>
+    internal virtual IEnumerable<StepBatch> Batches(PassOrder order, Func<StepBatch> emptyBatch) =>
+        Transitions.Batches(order, emptyBatch);
 
-    private static T IfGiven<T>(ReadOnlySpan<T> column, int row)
-        where T : struct => column.IsEmpty ? default : column[row];
-
-    private sealed class InMemory(int featureCount, LogChunk chunk, Policy target) : TransitionLog
+    /// <summary>Says so if traces would be cut at most steps.</summary>
+    internal IEnumerable<Warning> OfTraces()
     {
-        public override int FeatureCount => featureCount;
+        int Count(StepMarks marks) => Enumerable.Range(0, Transitions.Count).Count(row => Transitions.Is(row, marks));
+        int successors = Count(StepMarks.Successor);
+        int broken = successors - Count(StepMarks.Joined);
+        return 2L * broken > successors ? [Catalogue.BrokenTrajectories(broken, Transitions.Count)] : [];
+    }
 
-        internal override FeatureMap Features { get; } = new ColumnFeatures(featureCount);
+    private static StepMarks[] MarksOf(int width, TransitionBatch batch, ReadOnlySpan<bool> starts)
+    {
+        var marks = new StepMarks[batch.Count];
+        for (int row = 0; row < marks.Length; row++)
+        {
+            bool isStart = !starts.IsEmpty && starts[row];
+            bool isSuccessor = row > 0 && !isStart && (marks[row - 1] & StepMarks.Ended) == 0;
+            bool joins = isSuccessor
+                && batch.Features.Slice(row * width, width).SequenceEqual(batch.NextFeatures.Slice((row - 1) * width, width));
+            marks[row] |= isStart ? StepMarks.First | StepMarks.Start | StepMarks.BeginsCluster : 0;
+            marks[row] |= isSuccessor ? StepMarks.Successor : 0;
+            marks[row] |= joins ? StepMarks.Joined : 0;
+            marks[row] |= !batch.Terminated.IsEmpty && batch.Terminated[row] ? StepMarks.Terminated : 0;
+            marks[row] |= !batch.Truncated.IsEmpty && batch.Truncated[row] ? StepMarks.Truncated : 0;
+        }
 
-        internal override Policy Target => target;
+        return marks;
+    }
 
-        internal override bool HasEpisodes { get; } = chunk.First.Contains(true);
+    private static LargeArray<double>[] ColumnsOf(ReadOnlySpan<double> rows, int width)
+    {
+        double[] cells = [.. rows];
+        LargeArray<double> Column(int column) =>
+            ColumnMemory.Heap.Array(cells.Length / width, row => cells[(row * width) + column]);
+        return [.. Enumerable.Range(0, width).Select(Column)];
+    }
 
-        internal override bool HasProbabilities => chunk.Behaviors is [> 0, ..];
+    private sealed class InMemory(Transitions transitions, FeatureMap features) : TransitionLog
+    {
+        internal override FeatureMap Features => features;
 
-        // A pass writes to its chunks, and several threads may each make one.
-        internal override IEnumerable<LogChunk> Read() => [chunk.WithSameSteps()];
+        internal override Transitions Transitions => transitions;
     }
 }

@@ -13,6 +13,8 @@ internal static class Limits
 
     public const int Edges = 50_000_000;
 
+        public const int Horizon = 100_000;
+
     public const int Targets = 10_000;
 
     /// <summary>Targets times the states and edges of their problem, since each target has tables of its own.</summary>

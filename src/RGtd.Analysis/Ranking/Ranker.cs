@@ -27,11 +27,11 @@ public static class Ranker
         RefuseEndless(table, Guard.Discount(discount));
         int threads = options.Threads ?? Environment.ProcessorCount;
         Guard.InRange(threads, 1, int.MaxValue, "The number of threads");
-        var crew = new Crew(threads, progress, cancellation);
+        var jobs = new ParallelJobs(threads, progress, cancellation);
 
         // The raw columns show what the behavior does where, and whether they can all be state.
         (Coverage byTree, Warning[] ofColumns) =
-            crew.Both(() => Coverage.ByTree(table), () => ColumnAudit.Of(table, discount));
+            jobs.Both(() => Coverage.ByTree(table), () => ColumnAudit.Of(table, discount));
         Warning[] findings = [.. log.Warnings, .. ofColumns.Where(finding => !log.Accepts(finding))];
 
         // The behavior's value is its mean return. It is fitted too, if that must be completed.
@@ -39,18 +39,18 @@ public static class Ranker
         Candidate[] policies = returns.NeedsFit ? [.. table.Candidates, byTree.Behavior()] : table.Candidates;
         DistinctStates? few = DistinctStates.Find(table);
         ActionValues values = few is null
-            ? Committee.Fit(table, policies, discount, options.Seed, crew)
-            : TabularActionValues.Fit(table, few, policies, discount, crew);
-        Consensus[] agreed = crew.Map(values.Fits, (fits, _) => Consensus.Of(table, fits), share: 0);
+            ? Committee.Fit(table, policies, discount, options.Seed, jobs)
+            : TabularActionValues.Fit(table, few, policies, discount, jobs);
+        Consensus[] agreed = jobs.Map(values.Fits, (fits, _) => Consensus.Of(table, fits), share: 0);
         Estimate behavior = returns.Completed(returns.NeedsFit ? agreed[^1] : null);
 
         Coverage[] coverages = few is null ? [byTree] : [byTree, Coverage.ByState(table, few)];
         var judge = new Judge(log, discount, behavior, coverages, ReasonsOf(table, findings))
         {
             States = few,
-            Drift = values.Space is { } space ? Drift.In(table, space, values.Influences, crew) : null,
+            Drift = values.Space is { } space ? Drift.In(table, space, values.Influences, jobs) : null,
         };
-        RankedCandidate[] appraised = crew.Map(table.Candidates, (each, i) => judge.Appraise(each, agreed[i]), share: 0);
+        RankedCandidate[] appraised = jobs.Map(table.Candidates, (each, i) => judge.Appraise(each, agreed[i]), share: 0);
         double Merit(RankedCandidate each) => log.LowerIsBetter ? -each.Value.Estimate : each.Value.Estimate;
         return new(log, judge.Recommend([.. appraised.OrderByDescending(Merit)]), judge.Behavior, findings)
         {

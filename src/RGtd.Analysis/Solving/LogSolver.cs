@@ -3,11 +3,7 @@ namespace RGtd.Analysis;
 /// <summary>The way of a log through <c>solve</c>: steps, features, sums, equations, appraisal.</summary>
 internal static class LogSolver
 {
-    /// <summary>
-    /// Lists the passes in order; only what is handed <c>passes</c> can read the log. Opening a file has settled
-    /// what its columns mean (<c>LogPlanner.Plan</c> in RGtd.Data), and may have read it all to do so. It now gives
-    /// steps, features and a target policy. A small log is kept in memory, and its second pass replays it from there.
-    /// </summary>
+    /// <summary>Lists the passes over the steps in order.</summary>
     public static Solution Solve(
         TransitionLog log,
         double discount,
@@ -19,18 +15,13 @@ internal static class LogSolver
         var answerKind = new FormKind(TraceScheme.Usual(options.TraceDecay), options.Importance);
         var testedKind = FormKind.OneStep(options.Importance);
         SumRequest[] requests = Requests(log, [testedKind, answerKind], options);
-        Policy[] policies = [.. requests.Select(request => request.Policy)];
-        var passes = new LogPasses(log, policies, progress, cancellation)
-        {
-            Planned = log.HasEpisodes ? 2 : 1,
-            ByEpisode = true,
-        };
+        var passes = new LogPasses(log, progress, cancellation) { Planned = 2 };
 
         // The first pass sums the steps: for the target, and for the behavior if there is one to compare with.
         PolicySums[] sums = PolicySums.Gather(passes, discount, requests);
         PolicySums target = sums[0];
 
-        // There is none without episodes, or where the target turns out to be the behavior.
+        // There is none where the target turns out to be the behavior.
         PolicySums? behavior = target.Ratios.IsOnPolicy ? null : sums.ElementAtOrDefault(1);
 
         // The sums give equations, and those the answer. Only values without traces can be tested against the log,
@@ -38,13 +29,12 @@ internal static class LogSolver
         LogFit answer = LogFit.Of(target, answerKind, options.C, cancellation);
         LogFit tested = answerKind.HasTraces ? LogFit.Of(target, testedKind, c: null, cancellation) : answer;
 
-        // The log's own warnings include what the first pass came across while reading.
         List<Warning> warnings =
         [
             .. log.Warnings,
             .. LogDiagnosis.OfSteps(target),
             .. LogDiagnosis.OfReach(target, tested.Moments, tested.Form),
-            .. answerKind.HasTraces ? passes.Trajectories.Warnings() : [],
+            .. answerKind.HasTraces ? log.OfTraces() : [],
             .. EquationDiagnosis.Of(answer.Form, unusedByDesign: answer.Moments.UnseenStates.Length),
             .. EquationDiagnosis.OfShrinkage(answer.Form, answer.Point.C),
         ];
@@ -73,7 +63,7 @@ internal static class LogSolver
                 BehaviorValue = tested.Estimate - difference.Estimate,
                 Checks = intervals.Checks(),
             };
-            warnings.AddRange(LogDiagnosis.OfAppraisal(target.Steps.Episodes, answerKind));
+            warnings.AddRange(LogDiagnosis.OfAppraisal(target.Steps.Clusters, answerKind));
         }
 
         // A caller may yet ask the solution for a fixed point with other traces. Both solved forms are kept for that,
@@ -100,6 +90,6 @@ internal static class LogSolver
         FormKind[] KindsFor(Algorithm algorithm) => LogForms.KindsFor(log, algorithm, options.Importance);
         var ofTarget = new SumRequest(log.Target, [.. kinds, .. options.Compared.SelectMany(KindsFor)]);
         var ofBehavior = new SumRequest(Policy.Behavior, [FormKind.OneStep(Importance.All)], InOneGroup: true);
-        return log.HasEpisodes && log.Target != Policy.Behavior ? [ofTarget, ofBehavior] : [ofTarget];
+        return log.HasEpisodes && log.Target == Policy.Target ? [ofTarget, ofBehavior] : [ofTarget];
     }
 }

@@ -17,7 +17,7 @@ public static class Solver
             : throw new ArgumentException($"{problem.Name} has several targets. Solve each of its Targets.");
     }
 
-    /// <summary>Solves a log, in memory that does not grow with it. One with episodes takes two passes.</summary>
+    /// <summary>Solves a log.</summary>
     /// <param name="log">The transitions.</param>
     /// <param name="discount">The discount γ.</param>
     /// <param name="options">c and the like.</param>

@@ -15,8 +15,8 @@ internal class DenseAdder(FeatureMap features) : RowAdder
     public override GroupSums NewGroup() => new DenseSums(_count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Add(GroupSums group, LogChunk chunk, int row, in RowWeights terms) =>
-        Add(group, features.Here(chunk, row).Values, features.Next(chunk, row).Values, in terms);
+    public override void Add(GroupSums group, StepBatch batch, int row, in RowWeights terms) =>
+        Add(group, features.Here(batch, row).Values, features.Next(batch, row).Values, in terms);
 
     public override void Flush(GroupSums group) => AddTile((DenseSums)group);
 

@@ -17,37 +17,45 @@ internal sealed class LogSummary(FeatureMap features)
 
     public long Episodes { get; private set; }
 
+    /// <summary>How many independent parts the episodes are in. One user's decisions are one part.</summary>
+    public long Clusters { get; private set; }
+
+    /// <summary>The sum of the episodes' sampling weights.</summary>
+    public double StartWeight { get; private set; }
+
     public long Terminations { get; private set; }
 
     public double LargestReward { get; private set; }
 
     /// <summary>The mean features of the episodes' first states.</summary>
-    public Column MeanStart => _start.AsColumn() / Episodes;
+    public Column MeanStart => _start.AsColumn() / StartWeight;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(LogChunk chunk)
+    public void Add(StepBatch batch)
     {
-        Rows += chunk.Count;
-        for (int row = 0; row < chunk.Count; row++)
+        for (int row = 0; row < batch.Count; row++)
         {
-            Terminations += chunk.Terminated[row] ? 1 : 0;
-            LargestReward = Math.Max(LargestReward, Math.Abs(chunk.Rewards[row]));
-            if (chunk.HasColumns)
+            Rows += batch.Weights[row] > 0 ? 1 : 0;
+            Terminations += batch.Weights[row] > 0 && batch.Terminated[row] ? 1 : 0;
+            Clusters += batch.BeginsCluster[row] ? 1 : 0;
+            LargestReward = Math.Max(LargestReward, Math.Abs(batch.Rewards[row]));
+            if (batch.HasColumns)
             {
-                Widen(_extremes, features.Here(chunk, row));
+                Widen(_extremes, features.Here(batch, row));
             }
 
-            if (chunk.First[row])
+            if (batch.StartWeights[row] > 0)
             {
                 Episodes++;
-                features.Here(chunk, row).AddTo(_start);
+                StartWeight += batch.StartWeights[row];
+                features.Here(batch, row).AddTo(_start, batch.StartWeights[row]);
             }
         }
     }
 
     /// <summary>The mean value of the episodes' first states, if there are episodes.</summary>
     public double? StartValue(IEnumerable<double> weights) =>
-        Episodes == 0 ? null : weights.Zip(_start, (weight, sum) => weight * sum).Sum() / Episodes;
+        Episodes == 0 ? null : weights.Zip(_start, (weight, sum) => weight * sum).Sum() / StartWeight;
 
     /// <summary>The most that one feature can add to a value under these weights.</summary>
     public double LargestTerm(IEnumerable<double> weights) =>

@@ -20,7 +20,7 @@ internal sealed class MomentGroups
     private readonly List<GroupSums> _groups;
     private readonly Stack<GroupSums> _spare = [];
     private double _groupRows = 1;
-    private long _rows;
+    private double _rows;
     private bool _hasEpisodes;
 
     public MomentGroups(FeatureMap features, Policy policy, FormKind kind, double discount, bool inOneGroup = false)
@@ -36,29 +36,31 @@ internal sealed class MomentGroups
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(LogChunk chunk)
+    public void Add(StepBatch batch)
     {
-        double[] ratios = chunk.Under(_policy).Ratios;
+        double[] ratios = batch.RatiosOf(_policy);
         GroupSums group = _groups[^1];
-        for (int row = 0; row < chunk.Count; row++)
+        for (int row = 0; row < batch.Count; row++)
         {
-            bool isFirst = chunk.First[row];
-            _hasEpisodes |= isFirst;
-            bool mayEnd = isFirst || !_hasEpisodes || group.Rows * FewestGroups >= _rows;
+            _hasEpisodes |= batch.BeginsCluster[row];
+            bool mayEnd = batch.BeginsCluster[row] || !_hasEpisodes || group.Rows * FewestGroups >= _rows;
             if (_mostGroups > 1 && group.Rows >= _groupRows && mayEnd)
             {
                 group = NextGroup();
             }
 
-            _rows++;
-            group.Rows++;
-            if (isFirst)
+            _rows += batch.Weights[row];
+            group.Rows += batch.Weights[row];
+            if (batch.StartWeights[row] > 0)
             {
-                group.Episodes++;
-                _features.Here(chunk, row).AddTo(group.Start);
+                group.Episodes += batch.StartWeights[row];
+                _features.Here(batch, row).AddTo(group.Start, batch.StartWeights[row]);
             }
 
-            _adder.Add(group, chunk, row, RowWeights.Of(chunk, row, ratios[row], _discount));
+            if (batch.Weights[row] > 0)
+            {
+                _adder.Add(group, batch, row, RowWeights.Of(batch, row, ratios[row], _discount));
+            }
         }
     }
 

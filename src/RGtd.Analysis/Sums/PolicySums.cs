@@ -16,16 +16,18 @@ internal sealed record PolicySums(
     IReadOnlyDictionary<FormKind, LogMoments> Moments)
 {
     /// <summary>Makes one pass, and gives the sums of each request in order.</summary>
-    /// <param name="passes">The log, with the requests' policies applied.</param>
+    /// <param name="passes">The log.</param>
     /// <param name="discount">γ.</param>
     /// <param name="requests">What to sum.</param>
-    /// <param name="alongside">Another consumer of the same pass.</param>
-    public static PolicySums[] Gather(
-        LogPasses passes, double discount, IEnumerable<SumRequest> requests, Action<LogChunk>? alongside = null)
+    public static PolicySums[] Gather(LogPasses passes, double discount, IEnumerable<SumRequest> requests)
     {
         var steps = new LogSummary(passes.Log.Features);
         Gatherer[] gatherers = [.. requests.Select(request => new Gatherer(request, steps, discount))];
-        passes.Run([steps.Add, .. gatherers.Select(each => (Action<LogChunk>)each.Add), alongside ?? (_ => { })]);
+        passes.Run(PassOrder.Evaluation, batch =>
+        {
+            steps.Add(batch);
+            Array.ForEach(gatherers, gatherer => gatherer.Add(batch));
+        });
         return Array.ConvertAll(gatherers, gatherer => gatherer.Finish());
     }
 
@@ -40,14 +42,13 @@ internal sealed record PolicySums(
                 kind => kind,
                 kind => new MomentGroups(steps.Features, request.Policy, kind, discount, request.InOneGroup));
 
-        public void Add(LogChunk chunk)
+        public void Add(StepBatch batch)
         {
-            ReadOnlySpan<double> ratios = chunk.Under(request.Policy).Ratios.AsSpan(0, chunk.Count);
-            _ratios.Add(ratios);
-            _coverage?.Add(chunk, ratios);
+            _ratios.Add(batch, request.Policy);
+            _coverage?.Add(batch);
             foreach (MomentGroups groups in _groups.Values)
             {
-                groups.Add(chunk);
+                groups.Add(batch);
             }
         }
 

@@ -27,21 +27,21 @@ internal sealed class RatioCoverage(FeatureMap features)
     private readonly double[] _weights = new double[features.Count];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(LogChunk chunk, ReadOnlySpan<double> ratios)
+    public void Add(StepBatch batch)
     {
-        for (int row = 0; row < ratios.Length; row++)
+        for (int row = 0; row < batch.Count; row++)
         {
-            double ratio = ratios[row];
-            if (chunk.HasColumns)
+            (double count, double ratio) = (batch.Weights[row] > 0 ? 1 : 0, batch.Ratios[row]);
+            if (batch.HasColumns)
             {
-                AddFeatures(features.Here(chunk, row), [1, ratio, ratio * ratio]);
+                AddFeatures(features.Here(batch, row), [count, count * ratio, count * ratio * ratio]);
                 continue;
             }
 
-            int state = chunk.States[row];
-            _byState[0][state]++;
-            _byState[1][state] += ratio;
-            _byState[2][state] += ratio * ratio;
+            int state = batch.States[row];
+            _byState[0][state] += count;
+            _byState[1][state] += count * ratio;
+            _byState[2][state] += count * ratio * ratio;
         }
     }
 

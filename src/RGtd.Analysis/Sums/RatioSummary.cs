@@ -5,7 +5,7 @@ namespace RGtd.Analysis;
 /// <summary>How one policy's importance ratios are spread over a log.</summary>
 internal sealed class RatioSummary
 {
-    private long _rows;
+    private double _rows;
     private double _sum;
     private double _squares;
 
@@ -22,14 +22,16 @@ internal sealed class RatioSummary
     public double EffectiveRows => _sum == 0 ? 0 : _sum * _sum / _squares;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<double> ratios)
+    public void Add(StepBatch batch, Policy policy)
     {
-        _rows += ratios.Length;
-        foreach (double ratio in ratios)
+        double[] ratios = batch.RatiosOf(policy);
+        for (int row = 0; row < batch.Count; row++)
         {
-            Spread.Add(ratio);
-            _sum += ratio;
-            _squares += ratio * ratio;
+            (double ratio, double weight) = (ratios[row], batch.Weights[row]);
+            Spread.Add(ratio, weight);
+            _rows += weight;
+            _sum += weight * ratio;
+            _squares += weight * weight * ratio * ratio;
             IsOnPolicy &= ratio == 1;
         }
     }

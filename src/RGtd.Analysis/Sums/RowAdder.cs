@@ -10,8 +10,12 @@ namespace RGtd.Analysis;
 internal record struct RowWeights(double Count, double Ratio, double Reward, double Discount)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static RowWeights Of(LogChunk chunk, int row, double ratio, double discount) =>
-        new(Count: 1, ratio, ratio * chunk.Rewards[row], chunk.Terminated[row] ? 0 : ratio * discount);
+    public static RowWeights Of(StepBatch batch, int row, double ratio, double discount)
+    {
+        double weighted = batch.Weights[row] * ratio;
+        double onward = batch.Terminated[row] ? 0 : weighted * discount;
+        return new(batch.Weights[row], weighted, weighted * batch.Rewards[row], onward);
+    }
 }
 
 /// <summary>Adds rows to the sums of a group, in the way that suits their features.</summary>
@@ -19,7 +23,7 @@ internal abstract class RowAdder
 {
     public abstract GroupSums NewGroup();
 
-    public abstract void Add(GroupSums group, LogChunk chunk, int row, in RowWeights terms);
+    public abstract void Add(GroupSums group, StepBatch batch, int row, in RowWeights terms);
 
     /// <summary>Must come before the group is read, or rows go to another.</summary>
     public virtual void Flush(GroupSums group)
@@ -32,6 +36,6 @@ internal sealed class OneHotAdder(int states) : RowAdder
     public override GroupSums NewGroup() => new TabularSums(states);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Add(GroupSums group, LogChunk chunk, int row, in RowWeights terms) =>
-        ((TabularSums)group).Add(chunk.States[row], chunk.NextStates[row], in terms);
+    public override void Add(GroupSums group, StepBatch batch, int row, in RowWeights terms) =>
+        ((TabularSums)group).Add(batch.States[row], batch.NextStates[row], in terms);
 }

@@ -14,9 +14,9 @@ internal sealed class TableAdder(TableFeatures features) : DenseAdder(features)
     private readonly List<int> _touched = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Add(GroupSums group, LogChunk chunk, int row, in RowWeights terms)
+    public override void Add(GroupSums group, StepBatch batch, int row, in RowWeights terms)
     {
-        int state = chunk.States[row];
+        int state = batch.States[row];
         ref RowWeights sums = ref _terms[state];
         if (sums.Count == 0)
         {
@@ -27,7 +27,7 @@ internal sealed class TableAdder(TableFeatures features) : DenseAdder(features)
         sums.Ratio += terms.Ratio;
         sums.Reward += terms.Reward;
         double[] onward = _onward[state] ??= new double[_features.Count];
-        TensorPrimitives.MultiplyAdd(_features.Of(chunk.NextStates[row]).Values, terms.Discount, onward, onward);
+        TensorPrimitives.MultiplyAdd(_features.Of(batch.NextStates[row]).Values, terms.Discount, onward, onward);
     }
 
     public override void Flush(GroupSums group)

@@ -19,24 +19,25 @@ internal sealed class TraceAdder(FeatureMap features, Policy policy, FormKind ki
     public override GroupSums NewGroup() => new DenseSums(features.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Add(GroupSums group, LogChunk chunk, int row, in RowWeights terms)
+    public override void Add(GroupSums group, StepBatch batch, int row, in RowWeights terms)
     {
-        double followOn = 1 + (chunk.Starts[row] ? 0 : _followOn);
+        double followOn = 1 + (batch.BeginsTrajectory[row] ? 0 : _followOn);
         double emphasis = _scheme.IsEmphatic ? _scheme.Decay + ((1 - _scheme.Decay) * followOn) : 1;
-        FeatureRun phi = features.Here(chunk, row);
-        TensorPrimitives.Multiply(_trace, chunk.Starts[row] ? 0 : _kept, _trace);
+        FeatureRun phi = features.Here(batch, row);
+        TensorPrimitives.Multiply(_trace, batch.BeginsTrajectory[row] ? 0 : _kept, _trace);
         TensorPrimitives.MultiplyAdd(phi.Values, emphasis, phi.Within(_trace), phi.Within(_trace));
 
         var sums = (DenseSums)group;
         var trace = new FeatureRun(0, _trace);
-        RowWeights clipped = RowWeights.Of(chunk, row, _scheme.Clipped(terms.Ratio), discount);
+        double ratio = batch.RatiosOf(policy)[row];
+        RowWeights clipped = RowWeights.Of(batch, row, _scheme.Clipped(ratio), discount);
         TensorPrimitives.MultiplyAdd(_trace, clipped.Reward, sums.Reward, sums.Reward);
-        AddProduct(sums.Squares, phi, 1, phi);
-        AddProduct(sums.WeightedSquares, trace, kind.Importance == Importance.Next ? 1 : clipped.Ratio, phi);
-        AddProduct(sums.Cross, trace, clipped.Discount, features.Next(chunk, row));
+        AddProduct(sums.Squares, phi, clipped.Count, phi);
+        AddProduct(sums.WeightedSquares, trace, kind.Importance == Importance.Next ? clipped.Count : clipped.Ratio, phi);
+        AddProduct(sums.Cross, trace, clipped.Discount, features.Next(batch, row));
 
-        _kept = discount * _scheme.Kappa(terms.Ratio, chunk.Under(policy).Targets[row], chunk.Behaviors[row]);
-        _followOn = _scheme.FollowOnDecay(discount) * terms.Ratio * followOn;
+        _kept = discount * _scheme.Kappa(ratio, batch.Targets[row], batch.Behaviors[row]);
+        _followOn = _scheme.FollowOnDecay(discount) * ratio * followOn;
     }
 
     /// <summary>Adds factor · left · rightᵀ to a matrix in column order.</summary>

@@ -22,7 +22,7 @@ internal sealed class Blindness
     {
         FeatureMap features = sums.Steps.Features;
         _discount = sums.Discount;
-        _episodes = sums.Steps.Episodes;
+        _episodes = sums.Steps.StartWeight;
         _unknown = UnknownProbe(total) is { } probe ? new(features, probe) : null;
         if (sums.Gaps.Length > 0)
         {
@@ -38,26 +38,26 @@ internal sealed class Blindness
     /// <summary>The discounted number of missing actions.</summary>
     public double MissingActions { get; private set; }
 
-    /// <param name="chunk">The rows.</param>
+    /// <param name="batch">The rows.</param>
     /// <param name="row">Which of them.</param>
     /// <param name="ratio">Its ρ.</param>
     /// <param name="reach">As <see cref="Influence.Reach"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(LogChunk chunk, int row, double ratio, StateFunction reach)
+    public void Add(StepBatch batch, int row, double ratio, StateFunction reach)
     {
-        if (_unknown is not null && Math.Abs(_unknown.Next(chunk, row)) > ProbeAbove)
+        if (_unknown is not null && Math.Abs(_unknown.Next(batch, row)) > ProbeAbove)
         {
-            UnknownSteps += Math.Abs(reach.Here(chunk, row)) * ratio * _discount;
+            UnknownSteps += Math.Abs(reach.Here(batch, row)) * batch.Weights[row] * ratio * _discount;
         }
 
-        if (_unknown is not null && chunk.First[row] && Math.Abs(_unknown.Here(chunk, row)) > ProbeAbove)
+        if (_unknown is not null && batch.StartWeights[row] > 0 && Math.Abs(_unknown.Here(batch, row)) > ProbeAbove)
         {
-            UnknownSteps += 1 / _episodes;
+            UnknownSteps += batch.StartWeights[row] / _episodes;
         }
 
-        if (_lacking is not null && _lacking.Here(chunk, row) != 0)
+        if (_lacking is not null && _lacking.Here(batch, row) != 0)
         {
-            MissingActions += reach.Here(chunk, row) * (1 - ratio);
+            MissingActions += reach.Here(batch, row) * batch.Weights[row] * (1 - ratio);
         }
     }
 

@@ -8,14 +8,17 @@ internal sealed class EpisodeSums
     private const int MostGroups = 256;
 
     private readonly Policy _policy;
+    private readonly long _clusters;
+    private long _begun;
+    private int _group;
 
     private EpisodeSums(LogFit fit, PolicySums? behavior, CancellationToken cancellation)
     {
-        long episodes = fit.Sums.Steps.Episodes;
+        _clusters = fit.Sums.Steps.Clusters;
         _policy = fit.Sums.Policy;
-        Groups = (int)Math.Min(MostGroups, episodes);
+        Groups = (int)Math.Min(MostGroups, _clusters);
         Target = new(fit.Sums, fit.Moments, fit.Form.Equations, Groups);
-        Weights = new(episodes, Groups, fit.Sums.Discount);
+        Weights = new(Groups, fit.Sums.Discount);
         Blindness = new(fit.Sums, fit.Moments.Total);
         if (behavior?.Moments[FormKind.OneStep(Importance.All)] is { } moments)
         {
@@ -54,31 +57,40 @@ internal sealed class EpisodeSums
     public static EpisodeSums Gather(LogPasses passes, LogFit fit, PolicySums? behavior, CancellationToken cancellation)
     {
         var sums = new EpisodeSums(fit, behavior, cancellation);
-        passes.Run(sums.Add);
+        passes.Run(PassOrder.Evaluation, sums.Add);
         sums.Steps = sums.Weights.Finish();
         return sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(LogChunk chunk)
+    private void Add(StepBatch batch)
     {
-        double[] ratios = chunk.Under(_policy).Ratios;
-        for (int row = 0; row < chunk.Count; row++)
+        double[] ratios = batch.RatiosOf(_policy);
+        for (int row = 0; row < batch.Count; row++)
         {
-            int slot = chunk.Slots[row];
-            if (chunk.First[row])
+            _group = batch.BeginsCluster[row] ? (int)(_begun++ * Groups / _clusters) : _group;
+            (double tdError, double nextValue) = Target.Add(batch, row, ratios[row], _group);
+            Behavior?.Add(batch, row, ratio: 1, _group);
+            Blindness.Add(batch, row, ratios[row], Target.Reach);
+            if (batch.BeginsTrajectory[row])
             {
-                Weights.Begin(slot, Target.Values.Here(chunk, row));
+                Weights.End();
             }
 
-            int group = Weights.GroupOf(slot);
-            (double tdError, double nextValue) = Target.Add(chunk, row, ratios[row], group);
-            Behavior?.Add(chunk, row, ratio: 1, group);
-            Weights.Add(slot, ratios[row], chunk.Rewards[row], tdError, nextValue);
-            Blindness.Add(chunk, row, ratios[row], Target.Reach);
+            if (batch.Weights[row] == 0)
+            {
+                continue;
+            }
+
+            if (batch.StartWeights[row] > 0)
+            {
+                Weights.Begin(_group, batch.StartWeights[row], Target.Values.Here(batch, row));
+            }
+
+            Weights.Add(ratios[row], batch.Rewards[row], tdError, nextValue);
             double error = ratios[row] > 0 ? tdError : 0;
             TdErrors = (Math.Min(TdErrors.Lowest, error), Math.Max(TdErrors.Highest, error));
-            Completed += chunk.Terminated[row] && Weights.IsOpen(slot) ? 1 : 0;
+            Completed += batch.Terminated[row] && Weights.IsOpen ? 1 : 0;
         }
     }
 }

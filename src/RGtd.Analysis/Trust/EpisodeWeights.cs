@@ -6,7 +6,7 @@ namespace RGtd.Analysis;
 /// Follows each episode's product of ratios, and sums what it weights for each time step and group of episodes. An
 /// episode that has ended keeps its last product.
 /// </summary>
-internal sealed class EpisodeWeights(long episodes, int groups, double discount)
+internal sealed class EpisodeWeights(int groups, double discount)
 {
     // Later steps are added to this one, and so are normalized by its mean weight.
     private const int LastStep = 1023;
@@ -15,8 +15,7 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
     private const double LargestWeight = 1e140;
 
     private readonly List<Step> _steps = [];
-    private Episode[] _open = [];
-    private long _started;
+    private Episode _episode;
     private double _finalWeights;
     private double _finalSquares;
 
@@ -32,39 +31,25 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
     /// <summary>(Σw)²/Σw² of the episodes' whole products.</summary>
     public double EffectiveEpisodes => Effective(_finalWeights, _finalSquares);
 
-    /// <summary>Begins an episode in a slot, and ends the one that was there.</summary>
-    public void Begin(int slot, double startValue)
-    {
-        if (slot >= _open.Length)
-        {
-            Array.Resize(ref _open, 2 * (slot + 1));
-        }
+    /// <summary>Whether an episode is being followed from its start.</summary>
+    public bool IsOpen => _episode.SamplingWeight > 0;
 
-        End(ref _open[slot]);
-        int group = (int)Math.Min(groups - 1, _started++ * groups / episodes);
-        _open[slot] = new() { Group = group, Weight = 1, Discount = 1 };
-        Counts[group]++;
-        StartValues[group] += startValue;
+    public void Begin(int group, double samplingWeight, double startValue)
+    {
+        _episode = new() { Group = group, SamplingWeight = samplingWeight, Weight = samplingWeight, Discount = 1 };
+        Counts[group] += samplingWeight;
+        StartValues[group] += samplingWeight * startValue;
     }
 
-    /// <summary>Whether a slot has an episode that was followed from its start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsOpen(int slot) => (uint)slot < _open.Length && (_open[slot].Length > 0 || _open[slot].Weight > 0);
-
-    /// <summary>The group of the episode in a slot. A row outside any episode goes with the latest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int GroupOf(int slot) =>
-        IsOpen(slot) ? _open[slot].Group : (int)Math.Min(groups - 1, _started * groups / episodes);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int slot, double ratio, double reward, double tdError, double nextValue)
+    public void Add(double ratio, double reward, double tdError, double nextValue)
     {
-        if (!IsOpen(slot))
+        if (!IsOpen)
         {
             return;
         }
 
-        ref Episode episode = ref _open[slot];
+        ref Episode episode = ref _episode;
         episode.Weight = Math.Min(LargestWeight, episode.Weight * ratio);
         Step step = StepAt(Math.Min(episode.Length, LastStep));
         if (episode.Length <= LastStep)
@@ -75,7 +60,7 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
 
         step.Rewards[episode.Group] += episode.Discount * episode.Weight * reward;
         step.Errors[episode.Group] += episode.Discount * episode.Weight * tdError;
-        Returns[episode.Group] += episode.Discount * reward;
+        Returns[episode.Group] += episode.SamplingWeight * episode.Discount * reward;
         episode.Discount = episode.Discount < 1e-100 ? 0 : episode.Discount * discount;
         episode.NextValue = nextValue;
         episode.Length++;
@@ -84,10 +69,7 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
     /// <summary>Ends the pass, and gives each time step with the ended episodes' weights included.</summary>
     public IReadOnlyList<Step> Finish()
     {
-        foreach (ref Episode episode in _open.AsSpan())
-        {
-            End(ref episode);
-        }
+        End();
 
         var ended = new double[groups];
         double endedSquares = 0;
@@ -117,8 +99,11 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
         return _steps[(int)time];
     }
 
-    private void End(ref Episode episode)
+    /// <summary>Stops following the episode, if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void End()
     {
+        ref Episode episode = ref _episode;
         _finalWeights += episode.Weight;
         _finalSquares += episode.Weight * episode.Weight;
         if (episode.Length > 0)
@@ -167,6 +152,7 @@ internal sealed class EpisodeWeights(long episodes, int groups, double discount)
     {
         public int Group;
         public long Length;
+        public double SamplingWeight;
         public double Weight;
         public double Discount;
         public double NextValue;

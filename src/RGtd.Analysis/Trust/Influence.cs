@@ -21,7 +21,7 @@ internal sealed class Influence
         Column start = sums.Steps.MeanStart;
         _discount = sums.Discount;
         _weightsOwnValue = moments.Importance == Importance.All;
-        _episodes = sums.Steps.Episodes;
+        _episodes = sums.Steps.StartWeight;
         _moves = new double[groups];
         _stateTotals = moments.IsOneHot ? moments.Total.Own(moments.Importance) : null;
         Equations = equations;
@@ -48,24 +48,21 @@ internal sealed class Influence
 
     /// <returns>The row's TD error r + γV(s′) − V(s), and V(s′).</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double TdError, double NextValue) Add(LogChunk chunk, int row, double ratio, int group)
+    public (double TdError, double NextValue) Add(StepBatch batch, int row, double ratio, int group)
     {
-        double value = Values.Here(chunk, row);
-        double nextValue = Values.Next(chunk, row);
-        double target = chunk.Rewards[row] + (_discount * nextValue);
-        double ownWeight = _weightsOwnValue ? ratio : 1;
-        double error = (ratio * target) - (ownWeight * value);
+        double value = Values.Here(batch, row);
+        double nextValue = Values.Next(batch, row);
+        double target = batch.Rewards[row] + (_discount * nextValue);
+        double ownWeight = batch.Weights[row] * (_weightsOwnValue ? ratio : 1);
+        double error = (batch.Weights[row] * ratio * target) - (ownWeight * value);
         if (_stateTotals is not null && ownWeight > 0)
         {
-            double othersShare = 1 - (ownWeight / _stateTotals[chunk.States[row]]);
+            double othersShare = 1 - (ownWeight / _stateTotals[batch.States[row]]);
             error = othersShare > 1e-9 ? error / Math.Sqrt(othersShare) : error;
         }
 
-        _moves[group] += Reach.Here(chunk, row) * error;
-        if (chunk.First[row])
-        {
-            _moves[group] += (value - StartValue) / _episodes;
-        }
+        _moves[group] += Reach.Here(batch, row) * error;
+        _moves[group] += batch.StartWeights[row] * (value - StartValue) / _episodes;
 
         return (target - value, nextValue);
     }

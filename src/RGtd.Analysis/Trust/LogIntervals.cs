@@ -9,7 +9,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
 {
     private readonly LogSummary _steps = tested.Sums.Steps;
 
-    private bool HasIntervals => _steps.Episodes >= Interval.FewestEpisodes;
+    private bool HasIntervals => _steps.Clusters >= Interval.FewestEpisodes;
 
     /// <summary>By how much an episode of a kind that the log has not seen might differ.</summary>
     private double Surprise =>

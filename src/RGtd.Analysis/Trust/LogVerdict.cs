@@ -21,10 +21,8 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? int
     // Warnings after which the estimate may be of something else than the policy's value. Causes come first.
     public static readonly WarningKind[] Disqualifying =
     [
-        .. Catalogue.Audited.Except([WarningKind.UnevenSteps, WarningKind.CostAsReward, WarningKind.IdAsState]),
-        WarningKind.NoTerminatedColumn,
-        WarningKind.EpisodesOutOfOrder,
-        WarningKind.MostEpisodesBeginLate,
+                WarningKind.LaterOutcome,
+
         WarningKind.MeanRatioFarFromOne,
         WarningKind.ValuesUndefined,
         WarningKind.UncoveredActions,
@@ -44,27 +42,22 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? int
     public List<Warning> Reasons(string? stateWithTime)
     {
         ILookup<WarningKind, Warning> byKind = known.ToLookup(warning => warning.Kind);
-        Warning[] ofLog = [.. Disqualifying.Where(Matters).SelectMany(kind => byKind[kind])];
-        Warning? cause = Array.Find(ofLog, warning => Catalogue.Audited.Contains(warning.Kind));
-        Warning? Explained(Warning? reason) =>
-            reason is not null && cause is not null ? Catalogue.PerhapsExplained(reason, cause) : reason;
+                Warning[] ofLog = [.. Disqualifying.SelectMany(kind => byKind[kind])];
+
 
         double negligible = 1e-6 * (ValueScale + _steps.LargestReward);
         FeatureTest test = FeatureTest.Run(episodes, fit.Sums.Discount, negligible);
-        Warning? ofFeatures = Explained(OfFeatures(test, stateWithTime));
-        Warning? ofBlindness = Explained(OfBlindness());
+        Warning? ofFeatures = OfFeatures(test, stateWithTime);
+        Warning? ofBlindness = OfBlindness();
         Warning?[] found = [OfSize(test), ofFeatures, OfShrinkage(), ofBlindness, OfFreedom(), OfRewards()];
         return [.. ofLog, .. found.OfType<Warning>()];
     }
 
-    /// <summary>Without a discount, it does not matter how long a step takes.</summary>
-    private bool Matters(WarningKind kind) => kind != WarningKind.StepsGoByAction || fit.Sums.Discount is > 0 and < 1;
-
     private Warning? OfSize(FeatureTest test)
     {
-        if (_steps.Episodes < FewestEpisodes)
+        if (_steps.Clusters < FewestEpisodes)
         {
-            return Catalogue.TooFewEpisodes(_steps.Episodes, FewestEpisodes);
+            return Catalogue.TooFewEpisodes(_steps.Clusters, FewestEpisodes);
         }
 
         // The first step alone says little of the features: one value at the start can fit it.
@@ -85,7 +78,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? int
 
         // Unstable values fail the test by their noise, and not through any fault of the features.
         _ when _form.IsUnstable => null,
-        var misfit when fit.Moments.IsOneHot => Catalogue.PoorStates(misfit, stateWithTime ?? "NAME,NAME"),
+        var misfit when fit.Moments.IsOneHot => Catalogue.PoorStates(misfit, stateWithTime ?? "--column state=NAME,NAME"),
         var misfit => Catalogue.PoorFeatures(misfit, episodes.MeanReturn.Value),
     };
 

@@ -8,15 +8,6 @@ internal static partial class Catalogue
         Invariant($"{file} has {rows} header rows, none of which is read as data. ")
         + Invariant($"Its {columns:N0} columns of values are {names}."));
 
-    public static Warning FirstRowTakenAsData(string file, string row) => new(
-        WarningKind.SkippedContent,
-        $"The first row of {file}, {row}, could be a header, and is read as data. "
-        + "Give the table a header with other names, such as state, a_0, a_1.");
-
-    public static Warning NullKey(string file, string key) => new(
-        WarningKind.IgnoredKey,
-        $"{file} has null for the key {key}, which counts as left out.");
-
     public static Warning SeveralOutcomes(string file, string column, int models) => new(
         WarningKind.SeveralOutcomes,
         Invariant($"The column {column} of {file} tells up to {models:N0} sampled models apart. ")
@@ -39,18 +30,6 @@ internal static partial class Catalogue
         WarningKind.TakenAsTerminal,
         "Transitions that are marked terminated enter states that have moves of their own. "
         + Invariant($"They lead to an added terminal state instead, number {state}, which tables need no row for."));
-
-    public static Warning TakenInSortedOrder(string table, string lines, string things, string labels) => new(
-        WarningKind.NumberedFromOne,
-        $"{table} does not label its {lines} with the {things}, so they are taken in sorted order: {labels}.");
-
-    public static Warning TakenInFileOrder(string table) => new(
-        WarningKind.SkippedContent,
-        $"{table} names its rows, but the states have only numbers. The rows are taken in file order.");
-
-    public static Warning RowsCountFromOne(string table) => new(
-        WarningKind.NumberedFromOne,
-        $"{table} counts the states from 1 and the problem counts them from 0, so its row 1 is taken for state 0.");
 
     public static Warning UnusedRows(string table, int count, string first) => new(
         WarningKind.SkippedContent,

@@ -20,13 +20,6 @@ internal static partial class Catalogue
         + LeaveOut(column),
         "its values mean something");
 
-    public static Warning ManyCutOffs(long lost, int kept) => Audit(
-        WarningKind.ManyCutOffs,
-        Invariant($"{lost:N0} steps are dropped since their episodes are cut off, beside {kept:N0} that are kept. ")
-        + "A last step that terminates is kept, so ends seem likelier than they are. Give each cut-off episode one "
-        + "more row, with its last state, the candidates' columns and a blank reward.",
-        "that error is small enough");
-
     public static Warning GoesByMoreThanTheState() => new(
         WarningKind.MoreThanTheState,
         "It acts differently in rows that have the same state, so it would be valued as a random policy. List what "
@@ -70,4 +63,7 @@ internal static partial class Catalogue
         WarningKind.NoRewardSeen, "Every reward in the log is 0. Log more episodes, or check the reward column.");
 
     private static string LeaveOut(string column) => $"Leave it out: give --ignore '{column}'.";
+
+    private static Warning Audit(WarningKind kind, string finding, string otherwise) =>
+        new(kind, Invariant($"{finding} If {otherwise}, give --accept RGTD{(int)kind}."));
 }

@@ -13,7 +13,7 @@ internal static partial class Catalogue
     public static Warning PoorStates(Misfit misfit, string withTime) => new(
         WarningKind.PoorFeatures,
         $"The states do not explain the rewards: {Describe(misfit)} They may leave out something that matters, such "
-        + $"as the time. Add it to the state: give --column state={withTime}. The doubly robust check does not rest "
+        + $"as the time. Add it to the state: give {withTime}. The doubly robust check does not rest "
         + "on the states.");
 
     public static Warning TooFewEpisodes(long episodes, int fewest) => new(

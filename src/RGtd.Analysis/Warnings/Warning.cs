@@ -7,6 +7,9 @@ internal sealed record Warning(WarningKind Kind, string Message)
 {
     private const string Prefix = "RGTD";
 
+        /// <summary>Whether the input can be read in two ways, so that there is no result until the user has chosen.</summary>
+    public bool Refuses { get; init; }
+
     public string Code => Invariant($"{Prefix}{(int)Kind}");
 
     /// <summary>A warning as a file stored it. Files of release 1.0 have no codes.</summary>

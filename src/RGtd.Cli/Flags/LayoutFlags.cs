@@ -15,7 +15,10 @@ internal sealed class LayoutFlags
     private readonly Option<double?> _missingCode;
     private readonly Option<BlankReward?> _blankReward;
     private readonly Option<bool> _dropRepeats;
-    private readonly Option<string[]> _accepted;
+        private readonly Option<string[]> _accepted;
+    private readonly Option<string[]> _ignored;
+    private readonly Option<string?> _encoding;
+    private readonly Option<DecimalMark?> _decimalMark;
 
     public LayoutFlags(Command command)
     {
@@ -48,12 +51,18 @@ internal sealed class LayoutFlags
         _dropRepeats = command.AddSwitch("--drop-repeats", "Drops the rows that were logged or exported twice.");
         _accepted = command.AddList(
             "--accept", "The codes of audits whose findings are as they should be, such as RGTD128.", code => code);
+        _ignored = command.AddValue(
+            "--ignore", "list", "Columns that mean nothing. In rank, all others without a role are the state.", NameList.Split);
+        _encoding = command.AddText(
+            "--encoding", "name", "For text that is not UTF-8 and has no byte-order mark, such as windows-1252.");
+        _decimalMark = command.AddChoice<DecimalMark>(
+            "--decimal-mark", "The decimal mark of CSV files. Default: the one that their numbers show.");
     }
 
     public IEnumerable<Option> All =>
     [
         _columns, _missing, _episodeEnd, _timeLimit, _layout, _filler, _missingCode, _blankReward, _dropRepeats,
-        _accepted,
+        _accepted, _ignored, _encoding, _decimalMark,
     ];
 
     public LogOptions Read(ParseResult parsed, double? gamma) => new()
@@ -67,6 +76,9 @@ internal sealed class LayoutFlags
         BlankReward = parsed.GetValue(_blankReward),
         DropRepeats = parsed.GetValue(_dropRepeats),
         Accepted = parsed.GetList(_accepted),
+        Ignored = parsed.GetList(_ignored),
+        Encoding = parsed.GetValue(_encoding),
+        DecimalMark = parsed.GetValue(_decimalMark),
         OneStep = gamma == 0,
         Columns = parsed.GetValue(_columns) ?? [],
     };

@@ -11,6 +11,7 @@ internal sealed class LogFlags
     private readonly Option<int?> _states;
     private readonly Option<bool> _compact;
     private readonly Option<bool> _intercept;
+        private readonly Option<bool> _noIntercept;
     private readonly Option<string?> _behaviorOf;
     private readonly Option<string?> _targetOf;
 
@@ -26,20 +27,28 @@ internal sealed class LogFlags
             "--compact-states",
             "Renumbers one-hot states whose numbers are far apart. It is on by default, except in learn with "
             + "--step-size.");
-        _intercept = command.AddSwitch("--intercept", "Appends a constant feature to a log's features.");
+        _intercept = command.AddSwitch(
+            "--intercept", "Appends a constant feature. Default: if the log has episodes, and its features lack one.");
+        _noIntercept = command.AddSwitch("--no-intercept", "Takes a log's features exactly as they are given.");
         _behaviorOf = command.AddText(
             "--behavior-prob-of", "action", "Says that behavior_prob is that of this one of two actions in every row.");
         _targetOf = command.AddText("--target-prob-of", "action", "The same for target_prob.");
     }
 
     public IEnumerable<Option> All =>
-        [.. _layout.All, _onPolicy, _states, _compact, _intercept, _behaviorOf, _targetOf];
+        [.. _layout.All, _onPolicy, _states, _compact, _intercept, _noIntercept, _behaviorOf, _targetOf];
 
     /// <param name="path">The file, or - for standard input.</param>
     /// <param name="terminal">The standard streams.</param>
     /// <param name="options">How to read it.</param>
-    public static LogFile Open(string path, Terminal terminal, LogOptions options) =>
-        path == "-" ? LogFile.FromStream(terminal.Input, "standard input", options) : LogFile.Open(path, options);
+        public static LogFile Open(string path, Terminal terminal, LogOptions options)
+    {
+        using InputFile file = OpenInput(path, terminal, options.Files);
+        return LogFile.Read(file, options);
+    }
+
+    public static InputFile OpenInput(string path, Terminal terminal, InputFiles files) =>
+        path == "-" ? files.Open("standard input", terminal.Input) : files.Open(path);
 
     /// <summary>What a page calls a log.</summary>
     public static string NameOf(string path) =>
@@ -76,6 +85,7 @@ internal sealed class LogFlags
             StateCount = parsed.GetValue(_states),
             CompactStates = compacts || parsed.GetValue(_compact),
             Intercept = parsed.GetValue(_intercept),
+            NoIntercept = parsed.GetValue(_noIntercept),
             BehaviorProbabilityOf = parsed.GetValue(_behaviorOf),
             TargetProbabilityOf = parsed.GetValue(_targetOf),
             OnPolicy = parsed.GetValue(_onPolicy),

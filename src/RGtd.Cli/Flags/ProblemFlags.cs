@@ -51,7 +51,7 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         }
 
         RefuseMisspeltBuiltIn(input);
-        return ProblemFile.IsProblem(input);
+        return File.Exists(input) && new FileInfo(input).Length > 0 && ProblemFile.IsProblem(input);
     }
 
     public FiniteProblem Load(string input, ParseResult parsed)
@@ -84,7 +84,7 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     private static void RefuseMisspeltBuiltIn(string input)
     {
         bool looksLikeName = input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
-        if (looksLikeName && !Path.Exists(input) && !PackedFiles.Exists(input))
+        if (looksLikeName && !Path.Exists(input))
         {
             throw new ArgumentException(
                 $"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");

@@ -39,9 +39,8 @@ internal static class RuleLoader
 
     private static RuleSource Read(string path)
     {
-        using var file = new InputFile(path);
-        using TextReader reader = TextInput.Open(file);
-        string text = TextInput.ReadUpTo(reader, LongestSource + 1);
+                using InputFile file = InputFiles.OnDisk.Open(path);
+        string text = new TextInput(file).ReadUpTo(LongestSource + 1);
         return text.Length <= LongestSource
             ? new(path, text)
             : throw file.Error(Invariant($"a file of rules can have at most {LongestSource:N0} characters."));

@@ -9,7 +9,6 @@ internal sealed class RankVerb : Verb
     private readonly Argument<string> _input;
     private readonly Option<double?> _gamma;
     private readonly Option<string[]> _candidates;
-    private readonly Option<string[]> _ignored;
     private readonly Option<long> _seed;
     private readonly Option<string?> _out;
     private readonly LayoutFlags _reading;
@@ -28,11 +27,6 @@ internal sealed class RankVerb : Verb
             "The policies to rank. NAME is the columns NAME_ACTION with each action's probability, or the column NAME "
             + "with an action. NAME=FILE is a policy table.",
             text => NameList.Items(text, ','));
-        _ignored = Command.AddValue(
-            "--ignore",
-            "list",
-            "Columns to leave out of the state, which is otherwise all that have no role.",
-            NameList.Split);
         _seed = Command.AddSeed("--seed", "The seed of the features. Default: 0.");
         _out = Command.AddText(
             "--out", "folder", "Where to write report.html, a page for whoever decides, and results.json.");
@@ -51,9 +45,9 @@ internal sealed class RankVerb : Verb
             ? given
             : throw new ArgumentException("--candidate is required: name the policies, as in --candidate old,new.");
 
-        LogOptions reading = _reading.Read(parsed, discount) with { Ignored = parsed.GetList(_ignored) };
-        LogFile Open(LogOptions options) => LogFlags.Open(input, terminal, options);
-        CandidateFile log = CandidateFile.Read(Open, candidates, reading, cancellation);
+                LogOptions reading = _reading.Read(parsed, discount);
+        using InputFile file = LogFlags.OpenInput(input, terminal, reading.Files);
+        CandidateFile log = CandidateFile.Read(file, candidates, reading, cancellation);
         var settings = new RankOptions { Seed = parsed.GetValue(_seed), Threads = parsed.GetValue(_threads) };
         PolicyRanking ranking = Ranker.Rank(log, discount, settings, terminal, cancellation);
 

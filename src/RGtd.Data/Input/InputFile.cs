@@ -1,144 +1,61 @@
+using System.IO.Compression;
+
 namespace RGtd.Data;
 
-/// <summary>
-/// A file that can be read from its start any number of times, known by its content and not by its name. It may also
-/// be a folder, which has parts and no content of its own.
-/// </summary>
+/// <summary>An open file, known by its content and not by its name. It may also be a folder of parts.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private readonly FileStream? _file;
-    private FileCursor? _latest;
-    private InputFile? _latestPart;
-    private long _bytesBeforePart;
+    private readonly Stream? _content;
 
-    public InputFile(string path)
-    {
-        Name = path;
-        if (!PackedFiles.AreInUse && Directory.Exists(path))
-        {
-            Kind = FileKind.Folder;
-            Parts = FolderPart.List(path);
-            return;
-        }
-
-        _file = Seekable(OpenPath(path), owned: true);
-        Kind = RecognizeOrClose();
-        PackedFiles.Note(path, _file);
-    }
-
-    public InputFile(string name, Stream source, bool owned = false)
+    /// <param name="name">What to call it.</param>
+    /// <param name="content">A stream that can seek, which is closed with this; null for a folder.</param>
+    /// <param name="files">Where it is from.</param>
+    public InputFile(string name, Stream? content, InputFiles files)
     {
         Name = name;
-        _file = Seekable(source, owned);
-        Kind = RecognizeOrClose();
+        Files = files;
+        _content = content;
+        content?.Position = 0;
+        IsGzip = content?.ReadByte() == 0x1F && content.ReadByte() == 0x8B;
+        Kind = content is null ? FileKind.Folder : FileRecognizer.KindOf(this);
     }
 
     public string Name { get; }
 
+    public InputFiles Files { get; }
+
     public FileKind Kind { get; }
 
-    /// <summary>The files of a folder, in the order of their rows; empty for a file.</summary>
-    public IReadOnlyList<FolderPart> Parts { get; } = [];
+    public bool IsGzip { get; }
 
-    public long Length => _file?.Length ?? Parts.Sum(part => part.Length);
+    /// <summary>The file as delimited text. Its first rows can be looked at before it is read.</summary>
+    public CsvFile Csv => field ??= new(this);
 
-    /// <summary>The share of the file that the latest reader has read.</summary>
-    public double Position => (double)BytesRead / Math.Max(1, _latest?.Length ?? Length);
-
-    public bool IsGzip
-    {
-        get
-        {
-            using var start = new FileCursor(Content);
-            return start.ReadByte() == 0x1F && start.ReadByte() == 0x8B;
-        }
-    }
-
-    private long BytesRead => _latest?.Position ?? _bytesBeforePart + (_latestPart?.BytesRead ?? 0);
-
-    private FileStream Content => _file ?? throw Error("this is a folder, not a file.");
-
-    /// <summary>Whether a look into a path may use it up. A pipe has no length, like an empty file.</summary>
-    public static bool MayBePipe(string path) =>
-        !PackedFiles.AreInUse && File.Exists(path) && Storage.Links.Follow(path) is { Exists: false } or { Length: 0 };
+    /// <summary>The share of the file that has been read.</summary>
+    public double Position => (double)_content!.Position / _content.Length;
 
     public InvalidDataException Error(string what) => new($"{Name}: {what}");
 
-    /// <summary>The content, unpacked if it is gzip.</summary>
+    /// <summary>The content from its start, unpacked if it is gzip. It needs no closing.</summary>
     public Stream Open()
     {
-        _latest = new(Content);
-        return IsGzip ? new WholeGzipStream(_latest, this) : _latest;
+        Stream content = _content ?? throw Error("this is a folder, not a file.");
+        content.Position = 0;
+        return IsGzip ? new GZipStream(content, CompressionMode.Decompress, leaveOpen: true) : content;
     }
 
-    /// <summary>Opens one of the <see cref="Parts"/>, which the caller closes.</summary>
-    public InputFile OpenPart(FolderPart part)
-    {
-        _bytesBeforePart = part.BytesBefore;
-        _latestPart = new(Path.Combine(Name, part.Name));
-        return _latestPart;
-    }
-
-    public void Dispose() => _file?.Dispose();
-
-    /// <summary>The one place where an input file is opened.</summary>
-    private static Stream OpenPath(string path)
-    {
-        if (!PackedFiles.Exists(path))
-        {
-            throw new FileNotFoundException($"{path}: there is no such file.", path);
-        }
-
-        if (PackedFiles.Open(path) is { } packed)
-        {
-            return packed;
-        }
-
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-        try
-        {
-            Storage.InputGuard.Reads(file.SafeFileHandle, path);
-            return file;
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-    }
-
-    private static FileStream Seekable(Stream source, bool owned) =>
-        owned && source is FileStream { CanSeek: true } file ? file : Spool(source, owned);
-
-    // A pipe can be read only once, and most work takes more than one look.
-    private static FileStream Spool(Stream source, bool owned)
-    {
-        using Stream? toClose = owned ? source : null;
-        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 0);
-        try
-        {
-            // The open handle keeps the content, and no way of ending the process can leave the file behind.
-            File.Delete(copy.Name);
-            source.CopyTo(copy, 1 << 20);
-            return copy;
-        }
-        catch
-        {
-            copy.Dispose();
-            throw;
-        }
-    }
-
-    private FileKind RecognizeOrClose()
+    /// <summary>Reads from <see cref="Open"/>, and says which file is at fault if that fails.</summary>
+    public T Unpacking<T>(Func<T> read)
     {
         try
         {
-            return FileRecognizer.KindOf(this);
+            return read();
         }
-        catch
+        catch (InvalidDataException)
         {
-            Dispose();
-            throw;
+            throw Error("the gzip data is cut off or damaged.");
         }
     }
+
+    public void Dispose() => _content?.Dispose();
 }

@@ -38,7 +38,7 @@ internal static partial class NameList
     /// <summary>The inverse of <see cref="Split"/>.</summary>
     public static string Join(IEnumerable<string> names)
     {
-        static string Item(string name) => name.Length > 0 && name == name.Trim() && !name.AsSpan().ContainsAny(',', '"')
+        static string Item(string name) => name.Length > 0 && name == name.Trim() && !name.Any(c => c is ',' or '"' || char.IsControl(c))
             ? name
             : $"\"{JsonEncodedText.Encode(name, Storage.JsonCodec.WriterOptions(indented: false).Encoder)}\"";
         return string.Join(',', names.Select(Item));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ADRaffy.ENSNormalize;
 
 namespace RGtd.Data;
 
@@ -13,9 +14,15 @@ internal static class Names
     {
         static bool IsKept(char letter) =>
             char.IsLetterOrDigit(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark;
-        string spelled = UnicodeForm.Decomposed(name).Replace('\'', 'p').Replace('′', 'p');
+        string spelled = Decomposed(name).Replace('\'', 'p').Replace('′', 'p');
         return string.Concat(spelled.Where(IsKept)).ToLowerInvariant();
     }
+
+    /// <summary>
+    /// Spells é as e and an accent, so that both ways to write it compare as equal. <see cref="string.Normalize()"/>
+    /// does nothing in a program that runs without ICU, as the tool does.
+    /// </summary>
+    public static string Decomposed(string text) => Ascii.IsValid(text) ? text : ENSNormalize.NF.NFD(text);
 
     /// <summary>The words of a name, whether marks or capitals divide them.</summary>
     public static string[] Words(string name)

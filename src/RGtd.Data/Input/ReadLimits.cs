@@ -6,6 +6,13 @@ internal static class ReadLimits
     public const int RowLength = 1 << 23;
     public const int Columns = 1 << 18;
     public const int Nesting = 16;
+
+    /// <summary>The values of one column, or of one array or field of lists in a log.</summary>
+    public const int Cells = 2_000_000_000;
+
+    /// <summary>The length of a list whose name means nothing to RGtd.</summary>
+    public const int UnknownList = 1 << 12;
+
     public const int ArrayValues = 1 << 28;
     public const int JsonBytes = 1 << 28;
 
@@ -16,11 +23,11 @@ internal static class ReadLimits
 
     public static string OfTitleRows => Invariant($"The limit is {TitleRows} rows above a header.");
 
-    public static void CheckColumns(InputFile file, int count)
+    public static void CheckColumns(string file, int count)
     {
         if (count > Columns)
         {
-            throw file.Error(Invariant($"it passes the limit of {Columns:N0} columns."));
+            throw new InvalidDataException(Invariant($"{file}: it passes the limit of {Columns:N0} columns."));
         }
     }
 }

@@ -49,7 +49,7 @@ public sealed record LogOptions
 
     /// <summary>
     /// The number of states, for a log whose states are one-hot; other logs ignore it. The default is one more than the
-    /// largest in the log, which takes a pass to find.
+    /// largest in the log.
     /// </summary>
     public int? StateCount { get; init; }
 
@@ -59,8 +59,14 @@ public sealed record LogOptions
     /// <summary>Renumbers one-hot states whose numbers are large and far apart. States with names always are.</summary>
     public bool CompactStates { get; init; }
 
-    /// <summary>Appends a constant feature.</summary>
+        /// <summary>Appends a constant feature. By default that is done if the log has episodes, and its features cannot add up to one.</summary>
     public bool Intercept { get; init; }
+
+    /// <summary>Takes the features exactly as they are given.</summary>
+    public bool NoIntercept { get; init; }
+
+    /// <summary>Values are sums over this many first steps, so it does not matter how longer episodes end.</summary>
+    public int? Horizon { get; init; }
 
     /// <summary>How to fill blank features. Without it, they are refused.</summary>
     public MissingValues? Missing { get; init; }
@@ -73,7 +79,7 @@ public sealed record LogOptions
     /// <summary>An episode's row of this number is truncated, even if it is flagged as terminated.</summary>
     public int? TimeLimit { get; init; }
 
-    /// <summary>Says that the discount will be 0. The log then needs no states, and each row is an episode.</summary>
+    /// <summary>Says that the discount will be 0. The log then needs no states and no next states.</summary>
     public bool OneStep { get; init; }
 
     /// <summary>Estimates the behavior policy from the logged actions.</summary>
@@ -116,8 +122,17 @@ public sealed record LogOptions
     /// <summary>The codes of the audits whose findings are as they should be, such as <c>RGTD128</c>.</summary>
     public IReadOnlyList<string> Accepted { get; init; } = [];
 
-    /// <summary>For ranking: the columns that have no role, and yet are no part of the state.</summary>
+        /// <summary>The columns that mean nothing. They get no role, no audit asks about them, and they are no part of a state.</summary>
     public IReadOnlyList<string> Ignored { get; init; } = [];
+
+    /// <summary>The encoding of text that is not UTF-8 and has no byte-order mark, such as <c>windows-1252</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The decimal mark of CSV files. By default, each file's own numbers must show it.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    internal InputFiles Files => new(Encoding, DecimalMark);
+
 
     /// <summary>The policies to be ranked, if the log is read for that.</summary>
     internal IReadOnlyList<CandidateSource>? Candidates { get; init; }

@@ -1,5 +1,3 @@
-using RGtd.Analysis;
-
 namespace RGtd.Data;
 
 /// <summary>A model as full arrays of transitions and rewards.</summary>

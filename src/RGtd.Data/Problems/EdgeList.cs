@@ -1,171 +1,90 @@
-using RGtd.Analysis;
-
 namespace RGtd.Data;
 
 /// <summary>A model with one edge in each row: idstatefrom, idaction, idstateto, probability, reward.</summary>
-internal sealed class EdgeList
+internal static class EdgeList
 {
-    // A list that gets this long is counted to its end before any more of it is kept.
-    private const int UncountedEdges = 1 << 18;
-
-    private readonly InputFile _file;
-    private readonly CsvLines _lines;
-    private readonly LabelledEdges _list = new();
-    private readonly string[] _header;
-
-    private EdgeList(InputFile file, CsvLines lines, string[] header)
-    {
-        _file = file;
-        _lines = lines;
-        _header = header;
-    }
-
-    public static bool Recognizes(InputFile file)
-    {
-        if (file.Kind != FileKind.Text)
-        {
-            return false;
-        }
-
-        using var lines = new CsvLines(file);
-        return FindHeader(lines) is not null;
-    }
+    public static bool Recognizes(InputFile file) => file.Kind == FileKind.Text && FindHeader(file) >= 0;
 
     public static LabelledEdges Read(InputFile file, int mostEdges = Limits.Edges)
     {
-        using var lines = new CsvLines(file);
-        string[] header = FindHeader(lines) ?? throw file.Error("there is no header with idstatefrom and probability.");
-        if (!lines.MoveNext())
+        Table table = file.Csv.ReadBelow(FindHeader(file), ColumnMemory.ForLog(), mostEdges);
+        RefuseEndFlag(table);
+        Series Column(string key) => Array.FindAll(table.Columns, column => Names.Key(column.Name) == key) is [var only]
+            ? only
+            : throw file.Error($"an edge list needs exactly one {key} column.");
+
+        var list = new LabelledEdges();
+        Func<int, int> from = IdsOf(Column("idstatefrom"), list.States);
+        Func<int, int> action = IdsOf(Column("idaction"), list.Actions);
+        Func<int, int> to = IdsOf(Column("idstateto"), list.States);
+        Series probability = Column("probability");
+        Series reward = Column("reward");
+        list.Edges.Capacity = table.Rows > 0 ? table.Rows : throw file.Error("there are no edges below the header.");
+        for (int row = 0; row < table.Rows; row++)
         {
-            throw file.Error("there are no edges below the header.");
+            list.Edges.Add(new(from(row), action(row), to(row), probability.Chance(row), reward.Finite(row)));
         }
 
-        // R's write.table gives its row names no heading.
-        bool hasRowNames = lines.Count == header.Length + 1 && lines[0] is "\"1\"";
-        return new EdgeList(file, lines, hasRowNames ? ["", .. header] : header).ReadEdges(mostEdges);
+        Series? outcome = Array.Find(table.Columns, column => Names.Key(column.Name) == "idoutcome");
+        if (outcome is not null && Average(list.Edges, outcome.Groups) is > 1 and var models)
+        {
+            list.Warnings.Add(Catalogue.SeveralOutcomes(Path.GetFileName(file.Name), outcome.Quoted, models));
+        }
+
+        return list;
     }
 
-    private static string[]? FindHeader(CsvLines lines)
+    private static int FindHeader(InputFile file)
     {
-        for (int skipped = 0; skipped <= ReadLimits.TitleRows && lines.MoveNext(); skipped++)
+        foreach ((int place, TableRow row) in file.Csv.Top.Take(ReadLimits.TitleRows + 1).Index())
         {
-            string[] names = TableRow.Of(lines).Cells;
-            string[] keys = Array.ConvertAll(names, Names.Key);
-            if (keys.Contains("idstatefrom"))
+            string[] keys = Array.ConvertAll(row.Cells, Names.Key);
+            if (keys.Contains("idstatefrom") || keys.Count(NumberFormat.LooksNumeric) > 2)
             {
-                return keys.Any(key => Names.IsNearMiss(key, "probability")) ? names : null;
-            }
-
-            if (keys.Count(CellParser.LooksNumeric) > 2)
-            {
-                return null;
-            }
-        }
-
-        return null;
-    }
-
-    private LabelledEdges ReadEdges(int mostEdges)
-    {
-        int from = Column("idstatefrom");
-        int action = Column("idaction");
-        int to = Column("idstateto");
-        int probability = Column("probability");
-        int reward = Column("reward");
-        int outcome = Array.FindIndex(_header, name => Names.Key(name) == "idoutcome");
-        RefuseEndFlag();
-
-        var average = new OutcomeAverage();
-        do
-        {
-            if (_list.Edges.Count == Math.Min(UncountedEdges, mostEdges))
-            {
-                _list.Edges.Capacity = CountEdges(mostEdges);
-            }
-
-            _lines.CheckWidth(_header.Length);
-            var edge = new Edge(
-                State: Id(_list.States, from),
-                Action: Id(_list.Actions, action),
-                Next: Id(_list.States, to),
-                Probability: Chance(probability),
-                Reward: Finite(reward));
-            _list.Edges.Add(edge);
-            if (outcome >= 0)
-            {
-                average.Add(edge, CellParser.Trim(_lines[outcome]), _lines.Parser.Parse(_lines[outcome]));
-            }
-        }
-        while (_lines.MoveNext());
-
-        if (outcome >= 0 && average.Apply(_list.Edges) is > 1 and var models)
-        {
-            string column = TextInput.Quote(_header[outcome]);
-            _list.Warnings.Add(Catalogue.SeveralOutcomes(Path.GetFileName(_file.Name), column, models));
-        }
-
-        return _list;
-    }
-
-    private int CountEdges(int mostEdges)
-    {
-        using var lines = new CsvLines(_file);
-        FindHeader(lines);
-        int count = 0;
-        while (lines.MoveNext())
-        {
-            if (++count > mostEdges)
-            {
-                throw lines.Error(Invariant($"there are more than {mostEdges:N0} edges."));
+                return keys.Contains("idstatefrom") && keys.Any(key => Names.IsNearMiss(key, "probability")) ? place : -1;
             }
         }
 
-        return count;
+        return -1;
     }
 
-    private int Column(string key)
+    private static void RefuseEndFlag(Table table)
     {
-        int[] matches = [.. Enumerable.Range(0, _header.Length).Where(column => Names.Key(_header[column]) == key)];
-        return matches is [var only] ? only : throw _file.Error($"an edge list needs exactly one {key} column.");
-    }
-
-    private void RefuseEndFlag()
-    {
-        string? flag = _header
-            .Where(name => Names.Key(name) != "idoutcome")
-            .FirstOrDefault(name => ColumnNames.SuggestsEnd(name) || ColumnNames.Suggests(name, "terminated"));
-        if (flag is not null)
+        static bool IsFlag(Series column) => ColumnNames.SuggestsEnd(column.Name) || ColumnNames.Suggests(column.Name, Role.Terminated);
+        if (Array.Find(table.Columns, IsFlag) is { } flag)
         {
-            throw _file.Error($"an edge list has no column like {TextInput.Quote(flag)}. "
+            throw table.Error($"an edge list has no column like {flag.Quoted}. "
                 + "Remove it, and send the edges that end an episode to a state with no edge out of it.");
         }
     }
 
-    private int Id(LabelSet labels, int column)
+    private static Func<int, int> IdsOf(Series column, LabelSet labels)
     {
-        ReadOnlySpan<char> label = CellParser.Trim(_lines[column]);
-        if (label is "" or "NA" or "NaN" or "nan")
+        int IdOf(int row) => column.IsBlank(row) ? throw column.Error(row, "the value is missing") : labels.Add(column.Text(row));
+        int[] ids = [.. Enumerable.Range(0, column.Groups.Count).Select(group => IdOf(column.Groups.Firsts[group]))];
+        return row => ids[column.Groups.Codes[row]];
+    }
+
+    /// <summary>Shares each action's probability among the sampled models that have it.</summary>
+    /// <returns>The most models that any has.</returns>
+    private static int Average(List<Edge> edges, Groups outcomes)
+    {
+        Dictionary<(int, int), int> models = edges
+            .Select((edge, row) => (edge.State, edge.Action, Outcome: outcomes.Codes[row]))
+            .Distinct()
+            .CountBy(each => (each.State, each.Action))
+            .ToDictionary();
+        Dictionary<(int, int), double> totals =
+            edges.AggregateBy(edge => (edge.State, edge.Action), 0.0, (sum, edge) => sum + edge.Probability).ToDictionary();
+
+        // Where an action's probabilities sum to 1 as they stand, the column only numbers its outcomes.
+        int ModelsOf(Edge edge) => totals[(edge.State, edge.Action)] > 1.5 ? models[(edge.State, edge.Action)] : 1;
+        int most = edges.Max(ModelsOf);
+        for (int row = 0; row < edges.Count; row++)
         {
-            throw Error(column, "the value is missing");
+            edges[row] = edges[row] with { Probability = edges[row].Probability / ModelsOf(edges[row]) };
         }
 
-        return labels.Add(label, _lines.Parser.Parse(label));
+        return most;
     }
-
-    private double Chance(int column)
-    {
-        double value = Finite(column);
-        return Probabilities.Fault(value) is { } fault ? throw Error(column, fault) : Probabilities.Clean(value);
-    }
-
-    private double Finite(int column)
-    {
-        double value = _lines.Parser.Parse(_lines[column]);
-        return double.IsFinite(value)
-            ? value
-            : throw Error(column, RowReader.NotANumber(_lines.Text(column), _lines.Parser));
-    }
-
-    private InvalidDataException Error(int column, string what) =>
-        new($"{_file.Name}, {_lines.Place}, {_header[column]}: {what}.");
 }

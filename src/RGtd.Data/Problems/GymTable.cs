@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -130,7 +129,7 @@ internal sealed class GymTable
         double number = JsonInput.Number(value);
         return double.IsFinite(number)
             ? number
-            : throw _file.Error($"{place}, {role}: {RowReader.NotANumber(JsonInput.Text(value), null)}.");
+            : throw _file.Error($"{place}, {role}: {JsonInput.Fault(value)}.");
     }
 
     private InvalidDataException Misshapen(string place, JsonElement found) =>

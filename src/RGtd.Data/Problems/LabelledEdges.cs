@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -22,8 +21,8 @@ internal sealed class LabelledEdges
     /// <param name="keepsActions">The same for the actions.</param>
     public ProblemModel ToModel(Func<int, bool> keepsStates, Func<int, bool> keepsActions)
     {
-        (Numbering states, int[] state) = Number(States, keepsStates);
-        (Numbering actions, int[] action) = Number(Actions, keepsActions);
+        (Numbering states, int[] state) = States.Number(keepsStates);
+        (Numbering actions, int[] action) = Actions.Number(keepsActions);
         bool[] hasEdge = new bool[states.Count];
         foreach (ref Edge edge in CollectionsMarshal.AsSpan(Edges))
         {
@@ -32,15 +31,13 @@ internal sealed class LabelledEdges
         }
 
         int[] deadEnds = [.. Enumerable.Range(0, states.Count).Where(number => !hasEdge[number])];
+        HashSet<int> isEnding = [.. Endings];
         var model = new ProblemModel(Edges, states, actions);
         model.Terminal.UnionWith(deadEnds);
         model.Warnings.AddRange(Warnings);
 
-        // A mistyped name would make a terminal state of its own.
-        if (states.HasNames && deadEnds.Length > 0)
-        {
-            model.Warnings.Add(Catalogue.DeadEndsAreTerminal(states.Show(deadEnds)));
-        }
+                model.DeadEnds = [.. deadEnds.Intersect(Edges.Where((_, place) => !isEnding.Contains(place)).Select(edge => edge.Next))];
+
 
         if (Endings.Count > 0)
         {
@@ -49,9 +46,6 @@ internal sealed class LabelledEdges
 
         return model;
     }
-
-    private static (Numbering, int[]) Number(LabelSet labels, Func<int, bool> keeps) =>
-        labels.Span is { } span && (span == labels.Count || keeps(span)) ? labels.AsWritten() : labels.Sorted();
 
     /// <summary>Other edges may enter the same state and go on from it, so the edge is led elsewhere.</summary>
     private void LeadEndingsToTerminalStates(ProblemModel model)

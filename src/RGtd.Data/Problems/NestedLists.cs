@@ -45,7 +45,7 @@ internal sealed class NestedLists
             if (!double.IsFinite(number) && !(depth > 0 && _isIgnored(_at[0], null)))
             {
                 throw new InvalidDataException(
-                    $"{Place(depth)}: {RowReader.NotANumber(JsonInput.Text(element), null)}.");
+                    $"{Place(depth)}: {JsonInput.Fault(element)}.");
             }
 
             _values.Add(number);

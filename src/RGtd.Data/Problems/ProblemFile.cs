@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -11,13 +10,8 @@ public static class ProblemFile
     /// <exception cref="InvalidDataException">The file is of no known format.</exception>
     public static bool IsProblem(string path)
     {
-        if (InputFile.MayBePipe(path) || (!PackedFiles.AreInUse && Directory.Exists(path)))
-        {
-            return false;
-        }
-
-        using var file = new InputFile(path);
-        return JsonOutline.IsProblem(file) || EdgeList.Recognizes(file);
+                using InputFile file = InputFiles.OnDisk.Open(path);
+        return IsProblem(file);
     }
 
     /// <summary>Reads and checks a problem, with the arrays that it points to.</summary>
@@ -28,14 +22,22 @@ public static class ProblemFile
     public static FiniteProblem Load(string path, ProblemOptions? options = null)
     {
         options ??= new();
-        using var file = new InputFile(path);
+                using InputFile file = options.Files.Open(path);
+        return Load(file, options);
+    }
+
+    internal static bool IsProblem(InputFile file) => JsonOutline.IsProblem(file) || EdgeList.Recognizes(file);
+
+    internal static FiniteProblem Load(InputFile file, ProblemOptions options)
+    {
+        Audits.CheckCodes(options.Accepted);
         try
         {
             return new(Define(file, options));
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
-            throw new InvalidDataException($"{path}: {error.Message.Split(" (Parameter '")[0]}", error);
+            throw new InvalidDataException($"{file.Name}: {error.Message.Split(" (Parameter '")[0]}", error);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -11,7 +10,8 @@ internal sealed class ProblemJson
 
     private readonly InputFile _file;
     private readonly Dictionary<string, JsonElement> _values = [];
-    private readonly List<Member> _unknown = [];
+        private readonly List<Member> _unknown = [];
+    private readonly Dictionary<string, ArrayFile> _arrays = [];
 
     // The target that these keys are of, as the start of a message.
     private readonly string _place = "";
@@ -41,7 +41,7 @@ internal sealed class ProblemJson
             version == 2 || (version is null && ProblemKeys.IsListOfTargets(member.Value));
 
         Array.ForEach([.. members.Except(targets)], Add);
-        _unknown.ForEach(Ignore);
+        _unknown.ForEach(member => Ignore(member, version));
         Targets = targets switch
         {
             [] => [],
@@ -74,7 +74,6 @@ internal sealed class ProblemJson
         }
 
         Array.ForEach(members, Add);
-        problem.Warnings.AddRange(Warnings);
     }
 
     /// <summary>The keys of each target, if the problem has a list of them.</summary>
@@ -87,8 +86,6 @@ internal sealed class ProblemJson
     public bool IsBare { get; }
 
     public List<Warning> Warnings { get; } = [];
-
-    private string FileName => Path.GetFileName(_file.Name);
 
     public JsonElement this[string key] => _values.GetValueOrDefault(key);
 
@@ -112,15 +109,19 @@ internal sealed class ProblemJson
         double number = JsonInput.Number(this[key]);
         return double.IsFinite(number)
             ? number
-            : throw Error($"{key}: {RowReader.NotANumber(JsonInput.Text(this[key]), null)}.");
+            : throw Error($"{key}: {JsonInput.Fault(this[key])}.");
     }
+
+        /// <summary>The file that has a key's array. It is read once, however often it is looked at.</summary>
+    public ArrayFile Load(string key, string path) => _arrays.GetValueOrDefault(key)
+        ?? (_arrays[key] = ArrayFile.Load(path, _file.Files, isPolicy: key is "target" or "behavior"));
 
     /// <summary>The array that a key holds or points to, or null if it has none.</summary>
     public NumberArray? Table(string key, TableRequest request)
     {
         if (PathOf(key) is { } path)
         {
-            return NumberArray.Load(path, request) with { Source = $"{_file.Name}: {_place}{key} ({Text(key)})" };
+            return Load(key, path).Read(request) with { Source = $"{_file.Name}: {_place}{key} ({Text(key)})" };
         }
 
         return Has(key) ? NestedLists.Read(this[key], $"{_file.Name}: {_place}{key}", request) : null;
@@ -131,7 +132,7 @@ internal sealed class ProblemJson
     {
         if (PathOf(key) is { } path)
         {
-            return Is(key, "uniform") ? null : ChoiceTable.Load(path);
+            return Is(key, "uniform") ? null : Load(key, path).Choices;
         }
 
         bool isFlat = this[key].ValueKind == JsonValueKind.Array
@@ -231,13 +232,9 @@ internal sealed class ProblemJson
         {
             throw Error($"the key {member.Key} is given twice.");
         }
-        else if (member.Value.ValueKind == JsonValueKind.Null)
-        {
-            Warnings.Add(Catalogue.NullKey(FileName, TextInput.Quote(member.Name)));
-        }
     }
 
-    private void Ignore(Member member)
+    private void Ignore(Member member, int? version)
     {
         string? meant = ProblemKeys.Optional
             .FirstOrDefault(known => !Has(known) && ProblemKeys.IsMeantFor(known, member.Key, member.Value));
@@ -252,7 +249,14 @@ internal sealed class ProblemJson
             throw Misspelt(member, meant);
         }
 
-        Warnings.Add(Catalogue.IgnoredKey(FileName, TextInput.Quote(member.Name)));
+                if (!ProblemKeys.IsRemark(member.Name, member.Value) && !(member.Key == TargetsKey && version == 1))
+        {
+            Warnings.Add(Audits.Doubt(
+                code: 111,
+                $"{TextInput.Quote(member.Name)} is not a key of a problem. The keys are: "
+                + $"{string.Join(", ", ProblemKeys.Required.Concat(ProblemKeys.Optional))}. A remark's name may begin with _.",
+                otherwise: "it can be ignored"));
+        }
     }
 
     private InvalidDataException Misspelt(Member member, string meant) =>

@@ -1,5 +1,3 @@
-using RGtd.Analysis;
-
 namespace RGtd.Data;
 
 /// <summary>The transitions and rewards of a problem, whichever form its file gave them in.</summary>
@@ -16,6 +14,9 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
     public Numbering Actions => actions;
 
     public HashSet<int> Terminal { get; } = [];
+
+        /// <summary>The states that are terminal only because edges lead into them and none leads out.</summary>
+    public int[] DeadEnds { get; set; } = [];
 
     public List<Warning> Warnings { get; } = [];
 
@@ -39,6 +40,28 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
         Terminal.Add(states.Count);
         Warnings.Add(Catalogue.AddedTerminalState(states.Count));
         return states.Count;
+    }
+
+        /// <summary>Adds the states that the file lists as terminal. A mistyped name would make one of its own.</summary>
+    public void EndAt(HashSet<int> listed)
+    {
+        bool IsSlip(int state, int other) => states.Labels?[state] is { Length: > 3 } name && !Terminal.Contains(other)
+            && Names.IsNearMiss(Names.Key(name), Names.Key(states.LabelOf(other))) && Names.Numbered(name)?.Index == Names.Numbered(states.LabelOf(other))?.Index;
+        int[] unlisted = [.. DeadEnds.Except(listed)];
+        int[] doubtful = listed.Count > 0 ? unlisted : [.. unlisted.Take(100).Where(state => Enumerable.Range(0, states.Count).Any(other => IsSlip(state, other)))];
+        if (doubtful.Length > 0)
+        {
+            Warnings.Add(Audits.Doubt(
+                code: 121,
+                $"These states have no edge out of them: {states.Show(doubtful)}. If they are mistyped, or their edges are missing, mend the file.",
+                otherwise: "they are terminal"));
+        }
+        else if (states.HasNames && unlisted.Length > 0)
+        {
+            Warnings.Add(Catalogue.DeadEndsAreTerminal(states.Show(unlisted)));
+        }
+
+        Terminal.UnionWith(listed);
     }
 
     /// <summary>The states, not yet terminal, in which every action loops back with no reward.</summary>

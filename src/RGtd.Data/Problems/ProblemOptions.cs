@@ -16,5 +16,17 @@ public sealed record ProblemOptions
     public string? TargetPolicy { get; init; }
 
     /// <summary>The path of a table of the behavior policy as [state][action].</summary>
-    public string? BehaviorPolicy { get; init; }
+        public string? BehaviorPolicy { get; init; }
+
+    /// <summary>The codes of the findings that are as they should be, such as <c>RGTD111</c>.</summary>
+    public IReadOnlyList<string> Accepted { get; init; } = [];
+
+    /// <summary>The encoding of text that is not UTF-8 and has no byte-order mark, such as <c>windows-1252</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The decimal mark of CSV files. By default, each file's own numbers must show it.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    internal InputFiles Files => new(Encoding, DecimalMark);
+
 }

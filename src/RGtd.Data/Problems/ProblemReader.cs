@@ -1,5 +1,4 @@
 using System.Text.Json;
-using RGtd.Analysis;
 
 namespace RGtd.Data;
 
@@ -34,6 +33,9 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             model.Warnings.Add(Catalogue.NoTargetPolicy());
         }
 
+        Warning[] findings = [.. json.Warnings, .. model.Warnings];
+        Audits.Refuse(file.Name, findings.Where(finding => finding.Refuses), options.Accepted);
+        double[]? initialWeights = InitialWeights(model, isTabular: features is null);
         return new()
         {
             Name = json.Text("name") ?? Path.GetFileName(file.Name),
@@ -51,8 +53,8 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             UniformBehavior = json.Is("behavior", "uniform"),
             Distribution = distribution,
             Start = start,
-            InitialWeights = InitialWeights(model, isTabular: features is null),
-            Warnings = [.. json.Warnings, .. model.Warnings],
+            InitialWeights = initialWeights,
+            Warnings = [.. findings.Where(finding => !finding.Refuses)],
         };
     }
 
@@ -98,7 +100,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
     };
 
     private NumberArray? Choices(string key) => !Policies.Contains(key) ? null
-        : OptionFor(key) is { } path ? ChoiceTable.Load(path)
+        : OptionFor(key) is { } path ? json.Load(key, path).Choices
         : json.Choices(key);
 
     /// <summary>The table of a key: that of the options, else the file's own; null for the default.</summary>
@@ -106,7 +108,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
     {
         if (OptionFor(key) is { } path)
         {
-            return NumberArray.Load(path, request);
+            return json.Load(key, path).Read(request);
         }
 
         bool isDefault = key == "features"
@@ -128,7 +130,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         }
 
         ProblemModel model = edges.ToModel(FitsStatesAsWritten, FitsActionsAsWritten);
-        model.Terminal.UnionWith(json.TerminalStates(model.States));
+        model.EndAt(json.TerminalStates(model.States));
         return model;
     }
 
@@ -145,12 +147,12 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             return json.IsBare || GymTable.Recognizes(transitions) ? GymTable.Read(file, transitions) : null;
         }
 
-        if (!PackedFiles.Exists(path) || !ProblemFile.IsProblem(path))
+                using InputFile? other = file.Files.Exists(path) ? file.Files.Open(path) : null;
+        if (other is null || !ProblemFile.IsProblem(other))
         {
             return null;
         }
 
-        using var other = new InputFile(path);
         if (EdgeList.Recognizes(other))
         {
             return EdgeList.Read(other);
@@ -200,9 +202,9 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         .All(table => table is null || table.Shape.LastOrDefault() == count);
 
     private static bool HasNoOtherNumbers(NumberArray table) =>
-        table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(Cell.NumberOf(label)));
+        table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(NumberFormat.Parse(label)));
 
     /// <summary>A table for the sake of its shape. Its cells are checked once the terminal states are known.</summary>
     private NumberArray? Glance(string key, int? rows) => Choices(key)
-        ?? Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsGlance = true, IsIgnored = (_, _) => true });
+        ?? Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsIgnored = (_, _) => true });
 }

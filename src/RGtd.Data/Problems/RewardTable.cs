@@ -1,5 +1,3 @@
-using RGtd.Analysis;
-
 namespace RGtd.Data;
 
 /// <summary>Rewards for each state, for each action in it, or for each next state after that.</summary>

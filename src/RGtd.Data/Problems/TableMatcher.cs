@@ -1,5 +1,3 @@
-using RGtd.Analysis;
-
 namespace RGtd.Data;
 
 /// <summary>Puts the rows and columns of tables in the order of a model's states and actions.</summary>
@@ -27,9 +25,9 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
         {
             rows = ByLabel(table.Source, labels, rows);
         }
-        else if (States.Labels is not null && rows.Length == States.Count)
+        else if (rows.Length == States.Count && !rows.All(row => row.SequenceEqual(rows[0])))
         {
-            model.Warnings.Add(Catalogue.TakenInSortedOrder(table.Source, "rows", "states", States.ShowAll()));
+            MatchByPlace(table.Source, "rows", States);
         }
 
         return model.HasAddedState && rows.Length == States.Count ? [.. rows, new double[rows[0].Length]] : rows;
@@ -63,10 +61,15 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
                 + $"are not the actions {Actions.ShowAll()}. Name each column after its action.");
         }
 
-        if (Actions.Labels is not null && rows[0].Length == Actions.Count)
+                if (table.ColumnLabels is { Length: > 1 } words && !AreOnlyNumbered(words) && words.Any(Numbering.IsName))
         {
-            model.Warnings.Add(Catalogue.TakenInSortedOrder(table.Source, "columns", "actions", Actions.ShowAll()));
+            model.Warnings.Add(TableAxes.DoubtOfPlaces(table.Source, "columns", words));
         }
+        else if (rows[0].Length == Actions.Count && rows.Any(row => row.Distinct().Count() > 1))
+        {
+            MatchByPlace(table.Source, "columns", Actions);
+        }
+
 
         return rows;
     }
@@ -84,6 +87,18 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
         return Array.IndexOf(actions, -1) is >= 0 and var stranger
             ? throw new InvalidDataException($"{choices.Source}: {TextInput.Quote(names[stranger])} is not an action.")
             : Array.ConvertAll(Rows(choices), row => Spread(row, actions));
+    }
+
+        /// <summary>Asks before a table without labels is taken to have some names in their sorted order.</summary>
+    public void MatchByPlace(string source, string lines, Numbering things)
+    {
+        if (things is { HasNames: true, Count: > 1 })
+        {
+            model.Warnings.Add(Audits.Doubt(
+                code: 117,
+                $"{source} does not label its {lines}, but the problem has names for them. Give the table those labels.",
+                otherwise: $"they are in sorted order ({things.ShowAll()})"));
+        }
     }
 
     private static bool AreOnlyNumbered(string[] names) => names.All(name => Names.Numbered(name) is not null);
@@ -158,16 +173,15 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
     /// <summary>For a model with states from 0, and a table that names them or counts them from 1.</summary>
     private int[] OfNumberedStates(string source, string[] labels)
     {
-        double[] numbers = Array.ConvertAll(labels, Cell.NumberOf);
+        double[] numbers = Array.ConvertAll(labels, NumberFormat.Parse);
         if (labels.Length == States.Count && numbers.Any(double.IsNaN))
         {
-            model.Warnings.Add(Catalogue.TakenInFileOrder(source));
+            model.Warnings.Add(TableAxes.DoubtOfPlaces(source, "rows", labels));
             return [.. Enumerable.Range(0, labels.Length)];
         }
 
         if (numbers.Order().SequenceEqual(Enumerable.Range(1, States.Count).Select(number => (double)number)))
         {
-            model.Warnings.Add(Catalogue.RowsCountFromOne(source));
             return Array.ConvertAll(numbers, number => (int)number - 1);
         }
 

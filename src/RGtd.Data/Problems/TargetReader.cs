@@ -1,5 +1,3 @@
-using RGtd.Analysis;
-
 namespace RGtd.Data;
 
 /// <summary>Turns the keys of one target into its definition, by the states and actions of its problem's model.</summary>
@@ -97,10 +95,7 @@ internal sealed class TargetReader
                 + "terminated do not keep theirs. Give them as [state][action].");
         }
 
-        if (_model.States.Labels is not null)
-        {
-            _model.Warnings.Add(Catalogue.TakenInSortedOrder(given.Source, "rows", "states", _model.States.ShowAll()));
-        }
+                _matcher.MatchByPlace(given.Source, "rows", _model.States);
 
         return new(given, _model.StateCount, _model.Actions.Count);
     }

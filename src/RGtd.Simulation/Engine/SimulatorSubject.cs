@@ -26,7 +26,7 @@ internal sealed class SimulatorSubject : Subject
     {
         Simulator simulator = experiment.Simulator!;
         TransitionLog trajectory = SimulatorSamples.Reference(simulator, experiment.Seed, ReferenceRows);
-        var passes = new LogPasses(trajectory, [trajectory.Target], progress: null, cancellation);
+        var passes = new LogPasses(trajectory, progress: null, cancellation);
         PolicySums sums = PolicySums.Gather(passes, simulator.Discount, [new(trajectory.Target, [OneStep])])[0];
         var forms = new LogForms(sums, Importance.All, cancellation) { LaterPasses = passes };
         double[] weights = [.. experiment.InitialWeights ?? new double[simulator.FeatureCount]];

@@ -65,35 +65,38 @@ internal sealed class SimulatorSamples(Simulator simulator, long seed, LaneLayou
     private sealed class ReferenceLog(Func<Simulator.Cursor> begin, int featureCount, int rows, bool hasProbabilities)
         : TransitionLog
     {
-        public override int FeatureCount => featureCount;
+        internal override long Rows => rows;
+
+        internal override int Width => featureCount;
 
         internal override FeatureMap Features { get; } = new ColumnFeatures(featureCount);
 
-        internal override Policy Target => Policy.OfLoggedRatios;
+        internal override Policy Target => Policy.Target;
 
         internal override bool HasProbabilities => hasProbabilities;
 
-        internal override IEnumerable<LogChunk> Read()
+        internal override IEnumerable<StepBatch> Batches(PassOrder order, Func<StepBatch> emptyBatch)
         {
             Simulator.Cursor cursor = begin();
-            var step = new LogStep(featureCount);
-            var chunk = new LogChunk(LogChunk.CapacityFor(featureCount), featureCount);
-            for (int row = 1; row <= rows; row++)
+            for (int left = rows; left > 0;)
             {
-                DrawnStep drawn = cursor(step.Columns, step.NextColumns);
-                step.IsFirst = drawn.IsFirst;
-                step.Reward = drawn.Reward;
-                step.Behavior = drawn.BehaviorProbability;
-                step.LoggedTarget = drawn.TargetProbability;
-                step.LoggedRatio = drawn.Ratio;
-                step.Terminated = drawn.Terminated;
-                step.Truncated = drawn.Truncated;
-                chunk.Add(step);
-                if (chunk.Count == chunk.Capacity || row == rows)
+                StepBatch batch = emptyBatch();
+                batch.Count = Math.Min(left, batch.Capacity);
+                left -= batch.Count;
+                for (int row = 0; row < batch.Count; row++)
                 {
-                    yield return chunk;
-                    chunk.Count = 0;
+                    DrawnStep drawn = cursor(batch.Columns.HereAt(row), batch.Columns.NextAt(row));
+                    batch.StartWeights[row] = drawn.IsFirst ? 1 : 0;
+                    batch.BeginsCluster[row] = drawn.IsFirst;
+                    batch.BeginsTrajectory[row] = drawn.IsFirst;
+                    batch.Rewards[row] = drawn.Reward;
+                    batch.Behaviors[row] = drawn.BehaviorProbability;
+                    batch.Targets[row] = drawn.TargetProbability;
+                    batch.Ratios[row] = drawn.Ratio;
+                    batch.Terminated[row] = drawn.Terminated;
                 }
+
+                yield return batch;
             }
         }
     }

@@ -24,18 +24,17 @@ public sealed class LogPassTests
         string table = scratch.Write("target.csv", "room,stay,go\nhall,0.2,0.8\nyard,0.9,0.1\n");
         using LogFile file = LogFile.Open(scratch.Write("log.csv", Rooms), new() { TargetPolicy = table });
         var log = new CountedLog(file);
-        Policy[] policies = [log.Target, new Always("go"), Policy.Behavior];
+        Policy[] policies = [Policy.Target, Policy.Behavior];
         var kind = FormKind.OneStep(Importance.All);
 
-        var passes = new LogPasses(log, policies, progress: null, default);
+        var passes = new LogPasses(log, progress: null, default);
         PolicySums[] sums = PolicySums.Gather(passes, Discount, policies.Select(each => new SumRequest(each, [kind])));
 
         Assert.AreEqual(1, log.Readings);
         Column[] values = [.. sums.Select(each => each.Moments[kind].ToEquations(default).Limit)];
         Expect.Close(ValuesOf(goesFromHall: 0.8, goesFromYard: 0.1), values[0], 1e-12);
-        Expect.Close(ValuesOf(goesFromHall: 1, goesFromYard: 1), values[1], 1e-12);
-        Expect.Close(ValuesOf(goesFromHall: 0.5, goesFromYard: 0.5), values[2], 1e-12);
-        Expect.Close([1.8, 2, 1], sums.Select(each => each.Ratios.Spread.Largest), 1e-12);
+        Expect.Close(ValuesOf(goesFromHall: 0.5, goesFromYard: 0.5), values[1], 1e-12);
+        Expect.Close([1.8, 1], sums.Select(each => each.Ratios.Spread.Largest), 1e-12);
     }
 
     [TestMethod]
@@ -47,9 +46,8 @@ public sealed class LogPassTests
         string table = scratch.Write("target.csv", "room,stay,go\nhall,0.2,0.8\n");
         string sound = string.Concat(Enumerable.Repeat("hall,go,1,hall,0.5\n", 4000));
         string path = scratch.Write("log.csv", $"s,a,r,sp,mu\n{sound}{decision},1,hall,0.5\n{sound}");
-        using LogFile log = LogFile.Open(path, new() { TargetPolicy = table });
-
-        Expect.Refusal<InvalidDataException>(() => Solver.SolveLog(log, Discount), message);
+        
+        Expect.Refusal<InvalidDataException>(() => LogFile.Open(path, new() { TargetPolicy = table }), message);
     }
 
     [TestMethod]
@@ -69,28 +67,12 @@ public sealed class LogPassTests
         var learned = new CountedLog(rows);
         LearnReport report = LogLearner.Learn(learned, Discount, new() { Grid = grid });
 
-        Assert.AreEqual((1, 5, 1), (solved.Readings, askedLater.Readings, learned.Readings));
+        Assert.AreEqual((1, 5, 2), (solved.Readings, askedLater.Readings, learned.Readings));
         Assert.IsTrue(report.Results.All(result => result.Distance > 0));
     }
 
     [TestMethod]
-    public void AClosedFormKeepsItsAnswersAfterItsLogIsDisposedAndSaysWhatItCannotAdd()
-    {
-        using var scratch = new Scratch();
-        ClosedForm form;
-        using (LogFile log = LogFile.Open(scratch.Write("log.csv", Rooms), new() { OnPolicy = true }))
-        {
-            form = Solver.SolveLog(log, Discount).ClosedForm;
-            form.FixedPoint(Td(0.5));
-        }
-
-        Expect.Close(ValuesOf(goesFromHall: 0.5, goesFromYard: 0.5), form.FixedPoint(Td(0)), 1e-12);
-        Assert.HasCount(2, form.FixedPoint(Td(0.5)));
-        Expect.Refusal<ObjectDisposedException>(() => form.FixedPoint(Td(0.7)), "log.csv", "before disposing");
-    }
-
-    [TestMethod]
-    public void ASmallLogWithEpisodesGivesOtherTracesAfterItIsDisposed()
+    public void AResultGivesOtherTracesAfterItsLogIsDisposed()
     {
         ClosedForm form;
         using (var text = new MemoryStream(Encoding.UTF8.GetBytes("episode,s,r,done\n0,0,1,0\n0,0,3,1\n")))
@@ -115,33 +97,18 @@ public sealed class LogPassTests
         return [hall, yard];
     }
 
-    private sealed class Always(string action) : Policy
-    {
-        protected override void WriteTargets(LogChunk steps, Span<double> targets)
-        {
-            for (int row = 0; row < targets.Length; row++)
-            {
-                targets[row] = steps.Decisions[row].Action.Name == action ? 1 : 0;
-            }
-        }
-    }
-
     private sealed class CountedLog(TransitionLog log) : TransitionLog
     {
         public int Readings { get; private set; }
 
-        public override int FeatureCount => log.FeatureCount;
+                internal override FeatureMap Features => log.Features;
 
-        internal override FeatureMap Features => log.Features;
+        internal override Transitions Transitions => log.Transitions;
 
-        internal override Policy Target => log.Target;
-
-        internal override bool HasEpisodes => log.HasEpisodes;
-
-        internal override IEnumerable<LogChunk> Read()
+        internal override IEnumerable<StepBatch> Batches(PassOrder order, Func<StepBatch> emptyBatch)
         {
             Readings++;
-            return log.Read();
+            return log.Batches(order, emptyBatch);
         }
     }
 }

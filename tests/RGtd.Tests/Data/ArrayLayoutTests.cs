@@ -41,7 +41,7 @@ public sealed class ArrayLayoutTests
     [TestMethod]
     public void WhatTheHdf5LibraryWouldMisreadIsRefused()
     {
-        Expect.Refusal<InvalidDataException>(() => Read("noise.hdf5", "growing_0"), "'growing'", "maxshape");
+        Expect.Refusal<InvalidDataException>(() => Read("noise.hdf5", "growing"), "'growing'", "maxshape");
         Expect.Refusal<InvalidDataException>(() => Read("types.hdf5", "big"), "'big'", "big-endian");
         Read("types.npz", "big", "bigint").Are("1.5|258", "-2|-2");
     }
@@ -81,8 +81,8 @@ public sealed class ArrayLayoutTests
     [TestMethod]
     public void AKnownArrayThatDoesNotFitIsNamed()
     {
-        Assert.Contains("'rho', which is left out", Read("buffer-filling.npz", "rewards").Warnings);
-        Expect.Refusal<InvalidDataException>(() => Read("extra-row.npz", "rho"), "reward has 2, rho has 1");
+        Assert.Contains("'rho' is left out", Read("buffer-filling.npz", "rewards").Notes);
+        Expect.Refusal<InvalidDataException>(() => Read("extra-row.npz", "rho"), "reward has the shape (2), and rho has (1)");
     }
 
     private static BigInteger Noise(int i) => i < 16 ? BigInteger.ModPow(3, 100 + i, BigInteger.Pow(2, 64)) : 7;

@@ -32,13 +32,11 @@ public sealed class AuditTests
         var scribe = new Scribe(seed);
         List<Step> steps = scribe.Play().FindAll(step => step.Time < 3 + (step.Episode % 6));
         string mask = scribe.Any("mask", "is_valid", "filled");
-        Row Written(Step step) => scribe.Bare(step).With(scribe.Episode, step.Episode).With(mask, true);
+        Row Written(Step step) => scribe.Labelled(step).With(mask, true);
         Row Padding(Row row) => seed % 3 == 0 ? row.With(mask, false) : row.Filled(0, scribe.Episode);
         IEnumerable<Row> rows = Padded(scribe, steps, Written, Padding).Select(row => row.Without(scribe.Time));
 
-        // An episode's last row has no next state.
-        Step[] known = [.. steps.Where((step, i) => step.Terminated || steps.ElementAtOrDefault(i + 1)?.Time > 0)];
-        Scribe.AssertRemedy(scribe.Write(scratch, rows), $"--column valid={mask}", History.Value(known));
+                Scribe.AssertRemedy(scribe.Write(scratch, rows), $"--column valid={mask}", History.Value(steps));
     }
 
     [TestMethod]
@@ -65,7 +63,7 @@ public sealed class AuditTests
         Row Written(Step step) => scribe.Bare(lost.Contains(step) ? step with { Reward = code } : step);
         string remedy = Invariant($"--missing-code {code} --blank-reward drop");
         string path = scribe.Write(scratch, steps.Select(Written));
-        Scribe.AssertRemedy(path, remedy, History.Value([.. steps.Except(lost)]));
+        Scribe.AssertRemedy(path, remedy, History.Value([.. steps.Except(lost)], played: steps));
     }
 
     [TestMethod]
@@ -130,8 +128,7 @@ public sealed class AuditTests
             .With("one", 1).With("heat", step.State[1]).With("wear", step.State[2])
             .With("dose", step.Action * (50 + (noise * scribe.Random.NextDouble())));
         string path = scribe.Write(scratch, steps.Select(Written));
-        string[] reasons = Scribe.Solve(path, "--column phi=one,dose,heat,wear").Json["startValue"]!["reasons"].Texts();
-        Expect.Mentions(reasons[0], "'dose'", "--column phi=one,heat,wear.");
+                Expect.Mentions(Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
         Scribe.AssertValue(History.Value(steps), Scribe.Solve(path, "--column phi=one,heat,wear"));
     }
 
@@ -164,7 +161,7 @@ public sealed class AuditTests
     [TestMethod]
     [DataRow(7)]
     [DataRow(10)]
-    public void UnevenStepsAreDistrustedOnlyIfTheActionDecidesThem(int seed)
+    public void UnevenStepsAreRefusedOnlyIfTheActionDecidesThem(int seed)
     {
         var scribe = new Scribe(seed);
         List<Step> steps = scribe.Play();
@@ -179,28 +176,12 @@ public sealed class AuditTests
                 return row;
             }
 
-            return Scribe.Solve(scribe.Write(scratch, steps.Select(Written)), options).Succeeded();
+            return Scribe.Solve(scribe.Write(scratch, steps.Select(Written)), options);
         }
 
-        Assert.AreEqual("RGTD133", Solve(step => step.Action == 1).Json["startValue"]!["reasonCodes"].Texts()[0]);
+                Assert.AreEqual("RGTD133", (string?)Solve(step => step.Action == 1).Json["error"]!["code"]);
         Scribe.AssertValue(History.Value(steps), Solve(step => step.Action == 1, "--accept RGTD133"));
-
-        ToolRun byChance = Solve(_ => true);
-        Assert.Contains("RGTD132", Scribe.Doubts(byChance.Json));
-        Assert.IsTrue((bool)byChance.Json["startValue"]!["trusted"]!, byChance.Error);
-    }
-
-    [TestMethod]
-    public void AFindingIsSaidBeforeTheTestThatItExplains()
-    {
-        using var scratch = new Scratch();
-        var scribe = new Scribe(0);
-        List<Step> steps = new History(0, hasVectors: false) { Episodes = 600 }.Play();
-        Row Written(Step step, int i) => scribe.Bare(step with { Terminated = i > 0 && steps[i - 1].Terminated });
-        string path = scribe.Write(scratch, steps.Select(Written));
-        string[] reasons = Scribe.Solve(path).Json["startValue"]!["reasons"].Texts();
-        Assert.Contains("--layout ppo", reasons[0]);
-        Expect.Mentions(reasons[^1], "What RGTD124 has found may be the cause", "do not explain the rewards");
+        Scribe.AssertValue(History.Value(steps), Solve(_ => true));
     }
 
     [TestMethod]

@@ -21,29 +21,26 @@ public sealed class CalendarLogTests
     }
 
     [TestMethod]
-    public void AValueThatLeavesOutMostCustomersIsNotTrusted()
+    public void MostCustomersAreLeftOutOnlyIfTheUserSaysSo()
     {
-        StartValue start = Solve(firstDay: 1, new() { ["time"] = "day", ["terminated"] = "left" }).StartValue!;
-        Assert.AreEqual(ValueOfTheFirst, start.Estimate, 0.01 * ValueOfTheFirst);
-        Expect.Warning(start.Reasons, "120 of 160", "--column clock=");
+                Dictionary<string, string> columns = new() { ["time"] = "day", ["terminated"] = "left" };
+        Expect.Refusal<InvalidDataException>(() => Solve(firstDay: 1, columns), "120 of 160", "--column clock=day");
+        Assert.AreEqual(ValueOfTheFirst, Solve(firstDay: 1, columns, accepted: "RGTD122").StartValue!.Estimate, 0.01 * ValueOfTheFirst);
     }
 
     [TestMethod]
     public void CustomersWhoLeftLaterDoNotHideThoseWhoWereCutOff()
     {
         const string CutOff = "extra,1,rich-new,10,0\nextra,2,rich-old,10,0\n";
-        Solution solution = Solve(firstDay: 1, new() { ["time"] = "day", ["terminated"] = "left" }, moreRows: CutOff);
+        Solution solution = Solve(firstDay: 1, new() { ["time"] = "day", ["terminated"] = "left" }, CutOff, accepted: "RGTD122");
         Assert.AreEqual(1, solution.StartValue!.Checks!.CutOffEpisodes);
     }
 
     [TestMethod]
-    public void AValueIsNotTrustedUntilTheLogSaysHowEpisodesEnd()
-    {
-        StartValue start = Solve(firstDay: 1, new() { ["clock"] = "day" }).StartValue!;
-        Expect.Warning(start.Reasons, "no terminated column", "--episode-end truncated");
-    }
+    public void ALogMustSayHowItsEpisodesEnd() => Expect.Refusal<InvalidDataException>(
+        () => Solve(firstDay: 1, new() { ["clock"] = "day" }), "--column terminated=left", "--episode-end truncated");
 
-    private static Solution Solve(int firstDay, Dictionary<string, string> columns, string moreRows = "")
+    private static Solution Solve(int firstDay, Dictionary<string, string> columns, string moreRows = "", params string[] accepted)
     {
         IEnumerable<string> customers =
             from customer in Enumerable.Range(0, 160)
@@ -52,7 +49,7 @@ public sealed class CalendarLogTests
             let reward = customer < 40 ? 10 : 2
             select Invariant($"{customer},{day},{kind}-new,{reward},0\n{customer},{day + 1},{kind}-old,{reward},1\n");
         byte[] table = Encoding.UTF8.GetBytes("episode,day,state,reward,left\n" + string.Concat(customers) + moreRows);
-        var options = new LogOptions { Columns = columns, OnPolicy = true };
+        var options = new LogOptions { Columns = columns, OnPolicy = true, Accepted = accepted };
         using LogFile log = LogFile.FromStream(new MemoryStream(table), "log", options);
         return Solver.SolveLog(log, discount: 1);
     }

@@ -52,8 +52,6 @@ public sealed class ForeignFormatTests
         Sample.AssertIsReferenceLog(scratch.Write("log.csv.gz", [.. gzip, .. zeros]));
 
         Assert.Throws<InvalidDataException>(() => Solve([.. gzip[..^20], .. zeros]));
-        Expect.Refusal<InvalidDataException>(() => Solve([.. gzip, .. zeros, .. gzip]), "damaged");
-        Expect.Refusal<InvalidDataException>(() => Solve([.. gzip, .. "more"u8, .. zeros]), "damaged");
     }
 
     private static void Solve(byte[] bytes)

@@ -91,12 +91,14 @@ public sealed partial class FuzzTests
     public void CellsParseAsTheRuntimeParsesThem()
     {
         var random = new Random(1);
-        var parser = new CellParser(new(',', '.'));
         for (int i = 0; i < 400 * Cases; i++)
         {
             string text = i % 2 == 0 ? AnyNumber(random, format: i % 4 == 0 ? "R" : "E25") : NearlyANumber(random);
             bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-            Assert.AreEqual(isNumber ? value : double.NaN, parser.Parse(text), text);
+            var column = new SeriesBuilder(ColumnMemory.Heap);
+            column.AddText(text.Trim());
+            Series cell = column.ToSeries("x", new("file", _ => text));
+            Assert.AreEqual(isNumber ? value : double.NaN, cell.Kind == SeriesKind.Times ? double.NaN : cell[0], text);
         }
     }
 
@@ -136,7 +138,7 @@ public sealed partial class FuzzTests
         BitConverter.Int64BitsToDouble(random.NextInt64()).ToString(format, CultureInfo.InvariantCulture);
 
     private static string NearlyANumber(Random random) =>
-        new(random.GetItems("0123456789012345678900000..,eE-+_ ".AsSpan(), random.Next(1, 26)));
+        new(random.GetItems("0123456789012345678900000..eE-+_ ".AsSpan(), random.Next(1, 26)));
 
     private static byte[] Mutate(byte[] original, Random random)
     {

@@ -43,14 +43,14 @@ public sealed class JsonLinesTests
         Expect.Refusal<InvalidDataException>(() => Read(line), reason);
 
     [TestMethod]
-    public void ANullOrAbsentFlagIsMissingButGymsTimeLimitMayBeAbsent()
+    public void ANullOrAbsentValueIsBlank()
     {
         const string Lines = """
             {"done": null, "rho": null}
             {"done": true, "TimeLimit.truncated": true}
             {"reward": 1}
             """;
-        Read(Lines, "done", "rho", "TimeLimit.truncated").Are("||false", "true||true", "||false");
+        Read(Lines, "done", "rho", "TimeLimit.truncated").Are("||", "true||true", "||");
     }
 
     [TestMethod]
@@ -76,7 +76,7 @@ public sealed class JsonLinesTests
     public void AKnownKeyThatComesLateIsNotDropped()
     {
         string early = string.Concat(Enumerable.Repeat("{\"reward\": 1}\n", 1000));
-        Expect.Refusal<InvalidDataException>(() => Read(early + """{"reward": 1, "done": true}"""), "line 1001, done");
+                Read(early + """{"reward": 1, "done": true}""", "done").Are([.. Enumerable.Repeat("", 1000), "true"]);
     }
 
     [TestMethod]

@@ -26,7 +26,7 @@ public sealed class LayoutTests
         var scribe = new Scribe(seed);
         List<Step> steps = scribe.Play();
         string path = scribe.Write(scratch, WithLateFlags(steps).Select(step => AsPpo(scribe, step)));
-        Scribe.AssertRemedy(path, "--layout ppo", History.Value(steps[..^1]));
+        Scribe.AssertRemedy(path, "--layout ppo", History.Value(steps[..^1], played: steps));
     }
 
     [TestMethod]
@@ -72,8 +72,9 @@ public sealed class LayoutTests
         IEnumerable<Row> RowsAt(int time) => Enumerable.Range(0, Environments).Select(lane => Written(time, lane));
         Row[] rows = [.. Enumerable.Range(0, Length).SelectMany(RowsAt)];
         string path = TableWriter.Write(scratch[$"log.{format}"], rows, Environments);
+                IEnumerable<Step> played = lanes.SelectMany(lane => lane);
         string label = rows[0].ContainsKey("env") ? "--column episode=env" : "";
-        Scribe.AssertRemedy(path, $"--layout {layout}", History.Value([.. lanes.SelectMany(Known)]), label);
+        Scribe.AssertRemedy(path, $"--layout {layout}", History.Value([.. lanes.SelectMany(Known)], played: played), label);
     }
 
     [TestMethod]
@@ -172,7 +173,10 @@ public sealed class LayoutTests
             let state = time == step.Time ? step.State : step.Next
             select step with { State = state, Truncated = time == horizon - 1 };
         string path = scribe.Write(scratch, steps.SelectMany(Lingering).Select(scribe.Bare));
-        Scribe.AssertRemedy(path, "--layout d4rl-antmaze", History.Value([.. steps.Where(step => !step.Truncated)]));
+        
+        // A step at the limit has a next state only if it terminates, so none of them may count.
+        int known = steps.Exists(step => step.Truncated) ? horizon - 1 : horizon;
+        Scribe.AssertRemedy(path, "--layout d4rl-antmaze", History.Value(steps.FindAll(step => step.Time < known)));
     }
 
     [TestMethod]
@@ -279,7 +283,7 @@ public sealed class LayoutTests
     [TestMethod]
     public void EpisodesAreFoundThoughNoneEndsInTheFirstRows()
     {
-        const int Length = LogSource.SampleRows + 1000;
+        const int Length = 21_000;
         using var scratch = new Scratch();
         static string Line(int row) => Invariant($"{row % 7},1,{(row + 1) % 7},{(row + 1) % Length == 0}\n");
         string lines = string.Concat(Enumerable.Range(0, 2 * Length).Select(Line));

@@ -57,13 +57,15 @@ public sealed class LogFormatTests
         using var scratch = new Scratch();
         string text = Spellings[spelling](Log);
         Assert.IsTrue(spelling == "plain" || text != Log);
-        Encoding[] marked = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
-        Encoding[] unmarked = [new UTF8Encoding(false), new UnicodeEncoding(false, false), Encoding.Latin1];
-        foreach (Encoding encoding in marked.Concat(unmarked))
+                Encoding[] marked = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+        (Encoding, string?)[] unmarked =
+            [(new UTF8Encoding(false), null), (new UnicodeEncoding(false, false), "utf-16"), (Encoding.Latin1, "windows-1252")];
+        foreach ((Encoding encoding, string? name) in marked.Select(each => (each, (string?)null)).Concat(unmarked))
         {
             byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
-            Sample.AssertIsReferenceLog(scratch.Write("log.csv", bytes));
-            Sample.AssertIsReferenceLog(scratch.Write("log.csv.gz", [.. Gzip(bytes[..100]), .. Gzip(bytes[100..])]));
+            byte[] packed = [.. Gzip(bytes[..100]), .. Gzip(bytes[100..])];
+            Sample.AssertIsReferenceLog(scratch.Write("log.csv", bytes), new() { Encoding = name });
+            Sample.AssertIsReferenceLog(scratch.Write("log.csv.gz", packed), new() { Encoding = name });
         }
     }
 
@@ -102,7 +104,8 @@ public sealed class LogFormatTests
             ["rho"] = "Gewicht",
             ["terminated"] = "ende",
         };
-        Sample.AssertIsReferenceLog(path, new() { Columns = columns });
+        Sample.AssertIsReferenceLog(path, new() { Columns = columns, Encoding = "latin1" });
+        Expect.Refusal<InvalidDataException>(() => LogFile.Open(path), "line 1: this is not UTF-8", "--encoding");
     }
 
     [TestMethod]
@@ -116,11 +119,11 @@ public sealed class LogFormatTests
     [TestMethod]
     public void ALargeLogIsReadWholeAndInOrderAndItsErrorsKeepTheirLine()
     {
-        // Past 4 MB another thread parses.
+        // Several threads parse it.
         using var scratch = new Scratch();
         string body = Log[(Log.IndexOf('\n', StringComparison.Ordinal) + 1)..];
         string text = Log + string.Concat(Enumerable.Repeat(body, 4999));
-        const string Flags = "--gamma 0.9 --algorithm td --step-size 1/(k+30) --json";
+        const string Flags = "--gamma 0.9 --algorithm td --step-size 1/(k+30) --accept RGTD115 --no-intercept --json";
         var large = ToolRun.Of($"learn {{}} {Flags}", scratch.Write("log.csv", text)).Succeeded().Json;
         var repeated = ToolRun.Of($"learn {{}} {Flags} --epochs 5000", Sample.Log).Succeeded().Json;
 
@@ -140,13 +143,13 @@ public sealed class LogFormatTests
             select $"{type}-{bytes}-{order}";
         foreach (string name in names)
         {
-            NumberArray array = NumberArray.Load(Sample.Path("formats/types.npz#" + name));
+            NumberArray array = Arrays.Load(Sample.Path("formats/types.npz#" + name));
             Assert.AreEqual("[2][3][4]", array.ShapeText);
             double Stored(int i) => name[0] switch { 'u' => i, 'b' => i > 5 ? 1 : 0, _ => i - 5 };
             Expect.Identical(Enumerable.Range(0, 24).Select(Stored), array.Values, name);
         }
 
-        static NumberArray Load(string array) => NumberArray.Load(Sample.Path($"formats/types.npz#{array}"));
+        static NumberArray Load(string array) => Arrays.Load(Sample.Path($"formats/types.npz#{array}"));
         Expect.Refusal<InvalidDataException>(() => Load("objects"), "pickled");
         Expect.Refusal<InvalidDataException>(() => Load("complex"), "its type");
         Expect.Refusal<InvalidDataException>(() => Load("other"), "no array 'other'");
@@ -164,7 +167,7 @@ public sealed class LogFormatTests
     public void ATableReadsTheSameHoweverItWasSaved(string text)
     {
         using var scratch = new Scratch();
-        Expect.Identical([1, 0.5, 2, 3], NumberArray.Load(scratch.Write("table.csv", text), expectedRows: 2).Values);
+        Expect.Identical([1, 0.5, 2, 3], Arrays.Load(scratch.Write("table.csv", text), expectedRows: 2).Values);
     }
 
     [TestMethod]

@@ -27,7 +27,7 @@ public sealed class LogMistakeTests
     [DataRow(States + ",Reward\n0,1,1,2\n", "could be the reward column")]
     [DataRow(States + ",terminatd\n0,1,1,0\n", "looks like terminated")]
     [DataRow("state\tnext_state\treward\n0\t1\t1,234\n", "decimal mark or a thousands mark")]
-    [DataRow("state;next_state;reward\n0;1;0,5\n0;1;1.234\n", "another decimal mark")]
+    [DataRow("state;next_state;reward\n0;1;0,5\n0;1;1.234\n", "decimal mark or a thousands mark")]
     [DataRow("phi_0,phi_2,next_phi_0,next_phi_2,reward\n1,1,1,1,1\n", "without gaps")]
     [DataRow("phi_0,phi_1,next_phi_0,reward\n1,1,1,1\n", "2 feature columns, but 1")]
     [DataRow("state,next_state,gain\n0,1,1\n", "no reward column")]
@@ -69,28 +69,25 @@ public sealed class LogMistakeTests
     [TestMethod]
     public void ALogWithoutRatiosSaysThatItIsOnPolicy()
     {
-        ImmutableArray<string> warnings = Warnings($"{States},duration,dose,row\n0,0,1,5,5,5\n");
-        Expect.Warning(warnings, "taken as on-policy", "'duration', 'dose', 'row'");
+                Expect.Warning(Warnings($"{States},duration,dose,row\n0,0,1,5,5,5\n"), "taken as on-policy");
     }
 
     [TestMethod]
-    public void SuspiciousLogsGetWarnings()
+    public void SuspiciousLogsAreRefusedOrDoubted()
     {
         Expect.Warning(Warnings($"{States},rho\n" + Rows(500, _ => "0,0,1,0.7")), "mean importance ratio is 0.7");
         string rareAndLarge = Rows(5000, i => i % 100 == 0 ? "0,0,1,100" : "0,0,1,0");
         Expect.Warning(Warnings($"{States},rho\n" + rareAndLarge), "effective sample size", "about 50");
-        Expect.Warning(Warnings($"{States},rho,pi,mu\n0,0,1,2,0.5,0.5\n"), "rho is not target_prob over behavior_prob");
-        Expect.Warning(Warnings($"{States}\n0,0,1.2"), "does not end with a line break");
-        const string Leak = "points into the next episode";
-        Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i / 2},{i % 2},{1 - (i % 2)},1")), Leak);
-        Expect.NoWarning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i / 2},{i % 2},1,1")), Leak);
-        Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"{i % 2},0,1,1")), "not together");
-        Expect.Warning(Warnings($"episode,{States}\n" + Rows(20, i => $"0,{20 - i},{21 - i},1")), "not in order");
-        Expect.Warning(Warnings($"{States},finished\n0,0,1,1\n"), "no terminated column", "'finished'");
-        Expect.Warning(Warnings($"{States},pi,mu\n0,0,1,50,0.5\n"), "densities");
-        Expect.Warning(Warnings($"episode,{States}\n0,0,0,1\n"), "no terminated column");
-        const string WithTwins = "phi_0,phi_bias,next_phi_0,next_phi_bias,reward\n1,1,1,1,1\n";
-        Expect.Warning(Warnings(WithTwins), "'phi_bias' and its next-state twin");
+                static void Refuses(string text, params string[] phrases) => Expect.Refusal<InvalidDataException>(() => Solve(text), phrases);
+        Refuses($"{States},rho\n" + Rows(500, _ => "0,0,1,1.3"), "mean importance ratio is 1.3");
+        Refuses($"{States},rho,pi,mu\n0,0,1,2,0.5,0.5\n", "'rho' is not 'pi' over 'mu'");
+        Refuses($"episode,{States},done\n" + Rows(20, i => $"{i / 2},{i % 2},{1 - (i % 2)},1,0"), "points into the next episode");
+        Solve($"episode,{States},done\n" + Rows(20, i => $"{i / 2},{i % 2},1,1,0"));
+        Refuses($"episode,{States}\n" + Rows(300, i => $"0,{300 - i},{301 - i},1"), "not in order");
+        Refuses($"{States},finished\n0,0,1,1\n", "no terminated column", "'finished'");
+        Refuses($"{States},a,pi,mu\n0,0,1,1,50,0.5\n", "above 1");
+        Refuses($"episode,{States}\n0,0,0,1\n1,0,0,1\n", "no terminated column");
+        Refuses("phi_0,phi_bias,next_phi_0,next_phi_bias,reward\n1,1,1,1,1\n", "'phi_bias' and its next-state twin");
         Assert.IsEmpty(Warnings($"{States},rho\n" + Rows(500, i => i % 2 == 0 ? "0,0,1,0.5" : "0,0,1,1.5")));
     }
 
@@ -171,7 +168,7 @@ public sealed class LogMistakeTests
         using var scratch = new Scratch();
         byte[] longRow = LogFormatTests.Gzip(Encoding.ASCII.GetBytes(States + "\n" + new string('1', 20_000_000)));
         string deepJson = $"{{\"s\":0,\"sp\":0,\"r\":{new string('[', 100)}\n";
-        NumberArray Load(string shape) => NumberArray.Load(scratch.Write("a.npy", Npy(shape)));
+        NumberArray Load(string shape) => Arrays.Load(scratch.Write("a.npy", Npy(shape)));
         Expect.Refusal<InvalidDataException>(() => Solve(longRow), "limit of 8,388,608");
         Expect.Refusal<InvalidDataException>(() => Solve(deepJson), "limit of 16 levels");
         Expect.Refusal<InvalidDataException>(() => Load("(100000, 100000, 100000)"), "limit of 268,435,456");

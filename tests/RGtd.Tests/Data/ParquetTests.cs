@@ -36,15 +36,11 @@ public sealed class ParquetTests
             Field<byte[]>("bytes", [[255, 0], [255, 0], [254, 0]]),
             Field<int[]>("pair", [[1, 2], [1, 2], [1, 3]]));
 
-        foreach (int column in Enumerable.Range(0, 4))
+                using InputFile file = InputFiles.OnDisk.Open(path);
+        Table table = new TableReader(_ => false, ColumnMemory.Heap).Read(file);
+        foreach (Series column in Enumerable.Range(0, 3).Append(4).Select(place => table.Columns[place]))
         {
-            using var file = new InputFile(path);
-            using RowReader rows = RowReader.Open(file, _ => false);
-            rows.Select([column]);
-            ulong?[] labels = [.. Enumerable.Range(0, 3).Select(_ => rows.MoveNext() ? rows.Label(column) : null)];
-            Assert.DoesNotContain((ulong?)null, labels);
-            Assert.AreEqual(labels[0], labels[1]);
-            Assert.AreNotEqual(labels[0], labels[2]);
+            Assert.AreEqual("0 0 1", string.Join(' ', column.Groups.Codes.Span.ToArray()), column.Name);
         }
     }
 
@@ -57,7 +53,7 @@ public sealed class ParquetTests
         string path = Write(
             scratch["log.parquet"],
             Field<int[][]>("obs", [.. steps.Select(i => (int[][])[[i, 1, 2], [3, 4, -i]])]),
-            Field<double[]?>("next_obs", [.. steps.Select(i => i < 3 ? placeholders[i] : [0, 0, i])]));
+            Field<double[]?>("next_obs", [.. steps.Select(i => i < 3 ? placeholders[i] : [0, 0, i, 0, 0, 0])]));
 
         RowsRead.Of(path, "obs_5", "next_obs_2").Are([.. steps.Select(i => Invariant($"{-i}|{(i < 3 ? null : i)}"))]);
     }
@@ -67,7 +63,7 @@ public sealed class ParquetTests
     {
         using var scratch = new Scratch();
         string path = Write(scratch["log.parquet"], Field<int[]>("obs", [[1, 2], [1, 2, 3], [1, 2]]));
-        Expect.Refusal<InvalidDataException>(() => RowsRead.Of(path, "obs_0"), "row 1 (from 0), obs_0", "has 3 values");
+                RowsRead.Of(path, "obs_0").Are("1", "this must be a list of 2 values, as in the other rows", "1");
     }
 
     [TestMethod]
@@ -92,7 +88,7 @@ public sealed class ParquetTests
         Write(scratch["2.parquet"], Field<int>("reward", [1]), Field<int>("rho", [2]));
 
         Expect.Refusal<InvalidDataException>(() => RowsRead.Of(scratch.Root, "done"), "1.parquet has 'done', but 2");
-        Expect.Refusal<InvalidDataException>(() => RowsRead.Of(scratch.Root, "reward"), "2.parquet has 'rho', but 1");
+        Expect.Refusal<InvalidDataException>(() => RowsRead.Of(scratch.Root, "rho"), "2.parquet has 'rho', but 1");
     }
 
     [TestMethod]

@@ -70,12 +70,13 @@ public sealed class ProblemModelTests
         Expect.Close([10, 10], Load(text).Values, 1e-14);
 
     [TestMethod]
-    [DataRow("\"remarks\": \"by hand\"", "'remarks'")]
     [DataRow("\"start_date\": \"2020-01-01\"", "'start_date'")]
     [DataRow("\"feature_names\": [\"a\"]", "'feature_names'")]
-    [DataRow("\"features\": null", "null")]
-    public void AKeyThatIsNotUsedGetsAWarning(string member, string phrase) =>
-        Expect.Warning(Load($"{{{Dense}, {member}}}").Warnings.Messages(), phrase);
+        public void AKeyThatIsNotUsedIsRefusedUnlessItSaysThatItIsARemark(string member, string phrase)
+    {
+        Expect.Refusal<InvalidDataException>(() => Load($"{{{Dense}, {member}}}"), phrase, "--accept RGTD111");
+        Assert.AreEqual(Load($"{{{Dense}}}").StateCount, Load($"{{{Dense}, {member.Insert(1, "_")}}}").StateCount);
+    }
 
     [TestMethod]
     [DataRow("1,1,2,1,2\n2,1,3,1,10\n", null, new[] { 0.0, 11, 10, 0 })]
@@ -95,7 +96,7 @@ public sealed class ProblemModelTests
     [DataRow(Named, "state,go,wait\nend,,\nmid,0.75,0.25\nstart,1,0\n", new[] { 0, 7.5, 8.75 })]
     [DataRow(Header + "1,1,2,1,2\n2,1,3,1,10\n2,2,3,1,0\n", "1,0\n0.75,0.25\n0,0\n", new[] { 8.75, 7.5, 0 })]
     [DataRow(Header + "1,1,2,1,2\n2,1,3,1,10\n2,2,3,1,0\n", "state,2,1\n2,0.25,0.75\n1,0,1\n", new[] { 8.75, 7.5, 0 })]
-    [DataRow(Header + "0,0,1,1,2\n1,0,2,1,10\n1,1,2,1,0\n", "s,a,b\n2,.75,.25\n1,1,0\n3,0,0\n", new[] { 8.75, 7.5, 0 })]
+    [DataRow(Header + "0,0,1,1,2\n1,0,2,1,10\n1,1,2,1,0\n", "s,a0,a1\n2,.75,.25\n1,1,0\n3,0,0\n", new[] { 8.75, 7.5, 0 })]
     public void APolicyIsMatchedToStatesAndActionsByItsLabels(string edges, string policy, double[] values) =>
         Expect.Close(values, Load(edges, policy).Values, 1e-14);
 
@@ -125,10 +126,10 @@ public sealed class ProblemModelTests
     public void TooManyEdgesAreRefused()
     {
         using var scratch = new Scratch();
-        using var file = new InputFile(scratch.Write("edges.csv", Named));
+        using InputFile file = InputFiles.OnDisk.Open(scratch.Write("edges.csv", Named));
 
         Assert.HasCount(3, EdgeList.Read(file, mostEdges: 3).Edges);
-        Expect.Refusal<InvalidDataException>(() => EdgeList.Read(file, mostEdges: 2), "more than 2 edges");
+        Expect.Refusal<InvalidDataException>(() => EdgeList.Read(file, mostEdges: 2), "limit of 2 rows");
     }
 
     [TestMethod]
@@ -141,7 +142,7 @@ public sealed class ProblemModelTests
             packed.Write(Encoding.UTF8.GetBytes("{" + new string(' ', Limit) + "}"));
         }
 
-        using var file = new InputFile(scratch["big.json.gz"]);
+        using InputFile file = InputFiles.OnDisk.Open(scratch["big.json.gz"]);
         long before = GC.GetAllocatedBytesForCurrentThread();
         Expect.Refusal<InvalidDataException>(() => JsonInput.ParseWhole(file, Limit), "16 MiB");
         Assert.IsLessThan(Limit / 8, GC.GetAllocatedBytesForCurrentThread() - before);

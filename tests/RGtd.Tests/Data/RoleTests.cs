@@ -78,6 +78,7 @@ public sealed class RoleTests
         List<Step> steps = scribe.Play().ConvertAll(Thrifty);
         Row Written(Step step) => scribe.Bare(step).Without(scribe.Reward).With("cost", step.Reward);
         string path = scribe.Write(scratch, steps.Select(Written));
+        steps = steps.ConvertAll(step => step with { Time = 0 });
         double saving = History.Value(steps, gamma: 0, onPolicy: true) - History.Value(steps, gamma: 0);
 
         JsonNode value = Scribe.Solve(path, gamma: 0).Succeeded().Json["startValue"]!;
@@ -180,7 +181,7 @@ public sealed class RoleTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write("log.csv", "grade,age,r\nlow,1,0\nLow,2,1\nhigh,3,1\n");
-        Assert.Contains("'Low' and 'low'", Scribe.Solve(path, "--column phi=grade,age", gamma: 0).Error);
+        Assert.Contains("'low' and 'Low'", Scribe.Solve(path, "--column phi=grade,age", gamma: 0).Error);
     }
 
     [TestMethod]

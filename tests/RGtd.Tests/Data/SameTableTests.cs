@@ -39,7 +39,7 @@ public sealed class SameTableTests
     [TestMethod]
     [DataRow("s,a,r,mu\nlow,go,3,0.5\nlow,go,1,0.5\nTotal,,4,1\n", "line 4", "row of totals")]
     [DataRow("s,a,r,mu\nlow,go,3,0.5\nGrand Total:\n", "line 3", "row of totals")]
-    [DataRow("s,a,r,mu\nname,name,EUR,%\nlow,go,3,0.5\n", "line 2", "row of units")]
+    [DataRow("s,a,r,mu\nname,name,EUR,%\nlow,go,3,0.5\n", "below the header", "row of units")]
     public void ARowOfTotalsOrOfUnitsIsCalledThat(string log, string place, string name)
     {
         const string Policy = "state,go,stay\nlow,1,0\n";

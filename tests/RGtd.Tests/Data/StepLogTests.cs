@@ -23,13 +23,13 @@ public sealed class StepLogTests
     [DataRow("s,r,is_first|0,1,1|1,2,0|1,3,1|0,4,0", "*0>1:1 *1>0:3", 2)]
     [DataRow("ep,s,r,done|a,yard,1,0|a,hall,2,1", "*1>0:1 0>:2", 0)]
     [DataRow("ep,s,r,done|a,9007199254740993,1,0|a,9007199254740992,2,1", "*1>0:1 0>:2", 0)]
-    [DataRow("ep,t,s,r,done|a,0,0,1,1|b,0,1,2,0|c,1,0,3,1|b,1,0,4,1", "*0>:1 *0>:3 *1>0:2 0>:4", 0)]
+    [DataRow("ep,t,s,r,done|a,0,0,1,1|b,0,1,2,0|c,1,0,3,1|b,1,0,4,1", "*0>:1 *1>0:2 0>:4 *0>:3", 0)]
     [DataRow("ep,t,s,r,done|a,2020,0,1,0|a,2021,1,2,1|b,2020,1,3,1|c,2024,0,4,1", "*0>1:1 1>:2 *1>:3 *0>:4", 0)]
     [DataRow("ep,s,r,done|a,0,1,0|a,1,,|b,1,3,1|b,0,,", "*0>1:1 *1>:3", 2)]
     [DataRow("ep,s,r,done|a,0,1,0|a,2,,1|b,1,3,0|b,2,,1", "*0>:1 *1>:3", 2)]
     public void RowsBecomeTheirTransitions(string table, string transitions, int dropped)
     {
-        using LogFile log = Open(table);
+                using LogFile log = Open(table, new() { Accepted = ["RGTD102", "RGTD122"] });
         Assert.AreEqual(transitions, Written(log));
         Assert.AreEqual(dropped, log.Reading.DroppedRows);
     }
@@ -37,7 +37,7 @@ public sealed class StepLogTests
     [TestMethod]
     [DataRow("ep,s,r|a,0,1|a,1,2|b,1,3", "*0>1:1 1>:2 *1>:3")]
     [DataRow("ep,s,r,sp|a,0,1,1|a,1,2,|b,1,3,-1", "*0>1:1 1>:2 *1>:3")]
-    [DataRow("ep,s,r|a,0,1|b,1,3|a,1,2", "*0>1:1 *1>:3 1>:2")]
+    [DataRow("ep,s,r|a,0,1|b,1,3|a,1,2", "*0>1:1 1>:2 *1>:3")]
     [DataRow("ep,s,r,timeout|a,0,1,0|a,1,2,1|b,1,3,0", "*0>1:1 *1>:3")]
     [DataRow("ep,s,r|a,0,1|a,1,2|a,2,|b,1,3|b,2,", "*0>1:1 1>:2 *1>:3")]
     public void ALastRowCanBeDeclaredTerminated(string table, string transitions)
@@ -47,14 +47,14 @@ public sealed class StepLogTests
     }
 
     [TestMethod]
-    [DataRow("ep,t,s,r|a,1,0,1|a,0,1,2|b,1,0,1|b,0,1,2", "line 3, t", "Sort the log by time")]
+    [DataRow("ep,t,s,r|a,1,0,1|a,0,1,2|b,1,0,1|b,0,1,2", "line 3, 't'", "--column time=t")]
     [DataRow("ep,s,r|a,0,|a,1,2", "line 2, r", "missing")]
     [DataRow("ep,s,r,successor|a,0,1,1", "'successor' looks like one", "--column next_state=")]
     [DataRow("ep,s,r|a,0,1|b,1,2", "no row has a next one", "--episode-end terminated")]
     [DataRow("ep,obs_0,obs_1,r|a,1,,1|a,1,2,1", "line 2, obs_1", "--missing")]
     [DataRow("ep,s,r,done|a,0,1,0|a,1,,1|b,1,3,1", "line 3, r", "missing")]
     [DataRow("ep,s,r,done|a,0,1,|a,1,2,1", "line 2, done", "missing")]
-    [DataRow("env,t,s,r|a,0,0,1|b,0,1,2|a,1,1,1|b,1,0,2", "line 3, t", "--column episode=NAME")]
+    [DataRow("env,t,s,r|a,0,0,1|b,0,1,2|a,1,1,1|b,1,0,2", "line 3", "--column episode=env")]
     public void WhatCannotBeFollowedIsRefused(
         string table, string place, string advice) => Expect.Refusal<InvalidDataException>(
         () =>
@@ -72,8 +72,8 @@ public sealed class StepLogTests
     {
         var options = new LogOptions { Missing = missing, Intercept = true, EpisodeEnd = EpisodeEnd.Terminated };
         using LogFile log = Open("ep,phi_0,r|a,2,0|a,,0|b,NA,0|b,6,0", options);
-        double[] FeaturesOf(LogChunk chunk) => log.Features.LayOut(chunk, earlier: null).Here[..(2 * chunk.Count)];
-        Expect.Close(features, log.Read().SelectMany(FeaturesOf).ToArray(), 0);
+        double[] FeaturesOf(StepBatch batch) => log.Features.LayOut(batch, earlier: null).Here[..(2 * batch.Count)];
+        Expect.Close(features, Batches(log).SelectMany(FeaturesOf).ToArray(), 0);
         Assert.AreEqual(2, log.Reading.FilledValues);
     }
 
@@ -83,10 +83,8 @@ public sealed class StepLogTests
         // Each episode is 0 → 1 → 1, cut off, with a reward of 1 at each step: the value is 2 at γ = ½.
         static string Episode(int e) => $"|{e},0,1,1|{e},1,1,1|{e},1,-5,0";
         string table = "ep,s,r,sp" + string.Concat(Enumerable.Range(0, 9).Select(Episode));
-        using LogFile leaking = Open(table);
-        Expect.Warning(Solver.SolveLog(leaking, 0.5).Warnings, "--column next_state=");
-
-        using LogFile mended = Open(table, new() { Columns = new Dictionary<string, string> { ["next_state"] = "" } });
+                Expect.Refusal<InvalidDataException>(() => Open(table), "--layout gymnasium-same-step");
+        using LogFile mended = Open(table, new() { Layout = "gymnasium-same-step", EpisodeEnd = EpisodeEnd.Truncated });
         Assert.AreEqual(2, Solver.SolveLog(mended, 0.5).ClosedForm.Limit[0], 1e-12);
     }
 
@@ -96,8 +94,7 @@ public sealed class StepLogTests
     [DataRow("env,ep,s,r,done|a,0,0,1,0|b,0,1,3,0|a,0,1,2,1|b,0,0,4,1", "env")]
     public void AnIgnoredLabelIsNamedAndMappingItMendsTheLog(string table, string label)
     {
-        using LogFile mixed = Open(table);
-        Expect.Warning(mixed.Warnings.Messages(), $"'{label}' is ignored, but it changes");
+                Expect.Refusal<InvalidDataException>(() => Open(table), $"--column episode={label}");
 
         using LogFile mended = Open(table, new() { Columns = new Dictionary<string, string> { ["episode"] = label } });
         Assert.AreEqual("*0>1:1 1>:2 *1>0:3 0>:4", Written(mended));
@@ -109,24 +106,23 @@ public sealed class StepLogTests
     public void AColumnThatAgreesWithTheEpisodesIsLeftAlone(string table)
     {
         using LogFile log = Open(table);
-        Assert.DoesNotContain("it changes", string.Concat(log.Warnings.Messages()));
+        Assert.HasCount(1, log.Reading.Ignored);
     }
 
     [TestMethod]
     public void ALogThatFlagsItsTimeLimitMayAlsoEndThere()
     {
         string table = "ep,s,r,done,timeout|cut,0,1,0,0|cut,0,1,0,1";
-        table += string.Concat(Enumerable.Range(0, 9).Select(episode => $"|{episode},0,1,0,0|{episode},0,1,1,0"));
+                table += string.Concat(Enumerable.Range(0, 200).Select(episode => $"|{episode},0,1,0,0|{episode},0,1,1,0"));
         using LogFile log = Open(table);
-        Written(log);
-        Assert.DoesNotContain("--time-limit", string.Concat(log.Warnings.Messages()));
+        Assert.AreEqual(1, log.FeatureCount);
     }
 
     [TestMethod]
-    public void EpisodesThatGiveNoStartAreAnnounced()
+    public void EpisodesThatBeginLateAreAskedAbout()
     {
-        using LogFile log = Open("ep,t,s,r,done|a,0,0,1,0|a,1,1,2,1|b,5,1,3,0|b,6,0,4,1|c,0,1,5,1");
-        Expect.Warning(Solver.SolveLog(log, 0.5).Warnings, "left out of the start value: 1 of 3", "--column clock=");
+                const string Table = "ep,t,s,r,done|a,0,0,1,0|a,1,1,2,1|b,5,1,3,0|b,6,0,4,1|c,0,1,5,1";
+        Expect.Refusal<InvalidDataException>(() => Open(Table), "1 of 3 episodes begin later", "--column clock=t");
     }
 
     [TestMethod]
@@ -137,9 +133,13 @@ public sealed class StepLogTests
     [DataRow("at rest", false)]
     public void StatesThatLookAlikeAreNamed(string other, bool isNamed)
     {
-        using LogFile log = Open($"s,r,sp|at risk,1,{other}|{other},0,at risk");
+                string table = $"s,r,sp|at risk,1,{other}|{other},0,at risk";
+        using LogFile log = Open(table, new() { Accepted = isNamed ? ["RGTD123"] : [] });
         Assert.AreEqual(2, log.FeatureCount);
-        Assert.AreEqual(isNamed, log.Warnings.Codes().Contains("RGTD123"));
+        if (isNamed)
+        {
+            Expect.Refusal<InvalidDataException>(() => Open(table), "spell them alike");
+        }
     }
 
     [TestMethod]
@@ -153,10 +153,9 @@ public sealed class StepLogTests
             BehaviorPolicy = scratch.Write("behavior.csv", "room,go,stay\nyard,0.4,0.6\nhall,0.5,0.5\n"),
         };
         using LogFile log = Open("s,a,r,sp|hall,go,1,yard|yard,stay,1,yard", options);
-        LogChunk chunk = log.Read().Select(each => each.Keep()).Single();
-        chunk.Apply(log.Target);
-        Expect.Close([0.8 / 0.5, 0.9 / 0.6], chunk.Under(log.Target).Ratios[..2], 1e-12);
-        Expect.Close([2, 5], log.Features.LayOut(chunk, earlier: null).Here[..2], 0);
+                StepBatch batch = Batches(log).Single();
+        Expect.Close([0.8 / 0.5, 0.9 / 0.6], batch.Ratios[..2], 1e-12);
+        Expect.Close([2, 5], log.Features.LayOut(batch, earlier: null).Here[..2], 0);
     }
 
     [TestMethod]
@@ -176,7 +175,7 @@ public sealed class StepLogTests
         }
 
         using LogFile log = Open(table.ToString(), new() { EstimateBehavior = true, OneStep = true });
-        double[] estimated = [.. log.Read().SelectMany(chunk => chunk.Behaviors[..chunk.Count])];
+        double[] estimated = [.. Batches(log).SelectMany(batch => batch.Behaviors[..batch.Count])];
         Expect.Close(chances, estimated, 0.05);
         Expect.Warning(log.Warnings.Messages(), "logistic model", "log loss");
     }
@@ -214,6 +213,8 @@ public sealed class StepLogTests
         Expect.Warning(log.Warnings.Messages(), "--column rho has no effect");
     }
 
+        private static StepBatch[] Batches(LogFile log) => [.. log.Batches(PassOrder.Episodes, () => new(1024, log.Width))];
+
     /// <summary>Opens a table whose rows are divided by bars.</summary>
     private static LogFile Open(string table, LogOptions? options = null) =>
         LogFile.FromStream(new MemoryStream(Encoding.UTF8.GetBytes(table.Replace('|', '\n') + "\n")), "log", options);
@@ -223,15 +224,15 @@ public sealed class StepLogTests
     /// </summary>
     private static string Written(LogFile log)
     {
-        static string Row(LogChunk chunk, int row)
+        static string Row(StepBatch batch, int row)
         {
-            string star = chunk.First[row] ? "*" : "";
-            int? next = chunk.Terminated[row] ? null : chunk.NextStates[row];
-            return FormattableString.Invariant($"{star}{chunk.States[row]}>{next}:{chunk.Rewards[row]}");
+            string star = batch.StartWeights[row] > 0 ? "*" : "";
+            int? next = batch.Terminated[row] ? null : batch.NextStates[row];
+            return FormattableString.Invariant($"{star}{batch.States[row]}>{next}:{batch.Rewards[row]}");
         }
 
-        static IEnumerable<string> Rows(LogChunk chunk) =>
-            Enumerable.Range(0, chunk.Count).Select(row => Row(chunk, row));
-        return string.Join(' ', log.Read().SelectMany(Rows));
+        static IEnumerable<string> Rows(StepBatch batch) =>
+            Enumerable.Range(0, batch.Count).Select(row => Row(batch, row));
+        return string.Join(' ', Batches(log).SelectMany(Rows));
     }
 }

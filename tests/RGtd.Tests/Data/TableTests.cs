@@ -57,7 +57,7 @@ public sealed class TableTests
         NumberArray table = Read("True,False\nFalse,True\n");
 
         Expect.Identical([1, 0, 0, 1], table.Values);
-        Expect.Warning(table.Warnings.Messages(), "could be a header");
+        Expect.Warning(table.Warnings.Messages(), "could be column names or data");
     }
 
     [TestMethod]
@@ -73,6 +73,6 @@ public sealed class TableTests
     private static NumberArray Read(string text)
     {
         using var scratch = new Scratch();
-        return NumberArray.Load(scratch.Write("table.csv", text), new TableRequest { TakesLabels = true });
+        return Arrays.Load(scratch.Write("table.csv", text), new TableRequest { TakesLabels = true });
     }
 }

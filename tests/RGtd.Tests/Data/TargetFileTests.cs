@@ -94,9 +94,9 @@ public sealed class TargetFileTests
     [DataRow("""[{"name": "speed", "goal": 3}]""")]
     public void ARemarkThatIsCalledTargetsStaysOne(string remark)
     {
-        FiniteProblem problem = Load($"{Model}, \"target\": {Stay}, \"targets\": {remark}");
-        Expect.Close([2, 6], problem.Values, 1e-12);
-        Expect.Warning(Solver.Solve(problem).Warnings, "'targets', which is ignored");
+                string keys = $"{Model}, \"target\": {Stay}, \"targets\": {remark}";
+        Expect.Refusal<InvalidDataException>(() => Load(keys), "'targets' is not a key");
+        Expect.Close([2, 6], Load($"{keys}, \"formatVersion\": 1").Values, 1e-12);
     }
 
     private static FiniteProblem Load(string keys)

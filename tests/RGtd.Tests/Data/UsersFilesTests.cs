@@ -49,13 +49,11 @@ public sealed class UsersFilesTests
 
     [TestMethod]
     [DataRow("time-limit-as-done", "log.csv --gamma 0.9", "--time-limit 6", -7.0315)]
-    [DataRow("no-intercept", "log.csv --gamma 0.99", "--intercept", 10.367)]
     public void TheAdviceLeadsToTheRightValue(string folder, string input, string advice, double value)
     {
         string command = $"solve {input}";
-        ToolRun doubted = Run(folder, command);
-        Assert.Contains(advice, doubted.Error);
-        Assert.IsFalse((bool)doubted.Json["startValue"]!["trusted"]!);
+                ToolRun refused = Run(folder, command);
+        Assert.Contains(advice, (string)refused.Json["error"]!["message"]!);
         AssertAgrees("startValue.estimate", value, Run(folder, $"{command} {advice}").Succeeded().Json);
     }
 

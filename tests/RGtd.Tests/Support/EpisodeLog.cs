@@ -11,12 +11,10 @@ internal sealed class EpisodeLog(IReadOnlyList<LoggedStep[]> episodes, int state
 
     public double[][]? Table => features;
 
-    public override int FeatureCount => features?[0].Length ?? states;
-
     internal override FeatureMap Features { get; } =
         features is null ? new OneHotFeatures(states) : new TableFeatures(features);
 
-    internal override Policy Target => Policy.OfLoggedRatios;
+        internal override Transitions Transitions { get; } = Flatten(episodes);
 
     /// <summary>Draws episodes of a problem's behavior policy, without the product's sampler.</summary>
     public static EpisodeLog Draw(FiniteProblem problem, int episodes, int seed, double[][]? features = null)
@@ -47,23 +45,16 @@ internal sealed class EpisodeLog(IReadOnlyList<LoggedStep[]> episodes, int state
     public EpisodeLog With(Func<LoggedStep, LoggedStep> change) =>
         new([.. episodes.Select(episode => episode.Select(change).ToArray())], states, features);
 
-    internal override IEnumerable<LogChunk> Read()
+    private static Transitions Flatten(IReadOnlyList<LoggedStep[]> episodes)
     {
-        var rows = episodes.SelectMany(episode => episode.Index()).ToArray();
-        var chunk = new LogChunk(rows.Length, width: 0);
-        foreach ((int time, LoggedStep step) in rows)
+        LoggedStep[] steps = [.. episodes.SelectMany(episode => episode)];
+        StepMarks MarksOf(LoggedStep step, int time) => (step.Terminated ? StepMarks.Terminated : 0)
+            | (time == 0 ? StepMarks.First | StepMarks.Start | StepMarks.BeginsCluster : StepMarks.Successor | StepMarks.Joined);
+        return new(new([.. episodes.SelectMany(episode => episode.Select(MarksOf))]), new([.. steps.Select(step => step.Reward)]))
         {
-            chunk.Add(new(width: 0)
-            {
-                State = step.State,
-                NextState = step.Next,
-                Reward = step.Reward,
-                LoggedRatio = step.Ratio,
-                Terminated = step.Terminated,
-                IsFirst = time == 0,
-            });
-        }
-
-        return [chunk];
+            States = new([.. steps.Select(step => step.State)]),
+            NextStates = new([.. steps.Select(step => step.Next)]),
+            Ratios = new([.. steps.Select(step => step.Ratio)]),
+        };
     }
 }

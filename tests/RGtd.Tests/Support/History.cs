@@ -54,7 +54,8 @@ internal sealed class History
     public double CrashChance { get; init; }
 
     /// <summary>The start value by LSTD, written out here so that it owes nothing to the product.</summary>
-    public static double Value(IReadOnlyList<Step> steps, double gamma = Gamma, bool onPolicy = false)
+    /// <remarks>The starts are those of <paramref name="played"/>, where some steps are not known in full.</remarks>
+    public static double Value(IReadOnlyList<Step> steps, double gamma = Gamma, bool onPolicy = false, IEnumerable<Step>? played = null)
     {
         bool isNumbered = steps[0].State.Length == 1;
         int count = isNumbered ? (int)steps.Max(step => step.State[0]) + 1 : steps[0].State.Length;
@@ -71,7 +72,7 @@ internal sealed class History
         }
 
         Column weights = left.PseudoInverse() * right;
-        return steps.Where(step => step.Time == 0 || gamma == 0).Average(step => weights * Features(step.State));
+        return (played ?? steps).Where(step => step.Time == 0).Average(step => weights * Features(step.State));
     }
 
     public List<Step> Play()

@@ -11,22 +11,17 @@ internal sealed record RowsRead(string[] Rows, int[] Sequences, string Notes, st
 
     public static RowsRead Of(string path, params string[] columns)
     {
-        using var file = new InputFile(path);
-        using RowReader reader = RowReader.Open(file, Known.Contains);
-        List<string> names = [.. reader.Columns];
-        int[] places = Array.ConvertAll(columns, names.IndexOf);
-        Assert.DoesNotContain(-1, places, $"The columns are: {string.Join(", ", names)}");
-        reader.Select(places);
-
-        List<string> rows = [];
-        List<int> sequences = [];
-        while (reader.MoveNext())
-        {
-            rows.Add(string.Join('|', places.Select(reader.Text)));
-            sequences.Add(reader.Sequence);
-        }
-
-        return new([.. rows], [.. sequences], string.Join("; ", reader.Notes), string.Join("; ", reader.Warnings));
+                using InputFile file = InputFiles.OnDisk.Open(path);
+        Table table = new TableReader(Known.Contains, ColumnMemory.Heap).Read(file);
+        Series Named(string name) => Array.Find(table.Columns, column => column.Name == name)
+            ?? throw new AssertFailedException($"The columns are: {string.Join(", ", table.Columns.Select(each => each.Name))}");
+        Series[] chosen = Array.ConvertAll(columns, Named);
+        IEnumerable<int> rows = Enumerable.Range(0, table.Rows);
+        return new(
+            [.. rows.Select(row => string.Join('|', chosen.Select(column => column.Text(row))))],
+            [.. rows.Select(row => (int)(table.Environment?[row] ?? 0))],
+            string.Join("; ", table.Notes),
+            string.Join("; ", table.Doubts));
     }
 
     public RowsRead Are(params string[] expected)

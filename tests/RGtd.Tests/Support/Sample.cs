@@ -40,7 +40,7 @@ internal static class Sample
     /// <summary>Asserts that a log holds the reference transitions, by what R-GTD learns from it.</summary>
     public static void AssertIsReferenceLog(string path, LogOptions? options = null)
     {
-        using LogFile log = LogFile.Open(path, options);
+        using LogFile log = LogFile.Open(path, (options ?? new()) with { NoIntercept = true });
         var grid = new SettingGrid { Algorithms = ["rgtd"], C = [2], StepSizes = [StepSize.Decaying(1, 30)] };
         LearnReport report = LogLearner.Learn(log, 0.9, new() { Grid = grid });
         double[] expected = Json("reference/log.expected.json")["rgtd next"]!["theta"].Numbers();

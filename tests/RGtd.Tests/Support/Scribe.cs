@@ -43,10 +43,6 @@ internal sealed class Scribe
 
     public bool HasVectors => _seed % 2 == 1;
 
-    /// <summary>The codes of the audits in a result.</summary>
-    public static string[] Doubts(JsonNode result) =>
-        [.. result["warningCodes"].Texts().Intersect(Catalogue.Audited.Select(kind => new Warning(kind, "").Code))];
-
     public T Any<T>(params T[] choices) => choices[Random.Next(choices.Length)];
 
     public List<Step> Play(int timeLimit = int.MaxValue) =>
@@ -77,22 +73,20 @@ internal sealed class Scribe
     public static ToolRun Solve(string path, string options = "", double gamma = History.Gamma) =>
         ToolRun.Of(Invariant($"solve {{}} --gamma {gamma} --c 1e14 --json {options}"), path);
 
-    /// <summary>Asserts that a run has the value, and that no audit doubts it.</summary>
+    /// <summary>Asserts that a run has the value.</summary>
     public static void AssertValue(double expected, ToolRun run)
     {
         JsonNode result = run.Succeeded().Json;
         Expect.Close([expected], [(double)result["startValue"]!["estimate"]!], 1e-6);
-        Assert.IsEmpty(Doubts(result), run.Error);
     }
 
-    /// <summary>Asserts that the first reason to refuse or distrust a log names a remedy, which works.</summary>
+    /// <summary>Asserts that a log is refused, and that the first finding names a remedy, which works.</summary>
     public static void AssertRemedy(
         string path, string remedy, double expected, string options = "", double gamma = History.Gamma)
     {
-        ToolRun doubted = Solve(path, options, gamma);
-        JsonNode? value = doubted.Code == 0 ? doubted.Json["startValue"] : null;
-        string[] reasons = value?["reasons"].Texts() ?? [doubted.Error];
-        Assert.Contains(remedy, reasons.FirstOrDefault("It is trusted."));
+                ToolRun refused = Solve(path, options, gamma);
+        Assert.AreEqual(2, refused.Code, refused.Output);
+        Assert.Contains(remedy, refused.Error.Split("\nAlso, ")[0]);
         AssertValue(expected, Solve(path, $"{options} {remedy}", gamma));
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Drift
     private readonly NearestPoints _half;
     private readonly double _squaredEdge;
 
-    private Drift(DecisionTable table, int[] columns, Slab points, ILookup<bool, Choice> halves, Crew crew)
+    private Drift(DecisionTable table, int[] columns, Slab points, ILookup<bool, Choice> halves, ParallelJobs jobs)
     {
         _table = table;
         _columns = columns;
@@ -54,7 +54,7 @@ internal sealed class Drift
         Choice[][] groups = [[.. halves[true]], .. table.Actions.Select(Taking)];
         NearestPoints? Among(Choice[] some, int _) =>
             some.Length == 0 ? null : new(points, some.Select(step => step.State));
-        NearestPoints?[] trees = crew.Map(groups, Among, share: 0);
+        NearestPoints?[] trees = jobs.Map(groups, Among, share: 0);
         _half = trees[0]!;
         _byAction = trees[1..];
 
@@ -64,7 +64,7 @@ internal sealed class Drift
     }
 
     /// <summary>Null if no column of numbers has any influence, or there are too few episodes to halve.</summary>
-    public static Drift? In(DecisionTable table, StateSpace space, double[] influences, Crew crew)
+    public static Drift? In(DecisionTable table, StateSpace space, double[] influences, ParallelJobs jobs)
     {
         int[] columns = Foremost(space.Numbers, influences);
         ulong halvesToTake = 2 * (ulong)(1 + (table.Steps.Length / MostSteps));
@@ -88,7 +88,7 @@ internal sealed class Drift
             points[state, columns.Length] = Jitter * random.NextDouble();
         }
 
-        return new(table, columns, points, halves, crew);
+        return new(table, columns, points, halves, jobs);
     }
 
     /// <param name="candidate">The policy.</param>

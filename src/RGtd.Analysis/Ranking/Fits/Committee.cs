@@ -12,7 +12,7 @@ internal static class Committee
     private const long MostBytesAtOnce = 100 << 20;
 
     /// <exception cref="ArgumentException">The state says nothing, or is too wide for so many actions.</exception>
-    public static ActionValues Fit(DecisionTable table, Candidate[] policies, double discount, long seed, Crew crew)
+    public static ActionValues Fit(DecisionTable table, Candidate[] policies, double discount, long seed, ParallelJobs jobs)
     {
         var space = new StateSpace(table);
         RefuseUnfit(table, space);
@@ -24,12 +24,12 @@ internal static class Committee
             var rough = new AutomaticFeatures(table, space, stretch.Map, Recipe.Rough, random);
             Slab[] Weights(Candidate[] some, int _)
             {
-                var values = new DenseActionValues(table, rough, discount, crew.Cancellation);
+                var values = new DenseActionValues(table, rough, discount, jobs.Cancellation);
                 return Array.ConvertAll(values.Solve(some), solution => solution.Weights);
             }
 
             Candidate[][] groups = InGroups(table.Candidates, table, rough, fewest: 2);
-            Slab[][] weights = crew.Map(groups, Weights, OfStretch / Stretchings);
+            Slab[][] weights = jobs.Map(groups, Weights, OfStretch / Stretchings);
             stretch = stretch.Improved(table, rough, weights.SelectMany(some => some), random);
         }
 
@@ -37,14 +37,14 @@ internal static class Committee
         {
             var own = new SplitMix(SplitMix.Key(seed, stream: member + 1));
             var features = new AutomaticFeatures(table, space, stretch.Map, recipe, own);
-            var values = new DenseActionValues(table, features, discount, crew.Cancellation);
+            var values = new DenseActionValues(table, features, discount, jobs.Cancellation);
 
             // Any other policy only completes the behavior's returns, and half of the sets will do for that.
             Candidate[] fitted = member % 2 == 1 ? policies : table.Candidates;
             return ([.. InGroups(fitted, table, features, fewest: 1).SelectMany(values.Fit)], features.Count);
         }
 
-        (ActionFit[] Fits, int Features)[] members = crew.Map(Recipe.Committee, FitAll, 1 - OfStretch);
+        (ActionFit[] Fits, int Features)[] members = jobs.Map(Recipe.Committee, FitAll, 1 - OfStretch);
         ActionFit[] FitsOf(Candidate _, int policy) =>
             [.. members.SelectMany(member => member.Fits.Skip(policy).Take(1))];
 

@@ -30,10 +30,10 @@ internal sealed class TabularActionValues
     }
 
     public static ActionValues Fit(
-        DecisionTable table, DistinctStates states, Candidate[] policies, double discount, Crew crew)
+        DecisionTable table, DistinctStates states, Candidate[] policies, double discount, ParallelJobs jobs)
     {
         var values = new TabularActionValues(table, states, discount);
-        ActionFit[] fits = crew.Map(policies, (policy, _) => values.Fit(policy, crew.Cancellation), share: 1);
+        ActionFit[] fits = jobs.Map(policies, (policy, _) => values.Fit(policy, jobs.Cancellation), share: 1);
         double[] Influences(ActionFit fit) =>
             [.. table.Columns.Select((_, column) => values.Explained(column, fit.StateValues))];
 

@@ -1,0 +1,45 @@
+namespace RGtd.Data;
+
+/// <summary>Notices a label of a state or an action that was probably typed in two ways.</summary>
+internal static class LookAlikeAudit
+{
+    // Short codes such as "a" and "A" often do stand for different things.
+    private const int ShortestName = 3;
+
+    // The distance from a full-width letter or digit to its ASCII twin.
+    private const int FullWidth = 'Ａ' - 'A';
+
+    public static Warning? Find(Steps steps)
+    {
+        foreach (Series column in steps.States.Concat(steps.All(Role.Action)).Where(each => each.Kind == SeriesKind.Labels))
+        {
+            IEnumerable<string> next = steps.NextStates.ElementAtOrDefault(steps.States.IndexOf(column))?.Labels ?? [];
+            if (Among(column.Labels.Concat(next)) is [var one, var other, ..])
+            {
+                return Audits.Doubt(
+                    code: 123,
+                    $"The column {column.Quoted} has {TextInput.Quote(one)} and {TextInput.Quote(other)}, which differ only in case, "
+                    + "spacing or a final period. If they are one, spell them alike.",
+                    otherwise: "they are two");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The first labels that look alike, if any do.</summary>
+    public static string[]? Among(IEnumerable<string> labels) => labels
+        .Where(label => label.Length >= ShortestName && !NumberFormat.LooksNumeric(label))
+        .DistinctBy(Names.Decomposed)
+        .GroupBy(Plain)
+        .FirstOrDefault(alike => alike.Count() > 1)?.ToArray();
+
+    private static string Plain(string label) => string.Concat(Names.Decomposed(label).TrimEnd('.').Select(Plain));
+
+    private static char Plain(char letter) => letter switch
+    {
+        >= '！' and <= '～' => char.ToUpperInvariant((char)(letter - FullWidth)),
+        _ when char.IsWhiteSpace(letter) => ' ',
+        _ => char.ToUpperInvariant(letter),
+    };
+}

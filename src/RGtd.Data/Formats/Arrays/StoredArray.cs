@@ -1,0 +1,20 @@
+namespace RGtd.Data;
+
+/// <summary>An array in an .npz or HDF5 file, whose values are not read until they are asked for.</summary>
+/// <param name="Name">Its name, with that of a member of a group as <c>outer.inner</c>.</param>
+/// <param name="Shape">The length of each axis.</param>
+/// <param name="Read">Gives all its values, with the last index running fastest.</param>
+internal sealed record StoredArray(string Name, long[] Shape, Func<ColumnMemory, Series> Read)
+{
+    /// <summary>The length of the first axis; −1 for a single value.</summary>
+    public long Rows => Shape.FirstOrDefault(-1);
+
+    public bool IsSingleValue => Shape.All(length => length == 1);
+
+    public string ShapeText => $"({string.Join(", ", Shape.Select(length => Invariant($"{length}")))})";
+
+    /// <summary>The values under one index of the first few axes, as a double so that it cannot overflow.</summary>
+    public double Width(int leadingAxes) => Shape.Skip(leadingAxes).Aggregate(1.0, (width, length) => width * length);
+
+    public double ReadSingleValue() => Read(ColumnMemory.Heap)[0];
+}

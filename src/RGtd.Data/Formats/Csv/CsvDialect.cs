@@ -1,0 +1,122 @@
+namespace RGtd.Data;
+
+/// <summary>The separator and decimal mark of a file, worked out from its first lines.</summary>
+/// <param name="Separator">What divides the cells.</param>
+/// <param name="Format">The decimal mark, where the user or those lines show it beyond doubt.</param>
+internal sealed record CsvDialect(char Separator, NumberFormat Format)
+{
+    private const int MostLines = 200;
+    private const int LongestSample = 1 << 14;
+
+    /// <summary>Whether runs of spaces pad the cells to a fixed width.</summary>
+    public bool IsAligned { get; init; }
+
+    /// <summary>The mark to read plain numbers with. With semicolons, none is likelier than the other.</summary>
+    public char LikelyMark => Format.Mark ?? (Separator == ';' ? '\uFFFE' : '.');
+
+    public static CsvDialect Detect(string text, DecimalMark? given)
+    {
+        string[] lines = [.. Lines(text).Where(line => !string.IsNullOrWhiteSpace(line)).Take(MostLines)];
+
+        // The true separator gives the most lines one count. Commas lose a tie, since they may be decimal marks.
+        char separator = "\t;|,".MaxBy(mark => Agreeing(lines, mark));
+        int agreeing = Agreeing(lines, separator);
+        bool isAligned = false;
+        if (2 * agreeing <= lines.Length && IsSpaced(Array.ConvertAll(lines, SingleSpaced)))
+        {
+            separator = ' ';
+            isAligned = IsPadded(lines);
+        }
+        else if (agreeing == 0 || (lines.Length > 0 && Names.Key(lines[0]) == "phi0"))
+        {
+            separator = ';';
+        }
+
+        NumberFormat format = given is null
+            ? new(NumberFormat.MarkOf(lines.SelectMany(line => Cells(line, separator))))
+            : new(given == DecimalMark.Point ? '.' : ',', IsGiven: true);
+        return new(separator, format) { IsAligned = isAligned };
+    }
+
+    /// <summary>The format that all the cells of a file show.</summary>
+    public NumberFormat FormatOf(SeriesBuilder[] columns)
+    {
+        static IEnumerable<string> Texts(LabelStore labels) => Enumerable.Range(0, labels.Count).Select(labels.Text);
+        static bool HasFractions(LargeArray<double> cells) => Enumerable.Range(0, cells.Length).Any(row => cells[row] % 1 is not (0 or double.NaN));
+        return Format.Mark is not null ? Format
+            : columns.Any(column => HasFractions(column.ToCells().Values)) ? NumberFormat.Plain
+            : new(NumberFormat.MarkOf(columns.SelectMany(column => Texts(column.Labels))));
+    }
+
+    /// <summary>Some twenty lines or more. A line break in quotes ends none.</summary>
+    private static IEnumerable<string> Lines(string text)
+    {
+        bool isQuoted = false;
+        for (int end = 0, start = 0, lines = 0; end <= text.Length && (lines < 20 || start < LongestSample); end++)
+        {
+            if (end == text.Length || (!isQuoted && text[end] is '\n' or '\r'))
+            {
+                lines += end > start ? 1 : 0;
+                yield return text[start..end];
+                start = end + 1;
+            }
+            else if (text[end] == '"')
+            {
+                // Only a quote at the start of a cell opens it. The second of a doubled quote opens it again.
+                isQuoted = !isQuoted && (end == start || text[end - 1] is ',' or ';' or '\t' or '|' or ' ' or '"');
+            }
+        }
+    }
+
+    private static string SingleSpaced(string line) =>
+        string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+    /// <summary>Whether spaces divide the lines into numbers, after a first cell that may be a label.</summary>
+    private static bool IsSpaced(string[] lines) =>
+        2 * Agreeing(lines, ' ') >= lines.Length && lines.Length > 0 && IsNumbers(lines[^1]);
+
+    private static bool IsNumbers(string line) =>
+        Cells(line, ' ').Skip(1).ToArray() is [_, ..] cells && cells.All(NumberFormat.LooksNumeric);
+
+    /// <summary>Two spaces may also enclose an empty cell. Then the lines differ in their numbers of values.</summary>
+    private static bool IsPadded(string[] lines)
+    {
+        string[] data = [.. lines.Where(line => IsNumbers(SingleSpaced(line)))];
+        string[] squeezed = Array.ConvertAll(data, SingleSpaced);
+        bool hasPadding = !data.Select(line => line.TrimEnd()).SequenceEqual(squeezed);
+        bool hasEmptyCells = Agreeing(data, ' ') == data.Length && Agreeing(squeezed, ' ') < data.Length
+            && data.Select(line => line.Length).Distinct().Count() > 1;
+        return hasPadding && !hasEmptyCells;
+    }
+
+    private static int Agreeing(string[] lines, char separator) =>
+        lines.Select(line => Separators(line, separator).Count())
+            .Where(count => count > 0)
+            .CountBy(count => count)
+            .Select(pair => pair.Value)
+            .DefaultIfEmpty()
+            .Max();
+
+    private static IEnumerable<int> Separators(string line, char separator)
+    {
+        bool quoted = false;
+        for (int i = 0; i < line.Length; i++)
+        {
+            quoted ^= line[i] == '"';
+            if (line[i] == separator && !quoted)
+            {
+                yield return i;
+            }
+        }
+    }
+
+    private static IEnumerable<string> Cells(string line, char separator)
+    {
+        int start = 0;
+        foreach (int end in Separators(line, separator).Append(line.Length).Take(1000))
+        {
+            yield return line[start..end].Trim().Trim('"').Trim();
+            start = end + 1;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+namespace RGtd.Data;
+
+/// <summary>A file that holds one array, such as a table of features or a policy. It has been read, but not yet interpreted.</summary>
+/// <param name="Read">Gives the array, once it is known what to expect of it.</param>
+/// <param name="Choices">As <see cref="ChoiceTable"/> gives it, if the file is a policy that names each state's action.</param>
+internal sealed record ArrayFile(Func<TableRequest, NumberArray> Read, NumberArray? Choices = null)
+{
+    /// <summary>Reads <c>x.csv</c>, <c>x.npy</c>, <c>x.npz#name</c>, or an <c>x.npz</c> that holds one array.</summary>
+    public static ArrayFile Load(string reference, InputFiles files, bool isPolicy = false)
+    {
+        int mark = files.Exists(reference) ? -1 : reference.LastIndexOf('#');
+        using InputFile file = files.Open(mark < 0 ? reference : reference[..mark]);
+        if (file.Kind == FileKind.Text && mark < 0)
+        {
+            return isPolicy && ChoiceTable.OfText(file) is { } choices ? new(_ => choices, choices) : new(new CsvTable(file).Read);
+        }
+
+        NumberArray array = file.Kind switch
+        {
+            FileKind.Npz => Whole(Member(file, mark < 0 ? null : reference[(mark + 1)..]), reference),
+            FileKind.Npy when mark < 0 => Whole(NpyArray.Describe(file.Open, file.Open().Length, file.Name), reference),
+            _ => throw file.Error("an array must be a CSV table, an .npy file, or an array in an .npz file as x.npz#name."),
+        };
+        return new(_ => array, isPolicy ? ChoiceTable.OfList(array) : null);
+    }
+
+    private static StoredArray Member(InputFile file, string? name)
+    {
+        var archive = new NpzArchive(file);
+        string example = $"{Path.GetFileName(file.Name)}#name";
+        return name is null && archive.Names.Length > 1
+            ? throw file.Error($"name one of its arrays, as in {example}. {archive.Listing}")
+            : archive.Open(name ?? archive.Names[0]);
+    }
+
+    private static NumberArray Whole(StoredArray array, string source)
+    {
+        if (array.Width(leadingAxes: 0) > ReadLimits.ArrayValues || array.Shape.Any(length => length > ReadLimits.ArrayValues))
+        {
+            throw new InvalidDataException(Invariant($"{source} passes the limit of {ReadLimits.ArrayValues:N0} values."));
+        }
+
+        Series values = array.Read(ColumnMemory.Heap);
+        return values.Kind == SeriesKind.Numbers
+            ? new(source, Array.ConvertAll(array.Shape, length => (int)length), [.. values.Numbers.Span])
+            : throw new InvalidDataException($"{source} cannot be read: its type is not that of numbers.");
+    }
+}

@@ -1,0 +1,108 @@
+namespace RGtd.Data;
+
+/// <summary>The rows or the columns of a table, matched with the labels of a log.</summary>
+/// <param name="Places">What the table calls them.</param>
+/// <param name="Wanted">What a cell is not, if it has no place.</param>
+/// <param name="Part">Which of the state's columns the table goes by; null for all, joined.</param>
+internal sealed record TableAxis(Numbering Places, string Wanted, int? Part = null)
+{
+    /// <summary>The place of each row's label, or −1 in a row that needs none.</summary>
+    /// <exception cref="InvalidDataException">A label that is needed is not in the table.</exception>
+    public LargeArray<int> PlacesOf(Series[] parts, Func<int, bool> isNeeded)
+    {
+        Series labels = Part is { } part ? parts[part] : Series.Join(parts);
+        LargeArray<int> places = Places.PlacesOf(labels);
+        int lacking = places.Span.Contains(-1) ? Enumerable.Range(0, labels.Length).FirstOrDefault(row => places[row] < 0 && isNeeded(row), -1) : -1;
+        return lacking < 0 ? places : throw labels.IsNot(lacking, Wanted);
+    }
+}
+
+/// <summary>Matches tables with a log: names by name, and numbers by number. It asks before it matches any by place.</summary>
+internal sealed class TableAxes(Steps steps, Series[] parts)
+{
+    public List<Warning> Warnings { get; } = [];
+
+    public static Warning DoubtOfPlaces(string table, string lines, IEnumerable<string> names) => Audits.Doubt(
+        code: 117,
+        $"{table} names its {lines} {TextInput.Quote(names)}, but they have only numbers elsewhere. Label them with their numbers, or "
+        + "use the names in both files.",
+        otherwise: "they stand in the order of their numbers");
+
+    public NumberArray Read(ArrayFile file, TableRequest request)
+    {
+        NumberArray table = file.Read(request with { TakesLabels = true, IndexNames = Array.ConvertAll(parts, part => part.Name) });
+        Warnings.AddRange(table.Warnings);
+        return table;
+    }
+
+    /// <param name="table">A table with a row for each state.</param>
+    /// <param name="kind">What to call it.</param>
+    public TableAxis States(NumberArray table, string kind)
+    {
+        // A table whose first column is headed as one of the state's columns goes by that one alone.
+        int part = parts.Length > 1 ? Array.FindIndex(parts, each => Names.Key(each.Name) == Names.Key(table.IndexName ?? "")) : -1;
+                part = part < 0 && parts.Length > 1 ? Array.FindIndex(parts, each => steps.Candidates.Length > 0 && ColumnNames.Is(each.Name, Role.State)) : part;
+        if (part >= 0 && table.RowLabels?[0].Contains(Series.Joint) != true)
+        {
+            Numbering own = table.RowLabels is null ? new(table.Shape[0]) : new(table.RowLabels);
+            return new(own, $"a state of the {kind}, by its {parts[part].Quoted}", part);
+        }
+
+        bool hasNames = parts.Length > 1 || parts[0].Kind != SeriesKind.Numbers;
+        if (table.RowLabels is { } labels && (hasNames || !labels.All(Numbering.IsName)))
+        {
+            return new(new(labels), $"a state of the {kind}, whose first column names them");
+        }
+
+        Warnings.AddRange(table.RowLabels is null ? [] : [DoubtOfPlaces(table.Source, "rows", table.RowLabels)]);
+        Series[] columns = [parts[0], .. steps.All(Role.NextState)];
+        bool mayBeFromOne = table is { RowLabels: null, IndexName: null } && table.Rows()[0].Any(value => value != 0);
+        if (mayBeFromOne && Range(columns) is (1, var largest) && largest < table.Shape[0])
+        {
+            Warnings.Add(Audits.Doubt(
+                code: 117,
+                $"The log has no state 0, so the first row of {table.Source} could be state 0 or state 1. Give the table a first "
+                + "column, headed state, that numbers them.",
+                otherwise: "it is state 0"));
+        }
+
+        return Counting(columns, table.Shape[0], "state", $"a state of the {kind}", "a first column, headed state,");
+    }
+
+    /// <summary>A header names the actions. One such as a_0, a_1 has their numbers.</summary>
+    public TableAxis Actions(NumberArray table)
+    {
+        Series action = steps.Action!;
+        string[] header = table.ColumnLabels ?? [];
+        bool isNumbered = header.All(name => Names.Numbered(name) is not null);
+        string[] numbers = isNumbered ? Array.ConvertAll(header, name => Invariant($"{Names.Numbered(name)!.Value.Index}")) : [];
+        if (header.Length > 0 && (action.Kind != SeriesKind.Numbers || !header.Any(Numbering.IsName)))
+        {
+            return new(new(header), "an action of the policy table, whose header names them");
+        }
+
+        if (steps.Finished.DistinctBy(action.Key).All(row => numbers.Contains(action.Text(row))))
+        {
+            return new(new(numbers), "");
+        }
+
+        Warnings.AddRange(isNumbered ? [] : [DoubtOfPlaces(table.Source, "columns", header)]);
+        return Counting([action], table.Rows()[0].Length, "action", "an action of the policy table", "a header");
+    }
+
+    /// <summary>Negative numbers and blanks are placeholders, and say nothing.</summary>
+    private (double Least, double Largest) Range(Series[] columns)
+    {
+        IEnumerable<double> numbers = columns.SelectMany(column => steps.Rows.Select(row => column[row])).Where(number => number >= 0);
+        return numbers.Contains(0) || !numbers.Any() ? (0, 0) : (numbers.Min(), numbers.Max());
+    }
+
+    private TableAxis Counting(Series[] columns, int count, string noun, string wanted, string labels)
+    {
+        bool isFromOne = Range(columns) is ( >= 1, var largest) && largest == count;
+        Warnings.AddRange(isFromOne ? [Catalogue.CountedFromOne(noun, count)] : []);
+        int first = isFromOne ? 1 : 0;
+        string range = Invariant($"{first} to {first + count - 1}");
+        return new(new(count, first), $"{wanted}: they are numbered {range}. For other labels, give the table {labels} that names them");
+    }
+}

@@ -1,0 +1,73 @@
+namespace RGtd.Data;
+
+/// <summary>A candidate as the user has named it.</summary>
+/// <param name="Name">Its name, which is also that of its columns.</param>
+/// <param name="Table">The path of its policy table, if it has one in place of columns.</param>
+internal sealed record CandidateSource(string Name, string? Table)
+{
+    /// <summary>Reads each NAME or NAME=FILE.</summary>
+    /// <exception cref="ArgumentException">There are none or too many, or one is empty or repeated.</exception>
+    public static CandidateSource[] Parse(IEnumerable<string> texts)
+    {
+        CandidateSource[] all = [.. texts.Select(Parse)];
+        Guard.InRange(all.Length, 1, CandidateLog.MostCandidates, "The number of candidates");
+        return all.CountBy(each => each.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
+            ? throw new ArgumentException($"The candidate {TextInput.Quote(repeated)} is given twice.")
+            : all;
+    }
+
+    private static CandidateSource Parse(string text) => NameList.Items(text, '=') switch
+    {
+        [not "" and var name] => new(NameList.Unquoted(name), null),
+        [not "" and var name, not "", ..] and [_, .. var table] =>
+            new(NameList.Unquoted(name), NameList.Unquoted(string.Join('=', table))),
+        _ => throw new ArgumentException($"The candidate {TextInput.Quote(text)} must be NAME or NAME=FILE."),
+    };
+}
+
+/// <summary>The columns of one candidate. One that has a table has none.</summary>
+/// <param name="Source">The candidate.</param>
+/// <param name="Columns">One with the action that it would take, or one with each action's probability.</param>
+/// <param name="Actions">The action that each of those is named for; null for the one column.</param>
+internal sealed record CandidateColumns(CandidateSource Source, Series[] Columns, string[]? Actions)
+{
+    private const string Joints = "_.-: ";
+
+    public string Quoted => TextInput.Quote(Source.Name);
+
+    /// <summary>Finds and claims the columns of all. Longer names go first: vip_plus_call is not vip's.</summary>
+    public static CandidateColumns[] Claim(Table table, ColumnFinder finder, IReadOnlyList<CandidateSource> sources)
+    {
+        Dictionary<CandidateSource, CandidateColumns> found = [];
+        foreach (CandidateSource source in sources.OrderByDescending(source => source.Name.Length))
+        {
+            found[source] = source.Table is null ? Find(table, finder, source) : new(source, [], null);
+            Array.ForEach(found[source].Columns, column => finder.Claim(column));
+        }
+
+        return [.. sources.Select(source => found[source])];
+    }
+
+    private static CandidateColumns Find(Table table, ColumnFinder finder, CandidateSource source)
+    {
+        string stem = Names.Decomposed(source.Name);
+        (Series Column, string Action)[] own =
+        [
+            .. from column in finder.Unclaimed
+               let name = Names.Decomposed(column.Name)
+               where name.Length > stem.Length + 1 && Joints.Contains(name[stem.Length])
+               where name.StartsWith(stem, StringComparison.OrdinalIgnoreCase)
+               select (column, name[(stem.Length + 1)..]),
+        ];
+        if (finder.Called(source.Name) is { } choice && own.Length < 2 && own.All(each => each.Column != choice))
+        {
+            return new(source, [choice], null);
+        }
+
+        return own.Length > 0
+            ? new(source, [.. own.Select(each => each.Column)], [.. own.Select(each => each.Action)])
+            : throw table.Error($"the candidate {TextInput.Quote(source.Name)} has no columns. It needs one of that name "
+                + $"with its action, or one for each action, such as {TextInput.Quote(source.Name + "_ACTION")}, with "
+                + $"its probability. For a policy table, give NAME=FILE. {finder.Listing}");
+    }
+}

@@ -1,0 +1,188 @@
+namespace RGtd.Data;
+
+/// <summary>Gives the columns of a table their roles, by their names and by what the user has said.</summary>
+internal sealed class RoleFinder
+{
+    private readonly Table _table;
+    private readonly LogOptions _options;
+    private readonly ColumnFinder _finder;
+    private LogTable _log;
+
+    private RoleFinder(Table table, LogOptions options)
+    {
+        Layout layout = options.Layout is { } name ? Layout.Named(name) : LayoutProof.ByNames(table);
+        _table = table;
+        _options = options;
+        _finder = new(table, options, layout);
+        _log = new LogTable(table, options, layout).With(Role.Lane, table.Environment);
+    }
+
+    private bool IsForRanking => _options.Candidates is not null;
+
+    private bool HasPolicyTable => !_options.OnPolicy && (_options.TargetPolicy ?? _options.BehaviorPolicy) is not null;
+
+    private bool EstimatesBehavior => !_options.OnPolicy && _options.EstimateBehavior;
+
+    /// <exception cref="InvalidDataException">A column is missing or ambiguous.</exception>
+    public static LogTable Assign(Table table, LogOptions options) => new RoleFinder(table, options).Assign();
+
+    private LogTable Assign()
+    {
+        // The candidates come before the roles, since one may be called "new" or "pi".
+        CandidateColumns[] candidates = CandidateColumns.Claim(_table, _finder, _options.Candidates ?? []);
+        _log = _log.With(Role.Candidates, candidates.SelectMany(each => each.Columns)) with { Candidates = candidates };
+        if (!IsForRanking)
+        {
+            FindStates();
+        }
+
+        FindAction();
+        FindReward();
+        FindEpisodes();
+        Find(Role.Count, Role.Weight, Role.Valid);
+        _log = IsForRanking ? RankingRoles.Find(_log, _finder) : RatioRoles.Find(_log, _finder);
+        _log = _log.With(Role.Spare, _finder.Unclaimed.Where(column => column.Fault is null));
+        RefuseHiddenNextState();
+        _log = _finder.Rivals.Aggregate(_log, RivalColumns.Settle);
+        return WithBlanks(_log);
+    }
+
+    private static LogTable WithBlanks(LogTable log)
+    {
+        Series Blanked(Series column) => column.Map(row => column[row] == log.Options.MissingCode ? double.NaN : null);
+        Series Zeroed(Series column) => column.Map(row => column.IsBlank(row) ? 0 : null);
+        log = log.Options.MissingCode is null ? log : log.Change([Role.Reward, Role.Phi, Role.NextPhi], Blanked);
+        return log.Options.BlankReward == BlankReward.Zero ? log.Change([Role.Reward], Zeroed) : log;
+    }
+
+    private void Find(params Role[] roles)
+    {
+        foreach (Role role in roles)
+        {
+            _log = _log.With(role, _finder.Single(role));
+        }
+    }
+
+    private void FindStates()
+    {
+        bool mapsStates = _finder.IsGiven(Role.NextState) && !_finder.IsMapped(Role.Phi);
+        if (_options.FeatureTable is null && !mapsStates && !HasStateAsList())
+        {
+            (Series[] features, Series[] next) = _finder.Features();
+            _log = _log.With(Role.Phi, features).With(Role.NextPhi, next);
+        }
+
+        bool needsLabel = !_log.HasFeatures || HasPolicyTable || (EstimatesBehavior && _finder.IsGiven(Role.State));
+        Series[] parts = needsLabel ? _finder.Several(Role.State) : [];
+        bool isStateless = _options is { OneStep: true, FeatureTable: null } && !HasPolicyTable;
+        if (needsLabel && parts.Length == 0 && !isStateless)
+        {
+            const string OfFeatures = "A log needs a state, or features such as phi_0 (--column phi=NAME,NAME).";
+            throw Missing(Role.State, HasPolicyTable ? "Policy tables need it." : OfFeatures);
+        }
+
+        _log = _log.With(Role.State, parts).With(Role.NextState, _log.HasFeatures ? [] : NextStateOf(parts));
+    }
+
+    /// <summary>Discrete observations are often saved with the shape (n, 1), which looks like one feature.</summary>
+    private bool HasStateAsList()
+    {
+        bool IsFeature(Series column) => ColumnNames.FeatureStems.Contains(Names.Numbered(column.Name)?.Stem);
+        bool wantsFeature = _finder.IsMapped(Role.Phi) || _options.Intercept || _options.ModelFeatureCount == 1;
+        bool isState = !wantsFeature
+            && _finder.Unclaimed.Where(IsFeature).ToArray() is [{ Name: [.., '_', '0'], Fault: null } only]
+            && ColumnNames.StateStems.Contains(Names.Numbered(only.Name)?.Stem)
+            && (_options.StateCount is not null || only.All(double.IsInteger));
+        _log = _log.Note(isState ? "the whole numbers are states (--column phi=NAME makes them a feature)" : null);
+        return isState;
+    }
+
+    private Series[] NextStateOf(Series[] parts)
+    {
+        if (parts.Length <= 1 || _finder.IsMapped(Role.NextState))
+        {
+            Series[] next = parts.Length == 0 ? [] : _finder.Several(Role.NextState);
+            return next.Length == 0 || next.Length == parts.Length
+                ? next
+                : throw _table.Error("--column state and --column next_state must list as many columns.");
+        }
+
+        // The time needs no twin, since it goes on by 1.
+        Series? NextOf(Series part) => _finder.TwinOf(part)
+            ?? (ColumnNames.Is(part.Name, Role.Time) ? part.Map(row => part[row] + 1) : null);
+        Series[] twins = [.. parts.Select(NextOf).OfType<Series>()];
+        bool hasAll = twins.Length == parts.Length && parts.Any(part => _finder.TwinOf(part) is not null);
+        return hasAll ? Array.ConvertAll(twins, _finder.Claim) : [];
+    }
+
+    private void FindAction()
+    {
+        string? need = IsForRanking ? "Candidates are ranked by the values of the logged actions."
+            : HasPolicyTable ? "Policy tables need it."
+            : EstimatesBehavior ? "The behavior is estimated from it."
+            : null;
+
+        // Elsewhere only the audits look at the action, so one that cannot be read does not matter.
+        Series? action = _finder.Single(Role.Action, fits: column => column.Fault is null || need is not null);
+        _log = action is null && need is not null ? throw Missing(Role.Action, need) : _log.With(Role.Action, action);
+    }
+
+    private void FindReward()
+    {
+        RefuseBoth(Role.Reward, Role.Cost);
+        bool isCost = _finder.Has(Role.Cost) && (_finder.IsMapped(Role.Cost) || !_finder.Has(Role.Reward));
+        Series reward = _finder.Single(isCost ? Role.Cost : Role.Reward) ?? throw Missing(Role.Reward, "");
+        _log = _log.With(Role.Reward, reward).With(Role.Cost, isCost ? reward : null);
+        _log = _log.Note(isCost ? "the values are costs, so lower is better" : null);
+    }
+
+    private void FindEpisodes()
+    {
+        RefuseBoth(Role.Terminated, Role.Continues);
+        Series? flag = _finder.IsGiven(Role.Continues) ? null : _finder.Single(Role.Terminated);
+        bool looksFurther = flag is null && (_finder.IsGiven(Role.Continues) || !_finder.IsMapped(Role.Terminated));
+        Series? continues = looksFurther ? _finder.Single(Role.Continues) : null;
+        bool isDone = flag is not null && Names.Key(flag.Name).Contains("done", StringComparison.Ordinal);
+        _log = _log with { DoneIncludesTruncation = isDone && !_finder.IsMapped(Role.Terminated) };
+        _log = _log.With(Role.Continues, continues).With(Role.Terminated, flag ?? EndFlags.OfContinues(continues));
+
+        Find(Role.Truncated, Role.Episode, Role.EpisodeEnd, Role.EpisodeStart, Role.Clock);
+        _log = TimeColumn.WithTime(_log, _log[Role.Clock] ?? _finder.Single(Role.Time));
+
+        bool IsNearMiss(Series column) => ColumnNames.Suggests(column.Name, Role.Terminated);
+        if (looksFurther && continues is null && _finder.Unclaimed.FirstOrDefault(IsNearMiss) is { } near)
+        {
+            throw _table.Error($"the column {near.Quoted} looks like terminated. Use it with "
+                + $"{Role.Terminated.Option(near)}, or give {Role.Terminated.Denial()} if there is none.");
+        }
+    }
+
+    private void RefuseBoth(Role role, Role other)
+    {
+        if (_finder.IsGiven(role) && _finder.IsGiven(other))
+        {
+            throw new ArgumentException(
+                $"--column {role.Name()} and --column {other.Name()} say the same thing. Give one of them.");
+        }
+    }
+
+    /// <summary>A log that has its next states under another name need not be in order, so its rows cannot stand in.</summary>
+    private void RefuseHiddenNextState()
+    {
+        bool isSettled = _log.HasNext || _options.OneStep || IsForRanking 
+            || _finder.IsDenied(Role.NextState) || _finder.IsDenied(Role.NextPhi);
+        if (!isSettled && Array.Find(_log.Spare, column => ColumnNames.SuggestsNext(column.Name)) is { } next)
+        {
+            Role role = _log.HasFeatures ? Role.NextPhi : Role.NextState;
+            throw _table.Error($"there is no {role.Name()} column, but {next.Quoted} looks like one. Use it with "
+                + $"--column {role.Name()}=NAME, or give {role.Denial()} to take the next state from the next row.");
+        }
+    }
+
+    private InvalidDataException Missing(Role role, string why)
+    {
+        string[] sentences = [$"there is no {role.Name()} column.", why, $"Map one with --column {role.Name()}=NAME."];
+        string what = string.Join(' ', sentences.Append(_finder.Listing).Where(sentence => sentence.Length > 0));
+        return MappingGuess.Refusal(_table, _options, what);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+
+namespace RGtd.Data;
+
+/// <summary>Times, as seconds since 1970.</summary>
+internal static class Dates
+{
+    public const double Day = 86_400;
+
+    private static readonly DateTimeFormatInfo DayFirst = new() { ShortDatePattern = "dd/MM/yyyy" };
+
+    /// <summary>
+    /// The time of each label, if all are times or blanks. The labels together show whether the day comes first. If
+    /// they do not, and it matters to their order, they are no times.
+    /// </summary>
+    public static LargeArray<double>? Read(LabelStore labels)
+    {
+        LargeArray<double>? monthFirst = Read(labels, DateTimeFormatInfo.InvariantInfo);
+        bool isIso = monthFirst is not null && labels[0].IndexOfAnyExceptInRange('0', '9') == 4;
+        LargeArray<double>? dayFirst = isIso ? null : Read(labels, DayFirst);
+        if (monthFirst is null || dayFirst is null)
+        {
+            return monthFirst ?? dayFirst;
+        }
+
+        IEnumerable<int> OrderBy(LargeArray<double> times) => Enumerable.Range(0, labels.Count).OrderBy(label => times[label]);
+        return OrderBy(monthFirst).SequenceEqual(OrderBy(dayFirst)) ? monthFirst : null;
+    }
+
+    public static string Text(double seconds) => Math.Abs(seconds) < 6e10
+        ? DateTime.UnixEpoch.AddSeconds(seconds).ToString(seconds % Day == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture)
+        : Invariant($"{seconds}");
+
+    /// <summary>The months since the year 0 of a number such as 202312; NaN for any other.</summary>
+    public static double OfMonthNumber(double number)
+    {
+        (double year, double month) = (Math.Floor(number / 100), number % 100);
+        bool isMonth = year is >= 1900 and < 2200 && month is >= 1 and <= 12 && double.IsInteger(month);
+        return isMonth ? (12 * year) + month : double.NaN;
+    }
+
+    /// <summary>The time of a number such as 20231231; NaN for any other.</summary>
+    public static double OfDayNumber(double number) => double.IsNaN(OfMonthNumber(Math.Floor(number / 100)))
+        ? double.NaN
+        : Seconds(Invariant($"{number:0000-00-00}"), DateTimeFormatInfo.InvariantInfo);
+
+    private static LargeArray<double>? Read(LabelStore labels, DateTimeFormatInfo format)
+    {
+        var times = new LargeList<double>(labels.Kinds.Memory);
+        for (int label = 0; label < labels.Count; label++)
+        {
+            times.Add(Seconds(labels.Text(label), format));
+            if (double.IsNaN(times[label]) && labels.Kinds[label] != LabelKind.Missing)
+            {
+                return null;
+            }
+        }
+
+        return times.ToArray();
+    }
+
+    /// <summary>The library would also take May, or the range 1-5, for a date of this year.</summary>
+    private static double Seconds(string text, DateTimeFormatInfo format)
+    {
+        int digits = text.Count(char.IsAsciiDigit);
+        bool isWhole = digits >= 6 || text.Contains(':') || (digits >= 4 && (text.AsSpan().Count('/') == 2 || text.Any(char.IsLetter)));
+        return isWhole && DateTimeOffset.TryParse(text, format, DateTimeStyles.AssumeUniversal, out DateTimeOffset date)
+            ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
+            : double.NaN;
+    }
+}

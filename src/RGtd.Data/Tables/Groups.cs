@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+
+namespace RGtd.Data;
+
+/// <summary>Rows, divided by a key. Groups are numbered as they come.</summary>
+internal sealed class Groups
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Groups(ColumnMemory memory, int rows, Func<int, ulong> keyOf)
+    {
+        var tally = new Tally(memory);
+        var firsts = new LargeList<int>(memory);
+        Codes = memory.Array<int>(rows);
+        for (int row = 0; row < rows; row++)
+        {
+            Codes[row] = tally.Add(keyOf(row));
+            if (Codes[row] == firsts.Count)
+            {
+                firsts.Add(row);
+            }
+        }
+
+        Firsts = firsts.ToArray();
+        Sizes = tally.Sizes.ToArray();
+    }
+
+    /// <summary>Each row's group.</summary>
+    public LargeArray<int> Codes { get; }
+
+    /// <summary>Each group's first row.</summary>
+    public LargeArray<int> Firsts { get; }
+
+    /// <summary>Each group's number of rows.</summary>
+    public LargeArray<int> Sizes { get; }
+
+    public int Count => Firsts.Length;
+
+    /// <summary>Whether each group's rows are together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AreContiguous()
+    {
+        int row = 1;
+        while (row < Codes.Length && Codes[row] >= Codes[row - 1])
+        {
+            row++;
+        }
+
+        return row >= Codes.Length;
+    }
+
+    /// <summary>The rows, with each group's together and in their own order.</summary>
+    public LargeArray<int> Order()
+    {
+        LargeArray<int> next = Codes.Memory.Array<int>(Count);
+        for (int group = 1; group < Count; group++)
+        {
+            next[group] = next[group - 1] + Sizes[group - 1];
+        }
+
+        LargeArray<int> order = Codes.Memory.Array<int>(Codes.Length);
+        for (int row = 0; row < Codes.Length; row++)
+        {
+            order[next[Codes[row]]++] = row;
+        }
+
+        return order;
+    }
+}
