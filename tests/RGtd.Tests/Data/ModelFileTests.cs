@@ -47,7 +47,7 @@ public sealed class ModelFileTests
         Assert.AreEqual((0.9, 20L), (states[0].Discount, states[0].Updates));
 
         JsonNode merged = ToolRun.Of("merge {} --json", Sample.Path("stored")).Succeeded().Json;
-        new ReleasedJson(tolerance: 1e-9).AssertIsKept(Sample.Json("stored/results-v1.json"), merged);
+        Assert.IsEmpty(new ReleasedJson(tolerance: 1e-9).InValues(Sample.Json("stored/results-v1.json"), merged));
     }
 
     [TestMethod]

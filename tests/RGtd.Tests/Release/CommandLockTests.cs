@@ -4,12 +4,12 @@ namespace RGtd.Tests;
 
 /// <summary>
 /// Holds the tool to what each release accepted and printed. The files in a folder such as Samples/release-1.0 were
-/// written by that release, and are never written again.
+/// written by that release, and are never written again. What changes on purpose is an <see cref="Upgrade"/>.
 /// </summary>
 [TestClass]
 public sealed class CommandLockTests
 {
-    private static readonly string[] Releases = ["1.0", "1.1"];
+    private static readonly string[] Releases = ["1.0", "1.1", "1.2"];
 
     public static IEnumerable<(string Release, string Verb)> Verbs =>
         from release in Releases
@@ -41,25 +41,49 @@ public sealed class CommandLockTests
     [DynamicData(nameof(CommandNames))]
     public void ASeededCommandKeepsEveryKeyAndNumber(string release, string name)
     {
-        using var scratch = new Scratch();
-        JsonNode now = Run(release, name, scratch["output"]).Json;
-        JsonNode released = Sample.Json($"release-{release}/outputs/{name}.json");
-        if (name.EndsWith("outside-constant", StringComparison.Ordinal))
+        Upgrade upgrade = Upgrade.Of($"{release}/{name}");
+        Difference[] differences = Differences(release, name, upgrade.Add);
+
+        IEnumerable<Difference> unlisted = differences.Where(difference => !upgrade.Moved.Any(difference.IsAtOrUnder));
+        string[] complaints = [.. unlisted.DistinctBy(difference => difference.Key).Select(first => first.Detail)];
+        Assert.IsEmpty(complaints, $"Keys have moved that upgrades.json does not list:\n{string.Join('\n', complaints)}");
+        foreach (string key in upgrade.Moved)
         {
-            // Release 1.1 gave this rule a hash that left its constant out.
-            DropHashes(released);
+            Assert.IsTrue(differences.Any(difference => difference.IsAtOrUnder(key)), $"{key} has not moved.");
         }
 
-        new ReleasedJson(ReleasedJson.ToleranceOf(name)).AssertIsKept(released, now);
+        foreach (Upgrade step in Upgrade.AllOf($"{release}/{name}").Where(step => step.Add.Length > 0))
+        {
+            string[] others = [.. Upgrade.AllOf($"{release}/{name}").Except([step]).SelectMany(other => other.Add)];
+            bool isNeeded = Differences(release, name, others).Except(differences).Any();
+            Assert.IsTrue(isNeeded, $"{string.Join(' ', step.Add)} is not needed.");
+        }
+    }
+
+    [TestMethod]
+    public void EveryUpgradeHasItsHeadingInTheChangelogAndNamesWhatIsLocked()
+    {
+        string[] changelog = File.ReadAllLines(Path.Combine(ManualPage.Root, "CHANGELOG.md"));
+        string[] commands = [.. CommandNames.Select(each => $"{each.Release}/{each.Name}")];
+        string[] pages = [.. ManualLockTests.Pages.Select(page => $"1.2/{page}")];
+        foreach ((string heading, Dictionary<string, Upgrade> upgrades) in Upgrade.ByHeading)
+        {
+            Assert.Contains($"### {heading}", changelog);
+            foreach ((string name, Upgrade upgrade) in upgrades)
+            {
+                Assert.Contains(name, upgrade.Replace.Count > 0 ? pages : commands);
+            }
+        }
     }
 
     [TestMethod]
     [DataRow("1.0")]
     [DataRow("1.1")]
+    [DataRow("1.2")]
     public void ASeedStillGivesTheSameLog(string release)
     {
         using var scratch = new Scratch();
-        Run(release, "sample", scratch["log.csv"]);
+        Run(release, "sample", scratch["log.csv"], Upgrade.Of($"{release}/sample").Add).Succeeded();
         string released = File.ReadAllText(Sample.Path($"release-{release}/sampled.csv"));
         Assert.AreEqual(released, File.ReadAllText(scratch["log.csv"]));
     }
@@ -69,6 +93,9 @@ public sealed class CommandLockTests
     [DataRow("1.0", "stored", "curves.csv")]
     [DataRow("1.1", "release-1.1/stored/sweep", "runs.csv")]
     [DataRow("1.1", "release-1.1/stored/sweep", "curves.csv")]
+    [DataRow("1.2", "release-1.2/stored/targets", "runs.csv")]
+    [DataRow("1.2", "release-1.2/stored/targets", "curves.csv")]
+    [DataRow("1.2", "release-1.2/stored/targets", "targets.csv")]
     public void AReportsTableKeepsEveryColumn(string release, string shards, string file)
     {
         using var scratch = new Scratch();
@@ -83,13 +110,18 @@ public sealed class CommandLockTests
     /// <summary>The words of a line of help that come before its description.</summary>
     private static string[] Synopsis(string line) => line.Trim().Split("  ")[0].Split([' ', ',']);
 
-    private static void DropHashes(JsonNode output)
+    private static Difference[] Differences(string release, string name, string[] added)
     {
-        IEnumerable<JsonNode?> settings = output["results"]!.AsArray().Concat(output["best"]?.AsArray() ?? []);
-        foreach (JsonNode? setting in settings)
-        {
-            setting!.AsObject().Remove("ruleSha256");
-        }
+        using var scratch = new Scratch();
+        ToolRun run = Run(release, name, scratch["output"], added);
+        JsonNode released = Sample.Json($"release-{release}/outputs/{name}.json");
+        int code = released["error"] is null ? 0 : 2;
+
+        // The estimator of rank is no part of the promise.
+        IEnumerable<Difference> differences = name.StartsWith("rank", StringComparison.Ordinal)
+            ? ReleasedJson.InShape(released, run.Json)
+            : new ReleasedJson(ReleasedJson.ToleranceOf(name)).InValues(released, run.Json);
+        return run.Code == code ? [.. differences] : [new("exit code", $"It ends with {run.Code}. {run.Error}")];
     }
 
     private static Dictionary<string, string> CommandsOf(string release) =>
@@ -97,11 +129,11 @@ public sealed class CommandLockTests
             .Select(line => line.Split(": ", 2))
             .ToDictionary(parts => parts[0], parts => parts[1]);
 
-    private static ToolRun Run(string release, string name, string output)
+    private static ToolRun Run(string release, string name, string output, string[] added)
     {
-        string[] words = CommandsOf(release)[name].Split(' ');
+        string[] words = [.. CommandsOf(release)[name].Split(' '), .. added];
         string[] arguments = [.. words.Select(word => word == "{}" ? output : InSamples(word)), "--json"];
-        return ToolRun.OfArguments(arguments).Succeeded();
+        return ToolRun.OfArguments(arguments);
     }
 
     private static string InSamples(string word) => Path.Exists(Sample.Path(word)) ? Sample.Path(word) : word;
