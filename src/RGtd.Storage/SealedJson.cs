@@ -17,10 +17,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
     /// <summary>Whether a file was refused for its version, and so is worth keeping.</summary>
     public static bool IsNewer(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
 
-    /// <param name="path">The file.</param>
-    /// <param name="content">What it holds.</param>
-    /// <param name="neededVersion">The oldest version that can hold it, so that older releases can read it too.</param>
-    public void Write<TContent>(string path, TContent content, int neededVersion)
+    public void Write<TContent>(string path, TContent content)
     {
         ReadOnlyMemory<byte> bytes = codec.ToCompactBytes(content);
         if (bytes.Length > MostBytes - 1024)
@@ -28,7 +25,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
             throw new IOException($"{path} was not written: it would pass the limit of 1 GiB for a {noun}.");
         }
 
-        AtomicFile.WriteAll([new(path, stream => WriteEnvelope(stream, bytes.Span, neededVersion)) { IsState = true }]);
+        AtomicFile.WriteAll([new(path, stream => WriteEnvelope(stream, bytes.Span)) { IsState = true }]);
     }
 
     /// <param name="path">The file.</param>
@@ -69,12 +66,12 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
         error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
             or ArgumentException;
 
-    private void WriteEnvelope(Stream stream, ReadOnlySpan<byte> content, int neededVersion)
+    private void WriteEnvelope(Stream stream, ReadOnlySpan<byte> content)
     {
         using var json = new Utf8JsonWriter(stream, JsonCodec.WriterOptions(indented: true));
         json.WriteStartObject();
         json.WriteString("format", format);
-        json.WriteNumber("formatVersion", neededVersion);
+        json.WriteNumber("formatVersion", version);
         json.WriteString("sha256", JsonChecksum.Of(content));
         json.WritePropertyName("content");
         json.WriteRawValue(content, skipInputValidation: true);

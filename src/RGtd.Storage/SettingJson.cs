@@ -9,7 +9,6 @@ namespace RGtd.Storage;
 internal class SettingJson
 {
     private const int First = -1;
-    private const int RulesOfFirstVersion = 7;
 
     [JsonConstructor]
     public SettingJson()
@@ -61,11 +60,6 @@ internal class SettingJson
 
     public static Dictionary<string, object> ParametersOf(Algorithm algorithm) =>
         algorithm.Parameters.ToDictionary(parameter => parameter.Key, object (parameter) => parameter.Value);
-
-    /// <summary>Whether release 1.0 knew a setting. It would misread any other, so a file with one gets a later version.</summary>
-    public static bool FitsFirstVersion(Setting setting) =>
-        setting.Algorithm is { TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double }
-        && RuleRegistry.BuiltIn.IndexOf(setting.Algorithm.Rule) is >= 0 and < RulesOfFirstVersion;
 
     /// <summary>Whether the rule that is loaded fits this setting's hash only as release 1.1 took it.</summary>
     public bool HasFormerHash() =>

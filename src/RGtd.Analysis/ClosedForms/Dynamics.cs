@@ -15,29 +15,12 @@ public sealed class Dynamics
 
     internal Dynamics(ClosedForm form, Algorithm algorithm)
     {
-        if (!Exist(algorithm))
-        {
-            throw new NotSupportedException(
-                $"The expected update of {algorithm} is not known: that takes a linear one-step rule which names its "
-                + "fixed point.");
-        }
-
-        int q = _featureCount = form.FeatureCount;
-        int vectors = algorithm.Variant.Vectors.Count;
-        var probe = new RuleProbe(algorithm, form.Moments);
-        _matrix = Matrix.Build.Dense(vectors * q, vectors * q);
-        _drive = Column.Build.Dense(vectors * q);
-        for (int to = 0; to < vectors; to++)
-        {
-            double rate = to == 1 ? algorithm.StepRatio : 1;
-            _drive.SetSubVector(to * q, q, rate * probe.Drive(to));
-            for (int from = 0; from < vectors; from++)
-            {
-                _matrix.SetSubMatrix(to * q, from * q, rate * probe.Coupling(to, from));
-            }
-        }
-
-        _modes = new(() => Modes(form.Spectrum.Whitening.Transform.Orthonormal(), vectors));
+        RuleProbe probe = ProbeOf(algorithm) ?? throw new NotSupportedException(
+            $"The expected update of {algorithm} is not known: that takes a linear rule without traces which names "
+            + "its fixed point.");
+        _featureCount = form.FeatureCount;
+        (_matrix, _drive) = probe.Expected(form.Moments);
+        _modes = new(() => Modes(form.Spectrum.Whitening.Transform.Orthonormal(), probe.Vectors));
     }
 
     /// <summary>
@@ -91,12 +74,11 @@ public sealed class Dynamics
         return state.SubVector(0, _featureCount).ToImmutable();
     }
 
-    /// <summary>Whether the compiler has found the rule to be linear, and to remember nothing but weights.</summary>
-    internal static bool Exist(Algorithm algorithm)
-    {
-        bool hasOneStepGoal = !algorithm.Rule.IsAbsent && TraceScheme.Of(algorithm) == TraceScheme.OneStep;
-        return hasOneStepGoal && algorithm.OneStep is { IsLinear: true };
-    }
+    /// <summary>Whether the rule is linear, and remembers nothing but weights.</summary>
+    internal static bool Exist(Algorithm algorithm) => ProbeOf(algorithm) is not null;
+
+    private static RuleProbe? ProbeOf(Algorithm algorithm) =>
+        !algorithm.Rule.IsAbsent && TraceScheme.Of(algorithm) == TraceScheme.OneStep ? RuleProbe.Of(algorithm) : null;
 
     /// <summary>The α up to which |1 + α·mode| stays under 1.</summary>
     private static double LargestStepFor(Complex mode) =>

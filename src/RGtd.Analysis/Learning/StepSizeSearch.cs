@@ -14,8 +14,12 @@ internal static class StepSizeSearch
     /// <summary>Powers of two, down from about the step that makes one update overshoot.</summary>
     public static IEnumerable<Setting> For(Algorithm algorithm, double meanSquaredLength)
     {
-        Algorithm withoutTraces = algorithm with { TraceDecay = 0 };
-        double penalty = algorithm.Rule.IsBuiltIn ? withoutTraces.OneStep?.Parameter(algorithm) ?? 0 : 0;
+        double penalty = algorithm.Name switch
+        {
+            "rgtd" or "ridge" or "tdrc" => algorithm.Parameter!.Value,
+            "rgtd-reduced" => 1 / algorithm.Parameter!.Value,
+            _ => 0,
+        };
         double stiffness = meanSquaredLength * Math.Max(1, penalty) * Math.Max(1, algorithm.StepRatio);
         int top = Math.Clamp(Math.ILogB(1 / stiffness), -900, 900);
         Setting Candidate(int rank) => new(algorithm, StepSize.Constant(Math.ScaleB(1, top - rank)));

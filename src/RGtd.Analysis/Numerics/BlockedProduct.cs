@@ -146,8 +146,8 @@ internal static class BlockedProduct
         TileRow<T> a = default, b = default, c = default, d = default, e = default, f = default;
         for (; depth > 0; depth--)
         {
-            T low = T.Load(ref right, 0);
-            T high = T.Load(ref right, T.Count);
+            T low = VectorAt<T>(ref right, 0);
+            T high = VectorAt<T>(ref right, 1);
             a.Add(left, in low, in high);
             b.Add(Unsafe.Add(ref left, 1), in low, in high);
             c.Add(Unsafe.Add(ref left, 2), in low, in high);
@@ -167,6 +167,10 @@ internal static class BlockedProduct
         f.AddTo(ref Unsafe.Add(ref sum, 5 * down), in factor);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T VectorAt<T>(ref double first, int vector) =>
+        ref Unsafe.Add(ref Unsafe.As<double, T>(ref first), vector);
+
     private struct TileRow<T>
         where T : struct, ILanes<T>
     {
@@ -184,8 +188,8 @@ internal static class BlockedProduct
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void AddTo(ref double sum, in T times)
         {
-            T.Store(T.MultiplyAdd(times, _low, T.Load(ref sum, 0)), ref sum, 0);
-            T.Store(T.MultiplyAdd(times, _high, T.Load(ref sum, T.Count)), ref sum, T.Count);
+            T.MultiplyAdd(out VectorAt<T>(ref sum, 0), in times, in _low, in VectorAt<T>(ref sum, 0));
+            T.MultiplyAdd(out VectorAt<T>(ref sum, 1), in times, in _high, in VectorAt<T>(ref sum, 1));
         }
     }
 }

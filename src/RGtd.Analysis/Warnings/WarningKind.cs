@@ -83,7 +83,6 @@ internal enum WarningKind
     IgnoresRatio = 410,
     StepTooSmall = 411,
     RuleMayDiffer = 412,
-    MixedReleases = 413,
     DiscardsTheStart = 414,
     CountIsRounded = 415,
 

@@ -22,7 +22,7 @@ internal sealed record JobFile(string[] Arguments, Dictionary<string, byte[]> Fi
 
     public static JobFile Load(string path) => Format.Read<JobFile, JobFile>(path, Checked);
 
-    public void Save(string path) => Format.Write(path, this, neededVersion: 1);
+    public void Save(string path) => Format.Write(path, this);
 
     private static JobFile Checked(JobFile job) =>
         job.Arguments.Any(word => word is null) || job.Files.Values.Any(content => content is null)

@@ -72,7 +72,7 @@ internal sealed class RunVerb : Verb
         ParseResult parsed = verb.Command.Parse(job.Arguments, new() { ResponseFileTokenReplacer = null });
         return parsed.Errors is [var error, ..]
             ? throw new InvalidDataException($"{path}: {error.Message} A newer RGtd may have packed it.")
-            : PackedFiles.Use(job.Files, () => verb.ReadExperiment(parsed)) with { IsPacked = true };
+            : PackedFiles.Use(job.Files, () => verb.ReadExperiment(parsed));
     }
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
@@ -120,7 +120,7 @@ internal sealed class RunVerb : Verb
         parsed.Refuse("does not go with --pack, which runs nothing.", _out, _shard.Option, _job, _threads);
         JobFile job = JobFile.Of(InputOf(parsed), DefiningOptions(parsed));
         Experiment experiment = PackedFiles.Gather(job.Files, () => ReadExperiment(parsed));
-        Plan plan = Shards.JobOf(experiment with { IsPacked = true }, cancellation).Plan;
+        Plan plan = Shards.JobOf(experiment, cancellation).Plan;
         job.Save(path);
 
         NoteSampling(experiment, terminal);

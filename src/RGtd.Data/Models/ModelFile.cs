@@ -22,7 +22,7 @@ public static class ModelFile
     {
         Guard.InRange(learners?.Count ?? 0, 1, int.MaxValue, "The number of learners");
         ModelJson model = ModelJson.Of(learners!) with { States = stateLabels?.ToArray() };
-        Format.Write(path, model, model.NeededVersion());
+        Format.Write(path, model);
     }
 
     internal static SavedModel LoadWithLabels(string path) =>

@@ -19,12 +19,6 @@ internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = 
         return new(learners, bases.Count == 0 ? null : [.. bases.Select(basis => basis.Rows)]);
     }
 
-    public int NeededVersion()
-    {
-        bool hasMemory = Learners.Any(learner => learner!.Memory is not null);
-        return Bases is null && States is null && !hasMemory ? 1 : 2;
-    }
-
     public ImmutableArray<LearnerState> ToStates()
     {
         if (Learners.Length == 0 || Learners.Contains(null))
@@ -86,8 +80,8 @@ internal sealed class LearnerJson : SettingJson
         Gamma = state.Discount;
         Updates = state.Updates;
         Diverged = state.Diverged;
-        Memory = FitsFirstVersion(state.Setting) ? null : MemoryJson.Of(state);
-        Whitened = state.Basis is null ? null : new(bases.IndexOf(state.Basis), Memory is null ? state.Stored : []);
+        Memory = MemoryJson.Of(state);
+        Whitened = state.Basis is null ? null : new(bases.IndexOf(state.Basis), []);
 
         // These are always in the user's features, for whoever reads the file.
         LearnerState plain = state.Decoded();
@@ -170,7 +164,7 @@ internal sealed class LearnerJson : SettingJson
             return new(ofVectors, [.. scalars.Select(each => memory.Scalars[each.Name])]);
         }
 
-        return FitsFirstVersion(ToSetting())
+        return ToSetting().Algorithm.Rule.IsBuiltIn && !ToSetting().Algorithm.Variant.Remembers
             ? new([.. (Whitened?.Vectors ?? [Theta ?? [], H ?? [], W ?? []])[..vectors.Count]], [])
             : throw new ArgumentException("A learner lacks its memory.");
     }

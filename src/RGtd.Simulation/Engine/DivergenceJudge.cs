@@ -81,6 +81,5 @@ internal sealed class DivergenceJudge
         _form.FeatureRank < _form.FeatureCount && _form.Spectrum.Whitening.NullSpace.TransposedTimes(_start).L2Norm() > 1e-9 * _start.L2Norm();
 
     private bool IsUnstable(Algorithm algorithm) => _form.FeatureCount <= LargestAnalysed
-        && Dynamics.Exist(algorithm)
-        && _unstable.GetOrAdd(algorithm, each => _form.Dynamics(each).ConvergenceRate < -1e-9);
+        && _unstable.GetOrAdd(algorithm, each => Dynamics.Exist(each) && _form.Dynamics(each).ConvergenceRate < -1e-9);
 }

@@ -78,12 +78,6 @@ public sealed partial record Experiment
         init;
     }
 
-    /// <summary>Whether this is the grid of a published study.</summary>
-    internal bool IsStudy { get; init; }
-
-    /// <summary>Whether it comes from a job file. Its shards then never meet those of release 1.1.</summary>
-    internal bool IsPacked { get; init; }
-
     internal int? VectorBits { get; init; }
 
     internal bool? SettingsInLanes { get; init; }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
 using RGtd.Kernels;
 
 namespace RGtd.Simulation;

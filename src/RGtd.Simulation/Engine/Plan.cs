@@ -22,9 +22,6 @@ internal sealed record Plan
     /// <summary>So many are kept where a report will want them all, or where repeating runs is dear.</summary>
     public const long MostKeptNumbers = 1L << 24;
 
-    /// <summary>Curves of up to this many numbers in all are written whole, to shards and to curves.csv.</summary>
-    public const long MostWrittenNumbers = 1L << 29;
-
     /// <summary>The version that new plans have.</summary>
     public static string ThisRelease => typeof(Plan).Assembly.GetName().Version!.ToString(3);
 

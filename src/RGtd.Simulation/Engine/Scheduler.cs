@@ -1,4 +1,3 @@
-using RGtd.CompilerServices;
 using RGtd.Kernels;
 
 namespace RGtd.Simulation;

@@ -27,7 +27,8 @@ internal sealed class Stage
     public DivergenceJudge Judge { get; }
 
     /// <summary>The features that an algorithm learns in. No other setting has a say in that.</summary>
-    public FeatureView ViewOf(Algorithm algorithm) => algorithm.Variant.Shape is { IsRotatable: true } ? _rotated.Value : _plain.Value;
+    public FeatureView ViewOf(Algorithm algorithm) =>
+        algorithm.Variant.Shape.IsRotatable ? _rotated.Value : _plain.Value;
 
     private FeatureView Rotated(LearnerOptions options)
     {

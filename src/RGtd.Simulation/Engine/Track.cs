@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
 using RGtd.Kernels;
 
 namespace RGtd.Simulation;

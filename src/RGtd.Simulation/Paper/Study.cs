@@ -78,7 +78,6 @@ internal sealed record Study
         Steps = Steps,
         RecordEvery = 1,
         Metrics = [Metric.ValueError],
-        IsStudy = true,
     };
 
     public ReproductionSection Run(TrialRunner runner)

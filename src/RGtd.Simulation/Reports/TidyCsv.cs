@@ -11,6 +11,7 @@ internal static class TidyCsv
 {
     public const string FirstColumns = "format_version,experiment,problem,algorithm";
 
+    private const long MostPlainNumbers = 1L << 29;
     private const string RunColumns = "run,metric,diverged,final,average";
 
     private static readonly string[] Parameters = ["c", "eta", "beta"];
@@ -67,12 +68,14 @@ internal static class TidyCsv
     }
 
     /// <summary>
-    /// Every setting, or each algorithm's best where all would be too many. What release 1.0 wrote whole stays whole.
+    /// Every setting, or each algorithm's best where all would be too many. docs/sweeps.md has the limits.
     /// </summary>
     private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment)
     {
         Plan plan = experiment.Plan;
-        long most = plan.Settings.All(SettingJson.FitsFirstVersion) ? Plan.MostWrittenNumbers : Plan.MostKeptNumbers;
+        static bool IsPlain(Algorithm algorithm) => Algorithm.Names[..7].Contains(algorithm.Name)
+            && algorithm is { TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double };
+        long most = plan.Settings.All(setting => IsPlain(setting.Algorithm)) ? MostPlainNumbers : Plan.MostKeptNumbers;
         return plan.CurveNumbers <= most ? experiment.Results : experiment.Best.Select(best => best.Result);
     }
 

@@ -25,7 +25,7 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
             SettingsByKernel = ShardJson.GroupByKernel(Kernels),
             TargetRecords = Plan.KeepsTargets ? [.. Plan.Targets.Select(OfTarget)] : null,
         };
-        Format.Write(path, json, OldestVersion());
+        Format.Write(path, json);
     }
 
     /// <summary>The result of a shard that has all the runs.</summary>
@@ -64,14 +64,5 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
         bool fits = records.Length == plan.Settings.Length
             && records.Index().All(setting => setting.Item.Length == share.RunsOf(setting.Index, plan).Count);
         return fits ? Array.ConvertAll(records, runs => RunJson.ToBook(runs, plan)) : throw RunJson.Misfit();
-    }
-
-    /// <summary>The first version of the format that can hold it.</summary>
-    private int OldestVersion()
-    {
-        bool fitsFirstVersion = Plan.KeepsCurves
-            && Plan.Settings.All(SettingJson.FitsFirstVersion)
-            && Plan.References.All(values => values.Count > 0);
-        return Share.CutsRuns ? 4 : !Plan.Targets.IsEmpty ? 3 : fitsFirstVersion ? 1 : 2;
     }
 }

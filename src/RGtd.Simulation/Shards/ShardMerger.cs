@@ -45,27 +45,11 @@ internal sealed class ShardMerger
     private static Shard Join(IEnumerable<Shard> unordered)
     {
         Shard[] shards = [.. unordered.OrderBy(shard => shard.Share.Index)];
-        Plan plan = JoinPlans([.. shards.Select(shard => shard.Plan)]);
+        Plan plan = shards[0].Plan;
         IEnumerable<int> settings = Enumerable.Range(0, plan.Settings.Length);
         string KernelOf(int setting) => KernelInfo.Join(shards.Select(shard => shard.Kernels[setting]));
         RunRecord[] RunsOf(int setting) => [.. shards.SelectMany(shard => shard.Records[setting])];
         return new(new(1, 1), plan, [.. settings.Select(KernelOf)], [.. settings.Select(RunsOf)]);
-    }
-
-    /// <summary>The plan of the latest release, with what is to be said of the others.</summary>
-    private static Plan JoinPlans(Plan[] plans)
-    {
-        Plan[] releases = [.. plans.DistinctBy(plan => plan.Version)];
-        if (releases.Length == 1)
-        {
-            return plans[0];
-        }
-
-        Plan[] inOrder = [.. releases.OrderBy(plan => Version.Parse(plan.Version))];
-        Plan latest = inOrder[^1];
-        IEnumerable<Warning> ofRules = inOrder.SelectMany(plan => plan.DoubtsAboutRules);
-        Warning ofMix = Catalogue.MixedReleases(inOrder.Select(plan => plan.Version));
-        return latest with { Warnings = [.. latest.Warnings.Union(ofRules), ofMix] };
     }
 
     private List<Found> LoadAll(IEnumerable<string> paths)
@@ -88,9 +72,11 @@ internal sealed class ShardMerger
 
     private bool Matches(Found candidate, Found model)
     {
-        string? difference = candidate.Shard.Share.Count != model.Shard.Share.Count ? "the number of shards"
-            : candidate.Shard.Share.CutsRuns != model.Shard.Share.CutsRuns ? "whether they were run with --job"
-            : PlanDifference.Between(candidate.Shard.Plan, model.Shard.Plan);
+        (Share own, Share wanted) = (candidate.Shard.Share, model.Shard.Share);
+        string? ofDivision = own.Count != wanted.Count ? "the number of shards"
+            : own.CutsRuns != wanted.CutsRuns ? "whether they were run with --job"
+            : null;
+        string? difference = PlanDifference.Between(candidate.Shard.Plan, model.Shard.Plan) ?? ofDivision;
         if (difference is not null)
         {
             _faults.Add($"{candidate.Path} does not match {model.Path}: they differ in {difference}.");

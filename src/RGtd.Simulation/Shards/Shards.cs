@@ -59,7 +59,6 @@ public static class Shards
         Experiment experiment, Share share, string directory, IProgress<double>? progress, CancellationToken cancellation)
     {
         Job job = JobOf(experiment, cancellation);
-        share = share with { CutsRuns = experiment.IsPacked && experiment.Runs % share.Count != 0 };
         string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
         if (FindFinished(path, share, job.Plan) is { } finished)
         {
@@ -74,9 +73,9 @@ public static class Shards
     internal static ExperimentResult Complete(Shard merged, Experiment experiment, CancellationToken cancellation)
     {
         Job job = JobOf(experiment, cancellation);
-        return PlanDifference.Between(merged.Plan, job.Plan) is { } difference
+        return PlanDifference.Between(merged.Plan, job.Plan with { Version = merged.Plan.Version }) is { } difference
             ? throw new InvalidDataException($"The shards are from another experiment, which differs in {difference}.")
-            : new(job.Plan, merged.Kernels, merged.Records, new(job));
+            : new(merged.Plan, merged.Kernels, merged.Records, new(job with { Plan = merged.Plan }));
     }
 
     /// <summary>The settings that have the same runs in a share are run together. There are at most three such groups.</summary>
@@ -98,12 +97,8 @@ public static class Shards
         return records;
     }
 
-    /// <remarks>Shards of release 1.1 have curves up to a great size, and would not merge with ones that lack them.</remarks>
-    internal static Job JobOf(Experiment experiment, CancellationToken cancellation)
-    {
-        bool mayMeetOlder = experiment is { IsStudy: false, IsPacked: false, Problem: null or { Targets.IsEmpty: true } };
-        return Planner.Prepare(experiment, mayMeetOlder ? Plan.MostWrittenNumbers : Plan.MostKeptNumbers, cancellation);
-    }
+    internal static Job JobOf(Experiment experiment, CancellationToken cancellation) =>
+        Planner.Prepare(experiment, Plan.MostKeptNumbers, cancellation);
 
     private static Shard? FindFinished(string path, Share share, Plan plan)
     {

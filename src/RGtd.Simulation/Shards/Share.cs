@@ -20,8 +20,8 @@ internal sealed record Share
 
     public int Count { get; }
 
-    /// <summary>Whether a run's settings may fall into several shares. If not, a share is of whole runs.</summary>
-    public bool CutsRuns { get; init; }
+    /// <summary>Whether a run's settings may fall into several shares. Before format 4, a share was of whole runs.</summary>
+    public bool CutsRuns { get; init; } = true;
 
     public string FileName => Invariant($"shard-{Index}-of-{Count}.json");
 

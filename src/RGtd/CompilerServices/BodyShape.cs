@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>What the generator knows of a rule's body, from which its kernels are planned. For generated code only.</summary>
+/// <summary>What the generator knows of a rule's body, from which its kernels are planned.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class BodyShape
 {
@@ -20,6 +20,12 @@ public sealed class BodyShape
 
     /// <summary>Whether it learns the same values in rotated features.</summary>
     public bool IsRotatable { get; init; }
+
+    /// <summary>
+    /// Whether it keeps only weights, and moves them by sums and products that take in r, ρ, φ and φ′. A number that is
+    /// not finite in any of those then reaches the weights.
+    /// </summary>
+    public bool IsPolynomial { get; init; }
 
     /// <summary>How often a step goes over the features.</summary>
     public int Sweeps { get; init; }

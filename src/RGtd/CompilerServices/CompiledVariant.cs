@@ -4,7 +4,7 @@ using RGtd.Kernels;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>Something that makes a kernel of a rule's bodies. For generated code only.</summary>
+/// <summary>Something that makes a kernel of a rule's bodies.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IBodyUser
 {
@@ -15,7 +15,7 @@ public interface IBodyUser
         where T : struct, ILanes<T>;
 }
 
-/// <summary>A variant of a rule, which has bodies for any lanes. For generated code only.</summary>
+/// <summary>A variant of a rule, which has bodies for any lanes.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ICompiledRule
 {
@@ -25,15 +25,12 @@ public interface ICompiledRule
         where TUser : struct, IBodyUser;
 }
 
-/// <summary>A variant with its bodies, which the JIT compiles for each size and layout that is used. For generated code only.</summary>
-/// <param name="shape">What is known of the bodies.</param>
+/// <summary>A variant with its bodies, which the JIT compiles for each size and layout that is used.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class CompiledVariant<TRule>(BodyShape shape) : RuleVariant
+public sealed class CompiledVariant<TRule> : RuleVariant
     where TRule : struct, ICompiledRule
 {
     internal override Assembly Source => typeof(TRule).Assembly;
-
-    internal override BodyShape Shape => shape;
 
     internal override LaneBank CreateBank<TSize>(KernelPlan plan, int learners) =>
         BankBuilder<TSize>.Build<TRule>(plan, learners);

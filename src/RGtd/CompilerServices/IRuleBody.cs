@@ -1,12 +1,9 @@
 using System.ComponentModel;
-using System.Diagnostics.CodeAnalysis;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>What all learners of a block see of one feature. For generated code only.</summary>
+/// <summary>What all learners of a block see of one feature.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-[SuppressMessage("Design", "CA1051", Justification = "They are passed by reference.")]
-[SuppressMessage("Performance", "CA1815", Justification = "It is never compared.")]
 public struct FeatureValues<T>
     where T : struct
 {
@@ -26,7 +23,7 @@ public struct FeatureValues<T>
     public T Mask;
 }
 
-/// <summary>A step under way, which can take further dot products. For generated code only.</summary>
+/// <summary>A step under way, which can take further dot products.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface IDotSweeps
 {
@@ -37,11 +34,9 @@ public interface IDotSweeps
 /// <summary>
 /// What each learner does for itself in a step, for one block of learners. Its fields are the sums and coefficients of that
 /// step, which the JIT keeps in registers. A block has its setting's terms, its scalars, and then <c>count</c> places for each
-/// vector, with the shared vectors last. For generated code only.
+/// vector, with the shared vectors last.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-[SuppressMessage("Design", "CA1000", Justification = "The members are reached through a type argument.")]
-[SuppressMessage("Naming", "CA1716", Justification = "Only generated C# uses it.")]
 public interface IOwnPart<T>
     where T : struct, ILanes<T>
 {
@@ -71,9 +66,8 @@ public interface IOwnPart<T>
     void GetWeight(out T weight);
 }
 
-/// <summary>A whole step: the own part, and the part that rests on the stream alone. For generated code only.</summary>
+/// <summary>A whole step: the own part, and the part that rests on the stream alone.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-[SuppressMessage("Naming", "CA1716", Justification = "Only generated C# uses it.")]
 public interface IRuleBody<T> : IOwnPart<T>
     where T : struct, ILanes<T>
 {

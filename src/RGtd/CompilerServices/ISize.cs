@@ -3,7 +3,7 @@ using RGtd.Kernels;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>The work of a kernel on each feature. For generated code only.</summary>
+/// <summary>The work of a kernel on each feature.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ISweep
 {
@@ -15,7 +15,7 @@ public interface ISweep
     void Visit(int phase, nint index, nint count, int part);
 }
 
-/// <summary>The sweeps over some number of features. A declared size has them unrolled. For generated code only.</summary>
+/// <summary>The sweeps over some number of features. A declared size has them unrolled.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ISize
 {
@@ -28,7 +28,7 @@ public interface ISize
         where TSweep : struct, ISweep;
 }
 
-/// <summary>Where declared sizes make themselves known. For generated code only.</summary>
+/// <summary>Where declared sizes make themselves known.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Sizes
 {

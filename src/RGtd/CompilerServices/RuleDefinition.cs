@@ -4,11 +4,11 @@ using RGtd.Rules;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>Runs a rule's own method once. For generated code only.</summary>
+/// <summary>Runs a rule's own method once.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public delegate void WrittenRoutine(RuleMemory memory, in Step transition);
 
-/// <summary>A number that a rule takes from its setting. For generated code only.</summary>
+/// <summary>A number that a rule takes from its setting.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RuleParameter(string name, double? standard, double? least, double? most)
 {
@@ -27,7 +27,7 @@ public sealed class RuleParameter(string name, double? standard, double? least, 
     private string Range => (least is null ? "" : Invariant($", at least {least}")) + (most is null ? "" : Invariant($", at most {most}"));
 }
 
-/// <summary>All that the generator has made of a rule. For generated code only.</summary>
+/// <summary>All that the generator has made of a rule.</summary>
 /// <param name="name">The rule's name.</param>
 /// <param name="hash">The SHA-256 of its source.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]

@@ -3,7 +3,7 @@ using RGtd.Rules;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>The fields of one learner, by name, while its rule runs as written. For generated code only.</summary>
+/// <summary>The fields of one learner, by name, while its rule runs as written.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RuleMemory
 {

@@ -3,7 +3,7 @@ using RGtd.Kernels;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>Something that a rule remembers. For generated code only.</summary>
+/// <summary>Something that a rule remembers.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RuleField(string name, bool isTrace, bool isShared)
 {
@@ -18,12 +18,10 @@ public sealed class RuleField(string name, bool isTrace, bool isShared)
     internal bool IsShared => isShared;
 }
 
-/// <summary>A rule as compiled for λ = 0, or for any λ. For generated code only.</summary>
+/// <summary>A rule as compiled for λ = 0, or for any λ.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class RuleVariant
 {
-    private readonly OneStepRule?[] _oneStep = new OneStepRule?[Enum.GetValues<Importance>().Length];
-
     private protected RuleVariant()
     {
     }
@@ -38,13 +36,13 @@ public abstract class RuleVariant
     public required IReadOnlyList<StepColumn> Columns { get; init; }
 
     /// <summary>Works out the numbers that rest on the setting alone.</summary>
-    public required Func<RuleSetting, Scalar[]> Terms { get; init; }
+    public required Func<RuleSetting, double[]> Terms { get; init; }
 
     /// <summary>Its step on sparse features; null if it touches every feature.</summary>
     public SparseRoutine? Sparse { get; init; }
 
-    /// <summary>Makes its one-step form, in an importance form; null if it has none.</summary>
-    public required Func<Importance, OneStepRule?> OneStep { get; init; }
+    /// <summary>What is known of its bodies.</summary>
+    public required BodyShape Shape { get; init; }
 
     /// <summary>Whether it needs consecutive steps.</summary>
     internal bool Remembers => Vectors.Concat(Scalars).Any(each => each.IsTrace) || Columns.Contains(StepColumn.First);
@@ -58,12 +56,7 @@ public abstract class RuleVariant
     /// <summary>The assembly that its code is in.</summary>
     internal abstract System.Reflection.Assembly Source { get; }
 
-    /// <summary>Null for a rule that release 1.1 compiled, which has loops of its own in place of a body.</summary>
-    internal virtual BodyShape? Shape => null;
-
-    internal double[] TermsOf(Algorithm algorithm) => Array.ConvertAll(Terms(new(algorithm)), term => term.Value);
-
-    internal OneStepRule? OneStepIn(Importance importance) => _oneStep[(int)importance] ??= OneStep(importance);
+    internal double[] TermsOf(Algorithm algorithm) => Terms(new(algorithm));
 
     /// <summary>Joins its code with the sweeps of a size.</summary>
     internal abstract LaneBank CreateBank<TSize>(KernelPlan plan, int learners)

@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>The numbers that a step can bring. For generated code only.</summary>
+/// <summary>The numbers that a step can bring.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public enum StepColumn
 {

@@ -1,13 +1,11 @@
 using System.ComponentModel;
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.CompilerServices;
 
-/// <summary>Some numbers of one step, in memory that does not move. For generated code only.</summary>
+/// <summary>Some numbers of one step, in memory that does not move.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-[SuppressMessage("Performance", "CA1815", Justification = "It is never compared.")]
 public readonly unsafe struct StepNumbers<T>
     where T : struct, ILanes<T>
 {
@@ -32,7 +30,7 @@ public readonly unsafe struct StepNumbers<T>
     {
         if (_differByLane)
         {
-            value = Unsafe.As<byte, T>(ref T.Element(ref *(byte*)_address, index * _stride));
+            value = Unsafe.AsRef<T>((byte*)_address + (index * _stride * (Unsafe.SizeOf<T>() / T.Count)));
         }
         else
         {
@@ -42,5 +40,5 @@ public readonly unsafe struct StepNumbers<T>
 
     /// <summary>Writes one, from the first lane.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Write(int index, in T value) => T.StoreFirst(value, ref *(byte*)_address, index * _stride);
+    public void Write(int index, in T value) => T.StoreFirst(value, _address, index * _stride);
 }

@@ -1,5 +1,3 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>The members of a <see cref="LearnerSet"/> that can share a <see cref="LaneBank"/> and a basis.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
 using RGtd.Kernels;
 using RGtd.Simd;
 
@@ -20,9 +19,6 @@ public sealed class Learner
 
     // The numbers of a single transition; null if it must go the way of a batch.
     private readonly StepColumns? _direct;
-
-    // θ, where the kernel does not keep it in one piece.
-    private readonly double[]? _gathered;
 
     // Whether any number of a batch that is not finite is sure to reach the weights.
     private readonly bool _exposesBadInput;
@@ -51,7 +47,6 @@ public sealed class Learner
         _bank.Load(lane: 0, algorithm, state.Unscaled());
         _memory = _bank.Store.Numbers.Doubles;
         _firstLearned = _bank.Store.Layout.Terms * _bank.Width;
-        _gathered = _bank.Store.Layout.Stride == 1 ? null : new double[FeatureCount];
         _reader = new([state], options);
         _backup = new double[Memory.Length];
         _limit = options.DivergenceLimit;
@@ -59,7 +54,7 @@ public sealed class Learner
         bool isCompiled = plan.Engine != Engine.Written;
         bool needsBatch = state.Basis is not null || algorithm.Variant.Remembers || algorithm.Variant.NeedsProbabilities;
         _direct = isCompiled && !needsBatch ? new(capacity: 1, needed: []) : null;
-        _exposesBadInput = isCompiled && algorithm.OneStep is { IsLinear: true };
+        _exposesBadInput = isCompiled && algorithm.Variant.Shape.IsPolynomial;
         if (state.Basis is { } basis)
         {
             _basis = basis;
@@ -102,23 +97,11 @@ public sealed class Learner
         }
     }
 
-    /// <summary>All that the kernel keeps.</summary>
     /// <summary>All that it has learned.</summary>
     private Span<double> Memory => _memory.Span[_firstLearned..];
 
-    private ReadOnlySpan<double> OwnWeights
-    {
-        get
-        {
-            if (_gathered is null)
-            {
-                return _memory.Span.Slice(_bank.Store.Layout.Starts[0] * _bank.Width, FeatureCount);
-            }
-
-            _bank.Read(lane: 0, vector: 0, _gathered);
-            return _gathered;
-        }
-    }
+    private ReadOnlySpan<double> OwnWeights =>
+        _memory.Span.Slice(_bank.Store.Layout.Starts[0] * _bank.Width, FeatureCount);
 
     private bool IsPastTheLimit
     {
@@ -180,7 +163,7 @@ public sealed class Learner
     {
         _reader.Check(in batch);
 
-        // With a linear rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is searched
+        // With a polynomial rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is searched
         // only if they have gone bad, which saves reading it twice, and the old weights are put back if it is to blame.
         if (!_exposesBadInput)
         {

@@ -38,80 +38,35 @@ public readonly struct Vector
     /// <summary>An element, for debugging. A compiled rule treats all features alike.</summary>
     public double this[int feature] => _elements?[feature] ?? _fill;
 
+    /// <summary>Beside a vector, a number stands for itself in every element.</summary>
+    public static implicit operator Vector(double value) => Fill(value);
+
     /// <summary>The opposite.</summary>
     public static Vector operator -(Vector value) => Map(value, x => -x);
 
     /// <summary>The sum, element by element.</summary>
     public static Vector operator +(Vector left, Vector right) => Zip(left, right, (a, b) => a + b);
 
-    /// <summary>The sum of each element and a number.</summary>
-    public static Vector operator +(Vector left, double right) => left + Fill(right);
-
-    /// <summary>The sum of a number and each element.</summary>
-    public static Vector operator +(double left, Vector right) => Fill(left) + right;
-
     /// <summary>The difference, element by element.</summary>
     public static Vector operator -(Vector left, Vector right) => Zip(left, right, (a, b) => a - b);
-
-    /// <summary>The difference of each element and a number.</summary>
-    public static Vector operator -(Vector left, double right) => left - Fill(right);
-
-    /// <summary>The difference of a number and each element.</summary>
-    public static Vector operator -(double left, Vector right) => Fill(left) - right;
 
     /// <summary>The product, element by element.</summary>
     public static Vector operator *(Vector left, Vector right) => Zip(left, right, (a, b) => a * b);
 
-    /// <summary>The product of each element and a number.</summary>
-    public static Vector operator *(Vector left, double right) => left * Fill(right);
-
-    /// <summary>The product of a number and each element.</summary>
-    public static Vector operator *(double left, Vector right) => Fill(left) * right;
-
     /// <summary>The quotient, element by element.</summary>
     public static Vector operator /(Vector left, Vector right) => Zip(left, right, (a, b) => a / b);
-
-    /// <summary>The quotient of each element and a number.</summary>
-    public static Vector operator /(Vector left, double right) => left / Fill(right);
-
-    /// <summary>The quotient of a number and each element.</summary>
-    public static Vector operator /(double left, Vector right) => Fill(left) / right;
 
     /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
     public static Vector operator <(Vector left, Vector right) => Zip(left, right, (a, b) => a < b ? 1 : 0);
 
     /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator <(Vector left, double right) => left < Fill(right);
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
     public static Vector operator >(Vector left, Vector right) => Zip(left, right, (a, b) => a > b ? 1 : 0);
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator >(Vector left, double right) => left > Fill(right);
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator <(double left, Vector right) => Fill(left) < right;
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator >(double left, Vector right) => Fill(left) > right;
 
     /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
     public static Vector operator <=(Vector left, Vector right) => Zip(left, right, (a, b) => a <= b ? 1 : 0);
 
     /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator <=(Vector left, double right) => left <= Fill(right);
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator <=(double left, Vector right) => Fill(left) <= right;
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
     public static Vector operator >=(Vector left, Vector right) => Zip(left, right, (a, b) => a >= b ? 1 : 0);
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator >=(Vector left, double right) => left >= Fill(right);
-
-    /// <summary>1 where the comparison holds, and 0 elsewhere.</summary>
-    public static Vector operator >=(double left, Vector right) => Fill(left) >= right;
 
     /// <summary>The vector whose elements all equal a number.</summary>
     public static Vector Fill(double value) => new(null, value);
@@ -125,26 +80,11 @@ public readonly struct Vector
     /// <summary>The lesser, element by element.</summary>
     public static Vector Min(Vector left, Vector right) => Zip(left, right, Math.Min);
 
-    /// <summary>Each element, or a number if that is less.</summary>
-    public static Vector Min(Vector left, double right) => Min(left, Fill(right));
-
-    /// <summary>A number, or each element where that is less.</summary>
-    public static Vector Min(double left, Vector right) => Min(Fill(left), right);
-
     /// <summary>The greater, element by element.</summary>
     public static Vector Max(Vector left, Vector right) => Zip(left, right, Math.Max);
 
-    /// <summary>Each element, or a number if that is greater.</summary>
-    public static Vector Max(Vector left, double right) => Max(left, Fill(right));
-
-    /// <summary>A number, or each element where that is greater.</summary>
-    public static Vector Max(double left, Vector right) => Max(Fill(left), right);
-
     /// <summary>Each element, held between those of two other vectors.</summary>
     public static Vector Clamp(Vector value, Vector min, Vector max) => Min(Max(value, min), max);
-
-    /// <summary>Each element, held between two numbers.</summary>
-    public static Vector Clamp(Vector value, double min, double max) => Min(Max(value, min), max);
 
     /// <summary>The magnitude of each element.</summary>
     public static Vector Abs(Vector value) => Map(value, Math.Abs);
@@ -158,23 +98,8 @@ public readonly struct Vector
     /// <summary>The natural logarithm of each element.</summary>
     public static Vector Log(Vector value) => Map(value, Math.Log);
 
-    /// <summary>Each element to a power.</summary>
-    public static Vector Pow(Vector value, double exponent) => Map(value, x => Math.Pow(x, exponent));
-
-    /// <summary>A number to the power of each element.</summary>
-    public static Vector Pow(double value, Vector exponent) => Map(exponent, y => Math.Pow(value, y));
-
-    /// <inheritdoc cref="Choose(Vector, Vector, Vector)"/>
-    public static Vector Choose(Vector condition, Vector whenTrue, double whenFalse) =>
-        Choose(condition, whenTrue, Fill(whenFalse));
-
-    /// <inheritdoc cref="Choose(Vector, Vector, Vector)"/>
-    public static Vector Choose(Vector condition, double whenTrue, Vector whenFalse) =>
-        Choose(condition, Fill(whenTrue), whenFalse);
-
-    /// <inheritdoc cref="Choose(Vector, Vector, Vector)"/>
-    public static Vector Choose(Vector condition, double whenTrue, double whenFalse) =>
-        Choose(condition, Fill(whenTrue), Fill(whenFalse));
+    /// <summary>A power, element by element.</summary>
+    public static Vector Pow(Vector value, Vector exponent) => Zip(value, exponent, Math.Pow);
 
     /// <summary>Element by element, the second vector where the first is not 0, and otherwise the third.</summary>
     public static Vector Choose(Vector condition, Vector whenTrue, Vector whenFalse)

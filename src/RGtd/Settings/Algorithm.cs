@@ -75,9 +75,6 @@ public sealed record Algorithm
 
     internal RuleVariant Variant => Rule.Variant(TraceDecay);
 
-    /// <summary>Its one-step form, if it has one.</summary>
-    internal OneStepRule? OneStep => Variant.OneStepIn(Importance);
-
     /// <summary>R-GTD as in the paper. The step size must stay under about 2/(c‖φ‖²).</summary>
     /// <param name="c">How much the Bellman error counts against the size of the values. Too small a c shrinks them toward 0.</param>
     public static Algorithm RGtd(double c) => FromName("rgtd", c);

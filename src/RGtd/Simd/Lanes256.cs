@@ -6,7 +6,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Simd;
 
-/// <summary>256 bits of doubles or of floats. The vector types share no public interface, so each width is spelled out.</summary>
+/// <summary>
+/// 256 bits of doubles or of floats. The vector types share no public interface, and a layer over them would use up the
+/// JIT's room for inlining. So RGtd.csproj makes the other widths from this file, by replacing that number.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
     where T : unmanaged
@@ -16,27 +19,10 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
     public static int Count => Vector256<T>.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> operator +(Lanes256<T> left, Lanes256<T> right) => new(left.Value + right.Value);
+    public static Lanes256<T> Divide(Lanes256<T> left, Lanes256<T> right) => new(left.Value / right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> operator -(Lanes256<T> left, Lanes256<T> right) => new(left.Value - right.Value);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> operator *(Lanes256<T> left, Lanes256<T> right) => new(left.Value * right.Value);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> operator /(Lanes256<T> left, Lanes256<T> right) => new(left.Value / right.Value);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> operator -(Lanes256<T> value) => new(-value.Value);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> MultiplyAdd(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) => typeof(T) == typeof(double)
-        ? new(Vector256.MultiplyAddEstimate(a.Value.AsDouble(), b.Value.AsDouble(), c.Value.AsDouble()).As<double, T>())
-        : new(Vector256.MultiplyAddEstimate(a.Value.AsSingle(), b.Value.AsSingle(), c.Value.AsSingle()).As<float, T>());
-
-    [MethodImpl(AggressiveInlining)]
-    public static void Accumulate(ref Lanes256<T> sum, Lanes256<T> a, in Lanes256<T> b) => MultiplyAdd(out sum, a, b, sum);
+    public static Lanes256<T> Negate(Lanes256<T> value) => new(-value.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static void Add(out Lanes256<T> result, in Lanes256<T> left, in Lanes256<T> right)
@@ -109,7 +95,8 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
     {
         if (!Fma.IsSupported)
         {
-            return MultiplyAdd(a, b, -c);
+            MultiplyAdd(out Lanes256<T> result, in a, in b, Negate(c));
+            return result;
         }
 
         return typeof(T) == typeof(double)
@@ -138,8 +125,8 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
         ? new(Vector256.Log(value.Value.AsDouble()).As<double, T>())
         : new(Vector256.Log(value.Value.AsSingle()).As<float, T>());
 
-    public static Lanes256<T> Pow(Lanes256<T> value, Lanes256<T> exponent) =>
-        EachLane<Lanes256<T>, T>.Apply(value, exponent, Math.Pow);
+    public static Lanes256<T> Pow(Lanes256<T> left, Lanes256<T> right) =>
+        EachLane<Lanes256<T>, T>.Apply(left, right, Math.Pow);
 
     public static Lanes256<T> Remainder(Lanes256<T> left, Lanes256<T> right) =>
         EachLane<Lanes256<T>, T>.Apply(left, right, static (a, b) => a % b);
@@ -151,13 +138,6 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Not(Lanes256<T> value) => new(~value.Value);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Flush(Lanes256<T> value)
-    {
-        Flush(out value, value);
-        return value;
-    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Min(Lanes256<T> left, Lanes256<T> right) =>
@@ -190,30 +170,10 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
         new(Vector256.ConditionalSelect(condition.Value, whenTrue.Value, whenFalse.Value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Spread(ref byte source, nint index) =>
-        new(Vector256.Create(Unsafe.Add(ref Unsafe.As<byte, T>(ref source), index)));
-
-    [MethodImpl(AggressiveInlining)]
-    public static void StoreFirst(Lanes256<T> value, ref byte destination, nint index) =>
-        Unsafe.Add(ref Unsafe.As<byte, T>(ref destination), index) = value.Value.ToScalar();
-
-    [MethodImpl(AggressiveInlining)]
-    public static ref byte Element(ref byte source, nint index) =>
-        ref Unsafe.Add(ref source, index * Unsafe.SizeOf<T>());
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Load(ref double source, nint offset) =>
-        new(Vector256.LoadUnsafe(ref source, (nuint)offset).As<double, T>());
+    public static unsafe void StoreFirst(Lanes256<T> value, nint address, nint index) =>
+        ((T*)address)[index] = value.Value.ToScalar();
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> LoadFirst(ref double source, int count) =>
         new(KernelMath.LoadFirst256(ref source, count).As<double, T>());
-
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Total(Lanes256<T> value) =>
-        new(KernelMath.Total(value.Value.AsDouble()).As<double, T>());
-
-    [MethodImpl(AggressiveInlining)]
-    public static void Store(Lanes256<T> value, ref double destination, nint offset) =>
-        value.Value.AsDouble().StoreUnsafe(ref destination, (nuint)offset);
 }

@@ -11,11 +11,12 @@ internal readonly struct NumberBuffer(int length, Precision precision)
 
     public int NumberSize => precision == Precision.Single ? sizeof(float) : sizeof(double);
 
-    /// <summary>The place of the first number.</summary>
     /// <summary>The numbers, if they are doubles.</summary>
     public AlignedBuffer<double> Doubles => _storage;
 
     public ref double First => ref _storage.First;
+
+    public unsafe nint Address => (nint)Unsafe.AsPointer(ref First);
 
     public double this[int index]
     {

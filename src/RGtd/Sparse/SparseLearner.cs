@@ -164,7 +164,7 @@ public sealed class SparseLearner
             _continuation = ends ? null : Fingerprint.Of(nextFeatures);
         }
 
-        var stepSize = new Scalar(Setting.StepSize.At(Updates));
+        double stepSize = Setting.StepSize.At(Updates);
         _routine!(new SparseCall(memory, features, nextFeatures, _columns.All) { StepSize = stepSize });
         memory.Prune();
         Diverged = !memory.IsWithin || !Magnitude.IsFinite(memory.Scalars);

@@ -40,7 +40,7 @@ internal sealed class SparseMemory
         _shift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)vectors));
         _cells = new((int)Guard.InRange((long)_featureCount << _shift, 1, int.MaxValue, "The number of weights"));
         _scales = [state.Scales.Weights, state.Scales.Auxiliary, .. Enumerable.Repeat(1.0, vectors)];
-        _limits = [limit, .. Enumerable.Repeat(algorithm.OneStep is null ? double.MaxValue : limit, vectors)];
+        _limits = [limit, .. Enumerable.Repeat(algorithm.Variant.Shape.IsPolynomial ? limit : double.MaxValue, vectors)];
         _active = new int[_firstTrace < vectors ? _featureCount : 0];
         VectorCount = vectors;
         Load(state.Stored);

@@ -54,4 +54,12 @@ public sealed class DynamicsTests
         Dynamics baird = Solver.Solve(Sample.Problem("baird")).ClosedForm.Dynamics(Algorithm.Td());
         Assert.IsTrue(baird.ConvergenceRate < 0 && baird.LargestStableStepSize == 0);
     }
+
+    [TestMethod]
+    [DataRow("tb", true)]
+    [DataRow("htd", false)]
+    [DataRow("pgtd2", false)]
+    [DataRow("vtrace", false)]
+    public void TheExpectedUpdateIsKnownOnlyWhereTheMomentsDecideIt(string name, bool isKnown) =>
+        Assert.AreEqual(isKnown, Dynamics.Exist(Algorithm.FromName(name)));
 }

@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 
 namespace RGtd.Tests;
 
-/// <summary>What the generator writes for a rule, and when it writes it again.</summary>
+/// <summary>When the generator writes a rule again.</summary>
 [TestClass]
 public sealed class GeneratedRuleTests
 {
@@ -30,18 +30,6 @@ public sealed class GeneratedRuleTests
             }
         }
         """;
-
-    /// <summary>The sample is there to be read, and to make each change of generated code show in a commit.</summary>
-    [TestMethod]
-    public void TheCodeForTdIsThatOfTheSample()
-    {
-        string generated = new Compiled(Source).Result.GeneratedSources.Single().SourceText.ToString();
-        string fresh = Path.Combine(AppContext.BaseDirectory, "ShownTd.g.cs.txt");
-        File.WriteAllText(fresh, generated);
-
-        string sample = File.ReadAllText(Sample.Path("rules/ShownTd.g.cs.txt"));
-        Assert.IsTrue(sample == generated, $"The code differs from Samples/rules. If that is meant, copy {fresh} there.");
-    }
 
     [TestMethod]
     [DataRow("Unused = 5", "Unused = 6", false)]

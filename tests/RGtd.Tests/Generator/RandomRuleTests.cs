@@ -37,7 +37,7 @@ public sealed class RandomRuleTests
         }
 
         // Each way of running a rule has had its turn.
-        Assert.Contains(algorithm => algorithm.OneStep is not null, tried);
+        Assert.Contains(algorithm => algorithm.Variant.Shape.IsPolynomial, tried);
         Assert.Contains(algorithm => algorithm.Variant is { Sparse: not null, Remembers: true }, tried);
         Assert.Contains(algorithm => algorithm.Variant.Sparse is null, tried);
     }

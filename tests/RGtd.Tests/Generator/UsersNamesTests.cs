@@ -15,7 +15,7 @@ public sealed class UsersNamesTests
     public void NoFieldsNameBreaksTheGeneratedCode()
     {
         string[] names = [.. GeneratedNames().DistinctBy(name => name.TrimStart('_'))];
-        CollectionAssert.IsSubsetOf((string[])["Scalar", "StepColumn", "Unsafe"], names);
+        CollectionAssert.IsSubsetOf((string[])["BodyShape", "StepColumn", "Unsafe"], names);
 
         string fields = string.Concat(names.Select(name => $"internal double @{name};"));
         Assert.AreEqual(1, new Compiled(Program(fields, types: "")).Run());

@@ -67,7 +67,7 @@ public sealed class TraceTests
         foreach ((Setting setting, _) in Cases)
         {
             var options = new LearnerOptions { Kernel = kernel, VectorBits = bits };
-            var request = new Kernels.KernelRequest(setting.Algorithm, 3, CompilerServices.KernelShape.OwnStreams, options);
+            var request = new Kernels.KernelRequest(setting.Algorithm, 3, RGtd.Kernels.KernelShape.OwnStreams, options);
             Kernels.LaneBank bank = RGtd.Kernels.KernelPlanner.Plan(request).CreateBank(learners: 9);
             CompilerServices.StepColumn[] columns = Enum.GetValues<CompilerServices.StepColumn>();
             var layout = new LaneLayout(0, 9, bits / 64) { Columns = [.. columns] };

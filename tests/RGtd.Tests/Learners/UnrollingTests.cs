@@ -61,9 +61,9 @@ public sealed class UnrollingTests
         Algorithm traced = Algorithm.Tdc() with { TraceDecay = 0.5 };
         Assert.IsFalse(new Learner(100, 0.9, traced, StepSize.Constant(1)).Kernel.IsSpecialized);
 
-        // Release 1.1 let a rule with traces insist on a specialized kernel at any size.
-        var insisting = new Learner(100, 0.9, traced, StepSize.Constant(1), new() { Kernel = KernelChoice.Specialized });
-        Assert.Contains("the rule's own loops", insisting.Kernel.ToString());
+        var insisting = new LearnerOptions { Kernel = KernelChoice.Specialized };
+        Expect.Refusal<NotSupportedException>(
+            () => _ = new Learner(100, 0.9, traced, StepSize.Constant(1), insisting), "no specialized kernel for 100");
     }
 
     /// <summary>The JIT leaves calls when it meets one of its limits, and says nothing. A sweep then takes ten times as long.</summary>

@@ -47,9 +47,6 @@ internal sealed class Compiled
 
     private GeneratorDriver Driver { get; }
 
-    /// <summary>Compiles sources that hold all their generated code already.</summary>
-    public static byte[] WithoutGenerator(IEnumerable<string> sources) => Emit(Create(sources), []);
-
     /// <summary>Asserts that there is not a single warning, and gives the assembly.</summary>
     public byte[] Emit() => Emit(_output, Findings);
 

@@ -68,19 +68,20 @@ public sealed class RuleHashTests
     }
 
     [TestMethod]
-    public void ASweepThatRelease11BeganIsFinished()
+    public void ASweepThatAnotherReleaseBeganIsNeitherOverwrittenNorMixedIn()
     {
         using var scratch = new Scratch();
         const string First = "shard-1-of-2.json";
-        File.Copy(Sample.Path($"release-1.1/stored/outside-constant/{First}"), scratch[First]);
+        string released = File.ReadAllText(Sample.Path($"release-1.1/stored/outside-constant/{First}"));
+        scratch.Write(First, released);
 
-        ToolRun skipped = ToolRun.Of($"{Sweep} --shard 1/2", Outside, scratch.Root).Succeeded();
+        ToolRun again = ToolRun.Of($"{Sweep} --shard 1/2", Outside, scratch.Root);
         ToolRun.Of($"{Sweep} --shard 2/2", Outside, scratch.Root).Succeeded();
-        JsonNode merged = ToolRun.Of("merge {} --rule {} --json", scratch.Root, Outside).Succeeded().Json;
+        ToolRun merged = ToolRun.Of("merge {} --rule {}", scratch.Root, Outside);
 
-        Expect.Mentions(skipped.Error, "skipped", "constants from outside");
-        CollectionAssert.IsSubsetOf((string[])["RGTD412", "RGTD413"], merged["warningCodes"].Texts());
-        JsonNode released = Sample.Json("release-1.1/outputs/merge-outside-constant.json");
-        Expect.Close(released["results"]![0]!["meanTheta"].Numbers(), merged["results"]![0]!["meanTheta"].Numbers(), 1e-9);
+        Assert.AreEqual((2, 2), (again.Code, merged.Code));
+        Expect.Mentions(again.Error, "rgtdVersion", "1.1.0");
+        Expect.Mentions(merged.Error, "rgtdVersion", "1.1.0");
+        Assert.AreEqual(released, File.ReadAllText(scratch[First]));
     }
 }

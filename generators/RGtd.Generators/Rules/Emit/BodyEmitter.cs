@@ -69,6 +69,7 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan)
         code.Line($"SkipsInDots = {NodeWriter.Literal(idle.AddNothingToDots)},");
         code.Line($"SkipsInUpdate = {NodeWriter.Literal(idle.KeepTheirWeights)},");
         code.Line($"IsRotatable = {NodeWriter.Literal(Rotation.LeavesUnchanged(plan.Update))},");
+        code.Line($"IsPolynomial = {NodeWriter.Literal(Polynomial.Describes(plan))},");
         code.Line($"Sweeps = {Math.Max(1, plan.DotSweeps.Count) + 1},");
         code.Line($"Sums = {plan.DotSweeps.Sum(dots => dots.Count)},");
         code.Line($"Coefficients = {coefficients},");

@@ -15,7 +15,7 @@ internal sealed class SparseEmitter
         _code = code;
         _form = form;
         _update = form.Update;
-        _scope = new(code, "Scalar", Source);
+        _scope = new(code, Source);
     }
 
     public void Emit()

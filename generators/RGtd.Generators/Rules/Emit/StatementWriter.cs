@@ -71,18 +71,14 @@ internal sealed class StatementWriter(SourceWriter code, Func<Node, string?> pla
     private void Compute(Node node)
     {
         string result = _places[node];
-        string[] operands = Array.ConvertAll(node.Operands, operand => _places[operand]);
-        if (node.Op == Op.Column)
+        string operands = string.Join(", ", node.Operands.Select(operand => _places[operand]));
+        string statement = node.Op switch
         {
-            code.Line($"step.Read(out {result}, (int)StepColumn.{node.Name});");
-        }
-        else if (IsByReference(node.Op))
-        {
-            code.Line($"T.{node.Op}(out {result}, {string.Join(", ", operands)});");
-        }
-        else
-        {
-            code.Line($"{result} = {NodeWriter.Expression("T", node, operands)};");
-        }
+            Op.Column => $"step.Read(out {result}, (int)StepColumn.{node.Name})",
+            Op.Constant => $"{result} = T.Broadcast({NodeWriter.Literal(node.Value)})",
+            _ when IsByReference(node.Op) => $"T.{node.Op}(out {result}, {operands})",
+            _ => $"{result} = T.{node.Op}({operands})",
+        };
+        code.Line($"{statement};");
     }
 }

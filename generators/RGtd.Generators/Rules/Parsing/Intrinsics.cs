@@ -47,14 +47,19 @@ internal sealed class Intrinsics(Graph graph)
         ("Clamp", 3) => graph.Apply(Op.Min, graph.Apply(Op.Max, x[0], x[1]), x[2]),
         ("Choose", 3) => graph.Select(graph.IsSet(x[0]), x[1], x[2]),
         ("Fill", 1) => graph.Spread(x[0]),
-        ("Pow", 2) when IsSmallWhole(x[1]) => Power(x[0], (int)x[1].Value),
+        ("Pow", 2) when SmallWhole(x[1]) is { } exponent => Power(x[0], exponent),
         ("Pow", 2) => graph.Apply(Op.Pow, x),
         ("Floor", 1) => graph.Apply(Op.Floor, x),
         ("Ceiling", 1) => graph.Negate(graph.Apply(Op.Floor, graph.Negate(x[0]))),
         _ => null,
     };
 
-    private static bool IsSmallWhole(Node node) => node is { IsConstant: true, Value: >= 0 and <= LargestPower } && node.Value % 1 == 0;
+    private static int? SmallWhole(Node node) => node switch
+    {
+        { Op: Op.Spread } => SmallWhole(node[0]),
+        { IsConstant: true, Value: >= 0 and <= LargestPower } when node.Value % 1 == 0 => (int)node.Value,
+        _ => null,
+    };
 
     private Node Power(Node value, int exponent)
     {

@@ -57,6 +57,8 @@ internal sealed partial class MethodReader
             _ when !IsAllowed(expression.Type) => throw Unsupported(expression),
             _ when HasForeignOperator(expression) => throw Unsupported(expression),
             IConversionOperation { OperatorMethod: null } conversion => Evaluate(conversion.Operand),
+            IConversionOperation conversion when Intrinsics.IsVector(conversion.OperatorMethod.ContainingType) =>
+                Value.Of(_graph.Spread(NodeOf(conversion.Operand))),
             IDefaultValueOperation { Type.IsTupleType: false } when !Intrinsics.IsStep(expression.Type) =>
                 Value.Of(Intrinsics.IsVector(expression.Type) ? _graph.ZeroVector : _graph.Zero),
             IFieldReferenceOperation { Field.ContainingType.IsTupleType: true } part => PartOfTuple(part),

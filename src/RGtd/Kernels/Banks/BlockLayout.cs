@@ -2,14 +2,15 @@ using RGtd.CompilerServices;
 
 namespace RGtd.Kernels;
 
-/// <summary>Where a block of learners keeps what, counted in vectors: the setting's terms, the scalars, then the vectors.</summary>
+/// <summary>
+/// Where a block of learners keeps what, counted in vectors: the setting's terms, the scalars, and then one vector of
+/// the rule after another, with the shared ones last. <see cref="IOwnPart{T}"/> relies on this.
+/// </summary>
 /// <param name="Terms">The number of terms.</param>
 /// <param name="Starts">For each of the rule's vectors, the place of its first feature.</param>
-/// <param name="Stride">The distance from one feature to the next.</param>
 /// <param name="Length">The length of a block. A vector that starts past it is kept elsewhere.</param>
-internal sealed record BlockLayout(int Terms, int[] Starts, int Stride, int Length)
+internal sealed record BlockLayout(int Terms, int[] Starts, int Length)
 {
-    /// <summary>The layout of <see cref="IOwnPart{T}"/>: one vector after another, with the shared ones last.</summary>
     /// <param name="algorithm">Any of the block's algorithms.</param>
     /// <param name="count">The length of a sweep.</param>
     /// <param name="keepsShared">Whether the block has the shared vectors itself.</param>
@@ -21,15 +22,8 @@ internal sealed record BlockLayout(int Terms, int[] Starts, int Stride, int Leng
         RuleField[] inOrder = [.. variant.Vectors.OrderBy(vector => vector.IsShared)];
         int[] starts = [.. variant.Vectors.Select(vector => header + (Array.IndexOf(inOrder, vector) * count))];
         int kept = variant.Vectors.Count - (keepsShared ? 0 : variant.SharedVectors);
-        return new(terms, starts, Stride: 1, checked(header + (kept * count)));
+        return new(terms, starts, checked(header + (kept * count)));
     }
 
-    /// <summary>The layout of releases 1.0 and 1.1: after the header, all the vectors of one feature, then of the next.</summary>
-    public static BlockLayout ByFeature(int terms, int scalars, int vectors, int count)
-    {
-        int header = terms + scalars;
-        return new(terms, [.. Enumerable.Range(header, vectors)], Stride: vectors, checked(header + (vectors * count)));
-    }
-
-    public int Element(int vector, int feature) => Starts[vector] + (Stride * feature);
+    public int Element(int vector, int feature) => Starts[vector] + feature;
 }

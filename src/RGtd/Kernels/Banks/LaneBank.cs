@@ -11,11 +11,7 @@ namespace RGtd.Kernels;
 internal abstract class LaneBank
 {
     private readonly int _featureCount;
-    private readonly int _count;
     private readonly int _streams;
-
-    // The vectors besides θ that count as weights. What else a rule sums up need only be finite.
-    private readonly bool _hasOnlyWeights;
 
     protected LaneBank(KernelPlan plan, int learners, BlockLayout layout)
     {
@@ -25,13 +21,9 @@ internal abstract class LaneBank
         Width = plan.Width;
         Blocks = (learners + Width - 1) / Width;
         _featureCount = plan.FeatureCount;
-        _count = plan.Count;
         _streams = plan.Shape == KernelShape.OwnStreams ? Blocks * Width : 1;
-        _hasOnlyWeights = plan.Algorithm.OneStep is not null;
 
-        // The kernels of earlier releases take blocks in pairs.
-        bool isAlone = plan.Shape == KernelShape.OneLearner;
-        Store = new(layout, isAlone ? 1 : Blocks + (Blocks % 2), Width, Precision, isAlone);
+        Store = new(layout, Blocks, Width, Precision, isAlongFeatures: plan.Shape == KernelShape.OneLearner);
     }
 
     public KernelPlan Plan { get; }
@@ -55,7 +47,7 @@ internal abstract class LaneBank
     /// <summary>Gives a lane its setting and its memory. Vectors may lack the features that are padding.</summary>
     public virtual void Load(int lane, Algorithm algorithm, FieldValues fields)
     {
-        Store.SetTerms(lane, TermsOf(algorithm));
+        Store.SetTerms(lane, Variant.TermsOf(algorithm));
         Write(lane, fields);
     }
 
@@ -89,7 +81,9 @@ internal abstract class LaneBank
     }
 
     /// <summary>Whether a lane has a weight past a limit, or any number that is not finite.</summary>
-    public bool HasDiverged(int lane, double limit) => !IsWithin(lane, limit, _hasOnlyWeights ? limit : double.MaxValue);
+    /// <remarks>Beside θ, a rule that is not polynomial may keep sums, which need only be finite.</remarks>
+    public bool HasDiverged(int lane, double limit) =>
+        !IsWithin(lane, limit, Variant.Shape.IsPolynomial ? limit : double.MaxValue);
 
     /// <summary>
     /// Whether a lane has a number so large that a product may overflow. That spoils θ a step sooner or later, depending on
@@ -126,7 +120,6 @@ internal abstract class LaneBank
             ColumnStride = rows.Columns.Capacity,
             StepSizes = ref Unsafe.As<double, byte>(ref stepSizes),
             StepSizeStride = stride,
-            Count = _count,
             FeatureCount = _featureCount,
             NumberBytes = sizeof(double),
             BlockBytes = Store.BlockBytes,
@@ -167,8 +160,6 @@ internal abstract class LaneBank
             Learn(call.Slice(start, end - start));
         }
     }
-
-    protected virtual double[] TermsOf(Algorithm algorithm) => Variant.TermsOf(algorithm);
 
     /// <summary>Where a field is kept.</summary>
     protected virtual BlockStore StoreOf(RuleField field) => Store;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
 
 namespace RGtd.Kernels;
 

@@ -57,7 +57,7 @@ internal sealed class PackedNorm<T> : NormKernel
         ref T slots = ref SlotsOf<T>(firstBlock);
         ref int starts = ref MemoryMarshal.GetArrayDataReference(_rowStarts);
         ref nint offsets = ref MemoryMarshal.GetArrayDataReference(_offsets);
-        ref byte values = ref Unsafe.As<double, byte>(ref _values.First);
+        nint values = _values.Address;
 
         TSquares squares = default;
         squares.Start(ref slots, slotBytes);
@@ -68,7 +68,8 @@ internal sealed class PackedNorm<T> : NormKernel
             for (nint entry = Unsafe.Add(ref starts, row); entry < end; entry++)
             {
                 ref T weight = ref Unsafe.AddByteOffset(ref weights, Unsafe.Add(ref offsets, entry));
-                squares.Add(T.Spread(ref values, entry), ref weight, blockBytes);
+                T.Spread(out T factor, in values, entry);
+                squares.Add(factor, ref weight, blockBytes);
             }
 
             squares.EndRow();

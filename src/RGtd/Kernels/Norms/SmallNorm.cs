@@ -22,7 +22,7 @@ internal static class SmallNorm<T>
     {
         static abstract int Count { get; }
 
-        void Load(ref T weight, ref T otherWeight, nint distance);
+        void Load(ref T weight, ref T otherWeight);
 
         void AddRow(ref Pair misses, ref T triangle, int entry);
 
@@ -64,7 +64,7 @@ internal static class SmallNorm<T>
     {
         public static int Count => 0;
 
-        public readonly void Load(ref T weight, ref T otherWeight, nint distance)
+        public readonly void Load(ref T weight, ref T otherWeight)
         {
         }
 
@@ -92,11 +92,11 @@ internal static class SmallNorm<T>
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void Load(ref T weight, ref T otherWeight, nint distance)
+        public void Load(ref T weight, ref T otherWeight)
         {
             _weights.One = weight;
             _weights.Other = otherWeight;
-            _rest.Load(ref Unsafe.AddByteOffset(ref weight, distance), ref Unsafe.AddByteOffset(ref otherWeight, distance), distance);
+            _rest.Load(ref Unsafe.Add(ref weight, 1), ref Unsafe.Add(ref otherWeight, 1));
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -125,13 +125,11 @@ internal static class SmallNorm<T>
         // The upper triangle by rows, with each entry in every lane.
         private readonly NumberBuffer _triangle;
         private readonly nint _firstWeight;
-        private readonly nint _featureBytes;
 
         public Unrolled(LaneBank bank, PackedRows map, NumberBuffer numbers)
             : base(bank, map, numbers)
         {
             _firstWeight = bank.Store.Layout.Starts[0];
-            _featureBytes = bank.Store.Layout.Stride * Unsafe.SizeOf<T>();
             _triangle = new(Entries(TWeights.Count) * T.Count, bank.Precision);
             Span<double> lanes = stackalloc double[T.Count];
             for (int row = 0, entry = 0; row < TWeights.Count; row++)
@@ -153,7 +151,6 @@ internal static class SmallNorm<T>
                 Weights = ref Unsafe.Add(ref StateOf<T>(firstBlock), _firstWeight),
                 Slots = ref SlotsOf<T>(firstBlock),
                 Triangle = ref Unsafe.As<double, T>(ref _triangle.First),
-                FeatureBytes = _featureBytes,
                 BlockBytes = BlockBytes,
                 SlotBytes = SlotBytes,
                 Blocks = blocks,
@@ -169,7 +166,6 @@ internal static class SmallNorm<T>
         public ref T Weights;
         public ref T Slots;
         public ref T Triangle;
-        public nint FeatureBytes;
         public nint BlockBytes;
         public nint SlotBytes;
         public int Blocks;
@@ -191,7 +187,7 @@ internal static class SmallNorm<T>
                 ref T otherSlots = ref Unsafe.AddByteOffset(ref slots, blocks > 1 ? call.SlotBytes : 0);
 
                 TWeights weights = default;
-                weights.Load(ref first, ref otherFirst, call.FeatureBytes);
+                weights.Load(ref first, ref otherFirst);
                 const int Floor = (int)NormSlot.Floor;
                 var sums = new Pair { One = Unsafe.Add(ref slots, Floor), Other = Unsafe.Add(ref otherSlots, Floor) };
                 weights.AddSquares(ref sums, ref call.Triangle, entry: 0, ref slots, ref otherSlots, (int)NormSlot.Targets);

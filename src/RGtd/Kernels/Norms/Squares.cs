@@ -36,10 +36,10 @@ internal struct Squares<T> : ISquares<T>
     public void StartRow(ref T target, nint distance) => _miss = target;
 
     [MethodImpl(AggressiveInlining)]
-    public void Add(T entry, ref T weight, nint distance) => T.Accumulate(ref _miss, entry, in weight);
+    public void Add(T entry, ref T weight, nint distance) => T.MultiplyAdd(out _miss, in entry, in weight, in _miss);
 
     [MethodImpl(AggressiveInlining)]
-    public void EndRow() => T.Accumulate(ref _sum, _miss, in _miss);
+    public void EndRow() => T.MultiplyAdd(out _sum, in _miss, in _miss, in _sum);
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Finish(ref T slots, nint distance, T records) => NormKernel.Finish(ref slots, _sum, records);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RGtd.CompilerServices;
+using RGtd.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Kernels;

@@ -29,66 +29,40 @@ internal readonly unsafe struct PipelineLoop<TBody, T, TLayout, TSize, TBlocks> 
                 Columns = (nint)columns,
                 StepSizes = (nint)stepSizes,
             };
-            if (typeof(TBlocks) == typeof(Alone))
-            {
-                RunAlone(in call, state, in first);
-            }
-            else
-            {
-                RunInPairs(in call, state, in first);
-            }
+            RunBlocks(in call, state, in first);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void RunAlone(in SweepCall call, byte* state, in RowCursor first)
+    private static void RunBlocks(in SweepCall call, byte* state, in RowCursor first)
     {
         nint columnBytes = call.Streams * call.NumberBytes;
         nint featureBytes = columnBytes * call.FeatureCount;
-        for (nint block = 0; block < call.Blocks; block++)
-        {
-            RowCursor row = first.ForBlock<T, TLayout>(block, call.FeatureCount);
-            Pipeline<TBody, T, TLayout, TSize> one = default;
-            one.Begin(in call, state + (block * call.BlockBytes), in row);
-            for (nint left = call.Rows - 1; left > 0; left--)
-            {
-                row.Advance(featureBytes, columnBytes, call.StepSizeStride * call.NumberBytes);
-                one.Step(in call, in row, featureBytes);
-            }
-
-            one.End(in row);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void RunInPairs(in SweepCall call, byte* state, in RowCursor first)
-    {
-        nint columnBytes = call.Streams * call.NumberBytes;
-        nint featureBytes = columnBytes * call.FeatureCount;
-        for (nint block = 0; block < call.Blocks; block += 2)
+        for (nint block = 0; block < call.Blocks; block += typeof(TBlocks) == typeof(InPairs) ? 2 : 1)
         {
             bool isPair = block + 1 < call.Blocks;
             RowCursor row = first.ForBlock<T, TLayout>(block, call.FeatureCount);
             Pipeline<TBody, T, TLayout, TSize> one = default;
             Pipeline<TBody, T, TLayout, TSize> other = default;
             one.Begin(in call, state + (block * call.BlockBytes), in row);
-            if (isPair)
+            if (typeof(TBlocks) == typeof(InPairs) && isPair)
             {
-                other.Begin(in call, state + ((block + 1) * call.BlockBytes), row.ForBlock<T, TLayout>(1, call.FeatureCount));
+                byte* otherBlock = state + ((block + 1) * call.BlockBytes);
+                other.Begin(in call, otherBlock, row.ForBlock<T, TLayout>(1, call.FeatureCount));
             }
 
             for (nint left = call.Rows - 1; left > 0; left--)
             {
                 row.Advance(featureBytes, columnBytes, call.StepSizeStride * call.NumberBytes);
                 one.Step(in call, in row, featureBytes);
-                if (isPair)
+                if (typeof(TBlocks) == typeof(InPairs) && isPair)
                 {
                     other.Step(in call, row.ForBlock<T, TLayout>(1, call.FeatureCount), featureBytes);
                 }
             }
 
             one.End(in row);
-            if (isPair)
+            if (typeof(TBlocks) == typeof(InPairs) && isPair)
             {
                 other.End(row.ForBlock<T, TLayout>(1, call.FeatureCount));
             }

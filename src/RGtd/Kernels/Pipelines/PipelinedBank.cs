@@ -1,5 +1,3 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>Learners whose blocks each do a whole step themselves, in a <see cref="Pipeline{TBody, T, TLayout, TSize}"/>.</summary>

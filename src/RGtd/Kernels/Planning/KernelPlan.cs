@@ -1,5 +1,3 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>What is known of a shared stream beforehand. It changes the speed, and not the result.</summary>
@@ -30,9 +28,6 @@ internal enum Engine
     /// <summary>What lanes on one stream share goes to a tape, and a few blocks at a time share each load from it.</summary>
     Tiles,
 
-    /// <summary>The kernel that release 1.0 or 1.1 generated for the size.</summary>
-    FrozenKernel,
-
     /// <summary>The rule's own method.</summary>
     Written,
 }
@@ -60,8 +55,6 @@ internal sealed record KernelPlan : KernelRequest
     /// <summary>Whether tiles measure a diagonal norm while they have the new weights in registers.</summary>
     public bool MeasuresInSweep { get; init; }
 
-    public KernelRoutine? FrozenRoutine { get; init; }
-
     /// <summary>The numbers in one vector.</summary>
     public int Width => Info.VectorBits / (Algorithm.Precision == Precision.Single ? 32 : 64);
 
@@ -70,10 +63,6 @@ internal sealed record KernelPlan : KernelRequest
 
     public int VectorsAlongFeatures => (FeatureCount + Width - 1) / Width;
 
-    public LaneBank CreateBank(int learners) => Engine switch
-    {
-        Engine.Written => new WrittenBank(this, learners),
-        Engine.FrozenKernel => new FrozenKernelBank(this, learners),
-        _ => Unroller.CreateBank(this, learners),
-    };
+    public LaneBank CreateBank(int learners) =>
+        Engine == Engine.Written ? new WrittenBank(this, learners) : Unroller.CreateBank(this, learners);
 }

@@ -14,7 +14,7 @@ internal static class KernelPlanner
         bool IsKnown(StepColumn column) => column < StepColumn.TargetProbability || algorithm.Variant.NeedsProbabilities;
         return options.Kernel == KernelChoice.Written
             ? Enum.GetValues<StepColumn>().Where(IsKnown)
-            : algorithm.Variant.Columns.Union(algorithm.OneStep?.Columns ?? []);
+            : algorithm.Variant.Columns;
     }
 
     /// <summary>Whether a sweep is quicker with its settings in the lanes than with its runs. Both give the same bits.</summary>
@@ -40,7 +40,7 @@ internal static class KernelPlanner
     {
         int declared = SizeRegistry.Declared.FirstOrDefault(size => size >= rank && size <= featureCount, rank);
         bool isNear = 4 * declared <= 5 * (rank + 1);
-        bool isWanted = options.Kernel == KernelChoice.Specialized || SizeRegistry.UnrollerOf(declared) is null;
+        bool isWanted = options.Kernel == KernelChoice.Specialized;
         return options.Kernel != KernelChoice.Generic && (isNear || isWanted) ? declared : rank;
     }
 
@@ -56,7 +56,7 @@ internal static class KernelPlanner
 
         KernelPlan plan = isWritten
             ? new(request) { Engine = Engine.Written, Info = new(false, BitsOf(request), "the rule as written", null) }
-            : OnFrozenKernel(request) ?? Unrolled(InLoops(request));
+            :  Unrolled(InLoops(request));
         SizeRegistry.Announce(plan.Info.Warning);
         return plan;
     }
@@ -69,43 +69,17 @@ internal static class KernelPlanner
             ?? (request.Shape == KernelShape.OneLearner ? Math.Min(Processor.PreferredBits, alongFeatures) : Processor.LaneBits);
     }
 
-    /// <summary>Null unless the size was declared by an earlier release alone, and its kernel is the best for the request.</summary>
-    private static KernelPlan? OnFrozenKernel(KernelRequest request)
-    {
-        bool hasNewer = SizeRegistry.UnrollerOf(request.FeatureCount) is not null && request.Algorithm.Variant.Shape is not null;
-        if (request.Options.Kernel == KernelChoice.Generic
-            || hasNewer
-            || SizeRegistry.FrozenKernelOf(request.FeatureCount) is not { } kernel
-            || NeedsTiles(request))
-        {
-            return null;
-        }
-
-        Algorithm algorithm = request.Algorithm;
-        KernelRoutine? routine = algorithm.OneStep?.Bind(kernel, request.Shape, BitsOf(request), algorithm.Precision);
-        string? warning = SizeRegistry.WarningOfBuild(kernel.GetType().Assembly);
-        return routine is null ? null : new(request)
-        {
-            Engine = Engine.FrozenKernel,
-            FrozenRoutine = routine,
-            Info = Describe(request, isSpecialized: true, "from an earlier release", warning),
-        };
-    }
-
     /// <summary>A pipeline neither shares a trace, nor skips zeros, nor measures, and each call costs it a sweep.</summary>
-    private static bool NeedsTiles(KernelRequest request)
-    {
-        RuleVariant variant = request.Algorithm.Variant;
-        bool gains = variant.SharedVectors > 0 || request.Hints != default;
-        return request.Shape == KernelShape.SharedStream && variant.Shape is not null && gains;
-    }
+    private static bool NeedsTiles(KernelRequest request) =>
+        request.Shape == KernelShape.SharedStream
+        && (request.Algorithm.Variant.SharedVectors > 0 || request.Hints != default);
 
     /// <summary>The plan for any size.</summary>
     private static KernelPlan InLoops(KernelRequest request)
     {
         RuleVariant variant = request.Algorithm.Variant;
         var plan = new KernelPlan(request) { Engine = Engine.Pipeline, Info = DescribeLoops(request) };
-        if (variant.Shape is not { } shape || request.Shape == KernelShape.OneLearner)
+        if (request.Shape == KernelShape.OneLearner)
         {
             return plan;
         }
@@ -115,6 +89,7 @@ internal static class KernelPlanner
             return plan with { Blocks = Budget.BlocksInTurn(request.FeatureCount) };
         }
 
+        BodyShape shape = variant.Shape;
         bool skipsZeros = request.Hints.IsSparse && (shape.SkipsInDots || shape.SkipsInUpdate);
         bool measures = request.Hints.HasDiagonalNorm && !skipsZeros;
         return plan with
@@ -132,13 +107,12 @@ internal static class KernelPlanner
         RuleVariant variant = plan.Algorithm.Variant;
         if (plan.Options.Kernel == KernelChoice.Generic
             || plan.SkipsZeros
-            || variant.Shape is not { } shape
             || SizeRegistry.UnrollerOf(plan.FeatureCount) is not { } unroller)
         {
             return plan;
         }
 
-        var budget = new Budget(shape, variant.SharedVectors);
+        var budget = new Budget(variant.Shape, variant.SharedVectors);
         for (int blocks = plan.Blocks; blocks >= Budget.FewestBlocks(plan); blocks /= 2)
         {
             if (budget.CanUnroll(plan with { Blocks = blocks }))
@@ -152,24 +126,20 @@ internal static class KernelPlanner
         return plan;
     }
 
-    /// <summary>
-    /// Loops count as specialized for the rule where they are all that it can have: at a declared size, or if release 1.1
-    /// compiled it. And that release let any rule insist on them, unless it had the one-step form.
-    /// </summary>
+    /// <summary>Loops count as specialized at a declared size, where they are all that the rule can have.</summary>
     private static KernelInfo DescribeLoops(KernelRequest request)
     {
         int size = request.FeatureCount;
         KernelChoice choice = request.Options.Kernel;
-        RuleVariant variant = request.Algorithm.Variant;
-        bool isDeclared = SizeRegistry.UnrollerOf(size) is not null || SizeRegistry.FrozenKernelOf(size) is not null;
+        bool isDeclared = SizeRegistry.UnrollerOf(size) is not null;
         string? absence = isDeclared || choice == KernelChoice.Generic ? null : SizeRegistry.WarningOfAbsence(size);
-        if (choice == KernelChoice.Specialized && !isDeclared && request.Algorithm.OneStep is not null)
+        if (choice == KernelChoice.Specialized && !isDeclared)
         {
             throw new NotSupportedException(absence ?? NoSuchSize(request.RotatedFrom ?? size));
         }
 
-        bool isSpecialized = choice == KernelChoice.Specialized || (choice == KernelChoice.Auto && (isDeclared || variant.Shape is null));
-        string? warning = absence ?? SizeRegistry.WarningOfBuild(variant.Source);
+        bool isSpecialized = isDeclared && choice != KernelChoice.Generic;
+        string? warning = absence ?? SizeRegistry.WarningOfBuild(request.Algorithm.Variant.Source);
         return Describe(request, isSpecialized, isSpecialized ? "the rule's own loops" : null, warning);
     }
 

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Reflection;
-using RGtd.CompilerServices;
 
 namespace RGtd.Kernels;
 
@@ -9,23 +8,16 @@ namespace RGtd.Kernels;
 internal static class SizeRegistry
 {
     private static readonly ConcurrentDictionary<int, Unroller> Unrollers = new();
-    private static readonly ConcurrentDictionary<int, Kernel> FrozenKernels = new();
     private static readonly ConcurrentDictionary<Assembly, string?> WarningsOfBuilds = new();
     private static readonly ConcurrentDictionary<string, bool> Announced = new();
 
     /// <summary>Every declared size, in order.</summary>
-    public static IEnumerable<int> Declared => Unrollers.Keys.Union(FrozenKernels.Keys).Order();
+    public static IEnumerable<int> Declared => Unrollers.Keys.Order();
 
     public static void Add(int featureCount, Unroller unroller) =>
         Unrollers.AddOrUpdate(featureCount, unroller, (_, known) => IsOptimized(known.Source) ? known : unroller);
 
-    public static void Add(int featureCount, Kernel kernel) =>
-        FrozenKernels.AddOrUpdate(featureCount, kernel, (_, known) => IsOptimized(known.GetType().Assembly) ? known : kernel);
-
     public static Unroller? UnrollerOf(int featureCount) => Unrollers.GetValueOrDefault(featureCount);
-
-    /// <summary>The kernel that release 1.0 or 1.1 generated for a size, if there is one.</summary>
-    public static Kernel? FrozenKernelOf(int featureCount) => FrozenKernels.GetValueOrDefault(featureCount);
 
     public static string? WarningOfBuild(Assembly assembly) => WarningsOfBuilds.GetOrAdd(
         assembly,

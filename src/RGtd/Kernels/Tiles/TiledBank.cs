@@ -32,11 +32,11 @@ internal sealed unsafe class TiledBank : LaneBank
     public TiledBank(KernelPlan plan, int learners, Routine<TapeCall> writeTape, Routine<TileCall> learn)
         : base(plan, learners, BlockLayout.Of(plan.Algorithm, plan.Count, keepsShared: false))
     {
-        BodyShape shape = Variant.Shape!;
+        BodyShape shape = Variant.Shape;
         _writeTape = writeTape;
         _learn = learn;
         _shared = new(BlockLayout.Of(plan.Algorithm, plan.VectorsAlongFeatures), blocks: 1, Width, Precision, isAlongFeatures: true);
-        _shared.SetTerms(lane: 0, TermsOf(plan.Algorithm));
+        _shared.SetTerms(lane: 0, Variant.TermsOf(plan.Algorithm));
 
         _tapeLayout = LayOutTape(plan, shape.TapedNumbers * Store.Numbers.NumberSize);
         _mostRows = Math.Clamp(TapeBytes / Math.Max(1, (int)_tapeLayout.RowBytes), 8, BatchReader.Capacity);
