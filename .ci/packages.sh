@@ -6,7 +6,7 @@ platform=$(dotnet --info | awk '$1 == "RID:" { print $2 }')
 pack() {
   # The analyzers have seen this code in the build for the tests.
   dotnet pack --output "$work/feed" -p:RunAnalyzers=false
-  for package in RGtd RGtd.Storage RGtd.Analysis RGtd.Data RGtd.Simulation "RGtd.Cli.$platform"; do
+  for package in RGtd RGtd.Analysis RGtd.Data RGtd.Simulation "RGtd.Cli.$platform"; do
     ls "$work/feed/$package".[0-9]*.snupkg
     # A zip file's directory has the names of its entries in plain text.
     for entry in README.md LICENSE "${package%".$platform"}.xml"; do grep -qF "$entry" "$work/feed/$package".[0-9]*.nupkg; done

@@ -4,8 +4,8 @@ using RGtd.Simd;
 namespace RGtd.Analysis;
 
 /// <summary>
-/// Dense linear algebra. Small matrices go to MathNet. Large ones go to our own routines, because MathNet's are scalar
-/// and no native BLAS comes as a package.
+/// Dense linear algebra. Small matrices go to MathNet. Large ones go to our own routines, because no native
+/// LAPACK comes as a package, and the SVD and QR of MathNet and of MatFlat take four to six times as long.
 /// </summary>
 internal static class Algebra
 {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Microsoft.Win32.SafeHandles;
 using RGtd.Storage;
 
 namespace RGtd.Tests;
@@ -70,17 +69,14 @@ public sealed class InputGuardTests
     }
 
     [TestMethod]
-    public void LengthAndTimesTellFilesApartWhereThereIsNoInode()
+    public void AnInputThatHasGrownSinceItWasAnnouncedAsAnOutputIsStillKnown()
     {
         using Scratch scratch = Inputs();
-        FileIdentity? Identify(string name)
-        {
-            using SafeFileHandle file = File.OpenHandle(scratch[name]);
-            return FileIdentity.ByTimes(file);
-        }
+        using InputGuard guard = InputGuard.Begin();
+        InputGuard.Writes(scratch["phi.csv"]);
+        File.AppendAllText(scratch["phi.csv"], "\n");
 
-        Assert.AreEqual(Identify("log.csv"), Identify("./log.csv"));
-        Assert.AreNotEqual(Identify("log.csv"), Identify("phi.csv"));
+        Expect.Refusal<IOException>(() => ProblemFile.Load(scratch["problem.json"]), "also an input");
     }
 
     private static Scratch Inputs()
