@@ -37,22 +37,27 @@ internal static class Tool
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
-        Verb[] verbs =
-        [
-            new RankVerb(), new SolveVerb(), new LearnVerb(), new RunVerb(), new MergeVerb(), new SampleVerb(),
-            new ReproduceVerb(),
-        ];
-        foreach (Verb verb in verbs)
+        void Add(string name, string purpose, Func<Command, IVerb> create)
         {
+            var command = new Command(name, purpose);
+            IVerb verb = create(command);
+
             // Only an asynchronous action gets a token that an interrupt cancels.
-            verb.Command.SetAction((parsed, cancellation) =>
+            command.SetAction((parsed, cancellation) =>
             {
                 int Run() => verb.Run(parsed, terminal, cancellation);
                 return Task.Run(() => Guarded(Run, terminal, asJson), CancellationToken.None);
             });
-            root.Add(verb.Command);
+            root.Add(command);
         }
 
+        Add("rank", RankVerb.Purpose, command => new RankVerb(command));
+        Add("solve", SolveVerb.Purpose, command => new SolveVerb(command));
+        Add("learn", LearnVerb.Purpose, command => new LearnVerb(command));
+        Add("run", RunVerb.Purpose, command => new RunVerb(command));
+        Add("merge", MergeVerb.Purpose, command => new MergeVerb(command));
+        Add("sample", SampleVerb.Purpose, command => new SampleVerb(command));
+        Add("reproduce", ReproduceVerb.Purpose, command => new ReproduceVerb(command));
         return root;
     }
 
@@ -84,7 +89,9 @@ internal static class Tool
         // A result that could be printed but not saved stays the one object of the output.
         if (asJson && !terminal.HasPrintedJson)
         {
-            terminal.Json(stream => ToolJsonContext.Codec.Write(stream, new ErrorJson(refusal)));
+            JsonMap? columns = refusal.Columns is { } guess ? JsonMap.Of(guess) : null;
+            var error = new JsonMap { ["code"] = refusal.Code, ["message"] = refusal.Message, ["columns"] = columns };
+            terminal.Json(new() { ["error"] = error });
         }
 
         return refusal.ExitCode;

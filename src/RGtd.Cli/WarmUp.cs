@@ -31,7 +31,7 @@ internal static class WarmUp
     {
         Solution solution = Solver.SolveLog(MadeUpRows(), discount: 0.5);
         var output = new SolveOutput(solution, problem: null, new(), withDecades: false);
-        ToolJsonContext.Codec.Write(Stream.Null, new SolveJson(output));
+        SolveJson.Of(output).WriteTo(Stream.Null);
     }
 
     /// <summary>Enough episodes for an interval.</summary>

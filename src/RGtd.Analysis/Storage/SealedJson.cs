@@ -9,17 +9,16 @@ namespace RGtd.Storage;
 /// <param name="format">The name of the format.</param>
 /// <param name="version">The newest version.</param>
 /// <param name="noun">What to call such a file in a message.</param>
-/// <param name="codec">Knows the type of the content.</param>
-internal sealed class SealedJson(string format, int version, string noun, JsonCodec codec)
+internal sealed class SealedJson(string format, int version, string noun)
 {
     private const int MostBytes = 1 << 30;
 
     /// <summary>Whether a file was refused for its version, and so is worth keeping.</summary>
     public static bool IsNewer(InvalidDataException refusal) => refusal.InnerException is NotSupportedException;
 
-    public void Write<TContent>(string path, TContent content)
+    public void Write(string path, JsonMap content)
     {
-        ReadOnlyMemory<byte> bytes = codec.ToCompactBytes(content);
+        ReadOnlyMemory<byte> bytes = JsonMap.CompactBytesOf(content);
         if (bytes.Length > MostBytes - 1024)
         {
             throw new IOException($"{path} was not written: it would pass the limit of 1 GiB for a {noun}.");
@@ -28,10 +27,9 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
         AtomicFile.WriteAll([new(path, stream => WriteEnvelope(stream, bytes.Span)) { IsState = true }]);
     }
 
-    /// <param name="path">The file.</param>
-    /// <param name="convert">Checks the content and converts it. An <see cref="ArgumentException"/> means damage.</param>
+    /// <summary>Has the content checked and converted. An <see cref="ArgumentException"/> there means damage.</summary>
     /// <exception cref="InvalidDataException">The file is of another kind, newer or damaged.</exception>
-    public TResult Read<TContent, TResult>(string path, Func<TContent, TResult> convert)
+    public T Read<T>(string path, Func<StoredValue, T> convert)
     {
         if (!File.Exists(path))
         {
@@ -53,7 +51,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
         try
         {
             using JsonDocument document = JsonDocument.Parse(stream);
-            return convert(codec.Read<TContent>(OpenEnvelope(path, document.RootElement)));
+            return convert(new(OpenEnvelope(path, document.RootElement)));
         }
         catch (Exception error) when (ShowsDamage(error))
         {
@@ -68,7 +66,7 @@ internal sealed class SealedJson(string format, int version, string noun, JsonCo
 
     private void WriteEnvelope(Stream stream, ReadOnlySpan<byte> content)
     {
-        using var json = new Utf8JsonWriter(stream, JsonCodec.WriterOptions(indented: true));
+        using Utf8JsonWriter json = JsonMap.WriterTo(stream, indented: true);
         json.WriteStartObject();
         json.WriteString("format", format);
         json.WriteNumber("formatVersion", version);

@@ -22,14 +22,14 @@ internal static class Flag
         command.AddValue<double?>(name, "number", help, text => Values.Number(text));
 
     public static Option<int?> AddCount(this Command command, string name, string help) =>
-        command.AddValue<int?>(name, "count", help, text => (int)Values.Whole(text, 1, int.MaxValue));
+        command.AddValue<int?>(name, "count", help, text => Values.Count(text));
 
     public static Option<long?> AddLongCount(this Command command, string name, string help) =>
-        command.AddValue<long?>(name, "count", help, text => Values.Whole(text, 1, long.MaxValue));
+        command.AddValue<long?>(name, "count", help, text => Values.LongCount(text));
 
     /// <summary>A seed, which is 0 if it is not given.</summary>
     public static Option<long> AddSeed(this Command command, string name, string help) =>
-        command.AddValue(name, "number", help, text => Values.Whole(text, long.MinValue, long.MaxValue));
+        command.AddValue(name, "number", help, Values.Seed);
 
     public static Option<T?> AddChoice<T>(this Command command, string name, string help)
         where T : struct, Enum =>
@@ -53,8 +53,36 @@ internal static class Flag
         return option;
     }
 
-    public static T[] GetList<T>(this ParseResult parsed, Option<T[]>? option) =>
-        option is not null && parsed.Has(option) ? parsed.GetValue(option)! : [];
+    /// <summary>An option that may be repeated.</summary>
+    public static Option<string[]> AddRepeated(this Command command, string name, string valueName, string help)
+    {
+        var option = new Option<string[]>(name)
+        {
+            HelpName = valueName,
+            Description = $"{help} May be repeated.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        command.Add(option);
+        return option;
+    }
+
+    public static Argument<T> AddArgument<T>(this Command command, string name, string help, ArgumentArity arity)
+    {
+        var argument = new Argument<T>(name) { Description = help, Arity = arity };
+        argument.Validators.Add(RefuseUnknownOptions);
+        command.Add(argument);
+        return argument;
+    }
+
+    public static Option<int?> AddThreads(this Command command) => command.AddCount(
+        "--threads", "The most threads to use. Results do not depend on it. Default: one for each core.");
+
+    /// <summary>A value with the changes of those options that were given.</summary>
+    public static T Changed<T>(this ParseResult parsed, T value, IEnumerable<Option<Func<T, T>>> options) =>
+        options.Where(parsed.Has).Aggregate(value, (before, option) => parsed.GetValue(option)!(before));
+
+    public static T[] GetList<T>(this ParseResult parsed, Option<T[]> option) =>
+        parsed.Has(option) ? parsed.GetValue(option)! : [];
 
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
@@ -84,6 +112,14 @@ internal static class Flag
         {
             result.AddError($"{name}: {error.Message}");
             return default;
+        }
+    }
+
+    private static void RefuseUnknownOptions(ArgumentResult result)
+    {
+        foreach (Token token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
+        {
+            result.AddError($"There is no option {token.Value}.");
         }
     }
 }

@@ -54,10 +54,10 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         return ProblemFile.IsProblem(input);
     }
 
-    public FiniteProblem Load(string input, ParseResult parsed)
+    public ProblemSource Read(string input, ParseResult parsed)
     {
-        FiniteProblem whole = IsBuiltIn(input) ? CreateBuiltIn(input, parsed) : LoadFile(input, parsed);
-        return parsed.GetValue(Target) is { } name ? whole.TargetNamed(name) : whole;
+        ProblemSource source = IsBuiltIn(input) ? CreateBuiltIn(input, parsed) : LoadFile(input, parsed);
+        return source with { Target = parsed.GetValue(Target), Words = Words(input, parsed) };
     }
 
     /// <summary>
@@ -70,11 +70,11 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         ParseResult parsed = command.Parse([.. words.Skip(1)], new() { ResponseFileTokenReplacer = null });
         return parsed.Errors is [var error, ..]
             ? throw new ArgumentException(error.Message)
-            : flags.Load(words[0], parsed);
+            : flags.Read(words[0], parsed).Problem;
     }
 
     /// <summary>The words that load the same problem: the input, and each of these options as it was given.</summary>
-    public string[] Words(string input, ParseResult parsed)
+    private string[] Words(string input, ParseResult parsed)
     {
         IEnumerable<string> ValuesOf(Option option) => parsed.GetResult(option)!.Tokens.Select(token => token.Value);
         IEnumerable<string> WordsOf(Option option) => [option.Name, .. ValuesOf(option)];
@@ -84,17 +84,17 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     private static void RefuseMisspeltBuiltIn(string input)
     {
         bool looksLikeName = input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
-        if (looksLikeName && !Path.Exists(input) && !PackedFiles.Exists(input))
+        if (looksLikeName && !Path.Exists(input))
         {
             throw new ArgumentException(
                 $"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");
         }
     }
 
-    private FiniteProblem CreateBuiltIn(string name, ParseResult parsed)
+    private ProblemSource CreateBuiltIn(string name, ParseResult parsed)
     {
         parsed.Refuse("does not apply to a built-in problem, which has its own.", ForFiles);
-        return StandardProblems.Create(name, new()
+        return ProblemSource.BuiltIn(name, new()
         {
             Seed = parsed.GetValue(_seed),
             ConditionNumber = parsed.GetValue(_condition),
@@ -103,16 +103,24 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         });
     }
 
-    private FiniteProblem LoadFile(string path, ParseResult parsed)
+    private ProblemSource LoadFile(string path, ParseResult parsed)
     {
-        RefuseMisspeltBuiltIn(path);
         parsed.Refuse("applies only to built-in problems.", All);
-        return ProblemFile.Load(path, new()
+        var options = new ProblemOptions
         {
             Discount = parsed.GetValue(tables.Gamma),
             FeatureTable = parsed.GetValue(tables.Features),
             TargetPolicy = parsed.GetValue(tables.Target),
             BehaviorPolicy = parsed.GetValue(tables.Behavior),
-        });
+        };
+        try
+        {
+            return ProblemSource.Defined(ProblemFile.Load(path, options, out ProblemDefinition definition), definition);
+        }
+        catch (FileNotFoundException)
+        {
+            RefuseMisspeltBuiltIn(path);
+            throw;
+        }
     }
 }

@@ -1,154 +1,89 @@
-using System.CommandLine.Parsing;
+using RGtd.Kernels;
 
 namespace RGtd.Cli;
 
 /// <summary>The options that choose algorithms and their settings. Each takes a list.</summary>
-internal sealed class SettingFlags
+/// <param name="command">The command to add them to.</param>
+/// <param name="algorithmDefault">What happens without an algorithm.</param>
+/// <param name="stepSizeDefault">What happens without a step size; null if the command takes none.</param>
+internal sealed class SettingFlags(Command command, string algorithmDefault, string? stepSizeDefault)
 {
-    private readonly Option<string[]> _algorithm;
-    private readonly Option<double?[]> _c;
-    private readonly Option<StepSize[]>? _stepSize;
-    private readonly Option<double[]> _stepRatio;
-    private readonly Dictionary<string, Option<double[]>> _parameters;
-    private readonly Option<string[]> _rules;
-    private readonly Option<Dictionary<string, double[]>?> _named;
-    private readonly Option<Precision?>? _precision;
-    private readonly Option<double[]> _traceDecay;
-    private readonly Option<Importance[]> _importance;
+    private readonly Option<Func<SettingGrid, SettingGrid>>[] _lists =
+    [
+        .. from option in GridOptions.All
+           where stepSizeDefault is not null || (option != GridOptions.StepSizes && option != GridOptions.Precision)
+           let standard = option == GridOptions.Algorithms ? algorithmDefault
+               : option == GridOptions.StepSizes ? stepSizeDefault
+               : null
+           let help = standard is null ? option.Help : $"{option.Help} Default: {standard}."
+           select (option with { Help = help }).AddTo(command),
+    ];
 
-    /// <param name="command">The command to add them to.</param>
-    /// <param name="algorithmDefault">What happens without an algorithm.</param>
-    /// <param name="stepSizeDefault">What happens without a step size; null if the command takes none.</param>
-    public SettingFlags(Command command, string algorithmDefault, string? stepSizeDefault)
+    private readonly Option<string[]> _rules = command.AddRepeated(
+        "--rule", "file.cs", "Compiles and runs your own rules, which are then the default algorithms.");
+
+    private readonly Option<string[]> _parameters =
+        command.AddRepeated("--parameter", "name=list", "Values of any rule's parameter, as in eta=0.1,1.");
+
+    /// <summary>The lists of <c>--for</c>, by the algorithm that they are for.</summary>
+    public static Dictionary<string, SettingGrid> ReadOwnLists(IEnumerable<string> given)
     {
-        string names = string.Join(", ", Algorithm.Names);
-        _algorithm = command.AddList(
-            "--algorithm", $"Any of {names}, or a rule of yours. Default: {algorithmDefault}.", name => name);
-        _c = command.AddList(
-            "--c", "R-GTD's c: a number, or auto. Too small a c shrinks the values. Default: auto.", ParseC);
-        if (stepSizeDefault is not null)
+        Dictionary<string, SettingGrid> grids = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string text in given)
         {
-            _stepSize = command.AddList(
-                "--step-size",
-                "Like 0.01, 2^-5, the range 2^-8..2^-2, or '0.5/(k+100)^0.75', where k counts the updates. Default: "
-                + $"{stepSizeDefault}.",
-                StepSize.Parse);
-            _precision = command.AddChoice<Precision>(
-                "--precision", "Single has twice the lanes, and about 7 digits. Default: double.");
+            if (text.Split(':', 2) is not [var algorithms, var rest] || rest.Split('=', 2) is not [var name, var list])
+            {
+                throw new ArgumentException($"--for: '{text}' must be ALGORITHMS:OPTION=LIST, as in tdc:step-ratio=1,4.");
+            }
+
+            foreach (string algorithm in algorithms.Split(',', StringSplitOptions.TrimEntries))
+            {
+                grids[algorithm] = OwnOption(algorithm, name).Parse(list)(grids.GetValueOrDefault(algorithm, new()));
+            }
         }
 
-        _traceDecay = command.AddList(
-            "--lambda", "The decay of eligibility traces, from 0 to 1. Default: 0.", Values.Number);
-        _stepRatio = command.AddList(
-            "--step-ratio", "The step size of the auxiliary weights over that of theta. Default: 1.", Values.Number);
-        _parameters = SettingGrid.ParameterNames.ToDictionary(
-            name => name, name => command.AddList("--" + Spelling.FlagOf(name), Describe(name), Values.Number));
-        _importance = command.AddList(
-            "--importance",
-            "What the importance ratio multiplies. next: the reward and the next value. all: the whole update. "
-                + "mixed: the TD error, but not GTD2's gradient. Default: each algorithm's own.",
-            Values.Choice<Importance>);
-        _importance.HelpName = Values.Choices<Importance>("|");
-        _rules = AddRules(command, "Compiles and runs your own rules, which are then the default algorithms.");
-        _named = new("--parameter")
-        {
-            HelpName = "name=list",
-            Description = "Values of any rule's parameter, as in eta=0.1,1. May be repeated.",
-            Arity = ArgumentArity.OneOrMore,
-            CustomParser = ParseParameters,
-        };
-        command.Add(_named);
+        return grids;
     }
 
-    public static Option<string[]> AddRules(Command command, string help)
-    {
-        var option = new Option<string[]>("--rule")
-        {
-            HelpName = "file.cs",
-            Description = $"{help} May be repeated.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        command.Add(option);
-        return option;
-    }
+    /// <summary>The texts that <see cref="ReadOwnLists"/> takes.</summary>
+    public static IEnumerable<string> SpellOwnLists(SettingGrid grid) =>
+        from own in grid.ByAlgorithm
+        from list in GridOptions.Spell(own.Value)
+        select $"{own.Key}:{list.Name}={list.Text}";
 
-    public bool NamesAlgorithms(ParseResult parsed) => parsed.Has(_algorithm);
-
-    public string[] RuleFiles(ParseResult parsed) => parsed.GetList(_rules);
+    public RuleSource[] Rules(ParseResult parsed) => RuleLoader.Read(parsed.GetList(_rules));
 
     /// <summary>Loads the user's rules, and reads the lists.</summary>
-    public SettingGrid Read(ParseResult parsed)
-    {
-        string[] own = RuleFiles(parsed) is { Length: > 0 } files ? RuleLoader.Load(files) : [];
-        IReadOnlyList<double> ListOf(string name) => parsed.GetList(_parameters[name]);
-        var parameters = _parameters.Keys.ToDictionary(name => name, ListOf);
-        double?[] c = parsed.GetList(_c);
-        foreach ((string name, double[] values) in parsed.GetValue(_named) ?? [])
-        {
-            if (name == "c" ? c.Length > 0 : parameters.GetValueOrDefault(name, []).Count > 0)
-            {
-                throw new ArgumentException($"{name} is given both by --parameter and by its own option.");
-            }
+    public SettingGrid Read(ParseResult parsed) => Read(parsed, RuleLoader.Load(Rules(parsed)));
 
-            if (name == "c")
-            {
-                c = [.. values.Cast<double?>()];
-            }
-            else
-            {
-                parameters[name] = values;
-            }
+    /// <param name="parsed">The command line.</param>
+    /// <param name="algorithms">Those to run where it names none.</param>
+    public SettingGrid Read(ParseResult parsed, string[] algorithms) =>
+        parsed.GetList(_parameters).Aggregate(parsed.Changed(new() { Algorithms = algorithms }, _lists), WithParameter);
+
+    private static SettingGrid WithParameter(SettingGrid grid, string pair)
+    {
+        if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var list])
+        {
+            throw new ArgumentException($"--parameter: '{pair}' must be NAME=LIST, as in eta=0.1,1.");
         }
 
-        return new()
-        {
-            Algorithms = parsed.Has(_algorithm) ? parsed.GetList(_algorithm) : own,
-            Precision = _precision is null ? null : parsed.GetValue(_precision),
-            C = c,
-            StepSizes = parsed.GetList(_stepSize),
-            TraceDecays = parsed.GetList(_traceDecay),
-            StepRatios = parsed.GetList(_stepRatio),
-            Parameters = parameters,
-            Importances = parsed.GetList(_importance),
-        };
+        PropertyOption<SettingGrid> option = name == "c" ? GridOptions.C : GridOptions.Parameter(name);
+        return option.Spell(grid) == ""
+            ? option.Parse(list)(grid)
+            : throw new ArgumentException($"{name} is given twice, by --parameter or by its own option.");
     }
 
-    private static Dictionary<string, double[]> ParseParameters(ArgumentResult result)
+    private static PropertyOption<SettingGrid> OwnOption(string algorithm, string name)
     {
-        Dictionary<string, double[]> parameters = [];
-        foreach (string pair in result.Tokens.Select(token => token.Value))
-        {
-            try
-            {
-                string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
-                if (parts.Length < 2 || !parameters.TryAdd(parts[0], [.. Values.Items(parts[1]).Select(Values.Number)]))
-                {
-                    result.AddError(
-                        $"--parameter: '{pair}' must be NAME=LIST, as in eta=0.1,1, with each name given once.");
-                }
-            }
-            catch (FormatException error)
-            {
-                result.AddError($"--parameter: {error.Message}");
-            }
-        }
-
-        return parameters;
-    }
-
-    public static double? ParseC(string text) =>
-        text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null : Guard.Positive(Values.Number(text), "c");
-
-    private static string Describe(string parameter)
-    {
-        string[] users = [.. Algorithm.Names.Where(name => Algorithm.ParameterNameOf(name) == parameter)];
-        double? standard = Algorithm.FromName(users[0]).Parameter;
-        string meaning = parameter switch
-        {
-            "followOnDecay" => "The decay of the follow-on trace",
-            "psiMax" => "The largest psi",
-            _ => "The weight of the penalty",
-        };
-        return $"{meaning} in {string.Join(" and ", users)}. Default: {standard}.";
+        IEnumerable<PropertyOption<SettingGrid>> parameters =
+            from parameter in RuleRegistry.Find(algorithm).Parameters
+            let option = GridOptions.Parameter(parameter.Name)
+            where parameter.Name == name || option.Name == name
+            select option;
+        return name is "c" or "lambda" or "step-size" or "step-ratio" or "importance"
+            ? GridOptions.Named(name)
+            : parameters.FirstOrDefault()
+                ?? throw new ArgumentException($"--for: {algorithm} has no option or parameter '{name}'.");
     }
 }

@@ -1,9 +1,10 @@
 using RGtd.Simulation;
+using RGtd.Storage;
 
 namespace RGtd.Cli;
 
 /// <summary>The option that runs one share of an experiment, and what is said of that share.</summary>
-internal sealed class ShardFlag(Command command, string joiner)
+internal sealed class ShardFlag(Command command, OutputFlags output, string joiner)
 {
     public Option<Share?> Option { get; } = command.AddValue<Share?>(
         "--shard",
@@ -11,30 +12,33 @@ internal sealed class ShardFlag(Command command, string joiner)
         $"Does only share I of N, from 1, and writes it to --out for {joiner}. A finished shard is skipped.",
         Parse);
 
-    /// <summary>The folder of --out: for a shard if one is asked for, and else for a report.</summary>
-    public string? Folder(Option<string?> folder, ParseResult parsed) => parsed.GetValue(Option) is null
-        ? Destination.Report(folder, parsed)
-        : Destination.Folder(folder, parsed)
-            ?? throw new ArgumentException("--shard needs --out, the folder to write the shard to.");
-
-    /// <param name="terminal">Where to say it.</param>
-    /// <param name="share">The share.</param>
-    /// <param name="folder">Where it is.</param>
-    /// <param name="earlier">The shard that was there already, if any.</param>
-    /// <param name="asJson">Whether --json was given.</param>
-    /// <returns>The exit code.</returns>
-    public static int Report(Terminal terminal, Share share, string folder, Shard? earlier, bool asJson)
+    /// <summary>Checks --out: as the folder of a shard if one is asked for, and else as that of a report.</summary>
+    public void CheckFolder(ParseResult parsed)
     {
-        terminal.Warn([.. earlier?.Plan.DoubtsAboutRules.Select(warning => warning.Message) ?? []]);
-        bool ran = earlier is null;
-        string outcome = ran ? "was written to" : "was skipped: it is already finished in";
-        terminal.Note($"Shard {share.Index} of {share.Count} {outcome} {folder}.");
-        if (asJson)
+        if (!parsed.Has(Option))
         {
-            terminal.Json(new ShardStatusJson { Shard = share.Index, Shards = share.Count, Skipped = !ran });
+            output.Check(parsed);
         }
+        else if (Destination.Folder(output.Out, parsed) is null)
+        {
+            throw new ArgumentException("--shard needs --out, the folder to write the shard to.");
+        }
+    }
 
-        return Tool.Done;
+    /// <summary>Runs the share that is asked for, unless the folder has it already.</summary>
+    /// <returns>The exit code.</returns>
+    public int Run(Experiment experiment, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        (Share share, string folder) = (parsed.GetValue(Option)!, parsed.GetValue(output.Out)!);
+        bool ran = Shards.Run(experiment, share.Index, share.Count, folder, terminal, cancellation);
+        string outcome = ran ? "was written to" : "was skipped: it is already finished in";
+        var json = new JsonMap(JsonMap.Result("rgtd-shard-status"))
+        {
+            ["shard"] = share.Index,
+            ["shards"] = share.Count,
+            ["skipped"] = !ran,
+        };
+        return output.Status(parsed, terminal, $"Shard {share.Index} of {share.Count} {outcome} {folder}.", json);
     }
 
     private static Share Parse(string text)

@@ -1,43 +1,27 @@
-using System.Text.Json;
 using RGtd.Data;
 using RGtd.Simulation;
 
 namespace RGtd.Cli;
 
 /// <summary>The inverse of parsing: spells settings and experiments as the words that a shell would be given.</summary>
-internal sealed class Spelling
+internal static class Spelling
 {
-    private readonly List<string> _words = [];
-
     /// <summary>The flags that give a setting.</summary>
     public static string Of(Setting setting)
     {
-        Algorithm algorithm = setting.Algorithm;
-        var line = new Spelling();
-        line.Add("algorithm", [algorithm.Name]);
-        foreach ((string name, double value) in algorithm.Parameters)
-        {
-            line.AddParameter(name, [value]);
-        }
-
-        if (algorithm.TraceDecay != 0)
-        {
-            line.Add("lambda", [algorithm.TraceDecay]);
-        }
-
-        line._words.AddRange("--step-size", Of(setting.StepSize));
-        line.Add("precision", [algorithm.Precision == Precision.Double ? null : algorithm.Precision.ToName()]);
-        if (algorithm.StepRatio != 1)
-        {
-            line.Add("step-ratio", [algorithm.StepRatio]);
-        }
-
-        if (algorithm.Importance != algorithm.Rule.DefaultImportance)
-        {
-            line.Add("importance", [algorithm.Importance.ToName()]);
-        }
-
-        return line.ToString();
+        (Algorithm algorithm, StepSize step) = setting;
+        bool isPowerOfTwo = step.IsConstant && double.IsPow2(step.Scale);
+        string?[] flags =
+        [
+            Flag("algorithm", algorithm.Name),
+            .. algorithm.Parameters.Select(each => OfList(GridOptions.Parameter(each.Key).Name, Values.Spell(each.Value))),
+            algorithm.TraceDecay == 0 ? null : Flag("lambda", algorithm.TraceDecay),
+            isPowerOfTwo ? $"--step-size 2^{Math.ILogB(step.Scale)}" : Flag("step-size", step),
+            algorithm.Precision == Precision.Double ? null : Flag("precision", algorithm.Precision),
+            algorithm.StepRatio == 1 ? null : Flag("step-ratio", algorithm.StepRatio),
+            algorithm.Importance == algorithm.Rule.DefaultImportance ? null : Flag("importance", algorithm.Importance),
+        ];
+        return string.Join(' ', flags.OfType<string>());
     }
 
     public static string AsGiven(ParseResult parsed)
@@ -46,26 +30,23 @@ internal sealed class Spelling
         return string.Join(' ', words.Prepend("rgtd"));
     }
 
-    /// <summary>The command that repeats an experiment on a finite problem.</summary>
-    public static string Of(Experiment experiment, IEnumerable<string> ruleFiles)
+    /// <summary>An experiment with the command that repeats it, which spells out the defaults.</summary>
+    /// <param name="experiment">The experiment.</param>
+    /// <param name="problem">The words that name its problem.</param>
+    /// <param name="ruleFiles">The files of its rules.</param>
+    public static Experiment WithCommand(Experiment experiment, string[] problem, IEnumerable<string> ruleFiles)
     {
-        var line = new Spelling();
-
-        // The paper's experiments are on built-in problems, whose names carry their flags.
-        IEnumerable<string>? ofName = experiment.Problem?.Name.Split(' ');
-        IEnumerable<string> problem = experiment.Source.IsEmpty ? ofName! : experiment.Source;
-        line._words.AddRange(["rgtd", "run", .. problem.Select(Quoted)]);
-        line._words.AddRange(ruleFiles.SelectMany(file => (string[])["--rule", Quoted(file)]));
-        line.Add(experiment.Grid);
-        line.Add("metrics", experiment.Metrics.Select(metric => metric.Key()));
-        line.Add("runs", [experiment.Runs]);
-        line.Add("steps", [experiment.Steps]);
-        line.Add("seed", [experiment.Seed]);
-        line.Add("sampling", [experiment.Sampling?.ToName()]);
-        line.Add("record-every", [experiment.RecordEvery]);
-        line.Add("kernel", [experiment.Kernel == KernelChoice.Auto ? null : experiment.Kernel.ToName()]);
-        line.Add("fresh-runs", [experiment.FreshRuns]);
-        return RankedBy(line.ToString(), experiment.RankBy);
+        Experiment settled = experiment.WithDefaults();
+        string?[] words =
+        [
+            "rgtd run",
+            .. problem.Select(Quoted),
+            .. ruleFiles.Select(file => Flag("rule", file)),
+            .. GridOptions.Spell(settled.Grid).Select(list => OfList(list.Name, list.Text)),
+            .. SettingFlags.SpellOwnLists(settled.Grid).Select(list => Flag("for", list)),
+            .. ExperimentFlags.Options.Select(option => Flag(option.Name, option.Spell(settled))),
+        ];
+        return experiment with { Command = string.Join(' ', words.OfType<string>()), Source = [.. problem] };
     }
 
     /// <summary>Such a command, with the settings ranked another way.</summary>
@@ -76,61 +57,12 @@ internal sealed class Spelling
         return rankBy == RankBy.Final && command.Length > 0 ? byAverage + ByFinal : byAverage;
     }
 
-    /// <summary>The option of a built-in parameter, without its dashes.</summary>
-    public static string FlagOf(string parameter) => JsonNamingPolicy.KebabCaseLower.ConvertName(parameter);
-
-    /// <summary>The values with commas between them, as an option takes them.</summary>
-    public static string List<T>(IEnumerable<T> values) =>
-        string.Join(',', values.Select(value => Invariant($"{value}")));
-
-    public override string ToString() => string.Join(' ', _words);
-
-    private static string Of(StepSize stepSize) => stepSize.IsConstant && double.IsPow2(stepSize.Scale)
-        ? $"2^{Math.ILogB(stepSize.Scale)}"
-        : Quoted(stepSize.ToString());
-
     private static string Quoted(string word) => ShellWord.Of(word, plainMarks: ".,-+_/");
 
-    private void Add(SettingGrid grid)
-    {
-        Add("algorithm", grid.Algorithms);
-        Add("c", grid.C.Select(c => (object?)c ?? "auto"));
-        var sorted = grid.Parameters.OrderBy(pair => pair.Key, StringComparer.Ordinal);
-        foreach ((string name, IReadOnlyList<double> values) in sorted)
-        {
-            AddParameter(name, values);
-        }
+    /// <summary>Null where there is no value.</summary>
+    private static string? Flag(string name, object value) =>
+        Values.Spell(value) is [_, ..] text ? $"--{name} {Quoted(text)}" : null;
 
-        Add("lambda", grid.TraceDecays);
-        Add("precision", [grid.Precision?.ToName()]);
-        Add("step-size", grid.StepSizes);
-        Add("step-ratio", grid.StepRatios);
-        Add("importance", grid.Importances.Select(EnumNames.ToName));
-        foreach (string list in grid.ByAlgorithm.SelectMany(pair => OwnLists.Spell(pair.Key, pair.Value)))
-        {
-            _words.AddRange("--for", Quoted(list));
-        }
-    }
-
-    private void AddParameter(string name, IReadOnlyList<double> values)
-    {
-        if (name == "c" || SettingGrid.ParameterNames.Contains(name))
-        {
-            Add(FlagOf(name), values);
-        }
-        else if (values.Count > 0)
-        {
-            _words.AddRange("--parameter", Quoted($"{name}={List(values)}"));
-        }
-    }
-
-    /// <summary>Adds an option with a list, unless the list is empty.</summary>
-    private void Add<T>(string flag, IEnumerable<T> values)
-    {
-        string list = List(values);
-        if (list.Length > 0)
-        {
-            _words.AddRange("--" + flag, Quoted(list));
-        }
-    }
+    private static string? OfList(string name, string list) =>
+        GridOptions.All.Any(option => option.Name == name) ? Flag(name, list) : Flag("parameter", $"{name}={list}");
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Globalization;
 
 namespace RGtd.Cli;
@@ -45,13 +46,27 @@ internal static class Values
         throw new FormatException($"'{text}' is not a whole number{from}{to}.");
     }
 
+    public static int Count(string text) => (int)Whole(text, 1, int.MaxValue);
+
+    public static long LongCount(string text) => Whole(text, 1, long.MaxValue);
+
+    public static long Seed(string text) => Whole(text, long.MinValue, long.MaxValue);
+
     public static T Choice<T>(string text)
         where T : struct, Enum => Enum.GetNames<T>().Contains(text.Trim(), StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<T>(text, ignoreCase: true)
             : throw new FormatException($"'{text}' is not one of: {Choices<T>(", ")}.");
 
     public static string Choices<T>(string separator)
-        where T : struct, Enum => string.Join(separator, Enum.GetValues<T>().Select(EnumNames.ToName));
+        where T : struct, Enum => string.Join(separator, Enum.GetValues<T>().Select(member => member.ToName()));
+
+    /// <summary>A value or a list of them, as an option takes it.</summary>
+    public static string Spell(object? value) => value switch
+    {
+        Enum member => member.ToName(),
+        IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Spell)),
+        _ => Invariant($"{value}"),
+    };
 
     private static double Plain(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

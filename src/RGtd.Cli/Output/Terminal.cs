@@ -34,7 +34,7 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
 
     public void Report(double value) => Progress.Report(value);
 
-    public void Line(string text = "") => Write(Out, text);
+    public void Line(string text) => Write(Out, text);
 
     public void Note(string text) => Write(Error, text);
 
@@ -46,37 +46,16 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
         }
     }
 
-    /// <summary>Prints aligned columns. A line break in a cell continues it on a second line.</summary>
-    public void Table(IEnumerable<IEnumerable<string>> rows) => Line(TextTable.Align(rows));
-
-    /// <summary>Prints titles beside their values, and leaves out those that have none.</summary>
-    public void Facts(IEnumerable<(string Title, string Value)> facts) =>
-        Table(facts.Where(fact => fact.Value != "").Select(fact => new[] { fact.Title, fact.Value }));
-
-    /// <summary>Prints an empty line and a table, unless the table has no rows.</summary>
-    public void Section(string[] header, IEnumerable<string[]> rows)
-    {
-        string[][] body = [.. rows];
-        if (body.Length > 0)
-        {
-            Line();
-            Table([header, .. body]);
-        }
-    }
-
     /// <summary>
     /// Some keys take long to work out. The text is made first, so that progress still shows meanwhile.
     /// </summary>
-    public void Json(Action<Stream> write)
+    public void Json(JsonMap json)
     {
         using var text = new MemoryStream();
-        write(text);
+        json.WriteTo(text);
         HasPrintedJson = true;
         Progress.Without(() => text.WriteTo(output));
     }
-
-    public void Json<T>(T results)
-        where T : ResultsJson => Json(stream => ToolJsonContext.Codec.Write(stream, results));
 
     private void Write(TextWriter writer, string text)
     {

@@ -21,10 +21,17 @@ internal static class RuleLoader
         ? folder
         : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rgtd", "rules");
 
+    public static RuleSource[] Read(IEnumerable<string> paths) => [.. paths.Select(Read)];
+
     /// <returns>The names of the rules.</returns>
-    public static string[] Load(IEnumerable<string> paths)
+    public static string[] Load(RuleSource[] files)
     {
-        RuleSource[] sources = [.. paths.Select(Read).DistinctBy(source => source.Text)];
+        if (files.Length == 0)
+        {
+            return [];
+        }
+
+        RuleSource[] sources = [.. files.DistinctBy(source => source.Text)];
         string cached = Path.Combine(CacheFolder, KeyOf(sources));
         byte[] image = FromCache(cached) ?? Store(cached, RuleCompiler.Compile(sources));
 

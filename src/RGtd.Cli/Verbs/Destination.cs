@@ -1,4 +1,3 @@
-using RGtd.Simulation;
 using RGtd.Storage;
 
 namespace RGtd.Cli;
@@ -18,18 +17,6 @@ internal static class Destination
 
         CheckFolder(option, path, Path.GetFullPath(path));
         return path;
-    }
-
-    /// <summary>The folder for a report that an option names, if it was given.</summary>
-    public static string? Report(Option<string?> option, ParseResult parsed)
-    {
-        string? folder = Folder(option, parsed);
-        if (folder is not null)
-        {
-            ReportFolder.Announce(folder);
-        }
-
-        return folder;
     }
 
     /// <summary>The file that an option names, if it was given.</summary>

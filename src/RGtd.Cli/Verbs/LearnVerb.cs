@@ -3,9 +3,9 @@ using RGtd.Data;
 
 namespace RGtd.Cli;
 
-internal sealed class LearnVerb : Verb
+internal sealed class LearnVerb : IVerb
 {
-    private const string Purpose = "Learn step by step from logged transitions, in file order. Settings take lists "
+    public const string Purpose = "Learn step by step from logged transitions, in file order. Settings take lists "
         + "with commas, and every combination runs.";
 
     private readonly Argument<string> _log;
@@ -17,32 +17,34 @@ internal sealed class LearnVerb : Verb
     private readonly Option<string?> _resume;
     private readonly LogFlags _reading;
     private readonly Option<KernelChoice?> _kernel;
-    private readonly Option<bool> _json;
+    private readonly OutputFlags _output;
 
-    public LearnVerb()
-        : base("learn", Purpose)
+    public LearnVerb(Command command)
     {
-        _log = AddArgument<string>(
+        _log = command.AddArgument<string>(
             "log", "A log: CSV, JSON Lines, Parquet, HDF5 or .npz; - for standard input.", ArgumentArity.ExactlyOne);
-        _tables = new(Command, "Required, except with --resume.");
-        _settings = new(Command, "rgtd-reduced", "tries 16 and keeps the best");
-        _epochs = Command.AddCount(
+        _tables = new(command, "Required, except with --resume.");
+        _settings = new(command, "rgtd-reduced", "tries 16 and keeps the best");
+        _epochs = command.AddCount(
             "--epochs", "Passes over the log. Default: 1 with --step-size or --resume, else until converged.");
-        _whiten = Command.AddSwitch(
+        _whiten = command.AddSwitch(
             "--whiten",
             "Learns in whitened features, whose units do not matter. It is on by default if there is no --step-size.");
-        _save = Command.AddText("--save", "file", "Saves the learners.");
-        _resume = Command.AddText("--resume", "file", "Goes on with saved learners, and with their settings.");
-        _reading = new(Command, _tables);
-        _kernel = AddKernel();
-        _json = AddJson();
+        _save = command.AddText("--save", "file", "Saves the learners.");
+        _resume = command.AddText("--resume", "file", "Goes on with saved learners, and with their settings.");
+        _reading = new(command, _tables);
+        _kernel = command.AddChoice<KernelChoice>("--kernel", ExperimentFlags.AboutKernel);
+        _output = new(command);
     }
 
-    public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(_log);
         string? save = Destination.File(_save, parsed, isState: true);
-        SettingGrid grid = _settings.Read(parsed);
+
+        // Saved learners bring their own algorithms.
+        string[] ownRules = RuleLoader.Load(_settings.Rules(parsed));
+        SettingGrid grid = _settings.Read(parsed, parsed.Has(_resume) ? [] : ownRules);
         SavedModel? model = parsed.GetValue(_resume) is { } file ? ModelFile.LoadWithLabels(file) : null;
         LogLearnerOptions options = ReadOptions(parsed, grid, model);
         LearnerState? resumed = options.Resume is [var first, ..] ? first : null;
@@ -57,7 +59,13 @@ internal sealed class LearnVerb : Verb
         };
         using LogFile log = LogFlags.Open(path, terminal, reading);
         LearnReport report = LogLearner.Learn(log, gamma, options, terminal, cancellation);
-        new LearnOutput(report, log).Deliver(terminal, parsed.GetValue(_json), MadeChoices(options));
+        var output = new LearnOutput(report, log);
+        if (MadeChoices(options) && _output.AsJson(parsed))
+        {
+            terminal.Note(output.Choices);
+        }
+
+        _output.Deliver(parsed, terminal, output.ToJson, output.ToDocument(MadeChoices(options)));
         return Finish(terminal, report, log, save);
     }
 
@@ -81,7 +89,7 @@ internal sealed class LearnVerb : Verb
 
     private LogLearnerOptions ReadOptions(ParseResult parsed, SettingGrid grid, SavedModel? model) => new()
     {
-        Grid = model is not null && !_settings.NamesAlgorithms(parsed) ? grid with { Algorithms = [] } : grid,
+        Grid = grid,
         Epochs = parsed.GetValue(_epochs),
         Whiten = parsed.GetValue(_whiten) ? true : null,
         Resume = model?.Learners ?? [],

@@ -2,36 +2,46 @@ using RGtd.Simulation;
 
 namespace RGtd.Cli;
 
-internal sealed class MergeVerb : Verb
+internal sealed class MergeVerb(Command command) : IVerb
 {
-    private readonly Argument<string[]> _folders;
-    private readonly Option<RankBy?> _rankBy;
-    private readonly Option<string[]> _rules;
-    private readonly Option<string?> _job;
-    private readonly Option<string?> _out;
-    private readonly Option<bool> _json;
+    public const string Purpose = "Join the shards of run --shard into the result of one unsharded run.";
 
-    public MergeVerb()
-        : base("merge", "Join the shards of run --shard into the result of one unsharded run.")
-    {
-        _folders = AddArgument<string[]>("folders", "The folders that hold the shards.", ArgumentArity.OneOrMore);
-        _rankBy = AddRankBy("as the shards were run");
-        _rules = SettingFlags.AddRules(Command, "The rule files that the shards were run with, for the scores on fresh seeds.");
-        _job = Command.AddText(
-            "--job", "file", "The job that the shards were run from, in place of its problem's files and --rule.");
-        _out = AddReportFolder();
-        _json = AddJson();
-    }
+    private readonly Argument<string[]> _folders =
+        command.AddArgument<string[]>("folders", "The folders that hold the shards.", ArgumentArity.OneOrMore);
 
-    public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private readonly Option<RankBy?> _rankBy =
+        command.AddChoice<RankBy>("--rank-by", $"{ExperimentFlags.AboutRanking} Default: as the shards were run.");
+
+    private readonly Option<string[]> _rules = command.AddRepeated(
+        "--rule", "file.cs", "The rule files that the shards were run with, for the scores on fresh seeds.");
+
+    private readonly Option<string?> _job = command.AddText(
+        "--job", "file", "The job that the shards were run from, in place of its problem's files and --rule.");
+
+    private readonly OutputFlags _output = new(command, OutputFlags.OfExperiments);
+
+    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string? folder = Destination.Report(_out, parsed);
-        Experiment? packed = LoadRules(parsed);
+        _output.Check(parsed);
+        if (parsed.Has(_job))
+        {
+            parsed.Refuse("does not go with --job, which has the rules and the ranking.", _rules, _rankBy);
+        }
+
+        // The rules are loaded first, so that the shards' settings find them.
+        Job? job = parsed.GetValue(_job) is { } path ? Job.Load(path) : null;
+        RuleLoader.Load(RuleLoader.Read(parsed.GetList(_rules)));
         Shard whole = new ShardMerger().Merge(parsed.GetRequiredValue(_folders));
-        ExperimentResult result = packed is null
-            ? Complete(RankedAsAsked(whole, parsed), terminal, cancellation)
-            : Shards.Complete(whole, packed, cancellation);
-        return RunOutput.Deliver(terminal, result, parsed.GetValue(_json), folder, cancellation);
+        if (parsed.GetValue(_rankBy) is { } rankBy)
+        {
+            string spelled = Spelling.RankedBy(whole.Plan.Command, rankBy);
+            whole = whole with { Plan = whole.Plan with { RankBy = rankBy, Command = spelled } };
+        }
+
+        ExperimentResult result = job is null
+            ? Complete(whole, terminal, cancellation)
+            : Shards.Complete(whole, job.Experiment, cancellation);
+        return _output.Deliver(parsed, terminal, result, cancellation);
     }
 
     /// <summary>Loads the problem again where more runs are wanted. Without it, the merged runs still stand.</summary>
@@ -57,25 +67,4 @@ internal sealed class MergeVerb : Verb
 
         return whole.AsResult(experiment: null, cancellation);
     }
-
-    /// <returns>The job's experiment, if they come from one.</returns>
-    private Experiment? LoadRules(ParseResult parsed)
-    {
-        if (parsed.GetValue(_job) is { } job)
-        {
-            parsed.Refuse("does not go with --job, which has the rules and the ranking.", _rules, _rankBy);
-            return RunVerb.Unpack(job);
-        }
-
-        if (parsed.GetList(_rules) is [_, ..] files)
-        {
-            RuleLoader.Load(files);
-        }
-
-        return null;
-    }
-
-    private Shard RankedAsAsked(Shard whole, ParseResult parsed) => parsed.GetValue(_rankBy) is { } rankBy
-        ? whole with { Plan = whole.Plan with { RankBy = rankBy, Command = Spelling.RankedBy(whole.Plan.Command, rankBy) } }
-        : whole;
 }

@@ -4,47 +4,45 @@ using RGtd.Simulation;
 
 namespace RGtd.Cli;
 
-internal sealed class RankVerb : Verb
+internal sealed class RankVerb : IVerb
 {
+    public const string Purpose = "Rank candidate policies from a log's raw columns, and say which to choose.";
+
     private readonly Argument<string> _input;
     private readonly Option<double?> _gamma;
     private readonly Option<string[]> _candidates;
     private readonly Option<string[]> _ignored;
     private readonly Option<long> _seed;
-    private readonly Option<string?> _out;
     private readonly LayoutFlags _reading;
     private readonly Option<int?> _threads;
-    private readonly Option<bool> _json;
+    private readonly OutputFlags _output;
 
-    public RankVerb()
-        : base("rank", "Rank candidate policies from a log's raw columns, and say which to choose.")
+    public RankVerb(Command command)
     {
         const string Input = "A log in any format that solve reads, or - for standard input.";
-        _input = AddArgument<string>("log", Input, ArgumentArity.ExactlyOne);
-        _gamma = Command.AddNumber("--gamma", "The discount, from 0 to 1. It is required.");
-        _candidates = Command.AddValue(
+        _input = command.AddArgument<string>("log", Input, ArgumentArity.ExactlyOne);
+        _gamma = command.AddNumber("--gamma", "The discount, from 0 to 1. It is required.");
+        _candidates = command.AddValue(
             "--candidate",
             "list",
             "The policies to rank. NAME is the columns NAME_ACTION with each action's probability, or the column NAME "
             + "with an action. NAME=FILE is a policy table.",
             text => NameList.Items(text, ','));
-        _ignored = Command.AddValue(
+        _ignored = command.AddValue(
             "--ignore",
             "list",
             "Columns to leave out of the state, which is otherwise all that have no role.",
             NameList.Split);
-        _seed = Command.AddSeed("--seed", "The seed of the features. Default: 0.");
-        _out = Command.AddText(
-            "--out", "folder", "Where to write report.html, a page for whoever decides, and results.json.");
-        _reading = new(Command);
-        _threads = AddThreads();
-        _json = AddJson();
+        _seed = command.AddSeed("--seed", "The seed of the features. Default: 0.");
+        _reading = new(command);
+        _threads = command.AddThreads();
+        _output = new(command, "report.html, a page for whoever decides, and results.json");
     }
 
-    public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string input = parsed.GetRequiredValue(_input);
-        string? folder = Destination.Report(_out, parsed);
+        _output.Check(parsed);
         double discount = Guard.Discount(parsed.GetValue(_gamma)
             ?? throw new ArgumentException("--gamma is required: a log does not say how to discount."));
         string[] candidates = parsed.GetList(_candidates) is [_, ..] given
@@ -57,25 +55,10 @@ internal sealed class RankVerb : Verb
         var settings = new RankOptions { Seed = parsed.GetValue(_seed), Threads = parsed.GetValue(_threads) };
         PolicyRanking ranking = Ranker.Rank(log, discount, settings, terminal, cancellation);
 
-        var json = new RankJson(ranking, log.Reading);
-        if (parsed.GetValue(_json))
-        {
-            terminal.Json(json);
-        }
-        else
-        {
-            RankText.Print(terminal, ranking, log.Reading);
-        }
-
-        terminal.Warn(ranking.Warnings);
-        void Save(string path)
-        {
-            var page = new RankingPage(ranking, LogFlags.NameOf(input), discount);
-            Page built = page.Build(log.Reading.Columns, log.Reading.Notes, Spelling.AsGiven(parsed));
-            ReportFolder.Save(path, stream => ToolJsonContext.Codec.Write(stream, json), experiments: null, built);
-        }
-
-        RunOutput.Save(terminal, folder, Save);
+        var output = new RankOutput(ranking, log.Reading);
+        Document document = output.ToDocument(LogFlags.NameOf(input));
+        document.Question(parsed);
+        _output.Deliver(parsed, terminal, output.ToJson, document);
         return Tool.Done;
     }
 }

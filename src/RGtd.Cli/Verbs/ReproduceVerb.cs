@@ -2,37 +2,35 @@ using RGtd.Simulation;
 
 namespace RGtd.Cli;
 
-internal sealed class ReproduceVerb : Verb
+internal sealed class ReproduceVerb : IVerb
 {
+    public const string Purpose =
+        "Run the R-GTD paper's experiments again, and set the results beside its figures and claims.";
+
     private readonly Argument<string?> _name;
-    private readonly Option<string?> _out;
     private readonly Option<long> _seed;
     private readonly ShardFlag _shard;
     private readonly Option<string?> _merge;
     private readonly Option<int?> _threads;
-    private readonly Option<bool> _json;
+    private readonly OutputFlags _output;
 
-    public ReproduceVerb()
-        : base(
-            "reproduce",
-            "Run the R-GTD paper's experiments again, and set the results beside its figures and claims.")
+    public ReproduceVerb(Command command)
     {
         string names = string.Join(", ", Reproduction.Names);
         string help = $"One of {names}. Default: all of them. Or a whole study of Ghiassian and Sutton: {StudyNames}.";
-        _name = AddArgument<string?>("name", help, ArgumentArity.ZeroOrOne);
-        _out = AddReportFolder();
-        _seed = Command.AddSeed("--seed", "The seed of the samples. The problems stay the same. Default: 0.");
-        _shard = new(Command, joiner: "--merge");
-        _merge = Command.AddText("--merge", "folder", "Takes a study's runs from the shards in this folder.");
-        _threads = AddThreads();
-        _json = AddJson();
+        _name = command.AddArgument<string?>("name", help, ArgumentArity.ZeroOrOne);
+        _output = new(command, OutputFlags.OfExperiments);
+        _seed = command.AddSeed("--seed", "The seed of the samples. The problems stay the same. Default: 0.");
+        _shard = new(command, _output, joiner: "--merge");
+        _merge = command.AddText("--merge", "folder", "Takes a study's runs from the shards in this folder.");
+        _threads = command.AddThreads();
     }
 
     private static string StudyNames => string.Join(", ", Studies.All.Select(study => study.Name));
 
-    public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string? folder = _shard.Folder(_out, parsed);
+        _shard.CheckFolder(parsed);
         string? name = parsed.GetValue(_name);
         Study? study = Studies.Named(name);
         if (study is null)
@@ -42,52 +40,20 @@ internal sealed class ReproduceVerb : Verb
 
         Shard? merged = Merged(parsed);
         long seed = merged?.Plan.Seed ?? parsed.GetValue(_seed);
-        var runner = new TrialRunner(terminal, cancellation)
+
+        // These experiments are on built-in problems, whose names carry their flags.
+        Experiment Complete(Experiment given) => Spelling.WithCommand(
+            given with { Seed = seed, Threads = parsed.GetValue(_threads) }, given.Problem!.Name.Split(' '), []);
+        if (parsed.Has(_shard.Option))
         {
-            Seed = seed,
-            Threads = parsed.GetValue(_threads),
-            Speller = experiment => Spelling.Of(experiment, ruleFiles: []),
-            Merged = merged,
-        };
-        if (parsed.GetValue(_shard.Option) is { } share)
-        {
-            Shard? earlier = runner.RunShard(study!, share, folder!);
-            return ShardFlag.Report(terminal, share, folder!, earlier, parsed.GetValue(_json));
+            return _shard.Run(Complete(study!.On(study.Name)), parsed, terminal, cancellation);
         }
 
-        var reproduction = Reproduction.RunWith(runner, name);
-        reproduction.Command = $"rgtd reproduce {name}".TrimEnd() + $" --seed {seed} --out DIR";
-        if (parsed.GetValue(_json))
-        {
-            terminal.Json(reproduction.WriteJson);
-        }
-        else
-        {
-            Print(terminal, reproduction);
-        }
-
-        RunOutput.Save(terminal, folder, reproduction.Save);
+        var reproduction = Reproduction.RunWith(new(Complete, terminal, cancellation) { Merged = merged }, name);
+        string repeat = $"rgtd reproduce {name}".TrimEnd() + $" --seed {seed} --out DIR";
+        Document document = ReproductionDocument.Of(reproduction, repeat);
+        _output.Deliver(parsed, terminal, () => ReproductionJson.Of(reproduction), document, reproduction.Experiments);
         return Tool.Done;
-    }
-
-    private static void Print(Terminal terminal, Reproduction reproduction)
-    {
-        terminal.Table(reproduction.Verdicts);
-        terminal.Line($"\n{reproduction.Tally}\n");
-        terminal.Line(reproduction.Study is not null
-            ? Show.Wrapped(reproduction.Settings, firstIndent: "", indent: "")
-            : "Final parameter errors as mean ± standard deviation, with the paper's figure below each.");
-        foreach (ReproductionSection section in reproduction.Sections)
-        {
-            terminal.Line($"\n{section.Title}\n");
-            if (reproduction.Study is not null)
-            {
-                terminal.Line(Show.Wrapped(section.Description, firstIndent: "", indent: "") + "\n");
-            }
-
-            terminal.Table(section.Table.Select(row => row.AsEnumerable()));
-            terminal.Line("\n" + string.Join('\n', section.Claims));
-        }
     }
 
     private Shard? Merged(ParseResult parsed)

@@ -1,50 +1,45 @@
 using RGtd.Analysis;
 using RGtd.Simulation;
+using RGtd.Storage;
 
 namespace RGtd.Cli;
 
-internal sealed class SampleVerb : Verb
+internal sealed class SampleVerb(Command command) : IVerb
 {
-    private readonly Argument<string> _input;
-    private readonly Option<long?> _steps;
-    private readonly Option<string?> _out;
-    private readonly Option<long> _seed;
-    private readonly Option<Sampling?> _sampling;
-    private readonly ProblemFlags _problem;
-    private readonly Option<bool> _json;
+    public const string Purpose = "Write a log of a problem's behavior policy.";
 
-    public SampleVerb()
-        : base("sample", "Write a log of a problem's behavior policy.")
-    {
-        _input = AddArgument<string>("problem", ProblemFlags.Help, ArgumentArity.ExactlyOne);
-        _steps = Command.AddLongCount("--steps", "The number of transitions.");
-        _steps.Required = true;
-        _out = Command.AddText("--out", "file", "The log to write: .csv, or .csv.gz.");
-        _out.Required = true;
-        _seed = Command.AddSeed("--seed", "The seed of the samples. Default: 0.");
-        _sampling = AddSampling("iid");
-        _problem = new(Command, new TableFlags(Command, ProblemFlags.GammaUse));
-        _json = AddJson();
-    }
+    private readonly Argument<string> _input =
+        command.AddArgument<string>("problem", ProblemFlags.Help, ArgumentArity.ExactlyOne);
 
-    public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private readonly Option<long?> _steps = Required(command.AddLongCount("--steps", "The number of transitions."));
+    private readonly Option<string?> _out =
+        Required(command.AddText("--out", "file", "The log to write: .csv, or .csv.gz."));
+    private readonly Option<long> _seed = command.AddSeed("--seed", "The seed of the samples. Default: 0.");
+
+    private readonly Option<Sampling?> _sampling =
+        command.AddChoice<Sampling>("--sampling", $"{ExperimentFlags.AboutSampling} Default: iid.");
+
+    private readonly ProblemFlags _problem = new(command, new TableFlags(command, ProblemFlags.GammaUse));
+    private readonly OutputFlags _output = new(command);
+
+    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string input = parsed.GetRequiredValue(_input);
         string path = Destination.File(_out, parsed)!;
         long steps = parsed.GetValue(_steps)!.Value;
         Sampling sampling = parsed.GetValue(_sampling) ?? Sampling.Iid;
-
-        FiniteProblem problem = _problem.Load(input, parsed);
+        FiniteProblem problem = _problem.Read(parsed.GetRequiredValue(_input), parsed).Problem;
         LogSampler.Write(problem, path, steps, parsed.GetValue(_seed), sampling, terminal, cancellation);
+
         string advice = problem.Targets.IsEmpty
             ? $"Read them with --gamma {problem.Discount}."
             : "Each target has columns of its own. For a log that solve and learn read, choose one with --target.";
-        terminal.Note($"Wrote {Show.Count(steps, "transition")} to {path}. {advice}");
-        if (parsed.GetValue(_json))
-        {
-            terminal.Json(new SampleJson { Transitions = steps, Gamma = problem.Discount });
-        }
+        var json = new JsonMap(JsonMap.Result("rgtd-sample")) { ["transitions"] = steps, ["gamma"] = problem.Discount };
+        return _output.Status(parsed, terminal, $"Wrote {Show.Count(steps, "transition")} to {path}. {advice}", json);
+    }
 
-        return Tool.Done;
+    private static Option<T> Required<T>(Option<T> option)
+    {
+        option.Required = true;
+        return option;
     }
 }

@@ -1,50 +1,49 @@
 using RGtd.Analysis;
 using RGtd.Data;
 using RGtd.Simulation;
+using RGtd.Storage;
 
 namespace RGtd.Cli;
 
-internal sealed class SolveVerb : Verb
+internal sealed class SolveVerb : IVerb
 {
+    public const string Purpose =
+        "Work out a policy's value from a log or a problem, and say whether it can be trusted.";
+
     private readonly Argument<string> _input;
     private readonly TableFlags _tables;
     private readonly SettingFlags _settings;
     private readonly Option<bool> _path;
     private readonly Option<bool> _theory;
     private readonly Option<long> _seed;
-    private readonly Option<string?> _out;
     private readonly LogFlags _reading;
     private readonly ProblemFlags _problem;
-    private readonly Option<bool> _json;
+    private readonly OutputFlags _output;
 
-    public SolveVerb()
-        : base("solve", "Work out a policy's value from a log or a problem, and say whether it can be trusted.")
+    public SolveVerb(Command command)
     {
-        _input = AddArgument<string>("input", $"{ProblemFlags.Help} Or a log, as for learn.", ArgumentArity.ExactlyOne);
-        _tables = new(Command, "A log or an edge list needs it; it replaces a problem file's own.");
+        string help = $"{ProblemFlags.Help} Or a log, as for learn.";
+        _input = command.AddArgument<string>("input", help, ArgumentArity.ExactlyOne);
+        _tables = new(command, "A log or an edge list needs it; it replaces a problem file's own.");
         _settings = new(
-            Command,
+            command,
             $"all, for their fixed points and, up to {SolveOutput.LargestWithRates} features, their rates",
             stepSizeDefault: null);
-        _path = Command.AddSwitch("--path", "Also solves for each power of ten from 0.01 up to the automatic c.");
-        _theory = Command.AddSwitch(
+        _path = command.AddSwitch("--path", "Also solves for each power of ten from 0.01 up to the automatic c.");
+        _theory = command.AddSwitch(
             "--theory",
             "For a log or many states, also prints the limit, the spectrum, the bounds and each algorithm's "
             + "fixed point.");
-        _seed = Command.AddSeed("--seed", "The seed of a log's bootstrap. Default: 0.");
-        _out = Command.AddText(
-            "--out",
-            "folder",
-            "Where to write report.html, a page with the value and what it rests on, and results.json.");
-        _reading = new(Command, _tables);
-        _problem = new(Command, _tables);
-        _json = AddJson();
+        _seed = command.AddSeed("--seed", "The seed of a log's bootstrap. Default: 0.");
+        _reading = new(command, _tables);
+        _problem = new(command, _tables);
+        _output = new(command, "report.html, a page with the value and what it rests on, and results.json");
     }
 
-    public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string input = parsed.GetRequiredValue(_input);
-        string? folder = Destination.Report(_out, parsed);
+        _output.Check(parsed);
         SettingGrid grid = _settings.Read(parsed);
         var options = new SolveOptions
         {
@@ -61,7 +60,7 @@ internal sealed class SolveVerb : Verb
         if (problem is { Targets.IsEmpty: false })
         {
             TargetsOutput targets = SolveEach(problem, options, grid, parsed, terminal, cancellation);
-            return Deliver(targets, parsed, terminal, folder);
+            return Deliver(parsed, terminal, () => SolveJson.Of(targets), targets.ToDocument(parsed.GetValue(_theory)));
         }
 
         using LogFile? log = problem is null ? OpenLog(input, parsed, terminal) : null;
@@ -74,33 +73,13 @@ internal sealed class SolveVerb : Verb
             Reading = log?.Reading,
             StateLabels = log?.StateLabels ?? problem?.StateLabels,
         };
-        if (parsed.GetValue(_json))
+        var document = new Document($"The target policy's value, from {problem?.FullName ?? LogFlags.NameOf(input)}")
         {
-            terminal.Json(new SolveJson(output));
-        }
-        else
-        {
-            new SolveText(terminal, output).Print(parsed.GetValue(_theory));
-        }
-
-        // On a screen, the reasons of the verdict have just been read.
-        bool showedReasons = terminal.IsOneScreen && !parsed.GetValue(_json);
-        IEnumerable<Warning> shown = showedReasons ? solution.StartValue?.Objections ?? [] : [];
-        terminal.Warn(output.Warnings.Except(shown).Messages());
-
-        var page = new SolutionPage(solution, problem?.FullName ?? LogFlags.NameOf(input))
-        {
-            Command = Spelling.AsGiven(parsed),
-            Discount = problem?.Discount ?? Discount(input, parsed),
-            TraceDecay = options.TraceDecay,
-            Columns = output.Reading?.Columns ?? ImmutableDictionary<string, string>.Empty,
-            Notes = output.Reading?.Notes ?? [],
+            Warnings = output.Warnings,
+            Reasons = solution.StartValue?.Objections ?? [],
         };
-        void WriteJson(Stream stream) => ToolJsonContext.Codec.Write(stream, new SolveJson(output));
-        void Save(string path) =>
-            ReportFolder.Save(path, WriteJson, experiments: null, page.Build(output.Warnings, cancellation));
-        RunOutput.Save(terminal, folder, Save);
-        return Tool.Done;
+        new SolveDocument(document, output).Add(parsed.GetValue(_theory), cancellation);
+        return Deliver(parsed, terminal, () => SolveJson.Of(output), document);
     }
 
     private TargetsOutput SolveEach(
@@ -122,36 +101,17 @@ internal sealed class SolveVerb : Verb
         return new(problem, [.. problem.Targets.Select(Solve)]);
     }
 
-    private int Deliver(TargetsOutput output, ParseResult parsed, Terminal terminal, string? folder)
+    private int Deliver(ParseResult parsed, Terminal terminal, Func<JsonMap> json, Document document)
     {
-        bool asksForDetails = parsed.GetValue(_theory) || output.Targets[0] is { Path: [_, ..] } or { NamesAlgorithms: true };
-        if (parsed.GetValue(_json))
-        {
-            terminal.Json(new TargetsJson(output));
-        }
-        else
-        {
-            foreach (SolveOutput target in asksForDetails ? output.Targets : [])
-            {
-                new SolveText(terminal, target).Print(withTheory: true);
-                terminal.Line();
-            }
-
-            output.Print(terminal);
-        }
-
-        terminal.Warn(output.Warnings.Messages());
-        Solution[] solutions = Array.ConvertAll(output.Targets, target => target.Solution);
-        Page Page() => TargetsPage.Of(output.Problem, solutions, output.Warnings, Spelling.AsGiven(parsed));
-        void WriteJson(Stream stream) => ToolJsonContext.Codec.Write(stream, new TargetsJson(output));
-        RunOutput.Save(terminal, folder, path => ReportFolder.Save(path, WriteJson, experiments: null, Page()));
+        document.Question(parsed);
+        _output.Deliver(parsed, terminal, json, document);
         return Tool.Done;
     }
 
     private FiniteProblem LoadProblem(string input, ParseResult parsed)
     {
         parsed.Refuse("applies only to a log.", _reading.All);
-        return _problem.Load(input, parsed);
+        return _problem.Read(input, parsed).Problem;
     }
 
     private LogFile OpenLog(string input, ParseResult parsed, Terminal terminal)

@@ -40,7 +40,7 @@ internal static partial class NameList
     {
         static string Item(string name) => name.Length > 0 && name == name.Trim() && !name.AsSpan().ContainsAny(',', '"')
             ? name
-            : $"\"{JsonEncodedText.Encode(name, Storage.JsonCodec.WriterOptions(indented: false).Encoder)}\"";
+            : $"\"{JsonEncodedText.Encode(name, Storage.JsonMap.Encoder)}\"";
         return string.Join(',', names.Select(Item));
     }
 

@@ -5,7 +5,7 @@ namespace RGtd.Data;
 /// <summary>Saves learners and loads them again, to the bit.</summary>
 public static class ModelFile
 {
-    private static readonly SealedJson Format = new("rgtd-model", 2, "saved model", new(ModelJsonContext.Default));
+    private static readonly SealedJson Format = new("rgtd-model", 2, "saved model");
 
     /// <summary>Saves learners. If this fails or is interrupted, a file that was there stays whole.</summary>
     /// <exception cref="ArgumentException">There is no learner.</exception>
@@ -21,12 +21,10 @@ public static class ModelFile
     internal static void Save(string path, IReadOnlyList<LearnerState> learners, IReadOnlyList<string>? stateLabels)
     {
         Guard.InRange(learners?.Count ?? 0, 1, int.MaxValue, "The number of learners");
-        ModelJson model = ModelJson.Of(learners!) with { States = stateLabels?.ToArray() };
-        Format.Write(path, model);
+        Format.Write(path, ModelJson.Of(learners!, stateLabels));
     }
 
-    internal static SavedModel LoadWithLabels(string path) =>
-        Format.Read(path, (ModelJson model) => new SavedModel(model.ToStates(), model.States));
+    internal static SavedModel LoadWithLabels(string path) => Format.Read(path, ModelJson.Read);
 }
 
 /// <summary>The learners of a file, and the labels of their states if those were renumbered.</summary>

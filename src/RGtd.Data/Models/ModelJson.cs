@@ -1,176 +1,123 @@
 using System.Globalization;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using RGtd.CompilerServices;
 using RGtd.Storage;
 
 namespace RGtd.Data;
 
-/// <summary>The content of a saved model.</summary>
-/// <param name="Learners">The learners, in order.</param>
-/// <param name="Bases">Since version 2: the changes of features that learners refer to.</param>
-/// <param name="States">Since version 2: the labels of one-hot states, in the order of the weights.</param>
-internal sealed record ModelJson(LearnerJson?[] Learners, double[][][]? Bases = null, string[]? States = null)
+/// <summary>The content of a saved model. docs/file-formats.md says which version brought which key.</summary>
+internal static class ModelJson
 {
-    public static ModelJson Of(IReadOnlyList<LearnerState> states)
+    /// <param name="states">The learners.</param>
+    /// <param name="stateLabels">The labels of one-hot states, in the order of the weights.</param>
+    public static JsonMap Of(IReadOnlyList<LearnerState> states, IReadOnlyList<string>? stateLabels)
     {
         List<FeatureBasis> bases = [.. states.Select(state => state.Basis).OfType<FeatureBasis>().Distinct()];
-        LearnerJson[] learners = [.. states.Select(state => new LearnerJson(state, bases))];
-        return new(learners, bases.Count == 0 ? null : [.. bases.Select(basis => basis.Rows)]);
-    }
-
-    public ImmutableArray<LearnerState> ToStates()
-    {
-        if (Learners.Length == 0 || Learners.Contains(null))
+        return new()
         {
-            throw new ArgumentException("It holds no learner.");
-        }
-
-        bool fitsLearners = Learners.All(learner => learner!.FeatureCount == States?.Length);
-        if (States is not null && (States.Contains(null) || !fitsLearners))
-        {
-            throw new ArgumentException("Its states do not fit its learners.");
-        }
-
-        FeatureBasis[] bases = [.. Bases?.Select(rows => new FeatureBasis(rows)) ?? []];
-        return [.. Learners.Select(learner => learner!.ToState(bases))];
-    }
-}
-
-/// <summary>A learner's own vectors, where those are in a changed basis. They are what it goes on from.</summary>
-/// <param name="Basis">The place of its basis among the model's.</param>
-/// <param name="Vectors">θ, h and w in that basis.</param>
-internal sealed record WhitenedJson(int Basis, double[][] Vectors);
-
-/// <summary>
-/// Since version 2: all that a learner remembers, by name, where its rule or its λ is newer than version 1.
-/// </summary>
-/// <param name="Vectors">Its vectors, as it goes on from them: θ first, and the traces last.</param>
-/// <param name="Scalars">Its numbers.</param>
-/// <param name="Traces">The names of those that are traces.</param>
-/// <param name="Continuation">A hash of the features that would go on with its trajectory, in hexadecimal.</param>
-internal sealed record MemoryJson(
-    OrderedDictionary<string, double[]> Vectors,
-    OrderedDictionary<string, double> Scalars,
-    string[] Traces,
-    string? Continuation = null)
-{
-    public static MemoryJson Of(LearnerState state) => new(
-        new(state.VectorFields.Zip(state.Stored, (field, values) => KeyValuePair.Create(field.Name, values))),
-        new(state.ScalarFields.Zip(state.Scalars, (field, value) => KeyValuePair.Create(field.Name, value))),
-        [.. state.VectorFields.Concat(state.ScalarFields).Where(field => field.IsTrace).Select(field => field.Name)],
-        state.Continuation?.ToString("x16", CultureInfo.InvariantCulture));
-
-    public RuleField[] Fields(IEnumerable<string> names) =>
-        [.. names.Select(name => new RuleField(name, Traces.Contains(name), false))];
-}
-
-/// <summary>One saved learner.</summary>
-internal sealed class LearnerJson : SettingJson
-{
-    [JsonConstructor]
-    public LearnerJson()
-    {
-    }
-
-    public LearnerJson(LearnerState state, List<FeatureBasis> bases)
-        : base(state.Setting)
-    {
-        FeatureCount = state.FeatureCount;
-        Gamma = state.Discount;
-        Updates = state.Updates;
-        Diverged = state.Diverged;
-        Memory = MemoryJson.Of(state);
-        Whitened = state.Basis is null ? null : new(bases.IndexOf(state.Basis), []);
-
-        // These are always in the user's features, for whoever reads the file.
-        LearnerState plain = state.Decoded();
-        ThetaScale = plain.Scales.Weights;
-        HScale = plain.Scales.Auxiliary;
-        double[][] weights = [.. plain.Stored.Where((_, vector) => !state.VectorFields[vector].IsTrace)];
-        Theta = weights.ElementAtOrDefault(0);
-        H = weights.ElementAtOrDefault(1);
-        W = weights.ElementAtOrDefault(2);
-    }
-
-    [JsonRequired]
-    public int FeatureCount { get; set; }
-
-    [JsonRequired]
-    public double Gamma { get; set; }
-
-    [JsonRequired]
-    public long Updates { get; set; }
-
-    [JsonRequired]
-    public bool Diverged { get; set; }
-
-    [JsonRequired]
-    public double ThetaScale { get; set; }
-
-    [JsonRequired]
-    public double HScale { get; set; }
-
-    public double[]? Theta { get; set; }
-
-    public double[]? H { get; set; }
-
-    public double[]? W { get; set; }
-
-    public WhitenedJson? Whitened { get; set; }
-
-    public MemoryJson? Memory { get; set; }
-
-    public LearnerState ToState(FeatureBasis[] bases)
-    {
-        Setting setting = ToSetting();
-        Guard.FeatureCount(FeatureCount, Guard.MaxSparseFeatures);
-        Guard.Discount(Gamma);
-        Guard.InRange(Updates, 0, long.MaxValue / 2, "The number of updates");
-        Guard.Positive(Math.Abs(ThetaScale * HScale), "The product of the scales");
-
-        Algorithm algorithm = setting.Algorithm;
-        bool isAbsent = algorithm.Rule.IsAbsent;
-        RuleField[] StoredVectors() => Memory?.Fields(Memory.Vectors.Keys) ?? [];
-        RuleField[] StoredScalars() => Memory?.Fields(Memory.Scalars.Keys) ?? [];
-        IReadOnlyList<RuleField> vectorFields = isAbsent ? StoredVectors() : algorithm.Variant.Vectors;
-        IReadOnlyList<RuleField> scalarFields = isAbsent ? StoredScalars() : algorithm.Variant.Scalars;
-        FieldValues kept = Diverged ? FieldValues.None : Values(vectorFields, scalarFields);
-        FeatureBasis BasisAt(int place) => bases[Guard.InRange(place, 0, bases.Length - 1, "The basis")];
-        FeatureBasis? basis = Whitened is null ? null : BasisAt(Whitened.Basis);
-        Guard.InRange(basis?.Rows.Length ?? FeatureCount, FeatureCount, FeatureCount, "The size of the basis");
-        foreach (double[] vector in kept.Vectors.Concat(basis?.Rows ?? []))
-        {
-            Guard.Features(vector, FeatureCount, "A weight vector");
-        }
-
-        Guard.Features(kept.Scalars, kept.Scalars.Length, "The remembered numbers");
-        return new(setting, FeatureCount, Gamma, Updates, kept)
-        {
-            Basis = basis,
-            Scales = (ThetaScale, HScale),
-            VectorFields = vectorFields,
-            ScalarFields = scalarFields,
-            HasFormerHash = HasFormerHash(),
-            Continuation = Memory?.Continuation is { } hash ? Convert.ToUInt64(hash, 16) : null,
+            ["learners"] = states.Select(state => Of(state, bases)),
+            ["bases"] = bases.Count == 0 ? null : bases.Select(basis => basis.Rows),
+            ["states"] = stateLabels,
         };
     }
 
-    private FieldValues Values(IReadOnlyList<RuleField> vectors, IReadOnlyList<RuleField> scalars)
+    public static SavedModel Read(StoredValue json)
     {
-        if (Memory is { } memory && vectors.Count > 0)
+        FeatureBasis[] bases = json.Find("bases")?.List(rows => new FeatureBasis(rows.List(row => row.Numbers))) ?? [];
+        LearnerState[] learners = json["learners"].List(learner => ReadLearner(learner, bases));
+        string[]? labels = json.Find("states")?.Texts;
+        Guard.InRange(learners.Length, 1, int.MaxValue, "The number of learners");
+        return labels is null || learners.All(learner => learner.FeatureCount == labels.Length)
+            ? new([.. learners], labels)
+            : throw new ArgumentException("Its states do not fit its learners.");
+    }
+
+    private static JsonMap Of(LearnerState state, List<FeatureBasis> bases)
+    {
+        // θ, h and w are always in the user's features, for whoever reads the file. The learner goes on from its memory.
+        LearnerState plain = state.Decoded();
+        double[][] weights = [.. plain.Stored.Where((_, vector) => !state.VectorFields[vector].IsTrace)];
+        return new(SettingJson.Of(state.Setting))
         {
-            double[][] ofVectors = [.. vectors.Select(each => memory.Vectors[each.Name])];
-            return new(ofVectors, [.. scalars.Select(each => memory.Scalars[each.Name])]);
+            ["featureCount"] = state.FeatureCount,
+            ["gamma"] = state.Discount,
+            ["updates"] = state.Updates,
+            ["diverged"] = state.Diverged,
+            ["thetaScale"] = plain.Scales.Weights,
+            ["hScale"] = plain.Scales.Auxiliary,
+            ["theta"] = weights.ElementAtOrDefault(0),
+            ["h"] = weights.ElementAtOrDefault(1),
+            ["w"] = weights.ElementAtOrDefault(2),
+            ["whitened"] = state.Basis is { } basis
+                ? new JsonMap { ["basis"] = bases.IndexOf(basis), ["vectors"] = Array.Empty<double[]>() }
+                : null,
+            ["memory"] = MemoryOf(state),
+        };
+    }
+
+    /// <summary>All that a learner remembers, by name, with a hash of the features that would go on with its trace.</summary>
+    private static JsonMap MemoryOf(LearnerState state) => new()
+    {
+        ["vectors"] = JsonMap.Of(state.VectorFields.Zip(state.Stored), pair => pair.First.Name, pair => pair.Second),
+        ["scalars"] = JsonMap.Of(state.ScalarFields.Zip(state.Scalars), pair => pair.First.Name, pair => pair.Second),
+        ["traces"] = from field in state.VectorFields.Concat(state.ScalarFields) where field.IsTrace select field.Name,
+        ["continuation"] = state.Continuation?.ToString("x16", CultureInfo.InvariantCulture),
+    };
+
+    private static LearnerState ReadLearner(StoredValue json, FeatureBasis[] bases)
+    {
+        Setting setting = SettingJson.Read(json);
+        int featureCount = Guard.FeatureCount(json["featureCount"].Int, Guard.MaxSparseFeatures);
+        long updates = Guard.InRange(json["updates"].Long, 0, long.MaxValue / 2, "The number of updates");
+        (double Weights, double Auxiliary) scales = (json["thetaScale"].Number, json["hScale"].Number);
+        Guard.Positive(Math.Abs(scales.Weights * scales.Auxiliary), "The product of the scales");
+
+        StoredValue? memory = json.Find("memory");
+        RuleVariant? variant = setting.Algorithm.Rule.IsAbsent ? null : setting.Algorithm.Variant;
+        IReadOnlyList<RuleField> vectors = variant?.Vectors ?? StoredFields(json["memory"], "vectors");
+        IReadOnlyList<RuleField> scalars = variant?.Scalars ?? StoredFields(json["memory"], "scalars");
+        FieldValues kept = json["diverged"].Flag ? FieldValues.None : ReadFields(json, vectors, scalars);
+
+        FeatureBasis? basis = json.Find("whitened") is { } whitened
+            ? bases[Guard.InRange(whitened["basis"].Int, 0, bases.Length - 1, "The basis")]
+            : null;
+        Guard.InRange(basis?.Rows.Length ?? featureCount, featureCount, featureCount, "The size of the basis");
+        foreach (double[] vector in kept.Vectors.Concat(basis?.Rows ?? []))
+        {
+            Guard.Features(vector, featureCount, "A weight vector");
         }
 
-        return ToSetting().Algorithm.Rule.IsBuiltIn && !ToSetting().Algorithm.Variant.Remembers
-            ? new([.. (Whitened?.Vectors ?? [Theta ?? [], H ?? [], W ?? []])[..vectors.Count]], [])
-            : throw new ArgumentException("A learner lacks its memory.");
+        Guard.Features(kept.Scalars, kept.Scalars.Length, "The remembered numbers");
+        return new(setting, featureCount, Guard.Discount(json["gamma"].Number), updates, kept)
+        {
+            Basis = basis,
+            Scales = scales,
+            VectorFields = vectors,
+            ScalarFields = scalars,
+            HasFormerHash = SettingJson.HasFormerHash(json),
+            Continuation = memory?.Find("continuation") is { } hash ? Convert.ToUInt64(hash.Text, 16) : null,
+        };
+    }
+
+    /// <summary>The fields of a rule that is not loaded.</summary>
+    private static RuleField[] StoredFields(StoredValue memory, string kind) =>
+    [
+        .. from field in memory[kind].Members
+           select new RuleField(field.Key, isTrace: memory["traces"].Texts.Contains(field.Key), isShared: false),
+    ];
+
+    private static FieldValues ReadFields(
+        StoredValue json, IReadOnlyList<RuleField> vectors, IReadOnlyList<RuleField> scalars)
+    {
+        if (json.Find("memory") is { } memory && vectors.Count > 0)
+        {
+            double[][] ofVectors = [.. vectors.Select(field => memory["vectors"][field.Name].Numbers)];
+            return new(ofVectors, [.. scalars.Select(field => memory["scalars"][field.Name].Number)]);
+        }
+
+        // Up to release 1.2, a built-in rule that keeps only θ, h and w was saved without its memory.
+        double[][] weights = json.Find("whitened")?["vectors"].List(vector => vector.Numbers)
+            ?? [.. ((string[])["theta", "h", "w"]).Select(key => json.Find(key)?.Numbers ?? [])];
+        bool fits = scalars.Count == 0 && vectors.Count > 0 && !vectors.Any(field => field.IsTrace);
+        return fits ? new(weights[..vectors.Count], []) : throw new ArgumentException("A learner lacks its memory.");
     }
 }
-
-[JsonSerializable(typeof(ModelJson))]
-[JsonSerializable(typeof(JsonElement))]
-[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
-internal sealed partial class ModelJsonContext : JsonSerializerContext;

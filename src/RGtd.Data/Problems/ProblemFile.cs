@@ -25,13 +25,17 @@ public static class ProblemFile
     /// <exception cref="InvalidDataException">
     /// The problem is malformed, inconsistent or too large. The message says where.
     /// </exception>
-    public static FiniteProblem Load(string path, ProblemOptions? options = null)
+    public static FiniteProblem Load(string path, ProblemOptions? options = null) =>
+        Load(path, options ?? new(), out _);
+
+    /// <summary>The same, with the definition that the files gave.</summary>
+    internal static FiniteProblem Load(string path, ProblemOptions options, out ProblemDefinition definition)
     {
-        options ??= new();
         using var file = new InputFile(path);
         try
         {
-            return new(Define(file, options));
+            definition = Define(file, options);
+            return new(definition);
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {

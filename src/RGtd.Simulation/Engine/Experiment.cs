@@ -87,11 +87,8 @@ public sealed partial record Experiment
 
     internal LearnerOptions Options => new() { Kernel = Kernel, VectorBits = VectorBits };
 
-    /// <summary>
-    /// Words the command line that results record. Only the tool knows that syntax. It gets the experiment with its
-    /// defaults filled in.
-    /// </summary>
-    internal Func<Experiment, string>? Speller { get; init; }
+    /// <inheritdoc cref="Plan.Command"/>
+    internal string Command { get; init; } = "";
 
     /// <inheritdoc cref="Plan.Source"/>
     internal ImmutableArray<string> Source { get; init; } = [];

@@ -64,9 +64,6 @@ internal sealed record Plan
 
     public required ImmutableArray<Warning> Warnings { get; init; }
 
-    /// <summary>For a stored plan, the warnings that its rules may not be the ones that are loaded.</summary>
-    public IEnumerable<Warning> DoubtsAboutRules => Warnings.Where(warning => warning.Kind == WarningKind.RuleMayDiffer);
-
     public RankBy RankBy { get; init; }
 
     /// <summary>The number of further runs that score each algorithm's best setting.</summary>

@@ -25,7 +25,7 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
             Problem = ensemble.Name,
             Fingerprint = ensemble.Fingerprint,
             Version = Plan.ThisRelease,
-            Command = experiment.Speller?.Invoke(experiment) ?? "",
+            Command = experiment.Command,
             Source = experiment.Source,
             FeatureCount = ensemble.FeatureCount,
             Discount = ensemble.Discount,
@@ -79,7 +79,7 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
         if (experiment.Metrics.Select(Guard.Defined).Except(possible).ToArray() is [var impossible, ..])
         {
             string lacking = impossible == Metric.FixedPointDistance ? "every rule's fixed point" : "the true values";
-            throw new ArgumentException($"{impossible.Key()} cannot be measured without {lacking}.");
+            throw new ArgumentException($"{impossible.ToName()} cannot be measured without {lacking}.");
         }
 
         return [.. possible.Where(metric => experiment.Metrics.Count == 0 || experiment.Metrics.Contains(metric))];

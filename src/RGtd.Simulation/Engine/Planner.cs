@@ -8,7 +8,7 @@ internal static class Planner
     /// <param name="given">The experiment.</param>
     /// <param name="mostCurveNumbers">Above this, the runs keep no curves.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Job Prepare(Experiment given, long mostCurveNumbers, CancellationToken cancellation)
+    public static PreparedExperiment Prepare(Experiment given, long mostCurveNumbers, CancellationToken cancellation)
     {
         Validator.Check(given);
         Experiment experiment = given.WithDefaults();
@@ -20,7 +20,7 @@ internal static class Planner
 
         Plan plan = new PlanWriter(experiment, first, settings).Write(cancellation);
         Validator.Check(plan);
-        return JobOf(experiment, plan.Keeping(mostCurveNumbers), first);
+        return Prepared(experiment, plan.Keeping(mostCurveNumbers), first);
     }
 
     /// <summary>A job that can repeat the runs of a stored plan.</summary>
@@ -28,17 +28,17 @@ internal static class Planner
     /// <param name="given">An experiment on its problem.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">The problem is another.</exception>
-    public static Job Revive(Plan plan, Experiment given, CancellationToken cancellation)
+    public static PreparedExperiment Revive(Plan plan, Experiment given, CancellationToken cancellation)
     {
         Validator.Check(given);
         Experiment experiment = given with { Seed = plan.Seed, Sampling = plan.Sampling };
         Ensemble first = EnsembleOf(experiment, run: 0, cancellation);
         return first.Fingerprint == plan.Fingerprint && first.FeatureCount == plan.FeatureCount
-            ? JobOf(experiment, plan, first)
+            ? Prepared(experiment, plan, first)
             : throw new ArgumentException($"{first.Name} is not the problem that the shards were run on.");
     }
 
-    private static Job JobOf(Experiment experiment, Plan plan, Ensemble first)
+    private static PreparedExperiment Prepared(Experiment experiment, Plan plan, Ensemble first)
     {
         LearnerOptions options = experiment.Options;
         Algorithm[] algorithms = [.. plan.Settings.Select(setting => setting.Algorithm).Distinct()];

@@ -6,10 +6,10 @@ internal sealed class Repeater
     // Curves of each target are made only up to this many numbers.
     private const long MostNumbers = 4 * Plan.MostKeptNumbers;
 
-    private readonly Job _job;
+    private readonly PreparedExperiment _job;
 
     // Were it public, the JSON generator would follow it from the results into the whole engine.
-    internal Repeater(Job job) => _job = job;
+    internal Repeater(PreparedExperiment job) => _job = job;
 
     /// <summary>One setting's own runs, with their curves and targets. They give the same bits as before.</summary>
     public (Plan Plan, RunRecord[] Records) InFull(Setting setting)

@@ -6,7 +6,7 @@ namespace RGtd.Simulation;
 /// Cuts a job into batches, and hands them to the threads. The lanes hold either some runs of one setting, or some settings
 /// on one run's stream. Both give the same bits.
 /// </summary>
-internal sealed class Scheduler(Job job, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class Scheduler(PreparedExperiment job, IProgress<double>? progress, CancellationToken cancellation)
 {
     // A stream is walked, and its progress reported, so many steps at a time.
     private const int Stretch = 16 * DivergenceJudge.Period;

@@ -32,7 +32,7 @@ internal sealed class Track
     /// <param name="stage">The problem of these runs.</param>
     /// <param name="settings">That of each lane.</param>
     /// <param name="shape">Whether they share one stream.</param>
-    public Track(Job job, Stage stage, Setting[] settings, KernelShape shape)
+    public Track(PreparedExperiment job, Stage stage, Setting[] settings, KernelShape shape)
     {
         _plan = job.Plan;
         _judge = stage.Judge;

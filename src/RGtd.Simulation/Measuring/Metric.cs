@@ -18,8 +18,6 @@ public enum Metric
 
 internal static class MetricNames
 {
-    public static string Key(this Metric metric) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(metric.ToString());
-
     /// <summary>The title, for the middle of a sentence.</summary>
     public static string Words(this Metric metric) => metric == Metric.Rmspbe ? metric.Title() : metric.Title().ToLowerInvariant();
 

@@ -62,8 +62,8 @@ internal static class LearningSections
         double slowest = RGtds.Min(contender => RateOf(trial[contender].Setting.Algorithm));
         int diverged = RGtds.Sum(contender => trial[contender].DivergedRuns);
         string evidence = Invariant($"{diverged} of its runs diverged. ")
-            + $"Its expected update contracts at a rate of at least {Digits.Of(slowest, 2)}, "
-            + $"where TD's has the rate {Digits.Of(RateOf(Algorithm.Td()), 2)}.";
+            + $"Its expected update contracts at a rate of at least {Show.Digits(slowest, 2)}, "
+            + $"where TD's has the rate {Show.Digits(RateOf(Algorithm.Td()), 2)}.";
         return new("R-GTD is stable off-policy.", diverged == 0 && slowest > 0, evidence);
     }
 

@@ -49,29 +49,13 @@ public sealed class Reproduction
 
     internal string Settings => Study?.Settings ?? PaperSettings;
 
-    /// <summary>A row for each claim, header first.</summary>
-    internal IEnumerable<string[]> Verdicts =>
+    /// <summary>Every experiment, under the name of its section.</summary>
+    internal NamedExperiment[] Experiments =>
     [
-        ["Verdict", "Experiment", "Claim"],
         .. from section in Sections
-           from claim in section.Claims
-           select (string[])[claim.Label, section.Name, claim.Statement],
+           from trial in section.Trials.Concat(section.Controls)
+           select new NamedExperiment(section.Name, trial.Result),
     ];
-
-    internal string Tally
-    {
-        get
-        {
-            IEnumerable<Claim> claims = Sections.SelectMany(section => section.Claims);
-            int Count(Verdict verdict) => claims.Count(claim => claim.Verdict == verdict);
-            return Invariant($"Claims that hold: {Count(Verdict.Holds)}. ")
-                + Invariant($"Within the noise: {Count(Verdict.Undecided)}. ")
-                + Invariant($"Claims that do not hold: {Count(Verdict.DoesNotHold)}.");
-        }
-    }
-
-    /// <summary>The command line that repeats this, where the tool has given one.</summary>
-    internal string? Command { get; set; }
 
     /// <summary>Runs one of the paper's experiments, or all of them.</summary>
     /// <param name="name">
@@ -89,22 +73,14 @@ public sealed class Reproduction
         int? threads = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
-        RunWith(new(progress, cancellation) { Seed = seed, Threads = threads }, name);
+        RunWith(new(experiment => experiment with { Seed = seed, Threads = threads }, progress, cancellation), name);
 
     /// <summary>Writes the claims, our results and the paper's figures as one JSON object.</summary>
-    public void WriteJson(Stream stream) => ReproductionJsonContext.Codec.Write(stream, new ReproductionJson(this));
+    public void WriteJson(Stream stream) => ReproductionJson.Of(this).WriteTo(stream);
 
     /// <inheritdoc cref="ExperimentResult.Save"/>
-    public void Save(string directory)
-    {
-        NamedExperiment[] experiments =
-        [
-            .. from section in Sections
-               from trial in section.Trials.Concat(section.Controls)
-               select new NamedExperiment(section.Name, trial.Result),
-        ];
-        ReportFolder.Save(directory, WriteJson, experiments, ReproductionPage.Of(this));
-    }
+    public void Save(string directory) =>
+        ReportFolder.Save(directory, ReproductionJson.Of(this), ReproductionDocument.Of(this), Experiments);
 
     internal static Reproduction RunWith(TrialRunner runner, string? name)
     {

@@ -13,7 +13,7 @@ internal static class ToyExample
         ClosedForm toy = Solve(secondFeature: 1);
         SaddlePoint[] path = [.. Enumerable.Range(-8, 25).Select(power => toy.SaddlePoint(Math.Pow(10, power / 4.0)))];
         string[] Row(SaddlePoint point) =>
-            [Invariant($"{point.C:G}"), Pair(point.Weights), Digits.Of(Miss(toy, point.C))];
+            [Invariant($"{point.C:G}"), Pair(point.Weights), Show.Digits(Miss(toy, point.C))];
         string[] header = ["c", "θ(c)", "Distance from the paper's limit"];
         IEnumerable<SaddlePoint> atPowersOfTen = path.Where((_, i) => i % 4 == 0);
         return new("The toy example", Description, [header, .. atPowersOfTen.Select(Row)], Claims(toy))

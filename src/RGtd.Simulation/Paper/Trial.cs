@@ -30,7 +30,7 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
     }
 
     private static string Cell(SettingResult result, (double Mean, double Deviation) paper) =>
-        $"{Plots.Cell(result, result.Final(Error))}\n{Digits.Of(paper.Mean)} ± {Digits.Of(paper.Deviation, 2)}";
+        $"{Plots.Cell(result, result.Final(Error))}\n{Show.Digits(paper.Mean)} ± {Show.Digits(paper.Deviation, 2)}";
 
     private IEnumerable<string> Row() => Result.Results.Zip(Paper, Cell).Prepend(Label + "\npaper");
 }

@@ -42,7 +42,7 @@ internal sealed class VarianceEffect
     private IEnumerable<double> Costs(Both runs) => runs.High.Zip(runs.Low, (high, low) => _score.Of(high) - _score.Of(low));
 
     private string CostTo(string algorithm) => _runs[algorithm] is { AllFinished: true } runs
-        ? $"loses {Digits.Of(new Summary(Costs(runs)).Median, 2)} in the median run"
+        ? $"loses {Show.Digits(new Summary(Costs(runs)).Median, 2)} in the median run"
         : Invariant($"diverges in {_runs[algorithm].FurtherDivergences} more runs");
 
     /// <summary>A setting's runs under the low variance and under the high.</summary>

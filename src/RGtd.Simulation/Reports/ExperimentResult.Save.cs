@@ -3,7 +3,7 @@ namespace RGtd.Simulation;
 public sealed partial class ExperimentResult
 {
     /// <summary>Writes the summaries as one JSON object, with all that it takes to repeat the experiment.</summary>
-    public void WriteJson(Stream stream) => ResultsJsonContext.Codec.Write(stream, new ExperimentDocument(this));
+    public void WriteJson(Stream stream) => new ExperimentJson(this).Results().WriteTo(stream);
 
     /// <summary>
     /// Writes results.json, runs.csv, curves.csv, report.html and its figures, and targets.csv where there are several.
@@ -11,5 +11,5 @@ public sealed partial class ExperimentResult
     /// </summary>
     /// <exception cref="IOException">The folder cannot be written.</exception>
     public void Save(string directory) =>
-        ReportFolder.Save(directory, WriteJson, [new("", this)], new ExperimentPage(this).Build());
+        ReportFolder.Save(directory, new ExperimentJson(this).Results(), ExperimentDocument.Of(this), [new("", this)]);
 }

@@ -87,13 +87,10 @@ internal static class Plots
         return chart.Finish(name, x, criterion.Title, caption + bands + gaps);
     }
 
-    /// <summary>Mean ± standard deviation.</summary>
-    public static string Cell(Summary? summary) =>
-        summary is null ? "diverged" : $"{Digits.Of(summary.Mean)} ± {Digits.Of(summary.StandardDeviation, 2)}";
-
-    /// <summary>The same, with the number of diverged runs if there are any.</summary>
-    public static string Cell(SettingResult result, Summary? summary) =>
-        summary is null ? Cell(summary) : Marked(Cell(summary), result);
+    /// <summary>Mean ± standard deviation, with the number of diverged runs if there are any.</summary>
+    public static string Cell(SettingResult result, Summary? summary) => summary is null
+        ? "diverged"
+        : Marked($"{Show.Digits(summary.Mean)} ± {Show.Digits(summary.StandardDeviation, 2)}", result);
 
     /// <summary>
     /// One wild run can make the standard error as large as the mean, so the band stops at the least run.

@@ -26,14 +26,15 @@ internal static partial class ReportFolder
     /// Writes a report in place of any that the folder has. One without experiments has no CSV files.
     /// </summary>
     public static void Save(
-        string directory, Action<Stream> json, IReadOnlyList<NamedExperiment>? experiments, Page page)
+        string directory, JsonMap json, Document document, IReadOnlyList<NamedExperiment>? experiments = null)
     {
+        var page = new Page(document);
         OutputFile[] tables = experiments is null ? [] : TablesOf(experiments);
         OutputFile[] named =
         [
-            new(Results, json),
+            new(Results, json.WriteTo),
             .. tables,
-            Text(Html, [page.Html()]),
+            Text(Html, [page.Html]),
             .. page.Figures.Select(figure => Text(Path.Combine(Figures, figure.Name + ".svg"), [figure.Svg])),
         ];
         OutputFile[] files = [.. named.Select(file => file with { Path = Path.Combine(directory, file.Path) })];

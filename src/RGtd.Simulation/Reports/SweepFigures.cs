@@ -32,9 +32,9 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Result.Standing.Error : 0))
         .Max();
 
-    public Figure? BestCurves(Metric metric) => Plots.Curves($"curves-{metric.Key()}", Best, metric, OfTheBest);
+    public Figure? BestCurves(Metric metric) => Plots.Curves($"curves-{metric.ToName()}", Best, metric, OfTheBest);
 
-    public Figure? BestFinalErrors(Metric metric) => Plots.Boxes($"final-{metric.Key()}", Best, metric, OfTheBest);
+    public Figure? BestFinalErrors(Metric metric) => Plots.Boxes($"final-{metric.ToName()}", Best, metric, OfTheBest);
 
     /// <summary>For a small sweep.</summary>
     public Figure? EveryCurve()
@@ -100,7 +100,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         string caption = "How the settings of each algorithm score, a dot for each. "
             + "On the right is the share with a diverged run, which have no dot."
             + (isThinned ? Invariant($" Of more than {MostDots}, evenly spaced quantiles are shown.") : "")
-            + (isCapped ? $" Scores above {Digits.Of(ceiling, 2)} are drawn there." : "");
+            + (isCapped ? $" Scores above {Show.Digits(ceiling, 2)} are drawn there." : "");
         return HasChoices ? chart.Finish("spread", _criterion.Title, caption, mayBeLogarithmic: true) : null;
     }
 
@@ -119,7 +119,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         var byDecay = settings.GroupBy(result => result.Setting.Algorithm.TraceDecay).OrderBy(group => group.Key);
         SettingResult[][] lines = [.. byDecay.SelectMany(Dial.StepSize.Lines)];
         static string DecayOf(SettingResult[] line) => Invariant($"λ={line[0].Setting.Algorithm.TraceDecay:G4}");
-        ShownLine[] shown = Show(Dial.StepSize, lines, DecayOf);
+        ShownLine[] shown = LinesOf(Dial.StepSize, lines, DecayOf);
 
         string name = settings.Key;
         var chart = new Chart(name, PanelWidth) { Range = SharedRange() };
@@ -129,14 +129,14 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     private Figure? Against(Dial dial, string key, Axis x, IEnumerable<IEnumerable<SettingResult>> rules, Chart chart)
     {
         static string NameOf(SettingResult[] line) => line[0].Setting.Algorithm.Name;
-        ShownLine[] lines = [.. rules.SelectMany(settings => Show(dial, [.. dial.Lines(settings)], NameOf))];
+        ShownLine[] lines = [.. rules.SelectMany(settings => LinesOf(dial, [.. dial.Lines(settings)], NameOf))];
         string caption = $"{_criterion.Title} against {dial.Name}. Each point is the best setting with that "
             + $"{dial.Name}, among other choices that are the same all along its line.";
         return Plots.Sensitivity(chart, $"sensitivity-{key}", x, lines, _criterion, caption);
     }
 
     /// <summary>One algorithm's lines, in shades of its color. A label goes on with what sets its line apart.</summary>
-    private ShownLine[] Show(Dial dial, SettingResult[][] lines, Func<SettingResult[], string> firstWord)
+    private ShownLine[] LinesOf(Dial dial, SettingResult[][] lines, Func<SettingResult[], string> firstWord)
     {
         string[][] differences = dial.Differences(lines);
         ShownLine ShowLine(SettingResult[] line, int index)

@@ -45,7 +45,7 @@ internal static class TidyCsv
             from metric in experiment.Result.Metrics
             from point in result.Curve(metric)
             let summary = SummaryCells(point.Summary)
-            select Invariant($"{setting},{metric.Key()},{point.Step},{result.DivergedRuns},{summary}{tail}");
+            select Invariant($"{setting},{metric.ToName()},{point.Step},{result.DivergedRuns},{summary}{tail}");
         const string Columns = "metric,step,diverged_runs,mean,std,min,q1,median,q3,max";
         return rows.Prepend($"{SettingColumns},{Columns}{Heading(later)}");
     }
@@ -86,7 +86,7 @@ internal static class TidyCsv
             .Select(name => (object?)ValueOf(algorithm, name));
         return Join(
         [
-            ResultsFormat.Version, experiment.Name, Cell(experiment.Result.Problem), Cell(algorithm.Name),
+            JsonMap.ResultsVersion, experiment.Name, Cell(experiment.Result.Problem), Cell(algorithm.Name),
             .. parameters, setting.StepSize, algorithm.StepRatio, algorithm.Importance.ToName(),
         ]);
     }
@@ -130,7 +130,7 @@ internal static class TidyCsv
     private static IEnumerable<string> RunCells(SettingResult result, ImmutableArray<Metric> metrics) =>
         from run in result.Records.Index()
         from metric in metrics
-        select Invariant($"{run.Index},{metric.Key()},{Outcome(run.Item, metric)}");
+        select Invariant($"{run.Index},{metric.ToName()},{Outcome(run.Item, metric)}");
 
     private static string Outcome(RunRecord run, Metric metric) =>
         run.IsFinished ? Invariant($"0,{run.Final(metric)},{run.Average(metric)}") : "1,,";

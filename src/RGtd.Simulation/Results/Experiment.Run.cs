@@ -10,7 +10,7 @@ public sealed partial record Experiment
     public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         long mostKept = MostKeptNumbers ?? (Simulator is null ? Plan.FewNumbers : Plan.MostKeptNumbers);
-        Job job = Planner.Prepare(this, mostKept, cancellation);
+        PreparedExperiment job = Planner.Prepare(this, mostKept, cancellation);
         RunRecord[][] records = new Scheduler(job, progress, cancellation).Run(firstRun: 0, Runs);
         return new(job.Plan, job.KernelNames, records, new(job));
     }

@@ -53,5 +53,5 @@ public sealed class Summary
         Count > 1 && Math.Abs(Mean) > StudentT.InvCDF(0, 1, Count - 1, 0.975) * StandardError ? Math.Sign(Mean) : 0;
 
     /// <summary>The mean and its standard error: <c>0.1026 ± 0.0046</c>.</summary>
-    public override string ToString() => Count > 1 ? Digits.WithError(Mean, StandardError) : Digits.Of(Mean);
+    public override string ToString() => Count > 1 ? Show.WithError(Mean, StandardError) : Show.Digits(Mean);
 }

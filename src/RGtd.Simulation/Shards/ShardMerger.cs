@@ -76,7 +76,7 @@ internal sealed class ShardMerger
         string? ofDivision = own.Count != wanted.Count ? "the number of shards"
             : own.CutsRuns != wanted.CutsRuns ? "whether they were run with --job"
             : null;
-        string? difference = PlanDifference.Between(candidate.Shard.Plan, model.Shard.Plan) ?? ofDivision;
+        string? difference = PlanJson.Difference(candidate.Shard.Plan, model.Shard.Plan) ?? ofDivision;
         if (difference is not null)
         {
             _faults.Add($"{candidate.Path} does not match {model.Path}: they differ in {difference}.");

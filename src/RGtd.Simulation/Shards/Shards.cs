@@ -31,7 +31,23 @@ public static class Shards
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(experiment);
-        return RunOrFind(experiment, new(index, count), directory, progress, cancellation) is null;
+        var share = new Share(index, count);
+        PreparedExperiment job = Prepared(experiment, cancellation);
+        string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
+        Shard? earlier = LoadIfWhole(path);
+        if (earlier is not null && PlanJson.Difference(earlier.Plan, job.Plan) is { } difference)
+        {
+            throw new InvalidDataException(
+                $"{path} is from another experiment, which differs in {difference}. Use another folder, or delete it.");
+        }
+
+        if (earlier?.Share == share)
+        {
+            return false;
+        }
+
+        new Shard(share, job.Plan, job.KernelNames, RecordsOf(share, job, progress, cancellation)).Save(path);
+        return true;
     }
 
     /// <summary>
@@ -54,39 +70,24 @@ public static class Shards
     public static ExperimentResult Merge(Experiment experiment, params IReadOnlyList<string> paths) =>
         new ShardMerger().Merge(paths).AsResult(experiment ?? throw new ArgumentNullException(nameof(experiment)));
 
-    /// <returns>The shard that was there already; null if it has been run now.</returns>
-    internal static Shard? RunOrFind(
-        Experiment experiment, Share share, string directory, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        Job job = JobOf(experiment, cancellation);
-        string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
-        if (FindFinished(path, share, job.Plan) is { } finished)
-        {
-            return finished;
-        }
-
-        new Shard(share, job.Plan, job.KernelNames, RecordsOf(share, job, progress, cancellation)).Save(path);
-        return null;
-    }
-
     /// <summary>The result of merged shards, which must be those of just this experiment.</summary>
     internal static ExperimentResult Complete(Shard merged, Experiment experiment, CancellationToken cancellation)
     {
-        Job job = JobOf(experiment, cancellation);
-        return PlanDifference.Between(merged.Plan, job.Plan with { Version = merged.Plan.Version }) is { } difference
+        PreparedExperiment job = Prepared(experiment, cancellation);
+        return PlanJson.Difference(merged.Plan, job.Plan with { Version = merged.Plan.Version }) is { } difference
             ? throw new InvalidDataException($"The shards are from another experiment, which differs in {difference}.")
             : new(merged.Plan, merged.Kernels, merged.Records, new(job with { Plan = merged.Plan }));
     }
 
     /// <summary>The settings that have the same runs in a share are run together. There are at most three such groups.</summary>
-    private static RunRecord[][] RecordsOf(Share share, Job job, IProgress<double>? progress, CancellationToken cancellation)
+    private static RunRecord[][] RecordsOf(Share share, PreparedExperiment job, IProgress<double>? progress, CancellationToken cancellation)
     {
         Plan plan = job.Plan;
         RunRecord[][] records = [.. plan.Settings.Select(_ => Array.Empty<RunRecord>())];
         var groups = Enumerable.Range(0, records.Length).GroupBy(setting => share.RunsOf(setting, plan));
         foreach (IGrouping<RunRange, int> group in groups.Where(group => group.Key.Count > 0))
         {
-            Job part = job with { Plan = plan with { Settings = [.. group.Select(setting => plan.Settings[setting])] } };
+            PreparedExperiment part = job with { Plan = plan with { Settings = [.. group.Select(setting => plan.Settings[setting])] } };
             RunRecord[][] own = new Scheduler(part, progress, cancellation).Run(group.Key.First, group.Key.Count);
             foreach ((int setting, RunRecord[] runs) in group.Zip(own))
             {
@@ -97,24 +98,8 @@ public static class Shards
         return records;
     }
 
-    internal static Job JobOf(Experiment experiment, CancellationToken cancellation) =>
+    internal static PreparedExperiment Prepared(Experiment experiment, CancellationToken cancellation) =>
         Planner.Prepare(experiment, Plan.MostKeptNumbers, cancellation);
-
-    private static Shard? FindFinished(string path, Share share, Plan plan)
-    {
-        if (LoadIfWhole(path) is not { } earlier)
-        {
-            return null;
-        }
-
-        if (PlanDifference.Between(earlier.Plan, plan) is { } difference)
-        {
-            throw new InvalidDataException(
-                $"{path} is from another experiment, which differs in {difference}. Use another folder, or delete it.");
-        }
-
-        return earlier.Share == share ? earlier : null;
-    }
 
     private static Shard? LoadIfWhole(string path)
     {

@@ -132,11 +132,9 @@ public sealed class CommandLockTests
     private static ToolRun Run(string release, string name, string output, string[] added)
     {
         string[] words = [.. CommandsOf(release)[name].Split(' '), .. added];
-        string[] arguments = [.. words.Select(word => word == "{}" ? output : InSamples(word)), "--json"];
+        string[] arguments = [.. words.Select(word => word == "{}" ? output : Sample.PathIfAny(word)), "--json"];
         return ToolRun.OfArguments(arguments);
     }
-
-    private static string InSamples(string word) => Path.Exists(Sample.Path(word)) ? Sample.Path(word) : word;
 
     private static ILookup<string, string> Columns(string path)
     {

@@ -4,7 +4,7 @@ namespace RGtd.Tests;
 [TestClass]
 public sealed class StudyTests
 {
-    private static TrialRunner Runner => new(progress: null, CancellationToken.None);
+    private static TrialRunner Runner => new(experiment => experiment, progress: null, CancellationToken.None);
 
     [TestMethod]
     [DataRow("collision")]
@@ -44,9 +44,9 @@ public sealed class StudyTests
     {
         using var scratch = new Scratch();
         Study study = Small(name);
-        Runner.RunShard(study, new(1, 2), scratch["shards"]);
-        Runner.RunShard(study, new(2, 2), scratch["shards"]);
-        var merging = new TrialRunner(progress: null, CancellationToken.None)
+        Shards.Run(study.On(study.Name), 1, 2, scratch["shards"]);
+        Shards.Run(study.On(study.Name), 2, 2, scratch["shards"]);
+        var merging = new TrialRunner(experiment => experiment, progress: null, CancellationToken.None)
         {
             Merged = new ShardMerger().Merge([scratch["shards"]]),
         };

@@ -76,8 +76,8 @@ public sealed class TargetSweepTests
     [TestMethod]
     public void TargetsAndCurvesThatWereNotKeptComeFromRepeatedRuns()
     {
-        Job job = Planner.Prepare(Sweep, mostCurveNumbers: 0, CancellationToken.None);
-        Job lean = job with { Plan = job.Plan with { KeepsTargets = false } };
+        PreparedExperiment job = Planner.Prepare(Sweep, mostCurveNumbers: 0, CancellationToken.None);
+        PreparedExperiment lean = job with { Plan = job.Plan with { KeepsTargets = false } };
         RunRecord[][] records = new Scheduler(lean, progress: null, CancellationToken.None).Run(0, Sweep.Runs);
         SettingResult repeated = new ExperimentResult(lean.Plan, lean.KernelNames, records, new(lean)).Results[2];
         SettingResult kept = Sweep.Run().Results[2];

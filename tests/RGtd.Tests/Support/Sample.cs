@@ -27,6 +27,9 @@ internal static class Sample
 
     public static string Path(string name) => System.IO.Path.Combine(AppContext.BaseDirectory, "Samples", name);
 
+    /// <summary>A word of a command line, as a path if it names a sample.</summary>
+    public static string PathIfAny(string word) => System.IO.Path.Exists(Path(word)) ? Path(word) : word;
+
     public static JsonNode Json(string name) => JsonNode.Parse(File.ReadAllText(Path(name)))!;
 
     public static FiniteProblem Problem(string name) => StandardProblems.Names.Contains(name)

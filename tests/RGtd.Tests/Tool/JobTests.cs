@@ -48,6 +48,36 @@ public sealed class JobTests
     }
 
     [TestMethod]
+    [DataRow("singular --problem-seed 2 --condition-number 900 --start-scale 3 --short-eigenvector --c 1,auto")]
+    [DataRow("release-1.1/machines-model.csv --gamma 0.95 --target-policy release-1.1/machines-policy.csv")]
+    [DataRow("cases/gym-env-p/P.json --gamma 0.9 --sampling trajectory --kernel generic")]
+    [DataRow("stored/problem-v2.json --algorithm td --rank-by final --fresh-runs 1 --record-every 7")]
+    [DataRow("four-rooms --target sw-south --algorithm tdc --precision single --metrics valueError,rmspbe")]
+    [DataRow("release-1.2/ring.json --algorithm etd-beta,tdrc --follow-on-decay 0.3 --for tdrc:beta=1,2 --lambda 0.5")]
+    [DataRow("boyan --rule release-1.1/rules/CenteredTd.cs.txt --parameter meanRate=0.1,0.5 --importance all")]
+    public void AJobThatIsReadBackIsTheSameExperiment(string sweep)
+    {
+        using var scratch = new Scratch();
+        string[] given = [.. $"run {sweep} --runs 2 {Grid}".Split(' ').Select(Sample.PathIfAny)];
+        ToolRun.OfArguments([.. given, "--pack", scratch["job"]]).Succeeded();
+
+        string whole = ToolRun.OfArguments(given).Succeeded().Output;
+        Assert.AreEqual(whole, ToolRun.Of("run --job {} --json", scratch["job"]).Succeeded().Output);
+    }
+
+    /// <summary>A job holds what has an option, so a property without one would be lost on the way.</summary>
+    [TestMethod]
+    public void EveryPropertyOfAnExperimentHasAnOptionOrStaysWithTheMachine()
+    {
+        string[] otherwise = [nameof(Experiment.Grid), nameof(Experiment.Threads), nameof(Experiment.InitialWeights)];
+        IEnumerable<string> properties = typeof(Experiment).GetProperties().Select(each => each.Name).Except(otherwise);
+
+        CollectionAssert.AreEquivalent(
+            properties.Select(System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName).ToArray(),
+            Array.ConvertAll(Cli.ExperimentFlags.Options, option => option.Name));
+    }
+
+    [TestMethod]
     public void TheStoredJobAndItsShardsGiveWhatItsCommandGives()
     {
         string folder = Sample.Path("stored/v4");

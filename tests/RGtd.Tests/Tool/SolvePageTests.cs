@@ -15,11 +15,11 @@ public sealed class SolvePageTests
 
         double estimate = (double)run.Json["startValue"]!["estimate"]!;
         string page = File.ReadAllText(scratch["report.html"]);
-        Assert.Contains(Invariant($"Trusted. The value of the target policy is estimated at {estimate:F4}"), page);
+        Assert.Contains(Invariant($"Trusted. The value of the target policy is estimated at {estimate:G5}"), page);
         Expect.Mentions(page, "How the file was read", "phi_0..phi_4", "rgtd solve ", "--gamma 1");
 
         double ofTheBehavior = estimate - (double)run.Json["startValue"]!["improvement"]!["estimate"]!;
-        Assert.Contains(Invariant($"which made the log, is worth {ofTheBehavior:G4}"), page);
+        Assert.Contains(Invariant($"over the behavior&#39;s {ofTheBehavior:G5}"), page);
 
         // The walk's ratios are 0.4/0.5 and 0.6/0.5.
         Assert.Contains("The largest is 1.20.", page);
@@ -43,7 +43,7 @@ public sealed class SolvePageTests
         double[] ticks = [.. texts.Where(text => char.IsDigit(text.Value[0])).Select(text => (double)text)];
         Assert.IsInRange(9, 10, ticks.Min());
         Assert.IsInRange(10, 11, ticks.Max());
-        Expect.Mentions(File.ReadAllText(scratch["out/report.html"]), "completed</td><td>10.00", "only</td><td>1.900");
+        Expect.Mentions(File.ReadAllText(scratch["out/report.html"]), "completed</td><td>10</td>", "sampling</td><td>1.9</td>");
     }
 
     [TestMethod]
@@ -87,7 +87,7 @@ public sealed class SolvePageTests
     {
         using var scratch = new Scratch();
         ToolRun.Of($"solve {problem} --out {{}}", scratch.Root).Succeeded();
-        Expect.Mentions(File.ReadAllText(scratch["report.html"]), "The problem", "against c");
+        Expect.Mentions(File.ReadAllText(scratch["report.html"]), "The discount is", "against c");
         Assert.DoesNotContain("NaN", File.ReadAllText(scratch["report.html"]));
     }
 }

@@ -4,7 +4,7 @@ using RGtd.Kernels;
 namespace RGtd.Simulation;
 
 /// <summary>An experiment that is ready to run. All threads share it.</summary>
-internal sealed record Job
+internal sealed record PreparedExperiment
 {
     public required Plan Plan { get; init; }
 

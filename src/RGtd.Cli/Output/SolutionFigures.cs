@@ -1,6 +1,8 @@
 using OxyPlot;
+using RGtd.Analysis;
+using RGtd.Simulation;
 
-namespace RGtd.Simulation;
+namespace RGtd.Cli;
 
 /// <summary>The figures of a solution's page.</summary>
 internal sealed class SolutionFigures(Solution solution)
@@ -9,8 +11,10 @@ internal sealed class SolutionFigures(Solution solution)
     private static readonly OxyColor Check = Palette.At(4);
     private static readonly OxyColor Other = Palette.At(5);
 
+    public Figure?[] All(CancellationToken cancellation) => [Checks(), Ratios(), AgainstC(cancellation)];
+
     /// <summary>The value beside its checks, or beside the true one.</summary>
-    public Figure? Checks()
+    private Figure? Checks()
     {
         if (solution.StartValue is not { } start)
         {
@@ -47,7 +51,7 @@ internal sealed class SolutionFigures(Solution solution)
     }
 
     /// <summary>The start value against c, or the shrinkage where there is no start.</summary>
-    public Figure? AgainstC(CancellationToken cancellation)
+    private Figure? AgainstC(CancellationToken cancellation)
     {
         double ValueAt(SaddlePoint point) => solution.StartValueOf(point.Weights.AsSpan()) ?? 100 * point.Shrinkage;
         List<DataPoint> path = [];
@@ -74,7 +78,7 @@ internal sealed class SolutionFigures(Solution solution)
         return chart.Finish("value-against-c", Axes.Logarithmic("c"), subject, caption);
     }
 
-    public Figure? Ratios()
+    private Figure? Ratios()
     {
         RatioSpread spread = solution.LoggedRatios ?? RatioSpread.Of(solution.Problem!);
         (double From, double To, double Share)[] bins = [.. spread.Bins];
@@ -85,11 +89,11 @@ internal sealed class SolutionFigures(Solution solution)
         x.LabelFormatter = ratio => ratio >= 1 ? Invariant($"{ratio:0}") : Invariant($"1/{1 / ratio:0}");
         x.Minimum = bins.Select(bin => bin.From).Append(0.25).Min();
         x.Maximum = bins.Select(bin => bin.To).Append(4).Max();
-        string percent = Digits.Of(100 * spread.ShareOfZeros, 2);
+        string percent = Show.Digits(100 * spread.ShareOfZeros, 2);
         string zeros = $" Another {percent}% have the ratio 0, since the target would never take them.";
         string caption = "How much likelier each step's action is under the target than under the behavior. "
             + "The further the ratios are from 1, the less each step tells. "
-            + $"The largest is {Digits.Of(spread.Largest, 3)}.{(spread.ShareOfZeros == 0 ? "" : zeros)}";
+            + $"The largest is {Show.Digits(spread.Largest, 3)}.{(spread.ShareOfZeros == 0 ? "" : zeros)}";
         return chart.Finish("ratios", x, "Share of the steps (%)", caption);
     }
 

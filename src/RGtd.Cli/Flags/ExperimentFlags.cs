@@ -1,0 +1,111 @@
+using RGtd.Simulation;
+using static RGtd.Cli.PropertyOptions<RGtd.Simulation.Experiment>;
+
+namespace RGtd.Cli;
+
+/// <summary>All that defines the experiment of <c>run</c>. The options that say where and how to run it are not here.</summary>
+internal sealed class ExperimentFlags(Command command)
+{
+    public const string AboutSampling = "Whether states are drawn independently, or along trajectories with episodes.";
+
+    public const string AboutKernel = "Which kernel to run on; specialized fails where there is none, and written runs "
+        + "the rule's own method. Default: auto.";
+
+    public const string AboutRanking =
+        "Ranks settings by their value error (else RMSPBE) over all records, or after the last step.";
+
+    private readonly Argument<string?> _input =
+        command.AddArgument<string?>("problem", ProblemFlags.Help, ArgumentArity.ZeroOrOne);
+
+    private readonly SettingFlags _settings = new(command, "rgtd-reduced", "1/(k+30)");
+
+    private readonly Option<string[]> _ownLists = command.AddRepeated(
+        "--for", "algorithms:option=list", "A list for some algorithms alone, as in tdc,gtd2:step-ratio=2^-2..2^2.");
+
+    private readonly Option<Func<Experiment, Experiment>>[] _options = [.. Options.Select(each => each.AddTo(command))];
+    private readonly ProblemFlags _problem = new(command, new TableFlags(command, ProblemFlags.GammaUse));
+    private readonly Option[] _all = [.. command.Options];
+
+    /// <summary>The properties of an experiment besides its problem and its grid, as a result's command has them.</summary>
+    public static PropertyOption<Experiment>[] Options { get; } =
+    [
+        List(
+            "metrics",
+            $"Any of {Values.Choices<Metric>(", ")}. Default: all.",
+            Values.Choice<Metric>,
+            experiment => experiment.Metrics,
+            (experiment, metrics) => experiment with { Metrics = metrics }),
+        One(
+            "runs",
+            "count",
+            "Runs of each setting. Default: 30.",
+            Values.Count,
+            experiment => experiment.Runs,
+            (experiment, runs) => experiment with { Runs = runs }),
+        One(
+            "steps",
+            "count",
+            "Updates in a run. Default: 100000.",
+            Values.LongCount,
+            experiment => experiment.Steps,
+            (experiment, steps) => experiment with { Steps = steps }),
+        One(
+            "seed",
+            "number",
+            "The seed of the samples. Default: 0.",
+            Values.Seed,
+            experiment => experiment.Seed,
+            (experiment, seed) => experiment with { Seed = seed }),
+        One(
+            "sampling",
+            Values.Choices<Sampling>("|"),
+            $"{AboutSampling} Default: iid, or trajectory on collision, in the four rooms, and for rules with traces.",
+            Values.Choice<Sampling>,
+            experiment => experiment.Sampling,
+            (experiment, sampling) => experiment with { Sampling = sampling }),
+        One(
+            "record-every",
+            "count",
+            "Updates between measurements, over which average errors are taken. Default: a hundredth of the steps.",
+            Values.LongCount,
+            experiment => experiment.RecordEvery,
+            (experiment, distance) => experiment with { RecordEvery = distance }),
+        One(
+            "kernel",
+            Values.Choices<KernelChoice>("|"),
+            AboutKernel,
+            Values.Choice<KernelChoice>,
+            experiment => experiment.Kernel == KernelChoice.Auto ? null : experiment.Kernel,
+            (experiment, kernel) => experiment with { Kernel = kernel }),
+        One(
+            "fresh-runs",
+            "count",
+            "Further runs that score each algorithm's best setting; 0 for none. Default: as many as --runs, if an "
+                + "algorithm has several settings.",
+            text => (int)Values.Whole(text, 0, int.MaxValue),
+            experiment => experiment.FreshRuns,
+            (experiment, runs) => experiment with { FreshRuns = runs }),
+        One(
+            "rank-by",
+            Values.Choices<RankBy>("|"),
+            $"{AboutRanking} Default: average.",
+            Values.Choice<RankBy>,
+            experiment => experiment.RankBy == RankBy.Average ? null : experiment.RankBy,
+            (experiment, rankBy) => experiment with { RankBy = rankBy }),
+    ];
+
+    /// <summary>The problem, or else the first of these options that was given.</summary>
+    public string? FirstGiven(ParseResult parsed) => parsed.GetValue(_input) ?? _all.FirstOrDefault(parsed.Has)?.Name;
+
+    /// <summary>Reads the files, and loads the rules.</summary>
+    public Job Read(ParseResult parsed)
+    {
+        string input = parsed.GetValue(_input)
+            ?? throw new ArgumentException("Name a problem to run, as in rgtd run baird, or give --job.");
+        ProblemSource problem = _problem.Read(input, parsed);
+        RuleSource[] rules = _settings.Rules(parsed);
+        SettingGrid grid = _settings.Read(parsed, RuleLoader.Load(rules));
+        grid = grid with { ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)) };
+        return new(problem, rules, parsed.Changed(new Experiment(problem.Problem) { Grid = grid }, _options));
+    }
+}

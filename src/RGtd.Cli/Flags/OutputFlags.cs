@@ -1,0 +1,79 @@
+using RGtd.Analysis;
+using RGtd.Simulation;
+using RGtd.Storage;
+
+namespace RGtd.Cli;
+
+/// <summary>The options that say where a result goes, and the one way by which every command's result gets there.</summary>
+/// <param name="command">The command to add them to.</param>
+/// <param name="files">What it writes to a folder; null if it has no report.</param>
+internal sealed class OutputFlags(Command command, string? files = null)
+{
+    public const string OfExperiments = "results.json, runs.csv, curves.csv and report.html";
+
+    private readonly Option<bool> _json =
+        command.AddSwitch("--json", "Prints one JSON object, and nothing else, on standard output.");
+
+    public Option<string?> Out { get; } =
+        files is null ? new("--out") : command.AddText("--out", "folder", $"Where to write {files}.");
+
+    public bool AsJson(ParseResult parsed) => parsed.GetValue(_json);
+
+    /// <summary>Refuses, before any work is done, a folder that the report could not go to.</summary>
+    public void Check(ParseResult parsed)
+    {
+        if (Destination.Folder(Out, parsed) is { } folder)
+        {
+            ReportFolder.Announce(folder);
+        }
+    }
+
+    /// <summary>Says what a command did that has no other result.</summary>
+    public int Status(ParseResult parsed, Terminal terminal, string note, JsonMap json)
+    {
+        terminal.Note(note);
+        if (AsJson(parsed))
+        {
+            terminal.Json(json);
+        }
+
+        return Tool.Done;
+    }
+
+    /// <summary>Prints a result and its warnings, and saves its report. Only what is asked for is worked out.</summary>
+    public void Deliver(
+        ParseResult parsed,
+        Terminal terminal,
+        Func<JsonMap> json,
+        Document document,
+        NamedExperiment[]? experiments = null)
+    {
+        var keys = new Lazy<JsonMap>(json);
+        if (AsJson(parsed))
+        {
+            terminal.Json(keys.Value);
+        }
+        else
+        {
+            terminal.Line(DocumentText.Of(document));
+        }
+
+        // On a screen, the reasons of a verdict have just been read.
+        bool showedReasons = terminal.IsOneScreen && !AsJson(parsed);
+        terminal.Warn(document.Warnings.Where(each => !showedReasons || !document.Reasons.Contains(each)).Messages());
+        if (parsed.Has(Out) && parsed.GetValue(Out) is { } folder)
+        {
+            ReportFolder.Save(folder, keys.Value, document, experiments);
+            terminal.Note($"Wrote {Path.Combine(folder, "report.html")}, with the data beside it.");
+        }
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Deliver(ParseResult parsed, Terminal terminal, ExperimentResult result, CancellationToken cancellation)
+    {
+        // They would be made when first read, but then without progress or a way to stop.
+        result.Ranking.FreshRecords(terminal, cancellation);
+        Deliver(parsed, terminal, new ExperimentJson(result).Results, ExperimentDocument.Of(result), [new("", result)]);
+        return result.Results.All(setting => setting.DivergedRuns == result.Runs) ? Tool.Diverged : Tool.Done;
+    }
+}

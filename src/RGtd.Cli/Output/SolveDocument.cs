@@ -1,0 +1,222 @@
+using RGtd.Analysis;
+using RGtd.Simulation;
+
+namespace RGtd.Cli;
+
+/// <summary>What <c>solve</c> has to say to people: the value and the verdict first, and then what they rest on.</summary>
+internal sealed class SolveDocument(Document document, SolveOutput output)
+{
+    private const string WithoutEpisodes =
+        "The log has no episodes, so there is no start value and no verdict. A state's value is its features times "
+        + "theta. Episodes take a label (--column episode=NAME), or rows in order with a flag at each end.";
+
+    private const string BeyondAnyLog =
+        "No log can show that its probabilities are the true ones, or that the behavior saw nothing that it lacks.";
+
+    private const string AboutChecks =
+        "The checks weight each episode by how much likelier the target policy was to act as it did. Importance "
+        + "sampling averages the rewards with those weights, and the doubly robust check corrects the estimate with "
+        + "them. Effective episodes are the number of equally weighted ones that would tell as much.";
+
+    private readonly Solution _solution = output.Solution;
+    private readonly ClosedForm _form = output.Form;
+    private readonly SaddlePoint _point = output.Point;
+    private readonly StartValue? _start = output.Solution.StartValue;
+
+    /// <param name="withTheory">Whether to add the theory's tables where they do not come unasked.</param>
+    /// <param name="cancellation">Stops the drawing of the charts.</param>
+    public void Add(bool withTheory, CancellationToken cancellation)
+    {
+        AddSize();
+        if (_start is not null)
+        {
+            AddVerdict(_start);
+        }
+        else if (output.Problem is null)
+        {
+            document.Paragraph(WithoutEpisodes, Tone.Answer);
+        }
+
+        document.Heading("What it rests on");
+        if (_start?.Checks is { } checks)
+        {
+            AddChecks(checks);
+        }
+
+        document.OnPage(page => page.Figures(new SolutionFigures(_solution).All(cancellation)));
+
+        bool showsTheory = withTheory || (output.Problem is not null && !_form.IsSparse);
+        document.Heading("The solution");
+        document.OnPage(page => page.Paragraph(output.Problem is { } own ? $"The discount is {own.Discount}." : ""));
+        document.Facts(showsTheory ? [.. SolutionFacts(), .. TheoryFacts()] : SolutionFacts());
+        document.Later(AddPath);
+        if (showsTheory && _form.HasSpectrum)
+        {
+            AddBounds();
+        }
+
+        if (showsTheory || output.NamesAlgorithms)
+        {
+            document.Later(AddAlgorithms);
+        }
+
+        document.Reading(output.Reading);
+    }
+
+    private void AddSize()
+    {
+        string size = output.Problem is { } problem
+            ? $"{problem.FullName}: {Show.Count(problem.StateCount, "state")}"
+            : Show.Count(_solution.Transitions ?? 0, "transition");
+        string episodes = _solution.Episodes is > 0 and var count ? $" in {Show.Count(count, "episode")}" : "";
+        document.Paragraph($"{size}{episodes}, {Show.Count(_form.FeatureCount, "feature")}", Tone.Line);
+    }
+
+    private void AddVerdict(StartValue start)
+    {
+        document.Facts(
+            ("start value", Show.Number(start.Estimate)),
+            ("  95% interval", Show.Range(start.Low, start.High)),
+            ("  true", Show.Number(start.True)),
+            ("verdict", start.Trusted ? "trusted" : "NOT TRUSTED"));
+        document.List(start.Objections.Codes().Zip(start.Reasons));
+        if (start.Improvement is { } gain)
+        {
+            string side = start.LowerIsBetter ? "under" : "over";
+            string gap = $"{Show.Number(gain.Estimate)} {side} the behavior's {Show.Number(start.BehaviorValue)}";
+            document.Facts(
+                ("improvement", $"{gap}: {start.ImprovementInWords}"),
+                ("  95% interval", Show.Range(gain.Low, gain.High)));
+        }
+
+        document.OnPage(page => ExplainVerdict(page, start));
+    }
+
+    /// <summary>A page is for someone who must decide, and may not know the terms.</summary>
+    private void ExplainVerdict(Document page, StartValue start)
+    {
+        string interval = start.Low is null ? "" : $" (95% interval: {Show.Range(start.Low, start.High)})";
+        string value = $"The value of the target policy is estimated at {Show.Number(start.Estimate)}{interval}.";
+        string distrust = $"Not trusted. {value} Do not act on it, for the reasons below.";
+        page.Paragraph(start.Trusted ? $"Trusted. {value}" : distrust, start.Trusted ? Tone.Good : Tone.Bad);
+
+        string terms = start.LowerIsBetter ? "costs, so lower is better" : "rewards, in their units";
+        string caveat = output.Problem is null
+            ? $"The behavior is the policy that made the log. {start.IntervalCaveat} {BeyondAnyLog}"
+            : "A problem's estimate is trusted if it is within 1% of the true value.";
+        page.Paragraph($"The value is the expected discounted sum of an episode's {terms}. {caveat}", Tone.Note);
+    }
+
+    private void AddChecks(ValueChecks checks)
+    {
+        static string[] Row(string title, IntervalEstimate check) =>
+            [title, Show.Number(check.Estimate), Show.Range(check.Low, check.High), $"{check.EffectiveEpisodes:N0}"];
+        List<string[]> rows =
+        [
+            ["check", "estimate", "95% interval", "effective episodes"],
+            Row("the behavior's mean return", checks.MeanReturn),
+            Row("weighted importance sampling", checks.WeightedImportance),
+            Row("weighted doubly robust", checks.DoublyRobust),
+        ];
+        string cutOff = "";
+        if (checks.CutOffEpisodes > 0)
+        {
+            rows.Add(Row("weighted importance sampling, completed", checks.CompletedImportance));
+            cutOff = $"The first two leave out what {Show.Count(checks.CutOffEpisodes, "cut-off episode")} would have "
+                + "earned later, so compare them with each other, and not with the estimate. The completed check gives "
+                + "each the fitted value of the state where it stops.";
+        }
+
+        document.Table(rows);
+        document.Paragraph(cutOff, Tone.Note);
+        document.OnPage(page => page.Paragraph(AboutChecks, Tone.Note));
+    }
+
+    /// <summary>Whose weights they are, in a small problem with named states. A log says so among its notes.</summary>
+    private string StateOrder() =>
+        output.Problem is { IsTabular: true, StateLabels: { Count: <= 12 } labels } ? string.Join(", ", labels) : "";
+
+    private (string Title, string Value)[] SolutionFacts()
+    {
+        string origin = _point.C == _form.AutomaticC ? " (auto)" : "";
+        return
+        [
+            ("c", $"{_point.C:G6}{origin}, which shrinks the values by {Show.Percent(_point.Shrinkage)}"),
+            ("states", StateOrder()),
+            ("theta", Show.List(_point.Weights)),
+            ("value error", Show.Number(_solution.ValueError)),
+        ];
+    }
+
+    private IEnumerable<(string Title, string Value)> TheoryFacts()
+    {
+        yield return (output.Problem is null ? "limit (LSTD)" : "limit", Show.List(_form.Limit));
+        yield return ("  where determined", _form.IsUnstable ? Show.List(_form.DeterminedLimit) : "");
+        yield return ("best fit to V", Show.List(_solution.ProjectedWeights));
+        yield return ("MSPBE", Show.Number(_form.Mspbe(_point.Weights.AsSpan())));
+        yield return ("rank", $"{_form.FeatureRank} of the features, {_form.Rank} of M");
+        if (!_form.HasSpectrum)
+        {
+            yield break;
+        }
+
+        ImmutableArray<double> sigma = _form.SingularValues;
+        yield return ("sigma", $"{Show.Number(sigma.Max())} down to {Show.Number(sigma.Min())}");
+        if (_form.NullSpace.Length is > 0 and var directions)
+        {
+            string freedom = $"free in {Show.Count(directions, "direction")}";
+            yield return ("GTD2, least norm", $"{Show.List(_form.Gtd2Solution)}, {freedom}");
+        }
+    }
+
+    private void AddPath(Document part)
+    {
+        string[] Row(SaddlePoint point) =>
+        [
+            $"{point.C:G6}",
+            Show.Number(_solution.StartValueOf(point.Weights.AsSpan())),
+            Show.Percent(point.Shrinkage),
+            Show.List(point.Weights),
+        ];
+
+        string[] header = ["c", _start is null ? "" : "start value", "shrinkage", "theta"];
+        part.Table([header, .. output.Path.Select(_form.SaddlePoint).Select(Row)]);
+    }
+
+    private void AddBounds()
+    {
+        Bounds bounds = _solution.Bounds;
+        (string Title, ErrorBound? Bound)[] all =
+        [
+            ("from the limit (exact)", bounds.Shrinkage),
+            ("from GTD2's solutions (lemma)", bounds.Distance),
+            ("from the best fit (theorem)", bounds.Prediction),
+        ];
+        IEnumerable<string[]> rows =
+            from each in all
+            where each.Bound is not null
+            select new[] { each.Title, Show.Number(each.Bound?.Error), Show.Number(each.Bound?.UpperBound) };
+        document.Table([["distance of the values", "actual", "bound"], .. rows]);
+    }
+
+    private void AddAlgorithms(Document part)
+    {
+        string[] rates = output.WithDynamics ? ["rate", "largest stable step"] : [];
+        string[] header = ["algorithm", _start is null ? "MSPBE" : "start value", .. rates];
+        part.Table([header, .. output.FixedPoints.Select(AlgorithmRow)]);
+    }
+
+    private string[] AlgorithmRow(SolveOutput.FixedPoint point)
+    {
+        // All rows are in the same importance form, so the names need not say it.
+        Algorithm plain = point.Algorithm with { Importance = point.Algorithm.Rule.DefaultImportance };
+        ReadOnlySpan<double> weights = point.Weights.AsSpan();
+        return
+        [
+            plain.ToString(),
+            weights.IsEmpty ? "no fixed point" : Show.Number(_solution.StartValueOf(weights) ?? _form.Mspbe(weights)),
+            Show.Number(point.Dynamics?.ConvergenceRate),
+            point.Dynamics?.ConvergenceRate < 0 ? "none: diverges" : Show.Number(point.Dynamics?.LargestStableStepSize),
+        ];
+    }
+}
