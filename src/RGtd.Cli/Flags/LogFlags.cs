@@ -18,7 +18,7 @@ internal sealed class LogFlags
     public LogFlags(Command command, TableFlags tables)
     {
         _tables = tables;
-        _layout = new(command);
+        _layout = new(command, tables.Input);
         _onPolicy = command.AddSwitch(
             "--on-policy", "Takes every importance ratio as 1, whatever columns the log has.");
         _states = command.AddCount(
@@ -37,18 +37,6 @@ internal sealed class LogFlags
 
     public IEnumerable<Option> All =>
         [.. _layout.All, _onPolicy, _states, _compact, _intercept, _noIntercept, _behaviorOf, _targetOf];
-
-    /// <param name="path">The file, or - for standard input.</param>
-    /// <param name="terminal">The standard streams.</param>
-    /// <param name="options">How to read it.</param>
-        public static LogFile Open(string path, Terminal terminal, LogOptions options)
-    {
-        using InputFile file = OpenInput(path, terminal, options.Files);
-        return LogFile.Read(file, options);
-    }
-
-    public static InputFile OpenInput(string path, Terminal terminal, InputFiles files) =>
-        path == "-" ? files.Open("standard input", terminal.Input) : files.Open(path);
 
     /// <summary>What a page calls a log.</summary>
     public static string NameOf(string path) =>

@@ -37,27 +37,31 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     /// <summary>A built-in's name means the built-in; a file of that name is ./name.</summary>
     public static bool IsBuiltIn(string input) => StandardProblems.Names.Contains(input);
 
-    /// <summary>Whether the input is a problem, and not a log or standard input.</summary>
-    public static bool NamesProblem(string input)
+            public InputFiles Files(ParseResult parsed) => tables.Input.Files(parsed);
+
+    /// <summary>The file that the input names; null for a built-in.</summary>
+    public InputFile? Open(string input, ParseResult parsed)
     {
-        if (IsBuiltIn(input))
+        try
         {
-            return true;
+            return IsBuiltIn(input) ? null : Files(parsed).Open(input);
         }
-
-        if (input == "-")
+        catch (FileNotFoundException) when (input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'))
         {
-            return false;
+            throw new ArgumentException($"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");
         }
-
-        RefuseMisspeltBuiltIn(input);
-        return File.Exists(input) && new FileInfo(input).Length > 0 && ProblemFile.IsProblem(input);
     }
 
-    public FiniteProblem Load(string input, ParseResult parsed)
+    public ProblemSource Read(string input, ParseResult parsed)
     {
-        FiniteProblem whole = IsBuiltIn(input) ? CreateBuiltIn(input, parsed) : LoadFile(input, parsed);
-        return parsed.GetValue(Target) is { } name ? whole.TargetNamed(name) : whole;
+        using InputFile? file = Open(input, parsed);
+        return Read(input, file, parsed);
+    }
+
+    public ProblemSource Read(string input, InputFile? file, ParseResult parsed)
+    {
+        ProblemSource source = file is null ? CreateBuiltIn(input, parsed) : LoadFile(file, parsed);
+        return source with { Target = parsed.GetValue(Target), Words = Words(input, parsed) };
     }
 
     /// <summary>
@@ -66,35 +70,25 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     public static FiniteProblem Load(IReadOnlyList<string> words)
     {
         var command = new Command("problem");
-        var flags = new ProblemFlags(command, new(command, GammaUse));
+        var flags = new ProblemFlags(command, new(command, GammaUse, InputFiles.OnDisk));
         ParseResult parsed = command.Parse([.. words.Skip(1)], new() { ResponseFileTokenReplacer = null });
         return parsed.Errors is [var error, ..]
             ? throw new ArgumentException(error.Message)
-            : flags.Load(words[0], parsed);
+            : flags.Read(words[0], parsed).Problem;
     }
 
     /// <summary>The words that load the same problem: the input, and each of these options as it was given.</summary>
-    public string[] Words(string input, ParseResult parsed)
+    private string[] Words(string input, ParseResult parsed)
     {
         IEnumerable<string> ValuesOf(Option option) => parsed.GetResult(option)!.Tokens.Select(token => token.Value);
         IEnumerable<string> WordsOf(Option option) => [option.Name, .. ValuesOf(option)];
-        return [input, .. All.Concat(ForFiles).Append(Target).Where(parsed.Has).SelectMany(WordsOf)];
+        return [input, .. All.Concat(ForFiles).Concat(tables.Input.All).Append(Target).Where(parsed.Has).SelectMany(WordsOf)];
     }
 
-    private static void RefuseMisspeltBuiltIn(string input)
-    {
-        bool looksLikeName = input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
-        if (looksLikeName && !Path.Exists(input))
-        {
-            throw new ArgumentException(
-                $"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");
-        }
-    }
-
-    private FiniteProblem CreateBuiltIn(string name, ParseResult parsed)
+    private ProblemSource CreateBuiltIn(string name, ParseResult parsed)
     {
         parsed.Refuse("does not apply to a built-in problem, which has its own.", ForFiles);
-        return StandardProblems.Create(name, new()
+        return ProblemSource.BuiltIn(name, new()
         {
             Seed = parsed.GetValue(_seed),
             ConditionNumber = parsed.GetValue(_condition),
@@ -103,16 +97,17 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         });
     }
 
-    private FiniteProblem LoadFile(string path, ParseResult parsed)
+    private ProblemSource LoadFile(InputFile file, ParseResult parsed)
     {
-        RefuseMisspeltBuiltIn(path);
         parsed.Refuse("applies only to built-in problems.", All);
-        return ProblemFile.Load(path, new()
+        var options = new ProblemOptions
         {
             Discount = parsed.GetValue(tables.Gamma),
             FeatureTable = parsed.GetValue(tables.Features),
             TargetPolicy = parsed.GetValue(tables.Target),
             BehaviorPolicy = parsed.GetValue(tables.Behavior),
-        });
+                    Accepted = tables.Input.Accepted(parsed),
+        };
+        return ProblemSource.Defined(ProblemFile.Load(file, options, out ProblemDefinition definition), definition);
     }
 }

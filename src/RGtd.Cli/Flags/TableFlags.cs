@@ -1,7 +1,9 @@
+using RGtd.Data;
+
 namespace RGtd.Cli;
 
 /// <summary>The options that both a log and a problem file take.</summary>
-internal sealed class TableFlags(Command command, string gammaUse)
+internal sealed class TableFlags(Command command, string gammaUse, InputFiles? stored = null)
 {
     public Option<double?> Gamma { get; } = command.AddNumber("--gamma", $"The discount, from 0 to 1. {gammaUse}");
 
@@ -15,4 +17,6 @@ internal sealed class TableFlags(Command command, string gammaUse)
         "--behavior-policy",
         "table",
         "The policy that acts, as [state][action]. For a log, estimate takes it from the actions.");
+
+    public FileFlags Input { get; } = new(command, stored);
 }

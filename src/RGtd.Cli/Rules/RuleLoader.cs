@@ -21,10 +21,17 @@ internal static class RuleLoader
         ? folder
         : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rgtd", "rules");
 
+    public static RuleSource[] Read(IEnumerable<string> paths, InputFiles files) => [.. paths.Select(path => Read(path, files))];
+
     /// <returns>The names of the rules.</returns>
-    public static string[] Load(IEnumerable<string> paths)
+    public static string[] Load(RuleSource[] files)
     {
-        RuleSource[] sources = [.. paths.Select(Read).DistinctBy(source => source.Text)];
+        if (files.Length == 0)
+        {
+            return [];
+        }
+
+        RuleSource[] sources = [.. files.DistinctBy(source => source.Text)];
         string cached = Path.Combine(CacheFolder, KeyOf(sources));
         byte[] image = FromCache(cached) ?? Store(cached, RuleCompiler.Compile(sources));
 
@@ -37,9 +44,9 @@ internal static class RuleLoader
             : throw new InvalidDataException($"{sources[0].Path}: there is no rule in it. Mark a partial struct with [GtdRule(\"name\")].");
     }
 
-    private static RuleSource Read(string path)
+    private static RuleSource Read(string path, InputFiles files)
     {
-                using InputFile file = InputFiles.OnDisk.Open(path);
+        using InputFile file = files.Open(path);
         string text = new TextInput(file).ReadUpTo(LongestSource + 1);
         return text.Length <= LongestSource
             ? new(path, text)

@@ -49,6 +49,9 @@ internal static class Audits
         CostAudit.Find,
     ];
 
+        /// <summary>The codes that audits may have.</summary>
+    public static string[] AllCodes => [.. Enumerable.Range(101, 101).Select(code => Invariant($"RGTD{code}"))];
+
     /// <summary>A finding.</summary>
     /// <param name="code">Its permanent number, which docs/warnings.md lists.</param>
     /// <param name="finding">What was seen, where, and the option for the reading that it suggests.</param>
@@ -84,16 +87,14 @@ internal static class Audits
     /// <exception cref="ArgumentException">A code is not that of an audit.</exception>
     public static void CheckCodes(IReadOnlyList<string> accepted)
     {
-        if (accepted.FirstOrDefault(code => (int)KindOf(code) is <= 100 or > 201) is { } other)
+        if (accepted.FirstOrDefault(code => !AllCodes.Contains(code.ToUpperInvariant())) is { } other)
         {
             throw new ArgumentException($"{TextInput.Quote(other)} is not the code of an audit, such as RGTD128.");
         }
     }
 
-    private static WarningKind KindOf(string code) => Warning.FromStored(code.ToUpperInvariant(), message: "").Kind;
-
     private static Warning[] Open(IEnumerable<Warning> findings, IReadOnlyList<string> accepted) =>
-        [.. findings.Distinct().Where(finding => !accepted.Any(code => KindOf(code) == finding.Kind))];
+        [.. findings.Distinct().Where(finding => !accepted.Contains(finding.Code, StringComparer.OrdinalIgnoreCase))];
 
     private static IEnumerable<Warning> Run(Func<Steps, Warning?>[] audits, Steps steps)
     {

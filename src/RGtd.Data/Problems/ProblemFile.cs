@@ -19,21 +19,24 @@ public static class ProblemFile
     /// <exception cref="InvalidDataException">
     /// The problem is malformed, inconsistent or too large. The message says where.
     /// </exception>
-    public static FiniteProblem Load(string path, ProblemOptions? options = null)
+        public static FiniteProblem Load(string path, ProblemOptions? options = null)
     {
         options ??= new();
-                using InputFile file = options.Files.Open(path);
-        return Load(file, options);
+        using InputFile file = options.Files.Open(path);
+        return Load(file, options, out _);
     }
 
     internal static bool IsProblem(InputFile file) => JsonOutline.IsProblem(file) || EdgeList.Recognizes(file);
 
-    internal static FiniteProblem Load(InputFile file, ProblemOptions options)
+    /// <summary>The same, with the definition that the files gave.</summary>
+    internal static FiniteProblem Load(InputFile file, ProblemOptions options, out ProblemDefinition definition)
     {
         Audits.CheckCodes(options.Accepted);
+
         try
         {
-            return new(Define(file, options));
+            definition = Define(file, options);
+            return new(definition);
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {

@@ -31,13 +31,13 @@ internal sealed class RoleFinder
         // The candidates come before the roles, since one may be called "new" or "pi".
         CandidateColumns[] candidates = CandidateColumns.Claim(_table, _finder, _options.Candidates ?? []);
         _log = _log.With(Role.Candidates, candidates.SelectMany(each => each.Columns)) with { Candidates = candidates };
+                FindReward();
         if (!IsForRanking)
         {
             FindStates();
         }
 
-        FindAction();
-        FindReward();
+                FindAction();
         FindEpisodes();
         Find(Role.Count, Role.Weight, Role.Valid);
         _log = IsForRanking ? RankingRoles.Find(_log, _finder) : RatioRoles.Find(_log, _finder);

@@ -8,7 +8,10 @@ internal sealed class RepeatedRows(LogTable log)
 {
     // A deterministic task repeats itself too, but after an episode or two.
     private const int ShortestCopy = 50;
-    private const int FewestEpisodes = 5;
+        private const int FewestEpisodes = 5;
+
+    // What comes round more often than this does so by design, and not by accident.
+    private const int MostCopies = 10;
 
     // For each row, a hash of all its cells that have a role.
     private readonly LargeArray<ulong> _keys = log.Memory.Array(log.Count, UsedColumns(log).Key);
@@ -54,7 +57,7 @@ internal sealed class RepeatedRows(LogTable log)
 
         int period = log.Count - overlaps[log.Count];
         IEnumerable<int> copied = log.Rows.Take(Math.Min(period, overlaps[log.Count]));
-        bool isVaried = copied.Skip(1).Count(row => _keys[row] != _keys[row - 1]) >= ShortestCopy;
+        bool isVaried = period >= log.Count / MostCopies && copied.Skip(1).Count(row => _keys[row] != _keys[row - 1]) >= ShortestCopy;
         bool hasEpisodes = copied.Count(log.Ends) is 0 or >= FewestEpisodes;
         return isVaried && hasEpisodes ? (log.Memory.Array(log.Count, row => row >= period), "in the same order") : null;
     }
@@ -81,7 +84,7 @@ internal sealed class RepeatedRows(LogTable log)
         }
 
         bool areSteps = log.Rows.Any(row => isCopy[row] && row > 0 && _keys[row] != _keys[row - 1] && log.KeepsLabel(row));
-        return copies >= FewestEpisodes && copies >= 0.9 * returns && areSteps ? (isCopy, "as whole episodes with their labels") : null;
+        return copies >= FewestEpisodes && copies >= 0.9 * returns && copies <= MostCopies * labels.Groups.Count && areSteps ? (isCopy, "as whole episodes with their labels") : null;
     }
 
     private (LargeArray<bool>, string)? OfIdentifier()

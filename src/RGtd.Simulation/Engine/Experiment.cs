@@ -78,12 +78,6 @@ public sealed partial record Experiment
         init;
     }
 
-    /// <summary>Whether this is the grid of a published study.</summary>
-    internal bool IsStudy { get; init; }
-
-    /// <summary>Whether it comes from a job file. Its shards then never meet those of release 1.1.</summary>
-    internal bool IsPacked { get; init; }
-
     internal int? VectorBits { get; init; }
 
     internal bool? SettingsInLanes { get; init; }
@@ -93,11 +87,8 @@ public sealed partial record Experiment
 
     internal LearnerOptions Options => new() { Kernel = Kernel, VectorBits = VectorBits };
 
-    /// <summary>
-    /// Words the command line that results record. Only the tool knows that syntax. It gets the experiment with its
-    /// defaults filled in.
-    /// </summary>
-    internal Func<Experiment, string>? Speller { get; init; }
+    /// <inheritdoc cref="Plan.Command"/>
+    internal string Command { get; init; } = "";
 
     /// <inheritdoc cref="Plan.Source"/>
     internal ImmutableArray<string> Source { get; init; } = [];

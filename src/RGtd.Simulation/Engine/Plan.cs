@@ -22,9 +22,6 @@ internal sealed record Plan
     /// <summary>So many are kept where a report will want them all, or where repeating runs is dear.</summary>
     public const long MostKeptNumbers = 1L << 24;
 
-    /// <summary>Curves of up to this many numbers in all are written whole, to shards and to curves.csv.</summary>
-    public const long MostWrittenNumbers = 1L << 29;
-
     /// <summary>The version that new plans have.</summary>
     public static string ThisRelease => typeof(Plan).Assembly.GetName().Version!.ToString(3);
 
@@ -66,9 +63,6 @@ internal sealed record Plan
     public required ImmutableArray<Metric[]> Reachable { get; init; }
 
     public required ImmutableArray<Warning> Warnings { get; init; }
-
-    /// <summary>For a stored plan, the warnings that its rules may not be the ones that are loaded.</summary>
-    public IEnumerable<Warning> DoubtsAboutRules => Warnings.Where(warning => warning.Kind == WarningKind.RuleMayDiffer);
 
     public RankBy RankBy { get; init; }
 

@@ -11,6 +11,7 @@ internal static class TidyCsv
 {
     public const string FirstColumns = "format_version,experiment,problem,algorithm";
 
+    private const long MostPlainNumbers = 1L << 29;
     private const string RunColumns = "run,metric,diverged,final,average";
 
     private static readonly string[] Parameters = ["c", "eta", "beta"];
@@ -44,7 +45,7 @@ internal static class TidyCsv
             from metric in experiment.Result.Metrics
             from point in result.Curve(metric)
             let summary = SummaryCells(point.Summary)
-            select Invariant($"{setting},{metric.Key()},{point.Step},{result.DivergedRuns},{summary}{tail}");
+            select Invariant($"{setting},{metric.ToName()},{point.Step},{result.DivergedRuns},{summary}{tail}");
         const string Columns = "metric,step,diverged_runs,mean,std,min,q1,median,q3,max";
         return rows.Prepend($"{SettingColumns},{Columns}{Heading(later)}");
     }
@@ -67,12 +68,14 @@ internal static class TidyCsv
     }
 
     /// <summary>
-    /// Every setting, or each algorithm's best where all would be too many. What release 1.0 wrote whole stays whole.
+    /// Every setting, or each algorithm's best where all would be too many. docs/sweeps.md has the limits.
     /// </summary>
     private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment)
     {
         Plan plan = experiment.Plan;
-        long most = plan.Settings.All(SettingJson.FitsFirstVersion) ? Plan.MostWrittenNumbers : Plan.MostKeptNumbers;
+        static bool IsPlain(Algorithm algorithm) => Algorithm.Names[..7].Contains(algorithm.Name)
+            && algorithm is { TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double };
+        long most = plan.Settings.All(setting => IsPlain(setting.Algorithm)) ? MostPlainNumbers : Plan.MostKeptNumbers;
         return plan.CurveNumbers <= most ? experiment.Results : experiment.Best.Select(best => best.Result);
     }
 
@@ -83,7 +86,7 @@ internal static class TidyCsv
             .Select(name => (object?)ValueOf(algorithm, name));
         return Join(
         [
-            ResultsFormat.Version, experiment.Name, Cell(experiment.Result.Problem), Cell(algorithm.Name),
+            JsonMap.ResultsVersion, experiment.Name, Cell(experiment.Result.Problem), Cell(algorithm.Name),
             .. parameters, setting.StepSize, algorithm.StepRatio, algorithm.Importance.ToName(),
         ]);
     }
@@ -127,7 +130,7 @@ internal static class TidyCsv
     private static IEnumerable<string> RunCells(SettingResult result, ImmutableArray<Metric> metrics) =>
         from run in result.Records.Index()
         from metric in metrics
-        select Invariant($"{run.Index},{metric.Key()},{Outcome(run.Item, metric)}");
+        select Invariant($"{run.Index},{metric.ToName()},{Outcome(run.Item, metric)}");
 
     private static string Outcome(RunRecord run, Metric metric) =>
         run.IsFinished ? Invariant($"0,{run.Final(metric)},{run.Average(metric)}") : "1,,";

@@ -123,7 +123,8 @@ public sealed class ExactRankTests
             select row.With("terminated", time == EndOf(episode)).With("stay", 0);
 
         Assert.AreEqual(1 / (1 - 0.72), Estimate(Rank(Logged(_ => 3), "stay"), "stay"), delta: 1e-9);
-        Assert.Contains("RGTD138", Rank(Logged(episode => 2 + (episode % 3)), "stay")["warningCodes"]!.ToJsonString());
+        IEnumerable<Row> ragged = Logged(episode => 2 + (episode % 2)).Where(row => row["episode"][0] is < 190 or >= 271 || row["episode"][0] % 2 == 1);
+        Assert.AreEqual(1 / (1 - 0.72), Estimate(Rank(ragged, "stay"), "stay"), delta: 0.03);
     }
 
     [TestMethod]

@@ -137,7 +137,7 @@ public sealed class RankTests
     [DataRow(",sand,run,", ",Sand,run,")]
     [DataRow(",sand,run,", ",sand,Run,")]
     public void WordsThatLookAlikeAreNamed(string usual, string slip) =>
-        Assert.Contains("RGTD123", Rank(Log.Replace(usual, slip)).Json["warningCodes"]!.ToJsonString());
+        Assert.Contains("RGTD123", Rank(Log.Replace(usual, slip)).Json["error"]!.ToJsonString());
 
     [TestMethod]
     public void ThePageKeepsNamesAsText()

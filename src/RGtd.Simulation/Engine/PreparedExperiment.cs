@@ -1,0 +1,38 @@
+using RGtd.CompilerServices;
+using RGtd.Kernels;
+
+namespace RGtd.Simulation;
+
+/// <summary>An experiment that is ready to run. All threads share it.</summary>
+internal sealed record PreparedExperiment
+{
+    public required Plan Plan { get; init; }
+
+    /// <summary>The stages of a run.</summary>
+    public required Func<int, Ensemble> EnsembleOf { get; init; }
+
+    /// <summary>Whether runs cannot share lanes, as where each has a problem of its own.</summary>
+    public required bool KeepsRunsApart { get; init; }
+
+    /// <summary>The numbers of a step that any of the settings reads.</summary>
+    public required ImmutableArray<StepColumn> Columns { get; init; }
+
+    public required LearnerOptions Options { get; init; }
+
+    /// <summary>The kernel of each algorithm, on the first run's problem and its first target.</summary>
+    public required IReadOnlyDictionary<Algorithm, KernelPlan> Kernels { get; init; }
+
+    /// <summary>The name of each setting's kernel.</summary>
+    public string[] KernelNames => [.. Plan.Settings.Select(setting => Kernels[setting.Algorithm].Info.ToString())];
+
+    public required int Threads { get; init; }
+
+    /// <summary>Puts settings in the lanes, or runs, whichever would be quicker. Only tests choose.</summary>
+    public bool? SettingsInLanes { get; init; }
+
+    /// <summary>The lanes of one vector.</summary>
+    public int Width => Kernels[Plan.Settings[0].Algorithm].Width;
+
+    /// <summary>That of every setting.</summary>
+    public Precision Precision => Plan.Settings[0].Algorithm.Precision;
+}
