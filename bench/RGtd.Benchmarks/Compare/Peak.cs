@@ -8,7 +8,7 @@ internal static class Peak
 {
     private const int Rounds = 100_000;
 
-    /// <summary>A contender that gives the nanoseconds that some multiply-adds of doubles take at that rate.</summary>
+    /// <summary>A setting that gives the nanoseconds that some multiply-adds of doubles take at that rate.</summary>
     public static Func<double> For(int multiplyAdds) => Race.Timed(Rounds * 10.0 * Vector512<double>.Count / multiplyAdds, () => Spin(Vector512.Create(1e-9)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

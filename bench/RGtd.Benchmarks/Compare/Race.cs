@@ -10,7 +10,7 @@ internal static class Race
 {
     public static double[] Best(int rounds, params Func<double>[] contenders) => [.. Times(rounds, contenders).Select(times => times.Min())];
 
-    /// <summary>Every time, as [contender][round].</summary>
+    /// <summary>Every time, as [setting][round].</summary>
     public static double[][] Times(int rounds, params Func<double>[] contenders)
     {
         double[][] times = [.. contenders.Select(_ => new double[rounds])];
@@ -36,7 +36,7 @@ internal static class Race
             $"{work,-52} {ourBest,7:F2} ns, {opponent} {theirBest,7:F2} ns, ratio {theirBest / ourBest:F2} (median {median:F2})");
     }
 
-    /// <summary>A contender that gives nanoseconds per update, over 10 ms or one call, whichever is longer.</summary>
+    /// <summary>A setting that gives nanoseconds per update, over 10 ms or one call, whichever is longer.</summary>
     public static Func<double> Timed(double updatesPerCall, Action call) => () =>
     {
         long start = Stopwatch.GetTimestamp(), calls = 0;

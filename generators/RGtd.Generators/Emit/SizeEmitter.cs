@@ -21,20 +21,11 @@ internal sealed class SizeEmitter(int size)
         _code.Open($"file readonly struct Size{size} : ISize");
         _code.Line($"[ModuleInitializer]");
         _code.Line($"internal static void Offer() => Sizes.Register<Size{size}>({size});");
-        EmitEachFeature();
+        _code.Inlined(
+            $"static void ISize.EachFeature{Sweep})",
+            Enumerable.Range(0, size).Select(feature => $"sweep.Visit(phase, {feature}, {size}, part: 0);"));
         EmitEachVector();
         return _code.Finish();
-    }
-
-    private void EmitEachFeature()
-    {
-        _code.OpenInlined($"static void ISize.EachFeature{Sweep})");
-        for (int feature = 0; feature < size; feature++)
-        {
-            _code.Line($"sweep.Visit(phase, {feature}, {size}, part: 0);");
-        }
-
-        _code.Close();
     }
 
     private void EmitEachVector()

@@ -30,6 +30,18 @@ internal sealed class SourceWriter
         Open(signature);
     }
 
+    /// <summary>Writes such a method whole.</summary>
+    public void Inlined(FormattableString signature, IEnumerable<string> statements)
+    {
+        OpenInlined(signature);
+        foreach (string statement in statements)
+        {
+            Line($"{statement}");
+        }
+
+        Close();
+    }
+
     /// <summary>Opens the namespace of generated code. Its usings stand inside, and so win over the user's names.</summary>
     public void OpenOwnNamespace()
     {

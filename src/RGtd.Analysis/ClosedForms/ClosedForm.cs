@@ -86,7 +86,7 @@ public sealed class ClosedForm
     internal Equations Equations { get; }
 
     /// <summary>The traces that its M and b are for.</summary>
-    internal TraceScheme Scheme { get; init; } = TraceScheme.OneStep;
+    internal TraceScheme Scheme { get; init; } = TraceScheme.WithoutTraces;
 
     /// <summary>The closed forms of the same data under other traces.</summary>
     internal FormFamily? Family { get => _family; init => _family = value; }

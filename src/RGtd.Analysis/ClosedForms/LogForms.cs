@@ -9,7 +9,7 @@ internal sealed class LogForms(PolicySums sums, Importance importance, Cancellat
     /// <summary>As in <see cref="LogMoments.WithoutUnseenStates"/>. Learners do not drop them.</summary>
     public bool DropsUnseenStates { get; init; }
 
-    private static bool CanSum(TransitionLog log, TraceScheme scheme) => scheme == TraceScheme.OneStep
+    private static bool CanSum(TransitionLog log, TraceScheme scheme) => scheme == TraceScheme.WithoutTraces
         || (log.FeatureCount <= Limits.LogFeatures && (log.HasProbabilities || !scheme.NeedsProbabilities));
 
     /// <summary>What a pass must sum for an algorithm's fixed point, as far as the log allows.</summary>

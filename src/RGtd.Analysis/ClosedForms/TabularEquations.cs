@@ -138,7 +138,7 @@ internal sealed class TabularEquations : Equations
         // A row sums to 0 where no value leaks away, to the discount or to an end.
         double[] sums = among.Times(hasWeight);
         bool IsExit(int state) => among.Columns(state).IsEmpty || Math.Abs(sums[state]) > 1e-11 * _weights[state];
-        return Graph.ClosedClasses(among, Enumerable.Range(0, FeatureCount).Where(IsExit));
+        return GraphSearch.ClosedClasses(among, Enumerable.Range(0, FeatureCount).Where(IsExit));
     }
 
     private Column FindLimit()

@@ -8,7 +8,7 @@ namespace RGtd.Analysis;
 /// <param name="Constant">The follow-on decay or ψmax, where the kind has one.</param>
 internal sealed record TraceScheme(FixedPoint Kind, double Decay, double Constant = 0)
 {
-    public static TraceScheme OneStep { get; } = Usual(0);
+    public static TraceScheme WithoutTraces { get; } = Usual(0);
 
     public bool IsEmphatic => Kind is FixedPoint.Emphatic or FixedPoint.EmphaticBeta;
 
@@ -21,7 +21,7 @@ internal sealed record TraceScheme(FixedPoint Kind, double Decay, double Constan
     {
         FixedPoint.Unknown => null,
         FixedPoint.Td or FixedPoint.ValuePenalty or FixedPoint.WeightPenalty => Usual(algorithm.TraceDecay),
-        FixedPoint.TreeBackup or FixedPoint.Retrace or FixedPoint.Abtd when algorithm.TraceDecay == 0 => OneStep,
+        FixedPoint.TreeBackup or FixedPoint.Retrace or FixedPoint.Abtd when algorithm.TraceDecay == 0 => WithoutTraces,
         FixedPoint.EmphaticBeta => new(FixedPoint.EmphaticBeta, algorithm.TraceDecay, algorithm.Parameter ?? 0),
         FixedPoint.Abtd => new(FixedPoint.Abtd, algorithm.TraceDecay, algorithm.Parameter ?? 0),
         var kind => new(kind, algorithm.TraceDecay),

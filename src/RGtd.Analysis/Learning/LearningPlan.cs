@@ -152,7 +152,7 @@ internal sealed class LearningPlan
 
             TraceScheme? scheme = TraceScheme.Of(algorithm);
             bool canSumTraces = _log.FeatureCount <= Limits.LogFeatures;
-            bool hasGoal = scheme == TraceScheme.OneStep || (scheme is not null && canSumTraces);
+            bool hasGoal = scheme == TraceScheme.WithoutTraces || (scheme is not null && canSumTraces);
             if (SearchesStepSize && !hasGoal)
             {
                 throw new ArgumentException($"The fixed point of {algorithm} is not known here, so no step size can be "

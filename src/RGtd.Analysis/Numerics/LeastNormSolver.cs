@@ -34,7 +34,7 @@ internal sealed class LeastNormSolver
 
     public LeastNormSolver(SparseRows matrix, double damping, CancellationToken cancellation = default)
     {
-        _order = Graph.EliminationOrder(matrix);
+        _order = GraphSearch.EliminationOrder(matrix);
         _matrix = matrix.Reordered(_order);
         _damping = damping;
         _cancellation = cancellation;

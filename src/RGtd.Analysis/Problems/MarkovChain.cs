@@ -59,7 +59,7 @@ internal sealed class MarkovChain
     }
 
     /// <summary>The states from which one of the goals can be reached.</summary>
-    public bool[] Reaching(IEnumerable<int> goals) => Graph.Reached(Transitions.Transposed(), goals);
+    public bool[] Reaching(IEnumerable<int> goals) => GraphSearch.Reached(Transitions.Transposed(), goals);
 
     /// <summary>
     /// The normalized expected visits in an episode or, where no terminal state is reached, the stationary
@@ -68,7 +68,7 @@ internal sealed class MarkovChain
     /// <returns>Null if an episode may never end, or there is more than one stationary distribution.</returns>
     public double[]? Occupancy(double[]? start, bool[] terminal)
     {
-        bool[] reached = Graph.Reached(Transitions, States.Where(state => start is null || start[state] > 0));
+        bool[] reached = GraphSearch.Reached(Transitions, States.Where(state => start is null || start[state] > 0));
         int[] ends = [.. States.Where(state => terminal[state] && reached[state])];
 
         // The stationary distribution is the expected visits between two returns to a recurrent state.
@@ -111,7 +111,7 @@ internal sealed class MarkovChain
             return visits;
         }
 
-        bool[] visited = Graph.Reached(Laplacian(1, isIncluded), States.Where(state => entering[state] > 0));
+        bool[] visited = GraphSearch.Reached(Laplacian(1, isIncluded), States.Where(state => entering[state] > 0));
         double least = LeastShare * visits.Max();
         return [.. States.Select(state => visited[state] ? Math.Max(least, visits[state]) : 0)];
     }
@@ -127,7 +127,7 @@ internal sealed class MarkovChain
         int state = origin;
         while (true)
         {
-            bool[] ahead = Graph.Reached(Transitions, [state]);
+            bool[] ahead = GraphSearch.Reached(Transitions, [state]);
             bool[] back = Reaching([state]);
             int oneWay = States.LastOrDefault(other => ahead[other] && !back[other], -1);
             if (oneWay < 0)
@@ -145,9 +145,9 @@ internal sealed class MarkovChain
     private int BusyHub(int origin)
     {
         const int Steps = 200;
-        bool[] ahead = Graph.Reached(Transitions, [origin]);
-        int recurrent = Graph.ClosedClasses(Transitions, exits: []).First(state => ahead[state]);
-        double[] mass = Array.ConvertAll(Graph.Reached(Transitions, [recurrent]), isMember => isMember ? 1.0 : 0);
+        bool[] ahead = GraphSearch.Reached(Transitions, [origin]);
+        int recurrent = GraphSearch.ClosedClasses(Transitions, exits: []).First(state => ahead[state]);
+        double[] mass = Array.ConvertAll(GraphSearch.Reached(Transitions, [recurrent]), isMember => isMember ? 1.0 : 0);
         var next = new double[_count];
         for (int step = 0; step < Steps; step++)
         {

@@ -4,7 +4,7 @@ namespace RGtd.Storage;
 
 /// <summary>
 /// A value that a <see cref="JsonMap"/> once wrote. One that is missing or of another type throws what
-/// <see cref="SealedJson"/> reports as damage.
+/// <see cref="ChecksummedJson"/> reports as damage.
 /// </summary>
 internal sealed class StoredValue(JsonElement json)
 {

@@ -6,7 +6,7 @@ internal sealed record FormKind(TraceScheme Scheme, Importance Importance)
     /// <summary>The form <c>mixed</c> differs from <c>all</c> only in a gradient, which no closed form has.</summary>
     public Importance Importance { get; } = Importance == Importance.Next ? Importance.Next : Importance.All;
 
-    public bool HasTraces => Scheme != TraceScheme.OneStep;
+    public bool HasTraces => Scheme != TraceScheme.WithoutTraces;
 
-    public static FormKind OneStep(Importance importance) => new(TraceScheme.OneStep, importance);
+    public static FormKind OneStep(Importance importance) => new(TraceScheme.WithoutTraces, importance);
 }

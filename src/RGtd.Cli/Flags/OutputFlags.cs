@@ -22,7 +22,7 @@ internal sealed class OutputFlags(Command command, string? files = null)
     /// <summary>Refuses, before any work is done, a folder that the report could not go to.</summary>
     public void Check(ParseResult parsed)
     {
-        if (Destination.Folder(Out, parsed) is { } folder)
+        if (OutputPaths.Folder(Out, parsed) is { } folder)
         {
             ReportFolder.Announce(folder);
         }

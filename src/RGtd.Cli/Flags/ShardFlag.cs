@@ -19,7 +19,7 @@ internal sealed class ShardFlag(Command command, OutputFlags output, string join
         {
             output.Check(parsed);
         }
-        else if (Destination.Folder(output.Out, parsed) is null)
+        else if (OutputPaths.Folder(output.Out, parsed) is null)
         {
             throw new ArgumentException("--shard needs --out, the folder to write the shard to.");
         }

@@ -9,7 +9,7 @@ namespace RGtd.Cli;
 /// <param name="Choices">The experiment on that problem, as it was asked for.</param>
 internal sealed record Job(ProblemSource Problem, RuleSource[] Rules, Experiment Choices)
 {
-    private static readonly SealedJson Format = new("rgtd-job", 2, "job");
+    private static readonly ChecksummedJson Format = new("rgtd-job", 2, "job");
 
     /// <summary>The experiment, with the command that its results record.</summary>
     public Experiment Experiment => Spelling.WithCommand(Choices, Problem.Words, Rules.Select(rule => rule.Path));

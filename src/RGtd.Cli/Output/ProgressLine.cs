@@ -8,9 +8,10 @@ namespace RGtd.Cli;
 /// </summary>
 /// <param name="error">Where to write.</param>
 /// <param name="isInteractive">A screen gets one line that changes, and a log file a new line now and then.</param>
-internal sealed class ProgressLine(TextWriter error, bool isInteractive)
+internal sealed class ProgressLine(TextWriter error, bool isInteractive) : IDisposable
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly ManualResetEventSlim _stop = new();
     private readonly Lock _lock = new();
     private double _share = double.NaN;
     private int _shownLength;
@@ -22,22 +23,23 @@ internal sealed class ProgressLine(TextWriter error, bool isInteractive)
     {
         TimeSpan delay = TimeSpan.FromSeconds(isWatched ? 0.5 : 3);
         TimeSpan period = TimeSpan.FromSeconds(isWatched ? 0.25 : 5);
-        var stop = new Stopper();
 
         // The thread pool is busy with the work itself.
         void Tick()
         {
-            for (TimeSpan wait = delay; !stop.Signal.Wait(wait); wait = period)
+            for (TimeSpan wait = delay; !_stop.Wait(wait); wait = period)
             {
                 Show();
             }
         }
 
         new Thread(Tick) { IsBackground = true }.Start();
-        return stop;
+        return this;
     }
 
     public void Report(double share) => Volatile.Write(ref _share, share);
+
+    public void Dispose() => _stop.Set();
 
     /// <summary>Takes the line off the screen while something else is written.</summary>
     public void Without(Action write)
@@ -74,12 +76,5 @@ internal sealed class ProgressLine(TextWriter error, bool isInteractive)
             error.Write(isInteractive ? "\r" + text.PadRight(_shownLength) : text + Environment.NewLine);
             _shownLength = isInteractive ? Math.Max(_shownLength, text.Length) : 0;
         }
-    }
-
-    private sealed class Stopper : IDisposable
-    {
-        public ManualResetEventSlim Signal { get; } = new();
-
-        public void Dispose() => Signal.Set();
     }
 }

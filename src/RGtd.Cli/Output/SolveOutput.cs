@@ -10,7 +10,7 @@ internal sealed class SolveOutput
     public const int LargestWithRates = 64;
 
     // The first built-in rules share one M. Unasked, the others are shown only on a problem with λ.
-    private const int OneStepRules = 7;
+    private const int RulesShownUnasked = 7;
 
     private readonly Algorithm[] _algorithms;
 
@@ -67,7 +67,7 @@ internal sealed class SolveOutput
     public static Algorithm[] Compared(SettingGrid grid, double c, bool ofProblem)
     {
         bool withTraces = ofProblem && grid.TraceDecays.Any(decay => decay > 0);
-        IReadOnlyList<string> unasked = withTraces ? Algorithm.Names : Algorithm.Names[..OneStepRules];
+        IReadOnlyList<string> unasked = withTraces ? Algorithm.Names : Algorithm.Names[..RulesShownUnasked];
         SettingGrid compared = grid with
         {
             Algorithms = grid.Algorithms.Count > 0 ? grid.Algorithms : unasked,

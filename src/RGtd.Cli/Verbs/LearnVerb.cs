@@ -40,7 +40,7 @@ internal sealed class LearnVerb : IVerb
     public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(_log);
-        string? save = Destination.File(_save, parsed, isState: true);
+        string? save = OutputPaths.File(_save, parsed, isState: true);
 
         // Saved learners bring their own algorithms.
         string[] ownRules = RuleLoader.Load(_settings.Rules(parsed));

@@ -30,7 +30,7 @@ internal sealed class RunVerb : IVerb
 
     public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        if (Destination.File(_pack, parsed) is { } jobFile)
+        if (OutputPaths.File(_pack, parsed) is { } jobFile)
         {
             return Pack(jobFile, parsed, terminal, cancellation);
         }

@@ -24,7 +24,7 @@ internal sealed class SampleVerb(Command command) : IVerb
 
     public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        string path = Destination.File(_out, parsed)!;
+        string path = OutputPaths.File(_out, parsed)!;
         long steps = parsed.GetValue(_steps)!.Value;
         Sampling sampling = parsed.GetValue(_sampling) ?? Sampling.Iid;
         FiniteProblem problem = _problem.Read(parsed.GetRequiredValue(_input), parsed).Problem;

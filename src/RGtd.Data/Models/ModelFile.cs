@@ -5,7 +5,7 @@ namespace RGtd.Data;
 /// <summary>Saves learners and loads them again, to the bit.</summary>
 public static class ModelFile
 {
-    private static readonly SealedJson Format = new("rgtd-model", 2, "saved model");
+    private static readonly ChecksummedJson Format = new("rgtd-model", 2, "saved model");
 
     /// <summary>Saves learners. If this fails or is interrupted, a file that was there stays whole.</summary>
     /// <exception cref="ArgumentException">There is no learner.</exception>

@@ -17,18 +17,18 @@ internal sealed class DivergenceJudge
 
     private readonly ConcurrentDictionary<Algorithm, bool> _unstable = [];
     private readonly ClosedForm _form;
-    private readonly Meter _meter;
+    private readonly MetricNorms _norms;
     private readonly double _firstError;
     private readonly Column _start;
 
-    public DivergenceJudge(Subject subject, Meter meter)
+    public DivergenceJudge(PredictionTask task)
     {
-        _form = subject.Form;
-        _meter = meter;
-        _start = subject.InitialWeights.AsColumn();
-        _firstError = meter.Rmspbe(subject.InitialWeights);
+        _form = task.Form;
+        _norms = task.MetricNorms;
+        _start = task.InitialWeights.AsColumn();
+        _firstError = _norms.Rmspbe(task.InitialWeights);
         Equations equations = _form.Equations;
-        double[] scales = [equations.Norm(subject.InitialWeights.AsColumn()), equations.Norm(equations.Limit), subject.LargestReward];
+        double[] scales = [equations.Norm(task.InitialWeights.AsColumn()), equations.Norm(equations.Limit), task.LargestReward];
         Limit = Explosion * scales.Max();
     }
 
@@ -46,7 +46,7 @@ internal sealed class DivergenceJudge
             return RunOutcome.Exploded;
         }
 
-        bool isSuspect = algorithm.TraceDecay == 0 && _meter.Rmspbe(weights) > _firstError;
+        bool isSuspect = algorithm.TraceDecay == 0 && _norms.Rmspbe(weights) > _firstError;
         return isSuspect && IsUnstable(algorithm) ? RunOutcome.Unstable : RunOutcome.Finished;
     }
 

@@ -28,7 +28,7 @@ internal sealed record Plan
     public required string Problem { get; init; }
 
     /// <summary>A hash of the problem's numbers, which tells problems of the same name apart.</summary>
-    public required string Fingerprint { get; init; }
+    public required string Sha256 { get; init; }
 
     public required string Version { get; init; }
 

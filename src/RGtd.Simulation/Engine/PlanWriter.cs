@@ -4,9 +4,9 @@ namespace RGtd.Simulation;
 
 /// <summary>Works out what can be known of an experiment before it runs: where its settings end, and what may go wrong.</summary>
 /// <param name="experiment">The experiment, with its defaults filled in.</param>
-/// <param name="ensemble">The stages of its first run.</param>
+/// <param name="taskSet">The tasks of its first run.</param>
 /// <param name="settings">Its settings.</param>
-internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, ImmutableArray<Setting> settings)
+internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, ImmutableArray<Setting> settings)
 {
     private readonly Algorithm[] _algorithms = [.. settings.Select(setting => setting.Algorithm).Distinct()];
 
@@ -16,19 +16,19 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
     public Plan Write(CancellationToken cancellation)
     {
         ImmutableArray<Metric> metrics = Metrics();
-        Outlook[] outlooks = OutlookOfEachStage(metrics, cancellation);
+        Outlook[] outlooks = OutlookOfEachTask(metrics, cancellation);
         var references = _algorithms.ToDictionary(each => each, each => MeanReference(each, outlooks));
         var reachable = _algorithms.ToDictionary(each => each, each => ReachableOnAll(each, outlooks));
         bool choosesAmongSettings = settings.Length > _algorithms.DistinctBy(algorithm => algorithm.Name).Count();
         return new()
         {
-            Problem = ensemble.Name,
-            Fingerprint = ensemble.Fingerprint,
+            Problem = taskSet.Name,
+            Sha256 = taskSet.Sha256,
             Version = Plan.ThisRelease,
             Command = experiment.Command,
             Source = experiment.Source,
-            FeatureCount = ensemble.FeatureCount,
-            Discount = ensemble.Discount,
+            FeatureCount = taskSet.FeatureCount,
+            Discount = taskSet.Discount,
             Runs = experiment.Runs,
             Steps = experiment.Steps,
             Seed = experiment.Seed,
@@ -40,17 +40,17 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
             Reachable = [.. settings.Select(setting => reachable[setting.Algorithm])],
             RankBy = experiment.RankBy,
             FreshRuns = experiment.FreshRuns ?? (choosesAmongSettings ? experiment.Runs : 0),
-            Start = ensemble.Targets.IsEmpty ? StartOn(ensemble.Stages[0]) : null,
-            Targets = [.. ensemble.Targets.Zip(ensemble.Stages, Planned)],
+            Start = taskSet.Targets.IsEmpty ? StartOn(taskSet.Tasks[0]) : null,
+            Targets = [.. taskSet.Targets.Zip(taskSet.Tasks, Planned)],
             Warnings = [.. Warnings(outlooks)],
         };
     }
 
     private static Dictionary<Metric, double> MeanReference(Algorithm algorithm, Outlook[] outlooks)
     {
-        Dictionary<Metric, double>[] ofStages = Array.ConvertAll(outlooks, outlook => outlook.References[algorithm]);
-        IEnumerable<Metric> known = ofStages[0].Keys.Where(metric => ofStages.All(values => values.ContainsKey(metric)));
-        return known.ToDictionary(metric => metric, metric => ofStages.Average(values => values[metric]));
+        Dictionary<Metric, double>[] ofTasks = Array.ConvertAll(outlooks, outlook => outlook.References[algorithm]);
+        IEnumerable<Metric> known = ofTasks[0].Keys.Where(metric => ofTasks.All(values => values.ContainsKey(metric)));
+        return known.ToDictionary(metric => metric, metric => ofTasks.Average(values => values[metric]));
     }
 
     private static Metric[] ReachableOnAll(Algorithm algorithm, Outlook[] outlooks)
@@ -59,22 +59,22 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
         return Array.FindAll(outlooks[0].Reachable[algorithm], IsReachable);
     }
 
-    private static IEnumerable<Warning> WarningsOf(Algorithm algorithm, Stage stage) =>
+    private static IEnumerable<Warning> WarningsOf(Algorithm algorithm, PredictionTask task) =>
     [
-        .. EquationDiagnosis.OfPenalty(stage.Subject.Form, algorithm),
-        .. EquationDiagnosis.OfTraces(stage.Subject.Form, algorithm),
-        .. algorithm.Variant.ReadsRatio || stage.Subject.IsOnPolicy ? [] : (Warning[])[Catalogue.IgnoresRatio(algorithm)],
-        .. stage.Judge.Warnings(algorithm),
+        .. EquationDiagnosis.OfPenalty(task.Form, algorithm),
+        .. EquationDiagnosis.OfTraces(task.Form, algorithm),
+        .. algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : (Warning[])[Catalogue.IgnoresRatio(algorithm)],
+        .. task.Judge.Warnings(algorithm),
     ];
 
-    private StartOfEpisodes? StartOn(Stage stage) => _isFixed ? stage.Subject.Start : null;
+    private StartOfEpisodes? StartOn(PredictionTask task) => _isFixed ? task.Start : null;
 
-    private PlannedTarget Planned(FiniteProblem target, Stage stage) =>
-        new(target.Name, target.Discount) { Start = StartOn(stage) };
+    private PlannedTarget Planned(FiniteProblem target, PredictionTask task) =>
+        new(target.Name, target.Discount) { Start = StartOn(task) };
 
     private ImmutableArray<Metric> Metrics()
     {
-        bool CanMeasure(Metric metric) => ensemble.Stages.All(stage => stage.Meter.CanMeasure(metric, _algorithms));
+        bool CanMeasure(Metric metric) => taskSet.Tasks.All(task => task.MetricNorms.CanMeasure(metric, _algorithms));
         Metric[] possible = [.. Enum.GetValues<Metric>().Where(CanMeasure)];
         if (experiment.Metrics.Select(Guard.Defined).Except(possible).ToArray() is [var impossible, ..])
         {
@@ -85,41 +85,41 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
         return [.. possible.Where(metric => experiment.Metrics.Count == 0 || experiment.Metrics.Contains(metric))];
     }
 
-    private Outlook[] OutlookOfEachStage(ImmutableArray<Metric> metrics, CancellationToken cancellation)
+    private Outlook[] OutlookOfEachTask(ImmutableArray<Metric> metrics, CancellationToken cancellation)
     {
-        var outlooks = new Outlook[ensemble.Stages.Length];
-        void Look(int stage) => outlooks[stage] = OutlookOn(ensemble.Stages[stage], metrics);
+        var outlooks = new Outlook[taskSet.Tasks.Length];
+        void Look(int task) => outlooks[task] = OutlookOn(taskSet.Tasks[task], metrics);
         Workers.Do([.. Enumerable.Range(0, outlooks.Length)], Look, experiment.Threads, cancellation);
         return outlooks;
     }
 
-    private Outlook OutlookOn(Stage stage, ImmutableArray<Metric> metrics)
+    private Outlook OutlookOn(PredictionTask task, ImmutableArray<Metric> metrics)
     {
-        var references = _algorithms.ToDictionary(each => each, each => _isFixed ? stage.Meter.AtFixedPoint(each, metrics) : []);
-        Metric[] ReachableBy(Algorithm algorithm) => stage.Subject.FollowsItsWeights
-            ? [.. references[algorithm].Keys.Where(metric => stage.Judge.CanReach(algorithm, metric))]
+        var references = _algorithms.ToDictionary(each => each, each => _isFixed ? task.MetricNorms.AtFixedPoint(each, metrics) : []);
+        Metric[] ReachableBy(Algorithm algorithm) => task.FollowsItsWeights
+            ? [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))]
             : [];
 
-        IEnumerable<Warning> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, stage)).Distinct();
+        IEnumerable<Warning> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, task)).Distinct();
         Warning[] gathered = [.. Catalogue.Gathered(ofAlgorithms, "algorithms")];
-        return new(references, _algorithms.ToDictionary(each => each, ReachableBy), [.. stage.Subject.Warnings], gathered);
+        return new(references, _algorithms.ToDictionary(each => each, ReachableBy), [.. task.Warnings], gathered);
     }
 
     private IEnumerable<Warning> Warnings(Outlook[] outlooks)
     {
-        IEnumerable<Warning> OfStages(Func<Outlook, IEnumerable<Warning>> some) => ensemble.Targets.IsEmpty
+        IEnumerable<Warning> OfTasks(Func<Outlook, IEnumerable<Warning>> some) => taskSet.Targets.IsEmpty
             ? some(outlooks[0])
-            : Catalogue.OfTargets([.. ensemble.Targets.Zip(outlooks, (target, outlook) => (target.Name, some(outlook)))]);
+            : Catalogue.OfTargets([.. taskSet.Targets.Zip(outlooks, (target, outlook) => (target.Name, some(outlook)))]);
 
-        double leastSquaredLength = ensemble.Stages.Min(stage => stage.Subject.Form.Moments.Gram.Trace());
+        double leastSquaredLength = taskSet.Tasks.Min(task => task.Form.Moments.Gram.Trace());
         return
         [
-            .. ensemble.Warnings,
-            .. OfStages(outlook => outlook.OfSubject),
+            .. taskSet.Warnings,
+            .. OfTasks(outlook => outlook.OfTask),
             .. Catalogue.OfUnusedLists(experiment.Grid),
             .. Catalogue.StepsTooSmall(settings, experiment.Steps, leastSquaredLength),
             .. WarningsOfOwnRules().Distinct(),
-            .. OfStages(outlook => outlook.OfAlgorithms),
+            .. OfTasks(outlook => outlook.OfAlgorithms),
         ];
     }
 
@@ -127,7 +127,7 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
     private IEnumerable<Warning> WarningsOfOwnRules()
     {
         const long ExactInSingle = 1 << 24;
-        bool hasStart = ensemble.Stages[0].Subject.InitialWeights.Any(weight => weight != 0);
+        bool hasStart = taskSet.Tasks[0].InitialWeights.Any(weight => weight != 0);
         foreach (Algorithm algorithm in _algorithms.Where(algorithm => !algorithm.Rule.IsBuiltIn))
         {
             if (hasStart && StartProbe.LosesTheStart(algorithm, experiment.Steps))
@@ -143,10 +143,10 @@ internal sealed class PlanWriter(Experiment experiment, Ensemble ensemble, Immut
         }
     }
 
-    /// <summary>What the closed forms of one stage say of each algorithm, and their warnings.</summary>
+    /// <summary>What the closed forms of one task say of each algorithm, and their warnings.</summary>
     private sealed record Outlook(
         Dictionary<Algorithm, Dictionary<Metric, double>> References,
         Dictionary<Algorithm, Metric[]> Reachable,
-        Warning[] OfSubject,
+        Warning[] OfTask,
         Warning[] OfAlgorithms);
 }

@@ -2,7 +2,7 @@ using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
-/// <summary>Turns an experiment into a job: it checks it, solves its problem, and expands its settings.</summary>
+/// <summary>Prepares an experiment: it checks it, solves its problem, and expands its settings.</summary>
 internal static class Planner
 {
     /// <param name="given">The experiment.</param>
@@ -12,10 +12,10 @@ internal static class Planner
     {
         Validator.Check(given);
         Experiment experiment = given.WithDefaults();
-        Ensemble first = EnsembleOf(experiment, run: 0, cancellation);
+        TaskSet first = TasksOf(experiment, run: 0, cancellation);
 
         // The largest c shrinks no target by more than it would alone.
-        double? AutomaticC(double decay) => first.Stages.Max(stage => stage.Subject.Form.AutomaticCFor(decay));
+        double? AutomaticC(double decay) => first.Tasks.Max(task => task.Form.AutomaticCFor(decay));
         ImmutableArray<Setting> settings = experiment.Grid.ExpandWith(AutomaticC);
 
         Plan plan = new PlanWriter(experiment, first, settings).Write(cancellation);
@@ -23,7 +23,7 @@ internal static class Planner
         return Prepared(experiment, plan.Keeping(mostCurveNumbers), first);
     }
 
-    /// <summary>A job that can repeat the runs of a stored plan.</summary>
+    /// <summary>What can repeat the runs of a stored plan.</summary>
     /// <param name="plan">The plan, whose rules must be loaded.</param>
     /// <param name="given">An experiment on its problem.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -32,22 +32,22 @@ internal static class Planner
     {
         Validator.Check(given);
         Experiment experiment = given with { Seed = plan.Seed, Sampling = plan.Sampling };
-        Ensemble first = EnsembleOf(experiment, run: 0, cancellation);
-        return first.Fingerprint == plan.Fingerprint && first.FeatureCount == plan.FeatureCount
+        TaskSet first = TasksOf(experiment, run: 0, cancellation);
+        return first.Sha256 == plan.Sha256 && first.FeatureCount == plan.FeatureCount
             ? Prepared(experiment, plan, first)
             : throw new ArgumentException($"{first.Name} is not the problem that the shards were run on.");
     }
 
-    private static PreparedExperiment Prepared(Experiment experiment, Plan plan, Ensemble first)
+    private static PreparedExperiment Prepared(Experiment experiment, Plan plan, TaskSet first)
     {
         LearnerOptions options = experiment.Options;
         Algorithm[] algorithms = [.. plan.Settings.Select(setting => setting.Algorithm).Distinct()];
         KernelPlan KernelOf(Algorithm algorithm) =>
-            KernelPlanner.Plan(first.Stages[0].ViewOf(algorithm).RequestFor(algorithm, KernelShape.OwnStreams, options));
+            KernelPlanner.Plan(first.Tasks[0].ViewOf(algorithm).RequestFor(algorithm, KernelShape.OwnStreams, options));
         return new()
         {
             Plan = plan,
-            EnsembleOf = run => experiment.Draw is null ? first : EnsembleOf(experiment, run, CancellationToken.None),
+            TasksOf = run => experiment.Draw is null ? first : TasksOf(experiment, run, CancellationToken.None),
             KeepsRunsApart = experiment.Draw is not null || first.SharesAWalk,
             Columns = [.. algorithms.SelectMany(algorithm => KernelPlanner.ColumnsOf(algorithm, options)).Distinct()],
             Options = options,
@@ -57,25 +57,21 @@ internal static class Planner
         };
     }
 
-    private static Ensemble EnsembleOf(Experiment experiment, int run, CancellationToken cancellation)
+    private static TaskSet TasksOf(Experiment experiment, int run, CancellationToken cancellation)
     {
-        // A rule that runs as written is there to be watched, so it keeps the user's features.
-        bool mayRotate = experiment.MayRotate && experiment.Kernel != KernelChoice.Written;
-        Stage StageFor(Subject subject) => new(subject, experiment.Options, mayRotate);
         if (experiment.Problem is null)
         {
-            return new(StageFor(SimulatorSubject.Create(experiment, cancellation)));
+            return new(SimulatorTask.Create(experiment, cancellation));
         }
 
-        Sampling sampling = experiment.Sampling!.Value;
-        Stage StageOf(FiniteProblem problem)
+        PredictionTask TaskOf(FiniteProblem problem)
         {
             cancellation.ThrowIfCancellationRequested();
-            return StageFor(new ProblemSubject(problem, sampling, experiment.Seed, experiment.InitialWeights));
+            return new FiniteTask(problem, experiment);
         }
 
         FiniteProblem own = ProblemOf(experiment, experiment.Problem, run);
-        return own is { Targets: [], Whole: null } ? new(StageOf(own)) : new(own, sampling, StageOf);
+        return own is { Targets: [], Whole: null } ? new(TaskOf(own)) : new(own, experiment.Sampling!.Value, TaskOf);
     }
 
     private static FiniteProblem ProblemOf(Experiment experiment, FiniteProblem model, int run)

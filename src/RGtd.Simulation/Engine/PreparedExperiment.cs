@@ -8,8 +8,8 @@ internal sealed record PreparedExperiment
 {
     public required Plan Plan { get; init; }
 
-    /// <summary>The stages of a run.</summary>
-    public required Func<int, Ensemble> EnsembleOf { get; init; }
+    /// <summary>The tasks of a run.</summary>
+    public required Func<int, TaskSet> TasksOf { get; init; }
 
     /// <summary>Whether runs cannot share lanes, as where each has a problem of its own.</summary>
     public required bool KeepsRunsApart { get; init; }
@@ -35,4 +35,9 @@ internal sealed record PreparedExperiment
 
     /// <summary>That of every setting.</summary>
     public Precision Precision => Plan.Settings[0].Algorithm.Precision;
+
+    /// <summary>The records of some consecutive runs of another plan on the same problem, as [setting][run].</summary>
+    public RunRecord[][] Run(
+        Plan plan, int firstRun, int runs, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        new Scheduler(this with { Plan = plan }, progress, cancellation).Run(firstRun, runs);
 }

@@ -3,47 +3,47 @@ using RGtd.Kernels;
 namespace RGtd.Simulation;
 
 /// <summary>
-/// Cuts a job into batches, and hands them to the threads. The lanes hold either some runs of one setting, or some settings
+/// Cuts an experiment into batches, and hands them to the threads. The lanes hold either some runs of one setting, or some settings
 /// on one run's stream. Both give the same bits.
 /// </summary>
-internal sealed class Scheduler(PreparedExperiment job, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class Scheduler(PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
 {
     // A stream is walked, and its progress reported, so many steps at a time.
     private const int Stretch = 16 * DivergenceJudge.Period;
 
     private long _stepsDone;
 
-    private Plan Plan => job.Plan;
+    private Plan Plan => prepared.Plan;
 
     /// <summary>The records of some consecutive runs, as [setting][run].</summary>
     public RunRecord[][] Run(int firstRun, int runs)
     {
         int[][] groups = SettingsThatShareLanes();
         int[] sizes = Array.ConvertAll(groups, group => group.Length);
-        bool settingsInLanes = job.KeepsRunsApart || (job.SettingsInLanes ?? KernelPlanner.PrefersSharedStream(sizes, runs, job.Width));
+        bool settingsInLanes = prepared.KeepsRunsApart || (prepared.SettingsInLanes ?? KernelPlanner.PrefersSharedStream(sizes, runs, prepared.Width));
         LaneLayout[] batches = settingsInLanes ? OneRunEach(firstRun, runs) : RunsInLanes(firstRun, runs);
 
         RunRecord[][] records = [.. Plan.Settings.Select(_ => new RunRecord[runs])];
         void Run(LaneLayout layout)
         {
-            Entrant[][] teams = settingsInLanes ? TeamsOfSettings(groups, layout.FirstRun) : TeamsOfRuns(layout);
+            RecordPlace[][] fillings = settingsInLanes ? LanesOfSettings(groups, layout.FirstRun) : LanesOfRuns(layout);
             KernelShape shape = settingsInLanes ? KernelShape.SharedStream : KernelShape.OwnStreams;
-            RecordBook[] books = Play(teams, shape, layout, steps => Report(steps, batches.Length));
-            foreach ((Entrant[] team, RecordBook book) in teams.Zip(books))
+            RecordTable[] tables = RunBatch(fillings, shape, layout, steps => Report(steps, batches.Length));
+            foreach ((RecordPlace[] lanes, RecordTable table) in fillings.Zip(tables))
             {
-                for (int place = 0; place < team.Length; place++)
+                for (int place = 0; place < lanes.Length; place++)
                 {
-                    records[team[place].Setting][team[place].Run - firstRun] = book[place];
+                    records[lanes[place].Setting][lanes[place].Run - firstRun] = table[place];
                 }
             }
         }
 
-        Workers.Do(batches, Run, job.Threads, cancellation);
+        Workers.Do(batches, Run, prepared.Threads, cancellation);
         return records;
     }
 
-    private static Entrant[][] TeamsOfSettings(int[][] groups, int run) =>
-        Array.ConvertAll(groups, group => Array.ConvertAll(group, setting => new Entrant(setting, run)));
+    private static RecordPlace[][] LanesOfSettings(int[][] groups, int run) =>
+        Array.ConvertAll(groups, group => Array.ConvertAll(group, setting => new RecordPlace(setting, run)));
 
     private static LaneLayout[] OneRunEach(int firstRun, int runs) =>
         [.. Enumerable.Range(firstRun, runs).Select(run => new LaneLayout(run, Runs: 1, Width: 1))];
@@ -51,43 +51,43 @@ internal sealed class Scheduler(PreparedExperiment job, IProgress<double>? progr
     private LaneLayout[] RunsInLanes(int firstRun, int runs)
     {
         // Two vectors of runs keep a core busy. One will do if that gives an idle core some work.
-        int size = runs <= job.Threads * job.Width ? job.Width : 2 * job.Width;
-        return [.. Enumerable.Range(firstRun, runs).Chunk(size).Select(part => new LaneLayout(part[0], part.Length, job.Width))];
+        int size = runs <= prepared.Threads * prepared.Width ? prepared.Width : 2 * prepared.Width;
+        return [.. Enumerable.Range(firstRun, runs).Chunk(size).Select(part => new LaneLayout(part[0], part.Length, prepared.Width))];
     }
 
     private int[][] SettingsThatShareLanes()
     {
         bool measuresDistance = Plan.Metrics.Contains(Metric.FixedPointDistance);
         object KindOf(Algorithm algorithm) =>
-            (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, measuresDistance ? Meter.DistanceKind(algorithm) : null);
+            (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, measuresDistance ? MetricNorms.DistanceKind(algorithm) : null);
 
         IEnumerable<int> settings = Enumerable.Range(0, Plan.Settings.Length);
         return [.. settings.GroupBy(setting => KindOf(Plan.Settings[setting].Algorithm)).Select(group => group.ToArray())];
     }
 
-    private Entrant[][] TeamsOfRuns(LaneLayout layout)
+    private RecordPlace[][] LanesOfRuns(LaneLayout layout)
     {
         int[] runs = [.. Enumerable.Range(layout.FirstRun, layout.Runs)];
-        Entrant[] TeamOf(int setting) => Array.ConvertAll(runs, run => new Entrant(setting, run));
-        return [.. Enumerable.Range(0, Plan.Settings.Length).Select(TeamOf)];
+        RecordPlace[] LanesOf(int setting) => Array.ConvertAll(runs, run => new RecordPlace(setting, run));
+        return [.. Enumerable.Range(0, Plan.Settings.Length).Select(LanesOf)];
     }
 
-    private RecordBook[] Play(Entrant[][] teams, KernelShape shape, LaneLayout layout, Action<long> report)
+    private RecordTable[] RunBatch(RecordPlace[][] fillings, KernelShape shape, LaneLayout layout, Action<long> report)
     {
-        Ensemble ensemble = job.EnsembleOf(layout.FirstRun);
-        SharedWalk? walk = ensemble.BeginWalk(Plan.Seed, layout.FirstRun);
-        Setting[] SettingsOf(Entrant[] team) => Array.ConvertAll(team, entrant => Plan.Settings[entrant.Setting]);
-        Setting[][] lineups = Array.ConvertAll(teams, SettingsOf);
-        Track[] TracksOn(Stage stage) => Array.ConvertAll(lineups, settings => new Track(job, stage, settings, shape));
-        Track[][] tracks = Array.ConvertAll(ensemble.Stages, TracksOn);
+        TaskSet taskSet = prepared.TasksOf(layout.FirstRun);
+        SharedWalk? walk = taskSet.BeginWalk(Plan.Seed, layout.FirstRun);
+        Setting[] SettingsOf(RecordPlace[] lanes) => Array.ConvertAll(lanes, place => Plan.Settings[place.Setting]);
+        Setting[][] settingsOfBanks = Array.ConvertAll(fillings, SettingsOf);
+        MeasuredBank[] BanksOn(PredictionTask task) => Array.ConvertAll(settingsOfBanks, settings => new MeasuredBank(prepared, task, settings, shape));
+        MeasuredBank[][] banks = Array.ConvertAll(taskSet.Tasks, BanksOn);
 
         // Each view of the features draws the same steps for itself.
-        Batch[] batches =
+        BankGroup[] batches =
         [
-            .. from stage in tracks.Index()
-               from view in stage.Item.GroupBy(track => track.View)
-               let drawn = layout with { Columns = job.Columns, Precision = job.Precision, Visits = walk?.Visits[stage.Index] }
-               select new Batch(Plan, view.Key.Draw(drawn), [.. view]),
+            .. from task in banks.Index()
+               from view in task.Item.GroupBy(bank => bank.View)
+               let drawn = layout with { Columns = prepared.Columns, Precision = prepared.Precision, Visits = walk?.Visits[task.Index] }
+               select new BankGroup(Plan, view.Key.Draw(drawn), [.. view]),
         ];
         for (long step = 0; step < Plan.Steps; step += Stretch)
         {
@@ -99,21 +99,21 @@ internal sealed class Scheduler(PreparedExperiment job, IProgress<double>? progr
         }
 
         Array.ForEach(batches, batch => batch.End());
-        RecordBook BookOf(int team)
+        RecordTable TableOf(int lanes)
         {
-            RecordBook[] ofStages = Array.ConvertAll(tracks, stage => stage[team].Records());
-            return Plan.Targets.IsEmpty ? ofStages[0] : RecordBook.MeanOf(ofStages, Plan.KeepsTargets);
+            RecordTable[] ofTasks = Array.ConvertAll(banks, task => task[lanes].Records());
+            return Plan.Targets.IsEmpty ? ofTasks[0] : RecordTable.MeanOf(ofTasks, Plan.KeepsTargets);
         }
 
-        return [.. Enumerable.Range(0, teams.Length).Select(BookOf)];
+        return [.. Enumerable.Range(0, fillings.Length).Select(TableOf)];
     }
 
     private void Report(long steps, int batches)
     {
         long done = Interlocked.Add(ref _stepsDone, steps);
-        progress?.Report((double)done / job.Plan.Steps / batches);
+        progress?.Report((double)done / prepared.Plan.Steps / batches);
     }
 
-    /// <summary>A place in the records of an experiment. A team of them fills the lanes of one bank.</summary>
-    private readonly record struct Entrant(int Setting, int Run);
+    /// <summary>A place in the records of an experiment. Each lane of a bank has one.</summary>
+    private readonly record struct RecordPlace(int Setting, int Run);
 }

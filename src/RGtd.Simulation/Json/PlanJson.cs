@@ -11,7 +11,7 @@ internal static class PlanJson
     {
         ["rgtdVersion"] = plan.Version,
         ["problem"] = plan.Problem,
-        ["problemSha256"] = plan.Fingerprint,
+        ["problemSha256"] = plan.Sha256,
         ["featureCount"] = plan.FeatureCount,
         ["gamma"] = plan.Discount,
         ["targets"] = plan.Targets.IsEmpty
@@ -67,7 +67,7 @@ internal static class PlanJson
         {
             Version = json["rgtdVersion"].Text,
             Problem = json["problem"].Text,
-            Fingerprint = json["problemSha256"].Text,
+            Sha256 = json["problemSha256"].Text,
             Command = json["command"].Text,
             Source = [.. json.Find("source")?.Texts ?? []],
             FeatureCount = featureCount,

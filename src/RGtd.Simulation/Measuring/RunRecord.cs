@@ -12,31 +12,31 @@ internal enum RunOutcome
 }
 
 /// <summary>One run of one setting. A run that diverged has no numbers.</summary>
-internal readonly struct RunRecord(RecordBook book, int place)
+internal readonly struct RunRecord(RecordTable table, int place)
 {
-    public RunOutcome Outcome => book.Outcomes[place];
+    public RunOutcome Outcome => table.Outcomes[place];
 
     public bool IsFinished => Outcome == RunOutcome.Finished;
 
     /// <summary>The last θ.</summary>
-    public ReadOnlySpan<double> Weights => IsFinished ? book.Weights(place) : [];
+    public ReadOnlySpan<double> Weights => IsFinished ? table.Weights(place) : [];
 
     /// <summary>Each metric's mean over the recorded steps.</summary>
-    public ReadOnlySpan<double> Averages => IsFinished ? book.Averages(place) : [];
+    public ReadOnlySpan<double> Averages => IsFinished ? table.Averages(place) : [];
 
     /// <summary>The metrics as [point][metric].</summary>
-    public ReadOnlySpan<double> Curve => IsFinished ? book.Curve(place) : [];
+    public ReadOnlySpan<double> Curve => IsFinished ? table.Curve(place) : [];
 
     /// <summary>The same run of one target, where those are kept.</summary>
-    public RunRecord OfTarget(int target) => book.Targets[target][place];
+    public RunRecord OfTarget(int target) => table.Targets[target][place];
 
     public double Average(Metric metric) => Averages[PlaceOf(metric)];
 
-    public double At(int point, Metric metric) => Curve[(point * book.Metrics.Length) + PlaceOf(metric)];
+    public double At(int point, Metric metric) => Curve[(point * table.Metrics.Length) + PlaceOf(metric)];
 
     public double First(Metric metric) => At(0, metric);
 
-    public double Final(Metric metric) => Curve[^book.Metrics.Length..][PlaceOf(metric)];
+    public double Final(Metric metric) => Curve[^table.Metrics.Length..][PlaceOf(metric)];
 
-    private int PlaceOf(Metric metric) => book.Metrics.IndexOf(metric);
+    private int PlaceOf(Metric metric) => table.Metrics.IndexOf(metric);
 }

@@ -57,21 +57,21 @@ internal sealed class Comparison(params IReadOnlyList<Trial> trials)
         return new(statement, verdicts.Max(), evidence);
     }
 
-    public Claim Lower(string statement, Contender[] these, Contender[] than) =>
+    public Claim Lower(string statement, PaperSetting[] these, PaperSetting[] than) =>
         Tally(statement, Pairs(these, than), allowance: 1);
 
-    public Claim Competitive(string statement, Contender[] these, Contender[] with) =>
+    public Claim Competitive(string statement, PaperSetting[] these, PaperSetting[] with) =>
         Tally(statement, Pairs(these, with), CompetitiveFactor);
 
-    public Claim Descending(string statement, Contender[] order) =>
+    public Claim Descending(string statement, PaperSetting[] order) =>
         Tally(statement, order.Skip(1).Zip(order), allowance: 1);
 
-    private static IEnumerable<(Contender Low, Contender High)> Pairs(Contender[] lows, Contender[] highs) =>
+    private static IEnumerable<(PaperSetting Low, PaperSetting High)> Pairs(PaperSetting[] lows, PaperSetting[] highs) =>
         from low in lows
         from high in highs
         select (low, high);
 
-    private Claim Tally(string statement, IEnumerable<(Contender Low, Contender High)> pairs, double allowance)
+    private Claim Tally(string statement, IEnumerable<(PaperSetting Low, PaperSetting High)> pairs, double allowance)
     {
         IEnumerable<Verdict> verdicts =
             from trial in trials

@@ -1,4 +1,4 @@
-using static RGtd.Simulation.Contender;
+using static RGtd.Simulation.PaperSetting;
 
 namespace RGtd.Simulation;
 
@@ -22,7 +22,7 @@ internal static class ConditionSection
             new Comparison(worstConditioned)
                 .Lower("Its advantage remains at the largest condition number.", [LargeC], than: Baselines),
         ];
-        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(contender => contender.Label)], trials);
+        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(setting => setting.Label)], trials);
         return new("The condition-number sweep", Description, table, claims)
         {
             Trials = trials,
@@ -46,10 +46,10 @@ internal static class ConditionSection
 
     private static Figure? Draw(Sweep sweep)
     {
-        (double X, SettingResult Result)[] Points(Contender contender) =>
-            [.. sweep.Trials.Select(trial => (trial.Key, trial.Value[contender]))];
+        (double X, SettingResult Result)[] Points(PaperSetting setting) =>
+            [.. sweep.Trials.Select(trial => (trial.Key, trial.Value[setting]))];
 
-        ShownLine LineOf(Contender contender) => new(contender.Label, contender.Color, Points(contender));
+        ChartLine LineOf(PaperSetting setting) => new(setting.Label, setting.Color, Points(setting));
         string name = Invariant($"condition-{sweep.Scale}");
         string caption = Invariant($"The mean final parameter error from a start of {sweep.Scale}.");
         OxyPlot.Axes.Axis x = Axes.Logarithmic("Condition number of M");

@@ -1,4 +1,4 @@
-using static RGtd.Simulation.Contender;
+using static RGtd.Simulation.PaperSetting;
 
 namespace RGtd.Simulation;
 
@@ -59,8 +59,8 @@ internal static class LearningSections
     {
         ClosedForm form = Solver.Solve(StandardProblems.Create("baird")).ClosedForm;
         double RateOf(Algorithm algorithm) => form.Dynamics(algorithm).ConvergenceRate;
-        double slowest = RGtds.Min(contender => RateOf(trial[contender].Setting.Algorithm));
-        int diverged = RGtds.Sum(contender => trial[contender].DivergedRuns);
+        double slowest = RGtds.Min(setting => RateOf(trial[setting].Setting.Algorithm));
+        int diverged = RGtds.Sum(setting => trial[setting].DivergedRuns);
         string evidence = Invariant($"{diverged} of its runs diverged. ")
             + $"Its expected update contracts at a rate of at least {Show.Digits(slowest, 2)}, "
             + $"where TD's has the rate {Show.Digits(RateOf(Algorithm.Td()), 2)}.";
@@ -69,7 +69,7 @@ internal static class LearningSections
 
     private static ReproductionSection Section(string name, string title, string about, Trial trial, Claim[] claims)
     {
-        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(contender => contender.Label)], [trial]);
+        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(setting => setting.Label)], [trial]);
         return new(title, about, table, claims) { Trials = [trial], Figures = () => trial.Figures(name) };
     }
 }

@@ -50,7 +50,7 @@ internal static class SensitivitySection
     private static Figure? Draw(Trial trial)
     {
         (double X, SettingResult Result)[] points = [.. trial.Result.Results.Select(result => (C(result), result))];
-        ShownLine line = new("R-GTD", Contender.LargeC.Color, points);
+        ChartLine line = new("R-GTD", PaperSetting.LargeC.Color, points);
         string caption = $"The mean final parameter error on {trial.Label}.";
         string name = $"sensitivity-{trial.Label}";
         return Plots.Sensitivity(new(), name, Axes.Logarithmic("c"), [line], Trial.FinalError, caption);

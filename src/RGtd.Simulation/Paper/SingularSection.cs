@@ -1,4 +1,4 @@
-using static RGtd.Simulation.Contender;
+using static RGtd.Simulation.PaperSetting;
 
 namespace RGtd.Simulation;
 
@@ -36,7 +36,7 @@ internal static class SingularSection
             SuppressesTheNullSpace(smallStart: trials.First(), largeStart: trials.Last()),
             ConvergesTowardTheTruth(trials.First(), errorOfZero),
         ];
-        string[] header = ["", .. All.Select(contender => contender.Label)];
+        string[] header = ["", .. All.Select(setting => setting.Label)];
         return new("The singular MDP", Description, Trial.Table(header, [.. trials, .. controls]), claims)
         {
             Trials = trials,

@@ -42,7 +42,7 @@ internal static class Studies
 
     private static Claim[] OfCollision(StudyResults results) =>
     [
-        Lower("At λ = 0, the emphatic rules have less error than all the others.", results.OneStep, Emphatic, NotEmphatic),
+        Lower("At λ = 0, the emphatic rules have less error than all the others.", results.WithoutTraces, Emphatic, NotEmphatic),
         Lower("With λ tuned, they still have less than TD and the gradient rules.", results.Tuned, Emphatic, Middle),
         Lower("With λ tuned, tb, retrace and abtd have the most.", results.Tuned, Bold, Cautious),
         Lower("Added here: with λ and c tuned, R-GTD has less error than GTD2.", results.Tuned, [RGtdName], ["gtd2"]),
@@ -76,7 +76,7 @@ internal static class Studies
             Lower("Tuned for the last step, etd ends lowest of all but etd-beta.", results.ByFinal, ["etd"], NotEmphatic),
             Lower("etd is slower than TD: its average error is greater.", results.Tuned, ["td"], ["etd"]),
             Lower("Added here: with λ and c tuned, R-GTD has less error than GTD2.", results.Tuned, [RGtdName], ["gtd2"]),
-            Lower("Added here: it also has less at λ = 0.", results.OneStep, [RGtdName], ["gtd2"]),
+            Lower("Added here: it also has less at λ = 0.", results.WithoutTraces, [RGtdName], ["gtd2"]),
             Lower("Added here: with λ tuned, it has the least of all.", results.Tuned, [RGtdName], [.. Bold, .. Cautious]),
         ];
     }

@@ -88,8 +88,8 @@ internal sealed record Study
         {
             SettingResult[] all = [.. tuned.ByAlgorithm[best.Name]];
             string diverged = Invariant($"{all.Count(result => result.DivergedRuns > 0):N0} of {all.Length:N0}");
-            string atOneStep = Conclusions.FreshScore(results.OneStep.BestOf(best.Name));
-            return [best.Name, Conclusions.FreshScore(best), atOneStep, diverged];
+            string withoutTraces = Conclusions.FreshScore(results.WithoutTraces.BestOf(best.Name));
+            return [best.Name, Conclusions.FreshScore(best), withoutTraces, diverged];
         }
 
         string[] header = ["Algorithm", "With λ tuned", "At λ = 0", "Settings that diverged"];
@@ -97,7 +97,7 @@ internal sealed record Study
         string description = "The score of each algorithm's best setting on the fresh seeds, with its standard error. "
             + Invariant($"R-GTD is number {place} of {tuned.Best.Length}. ")
             + $"With λ tuned, R-GTD {StudyResults.StandingOf(RGtdName, tuned)}. "
-            + $"At λ = 0, it {StudyResults.StandingOf(RGtdName, results.OneStep)}.";
+            + $"At λ = 0, it {StudyResults.StandingOf(RGtdName, results.WithoutTraces)}.";
         return new($"The {Task} task", description, [header, .. tuned.Best.Select(Row)], Claims(results))
         {
             Trials = [new("the authors' grid, and R-GTD(λ)", results.Experiment, [])],

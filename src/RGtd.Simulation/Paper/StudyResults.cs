@@ -12,9 +12,9 @@ internal sealed class StudyResults
         Experiment = experiment;
         Tuned = experiment.Ranking;
         var withoutTraces = experiment.Results.Where(result => result.Setting.Algorithm.TraceDecay == 0);
-        OneStep = new(experiment.Plan, withoutTraces, experiment.Repeater);
-        ByFinal = new(experiment.Plan with { RankBy = RankBy.Final }, experiment.Results, experiment.Repeater);
-        Array.ForEach([Tuned, OneStep, ByFinal], runner.RunOnFreshSeeds);
+        WithoutTraces = new(experiment.Plan, withoutTraces, experiment.Prepared);
+        ByFinal = new(experiment.Plan with { RankBy = RankBy.Final }, experiment.Results, experiment.Prepared);
+        Array.ForEach([Tuned, WithoutTraces, ByFinal], runner.RunOnFreshSeeds);
     }
 
     public Study Study { get; }
@@ -25,7 +25,7 @@ internal sealed class StudyResults
     public Ranking Tuned { get; }
 
     /// <summary>The same among those with λ = 0.</summary>
-    public Ranking OneStep { get; }
+    public Ranking WithoutTraces { get; }
 
     /// <summary>By the error after the last step.</summary>
     public Ranking ByFinal { get; }

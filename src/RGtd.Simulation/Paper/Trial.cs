@@ -8,7 +8,7 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
 
     public static Criterion FinalError { get; } = new(Error, RankBy.Final);
 
-    public SettingResult this[Contender contender] => contender.In(Result);
+    public SettingResult this[PaperSetting setting] => setting.In(Result);
 
     public static double MeanError(SettingResult result) => result.Final(Error)?.Mean ?? double.PositiveInfinity;
 
@@ -18,12 +18,12 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
     public static IEnumerable<string>[] Table(IEnumerable<string> header, IEnumerable<Trial> trials) =>
         [header, .. trials.Select(trial => trial.Row())];
 
-    /// <summary>The contenders' curves and final errors.</summary>
+    /// <summary>The six settings' curves and final errors.</summary>
     /// <param name="name">How the figures' names begin.</param>
     /// <param name="subject">Words for their captions.</param>
     public Figure?[] Figures(string name, string subject = "")
     {
-        Shown[] series = [.. Contender.All.Select(each => new Shown(each.Label, each.Color, this[each]))];
+        ChartSeries[] series = [.. PaperSetting.All.Select(each => new ChartSeries(each.Label, each.Color, this[each]))];
         Figure? curves = Plots.Curves($"{name}-curves", series, Error, subject);
         Figure? finalErrors = Plots.Boxes($"{name}-final", series, Error, subject);
         return [curves, finalErrors];

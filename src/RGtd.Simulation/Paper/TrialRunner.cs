@@ -18,7 +18,7 @@ internal sealed class TrialRunner(
     public Shard? Merged { get; init; }
 
     public ExperimentResult RunWithCurves(FiniteProblem problem, int runs) =>
-        Run(new(problem) { Grid = Contender.Grid, Runs = runs, RecordEvery = FineRecords, FreshRuns = 0 });
+        Run(new(problem) { Grid = PaperSetting.Grid, Runs = runs, RecordEvery = FineRecords, FreshRuns = 0 });
 
     public ExperimentResult RunForFinalErrors(FiniteProblem problem, int runs, SettingGrid grid) =>
         Run(new(problem) { Grid = grid, Runs = runs, RecordEvery = CoarseRecords, FreshRuns = 0 });

@@ -9,7 +9,7 @@ namespace RGtd.Simulation;
 /// <param name="width">The width, which is less for a panel.</param>
 internal sealed class Chart(string? title = null, int width = 480)
 {
-    private readonly PlotModel _model = Canvas.NewModel();
+    private readonly PlotModel _model = ChartStyle.NewModel();
     private readonly Legend _legend = new(width, title);
     private readonly List<double> _values = [];
     private readonly List<(OxyColor Color, DataPoint[] Points)> _references = [];
@@ -132,10 +132,10 @@ internal sealed class Chart(string? title = null, int width = 480)
 
         int top = _legend.Height + 10;
         int height = (width * 2 / 3) + _legend.Height;
-        _model.PlotMargins = new(Axes.HasWideTicks(least, most, isLogarithmic) ? 84 : 66, top, 28, Canvas.BottomMargin);
-        int middle = (top + height - Canvas.BottomMargin) / 2;
-        string overlay = _legend.ToSvg() + Canvas.UprightTitle(yTitle, x: 16, middle);
-        return new(name, Canvas.ToSvg(_model, width, height, overlay), caption + aboutReferences + AboutHiddenLines());
+        _model.PlotMargins = new(Axes.HasWideTicks(least, most, isLogarithmic) ? 84 : 66, top, 28, ChartStyle.BottomMargin);
+        int middle = (top + height - ChartStyle.BottomMargin) / 2;
+        string overlay = _legend.ToSvg() + ChartStyle.UprightTitle(yTitle, x: 16, middle);
+        return new(name, ChartStyle.ToSvg(_model, width, height, overlay), caption + aboutReferences + AboutHiddenLines());
     }
 
     private static bool Coincide(LineSeries one, LineSeries other) =>

@@ -103,7 +103,7 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
         page.Heading("How to repeat this");
         page.Paragraph(
             Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, a record every {_plan.RecordEvery:N0} updates. ")
-            + $"The problem's SHA-256 begins {string.Concat(_plan.Fingerprint.Take(16))}.");
+            + $"The problem's SHA-256 begins {string.Concat(_plan.Sha256.Take(16))}.");
         page.Paragraph(_plan.Command, Tone.Code);
     }
 

@@ -22,7 +22,7 @@ internal sealed class Legend(int width, string? title)
 
     private int Room => width - Margin;
 
-    private int ColumnWidth => Sample + Gap + _entries.Max(entry => Canvas.WidthOf(entry.Label));
+    private int ColumnWidth => Sample + Gap + _entries.Max(entry => ChartStyle.WidthOf(entry.Label));
 
     private int MostColumns => Math.Max(1, Room / ColumnWidth);
 
@@ -33,13 +33,13 @@ internal sealed class Legend(int width, string? title)
     {
         if (label.Length > 0)
         {
-            _entries.Add((Canvas.Fit(label, Room - Sample - Gap), color, marker));
+            _entries.Add((ChartStyle.Fit(label, Room - Sample - Gap), color, marker));
         }
     }
 
     public string ToSvg()
     {
-        var svg = new StringBuilder(title is null ? "" : Text(Canvas.Fit(title, Room * 9 / 10), Margin, 15, "bold"));
+        var svg = new StringBuilder(title is null ? "" : Text(ChartStyle.Fit(title, Room * 9 / 10), Margin, 15, "bold"));
         int columns = Rows == 0 ? 0 : (_entries.Count + Rows - 1) / Rows;
         foreach ((int i, (string label, OxyColor color, MarkerType marker)) in _entries.Index())
         {
@@ -66,7 +66,7 @@ internal sealed class Legend(int width, string? title)
 
     private static string Text(string text, int x, int y, string weight)
     {
-        string attributes = Invariant($"x=\"{x}\" y=\"{y}\" {Canvas.Lettering} font-weight=\"{weight}\"");
+        string attributes = Invariant($"x=\"{x}\" y=\"{y}\" {ChartStyle.Lettering} font-weight=\"{weight}\"");
         return $"<text {attributes}>{WebUtility.HtmlEncode(text)}</text>\n";
     }
 }

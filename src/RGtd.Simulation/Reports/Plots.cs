@@ -4,10 +4,10 @@ using OxyPlot.Axes;
 namespace RGtd.Simulation;
 
 /// <summary>A setting as a chart shows it.</summary>
-internal sealed record Shown(string Label, OxyColor Color, SettingResult Result);
+internal sealed record ChartSeries(string Label, OxyColor Color, SettingResult Result);
 
 /// <summary>Settings that lie along a line.</summary>
-internal sealed record ShownLine(string Label, OxyColor Color, IReadOnlyList<(double X, SettingResult Result)> Points)
+internal sealed record ChartLine(string Label, OxyColor Color, IReadOnlyList<(double X, SettingResult Result)> Points)
 {
     public MarkerType Marker { get; init; } = MarkerType.Circle;
 }
@@ -24,10 +24,10 @@ internal static class Plots
     /// <param name="subject">Words that follow the metric in the caption.</param>
     /// <param name="chart">Where to draw, if not on a plain chart.</param>
     public static Figure? Curves(
-        string name, IEnumerable<Shown> series, Metric metric, string subject = "", Chart? chart = null)
+        string name, IEnumerable<ChartSeries> series, Metric metric, string subject = "", Chart? chart = null)
     {
         chart ??= new();
-        Shown[] all = [.. series];
+        ChartSeries[] all = [.. series];
         foreach ((int index, (string label, OxyColor color, SettingResult result)) in all.Index())
         {
             if (result.Curve(metric) is [.., var last] curve)
@@ -45,7 +45,7 @@ internal static class Plots
     }
 
     /// <summary>The final errors of some settings.</summary>
-    public static Figure? Boxes(string name, IReadOnlyList<Shown> series, Metric metric, string subject = "")
+    public static Figure? Boxes(string name, IReadOnlyList<ChartSeries> series, Metric metric, string subject = "")
     {
         var chart = new RowChart { RemarkTitle = "Diverged runs" };
         foreach ((string label, OxyColor color, SettingResult result) in series)
@@ -60,10 +60,10 @@ internal static class Plots
 
     /// <summary>A score against a number that varies. A setting with a diverged run has no point.</summary>
     public static Figure? Sensitivity(
-        Chart chart, string name, Axis x, IReadOnlyList<ShownLine> lines, Criterion criterion, string caption)
+        Chart chart, string name, Axis x, IReadOnlyList<ChartLine> lines, Criterion criterion, string caption)
     {
         Summary ScoreOf(SettingResult result) => new(result.Records.Select(criterion.Of));
-        foreach (ShownLine line in lines)
+        foreach (ChartLine line in lines)
         {
             var points = line.Points.Where(point => point.Result.DivergedRuns == 0).OrderBy(point => point.X).ToArray();
             (double X, Summary Score)[] scores = [.. points.Select(point => (point.X, ScoreOf(point.Result)))];

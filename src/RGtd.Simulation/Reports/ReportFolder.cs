@@ -64,7 +64,7 @@ internal static partial class ReportFolder
         IEnumerable<string> figures = File.ReadLines(page)
             .SelectMany(line => FigureId().Matches(line))
             .Select(id => Path.Combine(directory, Figures, id.Groups["name"].Value + ".svg"))
-            .Where(path => Begins(path, Canvas.Opening));
+            .Where(path => Begins(path, ChartStyle.Opening));
         string[] tables = Array.ConvertAll([Runs, Curves, Targets], name => Path.Combine(directory, name));
         return figures.Concat(tables.Where(path => Begins(path, TidyCsv.FirstColumns)));
     }

@@ -12,7 +12,7 @@ internal sealed class RowChart
     private const int RowHeight = 30;
     private const double HalfBox = 0.28;
 
-    private readonly PlotModel _model = Canvas.NewModel();
+    private readonly PlotModel _model = ChartStyle.NewModel();
     private readonly List<(string Label, string Remark)> _rows = [];
     private readonly List<double> _values = [];
 
@@ -32,7 +32,7 @@ internal sealed class RowChart
         }
 
         _model.Series.Add(dots);
-        _rows.Add((Canvas.Fit(label, WidestLabel), remark));
+        _rows.Add((ChartStyle.Fit(label, WidestLabel), remark));
     }
 
     /// <summary>A row with an estimate, and its interval if it has one.</summary>
@@ -52,7 +52,7 @@ internal sealed class RowChart
         dot.Points.Add(new(estimate, y));
         _model.Series.Add(dot);
         _values.Add(estimate);
-        _rows.Add((Canvas.Fit(label, WidestLabel), ""));
+        _rows.Add((ChartStyle.Fit(label, WidestLabel), ""));
     }
 
     /// <summary>A dashed line across the rows so far, at a value to compare them with.</summary>
@@ -77,7 +77,7 @@ internal sealed class RowChart
             AddLine(color, 2.5, new(summary.Median, y - HalfBox), new(summary.Median, y + HalfBox));
         }
 
-        _rows.Add((Canvas.Fit(label, WidestLabel), remark));
+        _rows.Add((ChartStyle.Fit(label, WidestLabel), remark));
     }
 
     /// <summary>Draws the chart; null if it has nothing to show.</summary>
@@ -98,10 +98,10 @@ internal sealed class RowChart
 
         bool hasRemarks = _rows.Any(row => row.Remark.Length > 0);
         int plotHeight = Math.Max(140, RowHeight * _rows.Count);
-        int left = 16 + _rows.Max(row => Canvas.WidthOf(row.Label));
-        _model.PlotMargins = new(left, 10, hasRemarks ? 70 : 28, Canvas.BottomMargin);
-        string overlay = hasRemarks ? Canvas.UprightTitle(RemarkTitle, Width - 8, middle: 10 + (plotHeight / 2)) : "";
-        return new(name, Canvas.ToSvg(_model, Width, 10 + plotHeight + Canvas.BottomMargin, overlay), caption);
+        int left = 16 + _rows.Max(row => ChartStyle.WidthOf(row.Label));
+        _model.PlotMargins = new(left, 10, hasRemarks ? 70 : 28, ChartStyle.BottomMargin);
+        string overlay = hasRemarks ? ChartStyle.UprightTitle(RemarkTitle, Width - 8, middle: 10 + (plotHeight / 2)) : "";
+        return new(name, ChartStyle.ToSvg(_model, Width, 10 + plotHeight + ChartStyle.BottomMargin, overlay), caption);
     }
 
     private static ScatterSeries Circles(double size, OxyColor color) =>

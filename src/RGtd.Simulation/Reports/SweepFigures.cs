@@ -19,7 +19,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
     private bool HasChoices => experiment.Results.Length > _names.Length;
 
-    private Shown[] Best => [.. _ranking.Best.Select(best => new Shown(best.Name, ColorOf(best.Name), best.Result))];
+    private ChartSeries[] Best => [.. _ranking.Best.Select(best => new ChartSeries(best.Name, ColorOf(best.Name), best.Result))];
 
     private string OfTheBest => HasChoices ? " at each algorithm's best setting" : "";
 
@@ -29,7 +29,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     private double Ceiling => Hopeless * _ranking.Best
         .SelectMany(best => best.Result.Records.Where(run => run.IsFinished).Take(1))
         .Select(run => run.First(_criterion.Metric))
-        .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Result.Standing.Error : 0))
+        .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Result.SortKey.Error : 0))
         .Max();
 
     public Figure? BestCurves(Metric metric) => Plots.Curves($"curves-{metric.ToName()}", Best, metric, OfTheBest);
@@ -45,11 +45,11 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         }
 
         bool hasOneStepSize = experiment.Plan.Settings.DistinctBy(setting => setting.StepSize).Count() == 1;
-        IEnumerable<Shown> series =
+        IEnumerable<ChartSeries> series =
             from settings in experiment.Results.GroupBy(result => result.Setting.Algorithm.Name)
             from each in settings.Index()
             let label = hasOneStepSize ? each.Item.Setting.Algorithm.ToString() : each.Item.Setting.ToString()
-            select new Shown(label, Palette.Shade(ColorOf(settings.Key), each.Index, settings.Count()), each.Item);
+            select new ChartSeries(label, Palette.Shade(ColorOf(settings.Key), each.Index, settings.Count()), each.Item);
         return Plots.Curves("curves-all", series, _criterion.Metric, " at every setting");
     }
 
@@ -59,11 +59,11 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     /// <summary>A panel for each target, with the curves of the best settings.</summary>
     public IEnumerable<Figure?> TargetPanels()
     {
-        Shown[] best = Best;
+        ChartSeries[] best = Best;
         ImmutableArray<SettingResult>[] parts = Array.ConvertAll(best, shown => shown.Result.Targets);
         Figure? Panel(SettingResult first, int target)
         {
-            IEnumerable<Shown> series = best.Zip(parts, (shown, own) => shown with { Result = own[target] });
+            IEnumerable<ChartSeries> series = best.Zip(parts, (shown, own) => shown with { Result = own[target] });
             var chart = new Chart(first.Target, PanelWidth);
             return Plots.Curves(Invariant($"target-{target}"), series, _criterion.Metric, $" of {first.Target}", chart);
         }
@@ -72,12 +72,12 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     }
 
     public Figure? AgainstStepSize() =>
-        Against(Dial.StepSize, "step-size", StepAxis(), _ranking.ByAlgorithm, new() { Range = SharedRange() });
+        Against(SweepAxis.StepSize, "step-size", StepAxis(), _ranking.ByAlgorithm, new() { Range = SharedRange() });
 
     public Figure? AgainstC()
     {
         var takingC = _ranking.ByAlgorithm.Where(settings => settings.First().Setting.Algorithm.Rule.TakesC);
-        return Against(Dial.C, "c", Axes.Logarithmic("c"), takingC, new());
+        return Against(SweepAxis.C, "c", Axes.Logarithmic("c"), takingC, new());
     }
 
     /// <summary>How all the settings of each algorithm score, and the share of them that diverged.</summary>
@@ -106,7 +106,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
     /// <summary>Of the settings without a diverged run.</summary>
     private static double[] ScoresOf(IEnumerable<SettingResult> settings) =>
-        [.. settings.Where(result => result.DivergedRuns == 0).Select(result => result.Standing.Error)];
+        [.. settings.Where(result => result.DivergedRuns == 0).Select(result => result.SortKey.Error)];
 
     private static IEnumerable<double> Thinned(double[] sorted)
     {
@@ -117,33 +117,33 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     private Figure? StepSizePanel(IGrouping<string, SettingResult> settings)
     {
         var byDecay = settings.GroupBy(result => result.Setting.Algorithm.TraceDecay).OrderBy(group => group.Key);
-        SettingResult[][] lines = [.. byDecay.SelectMany(Dial.StepSize.Lines)];
+        SettingResult[][] lines = [.. byDecay.SelectMany(SweepAxis.StepSize.Lines)];
         static string DecayOf(SettingResult[] line) => Invariant($"λ={line[0].Setting.Algorithm.TraceDecay:G4}");
-        ShownLine[] shown = LinesOf(Dial.StepSize, lines, DecayOf);
+        ChartLine[] shown = LinesOf(SweepAxis.StepSize, lines, DecayOf);
 
         string name = settings.Key;
         var chart = new Chart(name, PanelWidth) { Range = SharedRange() };
         return Plots.Sensitivity(chart, $"step-size-{name}", StepAxis(), shown, _criterion, $"{name}.");
     }
 
-    private Figure? Against(Dial dial, string key, Axis x, IEnumerable<IEnumerable<SettingResult>> rules, Chart chart)
+    private Figure? Against(SweepAxis axis, string key, Axis x, IEnumerable<IEnumerable<SettingResult>> rules, Chart chart)
     {
         static string NameOf(SettingResult[] line) => line[0].Setting.Algorithm.Name;
-        ShownLine[] lines = [.. rules.SelectMany(settings => LinesOf(dial, [.. dial.Lines(settings)], NameOf))];
-        string caption = $"{_criterion.Title} against {dial.Name}. Each point is the best setting with that "
-            + $"{dial.Name}, among other choices that are the same all along its line.";
+        ChartLine[] lines = [.. rules.SelectMany(settings => LinesOf(axis, [.. axis.Lines(settings)], NameOf))];
+        string caption = $"{_criterion.Title} against {axis.Name}. Each point is the best setting with that "
+            + $"{axis.Name}, among other choices that are the same all along its line.";
         return Plots.Sensitivity(chart, $"sensitivity-{key}", x, lines, _criterion, caption);
     }
 
     /// <summary>One algorithm's lines, in shades of its color. A label goes on with what sets its line apart.</summary>
-    private ShownLine[] LinesOf(Dial dial, SettingResult[][] lines, Func<SettingResult[], string> firstWord)
+    private ChartLine[] LinesOf(SweepAxis axis, SettingResult[][] lines, Func<SettingResult[], string> firstWord)
     {
-        string[][] differences = dial.Differences(lines);
-        ShownLine ShowLine(SettingResult[] line, int index)
+        string[][] differences = axis.Differences(lines);
+        ChartLine ShowLine(SettingResult[] line, int index)
         {
             string label = string.Join(' ', differences[index].Prepend(firstWord(line)).Distinct());
             OxyColor color = Palette.Shade(ColorOf(line[0].Setting.Algorithm.Name), index, lines.Length);
-            return new(label, color, dial.BestAtEach(line)) { Marker = Palette.MarkerAt(index) };
+            return new(label, color, axis.BestAtEach(line)) { Marker = Palette.MarkerAt(index) };
         }
 
         return [.. lines.Select(ShowLine)];

@@ -20,51 +20,45 @@ internal static class TidyCsv
         $"{FirstColumns},{string.Join(',', Parameters)},step_size,step_ratio,importance";
 
     /// <summary>One row for each setting, run and metric. A diverged run has its rows, without numbers.</summary>
-    public static IEnumerable<string> Runs(IEnumerable<NamedExperiment> experiments)
-    {
-        LaterColumn[] later = LaterColumns(experiments);
-        IEnumerable<string> rows =
-            from experiment in experiments
-            from result in experiment.Result.Results
-            let setting = SettingCells(experiment, result.Setting)
-            let tail = Tail(later, result.Setting.Algorithm)
-            from cells in RunCells(result, experiment.Result.Metrics)
-            select $"{setting},{cells}{tail}";
-        return rows.Prepend($"{SettingColumns},{RunColumns}{Heading(later)}");
-    }
+    public static IEnumerable<string> Runs(IEnumerable<NamedExperiment> experiments) =>
+        Table(experiments, RunColumns, experiment => experiment.Results, RunCells);
 
     /// <summary>One row for each setting, metric and step.</summary>
     public static IEnumerable<string> Curves(IEnumerable<NamedExperiment> experiments)
     {
-        LaterColumn[] later = LaterColumns(experiments);
-        IEnumerable<string> rows =
-            from experiment in experiments
-            from result in WithCurves(experiment.Result)
-            let setting = SettingCells(experiment, result.Setting)
-            let tail = Tail(later, result.Setting.Algorithm)
-            from metric in experiment.Result.Metrics
+        static IEnumerable<string> Cells(SettingResult result, ImmutableArray<Metric> metrics) =>
+            from metric in metrics
             from point in result.Curve(metric)
-            let summary = SummaryCells(point.Summary)
-            select Invariant($"{setting},{metric.ToName()},{point.Step},{result.DivergedRuns},{summary}{tail}");
-        const string Columns = "metric,step,diverged_runs,mean,std,min,q1,median,q3,max";
-        return rows.Prepend($"{SettingColumns},{Columns}{Heading(later)}");
+            select Invariant($"{metric.ToName()},{point.Step},{result.DivergedRuns},{SummaryCells(point.Summary)}");
+        return Table(experiments, "metric,step,diverged_runs,mean,std,min,q1,median,q3,max", WithCurves, Cells);
     }
 
     /// <summary>One row for each setting, target, run and metric. A large sweep has only its best settings here.</summary>
     public static IEnumerable<string> Targets(IEnumerable<NamedExperiment> experiments)
     {
-        LaterColumn[] later = LaterColumns(experiments);
         static IEnumerable<SettingResult> WithTargets(ExperimentResult experiment) =>
             experiment.Plan.KeepsTargets ? experiment.Results : experiment.Best.Select(best => best.Result);
+        static IEnumerable<string> Cells(SettingResult result, ImmutableArray<Metric> metrics) =>
+            result.Targets.SelectMany(target => RunCells(target, metrics), (target, run) => $"{Cell(target.Target!)},{run}");
+        return Table(experiments, $"target,{RunColumns}", WithTargets, Cells);
+    }
+
+    /// <summary>The header and the rows. Each row is its setting's cells around some of its own.</summary>
+    private static IEnumerable<string> Table(
+        IEnumerable<NamedExperiment> experiments,
+        string ownColumns,
+        Func<ExperimentResult, IEnumerable<SettingResult>> settingsOf,
+        Func<SettingResult, ImmutableArray<Metric>, IEnumerable<string>> ownCells)
+    {
+        LaterColumn[] later = LaterColumns(experiments);
         IEnumerable<string> rows =
             from experiment in experiments
-            from result in WithTargets(experiment.Result)
+            from result in settingsOf(experiment.Result)
             let setting = SettingCells(experiment, result.Setting)
-            let tail = Tail(later, result.Setting.Algorithm)
-            from target in result.Targets
-            from cells in RunCells(target, experiment.Result.Metrics)
-            select $"{setting},{Cell(target.Target!)},{cells}{tail}";
-        return rows.Prepend($"{SettingColumns},target,{RunColumns}{Heading(later)}");
+            let tail = string.Concat(later.Select(column => Invariant($",{column.Value(result.Setting.Algorithm)}")))
+            from cells in ownCells(result, experiment.Result.Metrics)
+            select $"{setting},{cells}{tail}";
+        return rows.Prepend(string.Join(',', [SettingColumns, ownColumns, .. later.Select(column => Cell(column.Name))]));
     }
 
     /// <summary>
@@ -121,11 +115,6 @@ internal static class TidyCsv
 
         return [.. columns];
     }
-
-    private static string Heading(LaterColumn[] later) => string.Concat(later.Select(each => $",{Cell(each.Name)}"));
-
-    private static string Tail(LaterColumn[] columns, Algorithm algorithm) =>
-        string.Concat(columns.Select(column => Invariant($",{column.Value(algorithm)}")));
 
     private static IEnumerable<string> RunCells(SettingResult result, ImmutableArray<Metric> metrics) =>
         from run in result.Records.Index()

@@ -10,9 +10,9 @@ public sealed partial record Experiment
     public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         long mostKept = MostKeptNumbers ?? (Simulator is null ? Plan.FewNumbers : Plan.MostKeptNumbers);
-        PreparedExperiment job = Planner.Prepare(this, mostKept, cancellation);
-        RunRecord[][] records = new Scheduler(job, progress, cancellation).Run(firstRun: 0, Runs);
-        return new(job.Plan, job.KernelNames, records, new(job));
+        PreparedExperiment prepared = Planner.Prepare(this, mostKept, cancellation);
+        RunRecord[][] records = prepared.Run(prepared.Plan, firstRun: 0, Runs, progress, cancellation);
+        return new(prepared.Plan, prepared.KernelNames, records, prepared);
     }
 
     /// <summary>

@@ -6,12 +6,12 @@ public sealed partial class ExperimentResult
     /// <param name="plan">The experiment.</param>
     /// <param name="kernels">What ran each setting.</param>
     /// <param name="records">Its runs, as [setting][run].</param>
-    /// <param name="repeater">Null where the problem is not at hand.</param>
-    internal ExperimentResult(Plan plan, string[] kernels, RunRecord[][] records, Repeater? repeater)
+    /// <param name="prepared">Null where the problem is not at hand.</param>
+    internal ExperimentResult(Plan plan, string[] kernels, RunRecord[][] records, PreparedExperiment? prepared)
     {
         Plan = plan;
         Kernel = KernelInfo.Join(kernels);
-        Repeater = repeater;
+        Prepared = prepared;
         SettingResult ResultOf(RunRecord[] runs, int setting) =>
             new(plan, setting, runs, () => Repeat(plan.Settings[setting])) { Kernel = kernels[setting] };
         Results = [.. records.Select(ResultOf)];
@@ -63,11 +63,11 @@ public sealed partial class ExperimentResult
 
     internal Plan Plan { get; }
 
-    internal Repeater? Repeater { get; }
+    internal PreparedExperiment? Prepared { get; }
 
     internal Ranking Ranking
     {
-        get => LazyInitializer.EnsureInitialized(ref field, () => new(Plan, Results, Repeater));
+        get => LazyInitializer.EnsureInitialized(ref field, () => new(Plan, Results, Prepared));
     }
 
     /// <summary>Each algorithm's best setting on a line, and what follows from them.</summary>
@@ -77,6 +77,12 @@ public sealed partial class ExperimentResult
         return string.Join(Environment.NewLine, lines);
     }
 
-    private SettingResult? Repeat(Setting setting) =>
-        Repeater?.InFull(setting) is var (plan, records) ? new(plan, index: 0, records, repeat: () => null) : null;
+    /// <summary>One setting's own runs, with their curves and targets. They give the same bits as before.</summary>
+    private SettingResult? Repeat(Setting setting)
+    {
+        const long MostNumbersOfTargets = 4 * Plan.MostKeptNumbers;
+        Plan full = (Plan with { Settings = [setting] }).Keeping(mostCurveNumbers: long.MaxValue);
+        Plan plan = full.CurveNumbers <= MostNumbersOfTargets ? full : full with { KeepsTargets = false };
+        return Prepared?.Run(plan, firstRun: 0, Runs) is [var records] ? new(plan, index: 0, records, () => null) : null;
+    }
 }

@@ -5,16 +5,16 @@ namespace RGtd.Simulation;
 /// </summary>
 internal sealed class Ranking
 {
-    private readonly Repeater? _repeater;
+    private readonly PreparedExperiment? _prepared;
     private readonly Lock _lock = new();
     private RunRecord[][]? _fresh;
 
-    public Ranking(Plan plan, IEnumerable<SettingResult> results, Repeater? repeater)
+    public Ranking(Plan plan, IEnumerable<SettingResult> results, PreparedExperiment? prepared)
     {
-        _repeater = repeater;
+        _prepared = prepared;
         Plan = plan;
         Criterion = plan.Criterion;
-        IEnumerable<SettingResult> ranked = results.OrderBy(result => result.StandingBy(Criterion));
+        IEnumerable<SettingResult> ranked = results.OrderBy(result => result.SortKeyBy(Criterion));
         ByAlgorithm = ranked.ToLookup(result => result.Setting.Algorithm.Name);
         Best = [.. ByAlgorithm.Select((own, place) => new BestSetting(this, place, own.First()))];
     }
@@ -29,17 +29,21 @@ internal sealed class Ranking
     public ImmutableArray<BestSetting> Best { get; }
 
     /// <summary>0 where none are asked for, or the problem is not at hand.</summary>
-    public int FreshRuns => _repeater is null ? 0 : Plan.FreshRuns;
+    public int FreshRuns => _prepared is null ? 0 : Plan.FreshRuns;
 
     /// <summary>The fresh runs of the best settings, as [place][run]. The first call makes them.</summary>
     public RunRecord[][]? FreshRecords(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         lock (_lock)
         {
-            IEnumerable<Setting> settings = Best.Select(best => best.Setting);
-            return FreshRuns == 0 ? null : _fresh ??= _repeater!.OnFreshSeeds(settings, progress, cancellation);
+            return FreshRuns == 0
+                ? null
+                : _fresh ??= _prepared!.Run(PlanOfTheBest(), firstRun: Plan.Runs, FreshRuns, progress, cancellation);
         }
     }
 
     public BestSetting BestOf(string algorithm) => Best.Single(best => best.Name == algorithm);
+
+    private Plan PlanOfTheBest() =>
+        Plan with { Settings = [.. Best.Select(best => best.Setting)], KeepsCurves = false, KeepsTargets = false };
 }

@@ -68,7 +68,7 @@ public sealed class SettingResult
     internal Summary? Score => Summarize(_plan.Criterion.Metric, _plan.Criterion.Of);
 
     /// <summary>Less is better.</summary>
-    internal (int DivergedRuns, double Error) Standing => StandingBy(_plan.Criterion);
+    internal (int DivergedRuns, double Error) SortKey => SortKeyBy(_plan.Criterion);
 
     /// <summary>The last θ of one run, counted from 0; empty if it diverged.</summary>
     public ImmutableArray<double> Weights(int run) =>
@@ -147,7 +147,7 @@ public sealed class SettingResult
         }
     }
 
-    internal (int DivergedRuns, double Error) StandingBy(Criterion criterion) =>
+    internal (int DivergedRuns, double Error) SortKeyBy(Criterion criterion) =>
         (DivergedRuns, _finished.Length == 0 ? 0 : _finished.Average(criterion.Of));
 
     private SettingResult OfTarget(PlannedTarget target, int place)

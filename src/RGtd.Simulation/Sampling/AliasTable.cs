@@ -40,11 +40,11 @@ internal sealed class AliasTable
     }
 
     /// <summary>
-    /// The first half of a draw, in every lane, as a <see cref="Shot"/>. Of the 96 bits of bits × count, the top 32 name a
+    /// The first half of a draw, in every lane, as a <see cref="PendingDraw"/>. Of the 96 bits of bits × count, the top 32 name a
     /// cell and the next 32 are the coin. The limit on edges keeps a cell's byte offset within 32 bits.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<ulong> Aim(Vector512<ulong> bits, ulong count)
+    public static Vector512<ulong> StartDraws(Vector512<ulong> bits, ulong count)
     {
         var low = Vector512.Create<ulong>(uint.MaxValue);
         var counts = Vector512.Create(count);
@@ -55,15 +55,15 @@ internal sealed class AliasTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(ref Move cells, scoped in Shot shot) =>
-        KernelMath.Prefetch(ref Unsafe.As<Move, double>(ref Unsafe.AddByteOffset(ref cells, (nuint)shot.Offset)), 0);
+    public static void Prefetch(ref Move cells, scoped in PendingDraw draw) =>
+        KernelMath.Prefetch(ref Unsafe.As<Move, double>(ref Unsafe.AddByteOffset(ref cells, (nuint)draw.Offset)), 0);
 
     /// <summary>The second half of a draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref readonly Move Resolve(ref Move cells, scoped in Shot shot)
+    public static ref readonly Move FinishDraw(ref Move cells, scoped in PendingDraw draw)
     {
-        ref Move first = ref Unsafe.AddByteOffset(ref cells, (nuint)shot.Offset);
-        return ref Unsafe.Add(ref first, shot.Coin >= first.Threshold ? 1u : 0u);
+        ref Move first = ref Unsafe.AddByteOffset(ref cells, (nuint)draw.Offset);
+        return ref Unsafe.Add(ref first, draw.Coin >= first.Threshold ? 1u : 0u);
     }
 
     /// <summary>The cells of a distribution.</summary>
@@ -79,8 +79,8 @@ internal sealed class AliasTable
     {
         ref Move cells = ref Cells(distribution, out ulong count);
         ulong product = ((bits >> 32) * count) + (((uint)bits * count) >> 32);
-        var shot = new Shot(Coin: (uint)product, Offset: (uint)(product >> 32) << CellShift);
-        return ref Resolve(ref cells, in shot);
+        var draw = new PendingDraw(Coin: (uint)product, Offset: (uint)(product >> 32) << CellShift);
+        return ref FinishDraw(ref cells, in draw);
     }
 
     /// <summary>The products of the low 32 bits. They take one instruction, where those of all 64 take seven on AVX2.</summary>

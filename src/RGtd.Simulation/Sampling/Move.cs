@@ -29,7 +29,7 @@ internal readonly record struct FeatureRows(int From, int To)
 }
 
 /// <summary>A draw whose cell has not been read yet: its coin, and the byte offset of the cell.</summary>
-internal readonly record struct Shot(uint Coin, uint Offset);
+internal readonly record struct PendingDraw(uint Coin, uint Offset);
 
 /// <summary>A move, with its chance up to a common factor.</summary>
 internal readonly record struct WeightedMove(Move Move, double Weight);

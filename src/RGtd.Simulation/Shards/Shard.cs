@@ -9,7 +9,7 @@ namespace RGtd.Simulation;
 /// <param name="Records">Its runs, as [setting][run].</param>
 internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord[][] Records)
 {
-    private static readonly SealedJson Format = new("rgtd-shard", 4, "shard");
+    private static readonly ChecksummedJson Format = new("rgtd-shard", 4, "shard");
 
     /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no shard.</exception>
     public static Shard Load(string path) => Format.Read(path, ShardJson.Read);
@@ -22,7 +22,7 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
     public ExperimentResult AsResult(Experiment? experiment, CancellationToken cancellation = default)
     {
         bool hasRules = Plan.Settings.All(setting => !setting.Algorithm.Rule.IsAbsent);
-        Repeater? repeater = experiment is not null && hasRules ? new(Planner.Revive(Plan, experiment, cancellation)) : null;
-        return new(Plan, Kernels, Records, repeater);
+        PreparedExperiment? prepared = experiment is not null && hasRules ? Planner.Revive(Plan, experiment, cancellation) : null;
+        return new(Plan, Kernels, Records, prepared);
     }
 }

@@ -33,14 +33,14 @@ internal static class ShardJson
         var share = new Share(json["shard"].Int, json["shards"].Int) { CutsRuns = json.Find("cutsRuns")?.Flag ?? false };
         CheckFit(!plan.KeepsTargets || ofTargets.Length == plan.Targets.Length);
 
-        RecordBook[] books = ReadBooks(json["records"], plan, share);
-        RecordBook[][] parts = [.. ofTargets.Select((records, target) => ReadBooks(records, plan.OfTarget(target), share))];
-        foreach ((int setting, RecordBook book) in books.Index())
+        RecordTable[] tables = ReadTables(json["records"], plan, share);
+        RecordTable[][] parts = [.. ofTargets.Select((records, target) => ReadTables(records, plan.OfTarget(target), share))];
+        foreach ((int setting, RecordTable table) in tables.Index())
         {
-            book.Targets = Array.ConvertAll(parts, target => target[setting]);
+            table.Targets = Array.ConvertAll(parts, target => target[setting]);
         }
 
-        return new(share, plan, ReadKernels(json, plan), Array.ConvertAll(books, book => book.Records()));
+        return new(share, plan, ReadKernels(json, plan), Array.ConvertAll(tables, table => table.Records()));
     }
 
     /// <summary>The numbers are little-endian doubles in Base64, which keeps them short and exact.</summary>
@@ -67,32 +67,32 @@ internal static class ShardJson
         return kernels;
     }
 
-    private static RecordBook[] ReadBooks(StoredValue json, Plan plan, Share share)
+    private static RecordTable[] ReadTables(StoredValue json, Plan plan, Share share)
     {
         StoredValue[][] records = json.List(runs => runs.List(run => run));
         CheckFit(records.Length == plan.Settings.Length);
         CheckFit(records.Index().All(setting => setting.Item.Length == share.RunsOf(setting.Index, plan).Count));
-        return Array.ConvertAll(records, runs => ReadBook(runs, plan));
+        return Array.ConvertAll(records, runs => ReadTable(runs, plan));
     }
 
-    private static RecordBook ReadBook(StoredValue[] runs, Plan plan)
+    private static RecordTable ReadTable(StoredValue[] runs, Plan plan)
     {
         // No room is made for numbers that the file does not have.
         RunOutcome[] outcomes = Array.ConvertAll(runs, run => run["outcome"].As<RunOutcome>());
         int finished = Array.IndexOf(outcomes, RunOutcome.Finished);
         CheckFit(finished < 0 || runs[finished]["theta"].Bytes.Length == (long)plan.WeightCount * sizeof(double));
-        RecordBook book = finished < 0
+        RecordTable table = finished < 0
             ? new(runs.Length, plan.Metrics, points: 0, featureCount: 0)
             : new(runs.Length, plan.Metrics, plan.CurveSteps().Length, plan.WeightCount);
-        outcomes.CopyTo(book.Outcomes, 0);
+        outcomes.CopyTo(table.Outcomes, 0);
         foreach ((int place, StoredValue run) in runs.Index().Where(run => outcomes[run.Index] == RunOutcome.Finished))
         {
-            Copy(run["theta"].Bytes, book.Weights(place));
-            Copy(run["average"].Bytes, book.Averages(place));
-            Copy(run["curve"].Bytes, book.Curve(place));
+            Copy(run["theta"].Bytes, table.Weights(place));
+            Copy(run["average"].Bytes, table.Averages(place));
+            Copy(run["curve"].Bytes, table.Curve(place));
         }
 
-        return book;
+        return table;
     }
 
     private static void Copy(byte[] bytes, Span<double> numbers)

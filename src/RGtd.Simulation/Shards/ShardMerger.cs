@@ -37,7 +37,7 @@ internal sealed class ShardMerger
     private static Found OfTheMajority(List<Found> found)
     {
         static object Experiment(Shard shard) =>
-            (shard.Share.Count, shard.Plan.Command, shard.Plan.Seed, shard.Plan.Fingerprint, shard.Plan.Version);
+            (shard.Share.Count, shard.Plan.Command, shard.Plan.Seed, shard.Plan.Sha256, shard.Plan.Version);
 
         return found.GroupBy(each => Experiment(each.Shard)).MaxBy(group => group.Count())!.First();
     }

@@ -32,10 +32,10 @@ public static class Shards
     {
         ArgumentNullException.ThrowIfNull(experiment);
         var share = new Share(index, count);
-        PreparedExperiment job = Prepared(experiment, cancellation);
+        PreparedExperiment prepared = Prepared(experiment, cancellation);
         string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
         Shard? earlier = LoadIfWhole(path);
-        if (earlier is not null && PlanJson.Difference(earlier.Plan, job.Plan) is { } difference)
+        if (earlier is not null && PlanJson.Difference(earlier.Plan, prepared.Plan) is { } difference)
         {
             throw new InvalidDataException(
                 $"{path} is from another experiment, which differs in {difference}. Use another folder, or delete it.");
@@ -46,7 +46,7 @@ public static class Shards
             return false;
         }
 
-        new Shard(share, job.Plan, job.KernelNames, RecordsOf(share, job, progress, cancellation)).Save(path);
+        new Shard(share, prepared.Plan, prepared.KernelNames, RecordsOf(share, prepared, progress, cancellation)).Save(path);
         return true;
     }
 
@@ -73,22 +73,22 @@ public static class Shards
     /// <summary>The result of merged shards, which must be those of just this experiment.</summary>
     internal static ExperimentResult Complete(Shard merged, Experiment experiment, CancellationToken cancellation)
     {
-        PreparedExperiment job = Prepared(experiment, cancellation);
-        return PlanJson.Difference(merged.Plan, job.Plan with { Version = merged.Plan.Version }) is { } difference
+        PreparedExperiment prepared = Prepared(experiment, cancellation);
+        return PlanJson.Difference(merged.Plan, prepared.Plan with { Version = merged.Plan.Version }) is { } difference
             ? throw new InvalidDataException($"The shards are from another experiment, which differs in {difference}.")
-            : new(merged.Plan, merged.Kernels, merged.Records, new(job with { Plan = merged.Plan }));
+            : new(merged.Plan, merged.Kernels, merged.Records, prepared);
     }
 
     /// <summary>The settings that have the same runs in a share are run together. There are at most three such groups.</summary>
-    private static RunRecord[][] RecordsOf(Share share, PreparedExperiment job, IProgress<double>? progress, CancellationToken cancellation)
+    private static RunRecord[][] RecordsOf(Share share, PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
     {
-        Plan plan = job.Plan;
+        Plan plan = prepared.Plan;
         RunRecord[][] records = [.. plan.Settings.Select(_ => Array.Empty<RunRecord>())];
         var groups = Enumerable.Range(0, records.Length).GroupBy(setting => share.RunsOf(setting, plan));
         foreach (IGrouping<RunRange, int> group in groups.Where(group => group.Key.Count > 0))
         {
-            PreparedExperiment part = job with { Plan = plan with { Settings = [.. group.Select(setting => plan.Settings[setting])] } };
-            RunRecord[][] own = new Scheduler(part, progress, cancellation).Run(group.Key.First, group.Key.Count);
+            Plan part = plan with { Settings = [.. group.Select(setting => plan.Settings[setting])] };
+            RunRecord[][] own = prepared.Run(part, group.Key.First, group.Key.Count, progress, cancellation);
             foreach ((int setting, RunRecord[] runs) in group.Zip(own))
             {
                 records[setting] = runs;
@@ -107,7 +107,7 @@ public static class Shards
         {
             return File.Exists(path) ? Shard.Load(path) : null;
         }
-        catch (InvalidDataException error) when (!SealedJson.IsNewer(error))
+        catch (InvalidDataException error) when (!ChecksummedJson.IsNewer(error))
         {
             return null;
         }

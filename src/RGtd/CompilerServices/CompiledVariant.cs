@@ -6,7 +6,7 @@ namespace RGtd.CompilerServices;
 
 /// <summary>Something that makes a kernel of a rule's bodies.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public interface IBodyUser
+public interface IKernelBuilder
 {
     /// <summary>Takes the whole step, and what is left of it where the weights rest. Both are one if they never do.</summary>
     void Take<TBody, TResting, T>()
@@ -20,9 +20,9 @@ public interface IBodyUser
 public interface ICompiledRule
 {
     /// <summary>Hands over the bodies for some lanes.</summary>
-    static abstract void Offer<T, TUser>(ref TUser user)
+    static abstract void Offer<T, TBuilder>(ref TBuilder builder)
         where T : struct, ILanes<T>
-        where TUser : struct, IBodyUser;
+        where TBuilder : struct, IKernelBuilder;
 }
 
 /// <summary>A variant with its bodies, which the JIT compiles for each size and layout that is used.</summary>

@@ -25,7 +25,7 @@ internal sealed class BatchReader
         Continuation = states.Select(state => state.Continuation).FirstOrDefault(each => each is not null);
     }
 
-    /// <summary>The <see cref="Fingerprint"/> of the features that would go on with the trajectory; null if none would.</summary>
+    /// <summary>The <see cref="FeatureHash"/> of the features that would go on with the trajectory; null if none would.</summary>
     public ulong? Continuation { get; set; }
 
     public void Check(in TransitionBatch batch)
@@ -120,7 +120,7 @@ internal sealed class BatchReader
     private void FindStarts(in TransitionBatch part)
     {
         int q = _featureCount;
-        bool goesOn = Continuation is not null && Continuation == Fingerprint.Of(part.Features[..q]);
+        bool goesOn = Continuation is not null && Continuation == FeatureHash.Of(part.Features[..q]);
         for (int row = 0; row < part.Count; row++)
         {
             _columns.At(StepColumn.First, row) = goesOn && !IsSet(part.Starts, row) ? 0 : 1;
@@ -129,6 +129,6 @@ internal sealed class BatchReader
                 && (row + 1 == part.Count || next.SequenceEqual(part.Features.Slice((row + 1) * q, q)));
         }
 
-        Continuation = goesOn ? Fingerprint.Of(part.NextFeatures[^q..]) : null;
+        Continuation = goesOn ? FeatureHash.Of(part.NextFeatures[^q..]) : null;
     }
 }

@@ -51,7 +51,7 @@ public sealed class Learner
         _backup = new double[Memory.Length];
         _limit = options.DivergenceLimit;
 
-        bool isCompiled = plan.Engine != Engine.Written;
+        bool isCompiled = plan.KernelLoop != KernelLoop.Written;
         bool needsBatch = state.Basis is not null || algorithm.Variant.Remembers || algorithm.Variant.NeedsProbabilities;
         _direct = isCompiled && !needsBatch ? new(capacity: 1, needed: []) : null;
         _exposesBadInput = isCompiled && algorithm.Variant.Shape.IsPolynomial;

@@ -107,7 +107,7 @@ public sealed record Algorithm
 
     /// <summary>The name of a rule's first parameter, if it has one.</summary>
     /// <exception cref="ArgumentException">The name is unknown.</exception>
-    public static string? ParameterNameOf(string name) => RuleRegistry.Find(name).Parameters is [var first, ..] ? first.Name : null;
+    internal static string? ParameterNameOf(string name) => RuleRegistry.Find(name).Parameters is [var first, ..] ? first.Name : null;
 
     /// <summary>The same algorithm with another value of one parameter.</summary>
     /// <exception cref="ArgumentException">The rule has no such parameter, or the value is out of range.</exception>

@@ -50,7 +50,7 @@ public sealed record SettingGrid
     public IReadOnlyDictionary<string, SettingGrid> ByAlgorithm { get; init; } = ImmutableDictionary<string, SettingGrid>.Empty;
 
     /// <summary>The names of the built-in rules' parameters that <see cref="Parameters"/> can hold.</summary>
-    public static ImmutableArray<string> ParameterNames { get; } = [.. NamesOf(RuleRegistry.BuiltIn)];
+    internal static ImmutableArray<string> ParameterNames { get; } = [.. NamesOf(RuleRegistry.BuiltIn)];
 
     internal bool NeedsAutomaticC => Starts.Any(start => start.Rule.TakesC && Of(start).C is var c && (c.Count == 0 || c.Contains(null)));
 

@@ -160,8 +160,8 @@ public sealed class SparseLearner
         memory.Prefetch(nextFeatures.Indices);
         if (_remembers)
         {
-            _columns.At(StepColumn.First) = _continuation == Fingerprint.Of(features) ? 0 : 1;
-            _continuation = ends ? null : Fingerprint.Of(nextFeatures);
+            _columns.At(StepColumn.First) = _continuation == FeatureHash.Of(features) ? 0 : 1;
+            _continuation = ends ? null : FeatureHash.Of(nextFeatures);
         }
 
         double stepSize = Setting.StepSize.At(Updates);

@@ -78,9 +78,9 @@ public sealed class RankingTests
         Assert.AreEqual("td step=0.03", result.Best[0].Setting.ToString());
 
         RunRecord[][] records = [.. result.Results.Select(each => each.Records)];
-        records[result.Results.IndexOf(result.Best[0].Result)][4] = new RecordBook(runs: 1, result.Metrics, 0, 0)[0];
+        records[result.Results.IndexOf(result.Best[0].Result)][4] = new RecordTable(runs: 1, result.Metrics, 0, 0)[0];
         string[] kernels = [.. result.Results.Select(each => each.Kernel)];
-        var damaged = new ExperimentResult(result.Plan, kernels, records, repeater: null);
+        var damaged = new ExperimentResult(result.Plan, kernels, records, prepared: null);
         string[] ranked = [.. damaged.Best.Select(best => best.Setting.ToString())];
         CollectionAssert.AreEqual((string[])["gtd2 step=0.03", "td step=0.001"], ranked);
     }

@@ -26,7 +26,7 @@ public sealed class StudyTests
 
         // GTD2 moves θ only through h, so it starts far more slowly. Without traces, tb is TD.
         Assert.AreEqual((Verdict.Holds, Verdict.DoesNotHold), (Lower("td", "gtd2"), Lower("gtd2", "td")));
-        Assert.AreEqual(Verdict.Undecided, StudyResults.Lower("", results.OneStep, ["tb"], ["td"]).Verdict);
+        Assert.AreEqual(Verdict.Undecided, StudyResults.Lower("", results.WithoutTraces, ["tb"], ["td"]).Verdict);
         Assert.Contains("is ahead of", StudyResults.StandingOf("td", results.Tuned));
 
         // A ratio of 50 in a long trace throws TD about. Tree Backup has no ratio in its trace.

@@ -79,7 +79,7 @@ public sealed class TargetSweepTests
         PreparedExperiment job = Planner.Prepare(Sweep, mostCurveNumbers: 0, CancellationToken.None);
         PreparedExperiment lean = job with { Plan = job.Plan with { KeepsTargets = false } };
         RunRecord[][] records = new Scheduler(lean, progress: null, CancellationToken.None).Run(0, Sweep.Runs);
-        SettingResult repeated = new ExperimentResult(lean.Plan, lean.KernelNames, records, new(lean)).Results[2];
+        SettingResult repeated = new ExperimentResult(lean.Plan, lean.KernelNames, records, lean).Results[2];
         SettingResult kept = Sweep.Run().Results[2];
 
         static double[] Means(SettingResult result) => [.. result.Curve(Metric.ValueError).Select(point => point.Summary.Mean)];
@@ -87,7 +87,7 @@ public sealed class TargetSweepTests
         Expect.Identical(Means(kept.Targets[2]), Means(repeated.Targets[2]));
         Expect.Identical(Means(kept.Targets[2]), Means((Sweep with { MostKeptNumbers = 0 }).Run().Results[2].Targets[2]));
         Expect.Identical([kept.Score!.Mean], [repeated.Score!.Mean]);
-        Assert.IsEmpty(new ExperimentResult(lean.Plan, lean.KernelNames, records, repeater: null).Results[2].Targets);
+        Assert.IsEmpty(new ExperimentResult(lean.Plan, lean.KernelNames, records, prepared: null).Results[2].Targets);
     }
 
     [TestMethod]

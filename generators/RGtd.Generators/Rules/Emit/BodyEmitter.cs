@@ -14,7 +14,7 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan)
     {
         Rest? rest = new Resting(plan, _tape).Find();
         string resting = rest is null ? "Body<T>" : "RestingBody<T>";
-        code.Line($"static void ICompiledRule.Offer<T, TUser>(ref TUser user) => user.Take<Body<T>, {resting}, T>();");
+        code.Line($"static void ICompiledRule.Offer<T, TBuilder>(ref TBuilder builder) => builder.Take<Body<T>, {resting}, T>();");
 
         var body = new BodyWriter(code, plan);
         var own = new OwnStepEmitter(body, _tape, OwnStep.Of(plan));

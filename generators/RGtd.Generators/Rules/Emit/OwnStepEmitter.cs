@@ -25,11 +25,17 @@ internal sealed class OwnStepEmitter(BodyWriter body, Tape tape, OwnStep step)
 
     public void Emit()
     {
-        EmitReadTape();
-        EmitLoad();
+        _code.Inlined(
+            $"public void ReadTape(in StepNumbers<T> tape)",
+            tape.Numbers.Select((number, i) => $"tape.Read(out {body.FieldFor(Taped, number)}, {i});"));
+        _code.Inlined(
+            $"public void Load({Place})", _plan.OwnVectors.Select(own => $"{body.FieldFor(own)} = {body.Cell(own)};"));
+        _code.Inlined($"public void GetWeight(out T weight)", [$"weight = {body.FieldFor(_plan.Vectors[0])};"]);
         EmitForEachSweep("StartDots(int sweep, ref T block, in T stepSize)", StartDots);
         EmitForEachSweep("AddDots(int sweep, in FeatureValues<T> x, bool isPartial)", AddDots);
-        EmitLaterSweeps();
+        _code.Inlined(
+            $"static void IOwnPart<T>.TakeLaterDots<TStep>(ref TStep step)",
+            step.DotSweeps.Select((_, sweep) => $"step.TakeDots({sweep});").Skip(1));
         EmitUpdate();
     }
 
@@ -50,28 +56,6 @@ internal sealed class OwnStepEmitter(BodyWriter body, Tape tape, OwnStep step)
     public List<Node> FactorsOf(IEnumerable<Node> dots) =>
         _plan.NumbersOf(dots.SelectMany(dot => dot.Operands), readsStored: true);
 
-    private void EmitReadTape()
-    {
-        _code.OpenInlined($"public void ReadTape(in StepNumbers<T> tape)");
-        for (int i = 0; i < tape.Numbers.Count; i++)
-        {
-            _code.Line($"tape.Read(out {body.FieldFor(Taped, tape.Numbers[i])}, {i});");
-        }
-
-        _code.Close();
-    }
-
-    private void EmitLoad()
-    {
-        _code.OpenInlined($"public void Load({Place})");
-        _plan.OwnVectors.ForEach(vector => _code.Line($"{body.FieldFor(vector)} = {body.Cell(vector)};"));
-        _code.Close();
-
-        _code.OpenInlined($"public void GetWeight(out T weight)");
-        _code.Line($"weight = {body.FieldFor(_plan.Vectors[0])};");
-        _code.Close();
-    }
-
     private void StartDots(List<Node> dots)
     {
         body.WriteNumbers(Factor, FactorsOf(dots), NumberPlace, step.Update, scalars: []);
@@ -89,17 +73,6 @@ internal sealed class OwnStepEmitter(BodyWriter body, Tape tape, OwnStep step)
             string right = places[operands.IndexOf(dot[1])];
             _code.Line($"T.MultiplyAdd(out {sum}, {left}, {right}, {sum});");
         }
-    }
-
-    private void EmitLaterSweeps()
-    {
-        _code.OpenInlined($"static void IOwnPart<T>.TakeLaterDots<TStep>(ref TStep step)");
-        for (int sweep = 1; sweep < step.DotSweeps.Count; sweep++)
-        {
-            _code.Line($"step.TakeDots({sweep});");
-        }
-
-        _code.Close();
     }
 
     private void EmitUpdate()

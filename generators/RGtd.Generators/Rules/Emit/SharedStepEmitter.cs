@@ -25,13 +25,9 @@ internal sealed class SharedStepEmitter(BodyWriter body, Tape tape, bool isReadE
         EmitNumbers();
         EmitVectors();
 
-        _code.OpenInlined($"public void WriteTape(in StepNumbers<T> tape)");
-        for (int i = 0; i < tape.Numbers.Count; i++)
-        {
-            _code.Line($"tape.Write({i}, {body.FieldFor(OwnStepEmitter.Taped, tape.Numbers[i])});");
-        }
-
-        _code.Close();
+        _code.Inlined(
+            $"public void WriteTape(in StepNumbers<T> tape)",
+            tape.Numbers.Select((number, i) => $"tape.Write({i}, {body.FieldFor(OwnStepEmitter.Taped, number)});"));
     }
 
     /// <summary>What can wait until after the first sweep does, and so holds no register during it.</summary>

@@ -15,9 +15,16 @@ internal sealed class SweepPlan
         Terms = SettingTerms.Find(fused.Assignments.Select(each => each.Value));
         Nodes = Node.Closure(fused.Assignments.Select(each => each.Value), Terms.Contains);
 
-        var schedule = new Schedule(fused.Nodes);
-        ILookup<int, Node> dots = Nodes.Where(node => node.Op == Op.Dot).ToLookup(schedule.StageOf);
-        DotSweeps = [.. Enumerable.Range(1, schedule.LastStage).Select(stage => dots[stage].ToList())];
+        // A step is cut at its dot products. A node's stage is the number of sweeps that must come before it.
+        Dictionary<Node, int> stages = [];
+        foreach (Node node in fused.Nodes)
+        {
+            int latest = node.Operands.Select(operand => stages[operand]).DefaultIfEmpty().Max();
+            stages.Add(node, node.Op == Op.Dot ? latest + 1 : latest);
+        }
+
+        ILookup<int, Node> dots = Nodes.Where(node => node.Op == Op.Dot).ToLookup(node => stages[node]);
+        DotSweeps = [.. Enumerable.Range(1, stages.Values.Max()).Select(stage => dots[stage].ToList())];
         foreach (Field field in SharedVectors.Where(field => fused.After(field).Operands.Length > 0))
         {
             Stored[fused.After(field)] = field;

@@ -59,11 +59,11 @@ internal sealed class LaneNorm
     public nint SlotBytes => _kernel.SlotBytes;
 
     /// <summary>Gives all lanes the same t and floor.</summary>
-    public void AimAll(ReadOnlySpan<double> target, double floor)
+    public void SetAllTargets(ReadOnlySpan<double> target, double floor)
     {
         for (int lane = 0; lane < _carried.Length; lane++)
         {
-            Aim(lane, target, floor);
+            SetTarget(lane, target, floor);
         }
 
         if (_map.IsDiagonal)
@@ -81,7 +81,7 @@ internal sealed class LaneNorm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Aim(int lane, ReadOnlySpan<double> target, double floor)
+    public void SetTarget(int lane, ReadOnlySpan<double> target, double floor)
     {
         _numbers[Place(lane, NormSlot.Floor)] = floor * floor;
         for (int row = 0; row < target.Length; row++)

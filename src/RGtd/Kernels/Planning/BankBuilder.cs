@@ -4,7 +4,7 @@ using RGtd.Simd;
 namespace RGtd.Kernels;
 
 /// <summary>Turns the choices of a plan into type arguments, and so names the one routine that the JIT must compile.</summary>
-internal struct BankBuilder<TSize>(KernelPlan plan, int learners) : IBodyUser
+internal struct BankBuilder<TSize>(KernelPlan plan, int learners) : IKernelBuilder
     where TSize : struct, ISize
 {
     private LaneBank? _bank;
@@ -30,7 +30,7 @@ internal struct BankBuilder<TSize>(KernelPlan plan, int learners) : IBodyUser
         where TResting : struct, IOwnPart<T>
         where T : struct, ILanes<T>
     {
-        _bank = plan.Engine == Engine.Tiles
+        _bank = plan.KernelLoop == KernelLoop.Tiles
             ? new TiledBank(plan, learners, KernelRoot.Run<TapeWriter<TBody, T>, TapeCall>, Tiles<TBody, TResting, T>())
             : new PipelinedBank(plan, learners, Pipeline<TBody, T>());
     }

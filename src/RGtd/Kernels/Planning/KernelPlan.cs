@@ -20,7 +20,7 @@ internal record KernelRequest(Algorithm Algorithm, int FeatureCount, KernelShape
 }
 
 /// <summary>The loops that a rule's body runs in.</summary>
-internal enum Engine
+internal enum KernelLoop
 {
     /// <summary>One sweep applies a step and takes the next one's dot products. Each block does a whole step itself.</summary>
     Pipeline,
@@ -42,7 +42,7 @@ internal sealed record KernelPlan : KernelRequest
 
     public required KernelInfo Info { get; init; }
 
-    public required Engine Engine { get; init; }
+    public required KernelLoop KernelLoop { get; init; }
 
     public Unroller Unroller { get; init; } = Unroller.Loops;
 
@@ -64,5 +64,5 @@ internal sealed record KernelPlan : KernelRequest
     public int VectorsAlongFeatures => (FeatureCount + Width - 1) / Width;
 
     public LaneBank CreateBank(int learners) =>
-        Engine == Engine.Written ? new WrittenBank(this, learners) : Unroller.CreateBank(this, learners);
+        KernelLoop == KernelLoop.Written ? new WrittenBank(this, learners) : Unroller.CreateBank(this, learners);
 }

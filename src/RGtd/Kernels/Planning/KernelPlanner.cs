@@ -55,7 +55,7 @@ internal static class KernelPlanner
         }
 
         KernelPlan plan = isWritten
-            ? new(request) { Engine = Engine.Written, Info = new(false, BitsOf(request), "the rule as written", null) }
+            ? new(request) { KernelLoop = KernelLoop.Written, Info = new(false, BitsOf(request), "the rule as written", null) }
             :  Unrolled(InLoops(request));
         SizeRegistry.Announce(plan.Info.Warning);
         return plan;
@@ -78,7 +78,7 @@ internal static class KernelPlanner
     private static KernelPlan InLoops(KernelRequest request)
     {
         RuleVariant variant = request.Algorithm.Variant;
-        var plan = new KernelPlan(request) { Engine = Engine.Pipeline, Info = DescribeLoops(request) };
+        var plan = new KernelPlan(request) { KernelLoop = KernelLoop.Pipeline, Info = DescribeLoops(request) };
         if (request.Shape == KernelShape.OneLearner)
         {
             return plan;
@@ -86,7 +86,7 @@ internal static class KernelPlanner
 
         if (!NeedsTiles(request))
         {
-            return plan with { Blocks = Budget.BlocksInTurn(request.FeatureCount) };
+            return plan with { Blocks = KernelBudget.BlocksInTurn(request.FeatureCount) };
         }
 
         BodyShape shape = variant.Shape;
@@ -94,10 +94,10 @@ internal static class KernelPlanner
         bool measures = request.Hints.HasDiagonalNorm && !skipsZeros;
         return plan with
         {
-            Engine = Engine.Tiles,
+            KernelLoop = KernelLoop.Tiles,
             SkipsZeros = skipsZeros,
             MeasuresInSweep = measures,
-            Blocks = new Budget(shape, variant.SharedVectors).BlocksInRegisters(Processor.Registers, measures),
+            Blocks = new KernelBudget(shape, variant.SharedVectors).BlocksInRegisters(Processor.Registers, measures),
         };
     }
 
@@ -112,8 +112,8 @@ internal static class KernelPlanner
             return plan;
         }
 
-        var budget = new Budget(variant.Shape, variant.SharedVectors);
-        for (int blocks = plan.Blocks; blocks >= Budget.FewestBlocks(plan); blocks /= 2)
+        var budget = new KernelBudget(variant.Shape, variant.SharedVectors);
+        for (int blocks = plan.Blocks; blocks >= KernelBudget.FewestBlocks(plan); blocks /= 2)
         {
             if (budget.CanUnroll(plan with { Blocks = blocks }))
             {

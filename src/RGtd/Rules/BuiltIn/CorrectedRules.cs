@@ -7,13 +7,9 @@ namespace RGtd.Rules;
 [GtdRule("tdc", FixedPoint = FixedPoint.Td)]
 internal partial struct TdcRule
 {
-    [Weights]
-    private Vector _theta;
-
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -28,16 +24,10 @@ internal partial struct TdcRule
 [GtdRule("tdrc", FixedPoint = FixedPoint.Td)]
 internal partial struct TdrcRule
 {
-    [Parameter(Default = 1, Min = 0)]
-    private double _beta;
-
-    [Weights]
-    private Vector _theta;
-
+    [Parameter(Default = 1, Min = 0)] private double _beta;
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -52,16 +42,10 @@ internal partial struct TdrcRule
 [GtdRule("htd", FixedPoint = FixedPoint.Td)]
 internal partial struct HtdRule
 {
-    [Weights]
-    private Vector _theta;
-
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
-
-    [Trace]
-    private Vector _b;
+    [Trace] private Vector _e;
+    [Trace] private Vector _b;
 
     private void Update(in Step s)
     {

@@ -6,18 +6,11 @@ namespace RGtd.Rules;
 [GtdRule("rgtd", Importance = Importance.Next, FixedPoint = FixedPoint.ValuePenalty)]
 internal partial struct RGtdRule
 {
-    [Parameter(Min = 1e-300)]
-    private double _c;
-
-    [Weights]
-    private Vector _theta;
-
+    [Parameter(Min = 1e-300)] private double _c;
+    [Weights] private Vector _theta;
     private Vector _h;
-
     private Vector _w;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -35,16 +28,10 @@ internal partial struct RGtdRule
 [GtdRule("rgtd-reduced", FixedPoint = FixedPoint.ValuePenalty)]
 internal partial struct RGtdReducedRule
 {
-    [Parameter(Min = 1e-300)]
-    private double _c;
-
-    [Weights]
-    private Vector _theta;
-
+    [Parameter(Min = 1e-300)] private double _c;
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -60,13 +47,9 @@ internal partial struct RGtdReducedRule
 [GtdRule("gtd2", Importance = Importance.Next, FixedPoint = FixedPoint.Td)]
 internal partial struct Gtd2Rule
 {
-    [Weights]
-    private Vector _theta;
-
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -81,16 +64,10 @@ internal partial struct Gtd2Rule
 [GtdRule("ridge", Importance = Importance.Next, FixedPoint = FixedPoint.WeightPenalty)]
 internal partial struct RidgeRule
 {
-    [Parameter(Default = 0.1, Min = 0)]
-    private double _eta;
-
-    [Weights]
-    private Vector _theta;
-
+    [Parameter(Default = 0.1, Min = 0)] private double _eta;
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -106,13 +83,9 @@ internal partial struct RidgeRule
 [GtdRule("pgtd2", Importance = Importance.Mixed, FixedPoint = FixedPoint.Td)]
 internal partial struct ProximalGtd2Rule
 {
-    [Weights]
-    private Vector _theta;
-
+    [Weights] private Vector _theta;
     private Vector _h;
-
-    [Trace]
-    private Vector _e;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {

@@ -7,11 +7,8 @@ namespace RGtd.Rules;
 [GtdRule("td", FixedPoint = FixedPoint.Td)]
 internal partial struct TdRule
 {
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -24,14 +21,9 @@ internal partial struct TdRule
 [GtdRule("etd", FixedPoint = FixedPoint.Emphatic)]
 internal partial struct EtdRule
 {
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
-
-    [Trace]
-    private double _followOn;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
+    [Trace] private double _followOn;
 
     private void Update(in Step s)
     {
@@ -46,17 +38,10 @@ internal partial struct EtdRule
 [GtdRule("etd-beta", FixedPoint = FixedPoint.EmphaticBeta)]
 internal partial struct EtdBetaRule
 {
-    [Parameter(Default = 0.5, Min = 0, Max = 1)]
-    private double _followOnDecay;
-
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
-
-    [Trace]
-    private double _followOn;
+    [Parameter(Default = 0.5, Min = 0, Max = 1)] private double _followOnDecay;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
+    [Trace] private double _followOn;
 
     private void Update(in Step s)
     {
@@ -71,11 +56,8 @@ internal partial struct EtdBetaRule
 [GtdRule("tb", FixedPoint = FixedPoint.TreeBackup)]
 internal partial struct TreeBackupRule
 {
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -88,11 +70,8 @@ internal partial struct TreeBackupRule
 [GtdRule("retrace", FixedPoint = FixedPoint.Retrace)]
 internal partial struct RetraceRule
 {
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -105,11 +84,8 @@ internal partial struct RetraceRule
 [GtdRule("vtrace", FixedPoint = FixedPoint.VTrace)]
 internal partial struct VTraceRule
 {
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {
@@ -123,14 +99,9 @@ internal partial struct VTraceRule
 [GtdRule("abtd", FixedPoint = FixedPoint.Abtd)]
 internal partial struct AbtdRule
 {
-    [Parameter(Default = 2, Min = 1)]
-    private double _psiMax;
-
-    [Weights]
-    private Vector _theta;
-
-    [Trace]
-    private Vector _e;
+    [Parameter(Default = 2, Min = 1)] private double _psiMax;
+    [Weights] private Vector _theta;
+    [Trace] private Vector _e;
 
     private void Update(in Step s)
     {

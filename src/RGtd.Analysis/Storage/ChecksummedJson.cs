@@ -9,7 +9,7 @@ namespace RGtd.Storage;
 /// <param name="format">The name of the format.</param>
 /// <param name="version">The newest version.</param>
 /// <param name="noun">What to call such a file in a message.</param>
-internal sealed class SealedJson(string format, int version, string noun)
+internal sealed class ChecksummedJson(string format, int version, string noun)
 {
     private const int MostBytes = 1 << 30;
 

@@ -8,7 +8,7 @@ namespace RGtd.Simulation;
 internal sealed record Figure(string Name, string Svg, string Caption);
 
 /// <summary>What all charts have in common: the fonts, and the making of an SVG file that stands by itself.</summary>
-internal static class Canvas
+internal static class ChartStyle
 {
     public const string Font = "Helvetica, Arial, sans-serif";
     public const int FontSize = 13;

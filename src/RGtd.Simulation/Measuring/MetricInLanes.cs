@@ -6,7 +6,7 @@ namespace RGtd.Simulation;
 /// A matrix as QR. Then ‖Aθ − y‖² = ‖Rθ − Qᵀy‖² + ‖y − QQᵀy‖², which takes half the products, and only one for each feature
 /// where A is a rotated diagonal, as with one-hot states or in the eigenbasis of B.
 /// </summary>
-internal sealed class Triangle
+internal sealed class TriangularFactor
 {
     // An entry that is this small beside its column is rounding error.
     private const double Negligible = 2e-14;
@@ -15,7 +15,7 @@ internal sealed class Triangle
 
     /// <param name="map">A matrix with a column for each feature.</param>
     /// <param name="mixesColumns">Whether its columns come of a rotation, so that each has the rounding error of the largest.</param>
-    public Triangle(Matrix map, bool mixesColumns)
+    public TriangularFactor(Matrix map, bool mixesColumns)
     {
         int q = map.ColumnCount;
         int rows = Math.Max(q, map.RowCount);
@@ -52,12 +52,12 @@ internal sealed class Triangle
 }
 
 /// <summary>One metric of one algorithm, in the form that lanes measure.</summary>
-internal sealed class Gauge
+internal sealed class MetricInLanes
 {
-    public Gauge(AffineNorm norm, Triangle triangle)
+    public MetricInLanes(AffineNorm norm, TriangularFactor factor)
     {
-        (double[] target, double unreachable) = triangle.Rotate(norm.Target);
-        Rows = triangle.Rows;
+        (double[] target, double unreachable) = factor.Rotate(norm.Target);
+        Rows = factor.Rows;
         Target = target;
         Floor = double.Hypot(norm.Floor, unreachable);
     }

@@ -4,7 +4,7 @@ using RGtd.Kernels;
 namespace RGtd.Simulation;
 
 /// <summary>One bank of learners, and what has been measured of them: some runs of a setting, or some settings of a run.</summary>
-internal sealed class Track
+internal sealed class MeasuredBank
 {
     // Up to this distance between records, tiles that measure between their steps beat a pipeline.
     private const int FewSteps = 4;
@@ -20,32 +20,32 @@ internal sealed class Track
     private readonly bool _sharesSteps;
     private readonly int _streams;
     private readonly long[] _curveSteps;
-    private readonly RecordBook _book;
+    private readonly RecordTable _table;
     private readonly Setting[] _settings;
 
-    // Each lane's place in the book, unless its run has diverged. On a shared stream, the living ones are kept at the front.
+    // Each lane's place in the table, unless its run has diverged. On a shared stream, the living ones are kept at the front.
     private readonly int[] _places;
     private int _living;
     private int _nextPoint;
 
-    /// <param name="job">The experiment.</param>
-    /// <param name="stage">The problem of these runs.</param>
+    /// <param name="prepared">The experiment.</param>
+    /// <param name="task">The problem of these runs.</param>
     /// <param name="settings">That of each lane.</param>
     /// <param name="shape">Whether they share one stream.</param>
-    public Track(PreparedExperiment job, Stage stage, Setting[] settings, KernelShape shape)
+    public MeasuredBank(PreparedExperiment prepared, PredictionTask task, Setting[] settings, KernelShape shape)
     {
-        _plan = job.Plan;
-        _judge = stage.Judge;
+        _plan = prepared.Plan;
+        _judge = task.Judge;
         _curveSteps = _plan.CurveSteps();
         _settings = settings;
         bool keepsWeights = _plan.Targets.IsEmpty || _plan.KeepsTargets;
-        _book = new(settings.Length, _plan.Metrics, _curveSteps.Length, keepsWeights ? _plan.FeatureCount : 0);
+        _table = new(settings.Length, _plan.Metrics, _curveSteps.Length, keepsWeights ? _plan.FeatureCount : 0);
         _places = [.. Enumerable.Range(0, settings.Length)];
         _living = settings.Length;
 
         Algorithm first = settings[0].Algorithm;
-        View = stage.ViewOf(first);
-        KernelRequest request = View.RequestFor(first, shape, job.Options) with { Hints = HintsFor(first) };
+        View = task.ViewOf(first);
+        KernelRequest request = View.RequestFor(first, shape, prepared.Options) with { Hints = HintsFor(first) };
         _bank = KernelPlanner.Plan(request).CreateBank(settings.Length);
         _sharesSteps = shape == KernelShape.SharedStream;
         _streams = _sharesSteps ? 1 : _bank.Blocks * _bank.Width;
@@ -123,7 +123,7 @@ internal sealed class Track
     }
 
     /// <summary>After the end: the records, in the order of the settings that it was given.</summary>
-    public RecordBook Records()
+    public RecordTable Records()
     {
         var learned = new double[View.FeatureCount];
         var weights = new double[_plan.FeatureCount];
@@ -137,19 +137,19 @@ internal sealed class Track
 
             _bank.Read(lane, vector: 0, learned);
             View.Decode(learned, weights);
-            Span<double> kept = _book.Weights(place);
+            Span<double> kept = _table.Weights(place);
             weights.AsSpan(0, kept.Length).CopyTo(kept);
 
-            Span<double> averages = _book.Averages(place);
+            Span<double> averages = _table.Averages(place);
             for (int metric = 0; metric < averages.Length; metric++)
             {
                 averages[metric] = _norms[metric].Sum(lane) / _plan.Records;
             }
 
-            _book.Outcomes[place] = _judge.Review(_settings[place].Algorithm, weights, averages);
+            _table.Outcomes[place] = _judge.Review(_settings[place].Algorithm, weights, averages);
         }
 
-        return _book;
+        return _table;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -161,24 +161,24 @@ internal sealed class Track
 
     private StreamHints HintsFor(Algorithm algorithm)
     {
-        bool IsDiagonal(Metric metric) => metric != Metric.FixedPointDistance && View.GaugeOf(metric, algorithm).Rows.IsDiagonal;
+        bool IsDiagonal(Metric metric) => metric != Metric.FixedPointDistance && View.InLanes(metric, algorithm).Rows.IsDiagonal;
         return new(View.IsSparse, _plan.RecordEvery <= FewSteps, _plan.RecordEvery == 1 && _plan.Metrics.Any(IsDiagonal));
     }
 
     private LaneNorm NormOf(Metric metric, Setting[] settings)
     {
-        Gauge first = View.GaugeOf(metric, settings[0].Algorithm);
+        MetricInLanes first = View.InLanes(metric, settings[0].Algorithm);
         var norm = new LaneNorm(_bank, first.Rows);
         if (metric != Metric.FixedPointDistance)
         {
-            norm.AimAll(first.Target, first.Floor);
+            norm.SetAllTargets(first.Target, first.Floor);
             return norm;
         }
 
         for (int lane = 0; lane < settings.Length; lane++)
         {
-            Gauge own = View.GaugeOf(metric, settings[lane].Algorithm);
-            norm.Aim(lane, own.Target, own.Floor);
+            MetricInLanes own = View.InLanes(metric, settings[lane].Algorithm);
+            norm.SetTarget(lane, own.Target, own.Floor);
         }
 
         return norm;
@@ -204,7 +204,7 @@ internal sealed class Track
         {
             for (int metric = 0; _places[lane] != Dropped && metric < _norms.Length; metric++)
             {
-                _book.Curve(_places[lane])[(point * _norms.Length) + metric] = _norms[metric].Latest(lane);
+                _table.Curve(_places[lane])[(point * _norms.Length) + metric] = _norms[metric].Latest(lane);
             }
         }
     }

@@ -4,10 +4,10 @@ using RGtd.Kernels;
 namespace RGtd.Simulation;
 
 /// <summary>
-/// Some tracks on one thread. Their samples are drawn once, for them all. A target has rows for only some steps of its
+/// Some banks on one thread. Their samples are drawn once, for them all. A target has rows for only some steps of its
 /// stream. Its weights stand still between them, so several records can fall on one row.
 /// </summary>
-internal sealed class Batch(Plan plan, LaneSamples samples, Track[] tracks)
+internal sealed class BankGroup(Plan plan, LaneSamples samples, MeasuredBank[] banks)
 {
     private readonly double[] _records = new double[samples.Capacity];
 
@@ -26,19 +26,19 @@ internal sealed class Batch(Plan plan, LaneSamples samples, Track[] tracks)
             long wanted = Math.Min(untilReview, end - samples.Drawn);
             StepRows rows = samples.Next((int)Math.Min(samples.Capacity, wanted));
             ReadOnlySpan<double> records = RecordsOn(samples.Steps);
-            foreach (Track track in tracks)
+            foreach (MeasuredBank bank in banks)
             {
-                track.Learn(in rows, samples.Steps, records);
+                bank.Learn(in rows, samples.Steps, records);
                 if (rows.Count == untilReview)
                 {
-                    track.Review();
+                    bank.Review();
                 }
             }
         }
     }
 
     /// <summary>Ends the runs. The records that are left fall on the last weights.</summary>
-    public void End() => Array.ForEach(tracks, track => track.End(records: plan.Records - _counted));
+    public void End() => Array.ForEach(banks, bank => bank.End(records: plan.Records - _counted));
 
     /// <summary>For each row, how many records fall on the weights before it. Empty if none do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

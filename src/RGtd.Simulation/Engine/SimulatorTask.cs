@@ -1,7 +1,7 @@
 namespace RGtd.Simulation;
 
 /// <summary>A user's simulator under the engine. One long trajectory stands in for the model that it lacks.</summary>
-internal sealed class SimulatorSubject : Subject
+internal sealed class SimulatorTask : PredictionTask
 {
     private const int ReferenceRows = 1_000_000;
     private const int ReferenceStarts = 100_000;
@@ -12,25 +12,25 @@ internal sealed class SimulatorSubject : Subject
     private readonly long _seed;
     private readonly PolicySums _reference;
 
-    private SimulatorSubject(Simulator simulator, long seed, PolicySums reference, ClosedForm form, double[] weights)
+    private SimulatorTask(Experiment experiment, PolicySums reference, ClosedForm form)
+        : base(experiment)
     {
-        _simulator = simulator;
-        _seed = seed;
+        _simulator = experiment.Simulator!;
+        _seed = experiment.Seed;
         _reference = reference;
         Form = form;
-        InitialWeights = weights;
+        InitialWeights = [.. experiment.InitialWeights ?? new double[_simulator.FeatureCount]];
     }
 
     /// <summary>Draws the trajectory and sums it. A fixed point with traces draws it again when asked for.</summary>
-    public static SimulatorSubject Create(Experiment experiment, CancellationToken cancellation)
+    public static SimulatorTask Create(Experiment experiment, CancellationToken cancellation)
     {
         Simulator simulator = experiment.Simulator!;
         TransitionLog trajectory = SimulatorSamples.Reference(simulator, experiment.Seed, ReferenceRows);
         var passes = new LogPasses(trajectory, [trajectory.Target], progress: null, cancellation);
         PolicySums sums = PolicySums.Gather(passes, simulator.Discount, [new(trajectory.Target, [OneStep])])[0];
         var forms = new LogForms(sums, Importance.All, cancellation) { LaterPasses = passes };
-        double[] weights = [.. experiment.InitialWeights ?? new double[simulator.FeatureCount]];
-        return new(simulator, experiment.Seed, sums, forms.Form(TraceScheme.OneStep), weights);
+        return new(experiment, sums, forms.Form(TraceScheme.WithoutTraces));
     }
 
     public override string Name => _simulator.Name;
@@ -64,7 +64,7 @@ internal sealed class SimulatorSubject : Subject
         .. EquationDiagnosis.Of(Form, unusedByDesign: 0),
     ];
 
-    public override string Fingerprint => Fingerprints.Of(Form.Moments, InitialWeights);
+    public override string Sha256 => ProblemHash.Of(Form.Moments, InitialWeights);
 
     public override LaneSamples Draw(LaneLayout layout, StateFeatures? features) =>
         new SimulatorSamples(_simulator, _seed, layout);

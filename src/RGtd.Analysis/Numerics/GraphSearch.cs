@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace RGtd.Analysis;
 
 /// <summary>Searches in the graph that has an edge from row to column for each entry of a matrix.</summary>
-internal static class Graph
+internal static class GraphSearch
 {
     /// <summary>
     /// An order for elimination. Each class of nodes that reach each other comes after the classes that it leads to

@@ -1,22 +1,23 @@
 namespace RGtd.Simulation;
 
 /// <summary>A finite problem under the engine.</summary>
-internal sealed class ProblemSubject : Subject
+internal sealed class FiniteTask : PredictionTask
 {
     private readonly FiniteProblem _problem;
     private readonly Sampling _sampling;
     private readonly long _seed;
     private readonly Lazy<ProblemSampler> _sampler;
 
-    public ProblemSubject(FiniteProblem problem, Sampling sampling, long seed, IReadOnlyList<double>? initialWeights)
+    public FiniteTask(FiniteProblem problem, Experiment experiment)
+        : base(experiment)
     {
         _problem = problem;
-        _sampling = sampling;
-        _seed = seed;
-        _sampler = new(() => new(problem, sampling));
+        _sampling = experiment.Sampling!.Value;
+        _seed = experiment.Seed;
+        _sampler = new(() => new(problem, _sampling));
         Form = new(Moments.Of(problem)) { Family = new TracedProblem(problem) };
         Truth = BestFit.Of(problem, Form);
-        InitialWeights = [.. initialWeights ?? problem.InitialWeights];
+        InitialWeights = [.. experiment.InitialWeights ?? problem.InitialWeights];
         LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));
     }
 
@@ -62,7 +63,7 @@ internal sealed class ProblemSubject : Subject
         }
     }
 
-    public override string Fingerprint => Fingerprints.Of(_problem, InitialWeights);
+    public override string Sha256 => ProblemHash.Of(_problem, InitialWeights);
 
     public override LaneSamples Draw(LaneLayout layout, StateFeatures? features) => (layout.Visits, _sampling) switch
     {

@@ -4,26 +4,26 @@ namespace RGtd.Simulation;
 /// <param name="Label">Its name in tables and charts.</param>
 /// <param name="Algorithm">The name of its rule.</param>
 /// <param name="C">Its c, for R-GTD.</param>
-internal sealed record Contender(string Label, string Algorithm, double? C = null)
+internal sealed record PaperSetting(string Label, string Algorithm, double? C = null)
 {
-    public static Contender Gtd2 { get; } = new("GTD2", "gtd2");
+    public static PaperSetting Gtd2 { get; } = new("GTD2", "gtd2");
 
-    public static Contender Tdrc { get; } = new("TDRC", "tdrc");
+    public static PaperSetting Tdrc { get; } = new("TDRC", "tdrc");
 
-    public static Contender Ridge { get; } = new("Ridge", "ridge");
+    public static PaperSetting Ridge { get; } = new("Ridge", "ridge");
 
-    public static Contender SmallC { get; } = new("R-GTD c=0.2", "rgtd", 0.2);
+    public static PaperSetting SmallC { get; } = new("R-GTD c=0.2", "rgtd", 0.2);
 
-    public static Contender MiddleC { get; } = new("R-GTD c=0.4", "rgtd", 0.4);
+    public static PaperSetting MiddleC { get; } = new("R-GTD c=0.4", "rgtd", 0.4);
 
-    public static Contender LargeC { get; } = new("R-GTD c=1", "rgtd", 1);
+    public static PaperSetting LargeC { get; } = new("R-GTD c=1", "rgtd", 1);
 
-    public static Contender[] Baselines { get; } = [Gtd2, Tdrc, Ridge];
+    public static PaperSetting[] Baselines { get; } = [Gtd2, Tdrc, Ridge];
 
-    public static Contender[] RGtds { get; } = [SmallC, MiddleC, LargeC];
+    public static PaperSetting[] RGtds { get; } = [SmallC, MiddleC, LargeC];
 
     /// <summary>All six, in the order of the paper's tables.</summary>
-    public static Contender[] All { get; } = [.. Baselines, .. RGtds];
+    public static PaperSetting[] All { get; } = [.. Baselines, .. RGtds];
 
     public static SettingGrid Grid { get; } = new()
     {

@@ -1,7 +1,7 @@
 namespace RGtd;
 
 /// <summary>A hash of a state's features that is the same whether they are dense or sparse, and in any order.</summary>
-internal static class Fingerprint
+internal static class FeatureHash
 {
     public static ulong Of(ReadOnlySpan<double> features)
     {

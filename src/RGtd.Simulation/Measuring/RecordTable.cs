@@ -7,7 +7,7 @@ namespace RGtd.Simulation;
 /// The numbers of some runs, in one array. A sweep has millions of runs, and objects for each would cost the garbage
 /// collector a sixth of the time that the kernels take.
 /// </summary>
-internal sealed class RecordBook
+internal sealed class RecordTable
 {
     private readonly int _points;
     private readonly int _curveLength;
@@ -19,7 +19,7 @@ internal sealed class RecordBook
     /// <param name="metrics">What they measure.</param>
     /// <param name="points">The points of each curve.</param>
     /// <param name="featureCount">The length of θ.</param>
-    public RecordBook(int runs, ImmutableArray<Metric> metrics, int points, int featureCount)
+    public RecordTable(int runs, ImmutableArray<Metric> metrics, int points, int featureCount)
     {
         Metrics = metrics;
         _points = points;
@@ -35,17 +35,17 @@ internal sealed class RecordBook
     public RunOutcome[] Outcomes { get; }
 
     /// <summary>For the mean over some targets: the same runs of each, if they are kept.</summary>
-    public RecordBook[] Targets { get; set; } = [];
+    public RecordTable[] Targets { get; set; } = [];
 
     private int RecordLength => Metrics.Length + _curveLength + _featureCount;
 
     public RunRecord this[int place] => new(this, place);
 
     /// <summary>The mean errors of some targets, without weights. A run has diverged if any of its targets has.</summary>
-    public static RecordBook MeanOf(RecordBook[] targets, bool keepsThem)
+    public static RecordTable MeanOf(RecordTable[] targets, bool keepsThem)
     {
-        RecordBook first = targets[0];
-        var mean = new RecordBook(first.Outcomes.Length, first.Metrics, first._points, featureCount: 0);
+        RecordTable first = targets[0];
+        var mean = new RecordTable(first.Outcomes.Length, first.Metrics, first._points, featureCount: 0);
         mean.Targets = keepsThem ? targets : [];
         Array.Fill(mean.Outcomes, RunOutcome.Finished);
         Array.ForEach(targets, mean.Add);
@@ -63,7 +63,7 @@ internal sealed class RecordBook
         _numbers.AsSpan(((place + 1) * RecordLength) - _featureCount, _featureCount);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(RecordBook target)
+    private void Add(RecordTable target)
     {
         for (int place = 0; place < Outcomes.Length; place++)
         {

@@ -7,15 +7,15 @@ namespace RGtd.Simulation;
 /// <param name="Name">What captions call it.</param>
 /// <param name="Value">Reads it from a setting.</param>
 /// <param name="Rest">A value that is equal for settings that differ in this number alone.</param>
-internal sealed record Dial(string Name, Func<Setting, double> Value, Func<Setting, object> Rest)
+internal sealed record SweepAxis(string Name, Func<Setting, double> Value, Func<Setting, object> Rest)
 {
     /// <summary>The size of the first update, among schedules that decay alike.</summary>
-    public static Dial StepSize { get; } = new(
+    public static SweepAxis StepSize { get; } = new(
         "step size",
         setting => setting.StepSize.At(0),
         setting => (setting.Algorithm, setting.StepSize.Offset, setting.StepSize.Power));
 
-    public static Dial C { get; } = new(
+    public static SweepAxis C { get; } = new(
         "c",
         setting => setting.Algorithm.Parameters["c"],
         setting => (setting.Algorithm.WithParameter("c", 1), setting.StepSize));

@@ -5,7 +5,7 @@ namespace RGtd.Cli;
 /// <summary>
 /// Refuses, before any work is done, a place where a result could not go, and tells the guard of inputs.
 /// </summary>
-internal static class Destination
+internal static class OutputPaths
 {
     /// <summary>The folder that an option names, if it was given.</summary>
     public static string? Folder(Option<string?> option, ParseResult parsed)

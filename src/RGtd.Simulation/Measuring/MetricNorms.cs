@@ -1,7 +1,7 @@
 namespace RGtd.Simulation;
 
 /// <summary>The metrics of a problem, as functions of the user's weights.</summary>
-internal sealed class Meter
+internal sealed class MetricNorms
 {
     private readonly ClosedForm _form;
 
@@ -10,7 +10,7 @@ internal sealed class Meter
 
     /// <param name="form">The one-step closed form.</param>
     /// <param name="truth">The true values, if they are known.</param>
-    public Meter(ClosedForm form, BestFit? truth)
+    public MetricNorms(ClosedForm form, BestFit? truth)
     {
         _form = form;
         if (truth is not null)
@@ -20,7 +20,7 @@ internal sealed class Meter
         }
 
         Spectrum spectrum = form.Spectrum;
-        _norms[Metric.Rmspbe] = new(spectrum.WhitenedInteraction, -spectrum.Pull);
+        _norms[Metric.Rmspbe] = new(spectrum.WhitenedInteraction, -spectrum.RewardCoordinates);
         Size = new(spectrum.Coordinates, Column.Build.Dense(spectrum.FeatureRank));
     }
 

@@ -5,7 +5,7 @@ using System.Security.Cryptography;
 namespace RGtd.Simulation;
 
 /// <summary>Hashes of a problem's numbers, which tell problems of the same name apart.</summary>
-internal static class Fingerprints
+internal static class ProblemHash
 {
     private const int EdgesPerBlock = 1024;
 
