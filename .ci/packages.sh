@@ -14,7 +14,10 @@ pack() {
 
   # The tool has one platform's Parquet reader, which a zip file names twice. The core depends on none.
   [ "$(grep -aoF ParquetSharpNative "$work/feed/RGtd.Cli.$platform".[0-9]*.nupkg | wc -l)" -eq 2 ]
-  if grep -q ParquetSharpNative "$repo"/artifacts/obj/{RGtd,RGtd.Analysis}/project.assets.json; then return 1; fi
+  names_parquet() { awk '/ParquetSharpNative/ { found = 1 } END { print found + 0 }' "$1/project.assets.json"; }
+  [ "$(names_parquet "$repo/artifacts/obj/RGtd.Data")" -eq 1 ]
+  [ "$(names_parquet "$repo/artifacts/obj/RGtd")" -eq 0 ]
+  [ "$(names_parquet "$repo/artifacts/obj/RGtd.Analysis")" -eq 0 ]
 }
 
 # The user's side has a package folder of its own, since a cached package of the same version would be preferred.

@@ -58,5 +58,8 @@ diff --recursive whole merged
 mv shards/shard-3-of-4.json first.json
 submit --array=3 "$script" "${sweep[@]}" --out=link
 cmp first.json shards/shard-3-of-4.json
-if submit --array=3 --output refused.out "$script" "${sweep[@]}" --out empty; then exit 1; fi
+refusal=0
+submit --array=3 --output refused.out "$script" "${sweep[@]}" --out empty || refusal=$?
+[ "$refusal" -eq 2 ]
 grep "the number of shards is not clear" refused.out
+[ ! -e empty ]

@@ -19,7 +19,7 @@ public sealed class BlockedAlgebraTests
         Matrix<double> sum = Matrix<double>.Build.Random(rows, columns, seed: 3);
         var found = new Slab(sum.ToRowMajorArray(), rows, columns);
         BlockedProduct.Add(found, Slab.Of(left), new(right.ToRowMajorArray(), depth, columns), times: -2);
-        AssertClose((sum - (2 * left * right)).ToRowMajorArray(), found.Values);
+        Expect.Close((sum - (2 * left * right)).ToRowMajorArray(), found.Values, 1e-9);
     }
 
     [TestMethod]
@@ -31,10 +31,7 @@ public sealed class BlockedAlgebraTests
         Matrix<double> matrix = Matrix<double>.Build.Random(size, size, seed: 4);
         Vector<double> x = Vector<double>.Build.Random(size, seed: 5);
         var factors = new DenseLu(new(matrix.ToRowMajorArray(), size, size));
-        AssertClose([.. x], factors.Solve([.. matrix * x]));
-        AssertClose([.. x], factors.SolveTransposed([.. x * matrix]));
+        Expect.Close([.. x], factors.Solve([.. matrix * x]), 1e-9);
+        Expect.Close([.. x], factors.SolveTransposed([.. x * matrix]), 1e-9);
     }
-
-    private static void AssertClose(double[] expected, double[] found) =>
-        Assert.IsTrue(expected.Zip(found).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9));
 }

@@ -106,14 +106,32 @@ public sealed class ClosedFormPropertyTests
 
     [TestMethod]
     [DynamicData(nameof(Kinds))]
-    public void TheRidgeAndTdrcFixedPointsSolveTheirEquations(Kind kind) => ForAll(kind, (chain, eta) =>
+    public void TheRidgeFixedPointSolvesItsEquation(Kind kind) => ForAll(kind, (chain, eta) =>
     {
-        ClosedForm form = chain.Solve().ClosedForm;
-        Column ridge = Of(form.RidgeSolution(eta));
+        Column ridge = Of(chain.Solve().ClosedForm.RidgeSolution(eta));
         Column residual = (chain.M * ridge) + chain.Drive;
         Expect.Close(-eta * ridge, chain.M.Transpose() * chain.B.PseudoInverse() * residual, 1e-8);
-        IEnumerable<double> image = form.TdrcSolution(eta) is [_, ..] tdrc ? chain.M * Of(tdrc) : [];
-        Expect.Close(kind == Kind.Singular ? [] : -chain.Drive, image, 1e-8);
+    });
+
+    // With β above 0, TDRC's equation holds only where Mθ + b = 0. With β = 0 it is TDC's, which has a root always.
+    [TestMethod]
+    [DynamicData(nameof(Kinds))]
+    public void TdrcHasAFixedPointWhereItsEquationHasARoot(Kind kind) => ForAll(kind, (chain, beta) =>
+    {
+        ClosedForm form = chain.Solve().ClosedForm;
+        Column Residual(IEnumerable<double> weights) => (chain.M * Of(weights)) + chain.Drive;
+        Column ofTdc = Residual(form.TdrcSolution(0));
+        Expect.Close(0 * ofTdc, chain.M.Transpose() * chain.B.PseudoInverse() * ofTdc, 1e-8);
+        if (kind == Kind.Singular)
+        {
+            // No θ leaves less than TDC's does.
+            Assert.IsGreaterThan(1e-6, ofTdc.L2Norm());
+            Assert.IsEmpty(form.TdrcSolution(beta));
+        }
+        else
+        {
+            Expect.Close(0 * ofTdc, Residual(form.TdrcSolution(beta)), 1e-8);
+        }
     });
 
     [TestMethod]

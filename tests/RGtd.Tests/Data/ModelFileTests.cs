@@ -26,13 +26,20 @@ public sealed class ModelFileTests
     }
 
     [TestMethod]
-    [DataRow("--gamma 0.5", "gamma 0.9")]
-    [DataRow("--step-size 0.5", "keeps its settings")]
-    [DataRow("--algorithm gtd2", "keeps its settings")]
-    public void ResumingRefusesWhatWouldChangeTheRun(string flags, string phrase)
+    [DataRow("--gamma 0.9", "--gamma 0.5", "gamma 0.9")]
+    [DataRow("--step-size 1/(k+30)", "--step-size 0.5", "keeps its settings")]
+    [DataRow("--algorithm rgtd,ridge", "--algorithm gtd2", "keeps its settings")]
+    public void ResumingRefusesWhatWouldChangeTheRun(string asSaved, string changed, string phrase)
     {
-        ToolRun run = ToolRun.Of($"learn {{}} {flags} --resume {{}}", Sample.Log, Sample.Path("stored/model-v1.json"));
-        Assert.Contains(phrase, run.Error);
+        using var scratch = new Scratch();
+        string[] paths = [Sample.Log, Sample.Path("stored/model-v1.json"), scratch["model.json"]];
+        ToolRun refused = ToolRun.Of($"learn {{}} {changed} --resume {{}} --save {{}}", paths);
+        Assert.AreEqual((2, ""), (refused.Code, refused.Output));
+        Assert.Contains(phrase, refused.Error);
+        Assert.IsFalse(File.Exists(scratch["model.json"]));
+
+        ToolRun.Of($"learn {{}} {asSaved} --resume {{}} --save {{}}", paths).Succeeded();
+        Assert.AreEqual(40, ModelFile.Load(scratch["model.json"])[0].Updates);
     }
 
     [TestMethod]

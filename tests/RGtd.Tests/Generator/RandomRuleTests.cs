@@ -75,9 +75,15 @@ public sealed class RandomRuleTests
 
         foreach (LearnerState state in (LearnerState[])[single.GetState(), lanes.GetState(9), sparse.GetState()])
         {
-            Expect.Close(written.GetState().Weights, state.Weights, 1e-9, $"{setting}\n{source}");
+            Expect.Close(AllFields(written.GetState()), AllFields(state), 1e-9, $"{setting}\n{source}");
         }
     }
+
+    private static IEnumerable<double> AllFields(LearnerState state) =>
+    [
+        .. state.VectorFields.SelectMany(vector => state.GetVector(vector.Name)),
+        .. state.ScalarFields.Select(number => state.GetScalar(number.Name)!.Value),
+    ];
 
     /// <summary>Every third rule is linear and has no memory, and every third is linear with traces. The rest use everything.</summary>
     private sealed class RandomRule(Random random, int number)
