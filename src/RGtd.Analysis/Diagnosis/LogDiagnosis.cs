@@ -14,15 +14,16 @@ internal static class LogDiagnosis
             yield return Catalogue.MeanRatioFarFromOne(ratios.Mean);
         }
 
-        if (ratios.EffectiveRows < Math.Max(100, rows / 20.0))
+        if (!ratios.IsOnPolicy && ratios.EffectiveRows < Math.Max(100, rows / 20.0))
         {
             yield return Catalogue.SmallEffectiveSample(rows, ratios.EffectiveRows);
         }
 
         if (sums.Discount == 1 && sums.Steps.Terminations == 0)
         {
-            yield return Catalogue.LogNeverTerminates();
+            yield return new(WarningKind.ValuesUndefined, Catalogue.NeverTerminates);
         }
+
     }
 
     /// <summary>Where the policy gets to that the log does not follow, as its one-step sums show.</summary>
@@ -46,20 +47,6 @@ internal static class LogDiagnosis
         if (form.Equations is TabularEquations { HasClosedClass: true } && sums.Steps.Terminations > 0)
         {
             yield return Catalogue.StatesNeverEnd();
-        }
-    }
-
-    /// <summary>What the appraisal of a start value leaves out.</summary>
-    public static IEnumerable<Warning> OfAppraisal(long episodes, FormKind answer)
-    {
-        if (episodes < Interval.FewestEpisodes)
-        {
-            yield return Catalogue.NoInterval(Interval.FewestEpisodes);
-        }
-
-        if (answer.HasTraces)
-        {
-            yield return Catalogue.CheckedAtOneStep();
         }
     }
 

@@ -90,6 +90,16 @@ internal sealed class MarkovChain
         return Array.ConvertAll(visits, count => count / total);
     }
 
+        /// <summary>The visits from a start to the states that the chain leaves for good, and so has no weight in. They sum to 1.</summary>
+    public double[]? Passing(double[] start, double[] occupancy, bool[] terminal)
+    {
+        bool[] reached = GraphSearch.Reached(Transitions, States.Where(state => start[state] > 0));
+        bool IsPassed(int state) => reached[state] && occupancy[state] == 0 && !terminal[state];
+        double[] visits = States.Any(IsPassed) ? Visits(start, IsPassed) : [];
+        double total = visits.Sum();
+        return total > 0 ? Array.ConvertAll(visits, count => count / total) : null;
+    }
+
     private static double[] Solve(SparseRows system, double[] target) => system.Size <= LargestEliminated
         ? Elimination.Solve(system, target)
         : new LeastNormSolver(system, damping: 0).Solve(target).X;

@@ -6,22 +6,25 @@ public sealed class IntervalEstimate
     internal IntervalEstimate(double estimate, Interval? interval, double effectiveEpisodes)
     {
         Estimate = estimate;
-        Low = interval?.Low;
-        High = interval?.High;
+                Interval = interval;
         EffectiveEpisodes = effectiveEpisodes;
     }
 
-    /// <summary>The number.</summary>
+        /// <summary>The number; NaN if the log cannot bound it.</summary>
     public double Estimate { get; }
 
     /// <summary>The lower end of the interval; null with fewer than ten episodes.</summary>
-    public double? Low { get; }
+    public double? Low => Interval?.Low;
 
     /// <summary>The upper end of the interval.</summary>
-    public double? High { get; }
+    public double? High => Interval?.High;
 
     /// <summary>How many equally weighted episodes it is worth: (Σw)²/Σw², where w is an episode's weight.</summary>
     public double EffectiveEpisodes { get; }
+
+        internal static IntervalEstimate Unknown { get; } = new(double.NaN, interval: null, effectiveEpisodes: 0);
+
+    internal Interval? Interval { get; }
 
     /// <summary>The number, with its interval in brackets.</summary>
     public override string ToString() =>

@@ -18,8 +18,10 @@ internal static class LogSolver
         var passes = new LogPasses(log, progress, cancellation) { Planned = 2 };
 
         // The first pass sums the steps: for the target, and for the behavior if there is one to compare with.
-        PolicySums[] sums = PolicySums.Gather(passes, discount, requests);
+        double summed = options.Horizon is { } steps ? HorizonValues.Equivalent(discount, steps) : discount;
+        PolicySums[] sums = PolicySums.Gather(passes, summed, requests);
         PolicySums target = sums[0];
+        RefuseUndefined(target, options);
 
         // There is none where the target turns out to be the behavior.
         PolicySums? behavior = target.Ratios.IsOnPolicy ? null : sums.ElementAtOrDefault(1);
@@ -36,7 +38,7 @@ internal static class LogSolver
             .. LogDiagnosis.OfReach(target, tested.Moments, tested.Form),
             .. answerKind.HasTraces ? log.OfTraces() : [],
             .. EquationDiagnosis.Of(answer.Form, unusedByDesign: answer.Moments.UnseenStates.Length),
-            .. EquationDiagnosis.OfShrinkage(answer.Form, answer.Point.C),
+            .. options.Horizon is null ? EquationDiagnosis.OfShrinkage(answer.Form, answer.Point.C) : [],
         ];
 
         // The second pass follows each episode with LSTD's values, which are the fit's before c shrinks them. That gives
@@ -46,24 +48,11 @@ internal static class LogSolver
         {
             EpisodeSums episodes = EpisodeSums.Gather(passes, tested, behavior, cancellation);
             var intervals = new LogIntervals(tested, episodes, options.Seed, cancellation);
-            Interval? ofTested = intervals.OfValue(tested);
-            Interval? ofAnswer = answerKind.HasTraces ? intervals.OfValue(answer) : ofTested;
-            IntervalEstimate difference = intervals.Improvement();
+            Comparison values = options.Horizon is { } horizon ? intervals.OverHorizon(horizon, behavior) : intervals.Of(answer);
 
-            // The verdict: the value is trusted unless there is a reason not to. Some of the warnings so far count as
-            // reasons (LogVerdict.Disqualifying). Those that are added after it do not.
-            List<Warning> reasons = new LogVerdict(tested, episodes, ofTested, warnings).Reasons(log.StateWithTime);
-            start = new(answer.Estimate, reasons)
-            {
-                Low = ofAnswer?.Low,
-                High = ofAnswer?.High,
-                CoversShrinkage = tested.HasAutomaticC,
-                LowerIsBetter = log.LowerIsBetter,
-                Improvement = log.LowerIsBetter ? difference.Negated() : difference,
-                BehaviorValue = tested.Estimate - difference.Estimate,
-                Checks = intervals.Checks(),
-            };
-            warnings.AddRange(LogDiagnosis.OfAppraisal(target.Steps.Clusters, answerKind));
+            // The verdict: the value is trusted unless there is a reason not to, and then its interval allows for that.
+            var verdict = new LogVerdict(tested, episodes, intervals, warnings, log.StateWithTime);
+            start = verdict.Judge(values, discount, options.Horizon, log.LowerIsBetter);
         }
 
         // A caller may yet ask the solution for a fixed point with other traces. Both solved forms are kept for that,
@@ -84,12 +73,25 @@ internal static class LogSolver
         };
     }
 
+    private static void RefuseUndefined(PolicySums sums, SolveOptions options)
+    {
+        if (options.Horizon is not null && sums.Steps.Episodes == 0)
+        {
+            throw new ArgumentException("--horizon counts the steps from an episode's start, but the log marks no episodes.");
+        }
+
+        if (sums is { Discount: 1, Steps: { Episodes: > 0, Terminations: 0 } })
+        {
+            throw new ArgumentException(Catalogue.NeverTerminates);
+        }
+    }
+
     /// <summary>The target's sums come first. The behavior's follow, where episodes allow a comparison.</summary>
     private static SumRequest[] Requests(TransitionLog log, FormKind[] kinds, SolveOptions options)
     {
         FormKind[] KindsFor(Algorithm algorithm) => LogForms.KindsFor(log, algorithm, options.Importance);
         var ofTarget = new SumRequest(log.Target, [.. kinds, .. options.Compared.SelectMany(KindsFor)]);
-        var ofBehavior = new SumRequest(Policy.Behavior, [FormKind.OneStep(Importance.All)], InOneGroup: true);
+        var ofBehavior = new SumRequest(Policy.Behavior, [FormKind.OneStep(Importance.All)], InOneGroup: options.Horizon is null);
         return log.HasEpisodes && log.Target == Policy.Target ? [ofTarget, ofBehavior] : [ofTarget];
     }
 }

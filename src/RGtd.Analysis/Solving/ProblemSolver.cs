@@ -12,7 +12,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
     public Solution Solve(SolveOptions options)
     {
         ClosedForm oneStep = new TracedProblem(problem).Adopt(SolveEquations());
-        ClosedForm form = oneStep.For(TraceScheme.Usual(Guard.TraceDecay(options.TraceDecay)));
+        ClosedForm form = oneStep.For(TraceScheme.Usual(options.Checked().TraceDecay));
         SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
         Fit? fit = FitOf(form);
         Column? start = MeanStartFeatures();
@@ -23,10 +23,12 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             .. OfAccuracy(point, fit),
             .. EquationDiagnosis.OfShrinkage(form, point.C),
         ];
-        return new(form, point, start, warnings)
+                return new(form, point, start, options.Horizon is null ? warnings : problem.Warnings)
         {
             Problem = problem,
-            StartValue = start is null ? null : Appraise(start * point.Weights.ToColumn(), warnings),
+            StartValue = options.Horizon is { } horizon ? OverHorizon(horizon)
+                : start is null ? null
+                : Appraise(start * point.Weights.ToColumn(), warnings),
             ProjectedWeights = fit?.Weights.ToImmutable() ?? [],
             ValueError = fit?.Error(point.Weights.ToColumn()),
         };
@@ -93,6 +95,22 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             : problem.FeatureMatrix.TransposeThisAndMultiply(start);
     }
 
+        /// <summary>The model gives this value exactly, so no features are needed.</summary>
+    private StartValue OverHorizon(int horizon)
+    {
+        Column values = Column.Build.Dense(problem.StateCount);
+        for (int step = 0; step < horizon; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            values = problem.Chain.Rewards.AsColumn() + (problem.Discount * problem.Chain.Transitions.Times([.. values]).AsColumn());
+        }
+
+        double value = problem.Start.IsEmpty
+            ? throw new ArgumentException($"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.")
+            : values * problem.Start.ToColumn();
+        return new(value, []) { True = value, Horizon = horizon };
+    }
+
     /// <summary>A problem knows its true values, so its verdict needs no statistics.</summary>
     private StartValue Appraise(double estimate, List<Warning> warnings)
     {
@@ -100,7 +118,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
         List<Warning> reasons = warnings.FindAll(warning => disqualifying.Contains(warning.Kind));
         if (problem.Values.IsEmpty)
         {
-            return new(estimate, reasons);
+                        return new(problem.Endless < 0 ? estimate : double.NaN, reasons);
         }
 
         double truth = problem.Values.ToColumn() * problem.Start.ToColumn();

@@ -34,9 +34,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(log);
         options ??= new();
-        Guard.Positive(options.C ?? 1, "c");
-        Guard.TraceDecay(options.TraceDecay);
-        Guard.Defined(options.Importance);
+                options = (options with { Horizon = options.Horizon ?? log.Horizon }).Checked();
         return LogSolver.Solve(log, Guard.Discount(discount), options, progress, cancellation);
     }
 }

@@ -9,15 +9,18 @@ public sealed class StartValue
         Objections = [.. reasons];
     }
 
-    /// <summary>What the weights make of it.</summary>
+    /// <summary>What the weights make of it; NaN if it is not defined, or the log cannot bound it.</summary>
     public double Estimate { get; }
+
+        /// <summary>The number of first steps that it is the sum over; null for all.</summary>
+    public int? Horizon { get; internal init; }
 
     /// <summary>The true value, which only a problem knows.</summary>
     public double? True { get; internal init; }
 
     /// <summary>
     /// The lower end of a log's 95% interval. The interval covers sampling error and, with the automatic c, what that
-    /// shrinks away. It leaves out the error of the features, which <see cref="Trusted"/> tests for.
+    /// shrinks away. If the value is not <see cref="Trusted"/>, it is widened for the reasons.
     /// </summary>
     public double? Low { get; internal init; }
 
@@ -42,6 +45,8 @@ public sealed class StartValue
     /// <summary>For a log: estimates by other methods.</summary>
     public ValueChecks? Checks { get; internal init; }
 
+        internal IntervalEstimate WithInterval => new(Estimate, Low is { } low ? new(low, High!.Value) : null, effectiveEpisodes: 0);
+
     internal ImmutableArray<Warning> Objections { get; }
 
     /// <summary>The behavior's value, from which <see cref="Improvement"/> is counted.</summary>
@@ -49,11 +54,8 @@ public sealed class StartValue
 
     internal bool CoversShrinkage { get; init; }
 
-    internal string IntervalCaveat => CoversShrinkage
-        ? "The 95% interval covers sampling error and the shrinkage from c. It leaves out the error of the features, "
-            + "which the verdict tests for."
-        : "The 95% interval covers sampling error only. It leaves out the error of the features and the shrinkage from "
-            + "c, which the verdict tests for.";
+        internal string IntervalCaveat => $"The 95% interval covers sampling error{(CoversShrinkage ? " and the shrinkage from c" : "")}. "
+        + (Trusted ? "The features have passed their test." : "It is widened where the features or the overlap are in doubt.");
 
     /// <summary>What follows from <see cref="Improvement"/>.</summary>
     internal string ImprovementInWords => Improvement switch

@@ -20,6 +20,8 @@ internal sealed class DenseSums(int featureCount) : GroupSums(featureCount)
 
     public override Column Gram(Column x) => View(Squares) * x;
 
+    public override Column WeightedGram(Column x) => View(WeightedSquares) * x;
+
     public override Column Interaction(Column x, Importance importance) =>
         (View(Cross) * x) - (Sums.Own(importance) * x);
 

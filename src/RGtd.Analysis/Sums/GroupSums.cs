@@ -33,6 +33,9 @@ internal abstract class GroupSums(int featureCount)
     /// <summary>Σ φφᵀx.</summary>
     public abstract Column Gram(Column x);
 
+        /// <summary>Σ ρφφᵀx.</summary>
+    public abstract Column WeightedGram(Column x);
+
     /// <summary>Σ φ(gφ′ − uφ)ᵀx.</summary>
     public abstract Column Interaction(Column x, Importance importance);
 

@@ -25,7 +25,10 @@ internal sealed class LogSummary(FeatureMap features)
 
     public long Terminations { get; private set; }
 
-    public double LargestReward { get; private set; }
+        /// <summary>The range of the rewards, and of 0.</summary>
+    public Interval Rewards { get; private set; }
+
+    public double LargestReward => Math.Max(-Rewards.Low, Rewards.High);
 
     /// <summary>The mean features of the episodes' first states.</summary>
     public Column MeanStart => _start.AsColumn() / StartWeight;
@@ -38,7 +41,7 @@ internal sealed class LogSummary(FeatureMap features)
             Rows += batch.Weights[row] > 0 ? 1 : 0;
             Terminations += batch.Weights[row] > 0 && batch.Terminated[row] ? 1 : 0;
             Clusters += batch.BeginsCluster[row] ? 1 : 0;
-            LargestReward = Math.Max(LargestReward, Math.Abs(batch.Rewards[row]));
+            Rewards = Rewards.Union(new(batch.Rewards[row], batch.Rewards[row]));
             if (batch.HasColumns)
             {
                 Widen(_extremes, features.Here(batch, row));

@@ -69,6 +69,8 @@ internal sealed class TabularSums(int states) : GroupSums(states)
 
     public override Column Gram(Column x) => _visits.AsColumn().PointwiseMultiply(x);
 
+    public override Column WeightedGram(Column x) => _ratios.AsColumn().PointwiseMultiply(x);
+
     public override Column Interaction(Column x, Importance importance)
     {
         Column product = -Own(importance).AsColumn().PointwiseMultiply(x);

@@ -19,7 +19,7 @@ internal sealed class EpisodeSums
         Groups = (int)Math.Min(MostGroups, _clusters);
         Target = new(fit.Sums, fit.Moments, fit.Form.Equations, Groups);
         Weights = new(Groups, fit.Sums.Discount);
-        Blindness = new(fit.Sums, fit.Moments.Total);
+        Uncovered = new(fit.Sums, fit.Moments.Total);
         if (behavior?.Moments[FormKind.OneStep(Importance.All)] is { } moments)
         {
             Behavior = new(behavior, moments, moments.ToEquations(cancellation), Groups);
@@ -38,7 +38,7 @@ internal sealed class EpisodeSums
 
     public IReadOnlyList<EpisodeWeights.Step> Steps { get; private set; } = [];
 
-    public Blindness Blindness { get; }
+    public UncoveredSteps Uncovered { get; }
 
     /// <summary>The episodes that were followed from their start to a termination.</summary>
     public long Completed { get; private set; }
@@ -71,7 +71,7 @@ internal sealed class EpisodeSums
             _group = batch.BeginsCluster[row] ? (int)(_begun++ * Groups / _clusters) : _group;
             (double tdError, double nextValue) = Target.Add(batch, row, ratios[row], _group);
             Behavior?.Add(batch, row, ratio: 1, _group);
-            Blindness.Add(batch, row, ratios[row], Target.Reach);
+            Uncovered.Add(batch, row, ratios[row], Target.Reach);
             if (batch.BeginsTrajectory[row])
             {
                 Weights.End();

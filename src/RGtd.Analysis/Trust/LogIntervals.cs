@@ -1,4 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace RGtd.Analysis;
+
+/// <summary>A policy's start value, and by how much that is above the behavior's.</summary>
+internal sealed record Comparison(IntervalEstimate Value, IntervalEstimate Difference);
 
 /// <summary>Every interval that a log's solution has. docs/trust.md explains each.</summary>
 /// <param name="tested">The fit that the episodes were followed with.</param>
@@ -7,7 +12,8 @@ namespace RGtd.Analysis;
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long seed, CancellationToken cancellation)
 {
-    private readonly LogSummary _steps = tested.Sums.Steps;
+        private readonly LogSummary _steps = tested.Sums.Steps;
+    private StrongBox<Interval?>? _ofTested;
 
     private bool HasIntervals => _steps.Clusters >= Interval.FewestEpisodes;
 
@@ -15,8 +21,45 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     private double Surprise =>
         Math.Max(Math.Abs(episodes.Target.StartValue), Math.Min(_steps.LargestReward, tested.ValueSize));
 
-    /// <summary>The interval of a start value.</summary>
-    public Interval? OfValue(LogFit fit)
+        /// <summary>The interval of the value that was tested.</summary>
+    public Interval? OfTested => (_ofTested ??= new(OfValue(tested))).Value;
+
+    /// <summary>The value of a fit, which may have traces. The behavior's has none.</summary>
+    public Comparison Of(LogFit answer)
+    {
+        Interval? interval = answer.Moments.Kind.HasTraces ? OfValue(answer) : OfTested;
+        IntervalEstimate paired = Improvement();
+        double shift = episodes.Behavior is null ? 0 : answer.Estimate - tested.Estimate;
+        double further = episodes.Behavior is null ? 0 : Math.Max(0, (interval?.HalfWidth - OfTested?.HalfWidth) ?? 0);
+        Interval? ofDifference = paired.Interval?.Union(paired.Interval.Value.MovedBy(shift).Widened(further, further));
+        return new(new(answer.Estimate, interval, _steps.Episodes), new(paired.Estimate + shift, ofDifference, _steps.Episodes));
+    }
+
+    public Comparison OverHorizon(int horizon, PolicySums? behavior)
+    {
+        (double Value, Column Effects) Of(LogMoments moments)
+        {
+            var values = new HorizonValues(moments.Total, horizon, cancellation);
+            return (values.StartValue, values.Effects(moments.Groups));
+        }
+
+        IntervalEstimate Estimate(double value, Column effects)
+        {
+            double error = effects.L2Norm() * Math.Sqrt(effects.Count / Math.Max(1.0, effects.Count - 1));
+            return new(value, Assemble(value, Interval.Around(value, error, effects.Count), unshrunk: null, Surprise, _steps.Episodes), _steps.Episodes);
+        }
+
+        (double own, Column effects) = Of(tested.Moments);
+        if (behavior is null)
+        {
+            return new(Estimate(own, effects), Improvement());
+        }
+
+        (double other, Column otherEffects) = Of(behavior.Moments[FormKind.OneStep(Importance.All)]);
+        return new(Estimate(own, effects), Estimate(own - other, effects - otherEffects));
+    }
+
+    private Interval? OfValue(LogFit fit)
     {
         bool canResample = fit.Moments.Groups.Count(group => group.Episodes > 0) >= Interval.FewestEpisodes;
         Interval? resampled = canResample ? new Bootstrap(fit).Interval(seed, cancellation) : null;
@@ -35,7 +78,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     }
 
     /// <summary>Both policies are valued with the same features and c, so much of their errors cancels.</summary>
-    public IntervalEstimate Improvement()
+    private IntervalEstimate Improvement()
     {
         if (episodes.Behavior is not { } behavior)
         {

@@ -1,11 +1,12 @@
 namespace RGtd.Analysis;
 
-/// <summary>The reasons not to trust a log's start value. docs/trust.md lists them.</summary>
+/// <summary>The reasons not to trust a log's start value, and what they add to its interval. docs/trust.md lists them.</summary>
 /// <param name="fit">The fit, whose values are tested as they are before c shrinks them.</param>
 /// <param name="episodes">What following the episodes with them has found.</param>
-/// <param name="interval">The interval of their start value.</param>
+/// <param name="intervals">Their intervals.</param>
 /// <param name="known">What is already known about the log and the answer.</param>
-internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? interval, IReadOnlyList<Warning> known)
+/// <param name="stateWithTime">As <see cref="TransitionLog.StateWithTime"/>.</param>
+internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals intervals, IReadOnlyList<Warning> known, string? stateWithTime)
 {
     public const int FewestEpisodes = 30;
 
@@ -13,44 +14,91 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? int
 
     // The target may take this many discounted steps in an episode that the log cannot follow, if the interval hides
     // them.
-    private const double MostBlindSteps = 0.02;
+    private const double MostUncoveredSteps = 0.02;
 
     // A change of 1 in the values that M leaves free may move the start value by this much.
     private const double MostFreedom = 0.25;
 
-    // Warnings after which the estimate may be of something else than the policy's value. Causes come first.
+        // Warnings after which the estimate may be of something else than the policy's value.
     public static readonly WarningKind[] Disqualifying =
-    [
-                WarningKind.LaterOutcome,
+        [WarningKind.LaterOutcome, WarningKind.MeanRatioFarFromOne, WarningKind.ValuesUndefined, WarningKind.HeavyShrinkage];
 
-        WarningKind.MeanRatioFarFromOne,
-        WarningKind.ValuesUndefined,
-        WarningKind.UncoveredActions,
-        WarningKind.HeavyShrinkage,
-    ];
 
     private readonly LogSummary _steps = fit.Sums.Steps;
     private readonly ClosedForm _form = fit.Form;
 
     /// <summary>An error under this size is hidden in the interval.</summary>
-    private double Tolerance => (interval?.HalfWidth ?? double.PositiveInfinity) / 2;
+    private double Tolerance => (intervals.OfTested?.HalfWidth ?? double.PositiveInfinity) / 2;
+
+        /// <summary>The discounted number of the target's actions that the log lacks. A low mean ratio shows them anywhere.</summary>
+    private double MissingActions
+    {
+        get
+        {
+            bool isMeanLow = known.Any(warning => warning.Kind == WarningKind.MeanRatioFarFromOne);
+            double steps = Math.Min(1 / (1 - fit.Sums.Discount), (double)_steps.Rows / _steps.Episodes);
+            bool isLocated = episodes.Uncovered is not { MissingActions: 0, UnknownSteps: 0 };
+            return isMeanLow && !isLocated ? Math.Abs(1 - fit.Sums.Ratios.Mean) * steps : Math.Abs(episodes.Uncovered.MissingActions);
+        }
+    }
 
     private double ValueScale => Math.Max(Math.Abs(episodes.Target.StartValue), fit.ValueSize);
 
-    /// <summary>The value is trusted if there are none.</summary>
-    /// <param name="stateWithTime">As <see cref="TransitionLog.StateWithTime"/>.</param>
-    public List<Warning> Reasons(string? stateWithTime)
+        /// <param name="values">The estimates, with their sampling errors.</param>
+    /// <param name="discount">Their γ.</param>
+    /// <param name="horizon">The steps that they are sums over, if not all.</param>
+    /// <param name="lowerIsBetter">Whether they are costs.</param>
+    public StartValue Judge(Comparison values, double discount, int? horizon, bool lowerIsBetter)
     {
-        ILookup<WarningKind, Warning> byKind = known.ToLookup(warning => warning.Kind);
-                Warning[] ofLog = [.. Disqualifying.SelectMany(kind => byKind[kind])];
+        FeatureTest test = FeatureTest.Run(episodes, fit.Sums.Discount, negligible: 1e-6 * (ValueScale + _steps.LargestReward));
+        ValueChecks checks = intervals.Checks();
+        Warning? ofSize = OfSize(test);
+        Warning? ofFeatures = OfFeatures(test);
+        Warning? ofCoverage = OfCoverage();
+        Warning?[] found = [ofSize, ofFeatures, horizon is null ? OfShrinkage() : null, ofCoverage, OfFreedom(), OfRewards()];
+        Warning[] reasons = [.. known.Where(warning => Disqualifying.Contains(warning.Kind)), .. found.OfType<Warning>()];
 
+        // Where the features fail their test, or cannot be tested, the doubly robust check does not rest on them.
+        var error = new Interval(0, 0);
+        if ((ofSize ?? ofFeatures) is not null && checks.DoublyRobust.Interval is { } check)
+        {
+            double miss = test.Failure?.Miss ?? 0;
+            error = check.MovedBy(-fit.Estimate).Union(new(miss, miss));
+        }
 
-        double negligible = 1e-6 * (ValueScale + _steps.LargestReward);
-        FeatureTest test = FeatureTest.Run(episodes, fit.Sums.Discount, negligible);
-        Warning? ofFeatures = OfFeatures(test, stateWithTime);
-        Warning? ofBlindness = OfBlindness();
-        Warning?[] found = [OfSize(test), ofFeatures, OfShrinkage(), ofBlindness, OfFreedom(), OfRewards()];
-        return [.. ofLog, .. found.OfType<Warning>()];
+        // A step that the log cannot follow may lead to any value that the rewards allow.
+        Interval possible = PossibleValues(discount, horizon);
+        double unknown = ofCoverage is null ? 0 : episodes.Uncovered.UnknownSteps;
+        double missing = ofCoverage is null ? 0 : 2 * possible.HalfWidth * MissingActions;
+        IntervalEstimate Allowing(IntervalEstimate value) => new(
+            value.Estimate,
+            value.Interval?.Union(error.MovedBy(value.Estimate)).Widened(missing - (unknown * possible.Low), missing + (unknown * possible.High)),
+            value.EffectiveEpisodes);
+
+        bool hasNumber = !reasons.Any(reason => reason.Kind is WarningKind.ValuesUndefined or WarningKind.StartValueUndetermined);
+        IntervalEstimate value = hasNumber ? Allowing(values.Value) : IntervalEstimate.Unknown;
+        IntervalEstimate difference = episodes.Behavior is null ? values.Difference : hasNumber ? Allowing(values.Difference) : IntervalEstimate.Unknown;
+        return new(value.Estimate, reasons)
+        {
+            Low = value.Low,
+            High = value.High,
+            Horizon = horizon,
+            CoversShrinkage = fit.HasAutomaticC,
+            LowerIsBetter = lowerIsBetter,
+            Improvement = lowerIsBetter ? difference.Negated() : difference,
+            BehaviorValue = values.Value.Estimate - values.Difference.Estimate,
+            Checks = horizon is null ? checks : null,
+        };
+    }
+
+    /// <summary>Without a discount or a horizon, only the sizes that the log shows can stand in for bounds.</summary>
+    private Interval PossibleValues(double discount, int? horizon)
+    {
+        double steps = Math.Min(1 / (1 - discount), horizon ?? double.PositiveInfinity);
+        double size = double.IsFinite(steps) ? steps * _steps.LargestReward : ValueScale + _steps.LargestReward;
+        return double.IsFinite(steps)
+            ? new(steps * _steps.Rewards.Low, steps * _steps.Rewards.High)
+            : new(_steps.Rewards.Low < 0 ? -size : 0, _steps.Rewards.High > 0 ? size : 0);
     }
 
     private Warning? OfSize(FeatureTest test)
@@ -72,7 +120,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? int
         return hasFewRows ? OfRatios(Catalogue.TooFewEffectiveRows(ratios.EffectiveRows)) : null;
     }
 
-    private Warning? OfFeatures(FeatureTest test, string? stateWithTime) => test.Failure switch
+    private Warning? OfFeatures(FeatureTest test) => test.Failure switch
     {
         null => null,
 
@@ -91,12 +139,12 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, Interval? int
             : null;
     }
 
-    private Warning? OfBlindness()
+    private Warning? OfCoverage()
     {
-        double unknown = episodes.Blindness.UnknownSteps;
-        double missing = Math.Abs(episodes.Blindness.MissingActions);
+        double unknown = episodes.Uncovered.UnknownSteps;
+        double missing = MissingActions;
         double steps = unknown + missing;
-        bool matters = steps > MostBlindSteps || steps * ValueScale > Tolerance;
+        bool matters = steps > MostUncoveredSteps || steps * ValueScale > Tolerance;
         return matters ? OfRatios(Catalogue.LeavesTheLog(unknown, missing)) : null;
     }
 

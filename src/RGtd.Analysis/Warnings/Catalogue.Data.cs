@@ -14,10 +14,9 @@ internal static partial class Catalogue
         Invariant($"The effective sample size is small: the {rows:N0} transitions are worth about ")
         + Invariant($"{effectiveRows:N0}, so estimates are noisy."));
 
-    public static Warning LogNeverTerminates() => new(
-        WarningKind.ValuesUndefined,
-        "Gamma is 1, but no transition terminates, so the values are not defined. Mark the ends of episodes in a "
-        + "terminated column, or use a gamma below 1.");
+    public const string NeverTerminates = "With γ = 1, episodes must end, but no step of this log terminates. Give a "
+        + "smaller --gamma, or --horizon N for the sum over the first N steps. If nothing follows an episode's last row, give "
+        + "--episode-end terminated.";
 
     public static Warning StatesNeverEnd() => new(
         WarningKind.ValuesUndefined,
@@ -33,12 +32,6 @@ internal static partial class Catalogue
         WarningKind.UncoveredActions,
         $"{Describe(gaps)} The closed form counts those actions, but no sample can, so learners converge to "
         + "something else.");
-
-    public static Warning UncoveredInLog(PolicyGaps gaps) => new(
-        WarningKind.UncoveredActions,
-        $"{Describe(gaps)} The log says nothing about them. The logged actions' probabilities are "
-        + "renormalized in their place, so the value is that of another policy. Log those actions, or take them out "
-        + "of the target.");
 
     public static Warning LowRatioWhereActive(int feature, int others, double meanRatio)
     {
@@ -64,10 +57,6 @@ internal static partial class Catalogue
         WarningKind.UnvisitedStates,
         Invariant($"In {count:N0} state(s), such as state {example}, the log has only actions that the target policy ")
         + "never takes. They count as never visited, so their values are 0, and the other values rest on them.");
-
-    public static Warning NoInterval(int fewestEpisodes) => new(
-        WarningKind.NoInterval,
-        Invariant($"The start value has no interval: that takes at least {fewestEpisodes} episodes."));
 
     public static Warning EstimatedClosedForm(int transitions) => new(
         WarningKind.EstimatedClosedForm,

@@ -90,11 +90,6 @@ internal static partial class Catalogue
         + "shuffled or interleaved. Traces need consecutive steps, and are cut at each such row. Sort the log by "
         + "episode and time.");
 
-    public static Warning CheckedAtOneStep() => new(
-        WarningKind.CheckedAtOneStep,
-        "The value and its interval use lambda. The checks, the improvement and the test of the features are those of "
-        + "lambda = 0.");
-
     public static IEnumerable<Warning> OfUnusedLists(SettingGrid grid)
     {
         static string ByNone(string name) => $"{name} was given, but none of the chosen algorithms takes it.";

@@ -18,7 +18,7 @@ internal sealed class LayoutFlags
     private readonly Option<bool> _dropRepeats;
     private readonly Option<string[]> _ignored;
 
-    public LayoutFlags(Command command, FileFlags files)
+        public LayoutFlags(Command command, FileFlags files)
     {
         _files = files;
         _columns = new("--column")

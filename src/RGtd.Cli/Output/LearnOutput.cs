@@ -51,7 +51,8 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
     {
         string whiten = result.State.Basis is null ? "" : " --whiten";
         string compact = log.StateLabels is null ? "" : " --compact-states";
-        return $"{Spelling.Of(result.State.Setting)}{whiten}{compact} --epochs {report.Epochs}";
+                string constant = log.Reading.Notes.Contains(ConstantFeature.Note) ? " --intercept" : "";
+        return $"{Spelling.Of(result.State.Setting)}{whiten}{compact}{constant} --epochs {report.Epochs}";
     }
 
     private JsonMap JsonOf(LearnResult result)

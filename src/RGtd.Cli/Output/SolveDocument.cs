@@ -37,6 +37,13 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             document.Paragraph(WithoutEpisodes, Tone.Answer);
         }
 
+                if (_start?.Horizon is not null)
+        {
+            document.Reading(output.Reading);
+            return;
+        }
+
+        AddTraces();
         document.Heading("What it rests on");
         if (_start?.Checks is { } checks)
         {
@@ -75,12 +82,12 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
     private void AddVerdict(StartValue start)
     {
         document.Facts(
-            ("start value", Show.Number(start.Estimate)),
+                        (start.Horizon is { } steps ? $"value of {Show.Count(steps, "step")}" : "start value", Show.Number(start.Estimate)),
             ("  95% interval", Show.Range(start.Low, start.High)),
             ("  true", Show.Number(start.True)),
             ("verdict", start.Trusted ? "trusted" : "NOT TRUSTED"));
         document.List(start.Objections.Codes().Zip(start.Reasons));
-        if (start.Improvement is { } gain)
+        if (start.Improvement is { Estimate: not double.NaN } gain)
         {
             string side = start.LowerIsBetter ? "under" : "over";
             string gap = $"{Show.Number(gain.Estimate)} {side} the behavior's {Show.Number(start.BehaviorValue)}";
@@ -96,7 +103,9 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
     private void ExplainVerdict(Document page, StartValue start)
     {
         string interval = start.Low is null ? "" : $" (95% interval: {Show.Range(start.Low, start.High)})";
-        string value = $"The value of the target policy is estimated at {Show.Number(start.Estimate)}{interval}.";
+        string value = double.IsNaN(start.Estimate)
+            ? "The value of the target policy cannot be told."
+            : $"The value of the target policy is estimated at {Show.Number(start.Estimate)}{interval}.";
         string distrust = $"Not trusted. {value} Do not act on it, for the reasons below.";
         page.Paragraph(start.Trusted ? $"Trusted. {value}" : distrust, start.Trusted ? Tone.Good : Tone.Bad);
 
@@ -105,6 +114,22 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             ? $"The behavior is the policy that made the log. {start.IntervalCaveat} {BeyondAnyLog}"
             : "A problem's estimate is trusted if it is within 1% of the true value.";
         page.Paragraph($"The value is the expected discounted sum of an episode's {terms}. {caveat}", Tone.Note);
+    }
+
+        private void AddTraces()
+    {
+        static string[] Row(Solution each) =>
+        [
+            Show.Number(each.ClosedForm.Scheme.Decay),
+            Show.Number(each.StartValue?.Estimate),
+            Show.Range(each.StartValue?.Low, each.StartValue?.High),
+            Show.Number(each.StartValue?.Improvement?.Estimate),
+            Show.Number(each.ValueError),
+        ];
+        if (output.ByTraceDecay.Length > 0)
+        {
+            document.Table([["lambda", "start value", "95% interval", "improvement", "value error"], .. output.ByTraceDecay.Select(Row)]);
+        }
     }
 
     private void AddChecks(ValueChecks checks)

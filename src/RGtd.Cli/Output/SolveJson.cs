@@ -21,12 +21,21 @@ internal static class SolveJson
     public static JsonMap Of(SolveOutput output)
     {
         (Solution solution, ClosedForm form, SaddlePoint point) = (output.Solution, output.Form, output.Point);
-        return new(JsonMap.Result("rgtd-solve"))
+                var value = new JsonMap(JsonMap.Result("rgtd-solve"))
         {
             ["name"] = output.Problem is { Whole: not null } target ? target.Name : null,
             ["transitions"] = solution.Transitions,
             ["episodes"] = solution.Episodes,
             ["reading"] = Of(output.Reading),
+            ["horizon"] = solution.StartValue?.Horizon,
+            ["startValue"] = Of(solution.StartValue),
+            ["warnings"] = output.Warnings.Messages(),
+            ["warningCodes"] = output.Warnings.Codes(),
+        };
+
+        // The closed form is not what a value over a horizon comes from.
+        return solution.StartValue?.Horizon is not null ? value : new(value)
+        {
             ["states"] = output.StateLabels,
             ["featureRank"] = form.FeatureRank,
             ["rank"] = form.Rank,
@@ -46,34 +55,39 @@ internal static class SolveJson
             ["projected"] = solution.ProjectedWeights is [_, ..] weights ? weights : null,
             ["values"] = output.Problem?.Values is [_, ..] values ? values : null,
             ["valueError"] = solution.ValueError,
-            ["startValue"] = solution.StartValue is { } start ? Of(start) : null,
             ["objectives"] = ObjectivesAt(point, form),
             ["bounds"] = form.HasSpectrum ? Of(solution.Bounds) : null,
-            ["algorithms"] = output.FixedPoints.Select(Of),
-            ["warnings"] = output.Warnings.Messages(),
-            ["warningCodes"] = output.Warnings.Codes(),
+                        ["algorithms"] = output.FixedPoints.Select(Of),
+            ["traces"] = output.ByTraceDecay.Length == 0 ? null : output.ByTraceDecay.Select(OfTraces),
         };
     }
 
     public static JsonMap? Of(LogReading? reading) => reading is null ? null : new()
     {
         ["columns"] = JsonMap.Of(reading.Columns),
-                ["ignored"] = reading.Ignored,
+        ["ignored"] = reading.Ignored,
         ["layout"] = reading.Layout,
         ["notes"] = reading.Notes,
         ["droppedRows"] = reading.DroppedRows,
         ["filledValues"] = reading.FilledValues,
     };
 
-    public static JsonMap Of(IntervalEstimate value) =>
-        new() { ["estimate"] = value.Estimate, ["low"] = value.Low, ["high"] = value.High };
+        /// <summary>A value that has no number says so with null, in all three keys.</summary>
+    public static JsonMap Of(IntervalEstimate value) => double.IsNaN(value.Estimate)
+        ? new() { ["estimate"] = JsonMap.Null, ["low"] = JsonMap.Null, ["high"] = JsonMap.Null }
+        : new() { ["estimate"] = value.Estimate, ["low"] = value.Low, ["high"] = value.High };
 
-    private static JsonMap Of(StartValue start) => new()
+    private static JsonMap OfTraces(Solution solution) => new()
     {
-        ["estimate"] = start.Estimate,
+        ["traceDecay"] = solution.ClosedForm.Scheme.Decay,
+        ["rgtd"] = Of(solution.SaddlePoint, solution),
+        ["limit"] = solution.ClosedForm.Limit,
+        ["startValue"] = Of(solution.StartValue),
+    };
+
+    private static JsonMap? Of(StartValue? start) => start is null ? null : new(Of(start.WithInterval))
+    {
         ["true"] = start.True,
-        ["low"] = start.Low,
-        ["high"] = start.High,
         ["note"] = start.Low is null ? null : start.IntervalCaveat,
         ["lowerIsBetter"] = start.LowerIsBetter ? true : null,
         ["trusted"] = start.Trusted,
@@ -103,7 +117,7 @@ internal static class SolveJson
         ["lambda"] = point.Multipliers,
         ["shrinkage"] = point.Shrinkage,
         ["mspbe"] = solution.ClosedForm.Mspbe(point.Weights.AsSpan()),
-        ["startValue"] = solution.StartValueOf(point.Weights.AsSpan()),
+        ["startValue"] = solution.StartValue?.Estimate is double.NaN ? null : solution.StartValueOf(point.Weights.AsSpan()),
     };
 
     private static JsonMap ObjectivesAt(SaddlePoint point, ClosedForm form)

@@ -52,7 +52,7 @@ internal sealed class LearnVerb : IVerb
             ?? resumed?.Discount
             ?? throw new ArgumentException("--gamma is required: a log does not say how to discount.");
 
-        LogOptions reading = _reading.Read(parsed, gamma, compacts: options.Grid.StepSizes.Count == 0) with
+        LogOptions reading = _reading.Read(parsed, gamma, adjusts: options.Grid.StepSizes.Count == 0) with
         {
             ModelFeatureCount = resumed?.FeatureCount,
             StateLabels = model?.StateLabels,

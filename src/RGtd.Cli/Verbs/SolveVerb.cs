@@ -15,6 +15,7 @@ internal sealed class SolveVerb : IVerb
     private readonly SettingFlags _settings;
     private readonly Option<bool> _path;
     private readonly Option<bool> _theory;
+        private readonly Option<int?> _horizon;
     private readonly Option<long> _seed;
     private readonly LogFlags _reading;
     private readonly ProblemFlags _problem;
@@ -34,6 +35,7 @@ internal sealed class SolveVerb : IVerb
             "--theory",
             "For a log or many states, also prints the limit, the spectrum, the bounds and each algorithm's "
             + "fixed point.");
+                _horizon = command.AddHorizon();
         _seed = command.AddSeed("--seed", "The seed of a log's bootstrap. Default: 0.");
         _reading = new(command, _tables);
         _problem = new(command, _tables);
@@ -44,13 +46,15 @@ internal sealed class SolveVerb : IVerb
     {
         string input = parsed.GetRequiredValue(_input);
         _output.Check(parsed);
+                parsed.Refuse("has no effect with --horizon.", parsed.Has(_horizon) ? [_path, _theory] : []);
         SettingGrid grid = _settings.Read(parsed, RuleLoader.Load(_settings.Rules(parsed, _tables.Input.Files(parsed))));
         var options = new SolveOptions
         {
             C = grid.C is [var c, ..] ? c : null,
             Importance = grid.Importances is [var importance, ..] ? importance : Importance.All,
             TraceDecay = grid.TraceDecays is [var decay, ..] ? decay : 0,
-            Seed = parsed.GetValue(_seed),
+                        Seed = parsed.GetValue(_seed),
+            Horizon = parsed.GetValue(_horizon),
 
             // Which sums an algorithm needs does not depend on c.
             Compared = SolveOutput.Compared(grid, c: 1, ofProblem: false),
@@ -59,18 +63,22 @@ internal sealed class SolveVerb : IVerb
         using InputFile? file = input == "-" ? _tables.Input.Open(input, parsed, terminal) : _problem.Open(input, parsed);
         FiniteProblem? problem = file is null || ProblemFile.IsProblem(file) ? LoadProblem(input, file, parsed) : null;
         if (problem is { Targets.IsEmpty: false })
-        {
+                {
+            parsed.Refuse("needs one target: name it with --target.", _horizon);
             TargetsOutput targets = SolveEach(problem, options, grid, parsed, terminal, cancellation);
             return Deliver(parsed, terminal, () => SolveJson.Of(targets), targets.ToDocument(parsed.GetValue(_theory)));
         }
 
         LogFile? log = problem is null ? ReadLog(file!, parsed) : null;
-        Solution solution = log is null
-            ? new ProblemSolver(problem!, cancellation).Solve(options)
-            : Solver.SolveLog(log, Discount(input, parsed), options, progress: terminal, cancellation);
+                Solution Solve(double traceDecay) => log is null
+            ? new ProblemSolver(problem!, cancellation).Solve(options with { TraceDecay = traceDecay })
+            : Solver.SolveLog(log, Discount(input, parsed), options with { TraceDecay = traceDecay }, progress: terminal, cancellation);
+        Solution[] solutions = [.. grid.TraceDecays.DefaultIfEmpty().Distinct().Select(Solve)];
+        Solution solution = solutions[0];
 
         var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path))
         {
+            ByTraceDecay = solutions.Length > 1 ? solutions : [],
             Reading = log?.Reading,
             StateLabels = log?.StateLabels ?? problem?.StateLabels,
         };
@@ -119,7 +127,7 @@ internal sealed class SolveVerb : IVerb
     {
         parsed.Refuse("applies only to built-in problems.", _problem.All);
         parsed.Refuse("names a target of a problem. For a log, give the policy with --target-policy.", [_problem.Target]);
-        return LogFile.Read(file, _reading.Read(parsed, Discount(file.Name, parsed), compacts: true));
+        return LogFile.Read(file, _reading.Read(parsed, Discount(file.Name, parsed), adjusts: true) with { Horizon = parsed.GetValue(_horizon) });
     }
 
     private double Discount(string input, ParseResult parsed) => parsed.GetValue(_tables.Gamma)

@@ -13,9 +13,9 @@ internal static class ConstantFeature
 
     public static bool IsAdded(Steps steps, int featureCount, Func<bool> isSpanned) => steps.Options switch
     {
-        { Intercept: true } or { NoIntercept: true } => steps.Options.Intercept,
+        { Intercept: true } => true,
         { ModelFeatureCount: { } saved } => saved == featureCount + 1,
-        _ => steps.HasEpisodes && featureCount < Guard.MaxDenseFeatures && !isSpanned(),
+        _ => !steps.Options.NoIntercept && steps.HasEpisodes && featureCount < Guard.MaxDenseFeatures && !isSpanned(),
     };
 
     /// <summary>Whether some weights give 1 in every row. They are fitted to a few rows, and tried on all.</summary>

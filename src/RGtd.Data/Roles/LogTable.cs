@@ -143,7 +143,12 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     public LogTable Take(LargeArray<int> rows)
     {
         Series[] Taken(Series[] columns) => Array.ConvertAll(columns, each => each.Take(rows.Length, row => rows[row]));
-        return this with { Count = rows.Length, Columns = Array.ConvertAll(Columns, Taken) };
+        return this with
+        {
+            Count = rows.Length,
+            Columns = Array.ConvertAll(Columns, Taken),
+            Candidates = Array.ConvertAll(Candidates, candidate => candidate with { Columns = Taken(candidate.Columns) }),
+        };
     }
 
     /// <summary>Leaves out some rows, and notes how many.</summary>

@@ -16,7 +16,7 @@ LONGEST_TEXT = 200
 
 
 def plain_array(column: Any, name: str) -> NDArray[Any]:
-    """Numbers keep their bits. A missing number becomes NaN, and missing text is empty."""
+    """Numbers keep their bits, and times stay times. A missing number becomes NaN, and missing text is empty."""
     try:
         return _of_series(column) if is_of(column, "pandas", "Series", "Index") else _of_array(column)
     except (TypeError, ValueError, OverflowError) as error:
@@ -52,11 +52,8 @@ def _of_array(column: Any) -> NDArray[Any]:
         cells = _of_objects(array.ravel().tolist())
         return cells.reshape(array.shape + cells.shape[1:])
     if array.dtype.kind == "M":
-        return np.where(np.isnat(array), b"", np.datetime_as_string(array).astype("S"))
-    if array.dtype.kind == "m":
-        seconds: NDArray[Any] = array / np.timedelta64(1, "s")
-        return seconds
-    return array
+        return array.astype("datetime64[us]")
+    return array.astype("timedelta64[us]") if array.dtype.kind == "m" else array
 
 
 def _of_objects(cells: Sequence[Any]) -> NDArray[Any]:

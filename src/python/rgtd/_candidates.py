@@ -86,7 +86,7 @@ def _applied(name: str, policy: Any, log: Any) -> Any:
     if is_of(given, "polars", "Expr"):
         return log.with_columns(given.alias(name))[name]
     if is_of(given, "pandas", "Series", "DataFrame") and is_of(log, "pandas", "DataFrame"):
-        return _aligned(name, given, log.index)
+        return given if _is_by_position(policy, given, log) else _aligned(name, given, log.index)
     return given
 
 
@@ -125,13 +125,24 @@ def _by_title(name: str, given: Any, rows: int) -> dict[str, Any]:
     return {title: _filling(name, column, rows) for title, column in columns.items()}
 
 
+def _is_by_position(policy: Any, given: Any, log: Any) -> bool:
+    """A function that makes its rows anew, as a merge does, numbers them from 0. It has fewer for a shorter log."""
+    if given.index.equals(log.index):
+        return True
+    if not callable(policy) or list(given.index) != list(range(len(log))):
+        return False
+    try:
+        return len(policy(log.iloc[:-1].copy())) == len(log) - 1
+    except (ValueError, IndexError):
+        return False
+
+
 def _aligned(name: str, given: Any, index: Any) -> Any:
-    """pandas matches rows by their labels. Labels that only count the rows say nothing."""
-    if given.index.equals(index) or list(given.index) == list(range(len(given))):
-        return given
+    """Matches rows by their labels, as `frame.assign` does."""
     if index.is_unique and len(given) == len(index) and index.isin(given.index).all():
         return given.reindex(index)
-    raise InputError(f"The candidate {name!r} gave rows whose index is not the log's.", BAD_CONTENT)
+    advice = "To match them by position, give .to_numpy()."
+    raise InputError(f"The candidate {name!r} gave rows whose index is not the log's. {advice}", BAD_CONTENT)
 
 
 def _row_count(log: Any) -> int:

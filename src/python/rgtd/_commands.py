@@ -7,6 +7,7 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from ._advice import in_python
 from ._candidates import place_candidates
 from ._cluster import Cluster
 from ._errors import InputError, warn
@@ -159,6 +160,6 @@ def _has_parts(source: FilePath) -> bool:
 def _warn(reply: Reply) -> None:
     coded = zip(reply.json.get("warnings", []), reply.json.get("warningCodes", []), strict=True)
     for message, code in coded:
-        warn(message, code)
+        warn(in_python(message), code)
     for note in reply.notes:
         warn(note)

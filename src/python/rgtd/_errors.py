@@ -5,6 +5,8 @@ import re
 import warnings
 from typing import Any
 
+from ._advice import in_python
+
 BAD_USAGE = "RGTD901"
 BAD_CONTENT = "RGTD902"
 FILE_ACCESS = "RGTD903"
@@ -45,13 +47,10 @@ def warn(message: str, code: str | None = None) -> None:
 
 
 def refusal_of(error: dict[str, Any]) -> InputError:
-    """Turns the tool's JSON error into an exception. A suggested mapping is spelled for Python."""
+    """Turns the tool's JSON error into an exception. Its advice is spelled for Python."""
     columns = {role: names[0] if len(names) == 1 else names for role, names in error.get("columns", {}).items()}
     message: str = error["message"]
     if unknown := re.match(r"(?:Unrecognized command or argument '|There is no option )--([\w-]+)", message):
         keyword = unknown[1].replace("-", "_")
         message = f"There is no keyword {keyword!r} here. A column's role goes into columns={{...}}."
-    if columns:
-        without_options = message.rsplit("\n", 1)[0]
-        message = f"{without_options}\n  columns={columns!r}"
-    return InputError(message, error["code"], columns)
+    return InputError(in_python(message), error["code"], columns)

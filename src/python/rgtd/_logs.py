@@ -6,20 +6,17 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from ._errors import BAD_CONTENT, InputError, warn
+from ._errors import BAD_CONTENT, InputError
 from ._kinds import is_of
 
 # What the tool's messages call it.
 FILE_NAME = "table"
 
-# The tool takes these for blanks, as a CSV file needs. A frame has blanks of its own, so there they may be names.
-BLANK_WORDS = ["NA", "Na", "na", "N/A", "n/a", "NULL", "Null", "null", "NAN", "NaN", "Nan", "nan"]
-
 
 def place_log(log: Any, folder: Path, added: Mapping[str, Any], ignored: set[str]) -> str:
     """Gives the path that the tool finds the log by. `added` are further columns."""
     if is_of(log, "polars", "DataFrame"):
-        _write_parquet(log, folder / FILE_NAME, added, ignored)
+        _write_parquet(log, folder / FILE_NAME, added)
     else:
         _write_npz([*_columns_of(log), *added.items()], folder / FILE_NAME, ignored)
     return FILE_NAME
@@ -54,26 +51,10 @@ def _check_names(names: list[str]) -> None:
         raise InputError(f"There are {count} columns called {name!r}. Rename a column, or a candidate.", BAD_CONTENT)
 
 
-def _warn_of_blanks(name: str, found: Any) -> None:
-    if len(found) > 0:
-        word = str(found[0])
-        warn(f"The text {word!r} in the column {name!r} is read as a blank. If it is a name, spell it otherwise.")
-
-
-def _array_of(name: str, column: Any) -> Any:
+def _write_npz(columns: list[tuple[str, Any]], path: Path, ignored: set[str]) -> None:
     import numpy as np
 
     from ._arrays import plain_array
-
-    array = np.asarray(plain_array(column, name), order="C")
-    if array.dtype.kind in "SU":
-        is_blank = np.isin(array, np.array(BLANK_WORDS, array.dtype.kind))
-        _warn_of_blanks(name, array[is_blank][:1].astype(str))
-    return array
-
-
-def _write_npz(columns: list[tuple[str, Any]], path: Path, ignored: set[str]) -> None:
-    import numpy as np
 
     _check_names([name for name, _ in columns])
     with zipfile.ZipFile(path, "w") as archive:
@@ -82,20 +63,15 @@ def _write_npz(columns: list[tuple[str, Any]], path: Path, ignored: set[str]) ->
             # The constructor would change a name that is no valid path.
             entry = zipfile.ZipInfo()
             entry.filename = f"{name}.npy"
-            array = np.zeros(len(column), bool) if name in ignored else _array_of(name, column)
+            array = np.zeros(len(column), bool) if name in ignored else plain_array(column, name)
             with archive.open(entry, "w", force_zip64=True) as file:
                 np.save(file, array, allow_pickle=False)
 
 
-def _write_parquet(frame: Any, path: Path, added: Mapping[str, Any], ignored: set[str]) -> None:
+def _write_parquet(frame: Any, path: Path, added: Mapping[str, Any]) -> None:
     import polars as pl
 
     _check_names([*frame.columns, *added])
-    for column in frame.select(pl.col(pl.String, pl.Categorical, pl.Enum)):
-        words = column.unique().cast(pl.String)
-        if column.name not in ignored:
-            _warn_of_blanks(column.name, words.filter(words.is_in(BLANK_WORDS)))
-
     try:
         whole = frame.with_columns(pl.Series(name, column) for name, column in added.items())
         whole.write_parquet(path, compression="uncompressed", statistics=False)

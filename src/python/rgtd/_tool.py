@@ -96,7 +96,7 @@ def _reply(exit_code: int, output: bytes, lines: list[str]) -> Reply:
         # There was a result, but it could not be saved.
         raise InputError(said.rpartition("error: ")[2], FILE_ACCESS)
 
-    remarks = [line.partition(": ")[2] for line in lines if line.startswith(("note: ", "warning: "))]
+    remarks = [re.sub(r"^\w+: (RGTD\d+: )?", "", line) for line in lines if line.startswith(("note: ", "warning: "))]
     known = {_letters(warning) for warning in printed.get("warnings", [])}
     return Reply(printed, [remark for remark in remarks if _letters(remark) not in known])
 

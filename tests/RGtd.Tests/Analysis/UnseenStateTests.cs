@@ -45,7 +45,7 @@ public sealed class UnseenStateTests
         var log = new EpisodeLog([.. Enumerable.Repeat(episode, 40)], states: 2);
         StartValue start = Solver.SolveLog(log, 0.9, new() { C = c }).StartValue!;
 
-        Assert.AreEqual(0, start.Estimate);
+        Assert.AreEqual(double.NaN, start.Estimate);
         Expect.Warning(start.Reasons, "mean importance ratio is 0");
     }
 

@@ -118,13 +118,12 @@ public sealed class ExactRankTests
         static int EndOf(int episode) => episode < 100 ? 0 : episode < 190 ? 1 : episode < 271 ? 2 : -1;
         static IEnumerable<Row> Logged(Func<int, int> window) =>
             from episode in Enumerable.Range(0, 1000)
-            from time in Enumerable.Range(0, EndOf(episode) < 0 ? window(episode) : EndOf(episode) + 1)
+            from time in Enumerable.Range(0, EndOf(episode) < 0 ? window(episode) : Math.Min(window(episode), EndOf(episode) + 1))
             let row = new Row().With("episode", episode).With("place", 1).With("action", 0).With("reward", 1)
             select row.With("terminated", time == EndOf(episode)).With("stay", 0);
 
         Assert.AreEqual(1 / (1 - 0.72), Estimate(Rank(Logged(_ => 3), "stay"), "stay"), delta: 1e-9);
-        IEnumerable<Row> ragged = Logged(episode => 2 + (episode % 2)).Where(row => row["episode"][0] is < 190 or >= 271 || row["episode"][0] % 2 == 1);
-        Assert.AreEqual(1 / (1 - 0.72), Estimate(Rank(ragged, "stay"), "stay"), delta: 0.03);
+        Assert.AreEqual(1 / (1 - 0.72), Estimate(Rank(Logged(episode => 2 + (episode % 2)), "stay"), "stay"), delta: 0.03);
     }
 
     [TestMethod]

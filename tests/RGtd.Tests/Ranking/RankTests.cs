@@ -136,8 +136,12 @@ public sealed class RankTests
     [TestMethod]
     [DataRow(",sand,run,", ",Sand,run,")]
     [DataRow(",sand,run,", ",sand,Run,")]
-    public void WordsThatLookAlikeAreNamed(string usual, string slip) =>
-        Assert.Contains("RGTD123", Rank(Log.Replace(usual, slip)).Json["error"]!.ToJsonString());
+    public void WordsThatLookAlikeAreAskedAbout(string usual, string slip)
+    {
+        using var scratch = new Scratch();
+        ToolRun run = ToolRun.Of(Command, scratch.Write("log.csv", Log.Replace(usual, slip)));
+        Assert.AreEqual("RGTD123", (string?)run.Json["error"]!["code"]);
+    }
 
     [TestMethod]
     public void ThePageKeepsNamesAsText()

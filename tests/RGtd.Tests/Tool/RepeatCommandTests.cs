@@ -21,7 +21,7 @@ public sealed partial class RepeatCommandTests
         "boyan --algorithm td,tdc --for tdc:step-ratio=2^-1..2^1 --for td:step-size=0.02 --sampling trajectory",
         "collision --rule RULE --parameter eta=0.2,0.4",
         "EDGES --gamma 0.7 --features FEATURES --target-policy TARGET --behavior-policy BEHAVIOR",
-        "IMPOSTOR --gamma 0.5",
+        "IMPOSTOR --gamma 0.5 --encoding utf-8 --decimal-mark point --accept RGTD111",
         "four-rooms --target sw-west",
     ];
 

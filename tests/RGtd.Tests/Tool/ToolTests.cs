@@ -36,7 +36,7 @@ public sealed class ToolTests
         string[] nullKeys = [.. diverged.Where(member => member.Value is null).Select(member => member.Key)];
         Assert.IsTrue((bool)diverged["diverged"]!);
         CollectionAssert.IsSubsetOf((string[])["theta", "lambda"], nullKeys);
-        Assert.Contains("warning: rgtd c=1 step=1000000000 diverged", some.Error);
+        Assert.Contains("warning: RGTD401: rgtd c=1 step=1000000000 diverged", some.Error);
 
         ToolRun all = ToolRun.Of("run baird --algorithm td --step-size 0.1 --steps 5000 --json");
         Assert.AreEqual((3, 30), (all.Code, (int)all.Json["results"]![0]!["diverged"]!));

@@ -6,7 +6,7 @@ namespace RGtd.Analysis;
 /// Counts how often, in one episode, the target policy does what the log knows nothing about: it enters a state from
 /// which no row has any weight, or takes an action that is missing.
 /// </summary>
-internal sealed class Blindness
+internal sealed class UncoveredSteps
 {
     // A probe of this size is not 0 by rounding alone.
     private const double ProbeAbove = 1e-6;
@@ -18,7 +18,7 @@ internal sealed class Blindness
     private readonly StateFunction? _unknown;
     private readonly StateFunction? _lacking;
 
-    public Blindness(PolicySums sums, GroupSums total)
+    public UncoveredSteps(PolicySums sums, GroupSums total)
     {
         FeatureMap features = sums.Steps.Features;
         _discount = sums.Discount;
