@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RGtd.Generators.Emit;
 using RGtd.Generators.Parsing;
 using RGtd.Generators.Rules;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using RGtd.Storage;
 
 namespace RGtd.Cli;
 

@@ -1,5 +1,3 @@
-using RGtd.Data;
-
 namespace RGtd.Cli;
 
 /// <summary>Why a command gave no result. With --json, each member is a key of <c>error</c>.</summary>

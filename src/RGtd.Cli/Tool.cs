@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>The root command, and the one place where a failure becomes a message and an exit code.</summary>

@@ -1,5 +1,3 @@
-using RGtd.Analysis;
-
 namespace RGtd.Cli;
 
 /// <summary>

@@ -15,8 +15,8 @@ internal sealed class Baseline : IDisposable
         : ["-march=native"];
 
     /// <summary>
-    /// A setting that gives plain C's nanoseconds per update, over about 10 ms or the given number of updates. It is built
-    /// for each vector width that we may use, and its faster build counts.
+    /// A setting that gives plain C's nanoseconds per update, over about 10 ms or the given number of updates. It is
+    /// built for each vector width that we may use, and its faster build counts.
     /// </summary>
     public Func<double> Plain(string mode, int features, long? updates = null)
     {

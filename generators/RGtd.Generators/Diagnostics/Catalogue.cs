@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace RGtd.Generators.Diagnostics;
 
 /// <summary>Every diagnostic. The ids are permanent, and docs/csharp.md gives the fix for each.</summary>

@@ -1,7 +1,5 @@
 using System.Globalization;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using RGtd.Generators.Model;
 
 namespace RGtd.Generators.Diagnostics;
 

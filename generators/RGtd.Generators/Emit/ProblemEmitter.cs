@@ -1,5 +1,3 @@
-using RGtd.Generators.Model;
-
 namespace RGtd.Generators.Emit;
 
 /// <summary>Writes the members that a problem type gains.</summary>

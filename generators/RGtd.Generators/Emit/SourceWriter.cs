@@ -1,5 +1,4 @@
 using System.Text;
-using RGtd.Generators.Model;
 
 namespace RGtd.Generators.Emit;
 

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-
 namespace RGtd.Generators.Parsing;
 
 /// <summary>The widest access that a generated member can have, given that its signature names the state type.</summary>

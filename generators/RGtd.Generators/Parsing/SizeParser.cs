@@ -1,7 +1,4 @@
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RGtd.Generators.Diagnostics;
-using RGtd.Generators.Model;
 
 namespace RGtd.Generators.Parsing;
 

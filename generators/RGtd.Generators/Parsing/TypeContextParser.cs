@@ -1,8 +1,5 @@
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RGtd.Generators.Diagnostics;
-using RGtd.Generators.Model;
 
 namespace RGtd.Generators.Parsing;
 

@@ -22,7 +22,8 @@ public sealed class Bounds
         double mostLost = limit.L2Norm() / (1 + (c * weakest * weakest));
         Shrinkage = new((solution - limit).L2Norm(), mostLost);
 
-        Column firstOrder = spectrum.Right * spectrum.RewardCoordinates.MapIndexed((i, pull) => pull * SigmaToThe(i, -3));
+        Column firstOrder =
+            spectrum.Right * spectrum.RewardCoordinates.MapIndexed((i, reward) => reward * SigmaToThe(i, -3));
         FirstOrderCoefficient = firstOrder.ToImmutable();
         Matrix gram = spectrum.Moments.Gram;
         bool isRegular = spectrum.Rank == spectrum.FeatureRank;
@@ -34,7 +35,8 @@ public sealed class Bounds
         }
 
         double stretch = features.SpectralNorm();
-        double drive = spectrum.Interaction.TransposeThisAndMultiply(spectrum.Left * spectrum.RewardCoordinates).L2Norm();
+        double drive =
+            spectrum.Interaction.TransposeThisAndMultiply(spectrum.Left * spectrum.RewardCoordinates).L2Norm();
         SecondOrderCoefficient = stretch * InversePower(3).SpectralNorm() * drive;
         FirstOrderTerm = stretch * firstOrder.L2Norm() / c;
         SecondOrderTerm = SecondOrderCoefficient / c / c;

@@ -21,7 +21,7 @@ public sealed class ClosedForm
         Equations = spectrum;
         _spectrum = new(spectrum);
         Rank = noise?.DeterminedRank() ?? spectrum.Rank;
-        AutomaticC = noise?.AutomaticC(Rank) ?? spectrum.GentleC;
+        AutomaticC = noise?.AutomaticC(Rank) ?? spectrum.LowShrinkageC;
     }
 
     /// <summary>A sparse closed form. If the states are few enough for dense moments, those serve on request.</summary>
@@ -30,7 +30,7 @@ public sealed class ClosedForm
         Equations = equations;
         _spectrum = moments is null ? null : new(() => new(moments(), Importance.All));
         Rank = equations.Rank;
-        AutomaticC = equations.GentleC;
+        AutomaticC = equations.LowShrinkageC;
     }
 
     /// <summary>The number of features.</summary>

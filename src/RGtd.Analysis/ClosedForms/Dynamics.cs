@@ -78,7 +78,9 @@ public sealed class Dynamics
     internal static bool Exist(Algorithm algorithm) => ProbeOf(algorithm) is not null;
 
     private static RuleProbe? ProbeOf(Algorithm algorithm) =>
-        !algorithm.Rule.IsAbsent && TraceScheme.Of(algorithm) == TraceScheme.WithoutTraces ? RuleProbe.Of(algorithm) : null;
+        algorithm.Rule.IsAbsent || TraceScheme.Of(algorithm) != TraceScheme.WithoutTraces
+            ? null
+            : RuleProbe.Of(algorithm);
 
     /// <summary>The α up to which |1 + α·mode| stays under 1.</summary>
     private static double LargestStepFor(Complex mode) =>

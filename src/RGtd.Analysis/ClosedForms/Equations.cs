@@ -35,10 +35,10 @@ internal abstract class Equations
     public abstract Column Limit { get; }
 
     /// <summary>The c at which no direction loses more than 0.1%.</summary>
-    public double GentleC => CKeeping(Rank == 0 ? null : SmallestSigma);
+    public double LowShrinkageC => LowShrinkageCAt(Rank == 0 ? null : SmallestSigma);
 
     /// <summary>The c at which the direction of a σ loses 0.1%; or, for no σ, one that amplifies nothing.</summary>
-    public static double CKeeping(double? sigma) => (KeepsAlmostAll / (sigma * sigma)) ?? Neutral;
+    public static double LowShrinkageCAt(double? sigma) => (KeepsAlmostAll / (sigma * sigma)) ?? Neutral;
 
     public abstract SaddlePoint Solve(double c);
 

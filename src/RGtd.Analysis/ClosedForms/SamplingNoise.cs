@@ -8,7 +8,7 @@ internal sealed class SamplingNoise(Spectrum spectrum, IReadOnlyList<GroupSums> 
     // LSTD is unstable where the sampling error of its values passes this share of their size.
     private const double UnstableAbove = 0.5;
 
-    // The search for c goes down from the gentle one in eighths of an octave.
+    // The search for c goes down from the largest in eighths of an octave.
     private const int StepsPerOctave = 8;
     private const int Octaves = 10;
 
@@ -23,7 +23,7 @@ internal sealed class SamplingNoise(Spectrum spectrum, IReadOnlyList<GroupSums> 
     /// </summary>
     public double AutomaticC(int rank)
     {
-        double largest = Equations.CKeeping(rank == 0 ? null : spectrum.Sigma[rank - 1]);
+        double largest = Equations.LowShrinkageCAt(rank == 0 ? null : spectrum.Sigma[rank - 1]);
         if (rank == 0 || rank == spectrum.Rank)
         {
             return largest;

@@ -46,7 +46,7 @@ internal sealed class Spectrum : Equations
     /// <summary>Takes weights to their coordinates along <see cref="Right"/>, whose length is ‖Φθ‖_D.</summary>
     public Matrix Coordinates => field ??= Right.TransposedTimes(Moments.Gram);
 
-    /// <summary>WᵀM in the basis <see cref="Left"/>. With <see cref="RewardCoordinates"/>, it gives the whitened residual.</summary>
+    /// <summary>WᵀM in the basis <see cref="Left"/>. With b's coordinates, it gives the whitened residual.</summary>
     public Matrix WhitenedInteraction => field ??= Left.TransposedTimes(Interaction);
 
     /// <summary>A B-orthonormal basis of the directions whose value M leaves free.</summary>
@@ -67,7 +67,8 @@ internal sealed class Spectrum : Equations
 
     public override double SigmaScale => Math.Max(1, Sigma[0]);
 
-    public override bool IsSolvable => Math.Sqrt(RewardCoordinates.Skip(Rank).Sum(pull => pull * pull)) <= 1e-8 * RewardCoordinates.L2Norm();
+    public override bool IsSolvable =>
+        Math.Sqrt(RewardCoordinates.Skip(Rank).Sum(reward => reward * reward)) <= 1e-8 * RewardCoordinates.L2Norm();
 
     public override Column Limit { get; }
 
@@ -76,7 +77,7 @@ internal sealed class Spectrum : Equations
 
     /// <summary>The coordinates of θ(c) on the first directions; c may be infinite.</summary>
     public Column Solution(double c, int directions) =>
-        RewardCoordinates.MapIndexed((i, pull) => i < directions ? -pull / (Sigma[i] + (1 / (c * Sigma[i]))) : 0);
+        RewardCoordinates.MapIndexed((i, reward) => i < directions ? -reward / (Sigma[i] + (1 / (c * Sigma[i]))) : 0);
 
     /// <summary>The coordinates of the change in θ∞ that a small change in the residual brings.</summary>
     public Column Response(Column change) =>
@@ -86,7 +87,7 @@ internal sealed class Spectrum : Equations
     {
         Column kept = Solution(c, Rank);
         Column limit = Solution(double.PositiveInfinity, Rank);
-        Column unmet = RewardCoordinates.MapIndexed((i, pull) => pull / (1 + (c * Effective(i) * Effective(i))));
+        Column unmet = RewardCoordinates.MapIndexed((i, reward) => reward / (1 + (c * Effective(i) * Effective(i))));
         double lost = (limit - kept).L2Norm();
         return new(c, Right.Times(kept), -Left.Times(unmet), lost == 0 ? 0 : lost / limit.L2Norm());
     }
@@ -97,7 +98,8 @@ internal sealed class Spectrum : Equations
     public override Column Ridge(double eta)
     {
         Matrix system = WhitenedInteraction.Stack(Matrix.Build.DenseIdentity(FeatureCount) * Math.Sqrt(eta));
-        return system.LeastSquares(Column.Build.Dense(system.RowCount, i => i < FeatureRank ? -RewardCoordinates[i] : 0));
+        Column target = Column.Build.Dense(system.RowCount, i => i < FeatureRank ? -RewardCoordinates[i] : 0);
+        return system.LeastSquares(target);
     }
 
     public override Column Residual(Column weights) => Interaction.Times(weights) + Moments.Reward;

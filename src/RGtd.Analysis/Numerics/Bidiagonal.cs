@@ -67,7 +67,6 @@ internal sealed class Bidiagonal
         }
     }
 
-    /// <param name="k">The step.</param>
     /// <param name="row">Row k, past the diagonal.</param>
     /// <param name="image">The rest of the matrix times that row.</param>
     private void BeginReflection(int k, double[] row, double[] image)

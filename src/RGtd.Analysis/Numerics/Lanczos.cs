@@ -5,7 +5,6 @@ internal static class Lanczos
 {
     private const int MostSteps = 80;
 
-    /// <param name="multiply">The product with the matrix.</param>
     /// <param name="start">A vector with a part along the wanted eigenvector.</param>
     /// <param name="tolerance">The search ends when a step raises the estimate by less than this share.</param>
     public static (double Value, bool Converged) Largest(

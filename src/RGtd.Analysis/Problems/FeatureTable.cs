@@ -4,7 +4,6 @@ namespace RGtd.Analysis;
 internal static class FeatureTable
 {
     /// <param name="given">The features as [state][feature], or null for one-hot states.</param>
-    /// <param name="intercept">Whether to append a constant.</param>
     /// <param name="terminal">Which states are terminal, and so get zeros.</param>
     public static double[][] Read(double[][]? given, bool intercept, bool[] terminal)
     {

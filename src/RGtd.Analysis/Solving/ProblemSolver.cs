@@ -11,7 +11,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
 
     public Solution Solve(SolveOptions options)
     {
-        ClosedForm oneStep = new TracedProblem(problem).Adopt(SolveEquations());
+        ClosedForm oneStep = new ProblemForms(problem).Adopt(SolveEquations());
         ClosedForm form = oneStep.For(TraceScheme.Usual(Guard.TraceDecay(options.TraceDecay)));
         SaddlePoint point = form.SaddlePoint(options.C ?? form.AutomaticC);
         Fit? fit = FitOf(form);

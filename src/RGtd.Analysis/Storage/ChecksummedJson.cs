@@ -6,7 +6,6 @@ namespace RGtd.Storage;
 /// <summary>
 /// A JSON file that we read back. It names its format and version, and a checksum shows any damage to its content.
 /// </summary>
-/// <param name="format">The name of the format.</param>
 /// <param name="version">The newest version.</param>
 /// <param name="noun">What to call such a file in a message.</param>
 internal sealed class ChecksummedJson(string format, int version, string noun)

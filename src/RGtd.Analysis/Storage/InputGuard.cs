@@ -19,7 +19,7 @@ internal sealed class InputGuard : IDisposable
     /// <summary>Guards the calling flow, with the tasks and threads that it starts, until it is disposed.</summary>
     public static InputGuard Begin() => Current.Value = new();
 
-    /// <summary>Records an open input, under the user's name for it. Saved state may be replaced by newer state.</summary>
+    /// <summary>Records an open input, by the user's name for it. Only saved state may be replaced.</summary>
     /// <exception cref="IOException">The file is also an output.</exception>
     public static void Reads(SafeFileHandle file, string name, bool isState = false)
     {
@@ -45,7 +45,7 @@ internal sealed class InputGuard : IDisposable
         Reads(input, "standard input");
     }
 
-    /// <summary>Records an output. Called ahead of the work, it has an input refused as soon as that is opened.</summary>
+    /// <summary>Records an output. If that is done early, an input is refused as soon as it is opened.</summary>
     /// <exception cref="IOException">The file is also an input.</exception>
     public static void Writes(string path, bool isState = false)
     {

@@ -16,7 +16,7 @@ internal sealed class JsonMap : OrderedDictionary<string, object?>
     /// <summary>An object that begins with the keys of some others.</summary>
     public JsonMap(params JsonMap[] parts)
     {
-        foreach ((string key, object? value) in parts.SelectMany(part => part).Where(member => member.Value is not null))
+        foreach ((string key, object? value) in parts.SelectMany(part => part).Where(each => each.Value is not null))
         {
             this[key] = value;
         }
@@ -62,7 +62,8 @@ internal sealed class JsonMap : OrderedDictionary<string, object?>
         stream.WriteByte((byte)'\n');
     }
 
-    private static bool IsAbsent(object? value) => value is null || (value is double number && !double.IsFinite(number));
+    private static bool IsAbsent(object? value) =>
+        value is null || (value is double number && !double.IsFinite(number));
 
     private static void Write(Stream stream, object? value, bool indented)
     {

@@ -43,7 +43,7 @@ internal static class SettingJson
     public static bool HasFormerHash(StoredValue json) =>
         json.Find("ruleSha256") is { } hash && RuleOf(json).Hash != hash.Text;
 
-    /// <summary>A file never brings code, so a rule that is not loaded is known only by what the file says of it.</summary>
+    /// <summary>A file never brings code, so a rule that is not loaded is known only by its description.</summary>
     private static RuleDefinition RuleOf(StoredValue json)
     {
         string name = json["algorithm"].Text;

@@ -1,9 +1,8 @@
-using RGtd.Simulation;
 using static RGtd.Cli.PropertyOptions<RGtd.Simulation.Experiment>;
 
 namespace RGtd.Cli;
 
-/// <summary>All that defines the experiment of <c>run</c>. The options that say where and how to run it are not here.</summary>
+/// <summary>All that defines the experiment of <c>run</c>. Where and how to run it is not here.</summary>
 internal sealed class ExperimentFlags(Command command)
 {
     public const string AboutSampling = "Whether states are drawn independently, or along trajectories with episodes.";
@@ -26,7 +25,7 @@ internal sealed class ExperimentFlags(Command command)
     private readonly ProblemFlags _problem = new(command, new TableFlags(command, ProblemFlags.GammaUse));
     private readonly Option[] _all = [.. command.Options];
 
-    /// <summary>The properties of an experiment besides its problem and its grid, as a result's command has them.</summary>
+    /// <summary>An experiment's properties besides its problem and grid, in the order of a command.</summary>
     public static PropertyOption<Experiment>[] Options { get; } =
     [
         List(

@@ -1,5 +1,4 @@
 using System.CommandLine.Parsing;
-using RGtd.Data;
 
 namespace RGtd.Cli;
 

@@ -1,5 +1,3 @@
-using RGtd.Data;
-
 namespace RGtd.Cli;
 
 /// <summary>The options that say how to read a log, with those of its features and its two policies.</summary>

@@ -1,11 +1,6 @@
-using RGtd.Analysis;
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
-/// <summary>The options that say where a result goes, and the one way by which every command's result gets there.</summary>
-/// <param name="command">The command to add them to.</param>
+/// <summary>The options that say where a result goes, and the one way by which it gets there.</summary>
 /// <param name="files">What it writes to a folder; null if it has no report.</param>
 internal sealed class OutputFlags(Command command, string? files = null)
 {

@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>

@@ -1,7 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 /// <summary>The options that complete a problem file, or vary a built-in problem.</summary>

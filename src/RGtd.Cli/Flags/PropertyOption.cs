@@ -3,12 +3,11 @@ using System.Collections;
 namespace RGtd.Cli;
 
 /// <summary>
-/// An option that sets one property of a grid or of an experiment, and spells it again. The command line, the command in
-/// a result and a job file all go through these, so a new property needs one entry.
+/// An option that sets one property of a grid or of an experiment, and spells it again. The command line, the command
+/// in a result and a job file all go through these, so a new property needs one entry.
 /// </summary>
 /// <param name="Name">Without its dashes.</param>
 /// <param name="ValueName">What the help calls its value.</param>
-/// <param name="Help">What it means.</param>
 /// <param name="Parse">Checks a text, and gives the change that it makes.</param>
 /// <param name="Spell">The text of the property, which is empty where that is left open.</param>
 internal sealed record PropertyOption<T>(

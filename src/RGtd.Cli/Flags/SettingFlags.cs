@@ -3,7 +3,6 @@ using RGtd.Kernels;
 namespace RGtd.Cli;
 
 /// <summary>The options that choose algorithms and their settings. Each takes a list.</summary>
-/// <param name="command">The command to add them to.</param>
 /// <param name="algorithmDefault">What happens without an algorithm.</param>
 /// <param name="stepSizeDefault">What happens without a step size; null if the command takes none.</param>
 internal sealed class SettingFlags(Command command, string algorithmDefault, string? stepSizeDefault)
@@ -33,7 +32,8 @@ internal sealed class SettingFlags(Command command, string algorithmDefault, str
         {
             if (text.Split(':', 2) is not [var algorithms, var rest] || rest.Split('=', 2) is not [var name, var list])
             {
-                throw new ArgumentException($"--for: '{text}' must be ALGORITHMS:OPTION=LIST, as in tdc:step-ratio=1,4.");
+                throw new ArgumentException(
+                    $"--for: '{text}' must be ALGORITHMS:OPTION=LIST, as in tdc:step-ratio=1,4.");
             }
 
             foreach (string algorithm in algorithms.Split(',', StringSplitOptions.TrimEntries))
@@ -56,7 +56,6 @@ internal sealed class SettingFlags(Command command, string algorithmDefault, str
     /// <summary>Loads the user's rules, and reads the lists.</summary>
     public SettingGrid Read(ParseResult parsed) => Read(parsed, RuleLoader.Load(Rules(parsed)));
 
-    /// <param name="parsed">The command line.</param>
     /// <param name="algorithms">Those to run where it names none.</param>
     public SettingGrid Read(ParseResult parsed, string[] algorithms) =>
         parsed.GetList(_parameters).Aggregate(parsed.Changed(new() { Algorithms = algorithms }, _lists), WithParameter);

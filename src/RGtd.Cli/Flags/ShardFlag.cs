@@ -1,6 +1,3 @@
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>The option that runs one share of an experiment, and what is said of that share.</summary>

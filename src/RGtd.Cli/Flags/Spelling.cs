@@ -1,6 +1,3 @@
-using RGtd.Data;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 /// <summary>The inverse of parsing: spells settings and experiments as the words that a shell would be given.</summary>
@@ -14,7 +11,8 @@ internal static class Spelling
         string?[] flags =
         [
             Flag("algorithm", algorithm.Name),
-            .. algorithm.Parameters.Select(each => OfList(GridOptions.Parameter(each.Key).Name, Values.Spell(each.Value))),
+            .. from parameter in algorithm.Parameters
+               select OfList(GridOptions.Parameter(parameter.Key).Name, Values.Spell(parameter.Value)),
             algorithm.TraceDecay == 0 ? null : Flag("lambda", algorithm.TraceDecay),
             isPowerOfTwo ? $"--step-size 2^{Math.ILogB(step.Scale)}" : Flag("step-size", step),
             algorithm.Precision == Precision.Double ? null : Flag("precision", algorithm.Precision),
@@ -31,9 +29,7 @@ internal static class Spelling
     }
 
     /// <summary>An experiment with the command that repeats it, which spells out the defaults.</summary>
-    /// <param name="experiment">The experiment.</param>
     /// <param name="problem">The words that name its problem.</param>
-    /// <param name="ruleFiles">The files of its rules.</param>
     public static Experiment WithCommand(Experiment experiment, string[] problem, IEnumerable<string> ruleFiles)
     {
         Experiment settled = experiment.WithDefaults();

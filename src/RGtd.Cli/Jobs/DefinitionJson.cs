@@ -1,6 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>A problem as its files defined it. Made from this again, it has the same bits.</summary>

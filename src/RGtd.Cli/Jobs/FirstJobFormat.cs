@@ -1,6 +1,3 @@
-using RGtd.Data;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>Reads a job of release 1.2, which is the arguments of <c>run</c> and every file that those read.</summary>

@@ -1,10 +1,6 @@
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
-/// <summary>An experiment as a value that can be written and read back. It needs none of the files that it came from.</summary>
-/// <param name="Problem">Its problem.</param>
+/// <summary>An experiment as a value that can be written and read back. It needs no other file.</summary>
 /// <param name="Rules">The sources of the user's rules, which are loaded.</param>
 /// <param name="Choices">The experiment on that problem, as it was asked for.</param>
 internal sealed record Job(ProblemSource Problem, RuleSource[] Rules, Experiment Choices)

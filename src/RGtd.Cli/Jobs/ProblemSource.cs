@@ -1,7 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>A problem, with what it takes to make it again: a built-in's name and options, or a definition.</summary>
@@ -12,7 +8,7 @@ internal sealed record ProblemSource(FiniteProblem Whole, Func<JsonMap> Recipe)
     /// <summary>The one target to keep to, if any.</summary>
     public string? Target { get; init; }
 
-    /// <summary>How a command line names it. A result's command has these, and <c>merge</c> loads it again by them.</summary>
+    /// <summary>The words that name it in a result's command, by which <c>merge</c> loads it again.</summary>
     public string[] Words { get; init; } = [];
 
     public FiniteProblem Problem => Target is null ? Whole : Whole.TargetNamed(Target);

@@ -1,6 +1,3 @@
-using RGtd.Data;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 /// <summary>The parts that the documents of several commands end with.</summary>

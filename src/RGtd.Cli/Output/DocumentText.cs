@@ -1,5 +1,3 @@
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 /// <summary>A <see cref="Document"/> as a terminal shows it.</summary>

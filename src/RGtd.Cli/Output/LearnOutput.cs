@@ -1,8 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>What <c>learn</c> prints.</summary>

@@ -6,7 +6,6 @@ namespace RGtd.Cli;
 /// Shows that work is going on. It has a clock of its own, because some steps, such as a decomposition, cannot say how
 /// far they are.
 /// </summary>
-/// <param name="error">Where to write.</param>
 /// <param name="isInteractive">A screen gets one line that changes, and a log file a new line now and then.</param>
 internal sealed class ProgressLine(TextWriter error, bool isInteractive) : IDisposable
 {

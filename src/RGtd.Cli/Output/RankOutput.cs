@@ -1,8 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>What <c>rank</c> has to say: the advice first, and then what it rests on.</summary>
@@ -30,7 +25,8 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
         ["recommended"] = ranking.Recommended?.Name,
         ["rivals"] = ranking.Rivals.Select(rival => rival.Name),
         ["advice"] = ranking.Advice,
-        ["influences"] = ranking.Influences.Select(each => new JsonMap { ["column"] = each.Key, ["share"] = each.Value }),
+        ["influences"] = ranking.Influences
+            .Select(each => new JsonMap { ["column"] = each.Key, ["share"] = each.Value }),
         ["warnings"] = ranking.Warnings,
         ["warningCodes"] = ranking.WarningCodes,
     };
@@ -94,7 +90,8 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
             chart.Mark(ranking.Behavior.Estimate);
         }
 
-        string caption = "Each trusted candidate and the behavior, with 95% intervals. The dashed line is the behavior.";
+        string caption =
+            "Each trusted candidate and the behavior, with 95% intervals. The dashed line is the behavior.";
         return chart.Finish("values", Measure, caption, mayBeLogarithmic: false);
     }
 

@@ -1,6 +1,4 @@
 using OxyPlot;
-using RGtd.Analysis;
-using RGtd.Simulation;
 
 namespace RGtd.Cli;
 

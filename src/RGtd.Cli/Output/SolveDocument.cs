@@ -1,9 +1,6 @@
-using RGtd.Analysis;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
-/// <summary>What <c>solve</c> has to say to people: the value and the verdict first, and then what they rest on.</summary>
+/// <summary>What <c>solve</c> says to people: the value and the verdict, and then what they rest on.</summary>
 internal sealed class SolveDocument(Document document, SolveOutput output)
 {
     private const string WithoutEpisodes =
@@ -24,7 +21,6 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
     private readonly StartValue? _start = output.Solution.StartValue;
 
     /// <param name="withTheory">Whether to add the theory's tables where they do not come unasked.</param>
-    /// <param name="cancellation">Stops the drawing of the charts.</param>
     public void Add(bool withTheory, CancellationToken cancellation)
     {
         AddSize();

@@ -1,7 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>What <c>solve --json</c> prints. docs/json.md explains the keys.</summary>
@@ -84,7 +80,8 @@ internal static class SolveJson
 
     private static JsonMap Of(ValueChecks checks)
     {
-        static JsonMap Check(IntervalEstimate check) => new(Of(check)) { ["effectiveEpisodes"] = check.EffectiveEpisodes };
+        static JsonMap Check(IntervalEstimate check) =>
+            new(Of(check)) { ["effectiveEpisodes"] = check.EffectiveEpisodes };
         return new()
         {
             ["meanReturn"] = Check(checks.MeanReturn),

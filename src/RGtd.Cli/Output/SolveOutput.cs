@@ -1,6 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-
 namespace RGtd.Cli;
 
 /// <summary>What <c>solve</c> has to say, before it is spelled as text or JSON.</summary>

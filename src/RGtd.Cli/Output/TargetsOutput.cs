@@ -1,6 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 /// <summary>What <c>solve</c> has to say of a problem with several targets.</summary>
@@ -28,7 +25,8 @@ internal sealed class TargetsOutput(FiniteProblem problem, SolveOutput[] targets
     public Document ToDocument(bool withTheory)
     {
         var document = new Document($"The targets of {problem.Name}") { Warnings = Warnings };
-        foreach (SolveOutput target in targets.Where(each => withTheory || each.Path.Length > 0 || each.NamesAlgorithms))
+        bool HasMoreToSay(SolveOutput target) => withTheory || target.Path.Length > 0 || target.NamesAlgorithms;
+        foreach (SolveOutput target in targets.Where(HasMoreToSay))
         {
             document.InTerminal(text => new SolveDocument(text, target).Add(withTheory: true, CancellationToken.None));
         }

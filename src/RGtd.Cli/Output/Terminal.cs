@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 /// <summary>The three standard streams. Results go to the output; warnings, errors and progress never do.</summary>

@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 using System.Security.Cryptography;
 using System.Text;
-using RGtd.Data;
 using RGtd.Kernels;
-using RGtd.Storage;
 
 namespace RGtd.Cli;
 

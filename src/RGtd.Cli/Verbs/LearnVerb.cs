@@ -1,6 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-
 namespace RGtd.Cli;
 
 internal sealed class LearnVerb : IVerb

@@ -1,7 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Data;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 internal sealed class RankVerb : IVerb

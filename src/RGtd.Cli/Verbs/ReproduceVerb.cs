@@ -1,5 +1,3 @@
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 internal sealed class ReproduceVerb : IVerb

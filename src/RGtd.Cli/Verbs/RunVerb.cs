@@ -1,6 +1,3 @@
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 internal sealed class RunVerb : IVerb

@@ -1,7 +1,3 @@
-using RGtd.Analysis;
-using RGtd.Simulation;
-using RGtd.Storage;
-
 namespace RGtd.Cli;
 
 internal sealed class SampleVerb(Command command) : IVerb

@@ -7,7 +7,6 @@ namespace RGtd.Data;
 /// <summary>The content of a saved model. docs/file-formats.md says which version brought which key.</summary>
 internal static class ModelJson
 {
-    /// <param name="states">The learners.</param>
     /// <param name="stateLabels">The labels of one-hot states, in the order of the weights.</param>
     public static JsonMap Of(IReadOnlyList<LearnerState> states, IReadOnlyList<string>? stateLabels)
     {
@@ -33,7 +32,8 @@ internal static class ModelJson
 
     private static JsonMap Of(LearnerState state, List<FeatureBasis> bases)
     {
-        // θ, h and w are always in the user's features, for whoever reads the file. The learner goes on from its memory.
+        // θ, h and w are always in the user's features, for whoever reads the file. The learner goes on from its
+        // memory.
         LearnerState plain = state.Decoded();
         double[][] weights = [.. plain.Stored.Where((_, vector) => !state.VectorFields[vector].IsTrace)];
         return new(SettingJson.Of(state.Setting))
@@ -54,7 +54,7 @@ internal static class ModelJson
         };
     }
 
-    /// <summary>All that a learner remembers, by name, with a hash of the features that would go on with its trace.</summary>
+    /// <summary>All that a learner remembers, by name, with a hash of the features that its trace awaits.</summary>
     private static JsonMap MemoryOf(LearnerState state) => new()
     {
         ["vectors"] = JsonMap.Of(state.VectorFields.Zip(state.Stored), pair => pair.First.Name, pair => pair.Second),

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.Kernels;
-
 namespace RGtd.Simulation;
 
 /// <summary>

@@ -28,7 +28,8 @@ internal sealed class DivergenceJudge
         _start = task.InitialWeights.AsColumn();
         _firstError = _norms.Rmspbe(task.InitialWeights);
         Equations equations = _form.Equations;
-        double[] scales = [equations.Norm(task.InitialWeights.AsColumn()), equations.Norm(equations.Limit), task.LargestReward];
+        double[] scales =
+            [equations.Norm(task.InitialWeights.AsColumn()), equations.Norm(equations.Limit), task.LargestReward];
         Limit = Explosion * scales.Max();
     }
 

@@ -1,10 +1,8 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
-using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
-/// <summary>The features in which some rules learn on a task: the user's own, or those of the <see cref="Eigenbasis"/>.</summary>
+/// <summary>The features in which some rules learn: the user's own, or those of the <see cref="Eigenbasis"/>.</summary>
 internal sealed class FeatureView
 {
     private readonly PredictionTask _task;
@@ -79,7 +77,8 @@ internal sealed class FeatureView
 
     private double[] Encode(double[] vector) => _basis is null ? vector : _basis.TransposedTimes(vector.AsColumn()).ToArray();
 
-    private TriangularFactor FactorOf(AffineNorm norm) => new(_basis is null ? norm.Map : norm.Map.Times(_basis), _basis is not null);
+    private TriangularFactor FactorOf(AffineNorm norm) =>
+        new(_basis is null ? norm.Map : norm.Map.Times(_basis), _basis is not null);
 
     private MetricInLanes InLanes(AffineNorm norm) => new(norm, FactorOf(norm));
 

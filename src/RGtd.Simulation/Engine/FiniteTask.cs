@@ -15,7 +15,7 @@ internal sealed class FiniteTask : PredictionTask
         _sampling = experiment.Sampling!.Value;
         _seed = experiment.Seed;
         _sampler = new(() => new(problem, _sampling));
-        Form = new(Moments.Of(problem)) { Family = new TracedProblem(problem) };
+        Form = new(Moments.Of(problem)) { Family = new ProblemForms(problem) };
         Truth = BestFit.Of(problem, Form);
         InitialWeights = [.. experiment.InitialWeights ?? problem.InitialWeights];
         LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));

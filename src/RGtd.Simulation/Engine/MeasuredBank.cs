@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.Kernels;
-
 namespace RGtd.Simulation;
 
 /// <summary>One bank of learners, and what has been measured of them: some runs of a setting, or some settings of a run.</summary>
@@ -23,12 +20,12 @@ internal sealed class MeasuredBank
     private readonly RecordTable _table;
     private readonly Setting[] _settings;
 
-    // Each lane's place in the table, unless its run has diverged. On a shared stream, the living ones are kept at the front.
+    // Each lane's place in the table, unless its run has diverged. On a shared stream, the living ones are kept at the
+    // front.
     private readonly int[] _places;
     private int _living;
     private int _nextPoint;
 
-    /// <param name="prepared">The experiment.</param>
     /// <param name="task">The problem of these runs.</param>
     /// <param name="settings">That of each lane.</param>
     /// <param name="shape">Whether they share one stream.</param>
@@ -62,7 +59,6 @@ internal sealed class MeasuredBank
     public FeatureView View { get; }
 
     /// <summary>Learns from some steps, and measures where a record is due.</summary>
-    /// <param name="rows">The steps.</param>
     /// <param name="steps">The place of each in its stream.</param>
     /// <param name="records">For each step, how many records fall on the weights before it. Empty if none do.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -161,7 +157,8 @@ internal sealed class MeasuredBank
 
     private StreamHints HintsFor(Algorithm algorithm)
     {
-        bool IsDiagonal(Metric metric) => metric != Metric.FixedPointDistance && View.InLanes(metric, algorithm).Rows.IsDiagonal;
+        bool IsDiagonal(Metric metric) =>
+            metric != Metric.FixedPointDistance && View.InLanes(metric, algorithm).Rows.IsDiagonal;
         return new(View.IsSparse, _plan.RecordEvery <= FewSteps, _plan.RecordEvery == 1 && _plan.Metrics.Any(IsDiagonal));
     }
 

@@ -5,7 +5,6 @@ namespace RGtd.Simulation;
 /// <summary>Works out what can be known of an experiment before it runs: where its settings end, and what may go wrong.</summary>
 /// <param name="experiment">The experiment, with its defaults filled in.</param>
 /// <param name="taskSet">The tasks of its first run.</param>
-/// <param name="settings">Its settings.</param>
 internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, ImmutableArray<Setting> settings)
 {
     private readonly Algorithm[] _algorithms = [.. settings.Select(setting => setting.Algorithm).Distinct()];
@@ -95,7 +94,8 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
 
     private Outlook OutlookOn(PredictionTask task, ImmutableArray<Metric> metrics)
     {
-        var references = _algorithms.ToDictionary(each => each, each => _isFixed ? task.MetricNorms.AtFixedPoint(each, metrics) : []);
+        var references = _algorithms.ToDictionary(
+            algorithm => algorithm, algorithm => _isFixed ? task.MetricNorms.AtFixedPoint(algorithm, metrics) : []);
         Metric[] ReachableBy(Algorithm algorithm) => task.FollowsItsWeights
             ? [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))]
             : [];
@@ -109,7 +109,7 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     {
         IEnumerable<Warning> OfTasks(Func<Outlook, IEnumerable<Warning>> some) => taskSet.Targets.IsEmpty
             ? some(outlooks[0])
-            : Catalogue.OfTargets([.. taskSet.Targets.Zip(outlooks, (target, outlook) => (target.Name, some(outlook)))]);
+            : Catalogue.OfTargets([.. taskSet.Targets.Zip(outlooks, (target, own) => (target.Name, some(own)))]);
 
         double leastSquaredLength = taskSet.Tasks.Min(task => task.Form.Moments.Gram.Trace());
         return

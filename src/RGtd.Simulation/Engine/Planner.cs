@@ -1,13 +1,9 @@
-using RGtd.Kernels;
-
 namespace RGtd.Simulation;
 
 /// <summary>Prepares an experiment: it checks it, solves its problem, and expands its settings.</summary>
 internal static class Planner
 {
-    /// <param name="given">The experiment.</param>
     /// <param name="mostCurveNumbers">Above this, the runs keep no curves.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public static PreparedExperiment Prepare(Experiment given, long mostCurveNumbers, CancellationToken cancellation)
     {
         Validator.Check(given);
@@ -26,7 +22,6 @@ internal static class Planner
     /// <summary>What can repeat the runs of a stored plan.</summary>
     /// <param name="plan">The plan, whose rules must be loaded.</param>
     /// <param name="given">An experiment on its problem.</param>
-    /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">The problem is another.</exception>
     public static PreparedExperiment Revive(Plan plan, Experiment given, CancellationToken cancellation)
     {

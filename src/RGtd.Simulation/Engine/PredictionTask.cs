@@ -1,8 +1,6 @@
-using RGtd.Kernels;
-
 namespace RGtd.Simulation;
 
-/// <summary>A finite problem, one of its targets or a simulator, with what measures and judges the runs on it.</summary>
+/// <summary>A finite problem, one of its targets or a simulator, with what measures and judges its runs.</summary>
 internal abstract class PredictionTask
 {
     private readonly Lazy<FeatureView> _plain;
@@ -59,7 +57,6 @@ internal abstract class PredictionTask
         algorithm.Variant.Shape.IsRotatable ? _rotated.Value : _plain.Value;
 
     /// <summary>Starts drawing the transitions of some runs.</summary>
-    /// <param name="layout">The runs.</param>
     /// <param name="features">What to give for each of <see cref="FeatureRows"/>.</param>
     public abstract LaneSamples Draw(LaneLayout layout, StateFeatures? features);
 

@@ -1,5 +1,4 @@
 using RGtd.CompilerServices;
-using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 
@@ -38,6 +37,10 @@ internal sealed record PreparedExperiment
 
     /// <summary>The records of some consecutive runs of another plan on the same problem, as [setting][run].</summary>
     public RunRecord[][] Run(
-        Plan plan, int firstRun, int runs, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Plan plan,
+        int firstRun,
+        int runs,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
         new Scheduler(this with { Plan = plan }, progress, cancellation).Run(firstRun, runs);
 }

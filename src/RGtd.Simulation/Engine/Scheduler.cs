@@ -1,12 +1,11 @@
-using RGtd.Kernels;
-
 namespace RGtd.Simulation;
 
 /// <summary>
-/// Cuts an experiment into batches, and hands them to the threads. The lanes hold either some runs of one setting, or some settings
-/// on one run's stream. Both give the same bits.
+/// Cuts an experiment into batches, and hands them to the threads. The lanes hold either some runs of one setting, or
+/// some settings on one run's stream. Both give the same bits.
 /// </summary>
-internal sealed class Scheduler(PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class Scheduler(
+    PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
 {
     // A stream is walked, and its progress reported, so many steps at a time.
     private const int Stretch = 16 * DivergenceJudge.Period;
@@ -20,7 +19,8 @@ internal sealed class Scheduler(PreparedExperiment prepared, IProgress<double>? 
     {
         int[][] groups = SettingsThatShareLanes();
         int[] sizes = Array.ConvertAll(groups, group => group.Length);
-        bool settingsInLanes = prepared.KeepsRunsApart || (prepared.SettingsInLanes ?? KernelPlanner.PrefersSharedStream(sizes, runs, prepared.Width));
+        bool settingsInLanes = prepared.KeepsRunsApart
+            || (prepared.SettingsInLanes ?? KernelPlanner.PrefersSharedStream(sizes, runs, prepared.Width));
         LaneLayout[] batches = settingsInLanes ? OneRunEach(firstRun, runs) : RunsInLanes(firstRun, runs);
 
         RunRecord[][] records = [.. Plan.Settings.Select(_ => new RunRecord[runs])];
@@ -52,14 +52,16 @@ internal sealed class Scheduler(PreparedExperiment prepared, IProgress<double>? 
     {
         // Two vectors of runs keep a core busy. One will do if that gives an idle core some work.
         int size = runs <= prepared.Threads * prepared.Width ? prepared.Width : 2 * prepared.Width;
-        return [.. Enumerable.Range(firstRun, runs).Chunk(size).Select(part => new LaneLayout(part[0], part.Length, prepared.Width))];
+        IEnumerable<int[]> parts = Enumerable.Range(firstRun, runs).Chunk(size);
+        return [.. parts.Select(part => new LaneLayout(part[0], part.Length, prepared.Width))];
     }
 
     private int[][] SettingsThatShareLanes()
     {
         bool measuresDistance = Plan.Metrics.Contains(Metric.FixedPointDistance);
+        object? DistanceOf(Algorithm algorithm) => measuresDistance ? MetricNorms.DistanceKind(algorithm) : null;
         object KindOf(Algorithm algorithm) =>
-            (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, measuresDistance ? MetricNorms.DistanceKind(algorithm) : null);
+            (algorithm.Variant, algorithm.Importance, algorithm.TraceDecay, DistanceOf(algorithm));
 
         IEnumerable<int> settings = Enumerable.Range(0, Plan.Settings.Length);
         return [.. settings.GroupBy(setting => KindOf(Plan.Settings[setting].Algorithm)).Select(group => group.ToArray())];
@@ -78,7 +80,8 @@ internal sealed class Scheduler(PreparedExperiment prepared, IProgress<double>? 
         SharedWalk? walk = taskSet.BeginWalk(Plan.Seed, layout.FirstRun);
         Setting[] SettingsOf(RecordPlace[] lanes) => Array.ConvertAll(lanes, place => Plan.Settings[place.Setting]);
         Setting[][] settingsOfBanks = Array.ConvertAll(fillings, SettingsOf);
-        MeasuredBank[] BanksOn(PredictionTask task) => Array.ConvertAll(settingsOfBanks, settings => new MeasuredBank(prepared, task, settings, shape));
+        MeasuredBank[] BanksOn(PredictionTask task) =>
+            Array.ConvertAll(settingsOfBanks, settings => new MeasuredBank(prepared, task, settings, shape));
         MeasuredBank[][] banks = Array.ConvertAll(taskSet.Tasks, BanksOn);
 
         // Each view of the features draws the same steps for itself.
@@ -86,7 +89,8 @@ internal sealed class Scheduler(PreparedExperiment prepared, IProgress<double>? 
         [
             .. from task in banks.Index()
                from view in task.Item.GroupBy(bank => bank.View)
-               let drawn = layout with { Columns = prepared.Columns, Precision = prepared.Precision, Visits = walk?.Visits[task.Index] }
+               let visits = walk?.Visits[task.Index]
+               let drawn = layout with { Columns = prepared.Columns, Precision = prepared.Precision, Visits = visits }
                select new BankGroup(Plan, view.Key.Draw(drawn), [.. view]),
         ];
         for (long step = 0; step < Plan.Steps; step += Stretch)

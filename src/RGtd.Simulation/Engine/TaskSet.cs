@@ -11,8 +11,6 @@ internal sealed class TaskSet
     public TaskSet(PredictionTask task) => Tasks = [task];
 
     /// <param name="problem">A problem with targets, or one of them.</param>
-    /// <param name="sampling">How the stream is drawn.</param>
-    /// <param name="taskOf">Makes a target's task.</param>
     public TaskSet(FiniteProblem problem, Sampling sampling, Func<FiniteProblem, PredictionTask> taskOf)
     {
         _whole = problem.Whole ?? problem;

@@ -7,10 +7,7 @@ namespace RGtd.Simulation;
 internal static class Workers
 {
     /// <summary>Each thread takes one piece at a time. The first exception is thrown as it is.</summary>
-    /// <param name="pieces">The work.</param>
-    /// <param name="work">Does one piece.</param>
     /// <param name="threads">The most threads to use; null for one on each core.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public static void Do<T>(T[] pieces, Action<T> work, int? threads, CancellationToken cancellation)
     {
         var options = new ParallelOptions

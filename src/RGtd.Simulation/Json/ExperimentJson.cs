@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Simulation;
 
 /// <summary>The summaries of an experiment. docs/json.md explains the keys.</summary>

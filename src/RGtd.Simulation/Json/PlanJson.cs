@@ -1,5 +1,4 @@
 using System.Text;
-using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
@@ -29,7 +28,8 @@ internal static class PlanJson
         ["command"] = plan.Command,
         ["source"] = plan.Source,
         ["keepsCurves"] = plan.KeepsCurves,
-        ["references"] = plan.References.Select(known => plan.Metrics.Where(known.ContainsKey).Select(key => known[key])),
+        ["references"] = plan.References
+            .Select(known => plan.Metrics.Where(known.ContainsKey).Select(key => known[key])),
         ["reachable"] = plan.Reachable,
         ["start"] = Of(plan.Start),
         ["targetStarts"] = plan.Targets.IsEmpty ? null : plan.Targets.Select(target => Of(target.Start)),
@@ -37,7 +37,7 @@ internal static class PlanJson
         ["warningCodes"] = plan.Warnings.Codes(),
     };
 
-    /// <summary>The first thing in which two plans are different experiments, in words; null if there is none.</summary>
+    /// <summary>The first difference between the experiments of two plans, in words; null if none.</summary>
     public static string? Difference(Plan first, Plan second)
     {
         const int LongestShownValues = 70;

@@ -1,5 +1,3 @@
-using RGtd.Kernels;
-
 namespace RGtd.Simulation;
 
 /// <summary>

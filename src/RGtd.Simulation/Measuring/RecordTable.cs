@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace RGtd.Simulation;
 
@@ -15,8 +14,6 @@ internal sealed class RecordTable
     private readonly double[] _numbers;
 
     /// <summary>Blank records, which count as exploded until they get another outcome.</summary>
-    /// <param name="runs">How many.</param>
-    /// <param name="metrics">What they measure.</param>
     /// <param name="points">The points of each curve.</param>
     /// <param name="featureCount">The length of θ.</param>
     public RecordTable(int runs, ImmutableArray<Metric> metrics, int points, int featureCount)

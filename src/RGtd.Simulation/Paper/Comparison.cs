@@ -66,7 +66,8 @@ internal sealed class Comparison(params IReadOnlyList<Trial> trials)
     public Claim Descending(string statement, PaperSetting[] order) =>
         Tally(statement, order.Skip(1).Zip(order), allowance: 1);
 
-    private static IEnumerable<(PaperSetting Low, PaperSetting High)> Pairs(PaperSetting[] lows, PaperSetting[] highs) =>
+    private static IEnumerable<(PaperSetting Low, PaperSetting High)> Pairs(
+        PaperSetting[] lows, PaperSetting[] highs) =>
         from low in lows
         from high in highs
         select (low, high);

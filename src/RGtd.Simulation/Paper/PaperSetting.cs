@@ -2,7 +2,6 @@ namespace RGtd.Simulation;
 
 /// <summary>One of the six settings that the paper compares.</summary>
 /// <param name="Label">Its name in tables and charts.</param>
-/// <param name="Algorithm">The name of its rule.</param>
 /// <param name="C">Its c, for R-GTD.</param>
 internal sealed record PaperSetting(string Label, string Algorithm, double? C = null)
 {

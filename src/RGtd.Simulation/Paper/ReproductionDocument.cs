@@ -3,7 +3,6 @@ namespace RGtd.Simulation;
 /// <summary>What there is to say of a reproduction: the verdicts, and then each experiment.</summary>
 internal static class ReproductionDocument
 {
-    /// <param name="reproduction">The reproduction.</param>
     /// <param name="command">The command line that repeats it, where the tool has given one.</param>
     public static Document Of(Reproduction reproduction, string command = "")
     {
@@ -18,7 +17,7 @@ internal static class ReproductionDocument
             document.Heading(section.Title);
             document.InTerminal(text => text.Paragraph(section.Title));
             document.Paragraph(section.Description);
-            document.Table(section.Table.Select(row => row.AsEnumerable()));
+            document.Table(section.Table);
             document.List(section.Claims.Select(claim => (claim.Label, $"{claim.Statement} {claim.Evidence}")));
             document.OnPage(page => page.Figures(section.Figures()));
         }

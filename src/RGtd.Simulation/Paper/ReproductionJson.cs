@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Simulation;
 
 /// <summary>The claims, our results and the paper's figures.</summary>

@@ -6,8 +6,10 @@ public sealed class ReproductionSection
     internal ReproductionSection(
         string title, string description, IEnumerable<IEnumerable<string>> table, IEnumerable<Claim> claims)
     {
-        (Title, Description, Claims) = (title, description, [.. claims]);
-        Table = [.. table.Select(row => row.ToImmutableArray())];
+        Title = title;
+        Description = description;
+        Table = table;
+        Claims = [.. claims];
     }
 
     /// <summary>Its name, from <see cref="Reproduction.Names"/>.</summary>
@@ -20,7 +22,7 @@ public sealed class ReproductionSection
     public string Description { get; }
 
     /// <summary>The results as text, header first. A cell's second line is the paper's figure.</summary>
-    public ImmutableArray<ImmutableArray<string>> Table { get; }
+    internal IEnumerable<IEnumerable<string>> Table { get; }
 
     /// <summary>The paper's claims about it.</summary>
     public ImmutableArray<Claim> Claims { get; }

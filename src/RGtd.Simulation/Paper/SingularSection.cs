@@ -98,6 +98,7 @@ internal static class SingularSection
         return new(
             "R-GTD converges toward θ* (its fixed point is ten times nearer θ* than θ = 0 is).",
             bias < Near * errorOfZero,
-            $"With c = 1 its fixed point is {Show.Digits(bias)} from θ*, and θ = 0 is {Show.Digits(errorOfZero)} from it.");
+            $"With c = 1 its fixed point is {Show.Digits(bias)} from θ*, "
+            + $"and θ = 0 is {Show.Digits(errorOfZero)} from it.");
     }
 }

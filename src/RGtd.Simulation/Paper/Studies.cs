@@ -42,7 +42,11 @@ internal static class Studies
 
     private static Claim[] OfCollision(StudyResults results) =>
     [
-        Lower("At λ = 0, the emphatic rules have less error than all the others.", results.WithoutTraces, Emphatic, NotEmphatic),
+        Lower(
+            "At λ = 0, the emphatic rules have less error than all the others.",
+            results.WithoutTraces,
+            Emphatic,
+            NotEmphatic),
         Lower("With λ tuned, they still have less than TD and the gradient rules.", results.Tuned, Emphatic, Middle),
         Lower("With λ tuned, tb, retrace and abtd have the most.", results.Tuned, Bold, Cautious),
         Lower("Added here: with λ and c tuned, R-GTD has less error than GTD2.", results.Tuned, [RGtdName], ["gtd2"]),

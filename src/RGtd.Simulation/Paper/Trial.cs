@@ -23,7 +23,8 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
     /// <param name="subject">Words for their captions.</param>
     public Figure?[] Figures(string name, string subject = "")
     {
-        ChartSeries[] series = [.. PaperSetting.All.Select(each => new ChartSeries(each.Label, each.Color, this[each]))];
+        ChartSeries[] series =
+            [.. PaperSetting.All.Select(each => new ChartSeries(each.Label, each.Color, this[each]))];
         Figure? curves = Plots.Curves($"{name}-curves", series, Error, subject);
         Figure? finalErrors = Plots.Boxes($"{name}-final", series, Error, subject);
         return [curves, finalErrors];

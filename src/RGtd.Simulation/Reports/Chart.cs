@@ -39,9 +39,7 @@ internal sealed class Chart(string? title = null, int width = 480)
     /// <summary>
     /// A line of many points. It has a few markers, apart from those of the others, to tell it from them without color.
     /// </summary>
-    /// <param name="color">Its color.</param>
     /// <param name="label">Its name in the legend.</param>
-    /// <param name="points">Its points.</param>
     /// <param name="place">Which line it is, and of how many.</param>
     public void Curve(OxyColor color, string label, DataPoint[] points, (int Index, int Count) place)
     {
@@ -132,10 +130,12 @@ internal sealed class Chart(string? title = null, int width = 480)
 
         int top = _legend.Height + 10;
         int height = (width * 2 / 3) + _legend.Height;
-        _model.PlotMargins = new(Axes.HasWideTicks(least, most, isLogarithmic) ? 84 : 66, top, 28, ChartStyle.BottomMargin);
+        _model.PlotMargins =
+            new(Axes.HasWideTicks(least, most, isLogarithmic) ? 84 : 66, top, 28, ChartStyle.BottomMargin);
         int middle = (top + height - ChartStyle.BottomMargin) / 2;
         string overlay = _legend.ToSvg() + ChartStyle.UprightTitle(yTitle, x: 16, middle);
-        return new(name, ChartStyle.ToSvg(_model, width, height, overlay), caption + aboutReferences + AboutHiddenLines());
+        string svg = ChartStyle.ToSvg(_model, width, height, overlay);
+        return new(name, svg, caption + aboutReferences + AboutHiddenLines());
     }
 
     private static bool Coincide(LineSeries one, LineSeries other) =>

@@ -60,9 +60,6 @@ internal static class ChartStyle
         return $"<text {placement} {Lettering}>{WebUtility.HtmlEncode(text)}</text>\n";
     }
 
-    /// <param name="model">The chart.</param>
-    /// <param name="width">Its width.</param>
-    /// <param name="height">Its height.</param>
     /// <param name="overlay">SVG elements to draw on top.</param>
     public static string ToSvg(PlotModel model, int width, int height, string overlay = "")
     {

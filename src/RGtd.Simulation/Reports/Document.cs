@@ -43,8 +43,6 @@ internal abstract record Block
     public sealed record List((string Label, string Text)[] Items) : Block;
 
     /// <summary>The first row is the header. A line break in a cell starts a second, fainter line.</summary>
-    /// <param name="Rows">The cells.</param>
-    /// <param name="Kind">What they are.</param>
     /// <param name="FoldedAs">What a page shows in its place, until that is opened.</param>
     public sealed record Table(string[][] Rows, TableKind Kind, string? FoldedAs) : Block;
 
@@ -74,11 +72,13 @@ internal sealed class Document(string title)
 
     public void Heading(string text) => Paragraph(text, Tone.Heading);
 
-    public void Paragraph(string text, Tone tone = Tone.Plain) => AddIf(text.Length > 0, new Block.Paragraph(text, tone));
+    public void Paragraph(string text, Tone tone = Tone.Plain) =>
+        AddIf(text.Length > 0, new Block.Paragraph(text, tone));
 
     public void List(IEnumerable<(string Label, string Text)> items) => AddIf(items.Any(), new Block.List([.. items]));
 
-    public void Table(IEnumerable<IEnumerable<string>> rows, TableKind kind = TableKind.Numbers, string? foldedAs = null)
+    public void Table(
+        IEnumerable<IEnumerable<string>> rows, TableKind kind = TableKind.Numbers, string? foldedAs = null)
     {
         string[][] cells = [.. rows.Select(row => row.ToArray())];
         AddIf(cells.Length > (kind == TableKind.Facts ? 0 : 1), new Block.Table(cells, kind, foldedAs));

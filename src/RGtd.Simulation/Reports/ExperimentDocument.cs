@@ -111,8 +111,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     private void AddEverySetting(Document page)
     {
         page.Heading("Every setting");
-        page.Paragraph("Each algorithm's settings, best first. A final error is the mean, with the standard deviation in "
-            + "brackets. Below it is its value at the fixed point, if the runs approach that.");
+        page.Paragraph("Each algorithm's settings, best first. A final error is the mean, with the standard deviation "
+            + "in brackets. Below it is its value at the fixed point, if the runs approach that.");
         if (_plan.Settings.Length <= MostOpenRows)
         {
             page.Table(FinalErrors(_ranking.ByAlgorithm.SelectMany(settings => settings), inFull: true));
@@ -121,7 +121,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
 
         foreach (IGrouping<string, SettingResult> settings in _ranking.ByAlgorithm)
         {
-            page.Table(FinalErrors(settings, inFull: true), foldedAs: Invariant($"{settings.Key} ({settings.Count():N0})"));
+            string summary = Invariant($"{settings.Key} ({settings.Count():N0})");
+            page.Table(FinalErrors(settings, inFull: true), foldedAs: summary);
         }
     }
 
@@ -129,7 +130,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     {
         if (_plan.Settings.Length <= MostTerminalRows)
         {
-            text.Paragraph("Errors after the last step, as mean (standard deviation) over the runs that did not diverge:");
+            text.Paragraph(
+                "Errors after the last step, as mean (standard deviation) over the runs that did not diverge:");
             text.Table(FinalErrors(experiment.Results, inFull: false));
         }
 
@@ -143,7 +145,9 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
             string final = result.Final(metric) is { } errors
                 ? Invariant($"{errors.Mean:G4} ({errors.StandardDeviation:G2})")
                 : "-";
-            return inFull && result.Approaches(metric) ? $"{final}\n{Show.Digits(result.AtFixedPoint(metric)!.Value)}" : final;
+            return inFull && result.Approaches(metric)
+                ? $"{final}\n{Show.Digits(result.AtFixedPoint(metric)!.Value)}"
+                : final;
         }
 
         string[] Row(SettingResult result) =>
@@ -155,7 +159,7 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
             inFull ? $"{result.Score}" : "",
         ];
         string[] header =
-            ["algorithm", "step size", "diverged", .. _plan.Metrics.Select(each => each.ToName()), inFull ? "score" : ""];
+            ["algorithm", "step size", "diverged", .. _plan.Metrics.Select(key => key.ToName()), inFull ? "score" : ""];
         return results.Select(Row).Prepend(header);
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Legend(int width, string? title)
 
     public string ToSvg()
     {
-        var svg = new StringBuilder(title is null ? "" : Text(ChartStyle.Fit(title, Room * 9 / 10), Margin, 15, "bold"));
+        var svg =
+            new StringBuilder(title is null ? "" : Text(ChartStyle.Fit(title, Room * 9 / 10), Margin, 15, "bold"));
         int columns = Rows == 0 ? 0 : (_entries.Count + Rows - 1) / Rows;
         foreach ((int i, (string label, OxyColor color, MarkerType marker)) in _entries.Index())
         {

@@ -1,10 +1,9 @@
 using System.Net;
 using System.Text;
-using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
-/// <summary>A <see cref="Document"/> as one self-contained HTML page. A user's text is escaped, and so stays text.</summary>
+/// <summary>A <see cref="Document"/> as one self-contained HTML page. A user's text is escaped.</summary>
 internal sealed class Page
 {
     private readonly StringBuilder _body = new();
@@ -68,7 +67,9 @@ internal sealed class Page
 
         string rows = string.Concat(table.Rows.Select(Row));
         string html = $"<div class=\"table\"><table class=\"{table.Kind.ToName()}\">\n{rows}</table></div>\n";
-        return table.FoldedAs is { } summary ? $"<details><summary>{Escape(summary)}</summary>\n{html}</details>\n" : html;
+        return table.FoldedAs is { } summary
+            ? $"<details><summary>{Escape(summary)}</summary>\n{html}</details>\n"
+            : html;
     }
 
     private string HtmlOf(Block.Figures figures)

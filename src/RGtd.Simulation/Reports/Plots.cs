@@ -18,9 +18,6 @@ internal static class Plots
     // More bands than this would hide each other.
     private const int MostBands = 6;
 
-    /// <param name="name">The figure's name.</param>
-    /// <param name="series">The settings.</param>
-    /// <param name="metric">What is shown.</param>
     /// <param name="subject">Words that follow the metric in the caption.</param>
     /// <param name="chart">Where to draw, if not on a plain chart.</param>
     public static Figure? Curves(

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using RGtd.Storage;
 
 namespace RGtd.Simulation;
 

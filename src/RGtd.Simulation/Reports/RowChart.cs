@@ -100,7 +100,8 @@ internal sealed class RowChart
         int plotHeight = Math.Max(140, RowHeight * _rows.Count);
         int left = 16 + _rows.Max(row => ChartStyle.WidthOf(row.Label));
         _model.PlotMargins = new(left, 10, hasRemarks ? 70 : 28, ChartStyle.BottomMargin);
-        string overlay = hasRemarks ? ChartStyle.UprightTitle(RemarkTitle, Width - 8, middle: 10 + (plotHeight / 2)) : "";
+        string overlay =
+            hasRemarks ? ChartStyle.UprightTitle(RemarkTitle, Width - 8, middle: 10 + (plotHeight / 2)) : "";
         return new(name, ChartStyle.ToSvg(_model, Width, 10 + plotHeight + ChartStyle.BottomMargin, overlay), caption);
     }
 

@@ -19,7 +19,8 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
     private bool HasChoices => experiment.Results.Length > _names.Length;
 
-    private ChartSeries[] Best => [.. _ranking.Best.Select(best => new ChartSeries(best.Name, ColorOf(best.Name), best.Result))];
+    private ChartSeries[] Best =>
+        [.. _ranking.Best.Select(best => new ChartSeries(best.Name, ColorOf(best.Name), best.Result))];
 
     private string OfTheBest => HasChoices ? " at each algorithm's best setting" : "";
 
@@ -49,7 +50,8 @@ internal sealed class SweepFigures(ExperimentResult experiment)
             from settings in experiment.Results.GroupBy(result => result.Setting.Algorithm.Name)
             from each in settings.Index()
             let label = hasOneStepSize ? each.Item.Setting.Algorithm.ToString() : each.Item.Setting.ToString()
-            select new ChartSeries(label, Palette.Shade(ColorOf(settings.Key), each.Index, settings.Count()), each.Item);
+            let color = Palette.Shade(ColorOf(settings.Key), each.Index, settings.Count())
+            select new ChartSeries(label, color, each.Item);
         return Plots.Curves("curves-all", series, _criterion.Metric, " at every setting");
     }
 
@@ -126,7 +128,8 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         return Plots.Sensitivity(chart, $"step-size-{name}", StepAxis(), shown, _criterion, $"{name}.");
     }
 
-    private Figure? Against(SweepAxis axis, string key, Axis x, IEnumerable<IEnumerable<SettingResult>> rules, Chart chart)
+    private Figure? Against(
+        SweepAxis axis, string key, Axis x, IEnumerable<IEnumerable<SettingResult>> rules, Chart chart)
     {
         static string NameOf(SettingResult[] line) => line[0].Setting.Algorithm.Name;
         ChartLine[] lines = [.. rules.SelectMany(settings => LinesOf(axis, [.. axis.Lines(settings)], NameOf))];

@@ -1,4 +1,3 @@
-using RGtd.Storage;
 using static RGtd.Storage.CsvText;
 
 namespace RGtd.Simulation;
@@ -39,7 +38,9 @@ internal static class TidyCsv
         static IEnumerable<SettingResult> WithTargets(ExperimentResult experiment) =>
             experiment.Plan.KeepsTargets ? experiment.Results : experiment.Best.Select(best => best.Result);
         static IEnumerable<string> Cells(SettingResult result, ImmutableArray<Metric> metrics) =>
-            result.Targets.SelectMany(target => RunCells(target, metrics), (target, run) => $"{Cell(target.Target!)},{run}");
+            from target in result.Targets
+            from run in RunCells(target, metrics)
+            select $"{Cell(target.Target!)},{run}";
         return Table(experiments, $"target,{RunColumns}", WithTargets, Cells);
     }
 
@@ -58,7 +59,7 @@ internal static class TidyCsv
             let tail = string.Concat(later.Select(column => Invariant($",{column.Value(result.Setting.Algorithm)}")))
             from cells in ownCells(result, experiment.Result.Metrics)
             select $"{setting},{cells}{tail}";
-        return rows.Prepend(string.Join(',', [SettingColumns, ownColumns, .. later.Select(column => Cell(column.Name))]));
+        return rows.Prepend(string.Join(',', [SettingColumns, ownColumns, .. later.Select(each => Cell(each.Name))]));
     }
 
     /// <summary>

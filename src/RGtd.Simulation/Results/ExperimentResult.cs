@@ -3,7 +3,6 @@ namespace RGtd.Simulation;
 /// <summary>What an <see cref="Experiment"/> found.</summary>
 public sealed partial class ExperimentResult
 {
-    /// <param name="plan">The experiment.</param>
     /// <param name="kernels">What ran each setting.</param>
     /// <param name="records">Its runs, as [setting][run].</param>
     /// <param name="prepared">Null where the problem is not at hand.</param>
@@ -83,6 +82,8 @@ public sealed partial class ExperimentResult
         const long MostNumbersOfTargets = 4 * Plan.MostKeptNumbers;
         Plan full = (Plan with { Settings = [setting] }).Keeping(mostCurveNumbers: long.MaxValue);
         Plan plan = full.CurveNumbers <= MostNumbersOfTargets ? full : full with { KeepsTargets = false };
-        return Prepared?.Run(plan, firstRun: 0, Runs) is [var records] ? new(plan, index: 0, records, () => null) : null;
+        return Prepared?.Run(plan, firstRun: 0, Runs) is [var records]
+            ? new(plan, index: 0, records, () => null)
+            : null;
     }
 }

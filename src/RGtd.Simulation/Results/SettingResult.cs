@@ -13,9 +13,7 @@ public sealed class SettingResult
     // The same runs with what this did not keep of them, for as long as memory allows.
     private WeakReference<SettingResult?>? _repeated;
 
-    /// <param name="plan">The experiment.</param>
     /// <param name="index">The setting's place in it.</param>
-    /// <param name="records">Its runs.</param>
     /// <param name="repeat">Runs them again with their curves and targets; gives null where that cannot be done.</param>
     internal SettingResult(Plan plan, int index, RunRecord[] records, Func<SettingResult?> repeat)
     {

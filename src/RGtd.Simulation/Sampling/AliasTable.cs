@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using RGtd.Simd;
@@ -40,8 +39,8 @@ internal sealed class AliasTable
     }
 
     /// <summary>
-    /// The first half of a draw, in every lane, as a <see cref="PendingDraw"/>. Of the 96 bits of bits × count, the top 32 name a
-    /// cell and the next 32 are the coin. The limit on edges keeps a cell's byte offset within 32 bits.
+    /// The first half of a draw, in every lane, as a <see cref="PendingDraw"/>. Of the 96 bits of bits × count, the top
+    /// 32 name a cell and the next 32 are the coin. The limit on edges keeps a cell's byte offset within 32 bits.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<ulong> StartDraws(Vector512<ulong> bits, ulong count)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using RGtd.CompilerServices;
 
@@ -54,9 +53,10 @@ internal sealed class IidSamples : ProblemSamples
     }
 
     /// <summary>
-    /// Moves past the rows that were used, and starts the next ones. Entry row · Lanes + lane is the <see cref="PendingDraw"/> that
-    /// <see cref="ProblemSampler.Step"/> would make for that row of that lane's run. That needs no memory, so it can
-    /// run ahead, and each cell can be asked for long before <see cref="Choose"/> reads it.
+    /// Moves past the rows that were used, and starts the next ones. Entry row · Lanes + lane is the
+    /// <see cref="PendingDraw"/> that <see cref="ProblemSampler.Step"/> would make for that row of that lane's run.
+    /// That needs no memory, so it can run ahead, and each cell can be asked for long before <see cref="Choose"/> reads
+    /// it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StartDraws()

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.Kernels;
 using RGtd.Simd;
 
 namespace RGtd.Simulation;

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
-using RGtd.Storage;
 using static RGtd.Simulation.ProblemLog;
 
 namespace RGtd.Simulation;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Simulation;
 
 /// <summary>What one draw decides, ready for a kernel.</summary>

@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Simulation;
 
 /// <summary>The stream of a finite problem's first run, as lines of CSV.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Simulation;
 
 /// <summary>The tables from which a finite problem's transitions are drawn. All runs and threads share them.</summary>

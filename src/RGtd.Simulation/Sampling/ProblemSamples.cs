@@ -1,8 +1,6 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RGtd.CompilerServices;
-using RGtd.Kernels;
 
 namespace RGtd.Simulation;
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Simulation;
 
 /// <summary>For each edge of a problem, the targets in whose regions it starts. All runs and threads share this.</summary>

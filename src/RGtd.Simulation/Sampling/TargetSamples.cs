@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Simulation;
 
 /// <summary>The steps of one run's stream that start in a target's region, as transitions of that target.</summary>

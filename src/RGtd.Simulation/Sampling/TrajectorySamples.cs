@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Simulation;
 
 /// <summary>Follows the behavior of some runs from state to state.</summary>

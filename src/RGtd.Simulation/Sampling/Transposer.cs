@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -8,7 +7,6 @@ namespace RGtd.Simulation;
 /// <summary>Copies rows of a feature table into lanes, by shuffles where the processor has them.</summary>
 /// <param name="offsets">Where each lane's row starts, in every second place, as in <see cref="FeatureRows"/>.</param>
 /// <param name="lanes">The number of lanes in all blocks.</param>
-/// <param name="count">The number of features.</param>
 /// <param name="width">The lanes in a block.</param>
 internal readonly ref struct Transposer(ref int offsets, int lanes, int count, int width)
 {

@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Simulation;
 
 /// <summary>A share of an experiment's runs, as it is stored.</summary>
@@ -18,11 +16,11 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
 
     /// <summary>The result of a shard that has all the runs.</summary>
     /// <param name="experiment">One on the same problem, for fresh seeds and curves that were not kept.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public ExperimentResult AsResult(Experiment? experiment, CancellationToken cancellation = default)
     {
         bool hasRules = Plan.Settings.All(setting => !setting.Algorithm.Rule.IsAbsent);
-        PreparedExperiment? prepared = experiment is not null && hasRules ? Planner.Revive(Plan, experiment, cancellation) : null;
+        PreparedExperiment? prepared =
+            experiment is not null && hasRules ? Planner.Revive(Plan, experiment, cancellation) : null;
         return new(Plan, Kernels, Records, prepared);
     }
 }

@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
-using RGtd.Storage;
 
 namespace RGtd.Simulation;
 
-/// <summary>The content of a shard's file. Its runs are [setting][run], and those of its targets [target][setting][run].</summary>
+/// <summary>A shard's file. Its runs are [setting][run], and those of targets [target][setting][run].</summary>
 internal static class ShardJson
 {
     public static JsonMap Of(Shard shard)
@@ -30,11 +29,13 @@ internal static class ShardJson
     {
         StoredValue[] ofTargets = json.Find("targetRecords")?.List(records => records) ?? [];
         Plan plan = PlanJson.Read(json["experiment"]) with { KeepsTargets = ofTargets.Length > 0 };
-        var share = new Share(json["shard"].Int, json["shards"].Int) { CutsRuns = json.Find("cutsRuns")?.Flag ?? false };
+        var share =
+            new Share(json["shard"].Int, json["shards"].Int) { CutsRuns = json.Find("cutsRuns")?.Flag ?? false };
         CheckFit(!plan.KeepsTargets || ofTargets.Length == plan.Targets.Length);
 
         RecordTable[] tables = ReadTables(json["records"], plan, share);
-        RecordTable[][] parts = [.. ofTargets.Select((records, target) => ReadTables(records, plan.OfTarget(target), share))];
+        RecordTable[][] parts =
+            [.. ofTargets.Select((records, target) => ReadTables(records, plan.OfTarget(target), share))];
         foreach ((int setting, RecordTable table) in tables.Index())
         {
             table.Targets = Array.ConvertAll(parts, target => target[setting]);

@@ -1,5 +1,3 @@
-using RGtd.Storage;
-
 namespace RGtd.Simulation;
 
 /// <summary>
@@ -46,7 +44,8 @@ public static class Shards
             return false;
         }
 
-        new Shard(share, prepared.Plan, prepared.KernelNames, RecordsOf(share, prepared, progress, cancellation)).Save(path);
+        RunRecord[][] records = RecordsOf(share, prepared, progress, cancellation);
+        new Shard(share, prepared.Plan, prepared.KernelNames, records).Save(path);
         return true;
     }
 
@@ -80,7 +79,8 @@ public static class Shards
     }
 
     /// <summary>The settings that have the same runs in a share are run together. There are at most three such groups.</summary>
-    private static RunRecord[][] RecordsOf(Share share, PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
+    private static RunRecord[][] RecordsOf(
+        Share share, PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
     {
         Plan plan = prepared.Plan;
         RunRecord[][] records = [.. plan.Settings.Select(_ => Array.Empty<RunRecord>())];

@@ -20,7 +20,7 @@ internal sealed record Share
 
     public int Count { get; }
 
-    /// <summary>Whether a run's settings may fall into several shares. Before format 4, a share was of whole runs.</summary>
+    /// <summary>Whether a run's settings may fall into several shares. They do from format 4 on.</summary>
     public bool CutsRuns { get; init; } = true;
 
     public string FileName => Invariant($"shard-{Index}-of-{Count}.json");

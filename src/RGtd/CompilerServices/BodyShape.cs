@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace RGtd.CompilerServices;
 
 /// <summary>What the generator knows of a rule's body, from which its kernels are planned.</summary>

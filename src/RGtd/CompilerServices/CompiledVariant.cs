@@ -1,6 +1,4 @@
-using System.ComponentModel;
 using System.Reflection;
-using RGtd.Kernels;
 
 namespace RGtd.CompilerServices;
 

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace RGtd.CompilerServices;
 
 /// <summary>What all learners of a block see of one feature.</summary>

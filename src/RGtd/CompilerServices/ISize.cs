@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using RGtd.Kernels;
-
 namespace RGtd.CompilerServices;
 
 /// <summary>The work of a kernel on each feature.</summary>

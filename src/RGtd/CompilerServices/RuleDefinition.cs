@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using RGtd.Kernels;
 using RGtd.Rules;
 
 namespace RGtd.CompilerServices;

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using RGtd.Rules;
 
 namespace RGtd.CompilerServices;

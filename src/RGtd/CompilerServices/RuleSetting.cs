@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace RGtd.CompilerServices;
 
 /// <summary>The numbers of an algorithm, as a compiled rule reads them.</summary>

@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using RGtd.Kernels;
-
 namespace RGtd.CompilerServices;
 
 /// <summary>Something that a rule remembers.</summary>

@@ -1,7 +1,3 @@
-using System.ComponentModel;
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace RGtd.CompilerServices;
 
 /// <summary>Some numbers of one step, in memory that does not move.</summary>

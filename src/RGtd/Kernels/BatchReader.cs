@@ -1,7 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using RGtd.CompilerServices;
 
 namespace RGtd.Kernels;
 
@@ -25,7 +22,7 @@ internal sealed class BatchReader
         Continuation = states.Select(state => state.Continuation).FirstOrDefault(each => each is not null);
     }
 
-    /// <summary>The <see cref="FeatureHash"/> of the features that would go on with the trajectory; null if none would.</summary>
+    /// <summary>The <see cref="FeatureHash"/> of the state that would continue the trajectory, if any.</summary>
     public ulong? Continuation { get; set; }
 
     public void Check(in TransitionBatch batch)
@@ -37,7 +34,6 @@ internal sealed class BatchReader
         }
     }
 
-    /// <param name="batch">The batch.</param>
     /// <param name="start">The first row to read.</param>
     /// <param name="step">That row's number in the stream.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace RGtd.Kernels;
 
 /// <summary>Reads one place of a sweep over a row of features.</summary>
@@ -9,8 +5,6 @@ internal static unsafe class FeatureReader<T>
     where T : struct, ILanes<T>
 {
     /// <param name="value">Gets the feature in every lane, or a vector of them.</param>
-    /// <param name="row">The address of the row.</param>
-    /// <param name="index">The place.</param>
     /// <param name="part">The number of doubles in a vector that is not full; otherwise 0.</param>
     [MethodImpl(AggressiveInlining)]
     public static void Read<TLayout>(out T value, in nint row, nint index, int part)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Seven = (long, long, long, long, long, long, long);
 
 namespace RGtd.Kernels;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>The step sizes of some lanes for a stretch of steps, as [row][lane]. Each schedule is worked out once.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using RGtd.CompilerServices;
 using RGtd.Rules;
 
 namespace RGtd.Kernels;

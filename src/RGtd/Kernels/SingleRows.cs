@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>A copy of some steps in single precision, made once for all the learners that see them.</summary>
@@ -18,7 +14,6 @@ internal sealed class SingleRows(int capacity, int featureCount)
 
     public ref float NextFeatures => ref Unsafe.As<double, float>(ref _nextFeatures.First);
 
-    /// <param name="rows">The steps.</param>
     /// <param name="count">Their number, over all streams.</param>
     public void Fill(in StepRows rows, int count)
     {

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>Some steps, ready for a kernel.</summary>
@@ -26,9 +22,7 @@ internal readonly ref struct StepRows(ReadOnlySpan<double> features, ReadOnlySpa
     }
 
     /// <param name="start">The first step to keep.</param>
-    /// <param name="count">How many.</param>
     /// <param name="streams">The number of lanes that have steps of their own, or 1.</param>
-    /// <param name="featureCount">The number of features.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StepRows Slice(int start, int count, int streams, int featureCount)
     {
@@ -64,8 +58,6 @@ internal sealed class StepColumns(int capacity, IEnumerable<StepColumn> needed)
 
     /// <summary>Writes every number of one step. A stream that needs no details can write the first three in bulk.</summary>
     /// <param name="index">The step's place.</param>
-    /// <param name="step">What happened.</param>
-    /// <param name="discount">The problem's γ.</param>
     /// <param name="count">The number of steps before it.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(int index, in DrawnStep step, double discount, long count)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>The operands of a kernel, already checked.</summary>

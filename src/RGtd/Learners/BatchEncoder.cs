@@ -1,5 +1,3 @@
-using RGtd.Kernels;
-
 namespace RGtd;
 
 /// <summary>Puts the features of a batch into a learner's basis, a stretch of rows at a time.</summary>

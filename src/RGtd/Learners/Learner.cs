@@ -1,7 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-using RGtd.Kernels;
-using RGtd.Simd;
 
 namespace RGtd;
 
@@ -51,7 +48,7 @@ public sealed class Learner
         _backup = new double[Memory.Length];
         _limit = options.DivergenceLimit;
 
-        bool isCompiled = plan.KernelLoop != KernelLoop.Written;
+        bool isCompiled = plan.Loop != KernelLoop.Written;
         bool needsBatch = state.Basis is not null || algorithm.Variant.Remembers || algorithm.Variant.NeedsProbabilities;
         _direct = isCompiled && !needsBatch ? new(capacity: 1, needed: []) : null;
         _exposesBadInput = isCompiled && algorithm.Variant.Shape.IsPolynomial;
@@ -163,8 +160,9 @@ public sealed class Learner
     {
         _reader.Check(in batch);
 
-        // With a polynomial rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is searched
-        // only if they have gone bad, which saves reading it twice, and the old weights are put back if it is to blame.
+        // With a polynomial rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is
+        // searched only if they have gone bad, which saves reading it twice, and the old weights are put back if it is
+        // to blame.
         if (!_exposesBadInput)
         {
             batch.CheckFinite(FeatureCount);

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using RGtd.CompilerServices;
 
 namespace RGtd;
 
@@ -72,7 +71,7 @@ public sealed class LearnerState
     /// <summary>The factors in which a sparse learner gathers the decay of its first two vectors; otherwise 1.</summary>
     internal (double Weights, double Auxiliary) Scales { get; init; } = (1, 1);
 
-    /// <summary>The <see cref="FeatureHash"/> of the features that would go on with its trajectory; null if none would.</summary>
+    /// <summary>The <see cref="FeatureHash"/> of the state that would continue its trajectory, if any.</summary>
     internal ulong? Continuation { get; init; }
 
     /// <summary>The features in which it learns, and in which <see cref="Stored"/> is; null for the user's own.</summary>

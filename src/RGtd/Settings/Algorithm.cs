@@ -1,6 +1,3 @@
-using RGtd.CompilerServices;
-using RGtd.Kernels;
-
 namespace RGtd;
 
 /// <summary>An update rule with its parameters. Use <c>with</c> to change λ, the importance form or the step ratio.</summary>
@@ -28,7 +25,7 @@ public sealed record Algorithm
     public string Name => Rule.Name;
 
     /// <summary>The name of the rule's first parameter, such as c, if it has one.</summary>
-    public string? ParameterName => Rule.Parameters is [var first, ..] ? first.Name : null;
+    internal string? ParameterName => Rule.Parameters is [var first, ..] ? first.Name : null;
 
     /// <summary>The value of the rule's first parameter, if it has one.</summary>
     public double? Parameter => Rule.Parameters.Count > 0 ? Values[0] : null;
@@ -107,7 +104,8 @@ public sealed record Algorithm
 
     /// <summary>The name of a rule's first parameter, if it has one.</summary>
     /// <exception cref="ArgumentException">The name is unknown.</exception>
-    internal static string? ParameterNameOf(string name) => RuleRegistry.Find(name).Parameters is [var first, ..] ? first.Name : null;
+    public static string? ParameterNameOf(string name) =>
+        RuleRegistry.Find(name).Parameters is [var first, ..] ? first.Name : null;
 
     /// <summary>The same algorithm with another value of one parameter.</summary>
     /// <exception cref="ArgumentException">The rule has no such parameter, or the value is out of range.</exception>

@@ -1,6 +1,3 @@
-using RGtd.CompilerServices;
-using RGtd.Kernels;
-
 namespace RGtd;
 
 /// <summary>Lists of choices, of which every combination that matters to an algorithm is run. Empty lists mean the default.</summary>

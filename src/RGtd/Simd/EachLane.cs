@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace RGtd.Simd;
 
 /// <summary>Applies a function that the processor has no vector instruction for.</summary>

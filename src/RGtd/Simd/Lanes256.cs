@@ -1,8 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using RGtd.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace RGtd.Simd;
 

@@ -1,7 +1,3 @@
-using RGtd.CompilerServices;
-using RGtd.Kernels;
-using RGtd.Simd;
-
 namespace RGtd;
 
 /// <summary>

@@ -1,7 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd;
 
@@ -40,7 +37,8 @@ internal sealed class SparseMemory
         _shift = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)vectors));
         _cells = new((int)Guard.InRange((long)_featureCount << _shift, 1, int.MaxValue, "The number of weights"));
         _scales = [state.Scales.Weights, state.Scales.Auxiliary, .. Enumerable.Repeat(1.0, vectors)];
-        _limits = [limit, .. Enumerable.Repeat(algorithm.Variant.Shape.IsPolynomial ? limit : double.MaxValue, vectors)];
+        _limits =
+            [limit, .. Enumerable.Repeat(algorithm.Variant.Shape.IsPolynomial ? limit : double.MaxValue, vectors)];
         _active = new int[_firstTrace < vectors ? _featureCount : 0];
         VectorCount = vectors;
         Load(state.Stored);

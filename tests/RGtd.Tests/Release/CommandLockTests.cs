@@ -46,7 +46,7 @@ public sealed class CommandLockTests
 
         IEnumerable<Difference> unlisted = differences.Where(difference => !upgrade.Moved.Any(difference.IsAtOrUnder));
         string[] complaints = [.. unlisted.DistinctBy(difference => difference.Key).Select(first => first.Detail)];
-        Assert.IsEmpty(complaints, $"Keys have moved that upgrades.json does not list:\n{string.Join('\n', complaints)}");
+        Assert.IsEmpty(complaints, $"upgrades.json does not list these changes:\n{string.Join('\n', complaints)}");
         foreach (string key in upgrade.Moved)
         {
             Assert.IsTrue(differences.Any(difference => difference.IsAtOrUnder(key)), $"{key} has not moved.");

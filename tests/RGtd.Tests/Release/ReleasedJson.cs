@@ -20,7 +20,7 @@ internal sealed partial class ReleasedJson(double tolerance)
     /// <summary>Sums may be taken in another order, which shows sooner in what is named as of single precision.</summary>
     public static double ToleranceOf(string name) => name.Contains("single", StringComparison.Ordinal) ? 1e-4 : 1e-9;
 
-    /// <summary>The keys that are gone, or whose values have another type. Lists are judged by their first items.</summary>
+    /// <summary>The keys that are gone, or whose values have another type. A list's first item stands for it.</summary>
     public static IEnumerable<Difference> InShape(JsonNode? released, JsonNode? now, string path = "") =>
         (released, now) switch
         {

@@ -35,7 +35,7 @@ internal sealed partial class ManualPage(string text)
 
     public static ManualPage Named(string name) => new(File.ReadAllText(Path.Combine(Root, name)));
 
-    /// <summary>Asserts that every example works, and that the files of reports which the page names are written.</summary>
+    /// <summary>Asserts that every example works, and writes the files of reports that the page names.</summary>
     /// <param name="root">The folder that holds the folder of samples.</param>
     /// <param name="mustPrintItsOutputs">Whether an example is held to the outputs that the page shows.</param>
     public void Run(string root, Func<Example, bool> mustPrintItsOutputs)

@@ -43,7 +43,8 @@ public sealed class SolvePageTests
         double[] ticks = [.. texts.Where(text => char.IsDigit(text.Value[0])).Select(text => (double)text)];
         Assert.IsInRange(9, 10, ticks.Min());
         Assert.IsInRange(10, 11, ticks.Max());
-        Expect.Mentions(File.ReadAllText(scratch["out/report.html"]), "completed</td><td>10</td>", "sampling</td><td>1.9</td>");
+        string report = File.ReadAllText(scratch["out/report.html"]);
+        Expect.Mentions(report, "completed</td><td>10</td>", "sampling</td><td>1.9</td>");
     }
 
     [TestMethod]

@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>
@@ -14,7 +12,8 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan)
     {
         Rest? rest = new Resting(plan, _tape).Find();
         string resting = rest is null ? "Body<T>" : "RestingBody<T>";
-        code.Line($"static void ICompiledRule.Offer<T, TBuilder>(ref TBuilder builder) => builder.Take<Body<T>, {resting}, T>();");
+        string offer = $"builder.Take<Body<T>, {resting}, T>()";
+        code.Line($"static void ICompiledRule.Offer<T, TBuilder>(ref TBuilder builder) => {offer};");
 
         var body = new BodyWriter(code, plan);
         var own = new OwnStepEmitter(body, _tape, OwnStep.Of(plan));

@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>
@@ -57,7 +55,6 @@ internal sealed class BodyWriter(SourceWriter code, SweepPlan plan)
     }
 
     /// <summary>Computes the present feature of some vectors, and gives the variables that hold them.</summary>
-    /// <param name="vectors">The vectors.</param>
     /// <param name="placeOf">The variable of a number, or of a vector that is known.</param>
     /// <param name="isOverwritten">Whether a known vector's variable may change while the results are still needed.</param>
     public List<string> WriteVectors(List<Node> vectors, Func<Node, string?> placeOf, Func<Node, bool> isOverwritten)

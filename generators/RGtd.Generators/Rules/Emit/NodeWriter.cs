@@ -1,10 +1,8 @@
 using System.Globalization;
-using RGtd.Generators.Emit;
 
 namespace RGtd.Generators.Rules;
 
 /// <summary>Writes nodes that are single numbers as local variables, each once. A condition is 1 or 0.</summary>
-/// <param name="code">Where to write.</param>
 /// <param name="source">The text for a node that is read and not computed; null for any other.</param>
 internal sealed class NodeWriter(SourceWriter code, Func<Node, string?> source)
 {

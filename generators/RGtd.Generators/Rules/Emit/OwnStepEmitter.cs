@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>Writes what each learner does for itself in a step, as the members of an <c>IOwnPart</c>.</summary>

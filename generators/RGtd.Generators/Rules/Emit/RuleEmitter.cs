@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>

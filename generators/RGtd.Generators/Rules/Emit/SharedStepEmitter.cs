@@ -1,12 +1,9 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>
 /// Writes the part of a step that rests on the stream alone, such as a trace. Learners on one stream have it done once for them
 /// all, onto a tape. Any other learner does it beside its own part.
 /// </summary>
-/// <param name="body">The body.</param>
 /// <param name="tape">What the own part reads of this one.</param>
 /// <param name="isReadEarly">Whether the own part needs numbers of the tape before its first sweep.</param>
 internal sealed class SharedStepEmitter(BodyWriter body, Tape tape, bool isReadEarly)

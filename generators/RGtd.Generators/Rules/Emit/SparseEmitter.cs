@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>Writes a step as calls on a sparse learner's memory: the traces move, the dot products are taken, and the rest moves.</summary>

@@ -1,12 +1,9 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>
 /// Writes nodes one operation to a statement, with operands and result passed by reference. The JIT stops inlining at about 900
 /// local variables. An operator on lanes costs it some for each feature of an unrolled sweep, and a statement of this kind none.
 /// </summary>
-/// <param name="code">Where to write.</param>
 /// <param name="placeOf">The variable that holds a node already; null for a node that is to be computed.</param>
 /// <param name="temporaries">Where to keep what is computed.</param>
 internal sealed class StatementWriter(SourceWriter code, Func<Node, string?> placeOf, Temporaries temporaries)
@@ -25,7 +22,6 @@ internal sealed class StatementWriter(SourceWriter code, Func<Node, string?> pla
     };
 
     /// <summary>Computes some nodes, and gives the variables that then hold them.</summary>
-    /// <param name="roots">The nodes.</param>
     /// <param name="targetOf">The variable that a root is to end in, if any. No other node may be read from there.</param>
     public List<string> Write(IReadOnlyList<Node> roots, Func<Node, string?>? targetOf = null)
     {

@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>The variables in which one method keeps its partial results. Each is used again once it is free.</summary>

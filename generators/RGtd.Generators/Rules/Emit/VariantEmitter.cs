@@ -1,5 +1,3 @@
-using RGtd.Generators.Emit;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>Runs the passes for one variant of a rule, with traces or without, and writes every form that it has.</summary>

@@ -76,7 +76,6 @@ internal sealed class Node(int id, Op op, bool isVector, Node[] operands, double
     public Node this[int operand] => operands[operand];
 
     /// <summary>The roots and all that they rest on, operands first.</summary>
-    /// <param name="roots">Where to start.</param>
     /// <param name="stopsAt">Nodes whose operands are not wanted.</param>
     public static List<Node> Closure(IEnumerable<Node> roots, Func<Node, bool>? stopsAt = null)
     {

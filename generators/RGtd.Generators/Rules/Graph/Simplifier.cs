@@ -54,8 +54,6 @@ internal static class Simplifier
         _ => null,
     };
 
-    /// <param name="left">A condition.</param>
-    /// <param name="right">Another.</param>
     /// <param name="decisive">The value of one operand that settles the result.</param>
     private static Node? OfLogic(Node left, Node right, double decisive) => (left, right) switch
     {

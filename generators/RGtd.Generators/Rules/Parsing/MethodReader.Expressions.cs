@@ -1,7 +1,5 @@
 using System.Globalization;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using RGtd.Generators.Diagnostics;
 
 namespace RGtd.Generators.Rules;
 

@@ -1,6 +1,4 @@
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using RGtd.Generators.Diagnostics;
 
 namespace RGtd.Generators.Rules;
 

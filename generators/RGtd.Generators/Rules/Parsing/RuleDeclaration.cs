@@ -1,7 +1,3 @@
-using Microsoft.CodeAnalysis;
-using RGtd.Generators.Diagnostics;
-using RGtd.Generators.Model;
-
 namespace RGtd.Generators.Rules;
 
 /// <summary>A rule type, apart from its equations.</summary>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace RGtd.Generators.Rules;
@@ -11,9 +10,7 @@ namespace RGtd.Generators.Rules;
 /// <param name="OfTextAlone">The same without what comes from outside, which is what release 1.1 stored.</param>
 internal sealed record RuleHashes(string Whole, string OfTextAlone)
 {
-    /// <param name="rule">The rule's type.</param>
     /// <param name="called">The methods that its step runs, in the order in which they were read.</param>
-    /// <param name="compilation">The project.</param>
     public static RuleHashes Of(INamedTypeSymbol rule, IEnumerable<SyntaxNode> called, Compilation compilation)
     {
         SyntaxNode[] sources = [.. rule.DeclaringSyntaxReferences.Select(part => part.GetSyntax()), .. called];

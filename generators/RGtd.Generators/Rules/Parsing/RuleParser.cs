@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using RGtd.Generators.Diagnostics;
 using RGtd.Generators.Parsing;
 
 namespace RGtd.Generators.Rules;

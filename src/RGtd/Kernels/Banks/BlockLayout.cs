@@ -1,12 +1,9 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>
 /// Where a block of learners keeps what, counted in vectors: the setting's terms, the scalars, and then one vector of
 /// the rule after another, with the shared ones last. <see cref="IOwnPart{T}"/> relies on this.
 /// </summary>
-/// <param name="Terms">The number of terms.</param>
 /// <param name="Starts">For each of the rule's vectors, the place of its first feature.</param>
 /// <param name="Length">The length of a block. A vector that starts past it is kept elsewhere.</param>
 internal sealed record BlockLayout(int Terms, int[] Starts, int Length)

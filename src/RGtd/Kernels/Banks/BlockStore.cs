@@ -1,13 +1,7 @@
-using System.Runtime.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>The memory of some blocks, which is read and written by learner.</summary>
-/// <param name="layout">That of each block.</param>
-/// <param name="blocks">Their number.</param>
 /// <param name="width">The lanes of a vector. It is a power of two.</param>
-/// <param name="precision">That of the numbers.</param>
 /// <param name="isAlongFeatures">Whether the lanes hold the features of one learner, whose scalars are in them all.</param>
 internal sealed class BlockStore(BlockLayout layout, int blocks, int width, Precision precision, bool isAlongFeatures)
 {

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>
@@ -104,7 +100,6 @@ internal abstract class LaneBank
         }
     }
 
-    /// <param name="rows">The steps.</param>
     /// <param name="stepSizes">α as [row], or as [row][lane] on a shared stream.</param>
     /// <param name="stride">The distance between its rows.</param>
     /// <param name="records">For each step, how many records fall on the weights before it. Empty if none do.</param>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>Runs each learner by its rule's own method.</summary>

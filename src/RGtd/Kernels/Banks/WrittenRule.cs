@@ -1,4 +1,3 @@
-using RGtd.CompilerServices;
 using RGtd.Rules;
 
 namespace RGtd.Kernels;

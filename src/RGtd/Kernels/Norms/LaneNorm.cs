@@ -1,13 +1,7 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>A matrix by its entries that are not 0, row after row.</summary>
 /// <param name="RowEnds">Where each row's entries end.</param>
-/// <param name="Columns">The column of each entry.</param>
-/// <param name="Values">Its value.</param>
 internal sealed record PackedRows(int[] RowEnds, int[] Columns, double[] Values)
 {
     /// <summary>Whether each row has at most the entry of its own feature.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>The vectors that a norm keeps for each block.</summary>

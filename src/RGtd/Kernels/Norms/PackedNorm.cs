@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>A norm of any size, as a loop over the entries of R that are not 0. Up to four blocks share each entry.</summary>

@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using RGtd.Simd;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace RGtd.Kernels;
 
 /// <summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace RGtd.Kernels;
 
 /// <summary>

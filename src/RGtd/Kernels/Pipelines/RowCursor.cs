@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace RGtd.Kernels;
 
 /// <summary>The addresses of one step's operands for one block, in memory that is pinned.</summary>

@@ -1,6 +1,3 @@
-using RGtd.CompilerServices;
-using RGtd.Simd;
-
 namespace RGtd.Kernels;
 
 /// <summary>Turns the choices of a plan into type arguments, and so names the one routine that the JIT must compile.</summary>
@@ -30,7 +27,7 @@ internal struct BankBuilder<TSize>(KernelPlan plan, int learners) : IKernelBuild
         where TResting : struct, IOwnPart<T>
         where T : struct, ILanes<T>
     {
-        _bank = plan.KernelLoop == KernelLoop.Tiles
+        _bank = plan.Loop == KernelLoop.Tiles
             ? new TiledBank(plan, learners, KernelRoot.Run<TapeWriter<TBody, T>, TapeCall>, Tiles<TBody, TResting, T>())
             : new PipelinedBank(plan, learners, Pipeline<TBody, T>());
     }

@@ -1,10 +1,6 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>How many blocks of a rule the processor's registers and the JIT's limits have room for.</summary>
-/// <param name="shape">The rule's body.</param>
-/// <param name="sharedVectors">The number of its shared vectors.</param>
 internal readonly struct KernelBudget(BodyShape shape, int sharedVectors)
 {
     // The JIT inlines nothing more once a method has about 900 local variables, and a call in a sweep would triple its time.
@@ -44,7 +40,7 @@ internal readonly struct KernelBudget(BodyShape shape, int sharedVectors)
 
     /// <summary>The fewest blocks with which unrolling still beats a plan's loops.</summary>
     public static int FewestBlocks(KernelPlan plan) =>
-        plan is { KernelLoop: KernelLoop.Tiles, Count: > LongestThinnedTile } ? plan.Blocks : 1;
+        plan is { Loop: KernelLoop.Tiles, Count: > LongestThinnedTile } ? plan.Blocks : 1;
 
     /// <summary>Whether a kernel can be unrolled whole.</summary>
     public bool CanUnroll(KernelPlan plan)
@@ -54,12 +50,12 @@ internal readonly struct KernelBudget(BodyShape shape, int sharedVectors)
         bool isOneLearner = plan.Shape == KernelShape.OneLearner;
         int leftOver = plan.Blocks > 1 ? 1 : 0;
         int atRest = shape.ZerosAtRest is null ? 0 : plan is { MeasuresInSweep: true, Blocks: > 1 } ? 3 : 1;
-        int copies = plan.KernelLoop == KernelLoop.Tiles ? plan.Blocks + leftOver + atRest : isOneLearner ? 2 : plan.Blocks;
+        int copies = plan.Loop == KernelLoop.Tiles ? plan.Blocks + leftOver + atRest : isOneLearner ? 2 : plan.Blocks;
         int visits = copies * plan.Count;
         int operations = visits * (shape.OperationsPerFeature + (OperationsPerVisit * shape.Sweeps));
 
         // A pipeline has its step twice, since it takes the first one apart.
-        int steps = copies * (plan.KernelLoop == KernelLoop.Tiles || isOneLearner ? 1 : 2);
+        int steps = copies * (plan.Loop == KernelLoop.Tiles || isOneLearner ? 1 : 2);
         int locals = LocalsOfLoops + (visits * (shape.LocalsPerFeature + shape.Sweeps)) + (steps * shape.LocalsPerStep);
         return operations <= Operations && locals <= Locals;
     }

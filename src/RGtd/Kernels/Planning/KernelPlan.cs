@@ -10,7 +10,6 @@ internal readonly record struct StreamHints(bool IsSparse, bool IsMeasuredOften,
 /// <param name="Algorithm">Any of the algorithms that it will run. They share a variant.</param>
 /// <param name="FeatureCount">The number of features that it sees.</param>
 /// <param name="Shape">What its lanes hold.</param>
-/// <param name="Options">The user's wishes.</param>
 internal record KernelRequest(Algorithm Algorithm, int FeatureCount, KernelShape Shape, LearnerOptions Options)
 {
     public StreamHints Hints { get; init; }
@@ -42,7 +41,7 @@ internal sealed record KernelPlan : KernelRequest
 
     public required KernelInfo Info { get; init; }
 
-    public required KernelLoop KernelLoop { get; init; }
+    public required KernelLoop Loop { get; init; }
 
     public Unroller Unroller { get; init; } = Unroller.Loops;
 
@@ -64,5 +63,5 @@ internal sealed record KernelPlan : KernelRequest
     public int VectorsAlongFeatures => (FeatureCount + Width - 1) / Width;
 
     public LaneBank CreateBank(int learners) =>
-        KernelLoop == KernelLoop.Written ? new WrittenBank(this, learners) : Unroller.CreateBank(this, learners);
+        Loop == KernelLoop.Written ? new WrittenBank(this, learners) : Unroller.CreateBank(this, learners);
 }

@@ -1,5 +1,3 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>Makes every choice of how a rule is run: the layout, the size, the width, the loops and the blocks in flight.</summary>
@@ -19,7 +17,6 @@ internal static class KernelPlanner
 
     /// <summary>Whether a sweep is quicker with its settings in the lanes than with its runs. Both give the same bits.</summary>
     /// <param name="groups">The sizes of the groups of settings that can share a bank.</param>
-    /// <param name="runs">The number of runs.</param>
     /// <param name="width">The lanes of one vector.</param>
     public static bool PrefersSharedStream(IReadOnlyList<int> groups, int runs, int width)
     {
@@ -35,7 +32,6 @@ internal static class KernelPlanner
     /// <summary>The number of features to pad a basis to, so that it finds a declared size. Zeros change no bit.</summary>
     /// <param name="rank">The size of the basis.</param>
     /// <param name="featureCount">The user's own number of features, which is at least that.</param>
-    /// <param name="options">The user's wishes.</param>
     public static int PaddedSize(int rank, int featureCount, LearnerOptions options)
     {
         int declared = SizeRegistry.Declared.FirstOrDefault(size => size >= rank && size <= featureCount, rank);
@@ -55,8 +51,8 @@ internal static class KernelPlanner
         }
 
         KernelPlan plan = isWritten
-            ? new(request) { KernelLoop = KernelLoop.Written, Info = new(false, BitsOf(request), "the rule as written", null) }
-            :  Unrolled(InLoops(request));
+            ? new(request) { Loop = KernelLoop.Written, Info = DescribeWritten(request) }
+            : Unrolled(InLoops(request));
         SizeRegistry.Announce(plan.Info.Warning);
         return plan;
     }
@@ -74,11 +70,14 @@ internal static class KernelPlanner
         request.Shape == KernelShape.SharedStream
         && (request.Algorithm.Variant.SharedVectors > 0 || request.Hints != default);
 
+    private static KernelInfo DescribeWritten(KernelRequest request) =>
+        new(isSpecialized: false, BitsOf(request), "the rule as written", warning: null);
+
     /// <summary>The plan for any size.</summary>
     private static KernelPlan InLoops(KernelRequest request)
     {
         RuleVariant variant = request.Algorithm.Variant;
-        var plan = new KernelPlan(request) { KernelLoop = KernelLoop.Pipeline, Info = DescribeLoops(request) };
+        var plan = new KernelPlan(request) { Loop = KernelLoop.Pipeline, Info = DescribeLoops(request) };
         if (request.Shape == KernelShape.OneLearner)
         {
             return plan;
@@ -94,7 +93,7 @@ internal static class KernelPlanner
         bool measures = request.Hints.HasDiagonalNorm && !skipsZeros;
         return plan with
         {
-            KernelLoop = KernelLoop.Tiles,
+            Loop = KernelLoop.Tiles,
             SkipsZeros = skipsZeros,
             MeasuresInSweep = measures,
             Blocks = new KernelBudget(shape, variant.SharedVectors).BlocksInRegisters(Processor.Registers, measures),

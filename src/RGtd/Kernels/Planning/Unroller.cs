@@ -1,6 +1,4 @@
 using System.Reflection;
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
 
 namespace RGtd.Kernels;
 

@@ -1,8 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using RGtd.CompilerServices;
-using RGtd.Simd;
 
 namespace RGtd.Kernels;
 

@@ -1,5 +1,3 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Kernels;
 
 /// <summary>

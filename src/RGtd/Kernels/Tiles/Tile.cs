@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using RGtd.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace RGtd.Kernels;
 
 /// <summary>As a type argument: sweeps visit every feature.</summary>

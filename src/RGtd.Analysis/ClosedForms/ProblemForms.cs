@@ -1,7 +1,7 @@
 namespace RGtd.Analysis;
 
 /// <summary>The closed forms of a problem under each kind of trace, worked out as they are asked for.</summary>
-internal sealed class TracedProblem(FiniteProblem problem) : FormFamily
+internal sealed class ProblemForms(FiniteProblem problem) : FormFamily
 {
     public override bool Has(TraceScheme scheme) => problem.FeatureCount <= Limits.ProblemFeatures;
 
