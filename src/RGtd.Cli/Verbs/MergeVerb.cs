@@ -1,6 +1,3 @@
-using RGtd.Data;
-using RGtd.Simulation;
-
 namespace RGtd.Cli;
 
 internal sealed class MergeVerb(Command command) : IVerb

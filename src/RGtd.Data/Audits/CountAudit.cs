@@ -33,7 +33,7 @@ internal static class CountAudit
     private static bool HoldsCounts(Steps steps, Series column) =>
         column.All(count => count >= 0 && double.IsInteger(count))
         && !column.All(count => count <= 1)
-        && Share.Of(steps.Rows.Skip(1).Where(row => column[row] != column[row - 1]), row => column[row] == column[row - 1] + 1).Value < 0.6;
+        && Proportion.Of(steps.Rows.Skip(1).Where(row => column[row] != column[row - 1]), row => column[row] == column[row - 1] + 1).Value < 0.6;
 
     /// <summary>Each episode has one number, which is not its length.</summary>
     private static bool CountsEpisodes(Steps steps, Series column) =>

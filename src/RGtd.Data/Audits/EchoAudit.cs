@@ -35,7 +35,7 @@ internal static class EchoAudit
     private static bool BreakTheChain(Steps steps, LargeArray<bool> isEcho)
     {
         IEnumerable<int> breaks = steps.Rows.Where(row => steps.Is(row, StepMarks.Successor) && !steps.Is(row, StepMarks.Joined));
-        return Share.Of(breaks, row => isEcho[row]) is { Hits: >= FewestImpossible, Value: >= 0.8 };
+        return Proportion.Of(breaks, row => isEcho[row]) is { Hits: >= FewestImpossible, Value: >= 0.8 };
     }
 
     /// <summary>A copy of a last row is taken for padding, or for an episode of one step in a state where no other starts.</summary>
@@ -47,7 +47,7 @@ internal static class EchoAudit
         }
 
         Tally starts = steps.Tally(steps.Firsts.Where(row => !isEcho[row]), steps.StateKey);
-        Share repeated = Share.Of(steps.Firsts, row => isEcho[row] && starts[steps.StateKey(row)] == 0);
+        Proportion repeated = Proportion.Of(steps.Firsts, row => isEcho[row] && starts[steps.StateKey(row)] == 0);
         return repeated.Hits >= FewestImpossible && steps.Rows.Any(row => isEcho[row] && !steps.Ends(row));
     }
 
@@ -68,7 +68,7 @@ internal static class EchoAudit
         {
             bool Stays(int row) => steps.Ages[row] > lag && row >= lag && steps.StateKey(row) == steps.StateKey(row - lag);
             IEnumerable<int> rows = steps.Rows.Where(Stays);
-            Share same = Share.Of(rows, row => outcome.Key(row) == outcome.Key(row - lag));
+            Proportion same = Proportion.Of(rows, row => outcome.Key(row) == outcome.Key(row - lag));
             double chance = rows.Sum(row => (double)outcomes[outcome.Key(row - lag)] / visits[steps.StateKey(row)]) / same.Trials;
             return (same.Value - chance, same.ErrorsAbove(chance));
         }

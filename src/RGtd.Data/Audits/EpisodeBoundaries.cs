@@ -78,7 +78,7 @@ internal static class EpisodeBoundaries
             return Math.Sqrt(squares);
         }
 
-        Share wins = Share.Of(ends, end => Jump(end + place) > Jump(end + AfterTheFlag));
+        Proportion wins = Proportion.Of(ends, end => Jump(end + place) > Jump(end + AfterTheFlag));
         return wins.Value >= 0.75 && wins.ErrorsAbove(0.5) > 3
             && ends.Average(end => Jump(end + place)) > 1.5 * steps.Rows.Where(row => !steps.IsFirst(row)).Select(Jump).Mean();
     }

@@ -51,7 +51,7 @@ internal static class FillerAudit
     {
         bool IsZero(int row) => FillerRows.Holds(steps, row, 0);
         IEnumerable<int> lasts = steps.Rows.Where(row => !steps.KeepsLabel(row + 1) && !steps.Ends(row));
-        Share atEnds = Share.Of(lasts, IsZero);
+        Proportion atEnds = Proportion.Of(lasts, IsZero);
         int inTails = new ZeroRuns(steps).All.Where(run => !steps.KeepsLabel(run.End)).Sum(run => run.End - run.Start);
         double shareElsewhere = (zeros.Count() - inTails) / (double)(steps.Count - inTails);
 

@@ -13,7 +13,7 @@ internal static class InvertedFlagAudit
         // A label that goes on only where the flag is set leaves no doubt, whatever the name.
         int unset = steps.Rows.Count(row => flag[row] == 0);
         bool IsUnsetAtEnds() => steps.Episode is not null && unset >= Audits.FewestCases
-            && Share.Of(steps.Rows.Where(steps.KeepsLabel), row => flag.IsSet(row - 1)) is { Value: 1 } goingOn
+            && Proportion.Of(steps.Rows.Where(steps.KeepsLabel), row => flag.IsSet(row - 1)) is { Value: 1 } goingOn
             && goingOn.Hits >= unset;
         if (unset == 0 || 2 * unset > steps.Count || !(ColumnNames.SuggestsGoingOn(flag.Name) || IsUnsetAtEnds()))
         {

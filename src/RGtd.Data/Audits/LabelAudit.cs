@@ -45,7 +45,7 @@ internal static class LabelAudit
         }
 
         // Unlike a day or a batch, a label changes at the flagged ends.
-        Share atEnds = Share.Of(steps.Rows.Where(steps.FollowsEnd), row => !column.IsSame(row, row - 1));
+        Proportion atEnds = Proportion.Of(steps.Rows.Where(steps.FollowsEnd), row => !column.IsSame(row, row - 1));
         bool isOnlySign = !steps.HasEpisodes && steps.FollowsRows;
         return steps.Episode is null && (atEnds is { Trials: >= Audits.FewestCases, Value: > 0.9 } || isOnlySign) && HasRuns(column);
     }

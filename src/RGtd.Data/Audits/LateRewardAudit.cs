@@ -25,7 +25,7 @@ internal static class LateRewardAudit
         {
             IEnumerable<int> others = steps.Rows.Where(row => !IsFirst(row) && (anywhere || starts[steps.StateKey(row)] > 0));
             return IsConstant(column)
-                && Share.Of(others, row => !column.IsSame(row, example)) is { Hits: >= Audits.FewestCases, Value: >= 0.2 } differing
+                && Proportion.Of(others, row => !column.IsSame(row, example)) is { Hits: >= Audits.FewestCases, Value: >= 0.2 } differing
                 && Math.Pow(1 - differing.Value, firsts.Count()) < 1e-4;
         }
 

@@ -15,7 +15,7 @@ internal static class LateStartAudit
 
         // A recording may begin in the middle of an episode.
         IEnumerable<int> late = steps.Firsts.Where(row => time[row] > first);
-        Share share = Share.Of(steps.Firsts, row => time[row] > first);
+        Proportion share = Proportion.Of(steps.Firsts, row => time[row] > first);
         bool isCutAtFront = late.All(row => !steps.KeepsLane(row) && (row == 0 || steps[Role.Lane] != steps.Episode));
         bool isConfirmed = steps.IsMapped(Role.Time) && share.Value <= 0.5;
         return isCutAtFront || isConfirmed || LookTheirAge(steps, time, late) ? null : Audits.Doubt(
@@ -36,7 +36,7 @@ internal static class LateStartAudit
         {
             Tally others = steps.Tally(rows, steps.StateKey);
             (int own, int other) = (states.Counts.Sum(), others.Counts.Sum());
-            double ErrorsAt(ulong state) => new Share(states[state], own).ErrorsAbove(new Share(others[state], other));
+            double ErrorsAt(ulong state) => new Proportion(states[state], own).ErrorsAbove(new Proportion(others[state], other));
             return other < Audits.FewestCases ? double.NaN : late.Max(row => ErrorsAt(steps.StateKey(row)));
         }
 

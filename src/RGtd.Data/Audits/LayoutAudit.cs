@@ -56,8 +56,8 @@ internal static class LayoutAudit
     {
         IEnumerable<int> flagged = steps.Rows.Where(row => steps.Ends(row) && steps.KeepsLane(row) && steps.KeepsLane(row + 1));
         bool Begins(int row) => !steps.KeepsLabel(row) || steps.Time?[row] < steps.Time?[row - 1];
-        Share atStarts = Share.Of(flagged, Begins);
-        Share atEnds = Share.Of(flagged, row => Begins(row + 1));
+        Proportion atStarts = Proportion.Of(flagged, Begins);
+        Proportion atEnds = Proportion.Of(flagged, row => Begins(row + 1));
 
         // Labels and step numbers show the boundaries outright.
         bool isLate = atStarts.Trials >= Audits.FewestCases && (atStarts.Value + atEnds.Value > 0.5
@@ -81,7 +81,7 @@ internal static class LayoutAudit
     {
         Tally states = steps.Tally(flagged, steps.States.Key);
         return steps.Rows.All(row => steps.KeepsLane(row) || states[steps.States.Key(row)] > 0)
-            && Share.Of(flagged, row => states[steps.States.Key(row + 1)] == 0).Value > 0.25;
+            && Proportion.Of(flagged, row => states[steps.States.Key(row + 1)] == 0).Value > 0.25;
     }
 
     private static Warning? OfFinalRows(Steps steps) => !steps.HasNext && LayoutProof.EndsAsRlds(steps)

@@ -13,16 +13,16 @@ internal static class LingeringAudit
         Func<int, bool> isFlagged = steps.Terminated.IsSet;
         IEnumerable<int> afterEnds = steps.Rows.Where(steps.FollowsEnd);
         IEnumerable<int> afterGoals = afterEnds.Where(row => isFlagged(row - 1) && !steps.Truncated.IsSet(row - 1));
-        Share lingering = Share.Of(afterGoals, isFlagged);
+        Proportion lingering = Proportion.Of(afterGoals, isFlagged);
         if (lingering.Hits < Audits.FewestCases || steps.Rows.All(isFlagged))
         {
             return null;
         }
 
-        Share afterLimits = Share.Of(afterEnds.Where(row => steps.Truncated.IsSet(row - 1)), isFlagged);
+        Proportion afterLimits = Proportion.Of(afterEnds.Where(row => steps.Truncated.IsSet(row - 1)), isFlagged);
         bool isEvident = steps.Episode is null
             ? RunsAreNoChance(steps, isFlagged, lingering.Value)
-            : Share.Of(afterGoals.Where(steps.KeepsLabel), isFlagged) is { Hits: >= Audits.FewestCases, Value: 1 };
+            : Proportion.Of(afterGoals.Where(steps.KeepsLabel), isFlagged) is { Hits: >= Audits.FewestCases, Value: 1 };
         const string Sign = "The flag of termination stays set for several rows, and each is read as an episode";
         return isEvident || (steps.HasNeighbours && lingering.ErrorsAbove(afterLimits) > StandardErrors)
             ? LayoutAudit.Suspect(steps, Layout.Antmaze, Sign, afterGoals.First(isFlagged))
@@ -41,7 +41,7 @@ internal static class LingeringAudit
         }
 
         int shortest = periods.Min();
-        Share afterFirst = Share.Of(flagged.Where(row => row > 0 && !isFlagged(row - 1)), row => isFlagged(row + 1));
+        Proportion afterFirst = Proportion.Of(flagged.Where(row => row > 0 && !isFlagged(row - 1)), row => isFlagged(row + 1));
         return (shortest > 3 && periods.All(period => period % shortest == 0)) || afterFirst.ErrorsAbove(goesOn) > StandardErrors;
     }
 }

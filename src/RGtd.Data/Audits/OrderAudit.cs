@@ -43,7 +43,7 @@ internal static class OrderAudit
             return null;
         }
 
-        Share last = Share.Of(steps.Rows.Where(steps.Ends), row => !steps.KeepsLabel(row + 1));
+        Proportion last = Proportion.Of(steps.Rows.Where(steps.Ends), row => !steps.KeepsLabel(row + 1));
         bool areLanes = last.Trials >= 2L * steps.Episode.Groups.Count;
         return last.Value == 1 || areLanes || steps.Count < Audits.FewestRows ? null : OutOfOrder("The rows of some episodes are not together, and nothing shows their order");
     }

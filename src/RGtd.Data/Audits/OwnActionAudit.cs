@@ -34,7 +34,7 @@ internal static class OwnActionAudit
 
     private static bool IsDrawn(Steps steps, Groups actions, int action)
     {
-        Share unsure = Share.Of(steps.Finished.Where(row => actions.Codes[row] == action), row => !(steps[Role.BehaviorProb]?[row] > Certain));
+        Proportion unsure = Proportion.Of(steps.Finished.Where(row => actions.Codes[row] == action), row => !(steps[Role.BehaviorProb]?[row] > Certain));
         return unsure is { Hits: >= FewestRows, Value: > 0.5 } && steps.Count - unsure.Trials >= FewestRows;
     }
 

@@ -43,7 +43,7 @@ internal static class RatioAudit
         // Each of the three may have been rounded to two decimals.
         const double Rounding = 0.005;
         bool Differs(int row) => Math.Abs((ratios[row] * behavior[row]) - target[row]) > Rounding * (2 + ratios[row]);
-        Share differing = Share.Of(steps.Finished, Differs);
+        Proportion differing = Proportion.Of(steps.Finished, Differs);
         return differing.Hits == 0 ? null : Audits.Doubt(
             code: 105,
             Invariant($"In {differing.Hits:N0} rows, {ratios.Quoted} is not {target.Quoted} over {behavior.Quoted}, as at ")

@@ -18,7 +18,7 @@ internal static class ResetStateAudit
         bool IsCutOff(int row) => steps.IsLast(row) && steps.KeepsLane(row + 1) && !steps.Is(row, StepMarks.Terminated) && !IsSplit(row);
         bool Leaks(int row) => steps.Leads(row, row + 1);
         IEnumerable<int> cutOffs = steps.Rows.Where(row => IsCutOff(row) && steps.Is(row + 1, StepMarks.Start));
-        Share leaks = Share.Of(cutOffs, Leaks);
+        Proportion leaks = Proportion.Of(cutOffs, Leaks);
         if (!(leaks.Value > 0.5))
         {
             return null;
@@ -33,7 +33,7 @@ internal static class ResetStateAudit
         double chance = cutOffs.Average(ChanceAt);
 
         // One long run that is cut into pieces does go on, and then its pieces start in every state.
-        Share startsAlike = Share.Of(cutOffs, row => steps.StateKey(row + 1) == steps.StateKey(row));
+        Proportion startsAlike = Proportion.Of(cutOffs, row => steps.StateKey(row + 1) == steps.StateKey(row));
         return 2 * leaks.Value <= 1 + chance || leaks.ErrorsAbove(chance) <= 3 || startsAlike.Value == 1 ? null : Audits.Doubt(
             code: 107,
             Invariant($"In {leaks.Hits:N0} of {leaks.Trials:N0} episodes that end without termination, the last row points into ")

@@ -19,7 +19,7 @@ internal static class StrayCellAudit
                 continue;
             }
 
-            Share words = Share.Of(cells, column.IsWord);
+            Proportion words = Proportion.Of(cells, column.IsWord);
             bool isRare = words.Value < 0.05 && (words.Hits < FewestOfALabel || words.Value < 0.002);
             bool areMeasured = words.Value < 0.5 && cells.Where(row => column[row] % 1 is > 0 or < 0).DistinctBy(column.Key).Skip(MostLevels).Any();
             if (words.Hits > 0 && (isRare || areMeasured))

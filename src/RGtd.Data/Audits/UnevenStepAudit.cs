@@ -33,12 +33,12 @@ internal static class UnevenStepAudit
         bool IsLong(int row) => durations.Span[^1] > usual ? Duration(row) > usual : Duration(row) == usual;
         bool Differs(int action)
         {
-            Share own = Share.Of(timed.Where(row => choice.Groups.Codes[row] == action), IsLong);
-            Share others = Share.Of(timed.Where(row => choice.Groups.Codes[row] != action), IsLong);
+            Proportion own = Proportion.Of(timed.Where(row => choice.Groups.Codes[row] == action), IsLong);
+            Proportion others = Proportion.Of(timed.Where(row => choice.Groups.Codes[row] != action), IsLong);
             return own.ErrorsAbove(others) > StandardErrors && own.Value - others.Value > LeastShare;
         }
 
-        Share uneven = Share.Of(timed, IsUneven);
+        Proportion uneven = Proportion.Of(timed, IsUneven);
         bool isFound = uneven is { Hits: >= Audits.FewestCases, Value: >= LeastShare } && Enumerable.Range(0, choice.Groups.Count).Any(Differs);
         return !isFound ? null : Audits.Doubt(
             code: 133,

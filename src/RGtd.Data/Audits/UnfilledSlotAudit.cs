@@ -24,10 +24,10 @@ internal static class UnfilledSlotAudit
             return null;
         }
 
-        bool AreTooLong(Share stays, double errors) =>
+        bool AreTooLong(Proportion stays, double errors) =>
             stays.ErrorsAbove(zeros.OnArrival) > errors && TimesLonger * (1 - stays.Value) < 1 - zeros.OnArrival.Value;
-        Share all = ZeroRuns.Stays(zeros.All);
-        Share unreached = ZeroRuns.Stays(steps.HasNeighbours ? zeros.All.Where(run => !zeros.IsReached(run.Start)) : []);
+        Proportion all = ZeroRuns.Stays(zeros.All);
+        Proportion unreached = ZeroRuns.Stays(steps.HasNeighbours ? zeros.All.Where(run => !zeros.IsReached(run.Start)) : []);
 
         // The longest of many runs is long by chance. With labels, it may also be one user's habit.
         double errorsOfLongest = Math.Sqrt((StandardErrors * StandardErrors) + (2 * Math.Log(all.Trials - all.Hits)));

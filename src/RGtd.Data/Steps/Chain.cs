@@ -10,8 +10,8 @@ internal sealed record Chain(bool HasNeighbours, bool IsInOrder, int? CutOffLeng
     private const int FewestRows = 50;
     private const int FewestBreaks = 3;
 
-    public static Share Joined(Steps steps) =>
-        Share.Of(steps.Rows.Where(row => steps.Is(row, StepMarks.Successor)), row => steps.Is(row, StepMarks.Joined));
+    public static Proportion Joined(Steps steps) =>
+        Proportion.Of(steps.Rows.Where(row => steps.Is(row, StepMarks.Successor)), row => steps.Is(row, StepMarks.Joined));
 
         /// <summary>Whether nearly all rows begin where the row before in their episode has led.</summary>
     public static bool IsUnbroken(Steps steps) => !(Joined(steps).Value < 0.75);
@@ -24,7 +24,7 @@ internal sealed record Chain(bool HasNeighbours, bool IsInOrder, int? CutOffLeng
         }
 
         // Rows in any order join by chance, as often as two of them have the same state.
-        Share joined = Joined(steps);
+        Proportion joined = Joined(steps);
         double chance = steps.Visits?.Counts.Sum(rows => Math.Pow((double)rows / steps.Count, 2)) ?? 0;
         double gain = joined.ErrorsAbove(chance) > 3 ? (joined.Value - chance) / (1 - chance) : 0;
 

@@ -8,7 +8,7 @@ namespace RGtd.Data;
 /// </summary>
 /// <param name="Length">That length.</param>
 /// <param name="Ends">How many of the terminations come there.</param>
-internal sealed record FixedLength(int Length, Share Ends)
+internal sealed record FixedLength(int Length, Proportion Ends)
 {
     private const int FewestEpisodes = 5;
     private const double LeastShare = 0.05;
@@ -25,9 +25,9 @@ internal sealed record FixedLength(int Length, Share Ends)
         // A log in which some episodes are cut off at that length tells a time limit from an end.
         bool Terminates(int row) => steps.Is(row, StepMarks.Terminated);
         IEnumerable<int> longest = steps.Rows.Where(row => steps.Ages[row] == length);
-        Share ends = Share.Of(steps.Rows.Where(Terminates), row => steps.Ages[row] == length && !steps.Is(row, StepMarks.Truncated));
+        Proportion ends = Proportion.Of(steps.Rows.Where(Terminates), row => steps.Ages[row] == length && !steps.Is(row, StepMarks.Truncated));
         bool isFixed = ends is { Hits: >= FewestEpisodes, Value: >= LeastShare } && longest.All(Terminates)
-            && Share.Of(longest, IsOrdinary(steps)) is { Hits: >= FewestEpisodes, Value: >= 0.5 };
+            && Proportion.Of(longest, IsOrdinary(steps)) is { Hits: >= FewestEpisodes, Value: >= 0.5 };
         return isFixed ? new(length, ends) : null;
     }
 

@@ -43,5 +43,5 @@ internal static class LayoutProof
 
     /// <summary>Whether every flagged row has the reward 0, which RLDS gives to a row that is no step.</summary>
     public static bool EndsAsRlds(LogTable log) =>
-        HasRldsNames(log) && Share.Of(log.Rows.Where(log.Ends), row => log.Reward[row] == 0) is { Trials: > 1, Value: 1 };
+        HasRldsNames(log) && Proportion.Of(log.Rows.Where(log.Ends), row => log.Reward[row] == 0) is { Trials: > 1, Value: 1 };
 }

@@ -16,7 +16,7 @@ internal static class Padding
         bool isAfterEnd = false;
         bool IsTail(int row) => isAfterEnd = row > 0 && (isAfterEnd || log.Ends(row - 1)) && log.KeepsLabel(row);
         LargeArray<bool> isTail = log.Memory.Array(log.Count, IsTail);
-        Share idle = Share.Of(log.Rows.Where(row => isTail[row]), row => IsIdle(log, row, isTail[row - 1]));
+        Proportion idle = Proportion.Of(log.Rows.Where(row => isTail[row]), row => IsIdle(log, row, isTail[row - 1]));
                 log = log with { WasPadded = HasOneLength(log.Episode.Groups), PaddedRows = idle.Hits == idle.Trials ? idle.Hits : 0 };
         if (idle.Hits == idle.Trials)
         {

@@ -72,7 +72,7 @@ internal sealed record TimeColumn(bool IsUsed, double? First, bool CountsSteps)
         Tally ends = Tally.Of(log.Memory, earlyEnds, row => Key(time[row] + tick));
         var starts = new Tally(log.Memory);
         bool FollowsAnEnd(int row) => starts.Sizes[starts.Add(Key(time[row]))] <= ends[Key(time[row])];
-        Share handovers = Share.Of(log.Rows.Where(row => begins(row) && time[row] > first), FollowsAnEnd);
+        Proportion handovers = Proportion.Of(log.Rows.Where(row => begins(row) && time[row] > first), FollowsAnEnd);
         return handovers.Value > 0.9 && handovers.Hits > 0.5 * earlyEnds.Count();
     }
 }

@@ -17,11 +17,11 @@ internal sealed class ZeroRuns
         _log = log;
         _isZero = log.Memory.Array(log.Count, row => FillerRows.Holds(log, row, 0));
         bool Arrives(int row) => IsZero(log.States, row) && !Continues(row) && IsReached(row);
-        OnArrival = Share.Of(_isZero.Span.Contains(true) ? log.Rows.Where(Arrives) : [], row => _isZero[row]);
+        OnArrival = Proportion.Of(_isZero.Span.Contains(true) ? log.Rows.Where(Arrives) : [], row => _isZero[row]);
     }
 
     /// <summary>How often a row that has just come to state 0 is all zeros.</summary>
-    public Share OnArrival { get; }
+    public Proportion OnArrival { get; }
 
     public IEnumerable<(int Start, int End)> All =>
         from start in _log.Rows
@@ -29,8 +29,8 @@ internal sealed class ZeroRuns
         select (start, Enumerable.Range(start + 1, _log.Count - start).First(row => !Continues(row)));
 
     /// <summary>How often the rows of some runs are followed by another.</summary>
-    public static Share Stays(IEnumerable<(int Start, int End)> runs) =>
-        runs.Aggregate(default(Share), (all, run) => new(all.Hits + run.End - run.Start - 1, all.Trials + run.End - run.Start));
+    public static Proportion Stays(IEnumerable<(int Start, int End)> runs) =>
+        runs.Aggregate(default(Proportion), (all, run) => new(all.Hits + run.End - run.Start - 1, all.Trials + run.End - run.Start));
 
     /// <summary>False if the row before goes on to another state.</summary>
     public bool IsReached(int row) =>

@@ -1,12 +1,12 @@
 namespace RGtd.Data;
 
 /// <summary>How often something holds among some rows.</summary>
-internal readonly record struct Share(long Hits, long Trials)
+internal readonly record struct Proportion(long Hits, long Trials)
 {
     /// <summary>NaN if there are no rows.</summary>
     public double Value => (double)Hits / Trials;
 
-    public static Share Of(IEnumerable<int> rows, Func<int, bool> holds)
+    public static Proportion Of(IEnumerable<int> rows, Func<int, bool> holds)
     {
         long hits = 0;
         long trials = 0;
@@ -26,7 +26,7 @@ internal readonly record struct Share(long Hits, long Trials)
     public double ErrorsAbove(double chance) => Signed(Value - chance, Deviance(chance));
 
     /// <summary>The same, for a chance that is itself counted.</summary>
-    public double ErrorsAbove(Share other)
+    public double ErrorsAbove(Proportion other)
     {
         double pooled = (double)(Hits + other.Hits) / (Trials + other.Trials);
         return Signed(Value - other.Value, Deviance(pooled) + other.Deviance(pooled));
