@@ -33,7 +33,7 @@ public abstract class TransitionLog
     /// <summary>Whether the rewards are costs.</summary>
     internal virtual bool LowerIsBetter => false;
 
-        /// <summary>The number of steps that values are to be summed over, if the log was read for that.</summary>
+    /// <summary>The number of steps that values are to be summed over, if the log was read for that.</summary>
     internal virtual int? Horizon => null;
 
     /// <summary>The option that makes one state of the log's state and its time, if it has both.</summary>

@@ -36,7 +36,7 @@ public sealed partial class FiniteProblem
 
         double[]? start = ReadStart(definition);
         Start = [.. start ?? []];
-                (double[] weights, HasOwnDistribution) = definition.Distribution is { } given ? (Weights(given, "distribution"), true) : Visits(start);
+        (double[] weights, HasOwnDistribution) = definition.Distribution is { } given ? (Weights(given, "distribution"), true) : Visits(start);
         Distribution = WithoutTerminalStates(weights);
 
         Targets = TargetsOf(definition, table);
@@ -141,7 +141,7 @@ public sealed partial class FiniteProblem
         return ongoing < StateCount ? Array.ConvertAll(Terminal, isTerminal => isTerminal ? 0 : 1.0 / ongoing) : null;
     }
 
-        /// <summary>
+    /// <summary>
     /// The behavior's visits. A start that is never seen again would have no weight, and so no value. Such states get half of the
     /// weight, and then the weights are other than those of a long trajectory.
     /// </summary>
@@ -151,8 +151,8 @@ public sealed partial class FiniteProblem
         string fault = Terminal.Contains(true)
             ? "may never reach a terminal state, so its visits are not defined"
             : "has more than one stationary distribution";
-                double[] lasting = chain.Occupancy(start, Terminal)
-            ?? throw new ArgumentException($"The behavior policy {fault}. Give the state weights as distribution.");
+        double[] lasting = chain.Occupancy(start, Terminal)
+    ?? throw new ArgumentException($"The behavior policy {fault}. Give the state weights as distribution.");
         double[]? passing = start is null ? null : chain.Passing(start, lasting, Terminal);
         return passing is null ? (lasting, false) : ([.. lasting.Zip(passing, (one, other) => (one + other) / 2)], true);
     }

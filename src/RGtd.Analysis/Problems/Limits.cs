@@ -13,7 +13,7 @@ internal static class Limits
 
     public const int Edges = 50_000_000;
 
-        public const int Horizon = 100_000;
+    public const int Horizon = 100_000;
 
     public const int Targets = 10_000;
 

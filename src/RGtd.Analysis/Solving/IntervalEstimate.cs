@@ -6,11 +6,11 @@ public sealed class IntervalEstimate
     internal IntervalEstimate(double estimate, Interval? interval, double effectiveEpisodes)
     {
         Estimate = estimate;
-                Interval = interval;
+        Interval = interval;
         EffectiveEpisodes = effectiveEpisodes;
     }
 
-        /// <summary>The number; NaN if the log cannot bound it.</summary>
+    /// <summary>The number; NaN if the log cannot bound it.</summary>
     public double Estimate { get; }
 
     /// <summary>The lower end of the interval; null with fewer than ten episodes.</summary>
@@ -22,7 +22,7 @@ public sealed class IntervalEstimate
     /// <summary>How many equally weighted episodes it is worth: (Σw)²/Σw², where w is an episode's weight.</summary>
     public double EffectiveEpisodes { get; }
 
-        internal static IntervalEstimate Unknown { get; } = new(double.NaN, interval: null, effectiveEpisodes: 0);
+    internal static IntervalEstimate Unknown { get; } = new(double.NaN, interval: null, effectiveEpisodes: 0);
 
     internal Interval? Interval { get; }
 

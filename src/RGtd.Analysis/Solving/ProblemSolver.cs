@@ -23,12 +23,12 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             .. OfAccuracy(point, fit),
             .. EquationDiagnosis.OfShrinkage(form, point.C),
         ];
-                return new(form, point, start, options.Horizon is null ? warnings : problem.Warnings)
+        return new(form, point, start, options.Horizon is null ? warnings : problem.Warnings)
         {
             Problem = problem,
             StartValue = options.Horizon is { } horizon ? OverHorizon(horizon)
-                : start is null ? null
-                : Appraise(start * point.Weights.ToColumn(), warnings),
+        : start is null ? null
+        : Appraise(start * point.Weights.ToColumn(), warnings),
             ProjectedWeights = fit?.Weights.ToImmutable() ?? [],
             ValueError = fit?.Error(point.Weights.ToColumn()),
         };
@@ -95,7 +95,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             : problem.FeatureMatrix.TransposeThisAndMultiply(start);
     }
 
-        /// <summary>The model gives this value exactly, so no features are needed.</summary>
+    /// <summary>The model gives this value exactly, so no features are needed.</summary>
     private StartValue OverHorizon(int horizon)
     {
         Column values = Column.Build.Dense(problem.StateCount);
@@ -118,7 +118,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
         List<Warning> reasons = warnings.FindAll(warning => disqualifying.Contains(warning.Kind));
         if (problem.Values.IsEmpty)
         {
-                        return new(problem.Endless < 0 ? estimate : double.NaN, reasons);
+            return new(problem.Endless < 0 ? estimate : double.NaN, reasons);
         }
 
         double truth = problem.Values.ToColumn() * problem.Start.ToColumn();

@@ -12,7 +12,7 @@ public sealed record SolveOptions
     /// <summary>λ, for LSTD(λ) and R-GTD(λ). The default is 0.</summary>
     public double TraceDecay { get; init; }
 
-        /// <summary>
+    /// <summary>
     /// The start value is then the sum over this many first steps. The closed form is that of the discount which looks about as
     /// far ahead, γ(1 − 1/N), with which the features are tested.
     /// </summary>

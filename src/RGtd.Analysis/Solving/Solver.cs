@@ -34,7 +34,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(log);
         options ??= new();
-                options = (options with { Horizon = options.Horizon ?? log.Horizon }).Checked();
+        options = (options with { Horizon = options.Horizon ?? log.Horizon }).Checked();
         return LogSolver.Solve(log, Guard.Discount(discount), options, progress, cancellation);
     }
 }

@@ -12,7 +12,7 @@ public sealed class StartValue
     /// <summary>What the weights make of it; NaN if it is not defined, or the log cannot bound it.</summary>
     public double Estimate { get; }
 
-        /// <summary>The number of first steps that it is the sum over; null for all.</summary>
+    /// <summary>The number of first steps that it is the sum over; null for all.</summary>
     public int? Horizon { get; internal init; }
 
     /// <summary>The true value, which only a problem knows.</summary>
@@ -45,7 +45,7 @@ public sealed class StartValue
     /// <summary>For a log: estimates by other methods.</summary>
     public ValueChecks? Checks { get; internal init; }
 
-        internal IntervalEstimate WithInterval => new(Estimate, Low is { } low ? new(low, High!.Value) : null, effectiveEpisodes: 0);
+    internal IntervalEstimate WithInterval => new(Estimate, Low is { } low ? new(low, High!.Value) : null, effectiveEpisodes: 0);
 
     internal ImmutableArray<Warning> Objections { get; }
 
@@ -54,8 +54,8 @@ public sealed class StartValue
 
     internal bool CoversShrinkage { get; init; }
 
-        internal string IntervalCaveat => $"The 95% interval covers sampling error{(CoversShrinkage ? " and the shrinkage from c" : "")}. "
-        + (Trusted ? "The features have passed their test." : "It is widened where the features or the overlap are in doubt.");
+    internal string IntervalCaveat => $"The 95% interval covers sampling error{(CoversShrinkage ? " and the shrinkage from c" : "")}. "
+    + (Trusted ? "The features have passed their test." : "It is widened where the features or the overlap are in doubt.");
 
     /// <summary>What follows from <see cref="Improvement"/>.</summary>
     internal string ImprovementInWords => Improvement switch

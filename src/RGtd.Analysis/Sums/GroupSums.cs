@@ -33,7 +33,7 @@ internal abstract class GroupSums(int featureCount)
     /// <summary>Σ φφᵀx.</summary>
     public abstract Column Gram(Column x);
 
-        /// <summary>Σ ρφφᵀx.</summary>
+    /// <summary>Σ ρφφᵀx.</summary>
     public abstract Column WeightedGram(Column x);
 
     /// <summary>Σ φ(gφ′ − uφ)ᵀx.</summary>

@@ -25,7 +25,7 @@ internal sealed class LogSummary(FeatureMap features)
 
     public long Terminations { get; private set; }
 
-        /// <summary>The range of the rewards, and of 0.</summary>
+    /// <summary>The range of the rewards, and of 0.</summary>
     public Interval Rewards { get; private set; }
 
     public double LargestReward => Math.Max(-Rewards.Low, Rewards.High);

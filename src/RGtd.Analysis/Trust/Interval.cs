@@ -19,7 +19,7 @@ internal readonly record struct Interval(double Low, double High)
 
     public Interval MovedBy(double distance) => new(Low + distance, High + distance);
 
-        public Interval Widened(double below, double above) => new(Low - below, High + above);
+    public Interval Widened(double below, double above) => new(Low - below, High + above);
 
     public Interval Union(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 }

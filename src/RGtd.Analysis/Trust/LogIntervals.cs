@@ -12,7 +12,7 @@ internal sealed record Comparison(IntervalEstimate Value, IntervalEstimate Diffe
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long seed, CancellationToken cancellation)
 {
-        private readonly LogSummary _steps = tested.Sums.Steps;
+    private readonly LogSummary _steps = tested.Sums.Steps;
     private StrongBox<Interval?>? _ofTested;
 
     private bool HasIntervals => _steps.Clusters >= Interval.FewestEpisodes;
@@ -21,7 +21,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     private double Surprise =>
         Math.Max(Math.Abs(episodes.Target.StartValue), Math.Min(_steps.LargestReward, tested.ValueSize));
 
-        /// <summary>The interval of the value that was tested.</summary>
+    /// <summary>The interval of the value that was tested.</summary>
     public Interval? OfTested => (_ofTested ??= new(OfValue(tested))).Value;
 
     /// <summary>The value of a fit, which may have traces. The behavior's has none.</summary>

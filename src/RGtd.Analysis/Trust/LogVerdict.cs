@@ -19,7 +19,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     // A change of 1 in the values that M leaves free may move the start value by this much.
     private const double MostFreedom = 0.25;
 
-        // Warnings after which the estimate may be of something else than the policy's value.
+    // Warnings after which the estimate may be of something else than the policy's value.
     public static readonly WarningKind[] Disqualifying =
         [WarningKind.LaterOutcome, WarningKind.MeanRatioFarFromOne, WarningKind.ValuesUndefined, WarningKind.HeavyShrinkage];
 
@@ -30,7 +30,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     /// <summary>An error under this size is hidden in the interval.</summary>
     private double Tolerance => (intervals.OfTested?.HalfWidth ?? double.PositiveInfinity) / 2;
 
-        /// <summary>The discounted number of the target's actions that the log lacks. A low mean ratio shows them anywhere.</summary>
+    /// <summary>The discounted number of the target's actions that the log lacks. A low mean ratio shows them anywhere.</summary>
     private double MissingActions
     {
         get
@@ -44,7 +44,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
 
     private double ValueScale => Math.Max(Math.Abs(episodes.Target.StartValue), fit.ValueSize);
 
-        /// <param name="values">The estimates, with their sampling errors.</param>
+    /// <param name="values">The estimates, with their sampling errors.</param>
     /// <param name="discount">Their γ.</param>
     /// <param name="horizon">The steps that they are sums over, if not all.</param>
     /// <param name="lowerIsBetter">Whether they are costs.</param>

@@ -1,5 +1,3 @@
-using RGtd.Data;
-
 namespace RGtd.Cli;
 
 /// <summary>The options that say how any input file is to be taken.</summary>

@@ -77,8 +77,8 @@ internal static class Flag
     public static Option<int?> AddThreads(this Command command) => command.AddCount(
         "--threads", "The most threads to use. Results do not depend on it. Default: one for each core.");
 
-        public static Option<int?> AddHorizon(this Command command) =>
-        command.AddCount("--horizon", "The value is the sum over this many first steps. --gamma may then be 1.");
+    public static Option<int?> AddHorizon(this Command command) =>
+    command.AddCount("--horizon", "The value is the sum over this many first steps. --gamma may then be 1.");
 
     /// <summary>A value with the changes of those options that were given.</summary>
     public static T Changed<T>(this ParseResult parsed, T value, IEnumerable<Option<Func<T, T>>> options) =>

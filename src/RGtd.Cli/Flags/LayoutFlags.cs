@@ -5,7 +5,7 @@ namespace RGtd.Cli;
 /// <summary>The options that say how a log's rows become steps.</summary>
 internal sealed class LayoutFlags
 {
-        private readonly FileFlags _files;
+    private readonly FileFlags _files;
     private readonly Option<Dictionary<string, string>?> _columns;
     private readonly Option<MissingValues?> _missing;
     private readonly Option<EpisodeEnd?> _episodeEnd;
@@ -17,7 +17,7 @@ internal sealed class LayoutFlags
     private readonly Option<bool> _dropRepeats;
     private readonly Option<string[]> _ignored;
 
-        public LayoutFlags(Command command, FileFlags files)
+    public LayoutFlags(Command command, FileFlags files)
     {
         _files = files;
         _columns = new("--column")

@@ -9,7 +9,7 @@ internal sealed class LogFlags
     private readonly Option<int?> _states;
     private readonly Option<bool> _compact;
     private readonly Option<bool> _intercept;
-        private readonly Option<bool> _noIntercept;
+    private readonly Option<bool> _noIntercept;
     private readonly Option<string?> _behaviorOf;
     private readonly Option<string?> _targetOf;
 

@@ -33,7 +33,7 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     /// <summary>A built-in's name means the built-in; a file of that name is ./name.</summary>
     public static bool IsBuiltIn(string input) => StandardProblems.Names.Contains(input);
 
-            public InputFiles Files(ParseResult parsed) => tables.Input.Files(parsed);
+    public InputFiles Files(ParseResult parsed) => tables.Input.Files(parsed);
 
     /// <summary>The file that the input names; null for a built-in.</summary>
     public InputFile? Open(string input, ParseResult parsed)
@@ -102,7 +102,7 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
             FeatureTable = parsed.GetValue(tables.Features),
             TargetPolicy = parsed.GetValue(tables.Target),
             BehaviorPolicy = parsed.GetValue(tables.Behavior),
-                    Accepted = tables.Input.Accepted(parsed),
+            Accepted = tables.Input.Accepted(parsed),
         };
         return ProblemSource.Defined(ProblemFile.Load(file, options, out ProblemDefinition definition), definition);
     }

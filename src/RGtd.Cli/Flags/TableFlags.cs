@@ -1,5 +1,3 @@
-using RGtd.Data;
-
 namespace RGtd.Cli;
 
 /// <summary>The options that both a log and a problem file take.</summary>

@@ -6,7 +6,7 @@ internal static class FirstJobFormat
     public static Job Read(StoredValue json)
     {
         var command = new Command("run");
-                var files = json["files"].Members.ToDictionary(file => file.Key, file => file.Value.Bytes);
+        var files = json["files"].Members.ToDictionary(file => file.Key, file => file.Value.Bytes);
         var flags = new ExperimentFlags(command, new() { Packed = files });
 
         ParseResult parsed = command.Parse(json["arguments"].Texts, new() { ResponseFileTokenReplacer = null });

@@ -11,7 +11,7 @@ internal static class CommonSections
             return;
         }
 
-                const int MostListed = 8;
+        const int MostListed = 8;
         static string Shortened(IReadOnlyList<string> names) =>
             names.Count <= MostListed ? string.Join(',', names) : $"{names[0]}..{names[^1]}";
         static string Spelled(KeyValuePair<string, string> role) =>

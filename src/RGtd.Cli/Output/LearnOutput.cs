@@ -46,7 +46,7 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
     {
         string whiten = result.State.Basis is null ? "" : " --whiten";
         string compact = log.StateLabels is null ? "" : " --compact-states";
-                string constant = log.Reading.Notes.Contains(ConstantFeature.Note) ? " --intercept" : "";
+        string constant = log.Reading.Notes.Contains(ConstantFeature.Note) ? " --intercept" : "";
         return $"{Spelling.Of(result.State.Setting)}{whiten}{compact}{constant} --epochs {report.Epochs}";
     }
 

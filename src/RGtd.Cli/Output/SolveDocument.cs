@@ -33,7 +33,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             document.Paragraph(WithoutEpisodes, Tone.Answer);
         }
 
-                if (_start?.Horizon is not null)
+        if (_start?.Horizon is not null)
         {
             document.Reading(output.Reading);
             return;
@@ -112,7 +112,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
         page.Paragraph($"The value is the expected discounted sum of an episode's {terms}. {caveat}", Tone.Note);
     }
 
-        private void AddTraces()
+    private void AddTraces()
     {
         static string[] Row(Solution each) =>
         [

@@ -17,7 +17,7 @@ internal static class SolveJson
     public static JsonMap Of(SolveOutput output)
     {
         (Solution solution, ClosedForm form, SaddlePoint point) = (output.Solution, output.Form, output.Point);
-                var value = new JsonMap(JsonMap.Result("rgtd-solve"))
+        var value = new JsonMap(JsonMap.Result("rgtd-solve"))
         {
             ["name"] = output.Problem is { Whole: not null } target ? target.Name : null,
             ["transitions"] = solution.Transitions,
@@ -53,7 +53,7 @@ internal static class SolveJson
             ["valueError"] = solution.ValueError,
             ["objectives"] = ObjectivesAt(point, form),
             ["bounds"] = form.HasSpectrum ? Of(solution.Bounds) : null,
-                        ["algorithms"] = output.FixedPoints.Select(Of),
+            ["algorithms"] = output.FixedPoints.Select(Of),
             ["traces"] = output.ByTraceDecay.Length == 0 ? null : output.ByTraceDecay.Select(OfTraces),
         };
     }
@@ -68,7 +68,7 @@ internal static class SolveJson
         ["filledValues"] = reading.FilledValues,
     };
 
-        /// <summary>A value that has no number says so with null, in all three keys.</summary>
+    /// <summary>A value that has no number says so with null, in all three keys.</summary>
     public static JsonMap Of(IntervalEstimate value) => double.IsNaN(value.Estimate)
         ? new() { ["estimate"] = JsonMap.Null, ["low"] = JsonMap.Null, ["high"] = JsonMap.Null }
         : new() { ["estimate"] = value.Estimate, ["low"] = value.Low, ["high"] = value.High };

@@ -40,7 +40,7 @@ internal sealed class SolveOutput
     /// <summary>The states in the order of the weights, if they were renumbered.</summary>
     public IReadOnlyList<string>? StateLabels { get; init; }
 
-        /// <summary>The solution for each λ, where there are several.</summary>
+    /// <summary>The solution for each λ, where there are several.</summary>
     public Solution[] ByTraceDecay { get; init; } = [];
 
     /// <summary>The values of c to show side by side.</summary>

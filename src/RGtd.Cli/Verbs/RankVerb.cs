@@ -8,7 +8,7 @@ internal sealed class RankVerb : IVerb
     private readonly Option<double?> _gamma;
     private readonly Option<string[]> _candidates;
     private readonly Option<long> _seed;
-        private readonly FileFlags _files;
+    private readonly FileFlags _files;
     private readonly LayoutFlags _reading;
     private readonly Option<int?> _threads;
     private readonly OutputFlags _output;
@@ -25,7 +25,7 @@ internal sealed class RankVerb : IVerb
             + "with an action. NAME=FILE is a policy table.",
             text => NameList.Items(text, ','));
         _seed = command.AddSeed("--seed", "The seed of the features. Default: 0.");
-                _files = new(command);
+        _files = new(command);
         _reading = new(command, _files);
         _threads = command.AddThreads();
         _output = new(command, "report.html, a page for whoever decides, and results.json");
@@ -41,7 +41,7 @@ internal sealed class RankVerb : IVerb
             ? given
             : throw new ArgumentException("--candidate is required: name the policies, as in --candidate old,new.");
 
-                using InputFile file = _files.Open(input, parsed, terminal);
+        using InputFile file = _files.Open(input, parsed, terminal);
         CandidateFile log = CandidateFile.Read(file, candidates, _reading.Read(parsed, discount), cancellation);
         var settings = new RankOptions { Seed = parsed.GetValue(_seed), Threads = parsed.GetValue(_threads) };
         PolicyRanking ranking = Ranker.Rank(log, discount, settings, terminal, cancellation);

@@ -10,7 +10,7 @@ internal sealed class SolveVerb : IVerb
     private readonly SettingFlags _settings;
     private readonly Option<bool> _path;
     private readonly Option<bool> _theory;
-        private readonly Option<int?> _horizon;
+    private readonly Option<int?> _horizon;
     private readonly Option<long> _seed;
     private readonly LogFlags _reading;
     private readonly ProblemFlags _problem;
@@ -30,7 +30,7 @@ internal sealed class SolveVerb : IVerb
             "--theory",
             "For a log or many states, also prints the limit, the spectrum, the bounds and each algorithm's "
             + "fixed point.");
-                _horizon = command.AddHorizon();
+        _horizon = command.AddHorizon();
         _seed = command.AddSeed("--seed", "The seed of a log's bootstrap. Default: 0.");
         _reading = new(command, _tables);
         _problem = new(command, _tables);
@@ -41,14 +41,14 @@ internal sealed class SolveVerb : IVerb
     {
         string input = parsed.GetRequiredValue(_input);
         _output.Check(parsed);
-                parsed.Refuse("has no effect with --horizon.", parsed.Has(_horizon) ? [_path, _theory] : []);
+        parsed.Refuse("has no effect with --horizon.", parsed.Has(_horizon) ? [_path, _theory] : []);
         SettingGrid grid = _settings.Read(parsed, RuleLoader.Load(_settings.Rules(parsed, _tables.Input.Files(parsed))));
         var options = new SolveOptions
         {
             C = grid.C is [var c, ..] ? c : null,
             Importance = grid.Importances is [var importance, ..] ? importance : Importance.All,
             TraceDecay = grid.TraceDecays is [var decay, ..] ? decay : 0,
-                        Seed = parsed.GetValue(_seed),
+            Seed = parsed.GetValue(_seed),
             Horizon = parsed.GetValue(_horizon),
 
             // Which sums an algorithm needs does not depend on c.
@@ -58,16 +58,16 @@ internal sealed class SolveVerb : IVerb
         using InputFile? file = input == "-" ? _tables.Input.Open(input, parsed, terminal) : _problem.Open(input, parsed);
         FiniteProblem? problem = file is null || ProblemFile.IsProblem(file) ? LoadProblem(input, file, parsed) : null;
         if (problem is { Targets.IsEmpty: false })
-                {
+        {
             parsed.Refuse("needs one target: name it with --target.", _horizon);
             TargetsOutput targets = SolveEach(problem, options, grid, parsed, terminal, cancellation);
             return Deliver(parsed, terminal, () => SolveJson.Of(targets), targets.ToDocument(parsed.GetValue(_theory)));
         }
 
         LogFile? log = problem is null ? ReadLog(file!, parsed) : null;
-                Solution Solve(double traceDecay) => log is null
-            ? new ProblemSolver(problem!, cancellation).Solve(options with { TraceDecay = traceDecay })
-            : Solver.SolveLog(log, Discount(input, parsed), options with { TraceDecay = traceDecay }, progress: terminal, cancellation);
+        Solution Solve(double traceDecay) => log is null
+    ? new ProblemSolver(problem!, cancellation).Solve(options with { TraceDecay = traceDecay })
+    : Solver.SolveLog(log, Discount(input, parsed), options with { TraceDecay = traceDecay }, progress: terminal, cancellation);
         Solution[] solutions = [.. grid.TraceDecays.DefaultIfEmpty().Distinct().Select(Solve)];
         Solution solution = solutions[0];
 

@@ -9,7 +9,7 @@ internal static class Audits
     /// <summary>With fewer cases than this, a pattern may well be chance.</summary>
     public const int FewestCases = 10;
 
-        /// <summary>A log with fewer rows is an example or a test. It need not be whole episodes, and its value is not trusted.</summary>
+    /// <summary>A log with fewer rows is an example or a test. It need not be whole episodes, and its value is not trusted.</summary>
     public const int FewestRows = 200;
 
     private const string DataKey = "RGtd.Code";
@@ -49,7 +49,7 @@ internal static class Audits
         CostAudit.Find,
     ];
 
-        /// <summary>The codes that audits may have.</summary>
+    /// <summary>The codes that audits may have.</summary>
     public static string[] AllCodes => [.. Enumerable.Range(101, 101).Select(code => Invariant($"RGTD{code}"))];
 
     /// <summary>A finding.</summary>
@@ -98,9 +98,9 @@ internal static class Audits
 
     private static IEnumerable<Warning> Run(Func<Steps, Warning?>[] audits, Steps steps)
     {
-                IEnumerable<Warning?> found = steps.Count < FewestRowsForThreads
-            ? audits.Select(audit => audit(steps))
-            : new ParallelJobs(Environment.ProcessorCount, progress: null, default).Map(audits, (audit, _) => audit(steps), share: 0);
+        IEnumerable<Warning?> found = steps.Count < FewestRowsForThreads
+    ? audits.Select(audit => audit(steps))
+    : new ParallelJobs(Environment.ProcessorCount, progress: null, default).Map(audits, (audit, _) => audit(steps), share: 0);
         return found.OfType<Warning>();
     }
 }

@@ -11,7 +11,7 @@ internal static class EndAudit
         }
 
         const string OfCutOff = "If episodes are only ever cut off, give --episode-end truncated.";
-                foreach (Series column in steps.Unexplained)
+        foreach (Series column in steps.Unexplained)
         {
             if (RoleOf(steps, column) is { } role)
             {

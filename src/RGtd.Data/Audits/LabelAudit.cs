@@ -13,7 +13,7 @@ internal static class LabelAudit
             return null;
         }
 
-                foreach (Series column in steps.Unexplained.Take(MostLooked).Where(column => IsLabel(steps, column)))
+        foreach (Series column in steps.Unexplained.Take(MostLooked).Where(column => IsLabel(steps, column)))
         {
             int change = steps.Rows.FirstOrDefault(row => !steps.IsFirst(row) && !column.IsSame(row, row - 1), -1);
             if (change >= 0)

@@ -13,7 +13,7 @@ internal static class ResetStateAudit
             return null;
         }
 
-                // Where only --time-limit cuts an episode, it does go on.
+        // Where only --time-limit cuts an episode, it does go on.
         bool IsSplit(int row) => steps.Options.TimeLimit is not null && !steps.Ends(row) && steps.Episode is not null && steps.KeepsLabel(row + 1);
         bool IsCutOff(int row) => steps.IsLast(row) && steps.KeepsLane(row + 1) && !steps.Is(row, StepMarks.Terminated) && !IsSplit(row);
         bool Leaks(int row) => steps.Leads(row, row + 1);

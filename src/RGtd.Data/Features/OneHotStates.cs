@@ -17,7 +17,7 @@ internal static class OneHotStates
             return new(new OneHotFeatures(1), transitions) { Notes = ["there is no state, so one constant feature stands in"] };
         }
 
-                steps = steps.StateHasAge ? WithAge(steps) : steps;
+        steps = steps.StateHasAge ? WithAge(steps) : steps;
         TableAxis axis = Given(steps.Options) ?? new(OwnNumbers(steps) ?? Labels(steps), NoState);
         IReadOnlyList<string>? labels = axis.Places.Labels;
         return new(new OneHotFeatures(axis.Places.Count), StateFeatures.Numbered(steps, transitions, axis))
@@ -27,7 +27,7 @@ internal static class OneHotStates
         };
     }
 
-        private static Steps WithAge(Steps steps)
+    private static Steps WithAge(Steps steps)
     {
         Series Age(int later) => steps.Derive("age", row => steps.Ages[row] - 1 + later);
         Series[] next = steps.HasNext ? [.. steps.NextStates, Age(1)] : [];

@@ -25,7 +25,7 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
     /// <summary>The header is the first row with two known names. Failing that, it is the widest of words alone.</summary>
     private Table ReadCsv(InputFile file)
     {
-                TableRow[] top = [.. file.Csv.Top];
+        TableRow[] top = [.. file.Csv.Top];
         static int WidthInWords(TableRow row) => row.Has(CellKind.Word) && !row.Has(CellKind.Number) ? row.Width : 0;
         int header = Array.FindIndex(top, row => row.Cells.Count(IsKnown) >= 2);
         int widest = top.Select(WidthInWords).Append(1).Max();

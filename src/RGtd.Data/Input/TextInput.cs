@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace RGtd.Data;
@@ -10,6 +11,7 @@ internal sealed record TextBlock(string Text, long Line);
 /// <summary>
 /// The one place where bytes become text: as UTF-8, or as a byte-order mark or the user says. Anything else is refused.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The file owns the stream, and the reader leaves it open.")]
 internal sealed class TextInput(InputFile file)
 {
     private const int BlockLength = 1 << 18;

@@ -22,7 +22,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
         Numbering actions = Actions();
         LargeArray<int> taken = actions.PlacesOf(Steps.Action!);
         (StateColumn Column, double[] Values)[] columns = Steps.HasFeatures ? Array.ConvertAll(Steps.States, Column) : [(new("(none)"), new double[Steps.Count])];
-                columns = Steps.StateHasAge ? [.. columns, Column(Steps.Derive("(step)", row => Steps.Ages[row]))] : columns;
+        columns = Steps.StateHasAge ? [.. columns, Column(Steps.Derive("(step)", row => Steps.Ages[row]))] : columns;
         Slab states = Slab.Zeros(Steps.Count, columns.Length);
         foreach (int row in Steps.Rows)
         {

@@ -59,7 +59,7 @@ public sealed record LogOptions
     /// <summary>Renumbers one-hot states whose numbers are large and far apart. States with names always are.</summary>
     public bool CompactStates { get; init; }
 
-        /// <summary>Appends a constant feature. By default that is done if the log has episodes, and its features cannot add up to one.</summary>
+    /// <summary>Appends a constant feature. By default that is done if the log has episodes, and its features cannot add up to one.</summary>
     public bool Intercept { get; init; }
 
     /// <summary>Takes the features exactly as they are given.</summary>
@@ -122,7 +122,7 @@ public sealed record LogOptions
     /// <summary>The codes of the audits whose findings are as they should be, such as <c>RGTD128</c>.</summary>
     public IReadOnlyList<string> Accepted { get; init; } = [];
 
-        /// <summary>The columns that mean nothing. They get no role, no audit asks about them, and they are no part of a state.</summary>
+    /// <summary>The columns that mean nothing. They get no role, no audit asks about them, and they are no part of a state.</summary>
     public IReadOnlyList<string> Ignored { get; init; } = [];
 
     /// <summary>The encoding of text that is not UTF-8 and has no byte-order mark, such as <c>windows-1252</c>.</summary>

@@ -11,7 +11,7 @@ internal sealed record TableColumns(int Index, int[] Values)
     public static TableColumns Of(Table file, TableTop top, string[]? header, TableRequest request)
     {
         TableRow first = top.Data[0];
-                int width = file.Columns.Length;
+        int width = file.Columns.Length;
 
         int[] all = [.. Enumerable.Range(0, width)];
         bool Labels(int column) => IsIndex(header!, column) || (column == 0 && request.IndexNames.Contains(header![0]));

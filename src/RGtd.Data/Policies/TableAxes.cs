@@ -41,7 +41,7 @@ internal sealed class TableAxes(Steps steps, Series[] parts)
     {
         // A table whose first column is headed as one of the state's columns goes by that one alone.
         int part = parts.Length > 1 ? Array.FindIndex(parts, each => Names.Key(each.Name) == Names.Key(table.IndexName ?? "")) : -1;
-                part = part < 0 && parts.Length > 1 ? Array.FindIndex(parts, each => steps.Candidates.Length > 0 && ColumnNames.Is(each.Name, Role.State)) : part;
+        part = part < 0 && parts.Length > 1 ? Array.FindIndex(parts, each => steps.Candidates.Length > 0 && ColumnNames.Is(each.Name, Role.State)) : part;
         if (part >= 0 && table.RowLabels?[0].Contains(Series.Joint) != true)
         {
             Numbering own = table.RowLabels is null ? new(table.Shape[0]) : new(table.RowLabels);

@@ -36,7 +36,7 @@ internal sealed class LabelledEdges
         model.Terminal.UnionWith(deadEnds);
         model.Warnings.AddRange(Warnings);
 
-                model.DeadEnds = [.. deadEnds.Intersect(Edges.Where((_, place) => !isEnding.Contains(place)).Select(edge => edge.Next))];
+        model.DeadEnds = [.. deadEnds.Intersect(Edges.Where((_, place) => !isEnding.Contains(place)).Select(edge => edge.Next))];
 
 
         if (Endings.Count > 0)

@@ -10,7 +10,7 @@ public static class ProblemFile
     /// <exception cref="InvalidDataException">The file is of no known format.</exception>
     public static bool IsProblem(string path)
     {
-                using InputFile file = InputFiles.OnDisk.Open(path);
+        using InputFile file = InputFiles.OnDisk.Open(path);
         return IsProblem(file);
     }
 
@@ -19,7 +19,7 @@ public static class ProblemFile
     /// <exception cref="InvalidDataException">
     /// The problem is malformed, inconsistent or too large. The message says where.
     /// </exception>
-        public static FiniteProblem Load(string path, ProblemOptions? options = null)
+    public static FiniteProblem Load(string path, ProblemOptions? options = null)
     {
         options ??= new();
         using InputFile file = options.Files.Open(path);

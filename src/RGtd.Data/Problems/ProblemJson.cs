@@ -10,7 +10,7 @@ internal sealed class ProblemJson
 
     private readonly InputFile _file;
     private readonly Dictionary<string, JsonElement> _values = [];
-        private readonly List<Member> _unknown = [];
+    private readonly List<Member> _unknown = [];
     private readonly Dictionary<string, ArrayFile> _arrays = [];
 
     // The target that these keys are of, as the start of a message.
@@ -112,7 +112,7 @@ internal sealed class ProblemJson
             : throw Error($"{key}: {JsonInput.Fault(this[key])}.");
     }
 
-        /// <summary>The file that has a key's array. It is read once, however often it is looked at.</summary>
+    /// <summary>The file that has a key's array. It is read once, however often it is looked at.</summary>
     public ArrayFile Load(string key, string path) => _arrays.GetValueOrDefault(key)
         ?? (_arrays[key] = ArrayFile.Load(path, _file.Files, isPolicy: key is "target" or "behavior"));
 
@@ -249,7 +249,7 @@ internal sealed class ProblemJson
             throw Misspelt(member, meant);
         }
 
-                if (!ProblemKeys.IsRemark(member.Name, member.Value) && !(member.Key == TargetsKey && version == 1))
+        if (!ProblemKeys.IsRemark(member.Name, member.Value) && !(member.Key == TargetsKey && version == 1))
         {
             Warnings.Add(Audits.Doubt(
                 code: 111,

@@ -20,7 +20,7 @@ internal static class ProblemKeys
     public static bool IsKnown(string key) =>
         Required.Contains(key) || Optional.Contains(key) || Descriptive.Contains(key);
 
-        /// <summary>Whether a key that means nothing to RGtd says so by its name.</summary>
+    /// <summary>Whether a key that means nothing to RGtd says so by its name.</summary>
     public static bool IsRemark(string name, JsonElement value) => name is ['_' or '$' or '#' or '/', ..]
         || value.ValueKind == JsonValueKind.Null
         || Of(name) is "comment" or "comments" or "note" or "notes" or "remark" or "remarks" or "title" or "author" or "source" or "license" or "metadata";

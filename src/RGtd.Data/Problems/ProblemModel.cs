@@ -15,7 +15,7 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
 
     public HashSet<int> Terminal { get; } = [];
 
-        /// <summary>The states that are terminal only because edges lead into them and none leads out.</summary>
+    /// <summary>The states that are terminal only because edges lead into them and none leads out.</summary>
     public int[] DeadEnds { get; set; } = [];
 
     public List<Warning> Warnings { get; } = [];
@@ -42,7 +42,7 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
         return states.Count;
     }
 
-        /// <summary>Adds the states that the file lists as terminal. A mistyped name would make one of its own.</summary>
+    /// <summary>Adds the states that the file lists as terminal. A mistyped name would make one of its own.</summary>
     public void EndAt(HashSet<int> listed)
     {
         bool IsSlip(int state, int other) => states.Labels?[state] is { Length: > 3 } name && !Terminal.Contains(other)

@@ -16,7 +16,7 @@ public sealed record ProblemOptions
     public string? TargetPolicy { get; init; }
 
     /// <summary>The path of a table of the behavior policy as [state][action].</summary>
-        public string? BehaviorPolicy { get; init; }
+    public string? BehaviorPolicy { get; init; }
 
     /// <summary>The codes of the findings that are as they should be, such as <c>RGTD111</c>.</summary>
     public IReadOnlyList<string> Accepted { get; init; } = [];

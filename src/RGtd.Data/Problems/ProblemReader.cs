@@ -147,7 +147,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             return json.IsBare || GymTable.Recognizes(transitions) ? GymTable.Read(file, transitions) : null;
         }
 
-                using InputFile? other = file.Files.Exists(path) ? file.Files.Open(path) : null;
+        using InputFile? other = file.Files.Exists(path) ? file.Files.Open(path) : null;
         if (other is null || !ProblemFile.IsProblem(other))
         {
             return null;

@@ -61,7 +61,7 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
                 + $"are not the actions {Actions.ShowAll()}. Name each column after its action.");
         }
 
-                if (table.ColumnLabels is { Length: > 1 } words && !AreOnlyNumbered(words) && words.Any(Numbering.IsName))
+        if (table.ColumnLabels is { Length: > 1 } words && !AreOnlyNumbered(words) && words.Any(Numbering.IsName))
         {
             model.Warnings.Add(TableAxes.DoubtOfPlaces(table.Source, "columns", words));
         }
@@ -89,7 +89,7 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
             : Array.ConvertAll(Rows(choices), row => Spread(row, actions));
     }
 
-        /// <summary>Asks before a table without labels is taken to have some names in their sorted order.</summary>
+    /// <summary>Asks before a table without labels is taken to have some names in their sorted order.</summary>
     public void MatchByPlace(string source, string lines, Numbering things)
     {
         if (things is { HasNames: true, Count: > 1 })

@@ -95,7 +95,7 @@ internal sealed class TargetReader
                 + "terminated do not keep theirs. Give them as [state][action].");
         }
 
-                _matcher.MatchByPlace(given.Source, "rows", _model.States);
+        _matcher.MatchByPlace(given.Source, "rows", _model.States);
 
         return new(given, _model.StateCount, _model.Actions.Count);
     }

@@ -11,7 +11,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     /// <summary>What was derived, assumed or dropped so far.</summary>
     public ImmutableArray<string> Notes { get; private init; } = Source.Notes;
 
-        /// <summary>What has been noticed so far, and what could be read in two ways.</summary>
+    /// <summary>What has been noticed so far, and what could be read in two ways.</summary>
     public ImmutableArray<Warning> Doubts { get; private init; } = Source.Doubts;
 
     /// <summary>The policies to be ranked, if any.</summary>
@@ -23,7 +23,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     /// <summary>Whether the episodes had one length before their padding was dropped.</summary>
     public bool WasPadded { get; init; }
 
-        /// <summary>How many rows have been dropped as padding.</summary>
+    /// <summary>How many rows have been dropped as padding.</summary>
     public long PaddedRows { get; init; }
 
     public IEnumerable<int> Rows => Enumerable.Range(0, Count);

@@ -31,13 +31,13 @@ internal sealed class RoleFinder
         // The candidates come before the roles, since one may be called "new" or "pi".
         CandidateColumns[] candidates = CandidateColumns.Claim(_table, _finder, _options.Candidates ?? []);
         _log = _log.With(Role.Candidates, candidates.SelectMany(each => each.Columns)) with { Candidates = candidates };
-                FindReward();
+        FindReward();
         if (!IsForRanking)
         {
             FindStates();
         }
 
-                FindAction();
+        FindAction();
         FindEpisodes();
         Find(Role.Count, Role.Weight, Role.Valid);
         _log = IsForRanking ? RankingRoles.Find(_log, _finder) : RatioRoles.Find(_log, _finder);
@@ -169,7 +169,7 @@ internal sealed class RoleFinder
     /// <summary>A log that has its next states under another name need not be in order, so its rows cannot stand in.</summary>
     private void RefuseHiddenNextState()
     {
-        bool isSettled = _log.HasNext || _options.OneStep || IsForRanking 
+        bool isSettled = _log.HasNext || _options.OneStep || IsForRanking
             || _finder.IsDenied(Role.NextState) || _finder.IsDenied(Role.NextPhi);
         if (!isSettled && Array.Find(_log.Spare, column => ColumnNames.SuggestsNext(column.Name)) is { } next)
         {

@@ -13,7 +13,7 @@ internal sealed record Chain(bool HasNeighbours, bool IsInOrder, int? CutOffLeng
     public static Proportion Joined(Steps steps) =>
         Proportion.Of(steps.Rows.Where(row => steps.Is(row, StepMarks.Successor)), row => steps.Is(row, StepMarks.Joined));
 
-        /// <summary>Whether nearly all rows begin where the row before in their episode has led.</summary>
+    /// <summary>Whether nearly all rows begin where the row before in their episode has led.</summary>
     public static bool IsUnbroken(Steps steps) => !(Joined(steps).Value < 0.75);
 
     public static Chain Of(Steps steps)

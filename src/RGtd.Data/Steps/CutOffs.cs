@@ -7,7 +7,7 @@ namespace RGtd.Data;
 /// </summary>
 internal static class CutOffs
 {
-        /// <exception cref="InvalidDataException">No transition is left.</exception>
+    /// <exception cref="InvalidDataException">No transition is left.</exception>
     public static Steps Balance(Steps steps)
     {
         steps = Thinned(steps);
@@ -24,7 +24,7 @@ internal static class CutOffs
 
         // Where a recording simply stops, too little is lost to matter.
         bool IsCutEarly(int row) => IsCut(row) && IsOpen(row) && (steps.KeepsLane(row + 1) || steps[Role.Lane] == steps.Episode);
-        if (steps.IsBandit ||  !steps.Rows.SkipLast(1).Any(IsCutEarly))
+        if (steps.IsBandit || !steps.Rows.SkipLast(1).Any(IsCutEarly))
         {
             return steps;
         }

@@ -39,7 +39,7 @@ internal sealed record FixedLength(int Length, Proportion Ends)
             return steps;
         }
 
-                LogOptions options = steps.Options;
+        LogOptions options = steps.Options;
         bool isMeant = steps.IsMapped(Role.Terminated) || steps.IsMapped(Role.Continues) || options.EpisodeEnd is not null;
         bool hasOwnNumbering = (options.StateCount ?? options.ModelFeatureCount) is not null && options.StateLabels is null;
         bool takesAge = steps.Candidates.Length > 0 || (!steps.HasFeatures && options.FeatureTable is null && !hasOwnNumbering);

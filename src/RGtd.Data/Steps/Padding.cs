@@ -17,7 +17,7 @@ internal static class Padding
         bool IsTail(int row) => isAfterEnd = row > 0 && (isAfterEnd || log.Ends(row - 1)) && log.KeepsLabel(row);
         LargeArray<bool> isTail = log.Memory.Array(log.Count, IsTail);
         Proportion idle = Proportion.Of(log.Rows.Where(row => isTail[row]), row => IsIdle(log, row, isTail[row - 1]));
-                log = log with { WasPadded = HasOneLength(log.Episode.Groups), PaddedRows = idle.Hits == idle.Trials ? idle.Hits : 0 };
+        log = log with { WasPadded = HasOneLength(log.Episode.Groups), PaddedRows = idle.Hits == idle.Trials ? idle.Hits : 0 };
         if (idle.Hits == idle.Trials)
         {
             return log.Drop(row => isTail[row], "rows of padding");

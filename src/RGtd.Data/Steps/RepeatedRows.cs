@@ -8,7 +8,7 @@ internal sealed class RepeatedRows(LogTable log)
 {
     // A deterministic task repeats itself too, but after an episode or two.
     private const int ShortestCopy = 50;
-        private const int FewestEpisodes = 5;
+    private const int FewestEpisodes = 5;
 
     // What comes round more often than this does so by design, and not by accident.
     private const int MostCopies = 10;

@@ -3,7 +3,7 @@ namespace RGtd.Data;
 /// <summary>Brings the rows of each lane and each label together, and puts them in the order of their times.</summary>
 internal static class RowOrder
 {
-        public static LogTable ByLane(LogTable log) => log[Role.Lane] is { } lanes ? Gather(log, [lanes]) : log;
+    public static LogTable ByLane(LogTable log) => log[Role.Lane] is { } lanes ? Gather(log, [lanes]) : log;
 
     public static LogTable ByEpisode(LogTable log)
     {

@@ -30,7 +30,7 @@ internal sealed record Steps : LogTable
     /// <summary>Whether most rows follow on from the one before, so that neighbours can be compared.</summary>
     public bool HasNeighbours { get; init; }
 
-        /// <summary>Whether the values depend on a row's number in its episode, which no column of the state has.</summary>
+    /// <summary>Whether the values depend on a row's number in its episode, which no column of the state has.</summary>
     public bool StateHasAge { get; init; }
 
     /// <summary>How many rows each state has; null if states hardly recur, as with measurements.</summary>
@@ -47,7 +47,7 @@ internal sealed record Steps : LogTable
     /// <summary>The rows that are transitions.</summary>
     public IEnumerable<int> Finished => Rows.Where(row => !Is(row, StepMarks.Unfinished));
 
-        /// <summary>The columns that may have a role which nobody has named. In ranking, they have become the state.</summary>
+    /// <summary>The columns that may have a role which nobody has named. In ranking, they have become the state.</summary>
     public IEnumerable<Series> Unexplained => Candidates.Length > 0 && !IsMapped(Role.Phi) && !IsMapped(Role.State) ? States : Spare;
 
     public bool Is(int row, StepMarks marks) => (Marks[row] & marks) != 0;
@@ -69,7 +69,7 @@ internal sealed record Steps : LogTable
     /// <summary>A hash that is equal for rows in equal states.</summary>
     public ulong StateKey(int row) => _stateKeys.Value[row];
 
-        /// <summary>How much a row counts: its count times its sampling weight.</summary>
+    /// <summary>How much a row counts: its count times its sampling weight.</summary>
     public double WeightOf(int row) => (this[Role.Count]?[row] ?? 1) * (this[Role.Weight]?[row] ?? 1);
 
     /// <summary>The weighted mean of some number over the transitions, and its standard error.</summary>

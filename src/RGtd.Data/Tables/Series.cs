@@ -19,7 +19,7 @@ internal sealed record Origin(string File, Func<int, string> Place);
 /// <summary>One named column. It never changes, and what is derived from it is worked out when it is first needed.</summary>
 internal sealed class Series
 {
-        /// <summary>What stands between the parts of a label that has several.</summary>
+    /// <summary>What stands between the parts of a label that has several.</summary>
     public const char Joint = '|';
 
     private readonly Func<Cells> _load;
@@ -74,7 +74,7 @@ internal sealed class Series
     public static Series Unreadable(string name, InvalidDataException fault) =>
         new(name, new("", _ => ""), 0, ColumnMemory.Heap, () => throw fault) { Fault = fault };
 
-        /// <summary>One label for the cells of several columns, such as <c>hall|3</c>. It is blank if any of them is.</summary>
+    /// <summary>One label for the cells of several columns, such as <c>hall|3</c>. It is blank if any of them is.</summary>
     public static Series Join(Series[] parts)
     {
         if (parts is not [var first, _, ..])
@@ -118,7 +118,7 @@ internal sealed class Series
         ? Cells.Labels.Kinds[label] == LabelKind.Missing && Kind != SeriesKind.Labels
         : double.IsNaN(Cells.Values[row]);
 
-        /// <summary>Whether something holds for each of its <see cref="Numbers"/>.</summary>
+    /// <summary>Whether something holds for each of its <see cref="Numbers"/>.</summary>
     public bool All(Func<double, bool> holds)
     {
         foreach (double number in Numbers.Span)
@@ -154,7 +154,7 @@ internal sealed class Series
     public Series Map(Func<int, double?> numberOf) => new(Name, Origin, Length, Memory, () =>
         new(Memory.Array(Length, row => numberOf(row) ?? Cells.Values[row]), Cells.Labels));
 
-        /// <summary>With the cells of another column in some rows.</summary>
+    /// <summary>With the cells of another column in some rows.</summary>
     public Series Where(Func<int, bool> isReplaced, Series other)
     {
         var both = new SeriesBuilder(Memory);
@@ -168,7 +168,7 @@ internal sealed class Series
     public Series Named(string name, Origin? origin = null) =>
         new(name, origin ?? Origin, Length, Memory, () => Cells) { HasTimes = HasTimes };
 
-        /// <exception cref="InvalidDataException">The cell is no finite number.</exception>
+    /// <exception cref="InvalidDataException">The cell is no finite number.</exception>
     public double Finite(int row) => double.IsFinite(this[row]) ? this[row] : throw IsNoNumber(row);
 
     /// <exception cref="InvalidDataException">The cell is no probability.</exception>

@@ -18,12 +18,12 @@ internal sealed class Tally(ColumnMemory memory)
 
     public int Distinct => _keys.Count;
 
-        public IEnumerable<int> Counts => Enumerable.Range(0, Distinct).Select(number => Sizes[number]);
+    public IEnumerable<int> Counts => Enumerable.Range(0, Distinct).Select(number => Sizes[number]);
 
     /// <summary>How often a key was added.</summary>
     public int this[ulong key] => Slot(key) is > 0 and var slot ? Sizes[slot - 1] : 0;
 
-        public static Tally Of(ColumnMemory memory, IEnumerable<int> rows, Func<int, ulong> keyOf)
+    public static Tally Of(ColumnMemory memory, IEnumerable<int> rows, Func<int, ulong> keyOf)
     {
         var tally = new Tally(memory);
         foreach (int row in rows)

@@ -10,7 +10,7 @@ internal static class Show
     /// <summary>A number for a table, to five digits.</summary>
     public static string Number(double? value) => value switch
     {
-                null => "",
+        null => "",
         double.NaN => "none",
         double.PositiveInfinity or double.NegativeInfinity => "infinite",
         _ => Invariant($"{value:G5}").Replace('E', 'e'),

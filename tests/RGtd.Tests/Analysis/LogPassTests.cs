@@ -46,7 +46,7 @@ public sealed class LogPassTests
         string table = scratch.Write("target.csv", "room,stay,go\nhall,0.2,0.8\n");
         string sound = string.Concat(Enumerable.Repeat("hall,go,1,hall,0.5\n", 4000));
         string path = scratch.Write("log.csv", $"s,a,r,sp,mu\n{sound}{decision},1,hall,0.5\n{sound}");
-        
+
         Expect.Refusal<InvalidDataException>(() => LogFile.Open(path, new() { TargetPolicy = table }), message);
     }
 
@@ -101,7 +101,7 @@ public sealed class LogPassTests
     {
         public int Readings { get; private set; }
 
-                internal override FeatureMap Features => log.Features;
+        internal override FeatureMap Features => log.Features;
 
         internal override Transitions Transitions => log.Transitions;
 

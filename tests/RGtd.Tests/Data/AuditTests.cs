@@ -36,7 +36,7 @@ public sealed class AuditTests
         Row Padding(Row row) => seed % 3 == 0 ? row.With(mask, false) : row.Filled(0, scribe.Episode);
         IEnumerable<Row> rows = Padded(scribe, steps, Written, Padding).Select(row => row.Without(scribe.Time));
 
-                Scribe.AssertRemedy(scribe.Write(scratch, rows), $"--column valid={mask}", History.Value(steps));
+        Scribe.AssertRemedy(scribe.Write(scratch, rows), $"--column valid={mask}", History.Value(steps));
     }
 
     [TestMethod]
@@ -128,7 +128,7 @@ public sealed class AuditTests
             .With("one", 1).With("heat", step.State[1]).With("wear", step.State[2])
             .With("dose", step.Action * (50 + (noise * scribe.Random.NextDouble())));
         string path = scribe.Write(scratch, steps.Select(Written));
-                Expect.Mentions(Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
+        Expect.Mentions(Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
         Scribe.AssertValue(History.Value(steps), Scribe.Solve(path, "--column phi=one,heat,wear"));
     }
 
@@ -179,7 +179,7 @@ public sealed class AuditTests
             return Scribe.Solve(scribe.Write(scratch, steps.Select(Written)), options);
         }
 
-                Assert.AreEqual("RGTD133", (string?)Solve(step => step.Action == 1).Json["error"]!["code"]);
+        Assert.AreEqual("RGTD133", (string?)Solve(step => step.Action == 1).Json["error"]!["code"]);
         Scribe.AssertValue(History.Value(steps), Solve(step => step.Action == 1, "--accept RGTD133"));
         Scribe.AssertValue(History.Value(steps), Solve(_ => true));
     }

@@ -23,7 +23,7 @@ public sealed class CalendarLogTests
     [TestMethod]
     public void MostCustomersAreLeftOutOnlyIfTheUserSaysSo()
     {
-                Dictionary<string, string> columns = new() { ["time"] = "day", ["terminated"] = "left" };
+        Dictionary<string, string> columns = new() { ["time"] = "day", ["terminated"] = "left" };
         Expect.Refusal<InvalidDataException>(() => Solve(firstDay: 1, columns), "120 of 160", "--column clock=day");
         Assert.AreEqual(ValueOfTheFirst, Solve(firstDay: 1, columns, accepted: "RGTD122").StartValue!.Estimate, 0.01 * ValueOfTheFirst);
     }

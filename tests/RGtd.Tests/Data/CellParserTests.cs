@@ -18,7 +18,7 @@ public sealed class CellParserTests
             cells.Add((i % 2 == 0 ? "-" : "") + digits.Insert(1 + random.Next(digits.Length - 1), "."));
         }
 
-                var builder = new SeriesBuilder(ColumnMemory.Heap);
+        var builder = new SeriesBuilder(ColumnMemory.Heap);
         cells.ForEach(cell => builder.AddText(cell));
         Series column = builder.ToSeries("x", new("file", row => cells[row]));
         foreach ((int row, string cell) in cells.Index())

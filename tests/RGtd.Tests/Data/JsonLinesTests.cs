@@ -76,7 +76,7 @@ public sealed class JsonLinesTests
     public void AKnownKeyThatComesLateIsNotDropped()
     {
         string early = string.Concat(Enumerable.Repeat("{\"reward\": 1}\n", 1000));
-                Read(early + """{"reward": 1, "done": true}""", "done").Are([.. Enumerable.Repeat("", 1000), "true"]);
+        Read(early + """{"reward": 1, "done": true}""", "done").Are([.. Enumerable.Repeat("", 1000), "true"]);
     }
 
     [TestMethod]

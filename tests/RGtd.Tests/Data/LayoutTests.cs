@@ -72,7 +72,7 @@ public sealed class LayoutTests
         IEnumerable<Row> RowsAt(int time) => Enumerable.Range(0, Environments).Select(lane => Written(time, lane));
         Row[] rows = [.. Enumerable.Range(0, Length).SelectMany(RowsAt)];
         string path = TableWriter.Write(scratch[$"log.{format}"], rows, Environments);
-                IEnumerable<Step> played = lanes.SelectMany(lane => lane);
+        IEnumerable<Step> played = lanes.SelectMany(lane => lane);
         string label = rows[0].ContainsKey("env") ? "--column episode=env" : "";
         Scribe.AssertRemedy(path, $"--layout {layout}", History.Value([.. lanes.SelectMany(Known)], played: played), label);
     }
@@ -173,7 +173,7 @@ public sealed class LayoutTests
             let state = time == step.Time ? step.State : step.Next
             select step with { State = state, Truncated = time == horizon - 1 };
         string path = scribe.Write(scratch, steps.SelectMany(Lingering).Select(scribe.Bare));
-        
+
         // A step at the limit has a next state only if it terminates, so none of them may count.
         int known = steps.Exists(step => step.Truncated) ? horizon - 1 : horizon;
         Scribe.AssertRemedy(path, "--layout d4rl-antmaze", History.Value(steps.FindAll(step => step.Time < known)));

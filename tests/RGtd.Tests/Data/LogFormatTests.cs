@@ -57,7 +57,7 @@ public sealed class LogFormatTests
         using var scratch = new Scratch();
         string text = Spellings[spelling](Log);
         Assert.IsTrue(spelling == "plain" || text != Log);
-                Encoding[] marked = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+        Encoding[] marked = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
         (Encoding, string?)[] unmarked =
             [(new UTF8Encoding(false), null), (new UnicodeEncoding(false, false), "utf-16"), (Encoding.Latin1, "windows-1252")];
         foreach ((Encoding encoding, string? name) in marked.Select(each => (each, (string?)null)).Concat(unmarked))

@@ -36,7 +36,7 @@ public sealed class ParquetTests
             Field<byte[]>("bytes", [[255, 0], [255, 0], [254, 0]]),
             Field<int[]>("pair", [[1, 2], [1, 2], [1, 3]]));
 
-                using InputFile file = InputFiles.OnDisk.Open(path);
+        using InputFile file = InputFiles.OnDisk.Open(path);
         Table table = new TableReader(_ => false, ColumnMemory.Heap).Read(file);
         foreach (Series column in Enumerable.Range(0, 3).Append(4).Select(place => table.Columns[place]))
         {
@@ -63,7 +63,7 @@ public sealed class ParquetTests
     {
         using var scratch = new Scratch();
         string path = Write(scratch["log.parquet"], Field<int[]>("obs", [[1, 2], [1, 2, 3], [1, 2]]));
-                RowsRead.Of(path, "obs_0").Are("1", "this must be a list of 2 values, as in the other rows", "1");
+        RowsRead.Of(path, "obs_0").Are("1", "this must be a list of 2 values, as in the other rows", "1");
     }
 
     [TestMethod]

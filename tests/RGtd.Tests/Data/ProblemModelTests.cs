@@ -72,7 +72,7 @@ public sealed class ProblemModelTests
     [TestMethod]
     [DataRow("\"start_date\": \"2020-01-01\"", "'start_date'")]
     [DataRow("\"feature_names\": [\"a\"]", "'feature_names'")]
-        public void AKeyThatIsNotUsedIsRefusedUnlessItSaysThatItIsARemark(string member, string phrase)
+    public void AKeyThatIsNotUsedIsRefusedUnlessItSaysThatItIsARemark(string member, string phrase)
     {
         Expect.Refusal<InvalidDataException>(() => Load($"{{{Dense}, {member}}}"), phrase, "--accept RGTD111");
         Assert.AreEqual(Load($"{{{Dense}}}").StateCount, Load($"{{{Dense}, {member.Insert(1, "_")}}}").StateCount);

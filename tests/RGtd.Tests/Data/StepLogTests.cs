@@ -29,7 +29,7 @@ public sealed class StepLogTests
     [DataRow("ep,s,r,done|a,0,1,0|a,2,,1|b,1,3,0|b,2,,1", "*0>:1 *1>:3", 2)]
     public void RowsBecomeTheirTransitions(string table, string transitions, int dropped)
     {
-                using LogFile log = Open(table, new() { Accepted = ["RGTD102", "RGTD122"] });
+        using LogFile log = Open(table, new() { Accepted = ["RGTD102", "RGTD122"] });
         Assert.AreEqual(transitions, Written(log));
         Assert.AreEqual(dropped, log.Reading.DroppedRows);
     }
@@ -83,7 +83,7 @@ public sealed class StepLogTests
         // Each episode is 0 → 1 → 1, cut off, with a reward of 1 at each step: the value is 2 at γ = ½.
         static string Episode(int e) => $"|{e},0,1,1|{e},1,1,1|{e},1,-5,0";
         string table = "ep,s,r,sp" + string.Concat(Enumerable.Range(0, 9).Select(Episode));
-                Expect.Refusal<InvalidDataException>(() => Open(table), "--layout gymnasium-same-step");
+        Expect.Refusal<InvalidDataException>(() => Open(table), "--layout gymnasium-same-step");
         using LogFile mended = Open(table, new() { Layout = "gymnasium-same-step", EpisodeEnd = EpisodeEnd.Truncated });
         Assert.AreEqual(2, Solver.SolveLog(mended, 0.5).ClosedForm.Limit[0], 1e-12);
     }
@@ -94,7 +94,7 @@ public sealed class StepLogTests
     [DataRow("env,ep,s,r,done|a,0,0,1,0|b,0,1,3,0|a,0,1,2,1|b,0,0,4,1", "env")]
     public void AnIgnoredLabelIsNamedAndMappingItMendsTheLog(string table, string label)
     {
-                Expect.Refusal<InvalidDataException>(() => Open(table), $"--column episode={label}");
+        Expect.Refusal<InvalidDataException>(() => Open(table), $"--column episode={label}");
 
         using LogFile mended = Open(table, new() { Columns = new Dictionary<string, string> { ["episode"] = label } });
         Assert.AreEqual("*0>1:1 1>:2 *1>0:3 0>:4", Written(mended));
@@ -113,7 +113,7 @@ public sealed class StepLogTests
     public void ALogThatFlagsItsTimeLimitMayAlsoEndThere()
     {
         string table = "ep,s,r,done,timeout|cut,0,1,0,0|cut,0,1,0,1";
-                table += string.Concat(Enumerable.Range(0, 200).Select(episode => $"|{episode},0,1,0,0|{episode},0,1,1,0"));
+        table += string.Concat(Enumerable.Range(0, 200).Select(episode => $"|{episode},0,1,0,0|{episode},0,1,1,0"));
         using LogFile log = Open(table);
         Assert.AreEqual(1, log.FeatureCount);
     }
@@ -121,7 +121,7 @@ public sealed class StepLogTests
     [TestMethod]
     public void EpisodesThatBeginLateAreAskedAbout()
     {
-                const string Table = "ep,t,s,r,done|a,0,0,1,0|a,1,1,2,1|b,5,1,3,0|b,6,0,4,1|c,0,1,5,1";
+        const string Table = "ep,t,s,r,done|a,0,0,1,0|a,1,1,2,1|b,5,1,3,0|b,6,0,4,1|c,0,1,5,1";
         Expect.Refusal<InvalidDataException>(() => Open(Table), "1 of 3 episodes begin later", "--column clock=t");
     }
 
@@ -133,7 +133,7 @@ public sealed class StepLogTests
     [DataRow("at rest", false)]
     public void StatesThatLookAlikeAreNamed(string other, bool isNamed)
     {
-                string table = $"s,r,sp|at risk,1,{other}|{other},0,at risk";
+        string table = $"s,r,sp|at risk,1,{other}|{other},0,at risk";
         using LogFile log = Open(table, new() { Accepted = isNamed ? ["RGTD123"] : [] });
         Assert.AreEqual(2, log.FeatureCount);
         if (isNamed)
@@ -153,7 +153,7 @@ public sealed class StepLogTests
             BehaviorPolicy = scratch.Write("behavior.csv", "room,go,stay\nyard,0.4,0.6\nhall,0.5,0.5\n"),
         };
         using LogFile log = Open("s,a,r,sp|hall,go,1,yard|yard,stay,1,yard", options);
-                StepBatch batch = Batches(log).Single();
+        StepBatch batch = Batches(log).Single();
         Expect.Close([0.8 / 0.5, 0.9 / 0.6], batch.Ratios[..2], 1e-12);
         Expect.Close([2, 5], log.Features.LayOut(batch, earlier: null).Here[..2], 0);
     }
@@ -213,7 +213,7 @@ public sealed class StepLogTests
         Expect.Warning(log.Warnings.Messages(), "--column rho has no effect");
     }
 
-        private static StepBatch[] Batches(LogFile log) => [.. log.Batches(PassOrder.Episodes, () => new(1024, log.Width))];
+    private static StepBatch[] Batches(LogFile log) => [.. log.Batches(PassOrder.Episodes, () => new(1024, log.Width))];
 
     /// <summary>Opens a table whose rows are divided by bars.</summary>
     private static LogFile Open(string table, LogOptions? options = null) =>

@@ -94,7 +94,7 @@ public sealed class TargetFileTests
     [DataRow("""[{"name": "speed", "goal": 3}]""")]
     public void ARemarkThatIsCalledTargetsStaysOne(string remark)
     {
-                string keys = $"{Model}, \"target\": {Stay}, \"targets\": {remark}";
+        string keys = $"{Model}, \"target\": {Stay}, \"targets\": {remark}";
         Expect.Refusal<InvalidDataException>(() => Load(keys), "'targets' is not a key");
         Expect.Close([2, 6], Load($"{keys}, \"formatVersion\": 1").Values, 1e-12);
     }

@@ -52,7 +52,7 @@ public sealed class UsersFilesTests
     public void TheAdviceLeadsToTheRightValue(string folder, string input, string advice, double value)
     {
         string command = $"solve {input}";
-                ToolRun refused = Run(folder, command);
+        ToolRun refused = Run(folder, command);
         Assert.Contains(advice, (string)refused.Json["error"]!["message"]!);
         AssertAgrees("startValue.estimate", value, Run(folder, $"{command} {advice}").Succeeded().Json);
     }

@@ -14,7 +14,7 @@ internal sealed class EpisodeLog(IReadOnlyList<LoggedStep[]> episodes, int state
     internal override FeatureMap Features { get; } =
         features is null ? new OneHotFeatures(states) : new TableFeatures(features);
 
-        internal override Transitions Transitions { get; } = Flatten(episodes);
+    internal override Transitions Transitions { get; } = Flatten(episodes);
 
     /// <summary>Draws episodes of a problem's behavior policy, without the product's sampler.</summary>
     public static EpisodeLog Draw(FiniteProblem problem, int episodes, int seed, double[][]? features = null)

@@ -11,7 +11,7 @@ internal sealed record RowsRead(string[] Rows, int[] Sequences, string Notes, st
 
     public static RowsRead Of(string path, params string[] columns)
     {
-                using InputFile file = InputFiles.OnDisk.Open(path);
+        using InputFile file = InputFiles.OnDisk.Open(path);
         Table table = new TableReader(Known.Contains, ColumnMemory.Heap).Read(file);
         Series Named(string name) => Array.Find(table.Columns, column => column.Name == name)
             ?? throw new AssertFailedException($"The columns are: {string.Join(", ", table.Columns.Select(each => each.Name))}");

@@ -84,7 +84,7 @@ internal sealed class Scribe
     public static void AssertRemedy(
         string path, string remedy, double expected, string options = "", double gamma = History.Gamma)
     {
-                ToolRun refused = Solve(path, options, gamma);
+        ToolRun refused = Solve(path, options, gamma);
         Assert.AreEqual(2, refused.Code, refused.Output);
         Assert.Contains(remedy, refused.Error.Split("\nAlso, ")[0]);
         AssertValue(expected, Solve(path, $"{options} {remedy}", gamma));

@@ -41,7 +41,7 @@ internal sealed partial record NpyHeader(
         byte[] Take(int count)
         {
             byte[] bytes = new byte[count];
-                        try
+            try
             {
                 stream.ReadExactly(bytes);
                 return bytes;
