@@ -5,7 +5,7 @@ killed_and_resumed() {
   export PATH=$work/bin:$PATH
   mkdir "$work/sweep"
   cd "$work/sweep" || return
-  local sweep="run random --algorithm rgtd,gtd2 --c 1,2 --runs 24 --steps 12000000" victim
+  local sweep="run random --algorithm rgtd,gtd2 --c 1,2 --step-size 0.001 --runs 24 --steps 12000000" victim
 
   # Each job notes its process id, and then becomes the shard.
   parallel --will-cite --jobs 3 "echo \$\$ > pid{}; exec rgtd $sweep --shard {}/3 --out shards" ::: 1 2 3 &

@@ -93,6 +93,23 @@ def test_a_bad_sweep_is_refused_before_any_task():
     assert pool.tasks == 0
 
 
+def test_a_folder_that_cannot_take_the_report_is_refused_before_any_task():
+    Path("runs.csv").write_text("mine")
+    with Counting() as pool, pytest.raises(rgtd.InputError, match="runs.csv is not from a report"):
+        rgtd.run("toy", executor=pool, out=".", **SWEEP)
+    assert pool.tasks == 0
+    assert Path("runs.csv").read_text() == "mine"
+
+
+def test_what_only_looks_like_an_executor_is_sent_nothing():
+    class Lookalike:
+        def submit(self, *arguments):
+            pytest.fail("It was sent a task.")
+
+    with pytest.raises(rgtd.InputError, match="concurrent.futures.Executor"):
+        rgtd.run("toy", executor=Lookalike())
+
+
 def kill_when_busy(worker, killed):
     deadline = time.monotonic() + 60
     while not worker.children() and time.monotonic() < deadline:

@@ -161,3 +161,13 @@ def test_learning_goes_on_from_a_saved_model(walk):
     resumed = rgtd.learn(walk, epochs=1, resume="model.json")
     assert resumed.weights == rgtd.learn(walk, epochs=2, **options).weights
     assert list(resumed.results.traceDecay) == [0.5, 0.5]
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/London"])
+def test_a_time_arrives_as_a_time(zone):
+    """The rows are shuffled, and the zone's clocks go back within each episode."""
+    hours = pd.date_range("2024-10-27 00:15", periods=3, freq="30min", tz="UTC")
+    times = hours.tz_localize(None) if zone is None else hours.tz_convert(zone)
+    steps = pd.DataFrame(dict(time=times, state=["a", "b", "c"], reward=[1.0, 2.0, 4.0], terminated=[0, 0, 1]))
+    log = pd.concat(steps.assign(episode=episode) for episode in range(100)).sample(frac=1, random_state=0)
+    assert rgtd.solve(log, gamma=0.5).estimate == pytest.approx(1 + 0.5 * 2 + 0.25 * 4, rel=2e-3)

@@ -36,9 +36,40 @@ def test_each_target_has_its_own_value(problem):
 
 def test_gymnasium_gives_the_known_value_of_frozen_lake():
     lake = gymnasium.make("FrozenLake-v1")
-    with pytest.warns(rgtd.RgtdWarning, match="env.P has no start"):
-        assert rgtd.solve(lake.unwrapped.P, gamma=0.99).json["values"][0] == pytest.approx(0.0123561373)
     assert rgtd.solve(lake, gamma=0.99).true_value == pytest.approx(0.0123561373)
+
+    bare = rgtd.solve(lake.unwrapped.P, gamma=0.99)
+    assert bare.json["values"][0] == pytest.approx(0.0123561373)
+    assert np.isnan([bare.estimate, bare.true_value]).all() and not bare.trusted
+    assert "startValue" not in rgtd.run(lake.unwrapped.P, gamma=0.99, runs=1, steps=10).json["results"][0]
+
+
+class TimeLimit(gymnasium.Wrapper):
+    """A user's own wrapper, which only has a harmless one's name."""
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda env: gymnasium.wrappers.ClipReward(env, -1, 1),
+        lambda env: gymnasium.wrappers.RecordEpisodeStatistics(gymnasium.wrappers.StickyAction(env, 0.25)),
+        TimeLimit,
+    ],
+)
+@pytest.mark.parametrize("command", [rgtd.solve, rgtd.run])
+def test_a_wrapper_that_may_change_the_problem_is_refused(wrap, command):
+    with pytest.raises(rgtd.InputError, match=r"The wrapper (ClipReward|StickyAction|TimeLimit) .*env\.unwrapped"):
+        command(wrap(gymnasium.make("FrozenLake-v1")), gamma=0.9)
+
+
+def test_at_gamma_one_the_value_ends_at_the_time_limit():
+    cliff = gymnasium.wrappers.RecordEpisodeStatistics(gymnasium.make("CliffWalking-v1", max_episode_steps=50))
+    always_up = np.zeros(48, int)
+    value = rgtd.solve(cliff, gamma=1, target_policy=always_up, behavior_policy=np.full((48, 4), 0.25))
+    assert (value.estimate, value.trusted) == (-50, True)
+    assert "first 50 steps" in repr(value)
+    with pytest.raises(rgtd.InputError, match="time limit of 50 steps"):
+        rgtd.run(cliff, gamma=1)
 
 
 def test_an_environment_whose_goal_has_moves_keeps_its_start():
@@ -88,3 +119,16 @@ def test_a_sweep_that_diverges_is_a_result_with_a_warning():
 def test_a_report_does_not_hide_the_built_in_that_it_is_named_after():
     first = rgtd.run("toy", runs=1, steps=10, out="toy")
     assert rgtd.run("toy", runs=1, steps=10).json == first.json
+
+
+def test_a_result_keeps_its_own_runs_when_another_takes_its_folder():
+    first = rgtd.run("toy", algorithm="gtd2", runs=2, steps=10, out="report")
+    rgtd.run("toy", algorithm="tdc", runs=3, steps=10, out="report")
+    assert set(first.runs.algorithm) == set(first.curves.algorithm) == {"gtd2"}
+
+
+def test_paths_may_begin_at_home(monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    assert len(rgtd.run("toy", runs=1, steps=10, out="~/report").runs) == 4
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]
+    assert (tmp_path / "home/report/report.html").exists()

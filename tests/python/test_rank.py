@@ -116,7 +116,16 @@ def test_ranges_are_state_and_scratch_or_ignored_columns_are_not(visits):
 
 
 @pytest.mark.parametrize("kind", [lambda log: log, pl.from_pandas])
-def test_a_name_that_is_read_as_a_blank_is_warned_of(kind, visits):
-    log = visits.assign(group=visits.group.map({0: "EU", 1: "NA", 2: "SA"}), one=1)
-    with pytest.warns(rgtd.RgtdWarning, match="'NA' in the column 'group'"):
-        rgtd.rank(kind(log), gamma=0, candidates="one")
+def test_na_is_a_label_apart_from_a_blank(kind, visits):
+    log = visits.assign(group=visits.group.map({0: None, 1: "NA", 2: "SA"}), own=(visits.group == 1).astype(int))
+    ranking = rgtd.rank(kind(log), gamma=0, candidates="own")
+    assert ranking.table.estimate[0] == pytest.approx((0.75 + 1 + 0.75) / 3)
+    assert ranking.table.trusted[0]
+
+
+@pytest.mark.parametrize("as_function", [False, True])
+def test_a_series_keeps_its_rows_after_the_frame_is_sorted(as_function, visits):
+    best = visits.group > 0
+    log = visits.sort_values(["group", "action"])
+    ranking = rgtd.rank(log, gamma=0, candidates={"best": (lambda _: best) if as_function else best})
+    assert ranking.table.estimate[0] == pytest.approx((0.75 + 1 + 2) / 3)

@@ -12,7 +12,7 @@ import pytest
 
 import rgtd
 
-ENDLESS = "'random', runs=16, steps=10**9, threads=1"
+ENDLESS = "'random', runs=16, steps=10**10, step_size=0.001, c=1, threads=1"
 
 
 @pytest.mark.parametrize(
@@ -47,6 +47,13 @@ def test_the_suggested_mapping_can_be_passed_back(samples):
     assert rgtd.solve(log, gamma=0.95, columns=refusal.value.columns, target_policy=policy).trusted
 
 
+def test_a_refusal_spells_its_options_as_keywords():
+    log = pd.DataFrame(dict(episode=[0] * 3 + [1] * 3, state=["a", "b", "c"] * 2, reward=1.0))
+    with pytest.raises(rgtd.InputError, match="episode_end='terminated'") as refusal:
+        rgtd.solve(log, gamma=0.5)
+    assert "--" not in str(refusal.value)
+
+
 def test_the_command_is_the_tool():
     refused = subprocess.run([sys.executable, "-m", "rgtd", "run", "bard"], capture_output=True, text=True)
     assert refused.returncode == 2
@@ -79,7 +86,7 @@ def have_ended(processes):
     return not survivors
 
 
-@pytest.mark.parametrize("executor", ["None", "futures.ThreadPoolExecutor(1)"])
+@pytest.mark.parametrize("executor", ["None", "futures.ThreadPoolExecutor(1)", "futures.ProcessPoolExecutor(1)"])
 def test_an_interrupt_stops_the_tool_and_leaves_no_files(executor, scratch, tmp_path):
     caller, tools = start_and_await_progress(f"rgtd.run({ENDLESS}, out='report', executor={executor})")
     caller.send_signal(signal.SIGINT)
@@ -87,6 +94,17 @@ def test_an_interrupt_stops_the_tool_and_leaves_no_files(executor, scratch, tmp_
     assert have_ended(tools)
     assert "KeyboardInterrupt" in caller.communicate(timeout=30)[1]
     assert [*scratch.iterdir(), *tmp_path.iterdir()] == []
+
+
+def test_a_killed_caller_and_tool_leave_no_copy_of_the_log(monkeypatch, tmp_path):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    log = "{'phi': [1.0] * 1000, 'next_phi': [1.0] * 1000, 'reward': [1.0] * 1000}"
+    caller, tools = start_and_await_progress(f"rgtd.learn({log}, gamma=0.5, step_size=0.01, epochs=10**8)")
+    for process in [*tools, caller]:
+        process.kill()
+    caller.communicate()
+    assert have_ended(tools)
+    assert [path for path in tmp_path.glob("rgtd-*/*") if not path.is_symlink()] == []
 
 
 def test_the_tool_does_not_outlive_a_killed_caller(monkeypatch, tmp_path):

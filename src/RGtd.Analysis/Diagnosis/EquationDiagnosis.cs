@@ -9,18 +9,18 @@ internal static class EquationDiagnosis
     public static IEnumerable<Warning> Of(ClosedForm form, int unusedByDesign) =>
         OfFeatures(form, unusedByDesign).Concat(OfSpectrum(form));
 
-    public static IEnumerable<Warning> OfShrinkage(ClosedForm form, double c)
+    public static IEnumerable<Warning> OfShrinkage(ClosedForm form, double c, bool isTuned = false)
     {
         double lost = form.SaddlePoint(c).Shrinkage;
-        return lost > NoticeableShrinkage ? [Catalogue.ShrunkByC(c, form.AutomaticC, lost)] : [];
+        return lost > NoticeableShrinkage ? [Catalogue.ShrunkByC(c, form.AutomaticC, lost, isTuned)] : [];
     }
 
     /// <summary>The bias of an algorithm's fixed point, whichever penalty causes it.</summary>
-    public static IEnumerable<Warning> OfPenalty(ClosedForm form, Algorithm algorithm) =>
+    public static IEnumerable<Warning> OfPenalty(ClosedForm form, Algorithm algorithm, bool isTuned = false) =>
         algorithm.Rule.FixedPoint switch
         {
             _ when !form.KnowsFixedPoint(algorithm) => [Catalogue.NoFixedPoint(algorithm)],
-            Rules.FixedPoint.ValuePenalty => OfShrinkage(form.For(algorithm), algorithm.Parameter.GetValueOrDefault()),
+            Rules.FixedPoint.ValuePenalty => OfShrinkage(form.For(algorithm), algorithm.Parameter.GetValueOrDefault(), isTuned),
             Rules.FixedPoint.WeightPenalty => OfWeightPenalty(form.For(algorithm), algorithm),
             _ => [],
         };

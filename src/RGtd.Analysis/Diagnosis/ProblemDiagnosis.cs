@@ -10,6 +10,10 @@ internal static class ProblemDiagnosis
         return [.. problem.Warnings, .. OfPolicies(problem), .. EquationDiagnosis.Of(form, unusedByDesign)];
     }
 
+    /// <summary>The target's actions that no sample can have; null if there are none.</summary>
+    public static PolicyGaps? GapsOf(FiniteProblem problem) =>
+        PolicyGaps.Find(problem.Target, problem.Behavior, state => problem.Distribution[state] > 0);
+
     private static IEnumerable<Warning> OfPolicies(FiniteProblem problem)
     {
         if (problem.Endless >= 0)
@@ -17,7 +21,7 @@ internal static class ProblemDiagnosis
             yield return Catalogue.TargetNeverTerminates(problem.Endless);
         }
 
-        if (PolicyGaps.Find(problem.Target, problem.Behavior, state => problem.Distribution[state] > 0) is { } gaps)
+        if (GapsOf(problem) is { } gaps)
         {
             yield return Catalogue.UncoveredInProblem(gaps);
         }

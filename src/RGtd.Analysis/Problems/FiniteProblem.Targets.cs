@@ -30,6 +30,8 @@ public sealed partial class FiniteProblem
             ? WithoutTerminalStates([.. whole.Distribution])
             : throw new ArgumentException("the behavior never enters its region, so nothing can be learned of it.");
         Start = Weighs(whole.Start) ? whole.Start : [];
+        HasStartValue = whole.HasStartValue && !Start.IsEmpty;
+        HasIteratedWeights = whole.HasIteratedWeights;
         Endless = FindEndless();
         RefuseWhatCannotBeLearned(table);
         Values = TrueValues();

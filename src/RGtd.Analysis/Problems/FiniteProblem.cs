@@ -38,6 +38,8 @@ public sealed partial class FiniteProblem
         Start = [.. start ?? []];
         (double[] weights, HasOwnDistribution) = definition.Distribution is { } given ? (Weights(given, "distribution"), true) : Visits(start);
         Distribution = WithoutTerminalStates(weights);
+        HasIteratedWeights = definition.Distribution is null && StateCount > MarkovChain.LargestEliminated;
+        HasStartValue = start is not null && !definition.LacksStart;
 
         Targets = TargetsOf(definition, table);
         Endless = FindEndless();
@@ -108,6 +110,12 @@ public sealed partial class FiniteProblem
     internal bool IsTabular { get; }
 
     internal bool HasOwnDistribution { get; }
+
+    /// <summary>Whether iteration found the state weights, so that their last digits depend on the processor.</summary>
+    internal bool HasIteratedWeights { get; }
+
+    /// <summary>False without a start, and where <see cref="Start"/> only stands in for one that is not known.</summary>
+    internal bool HasStartValue { get; }
 
     /// <summary>A state from which the target policy never terminates at γ = 1, or −1.</summary>
     internal int Endless { get; }

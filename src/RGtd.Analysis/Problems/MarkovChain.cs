@@ -4,7 +4,7 @@ namespace RGtd.Analysis;
 internal sealed class MarkovChain
 {
     // Past this many states, elimination takes longer than iteration.
-    private const int LargestEliminated = 1024;
+    public const int LargestEliminated = 1024;
 
     // Iteration cannot tell a smaller share of the visits from 0.
     private const double LeastShare = 1e-16;

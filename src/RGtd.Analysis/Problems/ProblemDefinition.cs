@@ -53,6 +53,9 @@ public sealed record ProblemDefinition
     /// <summary>What the file calls each action, where the reader has renumbered them.</summary>
     internal IReadOnlyList<string>? ActionLabels { get; init; }
 
+    /// <summary>Whether its source has a start that was not passed on, as with Gymnasium's env.P.</summary>
+    internal bool LacksStart { get; init; }
+
     /// <summary>What the reader of a file noticed.</summary>
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 

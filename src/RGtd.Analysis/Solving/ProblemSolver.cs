@@ -84,7 +84,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
 
     private Column? MeanStartFeatures()
     {
-        if (problem.Start.IsEmpty)
+        if (!problem.HasStartValue)
         {
             return null;
         }
@@ -105,7 +105,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             values = problem.Chain.Rewards.AsColumn() + (problem.Discount * problem.Chain.Transitions.Times([.. values]).AsColumn());
         }
 
-        double value = problem.Start.IsEmpty
+        double value = !problem.HasStartValue
             ? throw new ArgumentException($"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.")
             : values * problem.Start.ToColumn();
         return new(value, []) { True = value, Horizon = horizon };

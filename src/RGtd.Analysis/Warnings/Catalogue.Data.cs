@@ -65,8 +65,8 @@ internal static partial class Catalogue
 
     public static Warning TrajectoriesIgnoreWeights() => new(
         WarningKind.TrajectoriesIgnoreWeights,
-        "The problem gives its own state weights, which trajectories do not follow. The closed form uses those "
-        + "weights, so runs may converge to something else.");
+        "Trajectories do not follow the problem's state weights. The errors are weighted by those, but the runs tend to "
+            + "another fixed point, so none is shown and no distance from it is measured.");
 
     private static string Describe(PolicyGaps gaps) =>
         Invariant($"The target policy takes {gaps.Count} action(s) that the behavior policy never takes, ")

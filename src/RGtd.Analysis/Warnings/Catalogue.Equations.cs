@@ -39,11 +39,11 @@ internal static partial class Catalogue
         "The projected Bellman equation has no solution. GTD2's solutions only minimize its error, and TD and TDRC "
         + "have no fixed point.");
 
-    public static Warning ShrunkByC(double c, double automaticC, double lostShare)
+    public static Warning ShrunkByC(double c, double automaticC, double lostShare, bool isTuned)
     {
         string loss = Invariant($"they lose {100 * lostShare:G3}% of their size");
-        string advice = c < automaticC
-            ? Invariant($"Use a larger c; auto gives {automaticC:G6}.")
+        string advice = isTuned ? "That is the price of learning fastest in runs of this length; --c auto shrinks by 0.1%."
+            : c < automaticC ? Invariant($"Use a larger c; auto gives {automaticC:G6}.")
             : "A larger c would amplify sampling noise; more data would allow one.";
         return Shrunk(Invariant($"With c = {c:G6} the values"), lostShare, $"{loss}. {advice}");
     }

@@ -70,18 +70,18 @@ internal static partial class Catalogue
     /// <summary>
     /// A float has 24 bits, so a step that moves a value by under 2⁻²⁰ of its error keeps about four.
     /// </summary>
-    /// <param name="settings">The settings to look at.</param>
-    /// <param name="steps">How many updates they make.</param>
+    /// <param name="steps">How many updates it makes.</param>
     /// <param name="meanSquaredLength">The mean of ‖φ‖².</param>
+    public static bool IsLostToRounding(Setting setting, long steps, double meanSquaredLength) =>
+        setting.Algorithm.Precision == Precision.Single && setting.StepSize.At(steps) * meanSquaredLength < Math.ScaleB(1, -20);
+
     public static IEnumerable<Warning> StepsTooSmall(
         IEnumerable<Setting> settings, long steps, double meanSquaredLength)
     {
-        bool IsSingle(Setting setting) => setting.Algorithm.Precision == Precision.Single;
-        bool IsTiny(Setting setting) => setting.StepSize.At(steps) * meanSquaredLength < Math.ScaleB(1, -20);
         static Warning Of(Setting setting) => new(
             WarningKind.StepTooSmall,
             $"The steps of {setting} get too small to register in single precision. Use double.");
-        return Gathered(settings.Where(IsSingle).Where(IsTiny).Select(Of), "settings");
+        return Gathered(settings.Where(each => IsLostToRounding(each, steps, meanSquaredLength)).Select(Of), "settings");
     }
 
     public static Warning BrokenTrajectories(long broken, long rows) => new(

@@ -9,11 +9,6 @@ internal static partial class Catalogue
         + "the others do. If its weights follow another vector, as an average does, mark that vector "
         + "[InitialWeights].");
 
-    public static Warning CountIsRounded(string rule, long mostExact) => new(
-        WarningKind.CountIsRounded,
-        Invariant($"The rule {rule} reads the step's Count, which single precision rounds after {mostExact:N0} steps. ")
-        + "A test such as Count % period == 0 then fails. Use double precision.");
-
     public static Warning RuleMayDiffer(string rule) => new(
         WarningKind.RuleMayDiffer,
         $"The rule {rule} uses constants from outside its type, and release 1.1 did not record those. If any has "

@@ -56,7 +56,6 @@ internal enum WarningKind
     StepTooSmall = 411,
     RuleMayDiffer = 412,
     DiscardsTheStart = 414,
-    CountIsRounded = 415,
 
     // Further reasons not to trust a start value.
     PoorFeatures = 501,

@@ -16,7 +16,7 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
     private readonly Argument<string?> _input =
         command.AddArgument<string?>("problem", ProblemFlags.Help, ArgumentArity.ZeroOrOne);
 
-    private readonly SettingFlags _settings = new(command, "rgtd-reduced", "1/(k+30)");
+    private readonly SettingFlags _settings = new(command, "rgtd-reduced, and on singular also gtd2", "tuned");
 
     private readonly Option<string[]> _ownLists = command.AddRepeated(
         "--for", "algorithms:option=list", "A list for some algorithms alone, as in tdc,gtd2:step-ratio=2^-2..2^2.");
@@ -103,7 +103,10 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
             ?? throw new ArgumentException("Name a problem to run, as in rgtd run baird, or give --job.");
         ProblemSource problem = _problem.Read(input, parsed);
         RuleSource[] rules = _settings.Rules(parsed, _problem.Files(parsed));
-        SettingGrid grid = _settings.Read(parsed, RuleLoader.Load(rules));
+        string[] own = RuleLoader.Load(rules);
+
+        // That problem is there to show what sets the two apart.
+        SettingGrid grid = _settings.Read(parsed, own.Length == 0 && input == "singular" ? ["rgtd-reduced", "gtd2"] : own);
         grid = grid with { ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)) };
         return new(problem, rules, parsed.Changed(new Experiment(problem.Problem) { Grid = grid }, _options));
     }

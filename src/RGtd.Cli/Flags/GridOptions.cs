@@ -16,7 +16,7 @@ internal static class GridOptions
 
     public static GridOption C { get; } = List(
         "c",
-        "R-GTD's c: a number, or auto. Too small a c shrinks the values. Default: auto.",
+        "R-GTD's c: a number, or auto. Too small a c shrinks the values. Default: auto, but run tunes it.",
         ParseC,
         grid => grid.C.Select(c => (object?)c ?? "auto"),
         (grid, values) => grid with { C = values });

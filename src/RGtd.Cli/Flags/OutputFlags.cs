@@ -19,7 +19,7 @@ internal sealed class OutputFlags(Command command, string? files = null)
     {
         if (OutputPaths.Folder(Out, parsed) is { } folder)
         {
-            ReportFolder.Announce(folder);
+            ReportFolder.Announce(folder, hasTables: files == OfExperiments);
         }
     }
 
@@ -68,7 +68,16 @@ internal sealed class OutputFlags(Command command, string? files = null)
     {
         // They would be made when first read, but then without progress or a way to stop.
         result.Ranking.FreshRecords(terminal, cancellation);
-        Deliver(parsed, terminal, new ExperimentJson(result).Results, ExperimentDocument.Of(result), [new("", result)]);
+        Document document = ExperimentDocument.Of(result);
+        IEnumerable<BestSetting> tuned = result.Best.Where(best => result.Plan.TunedRules.Contains(best.Name));
+        string choices = string.Join('\n', tuned.Select(best => $"chose: {Spelling.Of(best.Setting)}"));
+        document.InTerminal(text => text.Paragraph(choices, Tone.Line));
+        if (AsJson(parsed) && choices.Length > 0)
+        {
+            terminal.Note(choices);
+        }
+
+        Deliver(parsed, terminal, new ExperimentJson(result).Results, document, [new("", result)]);
         return result.Results.All(setting => setting.DivergedRuns == result.Runs) ? Tool.Diverged : Tool.Done;
     }
 }

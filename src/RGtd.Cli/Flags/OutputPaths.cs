@@ -13,7 +13,16 @@ internal static class OutputPaths
             return null;
         }
 
-        CheckFolder(option, path, Path.GetFullPath(path));
+        string nearest = CheckFolder(option, path, Path.GetFullPath(path));
+        try
+        {
+            System.IO.File.Create(Path.Combine(nearest, $".rgtd-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{option.Name}: nothing can be written in {nearest}.", error);
+        }
+
         return path;
     }
 
@@ -36,7 +45,8 @@ internal static class OutputPaths
         return path;
     }
 
-    private static void CheckFolder(Option option, string path, string folder)
+    /// <returns>The folder, or the nearest one around it that exists.</returns>
+    private static string CheckFolder(Option option, string path, string folder)
     {
         string nearestExisting = folder;
         while (!Path.Exists(nearestExisting) && Path.GetDirectoryName(nearestExisting) is { } parent)
@@ -53,6 +63,8 @@ internal static class OutputPaths
         {
             throw Refusal(option, "standard output cannot take this; name a file");
         }
+
+        return nearestExisting;
     }
 
     private static ArgumentException Refusal(Option option, string why) => new($"{option.Name}: {why}.");

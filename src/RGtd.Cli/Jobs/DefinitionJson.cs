@@ -19,6 +19,7 @@ internal static class DefinitionJson
         ["uniformBehavior"] = problem.UniformBehavior,
         ["distribution"] = problem.Distribution,
         ["start"] = problem.Start,
+        ["lacksStart"] = problem.LacksStart,
         ["terminal"] = problem.Terminal,
         ["theta0"] = problem.InitialWeights,
         ["targets"] = problem.Targets.Select(target => new JsonMap
@@ -51,6 +52,7 @@ internal static class DefinitionJson
             UniformBehavior = json["uniformBehavior"].Flag,
             Distribution = json.Find("distribution")?.Numbers,
             Start = json.Find("start")?.Numbers,
+            LacksStart = json.Find("lacksStart")?.Flag ?? false,
             Terminal = json["terminal"].List(state => state.Int),
             InitialWeights = json.Find("theta0")?.Numbers,
             Targets = json["targets"].List(target => ReadTarget(target, edges)),

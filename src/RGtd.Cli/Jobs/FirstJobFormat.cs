@@ -10,8 +10,16 @@ internal static class FirstJobFormat
         var flags = new ExperimentFlags(command, new() { Packed = files });
 
         ParseResult parsed = command.Parse(json["arguments"].Texts, new() { ResponseFileTokenReplacer = null });
-        return parsed.Errors is [var error, ..]
-            ? throw new ArgumentException(error.Message)
-            : flags.Read(parsed);
+        Job job = parsed.Errors is [var error, ..] ? throw new ArgumentException(error.Message) : flags.Read(parsed);
+
+        // That release tuned nothing, and ran one algorithm unless it was told otherwise.
+        SettingGrid given = job.Choices.Grid;
+        SettingGrid grid = given with
+        {
+            Algorithms = parsed.GetResult("--algorithm") is null && job.Rules.Length == 0 ? [] : given.Algorithms,
+            StepSizes = [.. given.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)],
+        };
+        grid = grid.NeedsAutomaticC && grid.C.Count == 0 ? grid with { C = [null] } : grid;
+        return job with { Choices = job.Choices with { Grid = grid } };
     }
 }

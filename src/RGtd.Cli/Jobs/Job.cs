@@ -20,6 +20,7 @@ internal sealed record Job(ProblemSource Problem, RuleSource[] Rules, Experiment
         ["rules"] = Rules.Select(rule => new JsonMap { ["path"] = rule.Path, ["text"] = rule.Text }),
         ["grid"] = JsonMap.Of(GridOptions.Spell(Choices.Grid), list => list.Name, list => list.Text),
         ["gridByAlgorithm"] = SettingFlags.SpellOwnLists(Choices.Grid),
+        ["tuned"] = Choices.Tuned?.Select(SettingJson.Of),
         ["experiment"] = JsonMap.Of(
             ExperimentFlags.Options.Where(option => option.Spell(Choices) != ""),
             option => option.Name,
@@ -38,7 +39,8 @@ internal sealed record Job(ProblemSource Problem, RuleSource[] Rules, Experiment
             grid = GridOptions.Named(name).Parse(list.Text)(grid);
         }
 
-        var experiment = new Experiment(problem.Problem) { Grid = grid };
+        ImmutableArray<Setting>? tuned = json.Find("tuned")?.List(SettingJson.Read).ToImmutableArray();
+        var experiment = new Experiment(problem.Problem) { Grid = grid, Tuned = tuned };
         foreach ((string name, StoredValue value) in json["experiment"].Members)
         {
             experiment = ExperimentFlags.Options.Single(option => option.Name == name).Parse(value.Text)(experiment);

@@ -20,7 +20,7 @@ internal sealed class RunVerb : IVerb
         _pack = command.AddText(
             "--pack",
             "file",
-            "Runs nothing, but writes the sweep with its problem and its rules into one file, for --job.");
+            "Only tunes, checks --out, and writes the sweep with its problem and its rules into one file, for --job.");
         _job = command.AddText("--job", "file", "Runs a packed sweep, and so any rules' code in it.");
         _threads = command.AddThreads();
     }
@@ -45,10 +45,11 @@ internal sealed class RunVerb : IVerb
 
     private int Pack(string path, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        parsed.Refuse("does not go with --pack, which runs nothing.", _output.Out, _shard.Option, _job, _threads);
+        parsed.Refuse("does not go with --pack.", _shard.Option, _job);
+        _output.Check(parsed);
         Job job = ReadJob(parsed, terminal);
-        Plan plan = Shards.Prepared(job.Experiment, cancellation).Plan;
-        job.Save(path);
+        Plan plan = Shards.Prepared(job.Experiment with { Threads = parsed.GetValue(_threads) }, terminal, cancellation).Plan;
+        (job with { Choices = job.Choices with { Tuned = plan.TunedRules.IsEmpty ? null : plan.Settings } }).Save(path);
 
         string size = $"{Show.Count(plan.Runs, "run")} of {Show.Count(plan.Settings.Length, "setting")}";
         var json = new JsonMap(JsonMap.Result("rgtd-pack-status"))

@@ -10,7 +10,7 @@ internal sealed class GymTable
     private const string Layout =
         "env.P has a list of [probability, next state, reward, terminated] for each state and action";
 
-    private readonly LabelledEdges _list = new();
+    private readonly LabelledEdges _list = new() { IsFromGymnasium = true };
     private readonly InputFile _file;
     private readonly int _listedStates;
 

@@ -14,6 +14,8 @@ internal sealed class LabelledEdges
     /// <summary>The places of the edges that end an episode, whatever their next state.</summary>
     public List<int> Endings { get; } = [];
 
+    public bool IsFromGymnasium { get; init; }
+
     public List<Warning> Warnings { get; } = [];
 
     /// <summary>Numbers the states and actions, which uses this list up.</summary>
@@ -32,7 +34,7 @@ internal sealed class LabelledEdges
 
         int[] deadEnds = [.. Enumerable.Range(0, states.Count).Where(number => !hasEdge[number])];
         HashSet<int> isEnding = [.. Endings];
-        var model = new ProblemModel(Edges, states, actions);
+        var model = new ProblemModel(Edges, states, actions) { IsFromGymnasium = IsFromGymnasium };
         model.Terminal.UnionWith(deadEnds);
         model.Warnings.AddRange(Warnings);
 

@@ -18,6 +18,8 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
     /// <summary>The states that are terminal only because edges lead into them and none leads out.</summary>
     public int[] DeadEnds { get; set; } = [];
 
+    public bool IsFromGymnasium { get; init; }
+
     public List<Warning> Warnings { get; } = [];
 
     /// <summary>Whether a terminal state follows those of the file.</summary>

@@ -53,6 +53,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             UniformBehavior = json.Is("behavior", "uniform"),
             Distribution = distribution,
             Start = start,
+            LacksStart = start is null && model.IsFromGymnasium,
             InitialWeights = initialWeights,
             Warnings = [.. findings.Where(finding => !finding.Refuses)],
         };

@@ -20,12 +20,14 @@ internal sealed class DivergenceJudge
     private readonly MetricNorms _norms;
     private readonly double _firstError;
     private readonly Column _start;
+    private readonly bool _knowsStability;
 
     public DivergenceJudge(PredictionTask task)
     {
         _form = task.Form;
         _norms = task.MetricNorms;
         _start = task.InitialWeights.AsColumn();
+        _knowsStability = task.ReachesItsForm && task.FeatureCount <= LargestAnalysed;
         _firstError = _norms.Rmspbe(task.InitialWeights);
         Equations equations = _form.Equations;
         double[] scales =
@@ -81,6 +83,6 @@ internal sealed class DivergenceJudge
     private bool StartsInTheNullSpace() =>
         _form.FeatureRank < _form.FeatureCount && _form.Spectrum.Whitening.NullSpace.TransposedTimes(_start).L2Norm() > 1e-9 * _start.L2Norm();
 
-    private bool IsUnstable(Algorithm algorithm) => _form.FeatureCount <= LargestAnalysed
+    private bool IsUnstable(Algorithm algorithm) => _knowsStability
         && _unstable.GetOrAdd(algorithm, each => Dynamics.Exist(each) && _form.Dynamics(each).ConvergenceRate < -1e-9);
 }

@@ -30,7 +30,7 @@ public sealed partial record Experiment
     /// <summary>The metrics to record. The default is all that the problem and the rules allow.</summary>
     public IReadOnlyList<Metric> Metrics { get; init; } = [];
 
-    /// <summary>The settings. The default step size is the paper's, 1/(k + 30).</summary>
+    /// <summary>The settings. Where it has no step size or no c, pilot runs choose them.</summary>
     public SettingGrid Grid { get; init; } = new();
 
     /// <summary>The number of runs of each setting.</summary>
@@ -78,6 +78,9 @@ public sealed partial record Experiment
         init;
     }
 
+    /// <summary>The settings of the grid after tuning, where that has been done already.</summary>
+    internal ImmutableArray<Setting>? Tuned { get; init; }
+
     internal int? VectorBits { get; init; }
 
     internal bool? SettingsInLanes { get; init; }
@@ -101,16 +104,16 @@ public sealed partial record Experiment
         && Problem is { PrefersTrajectories: false }
         && Algorithms.Select(algorithm => algorithm.Variant.Remembers).Distinct().Count() > 1;
 
-    /// <summary>The algorithms, for questions that do not depend on the automatic c.</summary>
-    private IEnumerable<Algorithm> Algorithms =>
-        GridWithStepSize.Expand(automaticC: () => 1).Select(setting => setting.Algorithm).Distinct();
+    /// <summary>The algorithms, for questions that do not depend on c.</summary>
+    private IEnumerable<Algorithm> Algorithms => Expand(automaticC: _ => 1).Select(each => each.Algorithm).Distinct();
 
-    private SettingGrid GridWithStepSize => Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [StepSize.Decaying(1, 30)] };
+    /// <summary>The settings of the grid, with stand-ins for what it leaves open.</summary>
+    internal ImmutableArray<Setting> Expand(Func<double, double?> automaticC) =>
+        (Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [Tuner.PaperStepSize] }).ExpandWith(automaticC);
 
-    /// <summary>The same experiment, with each choice that was left open made.</summary>
+    /// <summary>The same experiment, with the defaults that need no runs filled in.</summary>
     internal Experiment WithDefaults() => this with
     {
-        Grid = GridWithStepSize,
         Sampling = Sampling ?? (Problem is null or { PrefersTrajectories: true } || Remembering is not null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
         RecordEvery = Math.Min(Steps, RecordEvery ?? Math.Max(1, Steps / 100)),
     };

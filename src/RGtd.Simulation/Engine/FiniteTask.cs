@@ -19,6 +19,7 @@ internal sealed class FiniteTask : PredictionTask
         Truth = BestFit.Of(problem, Form);
         InitialWeights = [.. experiment.InitialWeights ?? problem.InitialWeights];
         LargestReward = problem.Edges.Max(edge => Math.Abs(edge.Reward));
+        ReachesItsForm = FollowsItsWeights && ProblemDiagnosis.GapsOf(problem) is null;
     }
 
     public override string Name => _problem.FullName;
@@ -35,7 +36,7 @@ internal sealed class FiniteTask : PredictionTask
     {
         get
         {
-            if (_problem.Start.IsEmpty || _problem.Values.IsEmpty)
+            if (!_problem.HasStartValue || _problem.Values.IsEmpty)
             {
                 return null;
             }
@@ -49,7 +50,7 @@ internal sealed class FiniteTask : PredictionTask
 
     public override double[][] FeatureRows => _problem.FeatureRows;
 
-    public override bool FollowsItsWeights => _sampling == Sampling.Iid || !_problem.HasOwnDistribution;
+    public override bool ReachesItsForm { get; }
 
     public override bool IsOnPolicy =>
         _problem.Edges.All(edge => _problem.Target[edge.State][edge.Action] == _problem.Behavior[edge.State][edge.Action]);
@@ -64,6 +65,8 @@ internal sealed class FiniteTask : PredictionTask
     }
 
     public override string Sha256 => ProblemHash.Of(_problem, InitialWeights);
+
+    private bool FollowsItsWeights => _sampling == Sampling.Iid || !_problem.HasOwnDistribution;
 
     public override LaneSamples Draw(LaneLayout layout, StateFeatures? features) => (layout.Visits, _sampling) switch
     {

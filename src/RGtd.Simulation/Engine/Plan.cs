@@ -56,6 +56,9 @@ internal sealed record Plan
 
     public required ImmutableArray<Setting> Settings { get; init; }
 
+    /// <summary>The names of the rules whose step size or c was chosen by pilot runs.</summary>
+    public ImmutableArray<string> TunedRules { get; init; } = [];
+
     /// <summary>For each setting, the metrics at its closed-form fixed point.</summary>
     public required ImmutableArray<Dictionary<Metric, double>> References { get; init; }
 

@@ -1,5 +1,3 @@
-using RGtd.CompilerServices;
-
 namespace RGtd.Simulation;
 
 /// <summary>Works out what can be known of an experiment before it runs: where its settings end, and what may go wrong.</summary>
@@ -35,6 +33,7 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
             RecordEvery = experiment.RecordEvery!.Value,
             Metrics = metrics,
             Settings = settings,
+            TunedRules = [.. _algorithms.Where(experiment.Grid.LeavesOpen).Select(each => each.Name).Distinct()],
             References = [.. settings.Select(setting => references[setting.Algorithm])],
             Reachable = [.. settings.Select(setting => reachable[setting.Algorithm])],
             RankBy = experiment.RankBy,
@@ -58,13 +57,17 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         return Array.FindAll(outlooks[0].Reachable[algorithm], IsReachable);
     }
 
-    private static IEnumerable<Warning> WarningsOf(Algorithm algorithm, PredictionTask task) =>
-    [
-        .. EquationDiagnosis.OfPenalty(task.Form, algorithm),
-        .. EquationDiagnosis.OfTraces(task.Form, algorithm),
-        .. algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : (Warning[])[Catalogue.IgnoresRatio(algorithm)],
-        .. task.Judge.Warnings(algorithm),
-    ];
+    private IEnumerable<Warning> WarningsOf(Algorithm algorithm, PredictionTask task)
+    {
+        Warning[] ofRatio = algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : [Catalogue.IgnoresRatio(algorithm)];
+        if (!task.ReachesItsForm)
+        {
+            return ofRatio;
+        }
+
+        IEnumerable<Warning> ofPenalty = EquationDiagnosis.OfPenalty(task.Form, algorithm, experiment.Grid.LeavesC(algorithm));
+        return [.. ofPenalty, .. EquationDiagnosis.OfTraces(task.Form, algorithm), .. ofRatio, .. task.Judge.Warnings(algorithm)];
+    }
 
     private StartOfEpisodes? StartOn(PredictionTask task) => _isFixed ? task.Start : null;
 
@@ -73,11 +76,12 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
 
     private ImmutableArray<Metric> Metrics()
     {
-        bool CanMeasure(Metric metric) => taskSet.Tasks.All(task => task.MetricNorms.CanMeasure(metric, _algorithms));
+        bool CanMeasure(Metric metric) => taskSet.Tasks.All(task =>
+            task.MetricNorms.CanMeasure(metric, _algorithms) && (task.ReachesItsForm || metric != Metric.FixedPointDistance));
         Metric[] possible = [.. Enum.GetValues<Metric>().Where(CanMeasure)];
         if (experiment.Metrics.Select(Guard.Defined).Except(possible).ToArray() is [var impossible, ..])
         {
-            string lacking = impossible == Metric.FixedPointDistance ? "every rule's fixed point" : "the true values";
+            string lacking = impossible == Metric.FixedPointDistance ? "every rule's fixed point on these samples" : "the true values";
             throw new ArgumentException($"{impossible.ToName()} cannot be measured without {lacking}.");
         }
 
@@ -94,11 +98,11 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
 
     private Outlook OutlookOn(PredictionTask task, ImmutableArray<Metric> metrics)
     {
+        bool hasReferences = _isFixed && task.ReachesItsForm;
         var references = _algorithms.ToDictionary(
-            algorithm => algorithm, algorithm => _isFixed ? task.MetricNorms.AtFixedPoint(algorithm, metrics) : []);
-        Metric[] ReachableBy(Algorithm algorithm) => task.FollowsItsWeights
-            ? [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))]
-            : [];
+            algorithm => algorithm, algorithm => hasReferences ? task.MetricNorms.AtFixedPoint(algorithm, metrics) : []);
+        Metric[] ReachableBy(Algorithm algorithm) =>
+            [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))];
 
         IEnumerable<Warning> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, task)).Distinct();
         Warning[] gathered = [.. Catalogue.Gathered(ofAlgorithms, "algorithms")];
@@ -111,37 +115,22 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
             ? some(outlooks[0])
             : Catalogue.OfTargets([.. taskSet.Targets.Zip(outlooks, (target, own) => (target.Name, some(own)))]);
 
-        double leastSquaredLength = taskSet.Tasks.Min(task => task.Form.Moments.Gram.Trace());
         return
         [
             .. taskSet.Warnings,
             .. OfTasks(outlook => outlook.OfTask),
             .. Catalogue.OfUnusedLists(experiment.Grid),
-            .. Catalogue.StepsTooSmall(settings, experiment.Steps, leastSquaredLength),
             .. WarningsOfOwnRules().Distinct(),
             .. OfTasks(outlook => outlook.OfAlgorithms),
         ];
     }
 
-    /// <summary>What users' rules may get wrong on this experiment. Ours keep their start, and read no count.</summary>
-    private IEnumerable<Warning> WarningsOfOwnRules()
-    {
-        const long ExactInSingle = 1 << 24;
-        bool hasStart = taskSet.Tasks[0].InitialWeights.Any(weight => weight != 0);
-        foreach (Algorithm algorithm in _algorithms.Where(algorithm => !algorithm.Rule.IsBuiltIn))
-        {
-            if (hasStart && StartProbe.LosesTheStart(algorithm, experiment.Steps))
-            {
-                yield return Catalogue.DiscardsTheStart(algorithm.Name);
-            }
-
-            bool readsCount = algorithm.Variant.Columns.Contains(StepColumn.Count);
-            if (readsCount && algorithm.Precision == Precision.Single && experiment.Steps > ExactInSingle)
-            {
-                yield return Catalogue.CountIsRounded(algorithm.Name, ExactInSingle);
-            }
-        }
-    }
+    /// <summary>Users' rules may lose their start. Ours keep it.</summary>
+    private IEnumerable<Warning> WarningsOfOwnRules() =>
+        from algorithm in _algorithms
+        where !algorithm.Rule.IsBuiltIn && taskSet.Tasks[0].InitialWeights.Any(weight => weight != 0)
+        where StartProbe.LosesTheStart(algorithm, experiment.Steps)
+        select Catalogue.DiscardsTheStart(algorithm.Name);
 
     /// <summary>What the closed forms of one task say of each algorithm, and their warnings.</summary>
     private sealed record Outlook(

@@ -4,7 +4,9 @@ namespace RGtd.Simulation;
 internal static class Planner
 {
     /// <param name="mostCurveNumbers">Above this, the runs keep no curves.</param>
-    public static PreparedExperiment Prepare(Experiment given, long mostCurveNumbers, CancellationToken cancellation)
+    /// <param name="progress">Gets that of the pilot runs.</param>
+    public static PreparedExperiment Prepare(
+        Experiment given, long mostCurveNumbers, IProgress<double>? progress, CancellationToken cancellation)
     {
         Validator.Check(given);
         Experiment experiment = given.WithDefaults();
@@ -12,10 +14,19 @@ internal static class Planner
 
         // The largest c shrinks no target by more than it would alone.
         double? AutomaticC(double decay) => first.Tasks.Max(task => task.Form.AutomaticCFor(decay));
-        ImmutableArray<Setting> settings = experiment.Grid.ExpandWith(AutomaticC);
+        ImmutableArray<Setting> settings = experiment.Tuned ?? experiment.Expand(AutomaticC);
 
+        // This plan refuses what is wrong before any pilot run is made.
         Plan plan = new PlanWriter(experiment, first, settings).Write(cancellation);
         Validator.Check(plan);
+        if (experiment.Tuned is null && plan.TunedRules.Length > 0)
+        {
+            var tuner = new Tuner(experiment.Grid, first.Tasks.Max(task => task.SquaredLength));
+            settings = tuner.Choose(settings, candidates => TryOut(experiment, first, candidates, progress, cancellation));
+            plan = new PlanWriter(experiment, first, settings).Write(cancellation);
+        }
+
+        Validator.CheckPrecision(plan, first.Tasks.Min(task => task.SquaredLength));
         return Prepared(experiment, plan.Keeping(mostCurveNumbers), first);
     }
 
@@ -31,6 +42,22 @@ internal static class Planner
         return first.Sha256 == plan.Sha256 && first.FeatureCount == plan.FeatureCount
             ? Prepared(experiment, plan, first)
             : throw new ArgumentException($"{first.Name} is not the problem that the shards were run on.");
+    }
+
+    /// <summary>Makes the pilot runs. What the experiment records has no say in their score.</summary>
+    private static (RunRecord[][], Criterion) TryOut(
+        Experiment experiment,
+        TaskSet first,
+        ImmutableArray<Setting> candidates,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
+    {
+        long steps = Math.Min(experiment.Steps, Tuner.MostSteps);
+        Experiment pilot = (experiment with { Runs = Tuner.Runs, Steps = steps, RecordEvery = null, Metrics = [] }).WithDefaults();
+        Plan whole = new PlanWriter(pilot, first, candidates).Write(cancellation);
+        Plan plan = whole with { Metrics = [whole.Criterion.Metric], KeepsCurves = false };
+        Validator.Check(plan);
+        return (Prepared(pilot, plan, first).Run(plan, Tuner.FirstRun, Tuner.Runs, progress, cancellation), plan.Criterion);
     }
 
     private static PreparedExperiment Prepared(Experiment experiment, Plan plan, TaskSet first)

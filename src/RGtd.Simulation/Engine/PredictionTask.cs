@@ -35,8 +35,11 @@ internal abstract class PredictionTask
     /// <summary>The features of every state; null where they are not known beforehand.</summary>
     public virtual double[][]? FeatureRows => null;
 
-    /// <summary>Whether the runs visit the states as often as the closed form supposes.</summary>
-    public virtual bool FollowsItsWeights => true;
+    /// <summary>
+    /// Whether the samples have the states and actions as often as the closed form supposes. If not, it says nothing of
+    /// where runs end.
+    /// </summary>
+    public virtual bool ReachesItsForm => true;
 
     public abstract bool IsOnPolicy { get; }
 
@@ -47,6 +50,9 @@ internal abstract class PredictionTask
     public abstract string Sha256 { get; }
 
     public int FeatureCount => Form.FeatureCount;
+
+    /// <summary>The mean of ‖φ‖².</summary>
+    public double SquaredLength => Form.Moments.Gram.Trace();
 
     public MetricNorms MetricNorms => field ??= new(Form, Truth);
 

@@ -32,7 +32,7 @@ internal static class ProblemHash
             .. problem.FeatureRows,
             .. problem.Target,
             .. problem.Behavior,
-            [.. problem.Distribution],
+            problem.HasIteratedWeights ? [] : [.. problem.Distribution],
             [.. problem.Start],
             initialWeights,
         ];

@@ -3,6 +3,9 @@ namespace RGtd.Simulation;
 /// <summary>Refuses an experiment that cannot be run, before any work is done.</summary>
 internal static class Validator
 {
+    public const int MostRuns = 10_000_000;
+
+    private const long ExactInSingle = 1 << 24;
     private const long MostRecordedNumbers = 1L << 29;
 
     // What a record costs besides its numbers, counted in doubles.
@@ -10,8 +13,8 @@ internal static class Validator
 
     public static void Check(Experiment experiment)
     {
-        Guard.InRange(experiment.Runs, 1, 10_000_000, "The number of runs");
-        Guard.InRange(experiment.FreshRuns ?? 0, 0, 10_000_000, "The number of fresh runs");
+        Guard.InRange(experiment.Runs, 1, MostRuns, "The number of runs");
+        Guard.InRange(experiment.FreshRuns ?? 0, 0, MostRuns, "The number of fresh runs");
         Guard.Defined(experiment.RankBy);
         Guard.InRange(experiment.Steps, 1, LaneSamples.MostSteps, "The number of steps");
         Guard.InRange(experiment.RecordEvery ?? 1, 1, long.MaxValue, "The distance between records");
@@ -30,6 +33,27 @@ internal static class Validator
         if (experiment is { Sampling: Sampling.Iid, Remembering: { } algorithm })
         {
             throw new ArgumentException($"{algorithm} remembers earlier steps, so it cannot learn from iid samples. Use trajectory sampling.");
+        }
+    }
+
+    /// <summary>Refuses settings whose results would be those of rounding, and not of their rule.</summary>
+    /// <param name="squaredLength">The mean of ‖φ‖².</param>
+    public static void CheckPrecision(Plan plan, double squaredLength)
+    {
+        // Steps that together move a value by under 0.1% give the same result in either precision.
+        bool Matters(Setting setting) => setting.StepSize.At(0) * squaredLength * plan.Steps > 1e-3;
+        if (Catalogue.StepsTooSmall(plan.Settings.Where(Matters), plan.Steps, squaredLength).FirstOrDefault() is { } tooSmall)
+        {
+            throw new ArgumentException(tooSmall.Message);
+        }
+
+        static bool CountsInSingle(Algorithm algorithm) =>
+            algorithm.Precision == Precision.Single && algorithm.Variant.Columns.Contains(CompilerServices.StepColumn.Count);
+        if (plan.Steps > ExactInSingle && plan.Settings.FirstOrDefault(each => CountsInSingle(each.Algorithm)) is { } counting)
+        {
+            throw new ArgumentException(
+                $"The rule {counting.Algorithm.Name} reads the step's Count, which single precision rounds after "
+                + Invariant($"{ExactInSingle:N0} steps. Use double precision."));
         }
     }
 

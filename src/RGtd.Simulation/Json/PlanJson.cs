@@ -21,6 +21,7 @@ internal static class PlanJson
         ["seed"] = plan.Seed,
         ["sampling"] = plan.Sampling,
         ["recordEvery"] = plan.RecordEvery,
+        ["tuned"] = plan.TunedRules.IsEmpty ? null : plan.TunedRules,
     };
 
     public static JsonMap Of(Plan plan) => new(Definition(plan))
@@ -44,7 +45,7 @@ internal static class PlanJson
         static string Text(object? value) => Encoding.UTF8.GetString(JsonMap.CompactBytesOf(value).Span);
 
         IEnumerable<string> differences =
-            from pair in Definition(first).Zip(Definition(second))
+            from pair in Definition(first).Zip(Definition(WithSameC(second, first)))
             let ours = Text(pair.First.Value)
             let theirs = Text(pair.Second.Value)
             where ours != theirs
@@ -79,6 +80,7 @@ internal static class PlanJson
             RecordEvery = Guard.InRange(json["recordEvery"].Long, 1, LaneSamples.MostSteps, "recordEvery"),
             Metrics = [.. metrics],
             Settings = [.. settings],
+            TunedRules = [.. json.Find("tuned")?.Texts ?? []],
             KeepsCurves = json.Find("keepsCurves")?.Flag ?? true,
             References = [.. json["references"].List(values => metrics.Zip(values.Numbers).ToDictionary())],
             Reachable = [.. settings.Select((_, setting) => reachable.ElementAtOrDefault(setting) ?? [])],
@@ -101,6 +103,21 @@ internal static class PlanJson
         ["rankBy"] = plan.RankBy,
         ["freshRuns"] = plan.FreshRuns,
     };
+
+    /// <summary>The automatic c comes of a decomposition, whose last digits depend on the processor.</summary>
+    private static Plan WithSameC(Plan plan, Plan model)
+    {
+        const double Rounding = 1e-7;
+        Setting Matched(Setting setting, int place)
+        {
+            double? own = setting.Algorithm.Rule.TakesC ? setting.Algorithm.Parameter : null;
+            double? other = model.Settings.ElementAtOrDefault(place)?.Algorithm.Parameter;
+            bool isSame = own - other is { } gap && Math.Abs(gap) <= Rounding * own;
+            return isSame ? setting with { Algorithm = setting.Algorithm.WithParameter("c", other!.Value) } : setting;
+        }
+
+        return plan with { Settings = [.. plan.Settings.Select(Matched)] };
+    }
 
     private static JsonMap? Of(StartOfEpisodes? start) =>
         start is null ? null : new() { ["features"] = start.Features, ["value"] = start.Value };

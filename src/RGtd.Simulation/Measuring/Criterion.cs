@@ -26,4 +26,11 @@ internal sealed record Criterion(Metric Metric, RankBy By)
     }
 
     public double Of(RunRecord run) => By == RankBy.Final ? run.Final(Metric) : run.Average(Metric);
+
+    /// <summary>What orders settings, the best first. One with a diverged run comes after every one without.</summary>
+    public (int DivergedRuns, double Error) RankOf(RunRecord[] runs)
+    {
+        int diverged = runs.Count(run => !run.IsFinished);
+        return (diverged, diverged == runs.Length ? 0 : runs.Where(run => run.IsFinished).Average(Of));
+    }
 }

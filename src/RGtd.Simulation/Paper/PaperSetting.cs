@@ -28,6 +28,7 @@ internal sealed record PaperSetting(string Label, string Algorithm, double? C = 
     {
         Algorithms = [.. All.Select(each => each.Algorithm).Distinct()],
         C = [.. RGtds.Select(each => each.C)],
+        StepSizes = [Tuner.PaperStepSize],
         Importances = [Importance.Next],
     };
 

@@ -21,7 +21,13 @@ internal sealed class TrialRunner(
         Run(new(problem) { Grid = PaperSetting.Grid, Runs = runs, RecordEvery = FineRecords, FreshRuns = 0 });
 
     public ExperimentResult RunForFinalErrors(FiniteProblem problem, int runs, SettingGrid grid) =>
-        Run(new(problem) { Grid = grid, Runs = runs, RecordEvery = CoarseRecords, FreshRuns = 0 });
+        Run(new(problem)
+        {
+            Grid = grid with { StepSizes = PaperSetting.Grid.StepSizes },
+            Runs = runs,
+            RecordEvery = CoarseRecords,
+            FreshRuns = 0,
+        });
 
     public ExperimentResult RunStudy(Study study)
     {

@@ -12,12 +12,15 @@ internal static partial class ReportFolder
     private const string Html = "report.html";
     private const string Figures = "figures";
 
-    /// <summary>Tells the guard of inputs, ahead of the work, which files every report has.</summary>
-    public static void Announce(string directory)
+    /// <summary>Refuses, ahead of the work, a folder in which the report would replace an input or a user's own file.</summary>
+    /// <param name="hasTables">Whether the report has experiments.</param>
+    public static void Announce(string directory, bool hasTables)
     {
-        foreach (string name in (string[])[Results, Runs, Curves, Html])
+        string[] names = hasTables ? [Results, Html, Runs, Curves, Targets] : [Results, Html];
+        foreach (string path in names.Select(name => Path.Combine(directory, name)).Concat(EarlierFigures(directory)))
         {
-            InputGuard.Writes(Path.Combine(directory, name));
+            InputGuard.Writes(path);
+            RefuseIfForeign(path);
         }
     }
 
@@ -38,6 +41,7 @@ internal static partial class ReportFolder
         ];
         OutputFile[] files = [.. named.Select(file => file with { Path = Path.Combine(directory, file.Path) })];
         string[] outdated = [.. OfTheEarlierReport(directory).Except(files.Select(file => file.Path))];
+        Array.ForEach(files, file => RefuseIfForeign(file.Path));
         AtomicFile.WriteAll(files);
         Array.ForEach(outdated, File.Delete);
     }
@@ -54,22 +58,40 @@ internal static partial class ReportFolder
     /// </summary>
     private static IEnumerable<string> OfTheEarlierReport(string directory)
     {
-        string page = Path.Combine(directory, Html);
-        if (!File.Exists(page))
-        {
-            return [];
-        }
-
-        IEnumerable<string> figures = File.ReadLines(page)
-            .SelectMany(line => FigureId().Matches(line))
-            .Select(id => Path.Combine(directory, Figures, id.Groups["name"].Value + ".svg"))
-            .Where(path => Begins(path, ChartStyle.Opening));
         string[] tables = Array.ConvertAll([Runs, Curves, Targets], name => Path.Combine(directory, name));
-        return figures.Concat(tables.Where(path => Begins(path, TidyCsv.FirstColumns)));
+        return IsOurs(Path.Combine(directory, Html)) ? EarlierFigures(directory).Concat(tables).Where(IsOurs) : [];
     }
 
-    private static bool Begins(string path, string opening) =>
-        File.Exists(path) && File.ReadLines(path).FirstOrDefault("").StartsWith(opening, StringComparison.Ordinal);
+    private static IEnumerable<string> EarlierFigures(string directory)
+    {
+        string page = Path.Combine(directory, Html);
+        return (IsOurs(page) ? File.ReadLines(page) : [])
+            .SelectMany(line => FigureId().Matches(line))
+            .Select(id => Path.Combine(directory, Figures, id.Groups["name"].Value + ".svg"));
+    }
+
+    private static void RefuseIfForeign(string path)
+    {
+        if (Links.Follow(path) is { Exists: true, Length: > 0 } && !IsOurs(path))
+        {
+            throw new IOException($"{path} is not from a report of rgtd, and would be overwritten. Use another folder.");
+        }
+    }
+
+    /// <summary>Every file of a report, of any release, has one of these marks near its start.</summary>
+    private static bool IsOurs(string path)
+    {
+        if (Links.Follow(path) is not { Exists: true, Length: > 0 })
+        {
+            return false;
+        }
+
+        using var reader = new StreamReader(path);
+        char[] start = new char[400];
+        string text = new(start, 0, reader.ReadBlock(start));
+        string[] marks = ["\"format\": \"rgtd-", "\"rgtd-format-version\"", TidyCsv.FirstColumns, ChartStyle.Opening];
+        return marks.Any(mark => text.Contains(mark, StringComparison.Ordinal));
+    }
 
     [GeneratedRegex(@"<clipPath id=""(?<name>[\w-]+)-\d+""")]
     private static partial Regex FigureId();

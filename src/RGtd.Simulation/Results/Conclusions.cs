@@ -111,6 +111,11 @@ internal static class Conclusions
 
     private static IEnumerable<string> OfTheChoice(Ranking ranking)
     {
+        if (ranking.Plan.TunedRules is [_, ..] tuned)
+        {
+            yield return Invariant($"What was left open for {Listed([.. tuned])} was tuned on {Tuner.Runs} other runs.");
+        }
+
         if (ranking.FreshRuns == 0 && ranking.ByAlgorithm.Any(settings => settings.Count() > 1))
         {
             const string Cure =
@@ -132,7 +137,10 @@ internal static class Conclusions
 
     private static bool HasItsBestStepAtAnEdge(IEnumerable<SettingResult> ranked)
     {
-        double[] steps = [.. ranked.Select(result => result.Setting.StepSize.At(0)).Distinct()];
+        // Step sizes that were tuned differ from algorithm to algorithm, and are no range.
+        IEnumerable<Setting> settings = ranked.Select(result => result.Setting);
+        Algorithm best = settings.First().Algorithm;
+        double[] steps = [.. settings.Where(each => each.Algorithm == best).Select(each => each.StepSize.At(0))];
         bool isAtAnEdge = steps[0] == steps.Min() || steps[0] == steps.Max();
         return isAtAnEdge && steps.Length > 1 && ranked.First().DivergedRuns == 0;
     }

@@ -10,7 +10,7 @@ public sealed partial record Experiment
     public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         long mostKept = MostKeptNumbers ?? (Simulator is null ? Plan.FewNumbers : Plan.MostKeptNumbers);
-        PreparedExperiment prepared = Planner.Prepare(this, mostKept, cancellation);
+        PreparedExperiment prepared = Planner.Prepare(this, mostKept, progress, cancellation);
         RunRecord[][] records = prepared.Run(prepared.Plan, firstRun: 0, Runs, progress, cancellation);
         return new(prepared.Plan, prepared.KernelNames, records, prepared);
     }

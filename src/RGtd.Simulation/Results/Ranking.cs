@@ -14,7 +14,7 @@ internal sealed class Ranking
         _prepared = prepared;
         Plan = plan;
         Criterion = plan.Criterion;
-        IEnumerable<SettingResult> ranked = results.OrderBy(result => result.SortKeyBy(Criterion));
+        IEnumerable<SettingResult> ranked = results.OrderBy(result => Criterion.RankOf(result.Records));
         ByAlgorithm = ranked.ToLookup(result => result.Setting.Algorithm.Name);
         Best = [.. ByAlgorithm.Select((own, place) => new BestSetting(this, place, own.First()))];
     }

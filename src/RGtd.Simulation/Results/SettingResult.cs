@@ -66,7 +66,7 @@ public sealed class SettingResult
     internal Summary? Score => Summarize(_plan.Criterion.Metric, _plan.Criterion.Of);
 
     /// <summary>Less is better.</summary>
-    internal (int DivergedRuns, double Error) SortKey => SortKeyBy(_plan.Criterion);
+    internal (int DivergedRuns, double Error) SortKey => _plan.Criterion.RankOf(Records);
 
     /// <summary>The last θ of one run, counted from 0; empty if it diverged.</summary>
     public ImmutableArray<double> Weights(int run) =>
@@ -139,14 +139,13 @@ public sealed class SettingResult
 
         double? first = Summarize(Metric.FixedPointDistance, record => record.First(Metric.FixedPointDistance))?.Mean;
         double? last = Final(Metric.FixedPointDistance)?.Mean;
-        if (last > 10 * first && first > 1e-9)
+
+        // A tuned setting has the least error of all, whatever noise that takes.
+        if (last > 10 * first && first > 1e-9 && !_plan.TunedRules.Contains(Setting.Algorithm.Name))
         {
             yield return Catalogue.MovedAway(Setting, last.Value / first.Value);
         }
     }
-
-    internal (int DivergedRuns, double Error) SortKeyBy(Criterion criterion) =>
-        (DivergedRuns, _finished.Length == 0 ? 0 : _finished.Average(criterion.Of));
 
     private SettingResult OfTarget(PlannedTarget target, int place)
     {

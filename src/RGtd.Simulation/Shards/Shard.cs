@@ -21,6 +21,22 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
         bool hasRules = Plan.Settings.All(setting => !setting.Algorithm.Rule.IsAbsent);
         PreparedExperiment? prepared =
             experiment is not null && hasRules ? Planner.Revive(Plan, experiment, cancellation) : null;
-        return new(Plan, Kernels, Records, prepared);
+        if (prepared is not null && Plan.Warnings.Any(IsDoubt) && !RepeatsItsFirstRun(prepared))
+        {
+            throw new ArgumentException("A rule's constants have changed since the shards were run.");
+        }
+
+        return new(Plan with { Warnings = Plan.Warnings.RemoveAll(IsDoubt) }, Kernels, Records, prepared);
+    }
+
+    /// <summary>Release 1.1 did not record all of a rule's constants, so further runs might be of another rule.</summary>
+    private static bool IsDoubt(Warning warning) => warning.Kind == WarningKind.RuleMayDiffer;
+
+    private bool RepeatsItsFirstRun(PreparedExperiment prepared)
+    {
+        static bool IsNear(double stored, double again) => Math.Abs(stored - again) <= 1e-6 * Math.Abs(stored);
+        static bool Agree(RunRecord[] stored, RunRecord[] again) => stored[0].Outcome == again[0].Outcome
+            && stored[0].Averages.ToArray().Zip(again[0].Averages.ToArray(), IsNear).All(isNear => isNear);
+        return Records.Zip(prepared.Run(Plan, firstRun: 0, runs: 1), Agree).All(agree => agree);
     }
 }

@@ -30,7 +30,7 @@ public static class Shards
     {
         ArgumentNullException.ThrowIfNull(experiment);
         var share = new Share(index, count);
-        PreparedExperiment prepared = Prepared(experiment, cancellation);
+        PreparedExperiment prepared = Prepared(experiment, progress, cancellation);
         string path = Path.Combine(Directory.CreateDirectory(directory).FullName, share.FileName);
         Shard? earlier = LoadIfWhole(path);
         if (earlier is not null && PlanJson.Difference(earlier.Plan, prepared.Plan) is { } difference)
@@ -72,7 +72,7 @@ public static class Shards
     /// <summary>The result of merged shards, which must be those of just this experiment.</summary>
     internal static ExperimentResult Complete(Shard merged, Experiment experiment, CancellationToken cancellation)
     {
-        PreparedExperiment prepared = Prepared(experiment, cancellation);
+        PreparedExperiment prepared = Prepared(experiment, progress: null, cancellation);
         return PlanJson.Difference(merged.Plan, prepared.Plan with { Version = merged.Plan.Version }) is { } difference
             ? throw new InvalidDataException($"The shards are from another experiment, which differs in {difference}.")
             : new(merged.Plan, merged.Kernels, merged.Records, prepared);
@@ -98,8 +98,9 @@ public static class Shards
         return records;
     }
 
-    internal static PreparedExperiment Prepared(Experiment experiment, CancellationToken cancellation) =>
-        Planner.Prepare(experiment, Plan.MostKeptNumbers, cancellation);
+    internal static PreparedExperiment Prepared(
+        Experiment experiment, IProgress<double>? progress, CancellationToken cancellation) =>
+        Planner.Prepare(experiment, Plan.MostKeptNumbers, progress, cancellation);
 
     private static Shard? LoadIfWhole(string path)
     {

@@ -22,7 +22,7 @@ public sealed record SettingGrid
     /// <summary>Names from <see cref="Algorithm.Names"/>, or of your own rules. Without any, and without templates, it is <c>rgtd-reduced</c>.</summary>
     public IReadOnlyList<string> Algorithms { get; init; } = [];
 
-    /// <summary>Values of R-GTD's c, where null stands for the automatic choice. That is also the default.</summary>
+    /// <summary>Values of R-GTD's c, where null stands for the automatic one. That is the default, but an experiment tunes c.</summary>
     public IReadOnlyList<double?> C { get; init; } = [];
 
     /// <summary>Values of the other parameters, by their names.</summary>
@@ -105,6 +105,14 @@ public sealed record SettingGrid
             && Same(Importances, algorithms.Where(a => a.Rule.HasForms).Select(a => a.Importance));
     }
 
+    /// <summary>Whether an algorithm takes a c, and no list gives one or asks for the automatic one.</summary>
+    internal bool LeavesC(Algorithm algorithm) =>
+        algorithm.Rule.TakesC && ListsFor(algorithm).All(lists => lists.C.Count == 0);
+
+    internal bool LeavesStepSize(Algorithm algorithm) => ListsFor(algorithm).All(lists => lists.StepSizes.Count == 0);
+
+    internal bool LeavesOpen(Algorithm algorithm) => LeavesC(algorithm) || LeavesStepSize(algorithm);
+
     /// <summary>The parameters that have a list, though no chosen algorithm takes them.</summary>
     internal IEnumerable<string> UnusedParameters() => UnusedBy([.. Rules]);
 
@@ -158,6 +166,9 @@ public sealed record SettingGrid
         bool ignoresForm = Importances.Count > 0 && !rules.Any(rule => rule.HasForms);
         return given.Except(taken).Concat(ignoresDecay ? ["lambda"] : []).Concat(ignoresForm ? ["importance"] : []).Order(StringComparer.Ordinal);
     }
+
+    private IEnumerable<SettingGrid> ListsFor(Algorithm algorithm) =>
+        Starts.Where(start => start.Rule == algorithm.Rule).Select(Of);
 
     private SettingGrid? OwnLists(RuleDefinition rule) => ByAlgorithm.FirstOrDefault(pair => RuleRegistry.Find(pair.Key) == rule).Value;
 

@@ -5,23 +5,19 @@ import math
 import os
 import tempfile
 import time
-import uuid
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass
 from pathlib import Path
 
 from ._errors import BAD_CONTENT, InputError
 from ._progress import Progress
-from ._tool import Reply, call, workspace
+from ._tool import SECONDS_TO_STOP, Reply, call, workspace
 
 JOB = "job.json"
 
 # Fewer learners than this would leave a vector's lanes empty.
 LEARNERS_PER_SHARD = 8
 MOST_SHARDS_UNASKED = 64
-
-# The sweeps that their caller has given up. A task that runs in one of the caller's own threads sees this, and stops.
-_abandoned: set[str] = set()
 
 
 class _Abandoned(Exception):
@@ -34,7 +30,9 @@ class Task:
     index: int
     count: int
     threads: int
-    sweep: str
+
+    # The caller makes this file when it gives the sweep up. A task on the caller's machine sees that, and stops.
+    stop_sign: str
 
     @property
     def file_name(self) -> str:
@@ -44,10 +42,11 @@ class Task:
 def run_shard(task: Task) -> bytes:
     """What a worker does."""
 
-    def stop_if_abandoned(_: str) -> None:
-        if task.sweep in _abandoned:
+    def stop_if_abandoned(_: str = "") -> None:
+        if os.path.exists(task.stop_sign):
             raise _Abandoned
 
+    stop_if_abandoned()
     with workspace() as folder:
         (folder / JOB).write_bytes(task.job)
         share = [f"--shard={task.index}/{task.count}", f"--threads={task.threads}"]
@@ -68,7 +67,7 @@ class Cluster:
 
     def run(self, sweep: list[str], output: list[str], scratch: Path, progress: Progress) -> Reply:
         """`sweep` are the words that define the experiment, and `output` those that say where its report goes."""
-        packed = call(["run", *sweep, f"--pack={JOB}"], scratch, progress.show)
+        packed = call(["run", *sweep, *output, f"--pack={JOB}"], scratch, progress.show)
         job = (scratch / JOB).read_bytes()
         kept = self.folder or scratch / "shards"
         _claim(kept, job)
@@ -76,8 +75,7 @@ class Cluster:
         learners = packed.json["runs"] * packed.json["settings"]
         count = self.shards or min(MOST_SHARDS_UNASKED, math.ceil(learners / LEARNERS_PER_SHARD))
         _refuse_other_counts(kept, count)
-        name = uuid.uuid4().hex
-        tasks = [Task(job, index, count, self.threads, name) for index in range(1, count + 1)]
+        tasks = [Task(job, index, count, self.threads, str(scratch / "stop")) for index in range(1, count + 1)]
         self._complete(tasks, kept, progress)
 
         merged = call(["merge", str(kept), f"--job={JOB}", *output], scratch, progress.show)
@@ -100,9 +98,9 @@ class Cluster:
                 done = len(tasks) - len(pending)
                 progress.show(f"{done} of {len(tasks)} shards done, {time.monotonic() - started:.0f} s")
         except BaseException:
-            _abandoned.add(tasks[0].sweep)
-            for future in pending:
-                future.cancel()
+            # A pool cannot cancel what it has queued for its workers, so the sign stays until they have seen it.
+            Path(tasks[0].stop_sign).touch()
+            wait([future for future in pending if not future.cancel()], timeout=2 * SECONDS_TO_STOP)
             raise
 
 

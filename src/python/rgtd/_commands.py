@@ -11,12 +11,12 @@ from ._advice import in_python
 from ._candidates import place_candidates
 from ._cluster import Cluster
 from ._errors import InputError, warn
-from ._kinds import collected, is_path
-from ._logs import place_log
-from ._problems import is_gym_table, is_problem, place_problem
+from ._kinds import absolute, collected, is_path
+from ._logs import write_log
+from ._problems import is_problem, place_problem, time_limit_of
 from ._progress import Progress
 from ._results import Learning, Ranking, Sweep, Value
-from ._tool import Reply, call, workspace
+from ._tool import LOG, Reply, call, log_file, workspace
 from ._words import items_of, words_of
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -47,11 +47,15 @@ def rank(
     log = collected(log)
     ignore = options.pop("ignore", None)
     ignored = [] if ignore is None else [str(name) for name in items_of(ignore)]
-    with workspace() as folder, Progress(progress) as line:
+    with workspace() as folder, log_file(folder) as file, Progress(progress) as line:
         placed = place_candidates(candidates, log, folder)
-        source = _path_of(log) if is_path(log) else place_log(log, folder, placed.columns, set(ignored))
         words = words_of(options | {"gamma": gamma, "columns": columns, "ignore": ignored}, folder)
-        reply = call(["rank", source, f"--candidate={','.join(placed.items)}", *words], folder, line.show)
+        words.append(f"--candidate={','.join(placed.items)}")
+        if is_path(log):
+            reply = call(["rank", _path_of(log), *words], folder, line.show)
+        else:
+            write_log(log, file, placed.columns, set(ignored))
+            reply = call(["rank", LOG, *words], folder, line.show, file)
     _warn(reply)
     return Ranking(reply.json)
 
@@ -68,8 +72,8 @@ def solve(
         progress: Whether long work shows how far it is.
         **options: Those of `rgtd solve`. A table, such as target_policy, may be a path, an array, a frame or a dict.
     """
-    if is_gym_table(source):
-        warn("env.P has no start, so this is the mean value of all states that are not terminal. Pass the env itself.")
+    if gamma == 1 and options.get("horizon") is None:
+        options["horizon"] = time_limit_of(source)
     reply = _call("solve", source, options | {"gamma": gamma, "columns": columns}, progress)
     _warn(reply)
     return Value(reply.json)
@@ -118,8 +122,11 @@ def run(
     """
     if executor is None and (shards is not None or folder is not None):
         raise InputError("shards and folder need an executor.")
-    if executor is not None and (not hasattr(executor, "submit") or hasattr(executor, "get_executor")):
+    if executor is not None and not isinstance(executor, Executor):
         raise InputError("executor must be a concurrent.futures.Executor, such as Dask's client.get_executor().")
+    if options.get("gamma") == 1 and (limit := time_limit_of(problem)):
+        cause = f"At gamma=1 the time limit of {limit} steps changes the values, and a learner cannot see it"
+        raise InputError(f"{cause}. Lower gamma, or give env.unwrapped for the values without a limit.")
 
     with workspace() as scratch, Progress(progress) as line:
         problem = collected(problem)
@@ -128,28 +135,27 @@ def run(
         if executor is None:
             reply = call(["run", *sweep, *words_of({"out": out, "threads": threads}, scratch)], scratch, line.show)
         else:
-            cluster = Cluster(executor, shards, threads or 1, None if folder is None else Path(folder).absolute())
+            cluster = Cluster(executor, shards, threads or 1, None if folder is None else Path(absolute(folder)))
             reply = cluster.run(sweep, words_of({"out": out}, scratch), scratch, line)
     _warn(reply)
-    return Sweep(reply.json, None if out is None else Path(out).absolute())
+    return Sweep(reply.json, None if out is None else Path(absolute(out)))
 
 
 def _call(command: str, source: Any, options: dict[str, Any], progress: bool) -> Reply:
     source = collected(source)
-    with workspace() as folder, Progress(progress) as line:
-        if is_path(source):
-            path = _path_of(source)
-        elif is_problem(source):
-            path = place_problem(source, folder)
-        else:
-            path = place_log(source, folder, added={}, ignored=set())
-        return call([command, path, *words_of(options, folder)], folder, line.show)
+    with workspace() as folder, log_file(folder) as file, Progress(progress) as line:
+        words = words_of(options, folder)
+        if is_path(source) or is_problem(source):
+            path = _path_of(source) if is_path(source) else place_problem(source, folder)
+            return call([command, path, *words], folder, line.show)
+        write_log(source, file, added={}, ignored=set())
+        return call([command, LOG, *words], folder, line.show, file)
 
 
 def _path_of(source: FilePath) -> str:
     """A plain word that names no file may be a built-in problem. The tool runs elsewhere, so any other is absolute."""
     is_word = isinstance(source, str) and re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9-]*", source) is not None
-    return str(source) if is_word and not os.path.isfile(source) and not _has_parts(source) else os.path.abspath(source)
+    return str(source) if is_word and not os.path.isfile(source) and not _has_parts(source) else absolute(source)
 
 
 def _has_parts(source: FilePath) -> bool:

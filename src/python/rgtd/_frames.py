@@ -2,7 +2,7 @@
 
 from importlib import import_module
 from importlib.util import find_spec
-from pathlib import Path
+from io import BytesIO
 from typing import Any
 
 
@@ -13,11 +13,11 @@ def frame_of(rows: list[dict[str, Any]]) -> Any:
     return library.DataFrame(rows, infer_schema_length=None, strict=False)
 
 
-def read_frame(path: Path) -> Any:
+def read_frame(csv: bytes) -> Any:
     library = _library()
     if library.__name__ == "pandas":
-        return library.read_csv(path, float_precision="round_trip", low_memory=False)
-    return library.read_csv(path, infer_schema_length=None)
+        return library.read_csv(BytesIO(csv), float_precision="round_trip", low_memory=False)
+    return library.read_csv(csv, infer_schema_length=None)
 
 
 def flattened(json: dict[str, Any], prefix: str = "") -> dict[str, Any]:

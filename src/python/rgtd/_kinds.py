@@ -9,6 +9,11 @@ def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
+def absolute(path: Any) -> str:
+    """No shell has expanded ~, and the tool runs in another folder."""
+    return os.path.abspath(os.path.expanduser(os.fsdecode(path)))
+
+
 def is_of(value: object, library: str, *classes: str) -> bool:
     module = sys.modules.get(library)
     return module is not None and isinstance(value, tuple(getattr(module, name) for name in classes))

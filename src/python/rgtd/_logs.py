@@ -3,23 +3,18 @@
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ._errors import BAD_CONTENT, InputError
 from ._kinds import is_of
 
-# What the tool's messages call it.
-FILE_NAME = "table"
 
-
-def place_log(log: Any, folder: Path, added: Mapping[str, Any], ignored: set[str]) -> str:
-    """Gives the path that the tool finds the log by. `added` are further columns."""
+def write_log(log: Any, file: IO[bytes], added: Mapping[str, Any], ignored: set[str]) -> None:
+    """`added` are further columns."""
     if is_of(log, "polars", "DataFrame"):
-        _write_parquet(log, folder / FILE_NAME, added)
+        _write_parquet(log, file, added)
     else:
-        _write_npz([*_columns_of(log), *added.items()], folder / FILE_NAME, ignored)
-    return FILE_NAME
+        _write_npz([*_columns_of(log), *added.items()], file, ignored)
 
 
 def _columns_of(log: Any) -> list[tuple[str, Any]]:
@@ -51,13 +46,13 @@ def _check_names(names: list[str]) -> None:
         raise InputError(f"There are {count} columns called {name!r}. Rename a column, or a candidate.", BAD_CONTENT)
 
 
-def _write_npz(columns: list[tuple[str, Any]], path: Path, ignored: set[str]) -> None:
+def _write_npz(columns: list[tuple[str, Any]], target: IO[bytes], ignored: set[str]) -> None:
     import numpy as np
 
     from ._arrays import plain_array
 
     _check_names([name for name, _ in columns])
-    with zipfile.ZipFile(path, "w") as archive:
+    with zipfile.ZipFile(target, "w") as archive:
         archive.comment = b"rgtd: flat names"
         for name, column in columns:
             # The constructor would change a name that is no valid path.
@@ -68,12 +63,12 @@ def _write_npz(columns: list[tuple[str, Any]], path: Path, ignored: set[str]) ->
                 np.save(file, array, allow_pickle=False)
 
 
-def _write_parquet(frame: Any, path: Path, added: Mapping[str, Any]) -> None:
+def _write_parquet(frame: Any, target: IO[bytes], added: Mapping[str, Any]) -> None:
     import polars as pl
 
     _check_names([*frame.columns, *added])
     try:
         whole = frame.with_columns(pl.Series(name, column) for name, column in added.items())
-        whole.write_parquet(path, compression="uncompressed", statistics=False)
+        whole.write_parquet(target, compression="uncompressed", statistics=False)
     except pl.exceptions.PolarsError as error:
         raise InputError(f"The frame cannot be written: {error}", BAD_CONTENT) from None

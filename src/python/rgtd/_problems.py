@@ -14,10 +14,21 @@ from ._tables import place_table
 TABLE_KEYS = {"transitions", "rewards", "features", "target", "behavior", "start", "distribution", "theta0"}
 KEYWORDS = {"uniform", "tabular"}
 
+# Gymnasium's own wrappers that leave the states, the moves and the rewards as they are.
+ONLOOKERS = {
+    "HumanRendering",
+    "OrderEnforcing",
+    "PassiveEnvChecker",
+    "RecordEpisodeStatistics",
+    "RecordVideo",
+    "RenderCollection",
+    "TimeLimit",
+}
+
 
 def is_problem(source: Any) -> bool:
     if isinstance(source, Mapping):
-        return "transitions" in source or is_gym_table(source)
+        return "transitions" in source or _is_gym_table(source)
     return _is_edge_list(source) or _is_environment(source)
 
 
@@ -26,7 +37,7 @@ def place_problem(problem: Any, folder: Path) -> str:
     if is_frame(problem):
         return place_table(problem.reset_index(drop=True) if hasattr(problem, "index") else problem, folder, "problem")
     if _is_environment(problem):
-        problem = _of_environment(problem.unwrapped)
+        problem = _of_environment(problem)
     if not isinstance(problem, Mapping):
         kinds = "a name, a path, a dict with 'transitions', an edge list, or a Gymnasium environment or its P"
         raise InputError(f"A problem is {kinds}, and not {type(problem).__name__}.")
@@ -36,7 +47,13 @@ def place_problem(problem: Any, folder: Path) -> str:
     return "problem"
 
 
-def is_gym_table(source: Any) -> bool:
+def time_limit_of(source: Any) -> int | None:
+    """The steps after which an environment's wrappers cut an episode off."""
+    wrappers = _wrappers(source) if _is_environment(source) else []
+    return min((each._max_episode_steps for each in wrappers if type(each).__name__ == "TimeLimit"), default=None)
+
+
+def _is_gym_table(source: Any) -> bool:
     """env.P has each state's actions, and each action's outcomes."""
     actions = next(iter(source.values()), None) if isinstance(source, Mapping) else None
     outcomes = next(iter(actions.values()), None) if isinstance(actions, Mapping) else None
@@ -51,9 +68,21 @@ def _is_environment(source: Any) -> bool:
     return not is_frame(source) and hasattr(source, "unwrapped")
 
 
-def _of_environment(environment: Any) -> dict[str, Any]:
+def _wrappers(environment: Any) -> list[Any]:
+    return [] if environment is environment.unwrapped else [environment, *_wrappers(environment.env)]
+
+
+def _of_environment(wrapped: Any) -> dict[str, Any]:
+    environment = wrapped.unwrapped
     if not hasattr(environment, "P"):
         raise InputError(f"{type(environment).__name__} has no table P of its transitions. Log some episodes of it.")
+
+    for kind in map(type, _wrappers(wrapped)):
+        if kind.__name__ not in ONLOOKERS or kind.__module__.partition(".")[0] not in ("gymnasium", "gym"):
+            cause = f"The wrapper {kind.__name__} may change the states, moves or rewards, which P does not show"
+            raise InputError(f"{cause}. Log some episodes of it, or give env.unwrapped for the problem without it.")
+    if getattr(environment, "fickle_passenger", False):
+        raise InputError("Taxi's P does not show what a fickle passenger does. Log some episodes of it.")
 
     start = getattr(environment, "initial_state_distrib", None)
     return {"transitions": environment.P} | ({} if start is None else {"start": start})

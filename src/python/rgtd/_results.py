@@ -127,9 +127,10 @@ class Value(Result):
 
     def _remarks(self) -> list[str]:
         def own(value: Value) -> list[str]:
-            return (
-                value.reasons if value._start else ["No episodes start here, so there is no start value. See weights."]
-            )
+            if not value._start:
+                return ["No start is known, so there is no start value. See weights."]
+            horizon = value.json.get("horizon")
+            return [f"This is the sum over the first {horizon:,} steps.", *value.reasons] if horizon else value.reasons
 
         named = self._named().items()
         return [f"{name}: {remark}" if self.targets else remark for name, each in named for remark in own(each)]
@@ -176,7 +177,9 @@ class Sweep(Result):
     def __init__(self, json: Json, report: Path | None) -> None:
         super().__init__(json)
         self.notes: list[str] = json.get("ranking", {}).get("notes", [])
-        self._report = report
+
+        # A later sweep may take the folder.
+        self._tables = {name: (report / name).read_bytes() for name in ("curves.csv", "runs.csv") if report}
 
     @cached_property
     def best(self) -> Any:
@@ -199,9 +202,9 @@ class Sweep(Result):
         return self._read("runs.csv")
 
     def _read(self, name: str) -> Any:
-        if self._report is None:
+        if not self._tables:
             raise AttributeError("Curves and single runs are kept only with a report: give run(..., out=FOLDER).")
-        return read_frame(self._report / name)
+        return read_frame(self._tables[name])
 
     def _rows(self) -> list[Row]:
         def row(json: Json) -> Row:

@@ -1,13 +1,12 @@
 """Writes a table with a row for each state: features, or a policy."""
 
 import csv
-import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ._errors import BAD_CONTENT, InputError
-from ._kinds import is_frame, is_of, is_path
+from ._kinds import absolute, is_frame, is_of, is_path
 
 
 def place_table(table: Any, folder: Path, name: str) -> str:
@@ -17,7 +16,7 @@ def place_table(table: Any, folder: Path, name: str) -> str:
             f"{name} is a table, and not a function. For a log, add the column target_prob or target_action."
         )
     if is_path(table):
-        return str(os.path.abspath(table))
+        return absolute(table)
 
     rows = _labelled_rows(table)
     if rows is None:

@@ -10,11 +10,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from subprocess import PIPE
 from typing import IO, Any
 
 from ._errors import BAD_USAGE, FILE_ACCESS, InputError, ToolError, refusal_of
 
 PROGRAM = Path(__file__).parent / "tool" / ("RGtd.Cli.exe" if sys.platform == "win32" else "RGtd.Cli")
+
+# What the tool's messages call a log that is in memory.
+LOG = "table"
 
 DONE = 0
 BAD_INPUT = 2
@@ -38,11 +42,19 @@ def workspace() -> Iterator[Path]:
         yield Path(folder)
 
 
-def call(words: list[str], folder: Path, on_progress: Callable[[str], None]) -> Reply:
+@contextmanager
+def log_file(folder: Path) -> Iterator[IO[bytes]]:
+    """What the tool opens as LOG. Except on Windows it has no name of its own, so it goes even if we are killed."""
+    with open(folder / LOG, "wb") if sys.platform == "win32" else tempfile.TemporaryFile(dir=folder) as file:
+        yield file
+
+
+def call(words: list[str], folder: Path, on_progress: Callable[[str], None], log: IO[bytes] | None = None) -> Reply:
     """Runs a command in a folder. Any exception, as from Ctrl-C or from `on_progress`, stops the tool."""
     lines = []
+    inherited = [] if log is None else _hand_over(log, folder)
     with tempfile.TemporaryFile(dir=folder) as output:
-        with _started([*words, "--json"], folder, output) as process:
+        with _started([*words, "--json"], folder, output, inherited) as process:
             assert process.stderr is not None
             for raw in process.stderr:
                 line = raw.decode(errors="replace").rstrip()
@@ -55,13 +67,25 @@ def call(words: list[str], folder: Path, on_progress: Callable[[str], None]) -> 
         return _reply(process.returncode, output.read(), lines)
 
 
+def _hand_over(log: IO[bytes], folder: Path) -> list[int]:
+    """Gives the descriptors that the tool must inherit."""
+    if sys.platform == "win32":
+        log.close()
+        return []
+    log.seek(0)
+    (folder / LOG).symlink_to(f"/dev/fd/{log.fileno()}")
+    return [log.fileno()]
+
+
 @contextmanager
-def _started(words: list[str], folder: Path, output: IO[bytes]) -> Iterator["subprocess.Popen[bytes]"]:
+def _started(
+    words: list[str], folder: Path, output: IO[bytes], inherited: list[int]
+) -> Iterator["subprocess.Popen[bytes]"]:
     """The tool runs for as long as its standard input is open, so it cannot outlive this process."""
     environment = os.environ | {"RGTD_HOSTED": "1"}
     try:
         process = subprocess.Popen(
-            [PROGRAM, *words], cwd=folder, env=environment, stdin=subprocess.PIPE, stdout=output, stderr=subprocess.PIPE
+            [PROGRAM, *words], cwd=folder, env=environment, stdin=PIPE, stdout=output, stderr=PIPE, pass_fds=inherited
         )
     except ValueError as error:
         raise InputError(f"An option cannot be passed on: {error}.", BAD_USAGE) from None

@@ -2,14 +2,13 @@
 
 import json
 import numbers
-import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._kinds import is_path
+from ._kinds import absolute, is_path
 from ._tables import place_table
 
 RENAMED = {
@@ -68,7 +67,7 @@ def _texts(name: str, value: Any, folder: Path) -> list[str]:
     if name in TABLES:
         return [place_table(value, folder, name)]
     if name in PATHS:
-        return [os.path.abspath(value)]
+        return [absolute(value)]
     if name == "rule":
         return [_place_rule(rule, folder, place) for place, rule in enumerate(items_of(value), 1)]
     if name == "column":
@@ -97,7 +96,7 @@ def _place_rule(rule: Any, folder: Path, place: int) -> str:
         return name
     if not is_path(rule):
         raise InputError(f"A rule is C# source text or its path, and not a {type(rule).__name__}.")
-    return str(os.path.abspath(rule))
+    return absolute(rule)
 
 
 def _pairs(keyword: str, value: object) -> Iterable[tuple[Any, Any]]:

@@ -205,7 +205,13 @@ public sealed partial class EngineTests
     [TestMethod]
     public void MemoryDoesNotGrowWithTheSteps()
     {
-        var experiment = new Experiment(Sample.Problem("toy")) { Runs = 1, RecordEvery = 1, Threads = 1 };
+        var experiment = new Experiment(Sample.Problem("toy"))
+        {
+            Grid = new() { C = [1], StepSizes = [StepSize.Constant(0.01)] },
+            Runs = 1,
+            RecordEvery = 1,
+            Threads = 1,
+        };
         long Allocated(long steps)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

@@ -78,7 +78,7 @@ public sealed class ReportTests
 
     [TestMethod]
     [DataRow("--c 1,2,4 --lambda 0,0.9", "c", "")]
-    [DataRow("--c 1,auto --lambda 0,0.9", "c", " λ=0| λ=0.9")]
+    [DataRow("--c 1,auto --lambda 0,0.9 --step-size 0.01", "c", " λ=0| λ=0.9")]
     [DataRow("--c auto --lambda 0,0.9 --step-size 0.01,0.02", "step-size", "")]
     [DataRow("--step-size 0.01,0.02,1/(k+30),2/(k+30)", "step-size", " step=a/(k+30)| step=constant")]
     public void ChoicesShareALineOnlyIfTheyWereTriedAtTheSamePoints(string lists, string against, string labelEndings)

@@ -45,6 +45,44 @@ public sealed class ShardTests
         Assert.AreEqual(original, File.ReadAllText(scratch["shard-1-of-2.json"]));
     }
 
+    /// <summary>With so many states and features, the state weights and the automatic c are rounded by the processor.</summary>
+    [TestMethod]
+    public void ShardsOfTwoProcessorsMerge()
+    {
+        const int States = 1100;
+        var random = new Random(1);
+        IEnumerable<string> edges =
+            from state in Enumerable.Range(0, States)
+            from next in new[] { (state + 1) % States, random.Next(States) }
+            select Invariant($"{state},0,{next},0.5,{random.Next(3)}");
+        IEnumerable<string> features = Enumerable.Range(0, States)
+            .Select(_ => string.Join(',', Enumerable.Range(0, 150).Select(_ => random.Next(9))));
+
+        using var scratch = new Scratch();
+        scratch.Write("edges.csv", string.Join('\n', edges.Prepend("idstatefrom,idaction,idstateto,probability,reward")));
+        scratch.Write("features.csv", string.Join('\n', features));
+        string[] Run(int shard) =>
+        [
+            .. "run edges.csv --features features.csv --gamma 0.9 --c auto --step-size 1e-5 --runs 2 --steps 10".Split(' '),
+            .. $"--metrics valueError --out shards --shard {shard}/2".Split(' '),
+        ];
+        ChildProcess.Run(scratch.Root, ChildProcess.Tool, Run(1)).Succeeded();
+        ChildProcess.Run(scratch.Root, ChildProcess.Tool, Run(2), [("DOTNET_EnableAVX2", "0")]).Succeeded();
+        ToolRun.Of("merge {}", scratch["shards"]).Succeeded();
+    }
+
+    [TestMethod]
+    public void AShardOfReleaseOnePointOneIsNotContinuedWithOtherConstants()
+    {
+        using var scratch = new Scratch();
+        string source = File.ReadAllText(Sample.Path("release-1.1/rules/OutsideConst.cs.txt"));
+        string changed = scratch.Write("Changed.cs", source.Replace("Gain = 1", "Gain = 2", StringComparison.Ordinal));
+        ToolRun merged = ToolRun.Of("merge {} --rule {} --json", Sample.Path("release-1.1/stored/outside-constant"), changed);
+        Assert.Contains("constants have changed", merged.Succeeded().Error);
+        Assert.IsNull(merged.Json["best"]![0]!["freshScore"]);
+        Assert.IsEmpty(merged.Json["warningCodes"].Texts().Intersect(["RGTD412"]));
+    }
+
     [TestMethod]
     public void MergingNamesEveryFault()
     {

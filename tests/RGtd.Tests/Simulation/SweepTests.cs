@@ -137,7 +137,7 @@ public sealed class SweepTests
     }
 
     [TestMethod]
-    public void InSinglePrecisionALongSumStaysAccurateAndATinyStepIsNamed()
+    public void InSinglePrecisionALongSumStaysAccurateAndAStepThatRoundingLosesIsRefused()
     {
         // Such a step moves nothing, so every record is the first. A float could not add up a million of them.
         const string Command = "run boyan --algorithm td --step-size 1e-20 --precision single --steps 1e6";
@@ -145,7 +145,10 @@ public sealed class SweepTests
         double length = Math.Sqrt((24 * 24) + (16 * 16) + (8 * 8));
         double average = (double)run.Json["results"]![0]!["average"]!["parameterError"]!["mean"]!;
         Assert.AreEqual(length, average, 1e-5 * length);
-        Assert.Contains("too small to register", run.Error);
+
+        ToolRun lost = ToolRun.Of(Command.Replace("1e-20", "1e-7", StringComparison.Ordinal));
+        Assert.AreEqual(2, lost.Code);
+        Assert.Contains("too small to register", lost.Error);
     }
 
     [TestMethod]

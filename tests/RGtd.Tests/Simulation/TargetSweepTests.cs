@@ -76,7 +76,7 @@ public sealed class TargetSweepTests
     [TestMethod]
     public void TargetsAndCurvesThatWereNotKeptComeFromRepeatedRuns()
     {
-        PreparedExperiment job = Planner.Prepare(Sweep, mostCurveNumbers: 0, CancellationToken.None);
+        PreparedExperiment job = Planner.Prepare(Sweep, mostCurveNumbers: 0, progress: null, CancellationToken.None);
         PreparedExperiment lean = job with { Plan = job.Plan with { KeepsTargets = false } };
         RunRecord[][] records = new Scheduler(lean, progress: null, CancellationToken.None).Run(0, Sweep.Runs);
         SettingResult repeated = new ExperimentResult(lean.Plan, lean.KernelNames, records, lean).Results[2];

@@ -6,6 +6,23 @@ namespace RGtd.Tests;
 [TestClass]
 public sealed class InputGuardTests
 {
+    [TestMethod]
+    [DataRow("results.json")]
+    [DataRow("runs.csv")]
+    [DataRow("report.html")]
+    [DataRow("figures/curves-valueError.svg")]
+    public void AReportIsRefusedBeforeTheWorkIfItWouldReplaceAUsersFile(string name)
+    {
+        using var scratch = new Scratch();
+        const string Run = "run boyan --algorithm td --step-size 0.01 --out {} --steps";
+        ToolRun.Of($"{Run} 10", scratch.Root).Succeeded();
+        ToolRun.Of($"{Run} 10", scratch.Root).Succeeded();
+        scratch.Write(name, "mine");
+
+        Assert.Contains("is not from a report", ToolRun.Of($"{Run} 1e15", scratch.Root).Error);
+        Assert.AreEqual("mine", File.ReadAllText(scratch[name]));
+    }
+
     private const string Log = "state,next_state,reward,done\n0,1,2,0\n1,0,10,1\n";
     private const string Problem = """{"gamma": 0.5, "transitions": "edges.csv", "features": "phi.csv"}""";
 
@@ -98,7 +115,7 @@ public sealed class InputGuardTests
         ToolRun result = run();
 
         Assert.AreEqual(2, result.Code, result.Error);
-        Assert.Contains("also an input", result.Error);
+        Assert.Contains("would be overwritten", result.Error);
         Assert.IsEmpty(result.Output);
         CollectionAssert.AreEqual(before, Contents());
     }

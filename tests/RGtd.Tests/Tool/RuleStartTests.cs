@@ -46,11 +46,11 @@ public sealed class RuleStartTests
     }
 
     [TestMethod]
-    public void ACountTooLargeForSinglePrecisionIsNamed()
+    public void ACountTooLargeForSinglePrecisionIsRefused()
     {
         const string Run = "run boyan --rule {} --step-size 2^-8 --runs 1 --precision single --sampling iid --json --steps";
         string rule = Sample.Path("rules/TargetModulo.cs.txt");
-        Assert.Contains("RGTD415", ToolRun.Of($"{Run} 16777217", rule).Json["warningCodes"].Texts());
-        Assert.DoesNotContain("RGTD415", ToolRun.Of($"{Run} 100", rule).Json["warningCodes"].Texts());
+        Assert.Contains("single precision rounds", ToolRun.Of($"{Run} 16777217", rule).Json["error"]!["message"]!.ToString());
+        ToolRun.Of($"{Run} 100", rule).Succeeded();
     }
 }
