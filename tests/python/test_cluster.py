@@ -53,7 +53,8 @@ def test_one_run_of_many_settings_spreads():
 def test_the_problem_and_the_rule_travel_with_the_tasks(samples):
     shutil.copytree(samples, "own")
     sweep = dict(rule="own/rules/TdcRidge.cs", step_size=[0.01, 0.1], runs=3, steps=200)
-    tables = dict(gamma=0.9, target_policy="own/machines/new-policy.csv", features=np.eye(4))
+    features = {"good": [1, 0], "worn": [1, 1], "failing": [1, 2], "broken": [1, 3]}
+    tables = dict(gamma=0.9, target_policy="own/machines/new-policy.csv", features=features)
     whole = rgtd.run("own/machines/model.csv", **sweep, **tables)
 
     with Counting(before=lambda: shutil.rmtree("own")) as pool:

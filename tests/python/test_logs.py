@@ -170,4 +170,4 @@ def test_a_time_arrives_as_a_time(zone):
     times = hours.tz_localize(None) if zone is None else hours.tz_convert(zone)
     steps = pd.DataFrame(dict(time=times, state=["a", "b", "c"], reward=[1.0, 2.0, 4.0], terminated=[0, 0, 1]))
     log = pd.concat(steps.assign(episode=episode) for episode in range(100)).sample(frac=1, random_state=0)
-    assert rgtd.solve(log, gamma=0.5).estimate == pytest.approx(1 + 0.5 * 2 + 0.25 * 4, rel=2e-3)
+    assert rgtd.solve(log, gamma=0.5, on_policy=True).estimate == pytest.approx(1 + 0.5 * 2 + 0.25 * 4, rel=2e-3)

@@ -69,7 +69,7 @@ def test_a_polars_expression_is_evaluated(visits):
         ([lambda log: 1], "in a dict"),
         ({"never": "wait"}, "give lambda log: 'wait'"),
         (["absent"], "'absent' has no columns"),
-        ([], "--candidate"),
+        ([], "no candidate"),
     ],
 )
 def test_a_bad_candidate_is_refused(candidates, message, visits):

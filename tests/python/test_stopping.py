@@ -21,6 +21,7 @@ ENDLESS = "'random', runs=16, steps=10**10, step_size=0.001, c=1, threads=1"
         (lambda: rgtd.solve("absent.csv", gamma=1), "RGTD903", "absent.csv: there is no such file"),
         (lambda: rgtd.run("bard"), "RGTD901", "neither a file nor a built-in"),
         (lambda: rgtd.run("toy", rnus=3), "RGTD901", "no keyword 'rnus'"),
+        (lambda: rgtd.run("toy", algorithm=[]), "RGTD901", "algorithm is empty"),
         (lambda: rgtd.run("toy", rule=len), "RGTD901", "C# source"),
         (lambda: rgtd.run("toy", executor=[]), "RGTD901", "get_executor"),
         (lambda: rgtd.solve("toy", target_policy=len), "RGTD901", "not a function"),
@@ -98,7 +99,7 @@ def test_an_interrupt_stops_the_tool_and_leaves_no_files(executor, scratch, tmp_
 
 def test_a_killed_caller_and_tool_leave_no_copy_of_the_log(monkeypatch, tmp_path):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    log = "{'phi': [1.0] * 1000, 'next_phi': [1.0] * 1000, 'reward': [1.0] * 1000}"
+    log = "{'phi_0': [1.0] * 1000, 'next_phi_0': [1.0] * 1000, 'reward': [1.0] * 1000}"
     caller, tools = start_and_await_progress(f"rgtd.learn({log}, gamma=0.5, step_size=0.01, epochs=10**8)")
     for process in [*tools, caller]:
         process.kill()

@@ -57,7 +57,7 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         return Array.FindAll(outlooks[0].Reachable[algorithm], IsReachable);
     }
 
-    private IEnumerable<Warning> WarningsOf(Algorithm algorithm, PredictionTask task)
+    private Warning[] WarningsOf(Algorithm algorithm, PredictionTask task)
     {
         Warning[] ofRatio = algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : [Catalogue.IgnoresRatio(algorithm)];
         if (!task.ReachesItsForm)

@@ -35,6 +35,8 @@ def place_candidates(candidates: Any, log: Any, folder: Path) -> Candidates:
         else:
             table = place_table(policy, folder, f"candidate-{place}")
             placed.items.append(f"{quoted(name)}={quoted(table)}")
+    if not placed.items:
+        raise InputError("There is no candidate to rank.")
     return placed
 
 

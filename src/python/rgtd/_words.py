@@ -34,7 +34,11 @@ def words_of(options: Mapping[str, Any], folder: Path) -> list[str]:
         flag = "--for" if name == "per_algorithm" else f"--{name.replace('_', '-')}"
         switch = _as_switch(value)
         if switch is None:
-            words += [f"{flag}={text}" for text in _texts(name, value, folder)]
+            texts = _texts(name, value, folder)
+            if "" in texts:
+                # The tool would take the next word for the value.
+                raise InputError(f"{keyword} is empty.")
+            words += [f"{flag}={text}" for text in texts]
         elif switch:
             words.append(flag)
     return words

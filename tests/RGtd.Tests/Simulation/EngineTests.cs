@@ -3,8 +3,13 @@ namespace RGtd.Tests;
 [TestClass]
 public sealed partial class EngineTests
 {
-    private static readonly SettingGrid Six =
-        new() { Algorithms = ["gtd2", "tdrc", "ridge", "rgtd"], C = [0.2, 0.4, 1], Importances = [Importance.Next] };
+    private static readonly SettingGrid Six = new()
+    {
+        Algorithms = ["gtd2", "tdrc", "ridge", "rgtd"],
+        C = [0.2, 0.4, 1],
+        StepSizes = [StepSize.Decaying(1, 30)],
+        Importances = [Importance.Next],
+    };
 
     [TestMethod]
     [DataRow("random")]
