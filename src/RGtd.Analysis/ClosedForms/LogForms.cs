@@ -15,8 +15,8 @@ internal sealed class LogForms(PolicySums sums, Importance importance, Cancellat
     /// <summary>What a pass must sum for an algorithm's fixed point, as far as the log allows.</summary>
     public static FormKind[] KindsFor(TransitionLog log, Algorithm algorithm, Importance importance) =>
         TraceScheme.Of(algorithm) is { } scheme && CanSum(log, scheme)
-            ? [FormKind.OneStep(importance), new(scheme, importance)]
-            : [FormKind.OneStep(importance)];
+            ? [FormKind.WithoutTraces(importance), new(scheme, importance)]
+            : [FormKind.WithoutTraces(importance)];
 
     public override bool Has(TraceScheme scheme) =>
         sums.Moments.ContainsKey(new(scheme, importance)) || (LaterPasses is { } later && CanSum(later.Log, scheme));

@@ -6,17 +6,17 @@ internal static class EquationDiagnosis
     private const double NoticeableShrinkage = 0.01;
     private const double NearlySingular = 1e-4;
 
-    public static IEnumerable<Warning> Of(ClosedForm form, int unusedByDesign) =>
+    public static IEnumerable<Finding> Of(ClosedForm form, int unusedByDesign) =>
         OfFeatures(form, unusedByDesign).Concat(OfSpectrum(form));
 
-    public static IEnumerable<Warning> OfShrinkage(ClosedForm form, double c)
+    public static IEnumerable<Finding> OfShrinkage(ClosedForm form, double c)
     {
         double lost = form.SaddlePoint(c).Shrinkage;
         return lost > NoticeableShrinkage ? [Catalogue.ShrunkByC(c, form.AutomaticC, lost)] : [];
     }
 
     /// <summary>The bias of an algorithm's fixed point, whichever penalty causes it.</summary>
-    public static IEnumerable<Warning> OfPenalty(ClosedForm form, Algorithm algorithm) =>
+    public static IEnumerable<Finding> OfPenalty(ClosedForm form, Algorithm algorithm) =>
         algorithm.Rule.FixedPoint switch
         {
             _ when !form.KnowsFixedPoint(algorithm) => [Catalogue.NoFixedPoint(algorithm)],
@@ -26,19 +26,19 @@ internal static class EquationDiagnosis
         };
 
     /// <summary>Traces give an algorithm another M, which can be singular where the one-step M is not.</summary>
-    public static IEnumerable<Warning> OfTraces(ClosedForm form, Algorithm algorithm) =>
+    public static IEnumerable<Finding> OfTraces(ClosedForm form, Algorithm algorithm) =>
         form.KnowsFixedPoint(algorithm) && form.For(algorithm) is var own && own != form
             ? OfSpectrum(own).Where(warning => !OfSpectrum(form).Any(known => known.Kind == warning.Kind))
             : [];
 
-    private static IEnumerable<Warning> OfWeightPenalty(ClosedForm form, Algorithm algorithm)
+    private static IEnumerable<Finding> OfWeightPenalty(ClosedForm form, Algorithm algorithm)
     {
         Column limit = form.DeterminedLimit.ToColumn();
         double lost = form.Equations.Norm(limit - form.FixedPoint(algorithm).ToColumn()) / form.Equations.Norm(limit);
         return lost > NoticeableShrinkage && double.IsFinite(lost) ? [Catalogue.ShrunkByPenalty(algorithm, lost)] : [];
     }
 
-    private static IEnumerable<Warning> OfFeatures(ClosedForm form, int unusedByDesign)
+    private static IEnumerable<Finding> OfFeatures(ClosedForm form, int unusedByDesign)
     {
         int unused = form.Equations.UnusedFeatures;
         if (unused > unusedByDesign)
@@ -52,7 +52,7 @@ internal static class EquationDiagnosis
         }
     }
 
-    private static IEnumerable<Warning> OfSpectrum(ClosedForm form)
+    private static IEnumerable<Finding> OfSpectrum(ClosedForm form)
     {
         Equations equations = form.Equations;
         if (equations.Rank < form.FeatureRank)

@@ -4,7 +4,7 @@ namespace RGtd.Analysis;
 internal static class LogDiagnosis
 {
     /// <summary>What the ratios and the flags show, without any features.</summary>
-    public static IEnumerable<Warning> OfSteps(PolicySums sums)
+    public static IEnumerable<Finding> OfSteps(PolicySums sums)
     {
         RatioSummary ratios = sums.Ratios;
         long rows = sums.Steps.Rows;
@@ -21,13 +21,13 @@ internal static class LogDiagnosis
 
         if (sums.Discount == 1 && sums.Steps.Terminations == 0)
         {
-            yield return new(WarningKind.ValuesUndefined, Catalogue.NeverTerminates);
+            yield return new(FindingKind.ValuesUndefined, Catalogue.NeverTerminates);
         }
 
     }
 
     /// <summary>Where the policy gets to that the log does not follow, as its one-step sums show.</summary>
-    public static IEnumerable<Warning> OfReach(PolicySums sums, LogMoments moments, ClosedForm form)
+    public static IEnumerable<Finding> OfReach(PolicySums sums, LogMoments moments, ClosedForm form)
     {
         if (LeadsIntoTheUnknown(moments.Total, form))
         {

@@ -3,14 +3,14 @@ namespace RGtd.Analysis;
 /// <summary>Finds what a user must know about a finite problem before trusting a number from it.</summary>
 internal static class ProblemDiagnosis
 {
-    public static IEnumerable<Warning> Of(FiniteProblem problem, ClosedForm form)
+    public static IEnumerable<Finding> Of(FiniteProblem problem, ClosedForm form)
     {
         // Tabular features of terminal states are 0 by design.
         int unusedByDesign = problem.IsTabular ? problem.Terminal.Count(isTerminal => isTerminal) : 0;
         return [.. problem.Warnings, .. OfPolicies(problem), .. EquationDiagnosis.Of(form, unusedByDesign)];
     }
 
-    private static IEnumerable<Warning> OfPolicies(FiniteProblem problem)
+    private static IEnumerable<Finding> OfPolicies(FiniteProblem problem)
     {
         if (problem.Endless >= 0)
         {

@@ -15,5 +15,5 @@ internal sealed record KnownLog(PolicySums Sums, IReadOnlyDictionary<FormKind, C
     }
 
     /// <summary>The one-step closed form in an algorithm's importance form. It leads to those with traces.</summary>
-    public ClosedForm FormFor(Algorithm algorithm) => Forms[FormKind.OneStep(algorithm.Importance)];
+    public ClosedForm FormFor(Algorithm algorithm) => Forms[FormKind.WithoutTraces(algorithm.Importance)];
 }

@@ -8,7 +8,7 @@ public sealed class LearnReport
         int epochs,
         Func<Algorithm, string> kernelOf,
         ImmutableArray<LearnResult> results,
-        IEnumerable<Warning> warnings)
+        IEnumerable<Finding> warnings)
     {
         Transitions = transitions;
         Epochs = epochs;
@@ -37,7 +37,7 @@ public sealed class LearnReport
     /// <summary>The permanent code of each warning, such as <c>RGTD401</c>, in the same order.</summary>
     public ImmutableArray<string> WarningCodes => Findings.Codes();
 
-    internal ImmutableArray<Warning> Findings { get; }
+    internal ImmutableArray<Finding> Findings { get; }
 
     internal IReadOnlyDictionary<Algorithm, string> Kernels { get; }
 }

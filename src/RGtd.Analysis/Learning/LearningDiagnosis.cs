@@ -3,9 +3,9 @@ namespace RGtd.Analysis;
 /// <summary>Gathers the warnings of a <see cref="LearnReport"/>.</summary>
 internal sealed class LearningDiagnosis(LearningPlan plan, KnownLog known, TransitionLog log, StoppingRule stopping)
 {
-    public IEnumerable<Warning> Of(ImmutableArray<LearnResult> results)
+    public IEnumerable<Finding> Of(ImmutableArray<LearnResult> results)
     {
-        List<Warning> warnings = [.. LogDiagnosis.OfSteps(known.Sums)];
+        List<Finding> warnings = [.. LogDiagnosis.OfSteps(known.Sums)];
         if (!plan.Resumes)
         {
             warnings.AddRange(Catalogue.OfUnusedLists(plan.Options.Grid));
@@ -46,20 +46,20 @@ internal sealed class LearningDiagnosis(LearningPlan plan, KnownLog known, Trans
         return warnings;
     }
 
-    private IEnumerable<Warning> OfClosedForms(Algorithm[] algorithms)
+    private IEnumerable<Finding> OfClosedForms(Algorithm[] algorithms)
     {
-        IEnumerable<Warning> ofLog = known.Forms.SelectMany(each => LogDiagnosis
+        IEnumerable<Finding> ofLog = known.Forms.SelectMany(each => LogDiagnosis
             .OfReach(known.Sums, known.Sums.Moments[each.Key], each.Value)
             .Concat(EquationDiagnosis.Of(each.Value, unusedByDesign: 0)));
-        IEnumerable<Warning> ofPenalties = algorithms
+        IEnumerable<Finding> ofPenalties = algorithms
             .DistinctBy(each => (each.Rule.FixedPoint, each.Parameter, each.Importance, each.TraceDecay))
             .SelectMany(algorithm => EquationDiagnosis.OfPenalty(known.FormFor(algorithm), algorithm));
-        IEnumerable<Warning> ofTraces = algorithms
+        IEnumerable<Finding> ofTraces = algorithms
             .SelectMany(algorithm => EquationDiagnosis.OfTraces(known.FormFor(algorithm), algorithm));
         return ofLog.Concat(ofPenalties).Concat(ofTraces);
     }
 
-    private IEnumerable<Warning> OfResult(LearnResult result)
+    private IEnumerable<Finding> OfResult(LearnResult result)
     {
         if (result.State.Diverged)
         {

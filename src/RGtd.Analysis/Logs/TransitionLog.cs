@@ -40,7 +40,7 @@ public abstract class TransitionLog
     internal virtual string? StateWithTime => null;
 
     /// <summary>What the reader noticed.</summary>
-    internal virtual IEnumerable<Warning> Warnings => [];
+    internal virtual IEnumerable<Finding> Warnings => [];
 
     /// <summary>A log that draws its steps as they are asked for has none, and overrides all that needs them.</summary>
     internal virtual Transitions Transitions => throw new NotSupportedException();
@@ -82,7 +82,7 @@ public abstract class TransitionLog
         Transitions.Batches(order, emptyBatch);
 
     /// <summary>Says so if traces would be cut at most steps.</summary>
-    internal IEnumerable<Warning> OfTraces()
+    internal IEnumerable<Finding> OfTraces()
     {
         int Count(StepMarks marks) => Enumerable.Range(0, Transitions.Count).Count(row => Transitions.Is(row, marks));
         int successors = Count(StepMarks.Successor);

@@ -25,7 +25,7 @@ internal static class BlockedProduct
     private static AlignedBuffer<double>? _strips;
 
     /// <summary>sum += times · left · right. The cells of each row of the sum must lie side by side.</summary>
-    public static void Add(Slab sum, Slab left, Slab right, double times = 1)
+    public static void Add(MatrixView sum, MatrixView left, MatrixView right, double times = 1)
     {
         for (int row = 0; row < sum.Rows; row += MostRows)
         {
@@ -38,7 +38,7 @@ internal static class BlockedProduct
         }
     }
 
-    private static void AddPart(Slab sum, Slab left, Slab right, double times)
+    private static void AddPart(MatrixView sum, MatrixView left, MatrixView right, double times)
     {
         switch (Processor.LaneBits)
         {
@@ -55,7 +55,7 @@ internal static class BlockedProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddPart<T>(Slab sum, Slab left, Slab right, double times)
+    private static void AddPart<T>(MatrixView sum, MatrixView left, MatrixView right, double times)
         where T : struct, ILanes<T>
     {
         _strips ??= new((Depth * (WidestTile + MostRows)) + (TileRows * WidestTile));
@@ -66,7 +66,7 @@ internal static class BlockedProduct
         int width = 2 * T.Count;
         for (int row = 0; row < sum.Rows; row += TileRows)
         {
-            Slab strip = left.SomeRows(row, Math.Min(TileRows, sum.Rows - row)).Transposed;
+            MatrixView strip = left.SomeRows(row, Math.Min(TileRows, sum.Rows - row)).Transposed;
             Pack(strip, ofLeft[(row * depth)..], TileRows);
         }
 
@@ -85,7 +85,7 @@ internal static class BlockedProduct
                     continue;
                 }
 
-                Slab part = sum.Part(row, column, rows, columns);
+                MatrixView part = sum.Part(row, column, rows, columns);
                 Pack(part, edge, width);
                 AddTile<T>(ref edge[0], width, ref ofLeft[row * depth], ref ofRight[0], depth, times);
                 for (int i = 0; i < rows; i++)
@@ -98,7 +98,7 @@ internal static class BlockedProduct
 
     /// <summary>Copies a strip's rows to one after another, each filled up with zeros to some length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Pack(Slab strip, Span<double> packed, int length)
+    private static void Pack(MatrixView strip, Span<double> packed, int length)
     {
         packed = packed[..(strip.Rows * length)];
         if (strip.Across == 1 && strip.Columns == length)

@@ -10,13 +10,13 @@ internal sealed class DenseLu
 {
     private const int FewColumns = 8;
 
-    private readonly Slab _factors;
+    private readonly MatrixView _factors;
 
     // The row that each row changed places with, in turn.
     private readonly int[] _swaps;
 
     /// <param name="matrix">A square matrix, which is overwritten. If it is singular, solutions are not finite.</param>
-    public DenseLu(Slab matrix)
+    public DenseLu(MatrixView matrix)
     {
         _factors = matrix;
         _swaps = new int[matrix.Rows];
@@ -76,16 +76,16 @@ internal sealed class DenseLu
         int half = HalfOf(count);
         int middle = first + half;
         Factor(first, half);
-        Slab upper = _factors.Part(first, middle, half, count - half);
+        MatrixView upper = _factors.Part(first, middle, half, count - half);
         Substitute(first, upper);
 
-        Slab lower = _factors.Part(middle, first, Size - middle, half);
+        MatrixView lower = _factors.Part(middle, first, Size - middle, half);
         BlockedProduct.Add(_factors.Part(middle, middle, Size - middle, count - half), lower, upper, times: -1);
         Factor(middle, count - half);
     }
 
     /// <summary>Divides some rows by the unit triangle of L that starts in the first of them.</summary>
-    private void Substitute(int first, Slab rows)
+    private void Substitute(int first, MatrixView rows)
     {
         if (rows.Rows <= FewColumns)
         {
@@ -101,8 +101,8 @@ internal sealed class DenseLu
         }
 
         int half = HalfOf(rows.Rows);
-        Slab top = rows.SomeRows(0, half);
-        Slab bottom = rows.SomeRows(half, rows.Rows - half);
+        MatrixView top = rows.SomeRows(0, half);
+        MatrixView bottom = rows.SomeRows(half, rows.Rows - half);
         Substitute(first, top);
         BlockedProduct.Add(bottom, _factors.Part(first + half, first, bottom.Rows, half), top, times: -1);
         Substitute(first + half, bottom);

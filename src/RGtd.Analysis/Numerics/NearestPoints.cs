@@ -8,18 +8,18 @@ internal sealed class NearestPoints
     private const int LeafSize = 12;
 
     // The points and their rows, in the tree's order. A node is a range of them, which its middle point splits.
-    private readonly Slab _points;
+    private readonly MatrixView _points;
     private readonly int[] _rows;
     private readonly byte[] _axes;
 
     /// <param name="points">Points as rows.</param>
     /// <param name="rows">Those to look among. There is at least one.</param>
-    public NearestPoints(Slab points, IEnumerable<int> rows)
+    public NearestPoints(MatrixView points, IEnumerable<int> rows)
     {
         _rows = [.. rows];
         _axes = new byte[_rows.Length];
         Split(points, new double[_rows.Length], 0, _rows.Length);
-        _points = Slab.Zeros(_rows.Length, points.Columns);
+        _points = MatrixView.Zeros(_rows.Length, points.Columns);
         for (int place = 0; place < _rows.Length; place++)
         {
             points.Row(_rows[place]).CopyTo(_points.Row(place));
@@ -34,7 +34,7 @@ internal sealed class NearestPoints
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int WidestAxis(Slab points, ReadOnlySpan<int> rows)
+    private static int WidestAxis(MatrixView points, ReadOnlySpan<int> rows)
     {
         const int Looked = 32;
         (int Axis, double Width) widest = (0, 0);
@@ -55,7 +55,7 @@ internal sealed class NearestPoints
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Split(Slab points, double[] keys, int first, int end)
+    private void Split(MatrixView points, double[] keys, int first, int end)
     {
         if (end - first <= LeafSize)
         {

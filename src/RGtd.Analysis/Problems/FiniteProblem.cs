@@ -74,7 +74,7 @@ public sealed partial class FiniteProblem
     /// <summary>The weights θ that simulated learners start from.</summary>
     public ImmutableArray<double> InitialWeights { get; }
 
-    internal IReadOnlyList<Warning> Warnings { get; }
+    internal IReadOnlyList<Finding> Warnings { get; }
 
     /// <summary>What the problem's file calls each state; null unless the states were renumbered.</summary>
     internal IReadOnlyList<string>? StateLabels { get; }

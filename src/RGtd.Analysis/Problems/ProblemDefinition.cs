@@ -54,7 +54,7 @@ public sealed record ProblemDefinition
     internal IReadOnlyList<string>? ActionLabels { get; init; }
 
     /// <summary>What the reader of a file noticed.</summary>
-    internal IReadOnlyList<Warning> Warnings { get; init; } = [];
+    internal IReadOnlyList<Finding> Warnings { get; init; } = [];
 
     /// <summary>Whether the behavior is uniform over each state's actions, whatever the target is.</summary>
     internal bool UniformBehavior { get; init; }

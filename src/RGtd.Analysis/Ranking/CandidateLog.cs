@@ -16,11 +16,11 @@ public abstract class CandidateLog
     internal abstract DecisionTable Table { get; }
 
     /// <summary>What the reader noticed.</summary>
-    internal virtual IEnumerable<Warning> Warnings => [];
+    internal virtual IEnumerable<Finding> Warnings => [];
 
     /// <summary>Whether the rewards are costs.</summary>
     internal virtual bool LowerIsBetter => false;
 
     /// <summary>Whether the user has said that the findings of an audit are as they should be.</summary>
-    internal virtual bool Accepts(Warning finding) => false;
+    internal virtual bool Accepts(Finding finding) => false;
 }

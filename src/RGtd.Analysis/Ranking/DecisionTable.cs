@@ -12,7 +12,7 @@ internal sealed record StateColumn(string Name, IReadOnlyList<string>? Words = n
 /// <summary>A policy to be ranked.</summary>
 /// <param name="Name">What the user calls it.</param>
 /// <param name="Chances">Its probabilities as [state][action], for the states of a table.</param>
-internal sealed record Candidate(string Name, Slab Chances);
+internal sealed record Candidate(string Name, MatrixView Chances);
 
 /// <summary>One logged decision.</summary>
 /// <param name="State">Its state's row in the table.</param>
@@ -31,7 +31,7 @@ internal sealed record DecisionTable
     public required StateColumn[] Columns { get; init; }
 
     /// <summary>The states as [state][column], with NaN for a blank. Each occurrence has a row of its own.</summary>
-    public required Slab States { get; init; }
+    public required MatrixView States { get; init; }
 
     public required string[] Actions { get; init; }
 

@@ -6,7 +6,7 @@ public sealed class PolicyRanking
     private readonly Recommendation _recommendation;
 
     internal PolicyRanking(
-        CandidateLog log, Recommendation recommendation, IntervalEstimate behavior, Warning[] findings)
+        CandidateLog log, Recommendation recommendation, IntervalEstimate behavior, Finding[] findings)
     {
         _recommendation = recommendation;
         Behavior = behavior;
@@ -43,10 +43,10 @@ public sealed class PolicyRanking
     /// <summary>The permanent code of each warning.</summary>
     public ImmutableArray<string> WarningCodes => Findings.Codes();
 
-    internal Warning[] Findings { get; }
+    internal Finding[] Findings { get; }
 
     /// <summary>Each reason for distrust, with the names of the candidates that it holds for.</summary>
-    internal IEnumerable<(string Names, Warning Reason)> Objections =>
+    internal IEnumerable<(string Names, Finding Reason)> Objections =>
         from candidate in _recommendation.Ranked
         from reason in candidate.Objections
         group candidate.Name by reason into same

@@ -4,7 +4,7 @@ namespace RGtd.Analysis;
 public sealed class RankedCandidate
 {
     internal RankedCandidate(
-        string name, Estimate estimate, IntervalEstimate value, IntervalEstimate improvement, Warning[] objections)
+        string name, Estimate estimate, IntervalEstimate value, IntervalEstimate improvement, Finding[] objections)
     {
         Name = name;
         Estimate = estimate;
@@ -35,5 +35,5 @@ public sealed class RankedCandidate
 
     internal Estimate Estimate { get; }
 
-    internal Warning[] Objections { get; }
+    internal Finding[] Objections { get; }
 }

@@ -30,9 +30,9 @@ public static class Ranker
         var jobs = new ParallelJobs(threads, progress, cancellation);
 
         // The raw columns show what the behavior does where, and whether they can all be state.
-        (Coverage byTree, Warning[] ofColumns) =
+        (Coverage byTree, Finding[] ofColumns) =
             jobs.Both(() => Coverage.ByTree(table), () => ColumnAudit.Of(table, discount));
-        Warning[] findings = [.. log.Warnings, .. ofColumns.Where(finding => !log.Accepts(finding))];
+        Finding[] findings = [.. log.Warnings, .. ofColumns.Where(finding => !log.Accepts(finding))];
 
         // The behavior's value is its mean return. It is fitted too, if that must be completed.
         var returns = new LoggedReturns(table, discount);
@@ -71,16 +71,16 @@ public static class Ranker
     }
 
     /// <summary>The reasons that hold for every candidate.</summary>
-    private static Warning[] ReasonsOf(DecisionTable table, Warning[] findings)
+    private static Finding[] ReasonsOf(DecisionTable table, Finding[] findings)
     {
         const int Fewest = LogVerdict.FewestEpisodes;
-        Warning?[] reasons =
+        Finding?[] reasons =
         [
             .. findings.Where(finding => LogVerdict.Disqualifying.Contains(finding.Kind)),
             table.StartCount < Fewest ? Catalogue.TooFewEpisodes(table.StartCount, Fewest) : null,
             table.Steps.All(step => step.Reward == 0) ? Catalogue.NoRewardToRankBy() : null,
         ];
-        return [.. reasons.OfType<Warning>()];
+        return [.. reasons.OfType<Finding>()];
     }
 
     private static ImmutableArray<KeyValuePair<string, double>> SharesOf(DecisionTable table, double[] influences)

@@ -13,7 +13,7 @@ internal static class LogSolver
     {
         // λ and the importance form decide which equations are asked for. Those of λ = 0 are always needed.
         var answerKind = new FormKind(TraceScheme.Usual(options.TraceDecay), options.Importance);
-        var testedKind = FormKind.OneStep(options.Importance);
+        var testedKind = FormKind.WithoutTraces(options.Importance);
         SumRequest[] requests = Requests(log, [testedKind, answerKind], options);
         var passes = new LogPasses(log, progress, cancellation) { Planned = 2 };
 
@@ -31,7 +31,7 @@ internal static class LogSolver
         LogFit answer = LogFit.Of(target, answerKind, options.C, cancellation);
         LogFit tested = answerKind.HasTraces ? LogFit.Of(target, testedKind, c: null, cancellation) : answer;
 
-        List<Warning> warnings =
+        List<Finding> warnings =
         [
             .. log.Warnings,
             .. LogDiagnosis.OfSteps(target),
@@ -91,7 +91,7 @@ internal static class LogSolver
     {
         FormKind[] KindsFor(Algorithm algorithm) => LogForms.KindsFor(log, algorithm, options.Importance);
         var ofTarget = new SumRequest(log.Target, [.. kinds, .. options.Compared.SelectMany(KindsFor)]);
-        var ofBehavior = new SumRequest(Policy.Behavior, [FormKind.OneStep(Importance.All)], InOneGroup: options.Horizon is null);
+        var ofBehavior = new SumRequest(Policy.Behavior, [FormKind.WithoutTraces(Importance.All)], InOneGroup: options.Horizon is null);
         return log.HasEpisodes && log.Target == Policy.Target ? [ofTarget, ofBehavior] : [ofTarget];
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
         Fit? fit = FitOf(form);
         Column? start = MeanStartFeatures();
 
-        List<Warning> warnings =
+        List<Finding> warnings =
         [
             .. ProblemDiagnosis.Of(problem, form),
             .. OfAccuracy(point, fit),
@@ -35,7 +35,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
     }
 
     /// <summary>Warns of a large error that neither the features nor c explain.</summary>
-    private static IEnumerable<Warning> OfAccuracy(SaddlePoint point, Fit? fit)
+    private static IEnumerable<Finding> OfAccuracy(SaddlePoint point, Fit? fit)
     {
         if (fit is null || point.Shrinkage >= Catalogue.HeavyShrinkage)
         {
@@ -112,10 +112,10 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
     }
 
     /// <summary>A problem knows its true values, so its verdict needs no statistics.</summary>
-    private StartValue Appraise(double estimate, List<Warning> warnings)
+    private StartValue Appraise(double estimate, List<Finding> warnings)
     {
-        WarningKind[] disqualifying = [WarningKind.ValuesUndefined, WarningKind.HeavyShrinkage];
-        List<Warning> reasons = warnings.FindAll(warning => disqualifying.Contains(warning.Kind));
+        FindingKind[] disqualifying = [FindingKind.ValuesUndefined, FindingKind.HeavyShrinkage];
+        List<Finding> reasons = warnings.FindAll(warning => disqualifying.Contains(warning.Kind));
         if (problem.Values.IsEmpty)
         {
             return new(problem.Endless < 0 ? estimate : double.NaN, reasons);

@@ -5,13 +5,13 @@ public sealed class Solution
 {
     private readonly Lazy<Bounds> _bounds;
     private readonly Column? _meanStart;
-    private readonly Warning[] _warnings;
+    private readonly Finding[] _warnings;
 
     /// <param name="form">The closed form.</param>
     /// <param name="point">Its solution for the chosen c.</param>
     /// <param name="meanStart">The mean features of the states in which episodes start, if there are such.</param>
     /// <param name="warnings">All but the reasons of the start value's verdict, which are added.</param>
-    internal Solution(ClosedForm form, SaddlePoint point, Column? meanStart, IEnumerable<Warning> warnings)
+    internal Solution(ClosedForm form, SaddlePoint point, Column? meanStart, IEnumerable<Finding> warnings)
     {
         ClosedForm = form;
         SaddlePoint = point;
@@ -55,7 +55,7 @@ public sealed class Solution
 
     internal RatioSpread? LoggedRatios { get; init; }
 
-    internal IEnumerable<Warning> Findings => _warnings.Union(StartValue?.Objections ?? []);
+    internal IEnumerable<Finding> Findings => _warnings.Union(StartValue?.Objections ?? []);
 
     /// <summary>The start value that other weights give, if there is one.</summary>
     /// <exception cref="ArgumentException">The length is wrong or a weight is not finite.</exception>
@@ -68,7 +68,7 @@ public sealed class Solution
     /// <summary>The warnings about shrinkage that another c would bring.</summary>
     public ImmutableArray<string> WarningsFor(double c) => FindingsFor(c).Messages();
 
-    internal IEnumerable<Warning> FindingsFor(double c) => EquationDiagnosis.OfShrinkage(ClosedForm, c);
+    internal IEnumerable<Finding> FindingsFor(double c) => EquationDiagnosis.OfShrinkage(ClosedForm, c);
 
     private Bounds FindBounds()
     {

@@ -3,7 +3,7 @@ namespace RGtd.Analysis;
 /// <summary>The value of the target policy: the mean value of the states in which episodes start.</summary>
 public sealed class StartValue
 {
-    internal StartValue(double estimate, IEnumerable<Warning> reasons)
+    internal StartValue(double estimate, IEnumerable<Finding> reasons)
     {
         Estimate = estimate;
         Objections = [.. reasons];
@@ -47,7 +47,7 @@ public sealed class StartValue
 
     internal IntervalEstimate WithInterval => new(Estimate, Low is { } low ? new(low, High!.Value) : null, effectiveEpisodes: 0);
 
-    internal ImmutableArray<Warning> Objections { get; }
+    internal ImmutableArray<Finding> Objections { get; }
 
     /// <summary>The behavior's value, from which <see cref="Improvement"/> is counted.</summary>
     internal double BehaviorValue { get; init; }

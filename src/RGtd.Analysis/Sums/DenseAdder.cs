@@ -9,7 +9,7 @@ internal class DenseAdder(FeatureMap features) : RowAdder
     private readonly int _count = features.Count;
 
     // Each row is φ, then the vectors that it multiplies in the three matrices.
-    private readonly Slab _tile = Slab.Zeros(TileRows, 4 * features.Count);
+    private readonly MatrixView _tile = MatrixView.Zeros(TileRows, 4 * features.Count);
     private int _rows;
 
     public override GroupSums NewGroup() => new DenseSums(_count);
@@ -44,9 +44,9 @@ internal class DenseAdder(FeatureMap features) : RowAdder
 
     private void AddTile(DenseSums sums)
     {
-        Slab Part(int place) => _tile.Part(0, place * _count, _rows, _count);
+        MatrixView Part(int place) => _tile.Part(0, place * _count, _rows, _count);
 
-        // The matrices are stored by column, so as slabs they are transposed.
+        // The matrices are stored by column, so as views they are transposed.
         BlockedProduct.Add(new(sums.Squares, _count, _count), Part(1).Transposed, Part(0));
         BlockedProduct.Add(new(sums.WeightedSquares, _count, _count), Part(2).Transposed, Part(0));
         BlockedProduct.Add(new(sums.Cross, _count, _count), Part(3).Transposed, Part(0));

@@ -8,5 +8,5 @@ internal sealed record FormKind(TraceScheme Scheme, Importance Importance)
 
     public bool HasTraces => Scheme != TraceScheme.WithoutTraces;
 
-    public static FormKind OneStep(Importance importance) => new(TraceScheme.WithoutTraces, importance);
+    public static FormKind WithoutTraces(Importance importance) => new(TraceScheme.WithoutTraces, importance);
 }

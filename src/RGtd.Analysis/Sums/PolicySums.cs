@@ -61,7 +61,7 @@ internal sealed record PolicySums(
         }
 
         /// <summary>Without traces, the same sums serve both importance forms.</summary>
-        private static FormKind Summed(FormKind kind) => kind.HasTraces ? kind : FormKind.OneStep(Importance.All);
+        private static FormKind Summed(FormKind kind) => kind.HasTraces ? kind : FormKind.WithoutTraces(Importance.All);
     }
 }
 

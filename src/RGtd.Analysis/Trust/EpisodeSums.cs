@@ -20,7 +20,7 @@ internal sealed class EpisodeSums
         Target = new(fit.Sums, fit.Moments, fit.Form.Equations, Groups);
         Weights = new(Groups, fit.Sums.Discount);
         Uncovered = new(fit.Sums, fit.Moments.Total);
-        if (behavior?.Moments[FormKind.OneStep(Importance.All)] is { } moments)
+        if (behavior?.Moments[FormKind.WithoutTraces(Importance.All)] is { } moments)
         {
             Behavior = new(behavior, moments, moments.ToEquations(cancellation), Groups);
         }

@@ -55,7 +55,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
             return new(Estimate(own, effects), Improvement());
         }
 
-        (double other, Column otherEffects) = Of(behavior.Moments[FormKind.OneStep(Importance.All)]);
+        (double other, Column otherEffects) = Of(behavior.Moments[FormKind.WithoutTraces(Importance.All)]);
         return new(Estimate(own, effects), Estimate(own - other, effects - otherEffects));
     }
 

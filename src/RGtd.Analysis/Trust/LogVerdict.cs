@@ -6,7 +6,7 @@ namespace RGtd.Analysis;
 /// <param name="intervals">Their intervals.</param>
 /// <param name="known">What is already known about the log and the answer.</param>
 /// <param name="stateWithTime">As <see cref="TransitionLog.StateWithTime"/>.</param>
-internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals intervals, IReadOnlyList<Warning> known, string? stateWithTime)
+internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals intervals, IReadOnlyList<Finding> known, string? stateWithTime)
 {
     public const int FewestEpisodes = 30;
 
@@ -20,8 +20,8 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     private const double MostFreedom = 0.25;
 
     // Warnings after which the estimate may be of something else than the policy's value.
-    public static readonly WarningKind[] Disqualifying =
-        [WarningKind.LaterOutcome, WarningKind.MeanRatioFarFromOne, WarningKind.ValuesUndefined, WarningKind.HeavyShrinkage];
+    public static readonly FindingKind[] Disqualifying =
+        [FindingKind.LaterOutcome, FindingKind.MeanRatioFarFromOne, FindingKind.ValuesUndefined, FindingKind.HeavyShrinkage];
 
 
     private readonly LogSummary _steps = fit.Sums.Steps;
@@ -35,7 +35,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     {
         get
         {
-            bool isMeanLow = known.Any(warning => warning.Kind == WarningKind.MeanRatioFarFromOne);
+            bool isMeanLow = known.Any(warning => warning.Kind == FindingKind.MeanRatioFarFromOne);
             double steps = Math.Min(1 / (1 - fit.Sums.Discount), (double)_steps.Rows / _steps.Episodes);
             bool isLocated = episodes.Uncovered is not { MissingActions: 0, UnknownSteps: 0 };
             return isMeanLow && !isLocated ? Math.Abs(1 - fit.Sums.Ratios.Mean) * steps : Math.Abs(episodes.Uncovered.MissingActions);
@@ -52,11 +52,11 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     {
         FeatureTest test = FeatureTest.Run(episodes, fit.Sums.Discount, negligible: 1e-6 * (ValueScale + _steps.LargestReward));
         ValueChecks checks = intervals.Checks();
-        Warning? ofSize = OfSize(test);
-        Warning? ofFeatures = OfFeatures(test);
-        Warning? ofCoverage = OfCoverage();
-        Warning?[] found = [ofSize, ofFeatures, horizon is null ? OfShrinkage() : null, ofCoverage, OfFreedom(), OfRewards()];
-        Warning[] reasons = [.. known.Where(warning => Disqualifying.Contains(warning.Kind)), .. found.OfType<Warning>()];
+        Finding? ofSize = OfSize(test);
+        Finding? ofFeatures = OfFeatures(test);
+        Finding? ofCoverage = OfCoverage();
+        Finding?[] found = [ofSize, ofFeatures, horizon is null ? OfShrinkage() : null, ofCoverage, OfFreedom(), OfRewards()];
+        Finding[] reasons = [.. known.Where(warning => Disqualifying.Contains(warning.Kind)), .. found.OfType<Finding>()];
 
         // Where the features fail their test, or cannot be tested, the doubly robust check does not rest on them.
         var error = new Interval(0, 0);
@@ -75,7 +75,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
             value.Interval?.Union(error.MovedBy(value.Estimate)).Widened(missing - (unknown * possible.Low), missing + (unknown * possible.High)),
             value.EffectiveEpisodes);
 
-        bool hasNumber = !reasons.Any(reason => reason.Kind is WarningKind.ValuesUndefined or WarningKind.StartValueUndetermined);
+        bool hasNumber = !reasons.Any(reason => reason.Kind is FindingKind.ValuesUndefined or FindingKind.StartValueUndetermined);
         IntervalEstimate value = hasNumber ? Allowing(values.Value) : IntervalEstimate.Unknown;
         IntervalEstimate difference = episodes.Behavior is null ? values.Difference : hasNumber ? Allowing(values.Difference) : IntervalEstimate.Unknown;
         return new(value.Estimate, reasons)
@@ -101,7 +101,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
             : new(_steps.Rewards.Low < 0 ? -size : 0, _steps.Rewards.High > 0 ? size : 0);
     }
 
-    private Warning? OfSize(FeatureTest test)
+    private Finding? OfSize(FeatureTest test)
     {
         if (_steps.Clusters < FewestEpisodes)
         {
@@ -120,7 +120,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
         return hasFewRows ? OfRatios(Catalogue.TooFewEffectiveRows(ratios.EffectiveRows)) : null;
     }
 
-    private Warning? OfFeatures(FeatureTest test) => test.Failure switch
+    private Finding? OfFeatures(FeatureTest test) => test.Failure switch
     {
         null => null,
 
@@ -130,7 +130,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
         var misfit => Catalogue.PoorFeatures(misfit, episodes.MeanReturn.Value),
     };
 
-    private Warning? OfShrinkage()
+    private Finding? OfShrinkage()
     {
         double unshrunk = episodes.Target.StartValue;
         bool isOutside = Math.Abs(unshrunk - fit.Estimate) > Math.Max(Tolerance, 0.002 * ValueScale);
@@ -139,7 +139,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
             : null;
     }
 
-    private Warning? OfCoverage()
+    private Finding? OfCoverage()
     {
         double unknown = episodes.Uncovered.UnknownSteps;
         double missing = MissingActions;
@@ -149,13 +149,13 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     }
 
     /// <summary>Counts of the actions in each state cannot be at fault, but a model of the behavior can.</summary>
-    private Warning OfRatios(Warning reason)
+    private Finding OfRatios(Finding reason)
     {
-        bool isEstimated = known.Any(warning => warning.Kind == WarningKind.EstimatedBehavior);
+        bool isEstimated = known.Any(warning => warning.Kind == FindingKind.EstimatedBehavior);
         return isEstimated && !fit.Moments.IsOneHot ? Catalogue.PerhapsFromTheEstimate(reason) : reason;
     }
 
-    private Warning? OfFreedom()
+    private Finding? OfFreedom()
     {
         if (_form.Equations.Rank == _form.FeatureRank)
         {
@@ -169,5 +169,5 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
         return freedom > MostFreedom ? Catalogue.StartValueUndetermined() : null;
     }
 
-    private Warning? OfRewards() => _steps.LargestReward == 0 ? Catalogue.NoRewardSeen() : null;
+    private Finding? OfRewards() => _steps.LargestReward == 0 ? Catalogue.NoRewardSeen() : null;
 }

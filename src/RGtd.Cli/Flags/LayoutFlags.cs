@@ -71,7 +71,7 @@ internal sealed class LayoutFlags
         Ignored = parsed.GetList(_ignored),
         Encoding = _files.Files(parsed).Encoding,
         DecimalMark = _files.Files(parsed).Mark,
-        OneStep = gamma == 0,
+        IsBandit = gamma == 0,
         Columns = parsed.GetValue(_columns) ?? [],
     };
 

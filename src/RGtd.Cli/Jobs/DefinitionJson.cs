@@ -56,7 +56,7 @@ internal static class DefinitionJson
             Targets = json["targets"].List(target => ReadTarget(target, edges)),
             StateLabels = json.Find("stateLabels")?.Texts,
             ActionLabels = json.Find("actionLabels")?.Texts,
-            Warnings = [.. json["warningCodes"].Texts.Zip(json["warnings"].Texts, Warning.FromStored)],
+            Warnings = [.. json["warningCodes"].Texts.Zip(json["warnings"].Texts, Finding.FromStored)],
         };
     }
 

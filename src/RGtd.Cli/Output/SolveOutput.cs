@@ -46,7 +46,7 @@ internal sealed class SolveOutput
     /// <summary>The values of c to show side by side.</summary>
     public double[] Path { get; }
 
-    public Warning[] Warnings { get; }
+    public Finding[] Warnings { get; }
 
     /// <summary>Whether the user asked for certain algorithms' fixed points.</summary>
     public bool NamesAlgorithms { get; }

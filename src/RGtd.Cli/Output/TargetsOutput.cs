@@ -15,7 +15,7 @@ internal sealed class TargetsOutput(FiniteProblem problem, SolveOutput[] targets
     /// <summary>The mean of theirs.</summary>
     public double? ValueError => targets.Average(target => target.Solution.ValueError);
 
-    public Warning[] Warnings { get; } =
+    public Finding[] Warnings { get; } =
     [
         .. problem.Warnings,
         .. Catalogue.OfTargets([.. targets.Select(target => (target.Problem!.Name, target.Warnings.AsEnumerable()))]),

@@ -17,7 +17,7 @@ internal static class Audits
     private const int FewestRowsForThreads = 100_000;
 
     // These find rows that are other than they seem, which may be why a cell makes no sense.
-    private static readonly Func<Steps, Warning?>[] OfRows =
+    private static readonly Func<Steps, Finding?>[] OfRows =
     [
         InvertedFlagAudit.Find,
         MaskAudit.Find,
@@ -28,7 +28,7 @@ internal static class Audits
     ];
 
     // One that may bring about another comes before it.
-    private static readonly Func<Steps, Warning?>[] OfMeaning =
+    private static readonly Func<Steps, Finding?>[] OfMeaning =
     [
         LabelAudit.Find,
         OrderAudit.Find,
@@ -56,15 +56,15 @@ internal static class Audits
     /// <param name="code">Its permanent number, which docs/warnings.md lists.</param>
     /// <param name="finding">What was seen, where, and the option for the reading that it suggests.</param>
     /// <param name="otherwise">The other reading, if no option but <c>--accept</c> says that.</param>
-    public static Warning Doubt(int code, string finding, string? otherwise = null) =>
-        new((WarningKind)code, otherwise is null ? finding : Invariant($"{finding} If {otherwise}, give --accept RGTD{code}.")) { Refuses = true };
+    public static Finding Doubt(int code, string finding, string? otherwise = null) =>
+        new((FindingKind)code, otherwise is null ? finding : Invariant($"{finding} If {otherwise}, give --accept RGTD{code}.")) { Refuses = true };
 
     /// <exception cref="InvalidDataException">Something has been found that the user has not accepted.</exception>
     public static void Check(Steps steps) =>
         Refuse(steps.Source.File, [.. Run(OfRows, steps), .. steps.Doubts.Where(doubt => doubt.Refuses), .. Run(OfMeaning, steps)], steps.Options.Accepted);
 
     /// <inheritdoc cref="Check"/>
-    public static void Refuse(string file, IEnumerable<Warning> findings, IReadOnlyList<string> accepted)
+    public static void Refuse(string file, IEnumerable<Finding> findings, IReadOnlyList<string> accepted)
     {
         if (Open(findings, accepted) is [var first, ..] open)
         {
@@ -93,14 +93,14 @@ internal static class Audits
         }
     }
 
-    private static Warning[] Open(IEnumerable<Warning> findings, IReadOnlyList<string> accepted) =>
+    private static Finding[] Open(IEnumerable<Finding> findings, IReadOnlyList<string> accepted) =>
         [.. findings.Distinct().Where(finding => !accepted.Contains(finding.Code, StringComparer.OrdinalIgnoreCase))];
 
-    private static IEnumerable<Warning> Run(Func<Steps, Warning?>[] audits, Steps steps)
+    private static IEnumerable<Finding> Run(Func<Steps, Finding?>[] audits, Steps steps)
     {
-        IEnumerable<Warning?> found = steps.Count < FewestRowsForThreads
+        IEnumerable<Finding?> found = steps.Count < FewestRowsForThreads
     ? audits.Select(audit => audit(steps))
     : new ParallelJobs(Environment.ProcessorCount, progress: null, default).Map(audits, (audit, _) => audit(steps), share: 0);
-        return found.OfType<Warning>();
+        return found.OfType<Finding>();
     }
 }

@@ -11,7 +11,7 @@ internal static class CountAudit
     private static readonly string[] OtherNames =
         ["n", "cnt", "num", "nobs", "nrows", "numrows", "rowcount", "occurrences", "impressions", "trials"];
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         bool hasEpisodes = !steps.IsBandit && steps.Episode is not null;
         bool IsNamedSo(Series column) => PlainNames.Concat(hasEpisodes ? [] : OtherNames).Contains(Names.Key(column.Name));

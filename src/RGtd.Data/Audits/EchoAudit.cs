@@ -8,7 +8,7 @@ internal static class EchoAudit
 {
     private const int FewestImpossible = 3;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         bool NumbersRows(Series column) => column[steps.Count - 1] - column[0] >= steps.Count - 1;
         Series[] compared = [.. RepeatedRows.UsedColumns(steps), .. steps.Spare.Where(column => !NumbersRows(column))];

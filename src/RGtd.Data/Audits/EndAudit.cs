@@ -3,9 +3,9 @@ namespace RGtd.Data;
 /// <summary>Asks how episodes end where the log does not say. An end has no value, and a cut-off keeps its state's.</summary>
 internal static class EndAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
-        if (steps.Terminated is not null || steps.IsMapped(Role.Terminated) || steps.Options is { OneStep: true } or { EpisodeEnd: not null })
+        if (steps.Terminated is not null || steps.IsMapped(Role.Terminated) || steps.Options is { IsBandit: true } or { EpisodeEnd: not null })
         {
             return null;
         }

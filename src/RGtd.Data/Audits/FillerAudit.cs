@@ -5,7 +5,7 @@ namespace RGtd.Data;
 /// <summary>Notices rows of padding, such as −999, that no flag or mask shows for what they are.</summary>
 internal static class FillerAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps.States is not [var state, ..])
         {
@@ -21,7 +21,7 @@ internal static class FillerAudit
             ?? (steps.WasPadded ? Of(steps, 0, rows => AreZeroPadding(steps, rows)) : null);
     }
 
-    private static Warning? Of(Steps steps, double value, Func<IEnumerable<int>, bool> isFiller)
+    private static Finding? Of(Steps steps, double value, Func<IEnumerable<int>, bool> isFiller)
     {
         Series state = steps.States[0];
         IEnumerable<int> rows = steps.Rows.Where(row => state[row].Equals(value) && FillerRows.Holds(steps, row, value));

@@ -3,7 +3,7 @@ namespace RGtd.Data;
 /// <summary>Notices a pair such as phi_bias and next_phi_bias, which is named like the features but has no number.</summary>
 internal static class ForgottenFeatureAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps[Role.Phi] is not { } first || steps.IsMapped(Role.Phi) || steps.Candidates.Length > 0)
         {

@@ -3,7 +3,7 @@ namespace RGtd.Data;
 /// <summary>Notices a flag that means "goes on" in the place of one that means "ends".</summary>
 internal static class InvertedFlagAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps.Terminated is not { } flag || steps.Has(Role.Continues))
         {

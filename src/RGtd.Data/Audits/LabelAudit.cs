@@ -5,7 +5,7 @@ internal static class LabelAudit
 {
     private const int MostLooked = 32;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         // With next states, a missing label costs the starts, and nothing else.
         if (steps.IsMapped(Role.Episode) || steps.IsBandit || (steps.HasNext && !steps.HasEpisodes))

@@ -6,7 +6,7 @@ namespace RGtd.Data;
 /// </summary>
 internal static class LateRewardAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         Series? types = EndFlags.StepTypes(steps);
         bool IsFirst(int row) => steps.IsFirst(row) || (types is not null && EndFlags.TypeOf(types.Text(row)) == 0);

@@ -6,7 +6,7 @@ namespace RGtd.Data;
 /// </summary>
 internal static class LateStartAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps is not { Times.First: { } first, Episode: not null, IsBandit: false, Time: { } time } || steps.Has(Role.EpisodeStart))
         {

@@ -3,17 +3,17 @@ namespace RGtd.Data;
 /// <summary>Notices the marks of a library's layout in a log that is read as a plain one.</summary>
 internal static class LayoutAudit
 {
-    public static Warning? Find(Steps steps) => steps.Options.Layout is not null || steps.Layout != Layout.Plain
+    public static Finding? Find(Steps steps) => steps.Options.Layout is not null || steps.Layout != Layout.Plain
         ? null
         : OfGroupedFlags(steps) ?? LingeringAudit.Find(steps) ?? OfResetSteps(steps) ?? OfLateFlags(steps)
             ?? LateRewardAudit.Find(steps) ?? OfFinalRows(steps);
 
-    public static Warning Suspect(Steps steps, Layout layout, string sign, int row) => Audits.Doubt(
+    public static Finding Suspect(Steps steps, Layout layout, string sign, int row) => Audits.Doubt(
         code: 124,
         $"{sign}, as at {steps.Place(row)}. If {layout.Summary}, give --layout {layout.Name}. If each row is a whole step, "
         + "give --layout plain.");
 
-    private static Warning? OfGroupedFlags(Steps steps)
+    private static Finding? OfGroupedFlags(Steps steps)
     {
         Series? inGroup = steps.SpareCalled("next_terminated") ?? steps.SpareCalled("next_done");
         return inGroup is null || steps.Rows.Any(steps.Terminated.IsSet) || !steps.Rows.Any(inGroup.IsSet)
@@ -21,7 +21,7 @@ internal static class LayoutAudit
             : Suspect(steps, Layout.TorchRL, $"No row is terminated, but {inGroup.Quoted} is set", steps.Rows.First(inGroup.IsSet));
     }
 
-    private static Warning? OfResetSteps(Steps steps)
+    private static Finding? OfResetSteps(Steps steps)
     {
         IEnumerable<int> resets = steps.Rows.Where(steps.FollowsEnd);
         bool Fits(int row) => steps.Reward[row] == 0 && !steps.Ends(row) && (!steps.HasNext || steps.Leads(row - 1, row));
@@ -52,7 +52,7 @@ internal static class LayoutAudit
             && steps.Rows.All(row => finals[steps.StateKey(row)] == 0 || steps.FollowsEnd(row));
     }
 
-    private static Warning? OfLateFlags(Steps steps)
+    private static Finding? OfLateFlags(Steps steps)
     {
         IEnumerable<int> flagged = steps.Rows.Where(row => steps.Ends(row) && steps.KeepsLane(row) && steps.KeepsLane(row + 1));
         bool Begins(int row) => !steps.KeepsLabel(row) || steps.Time?[row] < steps.Time?[row - 1];
@@ -84,7 +84,7 @@ internal static class LayoutAudit
             && Proportion.Of(flagged, row => states[steps.States.Key(row + 1)] == 0).Value > 0.25;
     }
 
-    private static Warning? OfFinalRows(Steps steps) => !steps.HasNext && LayoutProof.EndsAsRlds(steps)
+    private static Finding? OfFinalRows(Steps steps) => !steps.HasNext && LayoutProof.EndsAsRlds(steps)
         ? Suspect(steps, Layout.Rlds, "The columns are named as in RLDS, and no row with is_last has a reward", steps.Rows.First(steps.Ends))
         : null;
 }

@@ -8,7 +8,7 @@ internal static class LingeringAudit
 {
     private const double StandardErrors = 4;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         Func<int, bool> isFlagged = steps.Terminated.IsSet;
         IEnumerable<int> afterEnds = steps.Rows.Where(steps.FollowsEnd);

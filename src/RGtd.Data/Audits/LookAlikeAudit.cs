@@ -9,7 +9,7 @@ internal static class LookAlikeAudit
     // The distance from a full-width letter or digit to its ASCII twin.
     private const int FullWidth = 'Ａ' - 'A';
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         foreach (Series column in steps.States.Concat(steps.All(Role.Action)).Where(each => each.Kind == SeriesKind.Labels))
         {

@@ -3,7 +3,7 @@ namespace RGtd.Data;
 /// <summary>Notices an ignored mask whose zeros mark rows that are read as steps.</summary>
 internal static class MaskAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps.IsMapped(Role.Valid) || Array.Find(steps.Spare, each => IsNamedSo(each) && MarksFiller(steps, each)) is not { } mask)
         {

@@ -5,7 +5,7 @@ namespace RGtd.Data;
 /// <summary>Notices a usual code for a missing value, such as −999, far from the other rewards or values of a feature.</summary>
 internal static class MissingCodeAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         foreach (Series column in steps.All(Role.Phi).Prepend(steps.Reward).Where(column => column.Kind == SeriesKind.Numbers))
         {

@@ -11,7 +11,7 @@ internal static class OneActionAudit
     private const double Consistent = 3.5;
 
     /// <summary>The logged actions must refute the usual meaning, and bear out the other.</summary>
-    public static Warning? OfBehavior(Steps steps)
+    public static Finding? OfBehavior(Steps steps)
     {
         if (steps[Role.BehaviorProb] is not { } chances || TwoActions(steps, chances) is not (var one, var other))
         {
@@ -51,7 +51,7 @@ internal static class OneActionAudit
     }
 
     /// <summary>The target takes no actions, so only a state that has one number for both can show it.</summary>
-    public static Warning? OfTarget(Steps steps)
+    public static Finding? OfTarget(Steps steps)
     {
         if (steps[Role.TargetProb] is not { } chances || steps.Has(Role.TargetAction) || TwoActions(steps, chances) is not (var one, var other) || !steps.IsDiscrete)
         {
@@ -78,7 +78,7 @@ internal static class OneActionAudit
         return isLogged && steps.Finished.DistinctBy(steps.Action!.Key).Take(3).ToArray() is [var one, var other] ? (one, other) : null;
     }
 
-    private static Warning Finding(Steps steps, Series chances, string policy, int meant, int rest) => Audits.Doubt(
+    private static Finding Finding(Steps steps, Series chances, string policy, int meant, int rest) => Audits.Doubt(
         code: 131,
         $"{chances.Quoted} seems to be the probability of one action in every row, also where the other was taken, as at "
         + $"{steps.Place(rest)}. If it is that of {TextInput.Quote(steps.Action!.Text(meant))}, give --{policy}-prob-of "

@@ -3,10 +3,10 @@ namespace RGtd.Data;
 /// <summary>Notices episodes whose rows are not in order, and that nothing could sort. Their first rows are no starts.</summary>
 internal static class OrderAudit
 {
-    public static Warning? Find(Steps steps) =>
+    public static Finding? Find(Steps steps) =>
         steps.IsBandit || (steps.HasNext && !steps.HasEpisodes) ? null : OfTimes(steps) ?? OfChain(steps) ?? OfMixing(steps);
 
-    private static Warning? OfTimes(Steps steps)
+    private static Finding? OfTimes(Steps steps)
     {
         if (steps.Time is not { } time || !(steps.Times.IsUsed || steps.FollowsRows))
         {
@@ -23,7 +23,7 @@ internal static class OrderAudit
             + $"give {Role.Time.Denial()}.");
     }
 
-    private static Warning? OfChain(Steps steps)
+    private static Finding? OfChain(Steps steps)
     {
         // Where the time vouches for the order, next states may differ from later states, as noisy readings do.
         if (steps.Times.IsUsed || Chain.IsUnbroken(steps) || steps.Count < Audits.FewestRows)
@@ -36,7 +36,7 @@ internal static class OrderAudit
     }
 
     /// <summary>Without times or next states, only the flags can show that mixed rows were not shuffled too.</summary>
-    private static Warning? OfMixing(Steps steps)
+    private static Finding? OfMixing(Steps steps)
     {
         if (steps.Times.IsUsed || steps.HasNext || steps[Role.FileRow] is null || steps.Source.Environment is not null || steps.Episode is null)
         {
@@ -48,7 +48,7 @@ internal static class OrderAudit
         return last.Value == 1 || areLanes || steps.Count < Audits.FewestRows ? null : OutOfOrder("The rows of some episodes are not together, and nothing shows their order");
     }
 
-    private static Warning OutOfOrder(string sign) => Audits.Doubt(
+    private static Finding OutOfOrder(string sign) => Audits.Doubt(
         code: 108,
         $"{sign}. Rows that are not in order give wrong starts. If a column has the time, give --column time=NAME. If the "
         + "order is lost and the log has next states, give --column episode= for the weights alone.",

@@ -14,7 +14,7 @@ internal static class OwnActionAudit
     // A behavior that is this sure of an action may well be told from the state.
     private const double Certain = 0.95;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps is not { HasFeatures: true, Action: { } action, Candidates: [] } || !steps.Has(Role.Rho) || steps.Count < FewestRows)
         {

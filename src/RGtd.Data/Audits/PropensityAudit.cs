@@ -13,7 +13,7 @@ internal static class PropensityAudit
 
     private const int MostActions = 1000;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps is not { Action: { } action, Options.EstimateBehavior: false } || steps[Role.BehaviorProb] is not { } chances)
         {

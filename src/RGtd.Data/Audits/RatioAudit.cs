@@ -7,7 +7,7 @@ internal static class RatioAudit
 {
     private const double StandardErrors = 4;
 
-    public static Warning? Find(Steps steps) => steps.Options.OnPolicy || steps.Candidates.Length > 0 ? null
+    public static Finding? Find(Steps steps) => steps.Options.OnPolicy || steps.Candidates.Length > 0 ? null
         : steps[Role.Rho] is { } ratios ? OfContradiction(steps, ratios) ?? OfDensities(steps) ?? OfMean(steps, ratios)
         : OfIgnored(steps);
 
@@ -23,7 +23,7 @@ internal static class RatioAudit
         return spread > 0.05 && Math.Abs(mean - 1) < Math.Min(0.2, StandardErrors * spread / Math.Sqrt(column.Length));
     }
 
-    private static Warning? OfIgnored(Steps steps)
+    private static Finding? OfIgnored(Steps steps)
     {
         bool IsRatio(Series column) => column.Kind == SeriesKind.Numbers
             && (ColumnNames.SuggestsRatio(column.Name) || (!ColumnNames.IsKnown(column.Name) && LooksLikeRatios(column)));
@@ -33,7 +33,7 @@ internal static class RatioAudit
             + $"{Role.Rho.Option(ratios)}; log-probabilities need their exponential first. {RatioRoles.Otherwise}");
     }
 
-    private static Warning? OfContradiction(Steps steps, Series ratios)
+    private static Finding? OfContradiction(Steps steps, Series ratios)
     {
         if (steps[Role.TargetProb] is not { } target || steps[Role.BehaviorProb] is not { } behavior)
         {
@@ -52,7 +52,7 @@ internal static class RatioAudit
     }
 
     /// <summary>Only continuous actions have densities, which may pass 1.</summary>
-    private static Warning? OfDensities(Steps steps)
+    private static Finding? OfDensities(Steps steps)
     {
         Series[] chances = [.. steps.All(Role.TargetProb), .. steps.All(Role.BehaviorProb)];
         bool IsAbove(Series column, int row) => column[row] > 1 + Probabilities.Tolerance;
@@ -71,7 +71,7 @@ internal static class RatioAudit
     }
 
     /// <summary>A mean under 1 is no such proof, since the target may take actions that the log lacks.</summary>
-    private static Warning? OfMean(Steps steps, Series ratios)
+    private static Finding? OfMean(Steps steps, Series ratios)
     {
         (double mean, double error) = steps.MeanOf(row => ratios[row]);
         return !(mean - 1 > Math.Max(0.05, StandardErrors * error)) || steps.Count < Audits.FewestCases ? null : Audits.Doubt(

@@ -6,7 +6,7 @@ namespace RGtd.Data;
 /// </summary>
 internal static class ResetStateAudit
 {
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (!steps.HasNext || !steps.HasEpisodes || steps.IsBandit || steps.Layout.ResetsAtOnce)
         {

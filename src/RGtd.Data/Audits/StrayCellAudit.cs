@@ -9,7 +9,7 @@ internal static class StrayCellAudit
     private const int FewestOfALabel = 5;
     private const int MostLevels = 32;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         foreach (Series column in steps.States.Where(column => column.Kind == SeriesKind.Labels))
         {

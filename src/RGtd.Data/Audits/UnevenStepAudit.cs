@@ -9,9 +9,9 @@ internal static class UnevenStepAudit
     private const double StandardErrors = 4.5;
     private const int MostActions = 32;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
-        if (steps is not { Time: { } time, Choice: { } choice, HasNeighbours: true, Options.OneStep: false })
+        if (steps is not { Time: { } time, Choice: { } choice, HasNeighbours: true, Options.IsBandit: false })
         {
             return null;
         }

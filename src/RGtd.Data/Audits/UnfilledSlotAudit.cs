@@ -11,7 +11,7 @@ internal static class UnfilledSlotAudit
     // Stays may be longer than chance for other reasons, such as a user who has lost interest, but not this much.
     private const double TimesLonger = 4;
 
-    public static Warning? Find(Steps steps)
+    public static Finding? Find(Steps steps)
     {
         if (steps.States.Length == 0 || (steps.Options.Filler ?? steps.Layout.Filler) == 0 || steps.Options.Layout is not null)
         {

@@ -8,7 +8,7 @@ internal static class WeightAudit
 
     private static readonly string[] Kinds = ["sample", "sampling", "survey", "row", "case", "design", "inclusion", "obs", "freq", "p", "s"];
 
-    public static Warning? Find(Steps steps) =>
+    public static Finding? Find(Steps steps) =>
         steps.IsMapped(Role.Weight) || steps.Unexplained.FirstOrDefault(HoldsWeights) is not { } weights ? null : Audits.Doubt(
             code: 126,
             $"Every row counts once, but {weights.Quoted} looks like a sampling weight. If it is one, give "

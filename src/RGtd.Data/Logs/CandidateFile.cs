@@ -19,7 +19,7 @@ public sealed class CandidateFile : CandidateLog
 
     internal override DecisionTable Table { get; }
 
-    internal override IEnumerable<Warning> Warnings { get; }
+    internal override IEnumerable<Finding> Warnings { get; }
 
     internal override bool LowerIsBetter { get; }
 
@@ -62,5 +62,5 @@ public sealed class CandidateFile : CandidateLog
         });
     }
 
-    internal override bool Accepts(Warning finding) => _options.Accepted.Contains(finding.Code, StringComparer.OrdinalIgnoreCase);
+    internal override bool Accepts(Finding finding) => _options.Accepted.Contains(finding.Code, StringComparer.OrdinalIgnoreCase);
 }

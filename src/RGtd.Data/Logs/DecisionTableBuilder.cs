@@ -23,7 +23,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
         LargeArray<int> taken = actions.PlacesOf(Steps.Action!);
         (StateColumn Column, double[] Values)[] columns = Steps.HasFeatures ? Array.ConvertAll(Steps.States, Column) : [(new("(none)"), new double[Steps.Count])];
         columns = Steps.StateHasAge ? [.. columns, Column(Steps.Derive("(step)", row => Steps.Ages[row]))] : columns;
-        Slab states = Slab.Zeros(Steps.Count, columns.Length);
+        MatrixView states = MatrixView.Zeros(Steps.Count, columns.Length);
         foreach (int row in Steps.Rows)
         {
             for (int column = 0; column < columns.Length; column++)
@@ -115,7 +115,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
         return (new(column.Name), [.. Steps.Rows.Select(NumberOf)]);
     }
 
-    private Slab Chances(CandidateColumns candidate, Numbering actions)
+    private MatrixView Chances(CandidateColumns candidate, Numbering actions)
     {
         (IReadOnlyList<string> labels, Func<int, double[]> chancesAt) = candidate switch
         {
@@ -130,7 +130,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
                 + $"{TextInput.Quote($"{candidate.Source.Name}_{actions.LabelOf(lacking)}")}, with 0 where it would not take it.");
         }
 
-        Slab chances = Slab.Zeros(Steps.Count, actions.Count);
+        MatrixView chances = MatrixView.Zeros(Steps.Count, actions.Count);
         foreach (int row in Steps.Rows.Where(row => Steps.NeedsState(row) && (Steps.HasReward(row) || !candidate.Columns.Any(each => each.IsBlank(row)))))
         {
             foreach ((int place, double chance) in chancesAt(row).Index().Where(each => each.Item > 0))

@@ -3,7 +3,7 @@ namespace RGtd.Data;
 /// <summary>Finds the options that make no difference to a log.</summary>
 internal static class IdleOptions
 {
-    public static IEnumerable<Warning> Of(Steps steps)
+    public static IEnumerable<Finding> Of(Steps steps)
     {
         LogOptions options = steps.Options;
         bool IsIdle(Role role) => options.Columns.GetValueOrDefault(role.Name()) is not (null or "") && !steps.Has(role);

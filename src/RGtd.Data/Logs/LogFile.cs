@@ -42,7 +42,7 @@ public sealed class LogFile : TransitionLog, IDisposable
 
     internal override string? StateWithTime { get; }
 
-    internal override IEnumerable<Warning> Warnings { get; }
+    internal override IEnumerable<Finding> Warnings { get; }
 
     /// <summary>Reads a log.</summary>
     /// <exception cref="IOException">A file is missing or cannot be read.</exception>

@@ -80,7 +80,7 @@ public sealed record LogOptions
     public int? TimeLimit { get; init; }
 
     /// <summary>Says that the discount will be 0. The log then needs no states and no next states.</summary>
-    public bool OneStep { get; init; }
+    public bool IsBandit { get; init; }
 
     /// <summary>Estimates the behavior policy from the logged actions.</summary>
     public bool EstimateBehavior { get; init; }

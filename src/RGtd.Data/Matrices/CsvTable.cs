@@ -28,7 +28,7 @@ internal sealed class CsvTable
     {
         TableColumns columns = TableColumns.Of(_cells, _top, _header?.Names, request);
         string[]? names = _header is null ? null : Array.ConvertAll(columns.Values, column => _header.Names[column]);
-        List<Warning> warnings = [];
+        List<Finding> warnings = [];
         string[]? firstRow = FirstRowAsNames(columns, names, request, warnings);
         if (_header is { RowCount: > 1 })
         {
@@ -77,7 +77,7 @@ internal sealed class CsvTable
     }
 
     /// <summary>Decides about a first row that could be names as well as data, such as 0, 1, 2 or True, False.</summary>
-    private string[]? FirstRowAsNames(TableColumns columns, string[]? names, TableRequest request, List<Warning> warnings)
+    private string[]? FirstRowAsNames(TableColumns columns, string[]? names, TableRequest request, List<Finding> warnings)
     {
         bool hasNames = names is not null && names.Distinct().Count() > 1;
         if (hasNames || _cells.Rows == 1 || _cells.Rows == request.ExpectedRows || columns.Values.Length == 1)

@@ -18,7 +18,7 @@ internal sealed record NumberArray(string Source, int[] Shape, double[] Values)
     public string? IndexName { get; init; }
 
     /// <summary>What was noticed about the file.</summary>
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+    public IReadOnlyList<Finding> Warnings { get; init; } = [];
 
     public string ShapeText =>
         Shape.Length == 0 ? "a single number" : string.Concat(Shape.Select(length => Invariant($"[{length}]")));

@@ -20,9 +20,9 @@ internal sealed record TableAxis(Numbering Places, string Wanted, int? Part = nu
 /// <summary>Matches tables with a log: names by name, and numbers by number. It asks before it matches any by place.</summary>
 internal sealed class TableAxes(Steps steps, Series[] parts)
 {
-    public List<Warning> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
-    public static Warning DoubtOfPlaces(string table, string lines, IEnumerable<string> names) => Audits.Doubt(
+    public static Finding DoubtOfPlaces(string table, string lines, IEnumerable<string> names) => Audits.Doubt(
         code: 117,
         $"{table} names its {lines} {TextInput.Quote(names)}, but they have only numbers elsewhere. Label them with their numbers, or "
         + "use the names in both files.",

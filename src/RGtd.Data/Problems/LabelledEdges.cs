@@ -14,7 +14,7 @@ internal sealed class LabelledEdges
     /// <summary>The places of the edges that end an episode, whatever their next state.</summary>
     public List<int> Endings { get; } = [];
 
-    public List<Warning> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     /// <summary>Numbers the states and actions, which uses this list up.</summary>
     /// <param name="keepsStates">Whether the tables fit the states as written, given how many that makes.</param>

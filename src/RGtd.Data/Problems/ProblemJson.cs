@@ -85,7 +85,7 @@ internal sealed class ProblemJson
     /// <summary>Whether the whole file is Gymnasium's env.P.</summary>
     public bool IsBare { get; }
 
-    public List<Warning> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     public JsonElement this[string key] => _values.GetValueOrDefault(key);
 

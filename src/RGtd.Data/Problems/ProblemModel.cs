@@ -18,7 +18,7 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
     /// <summary>The states that are terminal only because edges lead into them and none leads out.</summary>
     public int[] DeadEnds { get; set; } = [];
 
-    public List<Warning> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     /// <summary>Whether a terminal state follows those of the file.</summary>
     public bool HasAddedState { get; private set; }

@@ -33,7 +33,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             model.Warnings.Add(Catalogue.NoTargetPolicy());
         }
 
-        Warning[] findings = [.. json.Warnings, .. model.Warnings];
+        Finding[] findings = [.. json.Warnings, .. model.Warnings];
         Audits.Refuse(file.Name, findings.Where(finding => finding.Refuses), options.Accepted);
         double[]? initialWeights = InitialWeights(model, isTabular: features is null);
         return new()

@@ -12,7 +12,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     public ImmutableArray<string> Notes { get; private init; } = Source.Notes;
 
     /// <summary>What has been noticed so far, and what could be read in two ways.</summary>
-    public ImmutableArray<Warning> Doubts { get; private init; } = Source.Doubts;
+    public ImmutableArray<Finding> Doubts { get; private init; } = Source.Doubts;
 
     /// <summary>The policies to be ranked, if any.</summary>
     public CandidateColumns[] Candidates { get; init; } = [];
@@ -133,7 +133,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
 
     public LogTable Note(string? note) => note is null ? this : this with { Notes = Notes.Add(note) };
 
-    public LogTable Doubt(Warning? doubt) => doubt is null ? this : this with { Doubts = Doubts.Add(doubt) };
+    public LogTable Doubt(Finding? doubt) => doubt is null ? this : this with { Doubts = Doubts.Add(doubt) };
 
     /// <summary>A column with a number for each row.</summary>
     public Series Derive(string name, Func<int, double> numberOf) =>

@@ -17,7 +17,7 @@ internal static class RankingRoles
         }
 
         (Series[] here, Series[] next) = finder.IsGiven(Role.Phi) ? finder.Features() : Unlisted(log, finder);
-        if (here.Length == 0 && !log.Options.OneStep)
+        if (here.Length == 0 && !log.Options.IsBandit)
         {
             throw log.Source.Error($"no column is left to describe the state. {finder.Listing}");
         }

@@ -74,7 +74,7 @@ internal sealed class RoleFinder
 
         bool needsLabel = !_log.HasFeatures || HasPolicyTable || (EstimatesBehavior && _finder.IsGiven(Role.State));
         Series[] parts = needsLabel ? _finder.Several(Role.State) : [];
-        bool isStateless = _options is { OneStep: true, FeatureTable: null } && !HasPolicyTable;
+        bool isStateless = _options is { IsBandit: true, FeatureTable: null } && !HasPolicyTable;
         if (needsLabel && parts.Length == 0 && !isStateless)
         {
             const string OfFeatures = "A log needs a state, or features such as phi_0 (--column phi=NAME,NAME).";
@@ -169,7 +169,7 @@ internal sealed class RoleFinder
     /// <summary>A log that has its next states under another name need not be in order, so its rows cannot stand in.</summary>
     private void RefuseHiddenNextState()
     {
-        bool isSettled = _log.HasNext || _options.OneStep || IsForRanking
+        bool isSettled = _log.HasNext || _options.IsBandit || IsForRanking
             || _finder.IsDenied(Role.NextState) || _finder.IsDenied(Role.NextPhi);
         if (!isSettled && Array.Find(_log.Spare, column => ColumnNames.SuggestsNext(column.Name)) is { } next)
         {

@@ -21,7 +21,7 @@ internal static class Episodes
         }
 
         bool hasEpisodes = ShowsStarts(steps, chain);
-        bool isBandit = log.Options.OneStep && !(hasEpisodes && IsSequential(steps));
+        bool isBandit = log.Options.IsBandit && !(hasEpisodes && IsSequential(steps));
         steps = steps with { IsBandit = isBandit, HasEpisodes = hasEpisodes || isBandit, HasNeighbours = chain.HasNeighbours && !isBandit };
         MarkOutcomes(steps);
         MarkStarts(steps);
@@ -93,8 +93,8 @@ internal static class Episodes
 
             bool hasSuccessor = row + 1 < steps.Count && steps.Is(row + 1, StepMarks.Successor);
             bool lacksNext = steps.FollowsRows && !hasSuccessor && !steps.Is(row, StepMarks.Terminated);
-            marks[row] |= lacksNext && options.OneStep ? StepMarks.Terminated : 0;
-            marks[row] |= !steps.HasReward(row) || (lacksNext && !options.OneStep) ? StepMarks.Unfinished : 0;
+            marks[row] |= lacksNext && options.IsBandit ? StepMarks.Terminated : 0;
+            marks[row] |= !steps.HasReward(row) || (lacksNext && !options.IsBandit) ? StepMarks.Unfinished : 0;
 
             // A terminated row without a reward only shows the state that the row before has ended in.
             bool showsEnd = steps.FollowsRows && !steps.HasReward(row) && options.BlankReward is null;

@@ -17,7 +17,7 @@ internal sealed record FixedLength(int Length, Proportion Ends)
     public static FixedLength? Of(Steps steps)
     {
         int length = TensorPrimitives.Max<int>(steps.Ages.Span);
-        if (steps.Options is { OneStep: true } or { TimeLimit: not null } || length == 1)
+        if (steps.Options is { IsBandit: true } or { TimeLimit: not null } || length == 1)
         {
             return null;
         }
@@ -68,7 +68,7 @@ internal sealed record FixedLength(int Length, Proportion Ends)
         return row => Array.TrueForAll(ranges, range => !(range.Column[row] < range.Low || range.Column[row] > range.High));
     }
 
-    private Warning Doubt(Steps steps, bool takesAge)
+    private Finding Doubt(Steps steps, bool takesAge)
     {
         string place = steps.Place(steps.Ages.Span.IndexOf(Length));
         string confirming = takesAge && steps.Terminated is { } flag ? $"{Role.Terminated.Option(flag)}, or " : "";

@@ -10,7 +10,7 @@ internal sealed record Table(string File, int Rows, Series[] Columns)
     public ImmutableArray<string> Notes { get; init; } = [];
 
     /// <summary>What the file leaves open.</summary>
-    public ImmutableArray<Warning> Doubts { get; init; } = [];
+    public ImmutableArray<Finding> Doubts { get; init; } = [];
 
     /// <summary>The layout that the file's own structure shows, by its name.</summary>
     public string? Library { get; init; }

@@ -52,7 +52,7 @@ internal sealed class DivergenceJudge
     }
 
     /// <summary>Says so if a rule would diverge however small its steps. Only those without a penalty can.</summary>
-    public IEnumerable<Warning> Warnings(Algorithm algorithm) =>
+    public IEnumerable<Finding> Warnings(Algorithm algorithm) =>
         algorithm.Rule.FixedPoint == Rules.FixedPoint.Td && IsUnstable(algorithm) ? [Catalogue.UnstableRule(algorithm)] : [];
 
     /// <summary>Whether a metric tends to its value at the algorithm's closed-form fixed point, with small enough steps.</summary>

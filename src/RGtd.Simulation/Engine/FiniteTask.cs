@@ -54,11 +54,11 @@ internal sealed class FiniteTask : PredictionTask
     public override bool IsOnPolicy =>
         _problem.Edges.All(edge => _problem.Target[edge.State][edge.Action] == _problem.Behavior[edge.State][edge.Action]);
 
-    public override IEnumerable<Warning> Warnings
+    public override IEnumerable<Finding> Warnings
     {
         get
         {
-            IEnumerable<Warning> warnings = ProblemDiagnosis.Of(_problem, Form);
+            IEnumerable<Finding> warnings = ProblemDiagnosis.Of(_problem, Form);
             return FollowsItsWeights ? warnings : warnings.Append(Catalogue.TrajectoriesIgnoreWeights());
         }
     }

@@ -62,7 +62,7 @@ internal sealed record Plan
     /// <summary>For each setting, those of these metrics that its runs can approach from their start.</summary>
     public required ImmutableArray<Metric[]> Reachable { get; init; }
 
-    public required ImmutableArray<Warning> Warnings { get; init; }
+    public required ImmutableArray<Finding> Warnings { get; init; }
 
     public RankBy RankBy { get; init; }
 

@@ -58,11 +58,11 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         return Array.FindAll(outlooks[0].Reachable[algorithm], IsReachable);
     }
 
-    private static IEnumerable<Warning> WarningsOf(Algorithm algorithm, PredictionTask task) =>
+    private static IEnumerable<Finding> WarningsOf(Algorithm algorithm, PredictionTask task) =>
     [
         .. EquationDiagnosis.OfPenalty(task.Form, algorithm),
         .. EquationDiagnosis.OfTraces(task.Form, algorithm),
-        .. algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : (Warning[])[Catalogue.IgnoresRatio(algorithm)],
+        .. algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : (Finding[])[Catalogue.IgnoresRatio(algorithm)],
         .. task.Judge.Warnings(algorithm),
     ];
 
@@ -100,14 +100,14 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
             ? [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))]
             : [];
 
-        IEnumerable<Warning> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, task)).Distinct();
-        Warning[] gathered = [.. Catalogue.Gathered(ofAlgorithms, "algorithms")];
+        IEnumerable<Finding> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, task)).Distinct();
+        Finding[] gathered = [.. Catalogue.Gathered(ofAlgorithms, "algorithms")];
         return new(references, _algorithms.ToDictionary(each => each, ReachableBy), [.. task.Warnings], gathered);
     }
 
-    private IEnumerable<Warning> Warnings(Outlook[] outlooks)
+    private IEnumerable<Finding> Warnings(Outlook[] outlooks)
     {
-        IEnumerable<Warning> OfTasks(Func<Outlook, IEnumerable<Warning>> some) => taskSet.Targets.IsEmpty
+        IEnumerable<Finding> OfTasks(Func<Outlook, IEnumerable<Finding>> some) => taskSet.Targets.IsEmpty
             ? some(outlooks[0])
             : Catalogue.OfTargets([.. taskSet.Targets.Zip(outlooks, (target, own) => (target.Name, some(own)))]);
 
@@ -124,7 +124,7 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     }
 
     /// <summary>What users' rules may get wrong on this experiment. Ours keep their start, and read no count.</summary>
-    private IEnumerable<Warning> WarningsOfOwnRules()
+    private IEnumerable<Finding> WarningsOfOwnRules()
     {
         const long ExactInSingle = 1 << 24;
         bool hasStart = taskSet.Tasks[0].InitialWeights.Any(weight => weight != 0);
@@ -147,6 +147,6 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     private sealed record Outlook(
         Dictionary<Algorithm, Dictionary<Metric, double>> References,
         Dictionary<Algorithm, Metric[]> Reachable,
-        Warning[] OfTask,
-        Warning[] OfAlgorithms);
+        Finding[] OfTask,
+        Finding[] OfAlgorithms);
 }

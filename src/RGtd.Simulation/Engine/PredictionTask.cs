@@ -41,7 +41,7 @@ internal abstract class PredictionTask
     public abstract bool IsOnPolicy { get; }
 
     /// <summary>What is known to be wrong with it.</summary>
-    public abstract IEnumerable<Warning> Warnings { get; }
+    public abstract IEnumerable<Finding> Warnings { get; }
 
     /// <summary>A hash of its numbers.</summary>
     public abstract string Sha256 { get; }

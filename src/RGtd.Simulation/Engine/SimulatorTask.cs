@@ -6,7 +6,7 @@ internal sealed class SimulatorTask : PredictionTask
     private const int ReferenceRows = 1_000_000;
     private const int ReferenceStarts = 100_000;
 
-    private static readonly FormKind OneStep = FormKind.OneStep(Importance.All);
+    private static readonly FormKind WithoutTraces = FormKind.WithoutTraces(Importance.All);
 
     private readonly Simulator _simulator;
     private readonly long _seed;
@@ -28,7 +28,7 @@ internal sealed class SimulatorTask : PredictionTask
         Simulator simulator = experiment.Simulator!;
         TransitionLog trajectory = SimulatorSamples.Reference(simulator, experiment.Seed, ReferenceRows);
         var passes = new LogPasses(trajectory, progress: null, cancellation);
-        PolicySums sums = PolicySums.Gather(passes, simulator.Discount, [new(trajectory.Target, [OneStep])])[0];
+        PolicySums sums = PolicySums.Gather(passes, simulator.Discount, [new(trajectory.Target, [WithoutTraces])])[0];
         var forms = new LogForms(sums, Importance.All, cancellation) { LaterPasses = passes };
         return new(experiment, sums, forms.Form(TraceScheme.WithoutTraces));
     }
@@ -56,11 +56,11 @@ internal sealed class SimulatorTask : PredictionTask
 
     public override bool IsOnPolicy => _reference.Ratios.IsOnPolicy;
 
-    public override IEnumerable<Warning> Warnings =>
+    public override IEnumerable<Finding> Warnings =>
     [
         Catalogue.EstimatedClosedForm(ReferenceRows),
         .. LogDiagnosis.OfSteps(_reference),
-        .. LogDiagnosis.OfReach(_reference, _reference.Moments[OneStep], Form),
+        .. LogDiagnosis.OfReach(_reference, _reference.Moments[WithoutTraces], Form),
         .. EquationDiagnosis.Of(Form, unusedByDesign: 0),
     ];
 

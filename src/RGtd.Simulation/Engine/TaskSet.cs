@@ -38,7 +38,7 @@ internal sealed class TaskSet
         _whole is null ? First.Sha256 : ProblemHash.Of(_whole, _learned, First.InitialWeights);
 
     /// <summary>What the reader of the whole problem's file noticed.</summary>
-    public IEnumerable<Warning> Warnings => _whole?.Warnings ?? [];
+    public IEnumerable<Finding> Warnings => _whole?.Warnings ?? [];
 
     private PredictionTask First => Tasks[0];
 

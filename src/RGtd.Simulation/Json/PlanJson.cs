@@ -110,13 +110,13 @@ internal static class PlanJson
             ? new(features, json["value"].Number)
             : null;
 
-    private static IEnumerable<Warning> ReadWarnings(StoredValue json)
+    private static IEnumerable<Finding> ReadWarnings(StoredValue json)
     {
         string[] codes = json.Find("warningCodes")?.Texts ?? [];
         IEnumerable<string> doubted =
             json["settings"].List(each => each).Where(SettingJson.HasFormerHash).Select(each => each["algorithm"].Text);
         return json["warnings"].Texts
-            .Select((message, place) => Warning.FromStored(codes.ElementAtOrDefault(place), message))
+            .Select((message, place) => Finding.FromStored(codes.ElementAtOrDefault(place), message))
             .Concat(doubted.Distinct().Select(Catalogue.RuleMayDiffer));
     }
 }

@@ -65,10 +65,10 @@ internal sealed class Document(string title)
     public string Title => title;
 
     /// <summary>A page ends with these, and a terminal gets them on standard error.</summary>
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+    public IReadOnlyList<Finding> Warnings { get; init; } = [];
 
     /// <summary>Those of the warnings that the blocks give already, as the reasons of a verdict.</summary>
-    public IReadOnlyList<Warning> Reasons { get; init; } = [];
+    public IReadOnlyList<Finding> Reasons { get; init; } = [];
 
     public void Heading(string text) => Paragraph(text, Tone.Heading);
 

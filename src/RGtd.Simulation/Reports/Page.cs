@@ -16,7 +16,7 @@ internal sealed class Page
     {
         ILookup<bool, Block> isAnswer = document.BlocksFor(page: true)
             .ToLookup(block => block is Block.Paragraph { Tone: Tone.Answer or Tone.Good or Tone.Bad });
-        Warning[] warnings = [.. document.Warnings.Except(document.Reasons).OrderBy(warning => warning.Kind)];
+        Finding[] warnings = [.. document.Warnings.Except(document.Reasons).OrderBy(warning => warning.Kind)];
 
         isAnswer[true].ToList().ForEach(Add);
         PointTo(warnings);
@@ -110,7 +110,7 @@ internal sealed class Page
         }
     }
 
-    private void PointTo(Warning[] warnings)
+    private void PointTo(Finding[] warnings)
     {
         string words = warnings.Length == 1 ? "the warning" : Invariant($"the {warnings.Length} warnings");
         string link = $"<a href=\"#warnings\">{words} at the end</a>";

@@ -14,7 +14,7 @@ public sealed partial class ExperimentResult
         SettingResult ResultOf(RunRecord[] runs, int setting) =>
             new(plan, setting, runs, () => Repeat(plan.Settings[setting])) { Kernel = kernels[setting] };
         Results = [.. records.Select(ResultOf)];
-        IEnumerable<Warning> ofSettings = Results.SelectMany(result => result.Warnings());
+        IEnumerable<Finding> ofSettings = Results.SelectMany(result => result.Warnings());
         Findings = [.. plan.Warnings, .. Catalogue.Gathered(ofSettings, "settings")];
     }
 
@@ -58,7 +58,7 @@ public sealed partial class ExperimentResult
     /// <summary>The permanent code of each warning, such as <c>RGTD401</c>, in the same order.</summary>
     public ImmutableArray<string> WarningCodes => Findings.Codes();
 
-    internal ImmutableArray<Warning> Findings { get; }
+    internal ImmutableArray<Finding> Findings { get; }
 
     internal Plan Plan { get; }
 

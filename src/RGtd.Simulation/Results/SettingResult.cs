@@ -128,7 +128,7 @@ public sealed class SettingResult
         return $"{Setting}: {outcome}";
     }
 
-    internal IEnumerable<Warning> Warnings()
+    internal IEnumerable<Finding> Warnings()
     {
         if (DivergedRuns > 0)
         {

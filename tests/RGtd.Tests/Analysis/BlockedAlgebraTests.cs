@@ -17,8 +17,8 @@ public sealed class BlockedAlgebraTests
         Matrix<double> left = Matrix<double>.Build.Random(rows, depth, seed: 1);
         Matrix<double> right = Matrix<double>.Build.Random(depth, columns, seed: 2);
         Matrix<double> sum = Matrix<double>.Build.Random(rows, columns, seed: 3);
-        var found = new Slab(sum.ToRowMajorArray(), rows, columns);
-        BlockedProduct.Add(found, Slab.Of(left), new(right.ToRowMajorArray(), depth, columns), times: -2);
+        var found = new MatrixView(sum.ToRowMajorArray(), rows, columns);
+        BlockedProduct.Add(found, MatrixView.Of(left), new(right.ToRowMajorArray(), depth, columns), times: -2);
         Expect.Close((sum - (2 * left * right)).ToRowMajorArray(), found.Values, 1e-9);
     }
 

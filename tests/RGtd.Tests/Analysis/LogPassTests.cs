@@ -25,7 +25,7 @@ public sealed class LogPassTests
         using LogFile file = LogFile.Open(scratch.Write("log.csv", Rooms), new() { TargetPolicy = table });
         var log = new CountedLog(file);
         Policy[] policies = [Policy.Target, Policy.Behavior];
-        var kind = FormKind.OneStep(Importance.All);
+        var kind = FormKind.WithoutTraces(Importance.All);
 
         var passes = new LogPasses(log, progress: null, default);
         PolicySums[] sums = PolicySums.Gather(passes, Discount, policies.Select(each => new SumRequest(each, [kind])));

@@ -14,7 +14,7 @@ public sealed class ManyStatesTests
     {
         // Few rows for each state leave some unvisited, and zero ratios make M singular.
         TransitionLog log = RandomLog(states: 90, episodes: 40, zeroRatios);
-        var kind = FormKind.OneStep(importance);
+        var kind = FormKind.WithoutTraces(importance);
         var passes = new LogPasses(log, progress: null, default);
         PolicySums all = PolicySums.Gather(passes, discount, [new(log.Target, [kind])])[0];
         var sums = (TabularSums)all.Moments[kind].Total;

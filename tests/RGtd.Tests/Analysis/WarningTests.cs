@@ -14,7 +14,7 @@ public sealed partial class WarningTests
         IEnumerable<string> ofAudits = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Sources/RGtd.Data"), "*.cs", SearchOption.AllDirectories)
     .SelectMany(file => AuditCode().Matches(File.ReadAllText(file)))
     .Select(code => $"RGTD{code.Groups[1]}");
-        IEnumerable<string> ofWarnings = Enum.GetValues<WarningKind>().Select(kind => new Warning(kind, "").Code);
+        IEnumerable<string> ofWarnings = Enum.GetValues<FindingKind>().Select(kind => new Finding(kind, "").Code);
         Assert.AreEqual(string.Join(' ', ofWarnings.Union(ofAudits).Order()), string.Join(' ', documented.Order()));
     }
 

@@ -174,7 +174,7 @@ public sealed class StepLogTests
             table.Append(FormattableString.Invariant($"|{1000 * x},{random.NextDouble()},act{action},0,0.25"));
         }
 
-        using LogFile log = Open(table.ToString(), new() { EstimateBehavior = true, OneStep = true });
+        using LogFile log = Open(table.ToString(), new() { EstimateBehavior = true, IsBandit = true });
         double[] estimated = [.. Batches(log).SelectMany(batch => batch.Behaviors[..batch.Count])];
         Expect.Close(chances, estimated, 0.05);
         Expect.Warning(log.Warnings.Messages(), "logistic model", "log loss");

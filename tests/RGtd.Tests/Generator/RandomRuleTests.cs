@@ -88,7 +88,7 @@ public sealed class RandomRuleTests
     /// <summary>Every third rule is linear and has no memory, and every third is linear with traces. The rest use everything.</summary>
     private sealed class RandomRule(Random random, int number)
     {
-        private const int OneStep = 0;
+        private const int WithoutTraces = 0;
         private const int Everything = 2;
 
         private readonly int _kind = number % 3;
@@ -97,7 +97,7 @@ public sealed class RandomRuleTests
         {
             var body = new StringBuilder();
             body.AppendLine("double delta = s.Ratio * (s.Reward + s.Discount * Dot(theta, s.NextFeatures) - Dot(theta, s.Features));");
-            if (_kind != OneStep)
+            if (_kind != WithoutTraces)
             {
                 body.AppendLine(Pick("e = s.LastDiscount * s.TraceDecay * s.LastRatio * e + s.Features;", "e = 0.5 * e - s.Ratio * s.NextFeatures;"));
                 body.AppendLine(CultureInfo.InvariantCulture, $"f = 0.5 * f + Squash({Number(1)});");
@@ -107,9 +107,9 @@ public sealed class RandomRuleTests
             body.AppendLine(CultureInfo.InvariantCulture, $"Vector move = delta * s.Features + 0.1 * ({Direction(3)});");
             body.AppendLine(CultureInfo.InvariantCulture, $"h += s.StepSize * s.StepRatio * ((delta - {Number(1)}) * s.Features - p * h);");
             body.AppendLine(_kind == Everything ? $"if (s.Truncated) return; u = 0.5 * u + 0.1 * Clamp({Direction(2)}, -1, 1);" : "");
-            body.AppendLine(_kind == OneStep ? "" : "move += 0.01 * (m + f) * e;");
+            body.AppendLine(_kind == WithoutTraces ? "" : "move += 0.01 * (m + f) * e;");
             body.AppendLine(_kind == Everything ? "theta += s.StepSize * (Clamp(move, -2, 2) + u);" : "theta += s.StepSize * move;");
-            string memory = _kind == OneStep ? "" : "[Trace] Vector e; [Trace] double f; double m;";
+            string memory = _kind == WithoutTraces ? "" : "[Trace] Vector e; [Trace] double f; double m;";
             return $$"""
                 [GtdRule("random{{number}}")]
                 partial struct Random{{number}}
@@ -129,9 +129,9 @@ public sealed class RandomRuleTests
         private string Condition() => Pick(
             $"{Number(1)} < 0.123", "s.IsFirst || s.Terminated", "s.AfterTruncation", $"!s.AfterTermination && {Number(1)} >= 0.321");
 
-        private string Number(int depth) => (depth == 0 ? 0 : random.Next(_kind == OneStep ? 4 : 9)) switch
+        private string Number(int depth) => (depth == 0 ? 0 : random.Next(_kind == WithoutTraces ? 4 : 9)) switch
         {
-            0 when _kind == OneStep => Pick("p", "0.75", "s.Ratio", "s.Discount", "Dot(theta, s.Features)", "Dot(s.NextFeatures, theta)"),
+            0 when _kind == WithoutTraces => Pick("p", "0.75", "s.Ratio", "s.Discount", "Dot(theta, s.Features)", "Dot(s.NextFeatures, theta)"),
             0 => Pick("p", "m", "f", "s.Reward", "s.ValueWeight", "s.GradientWeight", "s.NextTraceDecay", "s.LastTargetProbability", "(s.Count / 30)"),
             1 => $"({Number(depth - 1)} {Pick("+", "-")} {Number(depth - 1)})",
             2 => $"({Number(depth - 1)} * {Number(depth - 1)})",
@@ -146,7 +146,7 @@ public sealed class RandomRuleTests
         private string Direction(int depth) => (depth == 0 ? 0 : random.Next(_kind == Everything ? 9 : 4)) switch
         {
             0 when _kind == Everything => Pick("s.Features", "s.NextFeatures", "e", "h", "u", "theta", "Fill(p)"),
-            0 => Pick("s.Features", "s.NextFeatures", _kind == OneStep ? "s.Features" : "e"),
+            0 => Pick("s.Features", "s.NextFeatures", _kind == WithoutTraces ? "s.Features" : "e"),
             1 => $"({Direction(depth - 1)} {Pick("+", "-")} {Direction(depth - 1)})",
             2 => $"({Number(depth - 1)} * {Direction(depth - 1)})",
             3 => $"(-{Direction(depth - 1)} / 2)",

@@ -32,7 +32,7 @@ public sealed class DriftTests
         var table = new DecisionTable
         {
             Columns = [],
-            States = Slab.Zeros(Steps, 0),
+            States = MatrixView.Zeros(Steps, 0),
             Actions = ["0", "1"],
             Steps = Array.ConvertAll(all, step => new Choice(step, step % 2, Reward: 0, Next: -1, step)),
             Starts = all,
@@ -56,7 +56,7 @@ public sealed class DriftTests
     {
         var random = new Random(count);
         double[] Draw(int length) => [.. Enumerable.Range(0, length).Select(_ => Math.Round(random.NextDouble(), 2))];
-        var points = new Slab(Draw(count * dimensions), count, dimensions);
+        var points = new MatrixView(Draw(count * dimensions), count, dimensions);
         int[] rows = [.. Enumerable.Range(0, count).Where(row => row % 3 > 0)];
         var tree = new NearestPoints(points, rows);
         foreach (double[] point in Draw(100 * dimensions).Chunk(dimensions))

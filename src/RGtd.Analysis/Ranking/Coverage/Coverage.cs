@@ -19,7 +19,7 @@ internal sealed class Coverage
     private readonly bool _isExact;
 
     // The steps by [region][action].
-    private readonly Slab _counts;
+    private readonly MatrixView _counts;
     private readonly double[] _totals;
 
     private Coverage(
@@ -29,7 +29,7 @@ internal sealed class Coverage
         _regionOf = regionOf;
         _conditionsOf = conditionsOf;
         _isExact = isExact;
-        _counts = Slab.Zeros(regionOf.Max() + 1, table.Actions.Length);
+        _counts = MatrixView.Zeros(regionOf.Max() + 1, table.Actions.Length);
         _totals = new double[_counts.Rows];
         foreach (Choice step in counted)
         {
@@ -72,7 +72,7 @@ internal sealed class Coverage
     /// <summary>The behavior as a policy: the logged action, or else the shares of the actions in the region.</summary>
     public Candidate Behavior()
     {
-        Slab chances = Slab.Zeros(_table.States.Rows, _table.Actions.Length);
+        MatrixView chances = MatrixView.Zeros(_table.States.Rows, _table.Actions.Length);
         for (int state = 0; state < chances.Rows; state++)
         {
             int region = _regionOf[state];
@@ -98,7 +98,7 @@ internal sealed class Coverage
     /// <param name="least">A smaller share than this is no departure, and gives null.</param>
     public Departure? Of(Candidate candidate, double[] visits, double least)
     {
-        Slab strays = Slab.Zeros(_counts.Rows, _counts.Columns);
+        MatrixView strays = MatrixView.Zeros(_counts.Rows, _counts.Columns);
         double horizon = visits.Sum();
         for (int state = 0; state < visits.Length; state++)
         {

@@ -31,7 +31,7 @@ internal sealed class Drift
 
     private readonly DecisionTable _table;
     private readonly int[] _columns;
-    private readonly Slab _points;
+    private readonly MatrixView _points;
     private readonly (double Least, double Most)[] _box;
     private readonly Choice[] _stepFrom;
     private readonly NearestPoints?[] _byAction;
@@ -40,7 +40,7 @@ internal sealed class Drift
     private readonly NearestPoints _half;
     private readonly double _squaredEdge;
 
-    private Drift(DecisionTable table, int[] columns, Slab points, ILookup<bool, Choice> halves, ParallelJobs jobs)
+    private Drift(DecisionTable table, int[] columns, MatrixView points, ILookup<bool, Choice> halves, ParallelJobs jobs)
     {
         _table = table;
         _columns = columns;
@@ -76,7 +76,7 @@ internal sealed class Drift
         }
 
         var random = new SplitMix(0);
-        Slab points = Slab.Zeros(table.States.Rows, columns.Length + 1);
+        MatrixView points = MatrixView.Zeros(table.States.Rows, columns.Length + 1);
         double[] scales = Array.ConvertAll(columns, column => Math.Pow(influences[column] / influences[columns[0]], 0.25));
         for (int state = 0; state < points.Rows; state++)
         {

@@ -6,14 +6,14 @@ internal sealed class AutomaticFeatures
     private const int SampleSize = 4000;
 
     private readonly StateSpace _space;
-    private readonly Slab _stretch;
+    private readonly MatrixView _stretch;
 
     /// <param name="table">The log.</param>
     /// <param name="space">Its states as points.</param>
     /// <param name="stretch">The matrix that a point is multiplied by, before distances are taken.</param>
     /// <param name="recipe">What to make.</param>
     /// <param name="random">Draws the bumps.</param>
-    public AutomaticFeatures(DecisionTable table, StateSpace space, Slab stretch, Recipe recipe, Random random)
+    public AutomaticFeatures(DecisionTable table, StateSpace space, MatrixView stretch, Recipe recipe, Random random)
     {
         _space = space;
         _stretch = stretch;
@@ -32,15 +32,15 @@ internal sealed class AutomaticFeatures
 
     public int Count => 1 + CurveLength + Bumps.Count;
 
-    public Slab Stretched(ReadOnlySpan<int> states) => Stretched(states, Slab.Zeros(states.Length, _stretch.Columns));
+    public MatrixView Stretched(ReadOnlySpan<int> states) => Stretched(states, MatrixView.Zeros(states.Length, _stretch.Columns));
 
-    /// <summary>Writes ψ of some states into the first rows of a slab, and gives those.</summary>
-    public Slab Write(ReadOnlySpan<int> states, Slab room)
+    /// <summary>Writes ψ of some states into the first rows of a matrix, and gives those.</summary>
+    public MatrixView Write(ReadOnlySpan<int> states, MatrixView room)
     {
-        Slab features = room.SomeRows(0, states.Length);
-        using var pool = new SlabPool();
-        Slab points = Stretched(states, pool.Zeros(states.Length, _stretch.Columns));
-        Slab curves = features.SomeColumns(1, CurveLength);
+        MatrixView features = room.SomeRows(0, states.Length);
+        using var pool = new MatrixPool();
+        MatrixView points = Stretched(states, pool.Zeros(states.Length, _stretch.Columns));
+        MatrixView curves = features.SomeColumns(1, CurveLength);
         if (Recipe.Knots == 0)
         {
             curves.Clear();
@@ -60,9 +60,9 @@ internal sealed class AutomaticFeatures
         return features;
     }
 
-    private Slab Stretched(ReadOnlySpan<int> states, Slab zeros)
+    private MatrixView Stretched(ReadOnlySpan<int> states, MatrixView zeros)
     {
-        using var pool = new SlabPool();
+        using var pool = new MatrixPool();
         BlockedProduct.Add(zeros, _space.PointsOf(states, pool), _stretch);
         return zeros;
     }

@@ -11,7 +11,7 @@ internal sealed class Bumps
     /// <param name="sample">Some points, as rows, whose mean is about 0.</param>
     /// <param name="recipe">Their width and their number. There are fewer if the points run out.</param>
     /// <param name="random">Draws the centres.</param>
-    public Bumps(Slab sample, Recipe recipe, Random random)
+    public Bumps(MatrixView sample, Recipe recipe, Random random)
     {
         (int[] chosen, double spacing) = Draw(sample, recipe.Bumps, random);
         Centres = new([.. chosen.SelectMany(row => sample.Row(row).ToArray())], chosen.Length, sample.Columns);
@@ -20,7 +20,7 @@ internal sealed class Bumps
         Scale = (recipe.Spreads * Spread) + (recipe.Spacings * Math.Max(spacing, 1e-4 * Spread));
     }
 
-    public Slab Centres { get; }
+    public MatrixView Centres { get; }
 
     /// <summary>The mean squared length of the points.</summary>
     public double Spread { get; }
@@ -31,7 +31,7 @@ internal sealed class Bumps
 
     /// <summary>Writes a row of bumps for each point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(Slab points, Slab bumps)
+    public void Write(MatrixView points, MatrixView bumps)
     {
         for (int row = 0; row < points.Rows; row++)
         {
@@ -89,7 +89,7 @@ internal sealed class Bumps
 
     /// <summary>The chance of each further centre follows its squared distance from the nearest so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int[] Chosen, double Spacing) Draw(Slab sample, int count, Random random)
+    private static (int[] Chosen, double Spacing) Draw(MatrixView sample, int count, Random random)
     {
         var distances = new double[sample.Rows];
         Array.Fill(distances, double.PositiveInfinity);

@@ -31,7 +31,7 @@ internal sealed record DistinctStates(int[] KindOf, int Count)
         const double Rounding = 0.01;
         var examples = new int[Count];
         Array.ForEach(steps, step => examples[KindOf[step.State]] = step.State);
-        Slab chances = candidate.Chances;
+        MatrixView chances = candidate.Chances;
         double Gap(int state) =>
             TensorPrimitives.Distance<double>(chances.Row(state), chances.Row(examples[KindOf[state]]));
         return Array.TrueForAll(steps, step => Gap(step.State) <= Rounding);
@@ -39,7 +39,7 @@ internal sealed record DistinctStates(int[] KindOf, int Count)
 }
 
 /// <summary>Compares rows of a table by their values. A blank is equal to a blank.</summary>
-internal sealed class SameState(Slab states) : IEqualityComparer<int>
+internal sealed class SameState(MatrixView states) : IEqualityComparer<int>
 {
     public bool Equals(int x, int y) => states.Row(x).SequenceEqual(states.Row(y));
 

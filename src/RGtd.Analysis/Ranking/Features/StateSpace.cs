@@ -6,7 +6,7 @@ namespace RGtd.Analysis;
 /// <remarks>The columns go by their names, so that their order in the file changes nothing.</remarks>
 internal sealed class StateSpace
 {
-    private readonly Slab _raw;
+    private readonly MatrixView _raw;
     private readonly ColumnCode[] _codes;
     private readonly int[] _order;
     private readonly double[] _mean;
@@ -21,8 +21,8 @@ internal sealed class StateSpace
 
         int stride = (table.Steps.Length / 4096) + 1;
         int[] spaced = [.. table.Steps.Where((_, step) => step % stride == 0).Select(step => step.State)];
-        using var pool = new SlabPool();
-        Slab points = PointsOf(spaced, pool);
+        using var pool = new MatrixPool();
+        MatrixView points = PointsOf(spaced, pool);
         for (int row = 0; row < points.Rows; row++)
         {
             Loops.AddTo(_mean, 1.0 / points.Rows, points.Row(row));
@@ -44,9 +44,9 @@ internal sealed class StateSpace
     public int CurveLength(int knots) => _codes.Sum(code => code.CurveLength(knots));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Slab PointsOf(ReadOnlySpan<int> states, SlabPool pool)
+    public MatrixView PointsOf(ReadOnlySpan<int> states, MatrixPool pool)
     {
-        Slab points = pool.Zeros(states.Length, Dimensions);
+        MatrixView points = pool.Zeros(states.Length, Dimensions);
         for (int row = 0; row < states.Length; row++)
         {
             Span<double> rest = points.Row(row);
@@ -64,12 +64,12 @@ internal sealed class StateSpace
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteCurves(ReadOnlySpan<int> states, int knots, Slab features)
+    public void WriteCurves(ReadOnlySpan<int> states, int knots, MatrixView features)
     {
         int first = 0;
         foreach (int column in _order)
         {
-            Slab own = features.SomeColumns(first, _codes[column].CurveLength(knots));
+            MatrixView own = features.SomeColumns(first, _codes[column].CurveLength(knots));
             for (int row = 0; row < states.Length; row++)
             {
                 _codes[column].WriteCurve(_raw[states[row], column], knots, own.Row(row));

@@ -22,17 +22,17 @@ internal sealed class ActionSums
     private readonly int _count;
 
     // Σ ψψᵀ and Σ ψψ′ᵀ of each action, one below another; and for each policy, Σ (π − floor) φψ′ᵀ.
-    private readonly Slab _squares;
-    private readonly Slab _onward;
-    private readonly Slab[] _aboveFloor;
+    private readonly MatrixView _squares;
+    private readonly MatrixView _onward;
+    private readonly MatrixView[] _aboveFloor;
 
     // Room for ψ and ψ′ of some steps, and for those of them that one block takes.
-    private readonly Slab _here;
-    private readonly Slab _next;
-    private readonly Slab _someHere;
-    private readonly Slab _someNext;
+    private readonly MatrixView _here;
+    private readonly MatrixView _next;
+    private readonly MatrixView _someHere;
+    private readonly MatrixView _someNext;
 
-    private ActionSums(DecisionTable table, AutomaticFeatures features, Candidate[] policies, SlabPool pool)
+    private ActionSums(DecisionTable table, AutomaticFeatures features, Candidate[] policies, MatrixPool pool)
     {
         _table = table;
         _features = features;
@@ -57,7 +57,7 @@ internal sealed class ActionSums
         DecisionTable table,
         AutomaticFeatures features,
         Candidate[] policies,
-        SlabPool pool,
+        MatrixPool pool,
         CancellationToken cancellation)
     {
         var sums = new ActionSums(table, features, policies, pool);
@@ -71,9 +71,9 @@ internal sealed class ActionSums
     }
 
     /// <summary>−M = Σ φ(φ − γφ′)ᵀ of one policy. It is made in place, so it can be taken only once.</summary>
-    public Slab TakeInteraction(int policy, double discount)
+    public MatrixView TakeInteraction(int policy, double discount)
     {
-        Slab matrix = _aboveFloor[policy];
+        MatrixView matrix = _aboveFloor[policy];
         Span<double> cells = matrix.Values.AsSpan(0, matrix.Rows * matrix.Columns);
         TensorPrimitives.Multiply(cells, -discount, cells);
         for (int action = 0; action < _table.Actions.Length; action++)
@@ -87,7 +87,7 @@ internal sealed class ActionSums
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] FloorOf(Slab chances)
+    private static double[] FloorOf(MatrixView chances)
     {
         double[] least = [.. chances.Row(0)];
         for (int state = 1; state < chances.Rows; state++)
@@ -109,8 +109,8 @@ internal sealed class ActionSums
         Choice[] ongoing = Array.FindAll(steps, step => !step.Terminates);
         Choice[] all = [.. ongoing, .. steps.Where(step => step.Terminates)];
         int[] nextStates = Array.ConvertAll(ongoing, step => step.Next);
-        Slab here = _features.Write(Array.ConvertAll(all, step => step.State), _here);
-        Slab next = _features.Write(nextStates, _next);
+        MatrixView here = _features.Write(Array.ConvertAll(all, step => step.State), _here);
+        MatrixView next = _features.Write(nextStates, _next);
 
         int first = steps[0].Action * _count;
         for (int row = 0; row < all.Length; row++)
@@ -128,18 +128,18 @@ internal sealed class ActionSums
         {
             for (int action = 0; action < _table.Actions.Length; action++)
             {
-                Slab block = _aboveFloor[policy].Part(first, action * _count, _count, _count);
+                MatrixView block = _aboveFloor[policy].Part(first, action * _count, _count, _count);
                 AddAboveFloor(block, policy, action, nextStates);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddAboveFloor(Slab block, int policy, int action, int[] nextStates)
+    private void AddAboveFloor(MatrixView block, int policy, int action, int[] nextStates)
     {
         // A probability that a file has rounded differs from its floor by less.
         const double Rounding = 1e-12;
-        Slab chances = _policies[policy].Chances;
+        MatrixView chances = _policies[policy].Chances;
         int rows = 0;
         for (int row = 0; row < nextStates.Length; row++)
         {

@@ -22,14 +22,14 @@ internal static class Committee
         for (int round = 0; round < Stretchings; round++)
         {
             var rough = new AutomaticFeatures(table, space, stretch.Map, Recipe.Rough, random);
-            Slab[] Weights(Candidate[] some, int _)
+            MatrixView[] Weights(Candidate[] some, int _)
             {
                 var values = new DenseActionValues(table, rough, discount, jobs.Cancellation);
                 return Array.ConvertAll(values.Solve(some), solution => solution.Weights);
             }
 
             Candidate[][] groups = InGroups(table.Candidates, table, rough, fewest: 2);
-            Slab[][] weights = jobs.Map(groups, Weights, OfStretch / Stretchings);
+            MatrixView[][] weights = jobs.Map(groups, Weights, OfStretch / Stretchings);
             stretch = stretch.Improved(table, rough, weights.SelectMany(some => some), random);
         }
 

@@ -16,15 +16,15 @@ internal sealed class DenseActionValues(
     private const double Least = 1e-9;
 
     private readonly int _actions = table.Actions.Length;
-    private readonly Slab _room = Slab.Zeros(RowsAtOnce, features.Count);
+    private readonly MatrixView _room = MatrixView.Zeros(RowsAtOnce, features.Count);
 
     /// <summary>For each policy, θ and the adjoint y = −M⁻ᵀφ̄, each as [action][feature]. A step's ω is φ·y.</summary>
-    public (Slab Weights, Slab Adjoint)[] Solve(Candidate[] policies)
+    public (MatrixView Weights, MatrixView Adjoint)[] Solve(Candidate[] policies)
     {
-        using var pool = new SlabPool();
+        using var pool = new MatrixPool();
         ActionSums sums = ActionSums.Gather(table, features, policies, pool, cancellation);
-        Slab[] starts = MeanStarts(policies);
-        (Slab, Slab) SolveOne(Candidate _, int policy)
+        MatrixView[] starts = MeanStarts(policies);
+        (MatrixView, MatrixView) SolveOne(Candidate _, int policy)
         {
             cancellation.ThrowIfCancellationRequested();
             var equations = new DenseLu(Penalized(sums.TakeInteraction(policy, discount)));
@@ -37,20 +37,20 @@ internal sealed class DenseActionValues(
 
     public ActionFit[] Fit(Candidate[] policies)
     {
-        (Slab Weights, Slab Adjoint)[] solutions = Solve(policies);
+        (MatrixView Weights, MatrixView Adjoint)[] solutions = Solve(policies);
         double[] stacked = [.. solutions.SelectMany(each => each.Weights.Values.Concat(each.Adjoint.Values))];
-        var factors = new Slab(stacked, 2 * _actions * policies.Length, features.Count);
+        var factors = new MatrixView(stacked, 2 * _actions * policies.Length, features.Count);
         PerState[] found = Array.ConvertAll(policies, _ => new PerState(table.States.Rows));
-        Slab room = Slab.Zeros(RowsAtOnce, factors.Rows);
+        MatrixView room = MatrixView.Zeros(RowsAtOnce, factors.Rows);
         foreach (int[] states in Enumerable.Range(0, table.States.Rows).Chunk(RowsAtOnce))
         {
             cancellation.ThrowIfCancellationRequested();
-            Slab products = room.SomeRows(0, states.Length);
+            MatrixView products = room.SomeRows(0, states.Length);
             products.Clear();
             BlockedProduct.Add(products, features.Write(states, _room), factors.Transposed);
             for (int policy = 0; policy < policies.Length; policy++)
             {
-                Slab own = products.SomeColumns(2 * _actions * policy, 2 * _actions);
+                MatrixView own = products.SomeColumns(2 * _actions * policy, 2 * _actions);
                 Note(states, own, policies[policy], found[policy]);
             }
         }
@@ -58,27 +58,27 @@ internal sealed class DenseActionValues(
         return Array.ConvertAll(found, each => ActionFit.Of(table, discount, each.Values, each.Taken, each.Weights));
     }
 
-    private Slab ByAction(double[] weights) => new(weights, _actions, features.Count);
+    private MatrixView ByAction(double[] weights) => new(weights, _actions, features.Count);
 
     /// <summary>φ̄ of each policy: the mean over the starts of φ under that policy.</summary>
-    private Slab[] MeanStarts(Candidate[] policies)
+    private MatrixView[] MeanStarts(Candidate[] policies)
     {
-        Slab[] means = Array.ConvertAll(policies, _ => Slab.Zeros(_actions, features.Count));
+        MatrixView[] means = Array.ConvertAll(policies, _ => MatrixView.Zeros(_actions, features.Count));
         double share = 1.0 / table.StartCount;
         foreach (int[] states in table.StartStates().Chunk(RowsAtOnce))
         {
-            Slab psi = features.Write(states, _room);
-            foreach ((Candidate policy, Slab mean) in policies.Zip(means))
+            MatrixView psi = features.Write(states, _room);
+            foreach ((Candidate policy, MatrixView mean) in policies.Zip(means))
             {
                 double[] chances = [.. states.SelectMany(state => policy.Chances.Row(state).ToArray())];
-                BlockedProduct.Add(mean, new Slab(chances, states.Length, _actions).Transposed, psi, share);
+                BlockedProduct.Add(mean, new MatrixView(chances, states.Length, _actions).Transposed, psi, share);
             }
         }
 
         return means;
     }
 
-    private Slab Penalized(Slab matrix)
+    private MatrixView Penalized(MatrixView matrix)
     {
         int count = features.Count;
         for (int row = 0; row < matrix.Rows; row++)
@@ -99,7 +99,7 @@ internal sealed class DenseActionValues(
     /// Each row of the products has a state's value for every action, and then its ω for every action.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Note(int[] states, Slab products, Candidate policy, PerState found)
+    private void Note(int[] states, MatrixView products, Candidate policy, PerState found)
     {
         for (int row = 0; row < states.Length; row++)
         {

@@ -13,12 +13,12 @@ internal sealed class Stretch
     private Stretch(Matrix gradients)
     {
         (double[] values, Matrix vectors) = gradients.SymmetricEigen();
-        Map = Slab.Of(vectors.ScaleColumns(axis => Math.Pow(Math.Max(0, values[axis]), 0.25)));
+        Map = MatrixView.Of(vectors.ScaleColumns(axis => Math.Pow(Math.Max(0, values[axis]), 0.25)));
         Shares = [.. gradients.Diagonal() / gradients.Trace()];
     }
 
     /// <summary>What a point is multiplied by: the fourth root of that measure.</summary>
-    public Slab Map { get; }
+    public MatrixView Map { get; }
 
     /// <summary>Each coordinate's share of the squared gradients.</summary>
     public double[] Shares { get; }
@@ -30,18 +30,18 @@ internal sealed class Stretch
     /// <param name="features">Those features.</param>
     /// <param name="weights">θ of each candidate, as [action][feature].</param>
     /// <param name="random">Draws the steps at which gradients are taken.</param>
-    public Stretch Improved(DecisionTable table, AutomaticFeatures features, IEnumerable<Slab> weights, Random random)
+    public Stretch Improved(DecisionTable table, AutomaticFeatures features, IEnumerable<MatrixView> weights, Random random)
     {
         Choice[] steps = random.GetItems(table.Steps, SampleSize);
         int[] states = Array.ConvertAll(steps, step => step.State);
-        Slab points = features.Stretched(states);
-        Slab psi = features.Write(states, Slab.Zeros(SampleSize, features.Count));
+        MatrixView points = features.Stretched(states);
+        MatrixView psi = features.Write(states, MatrixView.Zeros(SampleSize, features.Count));
 
         int dimensions = Map.Rows;
-        Slab total = Slab.Zeros(dimensions, dimensions);
-        foreach (Slab theta in weights)
+        MatrixView total = MatrixView.Zeros(dimensions, dimensions);
+        foreach (MatrixView theta in weights)
         {
-            Slab gradients = Slab.Zeros(SampleSize, dimensions);
+            MatrixView gradients = MatrixView.Zeros(SampleSize, dimensions);
             BlockedProduct.Add(gradients, StretchedGradients(steps, points, psi, theta, features), Map.Transposed);
 
             // Every candidate has the same say. One whose values are flat or not finite has none.
@@ -57,12 +57,12 @@ internal sealed class Stretch
     }
 
     /// <summary>Of the value of each step's own action, by the stretched coordinates.</summary>
-    private static Slab StretchedGradients(Choice[] steps, Slab points, Slab psi, Slab theta, AutomaticFeatures features)
+    private static MatrixView StretchedGradients(Choice[] steps, MatrixView points, MatrixView psi, MatrixView theta, AutomaticFeatures features)
     {
         Bumps bumps = features.Bumps;
         int firstBump = 1 + features.CurveLength;
-        Slab pulls = Slab.Zeros(steps.Length, bumps.Count);
-        Slab gradients = Slab.Zeros(steps.Length, points.Columns);
+        MatrixView pulls = MatrixView.Zeros(steps.Length, bumps.Count);
+        MatrixView gradients = MatrixView.Zeros(steps.Length, points.Columns);
         for (int row = 0; row < steps.Length; row++)
         {
             Span<double> own = theta.Row(steps[row].Action);

@@ -12,7 +12,7 @@ internal sealed class TabularActionValues
     private readonly double _discount;
 
     // The steps by [kind of state][action], and by the kind alone.
-    private readonly Slab _counts;
+    private readonly MatrixView _counts;
     private readonly double[] _totals;
 
     private TabularActionValues(DecisionTable table, DistinctStates states, double discount)
@@ -20,7 +20,7 @@ internal sealed class TabularActionValues
         _table = table;
         _kindOf = states.KindOf;
         _discount = discount;
-        _counts = Slab.Zeros(states.Count, table.Actions.Length);
+        _counts = MatrixView.Zeros(states.Count, table.Actions.Length);
         _totals = new double[states.Count];
         foreach (Choice step in table.Steps)
         {
@@ -48,7 +48,7 @@ internal sealed class TabularActionValues
 
     private ActionFit Fit(Candidate policy, CancellationToken cancellation)
     {
-        Slab ratios = RatiosOf(policy);
+        MatrixView ratios = RatiosOf(policy);
         var sums = new TabularSums(_totals.Length) { Rows = _table.Steps.Length };
         foreach (Choice step in _table.Steps)
         {
@@ -74,9 +74,9 @@ internal sealed class TabularActionValues
     }
 
     /// <summary>ρ by [kind of state][action]. Where rows of one kind differ in π, it is their mean.</summary>
-    private Slab RatiosOf(Candidate policy)
+    private MatrixView RatiosOf(Candidate policy)
     {
-        Slab ratios = Slab.Zeros(_counts.Rows, _counts.Columns);
+        MatrixView ratios = MatrixView.Zeros(_counts.Rows, _counts.Columns);
         foreach (Choice step in _table.Steps)
         {
             Loops.AddTo(ratios.Row(_kindOf[step.State]), 1, policy.Chances.Row(step.State));
@@ -107,7 +107,7 @@ internal sealed class TabularActionValues
     private float[] ErrorsOf(double[] stateValues)
     {
         double Return(Choice step) => step.Reward + (step.Terminates ? 0 : _discount * stateValues[step.Next]);
-        Slab ofPairs = Slab.Zeros(_counts.Rows, _counts.Columns);
+        MatrixView ofPairs = MatrixView.Zeros(_counts.Rows, _counts.Columns);
         var ofKinds = new double[_totals.Length];
         foreach (Choice step in _table.Steps)
         {

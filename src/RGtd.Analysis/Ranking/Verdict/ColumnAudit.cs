@@ -43,7 +43,7 @@ internal sealed class ColumnAudit
         Array.ForEach(_outcomes, outcome => Center(outcome.Values));
     }
 
-    public static Warning[] Of(DecisionTable table, double discount)
+    public static Finding[] Of(DecisionTable table, double discount)
     {
         if (table.Steps.Length < FewestSteps)
         {
@@ -51,12 +51,12 @@ internal sealed class ColumnAudit
         }
 
         var audit = new ColumnAudit(table, discount);
-        return [.. table.Columns.Select((_, column) => audit.Find(column)).OfType<Warning>()];
+        return [.. table.Columns.Select((_, column) => audit.Find(column)).OfType<Finding>()];
     }
 
     private static void Center(double[] values) => TensorPrimitives.Subtract(values, values.Average(), values);
 
-    private Warning? Find(int column)
+    private Finding? Find(int column)
     {
         StateColumn about = _table.Columns[column];
         double[] values = _table.ValuesOf(column);

@@ -6,7 +6,7 @@ namespace RGtd.Analysis;
 /// <param name="behavior">The behavior's value.</param>
 /// <param name="coverages">What the behavior never does. The first to find a departure words it.</param>
 /// <param name="ofLog">The reasons to trust no value from this log.</param>
-internal sealed class Judge(CandidateLog log, double discount, Estimate behavior, Coverage[] coverages, Warning[] ofLog)
+internal sealed class Judge(CandidateLog log, double discount, Estimate behavior, Coverage[] coverages, Finding[] ofLog)
 {
     // A candidate may take less than this share of its discounted steps where the log has none like them.
     private const double MostAstray = 0.01;
@@ -33,7 +33,7 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
     {
         Estimate value = WithinWhatIsPossible(WithSharedError(candidate, consensus));
         double episodes = consensus.EffectiveEpisodes(_table);
-        Warning[] reasons = OwnReason(candidate, consensus, episodes) is { } own ? [.. ofLog, own] : ofLog;
+        Finding[] reasons = OwnReason(candidate, consensus, episodes) is { } own ? [.. ofLog, own] : ofLog;
         IntervalEstimate improvement = Gain(value, behavior).WithInterval(Anything, episodes);
         return new(candidate.Name, value, value.WithInterval(_possible, episodes), improvement, reasons);
     }
@@ -78,7 +78,7 @@ internal sealed class Judge(CandidateLog log, double discount, Estimate behavior
 
     private Estimate Gain(Estimate one, Estimate other) => log.LowerIsBetter ? other.Minus(one) : one.Minus(other);
 
-    private Warning? OwnReason(Candidate candidate, Consensus consensus, double effectiveEpisodes)
+    private Finding? OwnReason(Candidate candidate, Consensus consensus, double effectiveEpisodes)
     {
         Estimate estimate = consensus.Estimate;
         if (!double.IsFinite(estimate.Value + estimate.Reach()))

@@ -72,7 +72,7 @@ internal sealed class ArrayLog
         };
     }
 
-    private Warning DoubtOfAxes() => Audits.Doubt(
+    private Finding DoubtOfAxes() => Audits.Doubt(
         code: 110,
         Invariant($"The arrays are {_steps:N0} by {_environments:N0}, which may be [episode][step] or [step][environment]. ")
         + "If they are [episode][step], swap their first two axes.",

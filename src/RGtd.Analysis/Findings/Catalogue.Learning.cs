@@ -3,11 +3,11 @@ namespace RGtd.Analysis;
 /// <summary>The warnings about learners and their runs.</summary>
 internal static partial class Catalogue
 {
-    public static Warning Diverged(Setting setting) => new(
-        WarningKind.Diverged,
+    public static Finding Diverged(Setting setting) => new(
+        FindingKind.Diverged,
         $"{setting} diverged. {AdviceAfterDivergence(setting.Algorithm)}");
 
-    public static Warning RunsDiverged(Setting setting, int diverged, int runs, bool isUnstable)
+    public static Finding RunsDiverged(Setting setting, int diverged, int runs, bool isUnstable)
     {
         string cause = isUnstable
             ? "Its error grew, and its expected update is unstable."
@@ -15,55 +15,55 @@ internal static partial class Catalogue
         string rest = diverged == runs
             ? ""
             : Invariant($" Its figures cover only the other {runs - diverged}, and so flatter it.");
-        return new(WarningKind.Diverged, Invariant($"{setting} diverged in {diverged} of {runs} runs.{rest} {cause}"));
+        return new(FindingKind.Diverged, Invariant($"{setting} diverged in {diverged} of {runs} runs.{rest} {cause}"));
     }
 
-    public static Warning NotConverged(Setting setting, double relativeDistance, int? epochCap)
+    public static Finding NotConverged(Setting setting, double relativeDistance, int? epochCap)
     {
         string within = epochCap is null ? "" : Invariant($" within the cap of {epochCap:N0} epochs");
         return new(
-            WarningKind.NotConverged,
+            FindingKind.NotConverged,
             Invariant($"{setting} has not converged{within}: its values are {100 * relativeDistance:G3}% away from ")
             + "the log's closed form. Run more epochs, change the step size, or solve the log exactly.");
     }
 
-    public static Warning NotChecked(int mostFeatures) => new(
-        WarningKind.NotChecked,
+    public static Finding NotChecked(int mostFeatures) => new(
+        FindingKind.NotChecked,
         Invariant($"With more than {mostFeatures} features the results are not checked against the closed form, ")
         + "so convergence, shrinkage and singularity are unknown.");
 
-    public static Warning UnstableRule(Algorithm algorithm) => new(
-        WarningKind.UnstableRule,
+    public static Finding UnstableRule(Algorithm algorithm) => new(
+        FindingKind.UnstableRule,
         $"The expected update of {algorithm} is unstable on this problem: it diverges in the end, however small the "
         + "step size.");
 
-    public static Warning MovedAway(Setting setting, double factor) => new(
-        WarningKind.MovedAway,
+    public static Finding MovedAway(Setting setting, double factor) => new(
+        FindingKind.MovedAway,
         Invariant($"{setting} ended {factor:N0} times as far from its fixed point as it began. ")
         + "Its step size may be too large.");
 
     /// <summary>Where a sweep has many warnings of one kind, the first stands for them all.</summary>
     /// <param name="warnings">One for each of some things.</param>
     /// <param name="things">What those are.</param>
-    public static IEnumerable<Warning> Gathered(IEnumerable<Warning> warnings, string things)
+    public static IEnumerable<Finding> Gathered(IEnumerable<Finding> warnings, string things)
     {
         const int MostOfAKind = 3;
-        Warning ForAll(Warning first, int count) =>
+        Finding ForAll(Finding first, int count) =>
             first with { Message = Invariant($"{first.Message} This is the first of {count:N0} such {things}.") };
-        IEnumerable<Warning> Shown(IEnumerable<Warning> ofKind) =>
+        IEnumerable<Finding> Shown(IEnumerable<Finding> ofKind) =>
             ofKind.Count() <= MostOfAKind ? ofKind : [ForAll(ofKind.First(), ofKind.Count())];
         return warnings.GroupBy(warning => warning.Kind).SelectMany(Shown);
     }
 
-    public static Warning NoFixedPoint(Algorithm algorithm) => new(
-        WarningKind.NoFixedPoint,
+    public static Finding NoFixedPoint(Algorithm algorithm) => new(
+        FindingKind.NoFixedPoint,
         (algorithm.Rule.FixedPoint == Rules.FixedPoint.Unknown
             ? $"The rule {algorithm.Name} names no fixed point"
             : $"The fixed point of {algorithm.Name} cannot be worked out here")
         + ", so no distance from it is measured, and nothing checks it for convergence or shrinkage.");
 
-    public static Warning IgnoresRatio(Algorithm algorithm) => new(
-        WarningKind.IgnoresRatio,
+    public static Finding IgnoresRatio(Algorithm algorithm) => new(
+        FindingKind.IgnoresRatio,
         $"The rule {algorithm.Name} never reads the importance ratio, and the data is off-policy. So it learns the "
         + "behavior's values, and not the target's.");
 
@@ -73,31 +73,31 @@ internal static partial class Catalogue
     /// <param name="settings">The settings to look at.</param>
     /// <param name="steps">How many updates they make.</param>
     /// <param name="meanSquaredLength">The mean of ‖φ‖².</param>
-    public static IEnumerable<Warning> StepsTooSmall(
+    public static IEnumerable<Finding> StepsTooSmall(
         IEnumerable<Setting> settings, long steps, double meanSquaredLength)
     {
         bool IsSingle(Setting setting) => setting.Algorithm.Precision == Precision.Single;
         bool IsTiny(Setting setting) => setting.StepSize.At(steps) * meanSquaredLength < Math.ScaleB(1, -20);
-        static Warning Of(Setting setting) => new(
-            WarningKind.StepTooSmall,
+        static Finding Of(Setting setting) => new(
+            FindingKind.StepTooSmall,
             $"The steps of {setting} get too small to register in single precision. Use double.");
         return Gathered(settings.Where(IsSingle).Where(IsTiny).Select(Of), "settings");
     }
 
-    public static Warning BrokenTrajectories(long broken, long rows) => new(
-        WarningKind.BrokenTrajectories,
+    public static Finding BrokenTrajectories(long broken, long rows) => new(
+        FindingKind.BrokenTrajectories,
         Invariant($"{broken:N0} of {rows:N0} rows do not begin where the row before ended, so the log looks ")
         + "shuffled or interleaved. Traces need consecutive steps, and are cut at each such row. Sort the log by "
         + "episode and time.");
 
-    public static IEnumerable<Warning> OfUnusedLists(SettingGrid grid)
+    public static IEnumerable<Finding> OfUnusedLists(SettingGrid grid)
     {
         static string ByNone(string name) => $"{name} was given, but none of the chosen algorithms takes it.";
         static string ByOne((string Rule, string List) each) =>
             $"{each.List} was given, but {each.Rule} does not take it.";
         IEnumerable<string> ofAll = grid.UnusedParameters().Select(ByNone);
         IEnumerable<string> ofOne = grid.IgnoredByOneRule().Select(ByOne);
-        return ofAll.Concat(ofOne).Select(message => new Warning(WarningKind.UnusedParameter, message));
+        return ofAll.Concat(ofOne).Select(message => new Finding(FindingKind.UnusedParameter, message));
     }
 
     private static string AdviceAfterDivergence(Algorithm algorithm) =>

@@ -4,14 +4,14 @@ namespace RGtd.Analysis;
 internal static partial class Catalogue
 {
     /// <summary>Each warning names its target, and one that all targets have is said once.</summary>
-    public static IEnumerable<Warning> OfTargets(IReadOnlyList<(string Name, IEnumerable<Warning> Warnings)> targets)
+    public static IEnumerable<Finding> OfTargets(IReadOnlyList<(string Name, IEnumerable<Finding> Warnings)> targets)
     {
-        static Warning Named(Warning warning, string whose) => warning with { Message = $"{whose}: {warning.Message}" };
-        IEnumerable<Warning> Told(IGrouping<Warning, string> names) => names.Count() == targets.Count
+        static Finding Named(Finding warning, string whose) => warning with { Message = $"{whose}: {warning.Message}" };
+        IEnumerable<Finding> Told(IGrouping<Finding, string> names) => names.Count() == targets.Count
             ? [Named(names.Key, "Every target")]
             : names.Select(name => Named(names.Key, $"Target {name}"));
 
-        IEnumerable<IGrouping<Warning, string>> whose =
+        IEnumerable<IGrouping<Finding, string>> whose =
             from target in targets
             from warning in target.Warnings.Distinct()
             group target.Name by warning;

@@ -3,19 +3,19 @@ namespace RGtd.Analysis;
 /// <summary>The warnings about users' rules, and about what was stored of them.</summary>
 internal static partial class Catalogue
 {
-    public static Warning DiscardsTheStart(string rule) => new(
-        WarningKind.DiscardsTheStart,
+    public static Finding DiscardsTheStart(string rule) => new(
+        FindingKind.DiscardsTheStart,
         $"The rule {rule} discards the initial weights, even with nothing to learn from, so it does not start where "
         + "the others do. If its weights follow another vector, as an average does, mark that vector "
         + "[InitialWeights].");
 
-    public static Warning CountIsRounded(string rule, long mostExact) => new(
-        WarningKind.CountIsRounded,
+    public static Finding CountIsRounded(string rule, long mostExact) => new(
+        FindingKind.CountIsRounded,
         Invariant($"The rule {rule} reads the step's Count, which single precision rounds after {mostExact:N0} steps. ")
         + "A test such as Count % period == 0 then fails. Use double precision.");
 
-    public static Warning RuleMayDiffer(string rule) => new(
-        WarningKind.RuleMayDiffer,
+    public static Finding RuleMayDiffer(string rule) => new(
+        FindingKind.RuleMayDiffer,
         $"The rule {rule} uses constants from outside its type, and release 1.1 did not record those. If any has "
         + "changed since the model or shard was written, the results mix two rules. Learn or run it again if "
         + "in doubt.");

@@ -4,7 +4,7 @@ namespace RGtd.Analysis;
 /// Every kind of warning. The numbers are permanent: a kind's code is RGTD and its number, and docs/warnings.md says
 /// what to do about each.
 /// </summary>
-internal enum WarningKind
+internal enum FindingKind
 {
     Uncoded = 100,
 

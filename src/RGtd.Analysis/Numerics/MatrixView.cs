@@ -6,7 +6,7 @@ namespace RGtd.Analysis;
 /// <param name="Values">The array.</param>
 /// <param name="Rows">The number of rows.</param>
 /// <param name="Columns">The number of columns.</param>
-internal readonly record struct Slab(double[] Values, int Rows, int Columns)
+internal readonly record struct MatrixView(double[] Values, int Rows, int Columns)
 {
     /// <summary>The place of the first cell.</summary>
     public int Start { get; init; }
@@ -17,7 +17,7 @@ internal readonly record struct Slab(double[] Values, int Rows, int Columns)
     /// <summary>The distance from a cell to the one on its right.</summary>
     public int Across { get; init; } = 1;
 
-    public Slab Transposed => this with { Rows = Columns, Columns = Rows, Down = Across, Across = Down };
+    public MatrixView Transposed => this with { Rows = Columns, Columns = Rows, Down = Across, Across = Down };
 
     public ref double this[int row, int column]
     {
@@ -25,23 +25,23 @@ internal readonly record struct Slab(double[] Values, int Rows, int Columns)
         get => ref Values[Start + (row * Down) + (column * Across)];
     }
 
-    public static Slab Zeros(int rows, int columns) => new(new double[checked(rows * columns)], rows, columns);
+    public static MatrixView Zeros(int rows, int columns) => new(new double[checked(rows * columns)], rows, columns);
 
-    public static Slab Of(Matrix matrix)
+    public static MatrixView Of(Matrix matrix)
     {
         double[] byColumn = matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray();
-        return new Slab(byColumn, matrix.ColumnCount, matrix.RowCount).Transposed;
+        return new MatrixView(byColumn, matrix.ColumnCount, matrix.RowCount).Transposed;
     }
 
     /// <summary>A row whose cells lie side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => Values.AsSpan(Start + (row * Down), Columns);
 
-    public Slab SomeRows(int first, int count) => this with { Start = Start + (first * Down), Rows = count };
+    public MatrixView SomeRows(int first, int count) => this with { Start = Start + (first * Down), Rows = count };
 
-    public Slab SomeColumns(int first, int count) => this with { Start = Start + (first * Across), Columns = count };
+    public MatrixView SomeColumns(int first, int count) => this with { Start = Start + (first * Across), Columns = count };
 
-    public Slab Part(int row, int column, int rows, int columns) => SomeRows(row, rows).SomeColumns(column, columns);
+    public MatrixView Part(int row, int column, int rows, int columns) => SomeRows(row, rows).SomeColumns(column, columns);
 
     public void Clear()
     {
@@ -52,7 +52,7 @@ internal readonly record struct Slab(double[] Values, int Rows, int Columns)
     }
 
     /// <summary>Adds some multiple of another of the same shape.</summary>
-    public void Add(Slab other, double times)
+    public void Add(MatrixView other, double times)
     {
         for (int row = 0; row < Rows; row++)
         {

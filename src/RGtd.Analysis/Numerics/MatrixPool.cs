@@ -3,14 +3,14 @@ using System.Buffers;
 namespace RGtd.Analysis;
 
 /// <summary>
-/// Lends slabs until it is disposed. Fresh pages for large ones would cost as much as the sums in them.
+/// Lends matrices until it is disposed. Fresh pages for large ones would cost as much as the sums in them.
 /// </summary>
-internal sealed class SlabPool : IDisposable
+internal sealed class MatrixPool : IDisposable
 {
     private readonly List<double[]> _lent = [];
 
     /// <summary>Its array may be longer than it is.</summary>
-    public Slab Zeros(int rows, int columns)
+    public MatrixView Zeros(int rows, int columns)
     {
         double[] values = ArrayPool<double>.Shared.Rent(checked(rows * columns));
         _lent.Add(values);

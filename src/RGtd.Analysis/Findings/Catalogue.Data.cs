@@ -3,14 +3,14 @@ namespace RGtd.Analysis;
 /// <summary>The warnings about what a log or a problem cannot tell.</summary>
 internal static partial class Catalogue
 {
-    public static Warning MeanRatioFarFromOne(double mean) => new(
-        WarningKind.MeanRatioFarFromOne,
+    public static Finding MeanRatioFarFromOne(double mean) => new(
+        FindingKind.MeanRatioFarFromOne,
         Invariant($"The mean importance ratio is {mean:G3}, but it should be near 1. Either the probabilities are ")
         + "wrong or swapped, or the target policy takes actions that the log lacks, and the logged ones are "
         + "renormalized in their place. Check the probabilities.");
 
-    public static Warning SmallEffectiveSample(long rows, double effectiveRows) => new(
-        WarningKind.SmallEffectiveSample,
+    public static Finding SmallEffectiveSample(long rows, double effectiveRows) => new(
+        FindingKind.SmallEffectiveSample,
         Invariant($"The effective sample size is small: the {rows:N0} transitions are worth about ")
         + Invariant($"{effectiveRows:N0}, so estimates are noisy."));
 
@@ -18,53 +18,53 @@ internal static partial class Catalogue
         + "smaller --gamma, or --horizon N for the sum over the first N steps. If nothing follows an episode's last row, give "
         + "--episode-end terminated.";
 
-    public static Warning StatesNeverEnd() => new(
-        WarningKind.ValuesUndefined,
+    public static Finding StatesNeverEnd() => new(
+        FindingKind.ValuesUndefined,
         "Gamma is 1, but in this log some states never lead to an end, so their values are not defined. Use a gamma "
         + "below 1, or log more.");
 
-    public static Warning TargetNeverTerminates(int state) => new(
-        WarningKind.ValuesUndefined,
+    public static Finding TargetNeverTerminates(int state) => new(
+        FindingKind.ValuesUndefined,
         Invariant($"Gamma is 1, but from state {state} the target policy never terminates, so the true values are ")
         + "not defined. Use a gamma below 1, or list the terminal states.");
 
-    public static Warning UncoveredInProblem(PolicyGaps gaps) => new(
-        WarningKind.UncoveredActions,
+    public static Finding UncoveredInProblem(PolicyGaps gaps) => new(
+        FindingKind.UncoveredActions,
         $"{Describe(gaps)} The closed form counts those actions, but no sample can, so learners converge to "
         + "something else.");
 
-    public static Warning LowRatioWhereActive(int feature, int others, double meanRatio)
+    public static Finding LowRatioWhereActive(int feature, int others, double meanRatio)
     {
         string more = others > 0 ? Invariant($" (and {others} more)") : "";
         return new(
-            WarningKind.LowRatioWhereActive,
+            FindingKind.LowRatioWhereActive,
             Invariant($"Where feature or state {feature} is active{more}, the mean importance ratio is {meanRatio:G2} ")
             + "and not near 1. The target policy takes actions there that the log lacks, and the logged actions are "
             + "renormalized in their place.");
     }
 
-    public static Warning UnweightedStates(int count, int example) => new(
-        WarningKind.UnvisitedStates,
+    public static Finding UnweightedStates(int count, int example) => new(
+        FindingKind.UnvisitedStates,
         Invariant($"The target policy reaches {count} state(s) that have no weight, such as state {example}. ")
         + "Their values are extrapolated, and others rest on them.");
 
-    public static Warning UnvisitedNextStates() => new(
-        WarningKind.UnvisitedStates,
+    public static Finding UnvisitedNextStates() => new(
+        FindingKind.UnvisitedStates,
         "Some next states are not terminal, yet no row starts from them or from states like them. The log says "
         + "nothing of their values, which count as 0, and the other values rest on them.");
 
-    public static Warning StatesWithoutTargetActions(int count, int example) => new(
-        WarningKind.UnvisitedStates,
+    public static Finding StatesWithoutTargetActions(int count, int example) => new(
+        FindingKind.UnvisitedStates,
         Invariant($"In {count:N0} state(s), such as state {example}, the log has only actions that the target policy ")
         + "never takes. They count as never visited, so their values are 0, and the other values rest on them.");
 
-    public static Warning EstimatedClosedForm(int transitions) => new(
-        WarningKind.EstimatedClosedForm,
+    public static Finding EstimatedClosedForm(int transitions) => new(
+        FindingKind.EstimatedClosedForm,
         Invariant($"A simulator has no model: the closed form is estimated from {transitions:N0} further ")
         + "transitions, and has sampling error of its own.");
 
-    public static Warning TrajectoriesIgnoreWeights() => new(
-        WarningKind.TrajectoriesIgnoreWeights,
+    public static Finding TrajectoriesIgnoreWeights() => new(
+        FindingKind.TrajectoriesIgnoreWeights,
         "The problem gives its own state weights, which trajectories do not follow. The closed form uses those "
         + "weights, so runs may converge to something else.");
 
