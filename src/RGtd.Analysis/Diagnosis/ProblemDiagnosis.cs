@@ -3,7 +3,7 @@ namespace RGtd.Analysis;
 /// <summary>Finds what a user must know about a finite problem before trusting a number from it.</summary>
 internal static class ProblemDiagnosis
 {
-    public static IEnumerable<Warning> Of(FiniteProblem problem, ClosedForm form)
+    public static IEnumerable<Finding> Of(FiniteProblem problem, ClosedForm form)
     {
         // Tabular features of terminal states are 0 by design.
         int unusedByDesign = problem.IsTabular ? problem.Terminal.Count(isTerminal => isTerminal) : 0;
@@ -14,7 +14,7 @@ internal static class ProblemDiagnosis
     public static PolicyGaps? GapsOf(FiniteProblem problem) =>
         PolicyGaps.Find(problem.Target, problem.Behavior, state => problem.Distribution[state] > 0);
 
-    private static IEnumerable<Warning> OfPolicies(FiniteProblem problem)
+    private static IEnumerable<Finding> OfPolicies(FiniteProblem problem)
     {
         if (problem.Endless >= 0)
         {

@@ -16,7 +16,7 @@ internal sealed class LabelledEdges
 
     public bool IsFromGymnasium { get; init; }
 
-    public List<Warning> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     /// <summary>Numbers the states and actions, which uses this list up.</summary>
     /// <param name="keepsStates">Whether the tables fit the states as written, given how many that makes.</param>

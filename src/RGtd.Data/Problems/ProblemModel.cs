@@ -20,7 +20,7 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
 
     public bool IsFromGymnasium { get; init; }
 
-    public List<Warning> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     /// <summary>Whether a terminal state follows those of the file.</summary>
     public bool HasAddedState { get; private set; }

@@ -57,15 +57,15 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         return Array.FindAll(outlooks[0].Reachable[algorithm], IsReachable);
     }
 
-    private Warning[] WarningsOf(Algorithm algorithm, PredictionTask task)
+    private Finding[] WarningsOf(Algorithm algorithm, PredictionTask task)
     {
-        Warning[] ofRatio = algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : [Catalogue.IgnoresRatio(algorithm)];
+        Finding[] ofRatio = algorithm.Variant.ReadsRatio || task.IsOnPolicy ? [] : [Catalogue.IgnoresRatio(algorithm)];
         if (!task.ReachesItsForm)
         {
             return ofRatio;
         }
 
-        IEnumerable<Warning> ofPenalty = EquationDiagnosis.OfPenalty(task.Form, algorithm, experiment.Grid.LeavesC(algorithm));
+        IEnumerable<Finding> ofPenalty = EquationDiagnosis.OfPenalty(task.Form, algorithm, experiment.Grid.LeavesC(algorithm));
         return [.. ofPenalty, .. EquationDiagnosis.OfTraces(task.Form, algorithm), .. ofRatio, .. task.Judge.Warnings(algorithm)];
     }
 
@@ -104,14 +104,14 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         Metric[] ReachableBy(Algorithm algorithm) =>
             [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))];
 
-        IEnumerable<Warning> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, task)).Distinct();
-        Warning[] gathered = [.. Catalogue.Gathered(ofAlgorithms, "algorithms")];
+        IEnumerable<Finding> ofAlgorithms = _algorithms.SelectMany(algorithm => WarningsOf(algorithm, task)).Distinct();
+        Finding[] gathered = [.. Catalogue.Gathered(ofAlgorithms, "algorithms")];
         return new(references, _algorithms.ToDictionary(each => each, ReachableBy), [.. task.Warnings], gathered);
     }
 
-    private IEnumerable<Warning> Warnings(Outlook[] outlooks)
+    private IEnumerable<Finding> Warnings(Outlook[] outlooks)
     {
-        IEnumerable<Warning> OfTasks(Func<Outlook, IEnumerable<Warning>> some) => taskSet.Targets.IsEmpty
+        IEnumerable<Finding> OfTasks(Func<Outlook, IEnumerable<Finding>> some) => taskSet.Targets.IsEmpty
             ? some(outlooks[0])
             : Catalogue.OfTargets([.. taskSet.Targets.Zip(outlooks, (target, own) => (target.Name, some(own)))]);
 
@@ -126,7 +126,7 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     }
 
     /// <summary>Users' rules may lose their start. Ours keep it.</summary>
-    private IEnumerable<Warning> WarningsOfOwnRules() =>
+    private IEnumerable<Finding> WarningsOfOwnRules() =>
         from algorithm in _algorithms
         where !algorithm.Rule.IsBuiltIn && taskSet.Tasks[0].InitialWeights.Any(weight => weight != 0)
         where StartProbe.LosesTheStart(algorithm, experiment.Steps)
@@ -136,6 +136,6 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     private sealed record Outlook(
         Dictionary<Algorithm, Dictionary<Metric, double>> References,
         Dictionary<Algorithm, Metric[]> Reachable,
-        Warning[] OfTask,
-        Warning[] OfAlgorithms);
+        Finding[] OfTask,
+        Finding[] OfAlgorithms);
 }

@@ -30,7 +30,7 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
     }
 
     /// <summary>Release 1.1 did not record all of a rule's constants, so further runs might be of another rule.</summary>
-    private static bool IsDoubt(Warning warning) => warning.Kind == WarningKind.RuleMayDiffer;
+    private static bool IsDoubt(Finding warning) => warning.Kind == FindingKind.RuleMayDiffer;
 
     private bool RepeatsItsFirstRun(PreparedExperiment prepared)
     {

@@ -181,7 +181,7 @@ public sealed partial class EngineTests
             experiment with { Runs = 11, Threads = 3 },
             experiment with { Kernel = KernelChoice.Generic },
             experiment with { VectorBits = 128 },
-            experiment with { Grid = new() { Algorithms = ["rgtd"], C = [1] } },
+            experiment with { Grid = Six with { Algorithms = ["rgtd"], C = [1] } },
         ];
         Array.ForEach(same, other => Expect.Identical(Runs(experiment), Runs(other)));
         CollectionAssert.AreNotEqual(Runs(experiment), Runs(experiment with { Seed = 6 }));

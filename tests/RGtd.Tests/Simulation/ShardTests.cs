@@ -72,15 +72,18 @@ public sealed class ShardTests
     }
 
     [TestMethod]
-    public void AShardOfReleaseOnePointOneIsNotContinuedWithOtherConstants()
+    public void ShardsOfRelease11GetFurtherRunsOnlyWithTheirOwnConstants()
     {
-        using var scratch = new Scratch();
-        string source = File.ReadAllText(Sample.Path("release-1.1/rules/OutsideConst.cs.txt"));
-        string changed = scratch.Write("Changed.cs", source.Replace("Gain = 1", "Gain = 2", StringComparison.Ordinal));
-        ToolRun merged = ToolRun.Of("merge {} --rule {} --json", Sample.Path("release-1.1/stored/outside-constant"), changed);
-        Assert.Contains("constants have changed", merged.Succeeded().Error);
-        Assert.IsNull(merged.Json["best"]![0]!["freshScore"]);
-        Assert.IsEmpty(merged.Json["warningCodes"].Texts().Intersect(["RGTD412"]));
+        static ExperimentResult MergeWith(string gain)
+        {
+            string source = File.ReadAllText(Sample.Path("release-1.1/rules/OutsideConst.cs.txt"));
+            RuleRegistry.BeginScope();
+            Cli.RuleLoader.Load([new("Mine.cs", source.Replace("Gain = 1", $"Gain = {gain}", StringComparison.Ordinal))]);
+            return Shards.Merge(new Experiment(Sample.Problem("boyan")), Sample.Path("release-1.1/stored/outside-constant"));
+        }
+
+        Assert.IsEmpty(MergeWith("1").WarningCodes);
+        Assert.Contains("constants have changed", Assert.Throws<ArgumentException>(() => MergeWith("2")).Message);
     }
 
     [TestMethod]
