@@ -20,7 +20,8 @@ internal static class EquationDiagnosis
         algorithm.Rule.FixedPoint switch
         {
             _ when !form.KnowsFixedPoint(algorithm) => [Catalogue.NoFixedPoint(algorithm)],
-            Rules.FixedPoint.ValuePenalty => OfShrinkage(form.For(algorithm), algorithm.Parameter.GetValueOrDefault(), isTuned),
+            Rules.FixedPoint.ValuePenalty => OfShrinkage(
+                form.For(algorithm), algorithm.Parameter.GetValueOrDefault(), isTuned),
             Rules.FixedPoint.WeightPenalty => OfWeightPenalty(form.For(algorithm), algorithm),
             _ => [],
         };

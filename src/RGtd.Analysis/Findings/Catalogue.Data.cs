@@ -65,8 +65,8 @@ internal static partial class Catalogue
 
     public static Finding TrajectoriesIgnoreWeights() => new(
         FindingKind.TrajectoriesIgnoreWeights,
-        "Trajectories do not follow the problem's state weights. The errors are weighted by those, but the runs tend to "
-        + "another fixed point, so none is shown and no distance from it is measured.");
+        "Trajectories do not follow the problem's state weights. The errors are weighted by those, but the runs tend "
+        + "to another fixed point, so none is shown and no distance from it is measured.");
 
     private static string Describe(PolicyGaps gaps) =>
         Invariant($"The target policy takes {gaps.Count} action(s) that the behavior policy never takes, ")

@@ -42,7 +42,7 @@ internal static partial class Catalogue
     public static Finding ShrunkByC(double c, double automaticC, double lostShare, bool isTuned)
     {
         string loss = Invariant($"they lose {100 * lostShare:G3}% of their size");
-        string advice = isTuned ? "That is the price of learning fastest in runs of this length; --c auto shrinks by 0.1%."
+        string advice = isTuned ? "That is the price of learning fastest in runs this long. --c auto takes 0.1%."
             : c < automaticC ? Invariant($"Use a larger c; auto gives {automaticC:G6}.")
             : "A larger c would amplify sampling noise; more data would allow one.";
         return Shrunk(Invariant($"With c = {c:G6} the values"), lostShare, $"{loss}. {advice}");

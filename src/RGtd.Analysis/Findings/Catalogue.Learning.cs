@@ -73,7 +73,8 @@ internal static partial class Catalogue
     /// <param name="steps">How many updates it makes.</param>
     /// <param name="meanSquaredLength">The mean of ‖φ‖².</param>
     public static bool IsLostToRounding(Setting setting, long steps, double meanSquaredLength) =>
-        setting.Algorithm.Precision == Precision.Single && setting.StepSize.At(steps) * meanSquaredLength < Math.ScaleB(1, -20);
+        setting.Algorithm.Precision == Precision.Single
+        && setting.StepSize.At(steps) * meanSquaredLength < Math.ScaleB(1, -20);
 
     public static IEnumerable<Finding> StepsTooSmall(
         IEnumerable<Setting> settings, long steps, double meanSquaredLength)
@@ -81,7 +82,8 @@ internal static partial class Catalogue
         static Finding Of(Setting setting) => new(
             FindingKind.StepTooSmall,
             $"The steps of {setting} get too small to register in single precision. Use double.");
-        return Gathered(settings.Where(each => IsLostToRounding(each, steps, meanSquaredLength)).Select(Of), "settings");
+        return Gathered(
+            settings.Where(each => IsLostToRounding(each, steps, meanSquaredLength)).Select(Of), "settings");
     }
 
     public static Finding BrokenTrajectories(long broken, long rows) => new(

@@ -114,7 +114,9 @@ public sealed partial class FiniteProblem
     /// <summary>Whether iteration found the state weights, so that their last digits depend on the processor.</summary>
     internal bool HasIteratedWeights { get; }
 
-    /// <summary>False without a start, and where <see cref="Start"/> only stands in for one that is not known.</summary>
+    /// <summary>
+    /// False without a start, and where <see cref="Start"/> only stands in for one that is not known.
+    /// </summary>
     internal bool HasStartValue { get; }
 
     /// <summary>A state from which the target policy never terminates at γ = 1, or −1.</summary>

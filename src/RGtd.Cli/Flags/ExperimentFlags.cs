@@ -106,7 +106,8 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         string[] own = RuleLoader.Load(rules);
 
         // That problem is there to show what sets the two apart.
-        SettingGrid grid = _settings.Read(parsed, own.Length == 0 && input == "singular" ? ["rgtd-reduced", "gtd2"] : own);
+        SettingGrid grid =
+            _settings.Read(parsed, own.Length == 0 && input == "singular" ? ["rgtd-reduced", "gtd2"] : own);
         grid = grid with { ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)) };
         return new(problem, rules, parsed.Changed(new Experiment(problem.Problem) { Grid = grid }, _options));
     }

@@ -16,7 +16,8 @@ internal static class OutputPaths
         string nearest = CheckFolder(option, path, Path.GetFullPath(path));
         try
         {
-            System.IO.File.Create(Path.Combine(nearest, $".rgtd-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose).Dispose();
+            string probe = Path.Combine(nearest, $".rgtd-{Guid.NewGuid():N}");
+            System.IO.File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

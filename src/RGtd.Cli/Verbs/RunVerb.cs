@@ -48,7 +48,8 @@ internal sealed class RunVerb : IVerb
         parsed.Refuse("does not go with --pack.", _shard.Option, _job);
         _output.Check(parsed);
         Job job = ReadJob(parsed, terminal);
-        Plan plan = Shards.Prepared(job.Experiment with { Threads = parsed.GetValue(_threads) }, terminal, cancellation).Plan;
+        Plan plan =
+            Shards.Prepared(job.Experiment with { Threads = parsed.GetValue(_threads) }, terminal, cancellation).Plan;
         (job with { Choices = job.Choices with { Tuned = plan.TunedRules.IsEmpty ? null : plan.Settings } }).Save(path);
 
         string size = $"{Show.Count(plan.Runs, "run")} of {Show.Count(plan.Settings.Length, "setting")}";

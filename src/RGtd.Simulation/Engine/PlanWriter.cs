@@ -65,8 +65,10 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
             return ofRatio;
         }
 
-        IEnumerable<Finding> ofPenalty = EquationDiagnosis.OfPenalty(task.Form, algorithm, experiment.Grid.LeavesC(algorithm));
-        return [.. ofPenalty, .. EquationDiagnosis.OfTraces(task.Form, algorithm), .. ofRatio, .. task.Judge.Warnings(algorithm)];
+        IEnumerable<Finding> ofPenalty =
+            EquationDiagnosis.OfPenalty(task.Form, algorithm, experiment.Grid.LeavesC(algorithm));
+        IEnumerable<Finding> ofTraces = EquationDiagnosis.OfTraces(task.Form, algorithm);
+        return [.. ofPenalty, .. ofTraces, .. ofRatio, .. task.Judge.Warnings(algorithm)];
     }
 
     private StartOfEpisodes? StartOn(PredictionTask task) => _isFixed ? task.Start : null;
@@ -77,11 +79,14 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     private ImmutableArray<Metric> Metrics()
     {
         bool CanMeasure(Metric metric) => taskSet.Tasks.All(task =>
-            task.MetricNorms.CanMeasure(metric, _algorithms) && (task.ReachesItsForm || metric != Metric.FixedPointDistance));
+            task.MetricNorms.CanMeasure(metric, _algorithms)
+            && (task.ReachesItsForm || metric != Metric.FixedPointDistance));
         Metric[] possible = [.. Enum.GetValues<Metric>().Where(CanMeasure)];
         if (experiment.Metrics.Select(Guard.Defined).Except(possible).ToArray() is [var impossible, ..])
         {
-            string lacking = impossible == Metric.FixedPointDistance ? "every rule's fixed point on these samples" : "the true values";
+            string lacking = impossible == Metric.FixedPointDistance
+                ? "every rule's fixed point on these samples"
+                : "the true values";
             throw new ArgumentException($"{impossible.ToName()} cannot be measured without {lacking}.");
         }
 
@@ -100,7 +105,8 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
     {
         bool hasReferences = _isFixed && task.ReachesItsForm;
         var references = _algorithms.ToDictionary(
-            algorithm => algorithm, algorithm => hasReferences ? task.MetricNorms.AtFixedPoint(algorithm, metrics) : []);
+            algorithm =>
+                algorithm, algorithm => hasReferences ? task.MetricNorms.AtFixedPoint(algorithm, metrics) : []);
         Metric[] ReachableBy(Algorithm algorithm) =>
             [.. references[algorithm].Keys.Where(metric => task.Judge.CanReach(algorithm, metric))];
 

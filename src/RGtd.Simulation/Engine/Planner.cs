@@ -22,7 +22,8 @@ internal static class Planner
         if (experiment.Tuned is null && plan.TunedRules.Length > 0)
         {
             var tuner = new Tuner(experiment.Grid, first.Tasks.Max(task => task.SquaredLength));
-            settings = tuner.Choose(settings, candidates => TryOut(experiment, first, candidates, progress, cancellation));
+            settings =
+                tuner.Choose(settings, candidates => TryOut(experiment, first, candidates, progress, cancellation));
             plan = new PlanWriter(experiment, first, settings).Write(cancellation);
         }
 
@@ -53,11 +54,13 @@ internal static class Planner
         CancellationToken cancellation)
     {
         long steps = Math.Min(experiment.Steps, Tuner.MostSteps);
-        Experiment pilot = (experiment with { Runs = Tuner.Runs, Steps = steps, RecordEvery = null, Metrics = [] }).WithDefaults();
+        Experiment pilot =
+            (experiment with { Runs = Tuner.Runs, Steps = steps, RecordEvery = null, Metrics = [] }).WithDefaults();
         Plan whole = new PlanWriter(pilot, first, candidates).Write(cancellation);
         Plan plan = whole with { Metrics = [whole.Criterion.Metric], KeepsCurves = false };
         Validator.Check(plan);
-        return (Prepared(pilot, plan, first).Run(plan, Tuner.FirstRun, Tuner.Runs, progress, cancellation), plan.Criterion);
+        PreparedExperiment prepared = Prepared(pilot, plan, first);
+        return (prepared.Run(plan, Tuner.FirstRun, Tuner.Runs, progress, cancellation), plan.Criterion);
     }
 
     private static PreparedExperiment Prepared(Experiment experiment, Plan plan, TaskSet first)

@@ -11,7 +11,9 @@ internal sealed class Tuner(SettingGrid grid, double squaredLength)
     public const int Runs = 8;
     public const long MostSteps = 1_000_000;
 
-    /// <summary>The number of the first pilot run. The experiment's own runs and its fresh ones all come before.</summary>
+    /// <summary>
+    /// The number of the first pilot run. The experiment's own runs and its fresh ones all come before.
+    /// </summary>
     public const int FirstRun = 2 * Validator.MostRuns;
 
     // A c under 1 leaves less than half of any value. From 10⁶ on, no run of ours is long enough to tell it from auto.

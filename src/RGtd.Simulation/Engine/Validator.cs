@@ -42,14 +42,15 @@ internal static class Validator
     {
         // Steps that together move a value by under 0.1% give the same result in either precision.
         bool Matters(Setting setting) => setting.StepSize.At(0) * squaredLength * plan.Steps > 1e-3;
-        if (Catalogue.StepsTooSmall(plan.Settings.Where(Matters), plan.Steps, squaredLength).FirstOrDefault() is { } tooSmall)
+        IEnumerable<Setting> moving = plan.Settings.Where(Matters);
+        if (Catalogue.StepsTooSmall(moving, plan.Steps, squaredLength).FirstOrDefault() is { } tooSmall)
         {
             throw new ArgumentException(tooSmall.Message);
         }
 
-        static bool CountsInSingle(Algorithm algorithm) =>
-            algorithm.Precision == Precision.Single && algorithm.Variant.Columns.Contains(CompilerServices.StepColumn.Count);
-        if (plan.Steps > ExactInSingle && plan.Settings.FirstOrDefault(each => CountsInSingle(each.Algorithm)) is { } counting)
+        static bool CountsInSingle(Setting setting) => setting.Algorithm.Precision == Precision.Single
+            && setting.Algorithm.Variant.Columns.Contains(CompilerServices.StepColumn.Count);
+        if (plan.Steps > ExactInSingle && plan.Settings.FirstOrDefault(CountsInSingle) is { } counting)
         {
             throw new ArgumentException(
                 $"The rule {counting.Algorithm.Name} reads the step's Count, which single precision rounds after "

@@ -12,7 +12,9 @@ internal static partial class ReportFolder
     private const string Html = "report.html";
     private const string Figures = "figures";
 
-    /// <summary>Refuses, ahead of the work, a folder in which the report would replace an input or a user's own file.</summary>
+    /// <summary>
+    /// Refuses, ahead of the work, a folder in which the report would replace an input or a user's own file.
+    /// </summary>
     /// <param name="hasTables">Whether the report has experiments.</param>
     public static void Announce(string directory, bool hasTables)
     {
@@ -74,7 +76,8 @@ internal static partial class ReportFolder
     {
         if (Links.Follow(path) is { Exists: true, Length: > 0 } && !IsOurs(path))
         {
-            throw new IOException($"{path} is not from a report of rgtd, and would be overwritten. Use another folder.");
+            throw new IOException(
+                $"{path} is not from a report of rgtd, and would be overwritten. Use another folder.");
         }
     }
 

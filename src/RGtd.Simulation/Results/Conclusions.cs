@@ -113,7 +113,7 @@ internal static class Conclusions
     {
         if (ranking.Plan.TunedRules is [_, ..] tuned)
         {
-            yield return Invariant($"What was left open for {Listed([.. tuned])} was tuned on {Tuner.Runs} other runs.");
+            yield return Invariant($"{Tuner.Runs} other runs tuned what was left open for {Listed([.. tuned])}.");
         }
 
         if (ranking.FreshRuns == 0 && ranking.ByAlgorithm.Any(settings => settings.Count() > 1))

@@ -29,7 +29,9 @@ internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord
         return new(Plan with { Warnings = Plan.Warnings.RemoveAll(IsDoubt) }, Kernels, Records, prepared);
     }
 
-    /// <summary>Release 1.1 did not record all of a rule's constants, so further runs might be of another rule.</summary>
+    /// <summary>
+    /// Release 1.1 did not record all of a rule's constants, so further runs might be of another rule.
+    /// </summary>
     private static bool IsDoubt(Finding warning) => warning.Kind == FindingKind.RuleMayDiffer;
 
     private bool RepeatsItsFirstRun(PreparedExperiment prepared)

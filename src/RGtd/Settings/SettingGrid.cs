@@ -22,7 +22,9 @@ public sealed record SettingGrid
     /// <summary>Names from <see cref="Algorithm.Names"/>, or of your own rules. Without any, and without templates, it is <c>rgtd-reduced</c>.</summary>
     public IReadOnlyList<string> Algorithms { get; init; } = [];
 
-    /// <summary>Values of R-GTD's c, where null stands for the automatic one. That is the default, but an experiment tunes c.</summary>
+    /// <summary>
+    /// Values of R-GTD's c, where null stands for the automatic one. That is the default, but an experiment tunes c.
+    /// </summary>
     public IReadOnlyList<double?> C { get; init; } = [];
 
     /// <summary>Values of the other parameters, by their names.</summary>

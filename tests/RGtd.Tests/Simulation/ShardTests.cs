@@ -45,7 +45,9 @@ public sealed class ShardTests
         Assert.AreEqual(original, File.ReadAllText(scratch["shard-1-of-2.json"]));
     }
 
-    /// <summary>With so many states and features, the state weights and the automatic c are rounded by the processor.</summary>
+    /// <summary>
+    /// With so many states and features, the state weights and the automatic c are rounded by the processor.
+    /// </summary>
     [TestMethod]
     public void ShardsOfTwoProcessorsMerge()
     {
@@ -59,12 +61,13 @@ public sealed class ShardTests
             .Select(_ => string.Join(',', Enumerable.Range(0, 150).Select(_ => random.Next(9))));
 
         using var scratch = new Scratch();
-        scratch.Write("edges.csv", string.Join('\n', edges.Prepend("idstatefrom,idaction,idstateto,probability,reward")));
+        scratch.Write(
+            "edges.csv", string.Join('\n', edges.Prepend("idstatefrom,idaction,idstateto,probability,reward")));
         scratch.Write("features.csv", string.Join('\n', features));
         string[] Run(int shard) =>
         [
-            .. "run edges.csv --features features.csv --gamma 0.9 --c auto --step-size 1e-5 --runs 2 --steps 10".Split(' '),
-            .. $"--metrics valueError --out shards --shard {shard}/2".Split(' '),
+            .. "run edges.csv --features features.csv --gamma 0.9 --c auto --step-size 1e-5".Split(' '),
+            .. $"--runs 2 --steps 10 --metrics valueError --out shards --shard {shard}/2".Split(' '),
         ];
         ChildProcess.Run(scratch.Root, ChildProcess.Tool, Run(1)).Succeeded();
         ChildProcess.Run(scratch.Root, ChildProcess.Tool, Run(2), [("DOTNET_EnableAVX2", "0")]).Succeeded();
@@ -77,9 +80,11 @@ public sealed class ShardTests
         static ExperimentResult MergeWith(string gain)
         {
             string source = File.ReadAllText(Sample.Path("release-1.1/rules/OutsideConst.cs.txt"));
-            RuleRegistry.BeginScope();
-            Cli.RuleLoader.Load([new("Mine.cs", source.Replace("Gain = 1", $"Gain = {gain}", StringComparison.Ordinal))]);
-            return Shards.Merge(new Experiment(Sample.Problem("boyan")), Sample.Path("release-1.1/stored/outside-constant"));
+            Kernels.RuleRegistry.BeginScope();
+            Cli.RuleLoader.Load(
+                [new("Mine.cs", source.Replace("Gain = 1", $"Gain = {gain}", StringComparison.Ordinal))]);
+            return Shards.Merge(
+                new Experiment(Sample.Problem("boyan")), Sample.Path("release-1.1/stored/outside-constant"));
         }
 
         Assert.IsEmpty(MergeWith("1").WarningCodes);

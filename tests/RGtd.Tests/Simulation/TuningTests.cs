@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace RGtd.Tests;
 
-/// <summary>What <c>run</c> does with its defaults, and what it leaves out where the closed form does not apply.</summary>
+/// <summary>
+/// What <c>run</c> does with its defaults, and what it leaves out where the closed form does not apply.
+/// </summary>
 [TestClass]
 public sealed class TuningTests
 {
@@ -17,7 +19,8 @@ public sealed class TuningTests
         // Ten weights that are uniform on [0, 1] start about √(10/3) from the true ones, which are near 0.
         Assert.IsLessThan(0.3, Mean(result, "parameterError"));
 
-        string flags = tuned.Error.Split('\n').Single(line => line.StartsWith("chose: ", StringComparison.Ordinal))[7..];
+        string flags =
+            tuned.Error.Split('\n').Single(line => line.StartsWith("chose: ", StringComparison.Ordinal))[7..];
         ToolRun given = ToolRun.Of($"{Run} {flags}").Succeeded();
         Assert.AreEqual(result.ToJsonString(), given.Json["results"]![0]!.ToJsonString());
         Assert.DoesNotContain("chose", given.Error);
@@ -38,10 +41,12 @@ public sealed class TuningTests
     [TestMethod]
     public void OnlyWhatIsLeftOpenIsTunedAndTheRunsHaveNoSayInIt()
     {
-        const string Run = "run boyan --algorithm rgtd-reduced,td --for rgtd-reduced:step-size=0.01,0.02 --steps 500 --json";
+        const string Run =
+            "run boyan --algorithm rgtd-reduced,td --for rgtd-reduced:step-size=0.01,0.02 --steps 500 --json";
         static string[] Settings(string line) =>
         [
-            .. ToolRun.Of(line).Succeeded().Json["results"]!.AsArray().Select(each => $"{each!["c"]} {each["stepSize"]}"),
+            .. ToolRun.Of(line).Succeeded().Json["results"]!.AsArray()
+                .Select(each => $"{each!["c"]} {each["stepSize"]}"),
         ];
 
         string[] settings = Settings($"{Run} --runs 1");
@@ -63,13 +68,16 @@ public sealed class TuningTests
         Assert.AreEqual(ToolRun.Of($"{Run} --json").Output, ToolRun.Of("merge {} --json", scratch.Root).Output);
     }
 
-    /// <summary>The toy problem weighs its states alike, but its trajectories spend two thirds of their time in one.</summary>
+    /// <summary>
+    /// The toy problem weighs its states alike, but its trajectories spend two thirds of their time in one.
+    /// </summary>
     [TestMethod]
     [DataRow("iid", true)]
     [DataRow("trajectory", false)]
     public void ADistanceIsMeasuredOnlyFromAPointThatTheSamplesLeadTo(string sampling, bool isMeasured)
     {
-        string run = $"run toy --algorithm rgtd-reduced --c 1 --step-size 0.01 --steps 100 --sampling {sampling} --json";
+        string run =
+            $"run toy --algorithm rgtd-reduced --c 1 --step-size 0.01 --steps 100 --sampling {sampling} --json";
         JsonNode result = ToolRun.Of(run).Succeeded().Json["results"]![0]!;
         Assert.AreEqual(isMeasured, result["final"]!["fixedPointDistance"] is not null);
         Assert.AreEqual(isMeasured, result["closedForm"]!.AsObject().Count > 0);

@@ -27,7 +27,8 @@ internal static class ChildProcess
     public static ToolRun Run(string folder, string assembly, params string[] arguments) =>
         Run(folder, assembly, arguments, variables: []);
 
-    public static ToolRun Run(string folder, string assembly, string[] arguments, (string Name, string Value)[] variables)
+    public static ToolRun Run(
+        string folder, string assembly, string[] arguments, (string Name, string Value)[] variables)
     {
         string runtime = Path.ChangeExtension(Tool, "runtimeconfig.json");
         var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", runtime, assembly, .. arguments])

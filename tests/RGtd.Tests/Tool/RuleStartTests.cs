@@ -50,7 +50,8 @@ public sealed class RuleStartTests
     {
         const string Run = "run boyan --rule {} --step-size 2^-8 --runs 1 --precision single --sampling iid --json --steps";
         string rule = Sample.Path("rules/TargetModulo.cs.txt");
-        Assert.Contains("single precision rounds", ToolRun.Of($"{Run} 16777217", rule).Json["error"]!["message"]!.ToString());
+        Assert.Contains(
+            "single precision rounds", ToolRun.Of($"{Run} 16777217", rule).Json["error"]!["message"]!.ToString());
         ToolRun.Of($"{Run} 100", rule).Succeeded();
     }
 }
