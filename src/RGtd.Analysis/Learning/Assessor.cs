@@ -1,46 +1,108 @@
 namespace RGtd.Analysis;
 
-/// <summary>Judges learners against the scale of their log and, where there is one, the log's closed form.</summary>
-internal sealed class Assessor(LearningPlan plan, KnownLog known)
+/// <summary>What the first pass has made known of a log. It sets learners up, and judges what they have learned.</summary>
+internal sealed class Assessor
 {
     // No sound estimate is this many times the largest reward, or this many times the size of the closed form.
     private const double BeyondRewards = 1e12;
     private const double BeyondClosedForm = 1e3;
 
-    private readonly Dictionary<Algorithm, Goal> _goals = [];
+    private readonly PolicySums _sums;
 
-    private LogSummary Summary => known.Sums.Steps;
+    // The closed form of each kind without traces that was summed. Each leads to those with traces.
+    private readonly Dictionary<FormKind, ClosedForm> _forms;
+    private readonly Dictionary<Algorithm, Column> _fixedPoints = [];
+    private readonly Finding[] _ofLog;
 
-    /// <summary>One result for each setting. Where step sizes were tried, it is that of the best.</summary>
-    public ImmutableArray<LearnResult> Results(Trainer trainer) =>
-        [.. trainer.States.Select(Assess).Chunk(plan.CandidatesPerSetting).Select(Best)];
-
-    private static LearnResult Best(LearnResult[] candidates) =>
-        candidates.MinBy(result => result.RelativeDistance ?? double.PositiveInfinity)!;
-
-    private static double Share(double miss, double whole) => miss == 0 ? 0 : whole == 0 ? 1 : miss / whole;
-
-    private LearnResult Assess(LearnerState state)
+    public Assessor(PolicySums sums, CancellationToken cancellation)
     {
-        if (state.Diverged || DwarfsTheRewards(state))
+        ClosedForm Solve(FormKind kind) => new LogForms(sums, kind.Importance, cancellation).Form(kind.Scheme);
+        IEnumerable<Finding> OfForm(FormKind kind) =>
+            LogDiagnosis.OfReach(sums, sums.Moments[kind], _forms[kind]).Concat(EquationDiagnosis.Of(_forms[kind], 0));
+        _sums = sums;
+        _forms = sums.Moments.Keys.Where(kind => !kind.HasTraces).ToDictionary(kind => kind, Solve);
+        _ofLog = [.. LogDiagnosis.OfSteps(sums), .. _forms.Keys.SelectMany(OfForm)];
+    }
+
+    /// <summary>B, the mean of φφᵀ. It is the same for every kind.</summary>
+    public Matrix Gram => _sums.Moments[_forms.Keys.First()].Total.Means.Gram;
+
+    private LogSummary Summary => _sums.Steps;
+
+    private bool HasClosedForm => _forms.Count > 0;
+
+    public ClosedForm FormFor(Algorithm algorithm) => _forms[FormKind.WithoutTraces(algorithm.Importance)];
+
+    /// <summary>The mean of ‖φ‖² in a learner's features. Without the log's moments, each is taken to be 1.</summary>
+    public double MeanSquaredLength(FeatureBasis? basis) => Summary.Features switch
+    {
+        var features when basis is not null || !HasClosedForm => features.Count,
+        { IsOneHot: true } => 1,
+        _ => Gram.Trace(),
+    };
+
+    public LearnResult Assess(LearnerState state)
+    {
+        if (state.Diverged || Summary.LargestTerm(state.Weights) > BeyondRewards * Math.Max(1, Summary.LargestReward))
         {
             return new(state.AsDiverged());
         }
 
         Algorithm algorithm = state.Setting.Algorithm;
-        bool hasGoal = plan.HasClosedForm && known.FormFor(algorithm).KnowsFixedPoint(algorithm);
-        return hasGoal ? Compare(state) : new(state) { StartValue = Summary.StartValue(state.Weights) };
+        bool hasGoal = HasClosedForm && FormFor(algorithm).KnowsFixedPoint(algorithm);
+        return hasGoal ? Compare(state) : new(state) { StartValue = StartValue(state.Weights) };
     }
 
-    private bool DwarfsTheRewards(LearnerState state) =>
-        Summary.LargestTerm(state.Weights) > BeyondRewards * Math.Max(1, Summary.LargestReward);
+    /// <param name="results">What was learned.</param>
+    /// <param name="cap">The most epochs, where that number was our choice and not the user's.</param>
+    public IEnumerable<Finding> Findings(IReadOnlyList<LearnResult> results, int? cap)
+    {
+        List<Finding> findings = [.. _ofLog];
+        foreach (LearnerState state in results.Select(result => result.State))
+        {
+            bool isSingle = state.Setting.Algorithm.Precision == Precision.Single;
+            findings.AddRange(isSingle ? Catalogue.StepsTooSmall([state.Setting], state.Updates, MeanSquaredLength(state.Basis)) : []);
+        }
+
+        Algorithm[] algorithms = [.. results.Select(result => result.State.Setting.Algorithm)];
+        IEnumerable<Algorithm> blind = algorithms.Where(each => !each.Variant.ReadsRatio && !_sums.Ratios.IsOnPolicy);
+        findings.AddRange(blind.Select(Catalogue.IgnoresRatio));
+        findings.AddRange(HasClosedForm ? OfFixedPoints(algorithms) : [Catalogue.NotChecked(LearningPlan.LargestChecked)]);
+        foreach (LearnResult result in results.Where(result => result.State.Diverged || result.Converged == false))
+        {
+            Setting setting = result.State.Setting;
+            findings.Add(result.RelativeDistance is { } share ? Catalogue.NotConverged(setting, share, cap) : Catalogue.Diverged(setting));
+        }
+
+        return findings;
+    }
+
+    private static double Share(double miss, double whole) => (miss, whole) switch
+    {
+        (0, _) => 0,
+        (_, 0) => 1,
+        _ => miss / whole,
+    };
+
+    private IEnumerable<Finding> OfFixedPoints(Algorithm[] algorithms) =>
+    [
+        .. algorithms
+            .DistinctBy(each => (each.Rule.FixedPoint, each.Parameter, each.Importance, each.TraceDecay))
+            .SelectMany(algorithm => EquationDiagnosis.OfPenalty(FormFor(algorithm), algorithm)),
+        .. algorithms.SelectMany(algorithm => EquationDiagnosis.OfTraces(FormFor(algorithm), algorithm)),
+    ];
+
+    /// <summary>Null where there are no episodes, or their value is not defined.</summary>
+    private double? StartValue(IEnumerable<double> weights) =>
+        _ofLog.Any(finding => finding.Kind == FindingKind.ValuesUndefined) ? null : Summary.StartValue(weights);
 
     private LearnResult Compare(LearnerState state)
     {
         Algorithm algorithm = state.Setting.Algorithm;
-        Goal goal = GoalOf(algorithm);
-        double distance = known.FormFor(algorithm).NormFor(algorithm, state.Weights.ToColumn() - goal.Weights);
-        double size = goal.Size;
+        ClosedForm form = FormFor(algorithm);
+        Column goal = _fixedPoints.GetValueOrDefault(algorithm) ?? (_fixedPoints[algorithm] = form.FixedPoint(algorithm).ToColumn());
+        double distance = form.NormFor(algorithm, state.Weights.ToColumn() - goal);
+        double size = form.NormFor(algorithm, goal);
         double scale = size + Summary.LargestReward;
         if (scale > 0 && distance > BeyondClosedForm * scale)
         {
@@ -48,33 +110,15 @@ internal sealed class Assessor(LearningPlan plan, KnownLog known)
         }
 
         // In long episodes the first states have almost no weight in the distance, yet their value is the answer.
-        double? start = Summary.StartValue(state.Weights);
-        double startMiss = Math.Abs((start - goal.StartValue) ?? 0);
-        double startSize = Math.Max(size, Math.Abs(goal.StartValue ?? 0));
+        double? start = StartValue(state.Weights);
+        double? goalStart = StartValue(goal);
+        double startShare = Share(Math.Abs((start - goalStart) ?? 0), Math.Max(size, Math.Abs(goalStart ?? 0)));
         return new(state)
         {
             StartValue = start,
-            ClosedFormStartValue = goal.StartValue,
+            ClosedFormStartValue = goalStart,
             Distance = distance,
-            RelativeDistance = Math.Max(Share(distance, size), Share(startMiss, startSize)),
+            RelativeDistance = Math.Max(Share(distance, size), startShare),
         };
     }
-
-    private Goal GoalOf(Algorithm algorithm)
-    {
-        if (!_goals.TryGetValue(algorithm, out Goal? goal))
-        {
-            ClosedForm form = known.FormFor(algorithm);
-            Column fixedPoint = form.FixedPoint(algorithm).ToColumn();
-            goal = new(fixedPoint, form.NormFor(algorithm, fixedPoint), Summary.StartValue(fixedPoint));
-            _goals.Add(algorithm, goal);
-        }
-
-        return goal;
-    }
-
-    /// <summary>
-    /// Where an algorithm should end: its fixed point, the size of the values there, and the start value.
-    /// </summary>
-    private sealed record Goal(Column Weights, double Size, double? StartValue);
 }

@@ -63,20 +63,24 @@ internal abstract class LearnerGroup
         }
     }
 
-    /// <summary>The feed changes the basis, once for all epochs, so the learners themselves have none.</summary>
+    /// <summary>The basis is changed here, once for all epochs, so the learners themselves have none.</summary>
     private sealed class Dense : LearnerGroup
     {
         private readonly FeatureBasis? _basis;
-        private readonly BatchFeed _feed;
+        private readonly FeatureMap _features;
+        private readonly bool _needsProbabilities;
         private readonly Learner? _single;
         private readonly LearnerSet? _set;
+
+        // Transforming columns costs more than learning, so it is done once for the batches that stay in memory.
+        private readonly Dictionary<StepBatch, RowPairs> _kept = [];
+        private RowPairs? _scratch;
 
         public Dense(TransitionLog log, LearnerState[] states, LearnerOptions options)
         {
             _basis = states[0].Basis;
-            FeatureMap features = _basis is null ? log.Features : log.Features.Then(log.FeatureCount, _basis.Encode);
-            bool withProbabilities = states.Any(state => state.Setting.Algorithm.Variant.NeedsProbabilities);
-            _feed = new(features, withProbabilities);
+            _features = _basis is null ? log.Features : log.Features.Then(log.FeatureCount, _basis.Encode);
+            _needsProbabilities = states.Any(state => state.Setting.Algorithm.Variant.NeedsProbabilities);
             LearnerState[] plain = Array.ConvertAll(states, state => state.In(basis: null));
             bool isOneInDouble = plain is [{ Setting.Algorithm.Precision: Precision.Double }];
             _single = isOneInDouble ? Learner.Resume(plain[0], options) : null;
@@ -91,7 +95,10 @@ internal abstract class LearnerGroup
 
         public override void Learn(StepBatch batch)
         {
-            TransitionBatch transitions = _feed.BatchOf(batch);
+            RowPairs rows = batch.IsKept && batch.HasColumns
+                ? _kept.GetValueOrDefault(batch) ?? (_kept[batch] = _features.LayOut(batch, earlier: null))
+                : _scratch = _features.LayOut(batch, _scratch);
+            TransitionBatch transitions = batch.ForLearners(rows, _features.Count, _needsProbabilities);
             _single?.Update(transitions);
             _set?.Update(transitions);
         }

@@ -34,8 +34,6 @@ internal sealed class LearningPlan
     /// <summary>How many learners stand behind each result.</summary>
     public int CandidatesPerSetting => SearchesStepSize ? StepSizeSearch.Candidates : 1;
 
-    public bool HasClosedForm => SearchesStepSize || Whitens || NeedsAutomaticC || _log.FeatureCount <= LargestChecked;
-
     /// <summary>Traces need each episode's steps together. Without any, the order of the file is kept.</summary>
     public PassOrder Order => Algorithms.Any(each => each.Variant.Remembers) ? PassOrder.Episodes : PassOrder.File;
 
@@ -77,30 +75,27 @@ internal sealed class LearningPlan
             from importance in choosingC.Select(algorithm => algorithm.Importance).Distinct()
             select new FormKind(scheme, importance);
         IEnumerable<FormKind> forGoals = Algorithms.SelectMany(each => LogForms.KindsFor(_log, each, each.Importance));
-        return new(_log.Target, HasClosedForm ? [.. forGoals, .. forC] : []);
+        bool hasClosedForm = SearchesStepSize || Whitens || NeedsAutomaticC || _log.FeatureCount <= LargestChecked;
+        return new(_log.Target, hasClosedForm ? [.. forGoals, .. forC] : []);
     }
 
-    public Trainer CreateTrainer(KnownLog known) =>
-        new(_log, Resumes ? Options.Resume : NewLearners(known), Options.Kernel);
+    /// <summary>What is to be said of the options.</summary>
+    public IEnumerable<Finding> Findings() =>
+    [
+        .. Resumes ? [] : Catalogue.OfUnusedLists(Options.Grid),
+        .. from state in Options.Resume
+           where state.HasFormerHash
+           select Catalogue.RuleMayDiffer(state.Setting.Algorithm.Name),
+        .. Order == PassOrder.Episodes ? _log.OfTraces() : [],
+    ];
 
-    public StoppingRule CreateStoppingRule(long rows, Func<ImmutableArray<LearnResult>> results) =>
-        SearchesStepSize && Options.Epochs is null
-            ? StoppingRule.OnceConverged(StepSizeSearch.EpochCap(_log, rows), results)
-            : StoppingRule.After(Options.Epochs ?? 1);
-
-    /// <summary>The mean of ‖φ‖² in the learner's features. Without the log's moments, each is taken to be 1.</summary>
-    public double MeanSquaredLength(KnownLog known, FeatureBasis? basis)
+    public IReadOnlyList<LearnerState> Learners(Assessor known)
     {
-        if (basis is not null || !HasClosedForm)
+        if (Resumes)
         {
-            return _log.FeatureCount;
+            return Options.Resume;
         }
 
-        return _log.Features.IsOneHot ? 1 : known.Gram.Trace();
-    }
-
-    private LearnerState[] NewLearners(KnownLog known)
-    {
         FeatureBasis? whitening = Whitens ? WhiteningOf(known) : null;
         IEnumerable<LearnerState> LearnersFor(Setting setting)
         {
@@ -110,7 +105,7 @@ internal sealed class LearningPlan
             bool dependsOnUnits = goal is Rules.FixedPoint.WeightPenalty or Rules.FixedPoint.Unknown;
             FeatureBasis? basis = dependsOnUnits ? null : whitening;
             IEnumerable<Setting> candidates = SearchesStepSize
-                ? StepSizeSearch.For(setting.Algorithm, MeanSquaredLength(known, basis))
+                ? StepSizeSearch.For(setting.Algorithm, known.MeanSquaredLength(basis))
                 : [setting];
             return candidates.Select(each => NewLearner(each).In(basis));
         }
@@ -119,7 +114,7 @@ internal sealed class LearningPlan
     }
 
     /// <summary>W, with columns of zeros where the features are dependent, so that their number stays.</summary>
-    private FeatureBasis WhiteningOf(KnownLog known)
+    private FeatureBasis WhiteningOf(Assessor known)
     {
         Matrix transform = new Whitening(known.Gram).Transform;
         double[] Padded(Column row) => [.. row, .. new double[_log.FeatureCount - row.Count]];
@@ -130,7 +125,7 @@ internal sealed class LearningPlan
         LearnerState.Initial(setting, _log.FeatureCount, Discount, options: null, Guard.MaxSparseFeatures);
 
     /// <summary>The importance forms differ in their noise, and c must suit each one that it is used with.</summary>
-    private double AutomaticC(KnownLog known, double traceDecay) => _outline
+    private double AutomaticC(Assessor known, double traceDecay) => _outline
         .Where(setting => setting.Algorithm.Rule.TakesC)
         .Min(setting => known.FormFor(setting.Algorithm).AutomaticCFor(traceDecay));
 

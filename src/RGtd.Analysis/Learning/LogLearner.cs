@@ -1,8 +1,6 @@
 namespace RGtd.Analysis;
 
-/// <summary>
-/// Learns step by step from a log, and checks each result against the log's closed form.
-/// </summary>
+/// <summary>Learns step by step from a log, and checks each result against the log's closed form.</summary>
 public static class LogLearner
 {
     /// <summary>Learns from a log. All settings learn in the same passes.</summary>
@@ -27,22 +25,34 @@ public static class LogLearner
 
         // The first pass sums the log, which settles the automatic settings and where each learner should end.
         PolicySums sums = PolicySums.Gather(passes, discount, [plan.Request()])[0];
-        var known = KnownLog.Of(sums, cancellation);
-        Trainer trainer = plan.CreateTrainer(known);
+        var assessor = new Assessor(sums, cancellation);
+        var trainer = new Trainer(log, plan.Learners(assessor), plan.Options.Kernel);
+
+        // Where step sizes are tried, a setting's result is that of the best.
+        static LearnResult Best(LearnResult[] tried) => tried.MinBy(each => each.RelativeDistance ?? double.MaxValue)!;
+        ImmutableArray<LearnResult> Results() =>
+            [.. trainer.States.Select(assessor.Assess).Chunk(plan.CandidatesPerSetting).Select(Best)];
 
         // Each further pass is an epoch.
-        var assessor = new Assessor(plan, known);
-        StoppingRule stopping = plan.CreateStoppingRule(sums.Steps.Rows, () => assessor.Results(trainer));
-        passes.Planned = 1.0 + stopping.MostEpochs;
+        bool runsUntilConverged = plan.SearchesStepSize && plan.Options.Epochs is null;
+        int? cap = runsUntilConverged ? StepSizeSearch.EpochCap(log, sums.Steps.Rows) : null;
+        int mostEpochs = cap ?? plan.Options.Epochs ?? 1;
+        passes.Planned = 1.0 + mostEpochs;
         int epochs = 0;
-        while (!trainer.AllDiverged && !stopping.IsMetAfter(epochs))
+        for (int nextLook = 1; epochs < mostEpochs && !trainer.AllDiverged;)
         {
             passes.Run(plan.Order, trainer.Learn);
             epochs++;
+            if (runsUntilConverged && epochs == nextLook)
+            {
+                // A look costs as much as an epoch of a small log, so looks get rarer.
+                nextLook += 1 + (epochs / 16);
+                mostEpochs = Results().All(each => each.RelativeDistance <= StepSizeSearch.GoodEnough) ? epochs : mostEpochs;
+            }
         }
 
-        ImmutableArray<LearnResult> results = assessor.Results(trainer);
-        var diagnosis = new LearningDiagnosis(plan, known, log, stopping);
-        return new(sums.Steps.Rows, epochs, trainer.KernelOf, results, log.Warnings.Union(diagnosis.Of(results)));
+        ImmutableArray<LearnResult> results = Results();
+        IEnumerable<Finding> findings = [.. log.Warnings, .. plan.Findings(), .. assessor.Findings(results, cap)];
+        return new(sums.Steps.Rows, epochs, trainer.KernelOf, results, findings.Distinct());
     }
 }

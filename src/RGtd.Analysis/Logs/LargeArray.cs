@@ -36,7 +36,7 @@ internal sealed unsafe class LargeArray<T>
     public ref T this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref Span[index];
+        get => ref _items is { } items && index < Length ? ref items[index] : ref Span[index];
     }
 
     /// <summary>A view of the first items.</summary>

@@ -68,10 +68,18 @@ internal sealed class StepBatch(int capacity, int width)
 
     public double[] RatiosOf(Policy policy) => policy == Policy.Target ? Ratios : _ones;
 
-    private static double[] Ones(int count)
+    public TransitionBatch ForLearners(RowPairs features, int featureCount, bool withProbabilities) => new(
+        features.Here.AsSpan(0, Count * featureCount),
+        Rewards.AsSpan(0, Count),
+        features.Next.AsSpan(0, Count * featureCount),
+        Ratios.AsSpan(0, Count),
+        Terminated.AsSpan(0, Count))
     {
-        var ones = new double[count];
-        Array.Fill(ones, 1);
-        return ones;
-    }
+        Truncated = Truncated.AsSpan(0, Count),
+        Starts = BeginsTrajectory.AsSpan(0, Count),
+        TargetProbabilities = Targets.AsSpan(0, withProbabilities ? Count : 0),
+        BehaviorProbabilities = Behaviors.AsSpan(0, withProbabilities ? Count : 0),
+    };
+
+    private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
 }

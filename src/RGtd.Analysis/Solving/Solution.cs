@@ -57,12 +57,12 @@ public sealed class Solution
 
     internal IEnumerable<Finding> Findings => _warnings.Union(StartValue?.Objections ?? []);
 
-    /// <summary>The start value that other weights give, if there is one.</summary>
+    /// <summary>The start value that other weights give; null where the solution's own has no number.</summary>
     /// <exception cref="ArgumentException">The length is wrong or a weight is not finite.</exception>
     public double? StartValueOf(ReadOnlySpan<double> weights)
     {
         Column theta = weights.ToColumn(ClosedForm.FeatureCount, nameof(weights));
-        return _meanStart?.DotProduct(theta);
+        return StartValue?.Estimate is double.NaN ? null : _meanStart?.DotProduct(theta);
     }
 
     /// <summary>The warnings about shrinkage that another c would bring.</summary>

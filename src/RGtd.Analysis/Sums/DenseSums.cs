@@ -37,13 +37,5 @@ internal sealed class DenseSums(int featureCount) : GroupSums(featureCount)
         TensorPrimitives.Add(dense.Cross, Cross, Cross);
     }
 
-    public override void Clear()
-    {
-        base.Clear();
-        Array.Clear(Squares);
-        Array.Clear(WeightedSquares);
-        Array.Clear(Cross);
-    }
-
     private Matrix View(double[] values) => Matrix.Build.Dense(Reward.Length, Reward.Length, values);
 }

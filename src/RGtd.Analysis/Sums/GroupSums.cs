@@ -50,12 +50,4 @@ internal abstract class GroupSums(int featureCount)
         Rows += other.Rows;
         Episodes += other.Episodes;
     }
-
-    public virtual void Clear()
-    {
-        Array.Clear(Reward);
-        Array.Clear(Start);
-        Rows = 0;
-        Episodes = 0;
-    }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace RGtd.Analysis;
@@ -8,7 +7,7 @@ internal sealed class LogSummary(FeatureMap features)
 {
     private readonly double[] _start = new double[features.Count];
 
-    // Each feature's value of the largest magnitude, in the columns so far or else in all the states.
+    // Each feature's largest magnitude, in the columns so far or else in all the states.
     private readonly double[] _extremes = ExtremesOfStates(features);
 
     public FeatureMap Features => features;
@@ -64,8 +63,14 @@ internal sealed class LogSummary(FeatureMap features)
     public double LargestTerm(IEnumerable<double> weights) =>
         weights.Zip(_extremes, (weight, extreme) => Math.Abs(weight * extreme)).Max();
 
-    private static void Widen(double[] extremes, FeatureRun phi) =>
-        TensorPrimitives.MaxMagnitude(phi.Within(extremes), phi.Values, phi.Within(extremes));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Widen(double[] extremes, FeatureRun phi)
+    {
+        for (int i = 0; i < phi.Values.Length; i++)
+        {
+            extremes[phi.First + i] = double.MaxNative(extremes[phi.First + i], Math.Abs(phi.Values[i]));
+        }
+    }
 
     private static double[] ExtremesOfStates(FeatureMap features)
     {

@@ -18,7 +18,6 @@ internal sealed class MomentGroups
     private readonly int _mostGroups;
     private readonly RowAdder _adder;
     private readonly List<GroupSums> _groups;
-    private readonly Stack<GroupSums> _spare = [];
     private double _groupRows = 1;
     private double _rows;
     private bool _hasEpisodes;
@@ -91,27 +90,16 @@ internal sealed class MomentGroups
         _adder.Flush(_groups[^1]);
         if (_groups.Count == _mostGroups)
         {
-            MergeNeighbours();
+            for (int kept = 0; kept < _mostGroups / 2; kept++)
+            {
+                _groups[kept].Add(_groups[kept + 1]);
+                _groups.RemoveAt(kept + 1);
+            }
+
+            _groupRows = Math.Floor(_groups.Average(group => group.Rows));
         }
 
-        _groups.Add(_spare.TryPop(out GroupSums? spare) ? spare : _adder.NewGroup());
+        _groups.Add(_adder.NewGroup());
         return _groups[^1];
-    }
-
-    private void MergeNeighbours()
-    {
-        int half = _groups.Count / 2;
-        for (int i = 0; i < half; i++)
-        {
-            GroupSums kept = _groups[2 * i];
-            GroupSums freed = _groups[(2 * i) + 1];
-            kept.Add(freed);
-            freed.Clear();
-            _spare.Push(freed);
-            _groups[i] = kept;
-        }
-
-        _groups.RemoveRange(half, half);
-        _groupRows = Math.Floor(_groups.Average(group => group.Rows));
     }
 }

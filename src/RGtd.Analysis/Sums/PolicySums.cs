@@ -23,11 +23,13 @@ internal sealed record PolicySums(
     {
         var steps = new LogSummary(passes.Log.Features);
         Gatherer[] gatherers = [.. requests.Select(request => new Gatherer(request, steps, discount))];
-        passes.Run(PassOrder.Evaluation, batch =>
+        void Count(StepBatch batch)
         {
             steps.Add(batch);
-            Array.ForEach(gatherers, gatherer => gatherer.Add(batch));
-        });
+            Array.ForEach(gatherers, gatherer => gatherer.AddRatios(batch));
+        }
+
+        passes.Run(PassOrder.Evaluation, Count, beside: batch => Array.ForEach(gatherers, each => each.AddMoments(batch)));
         return Array.ConvertAll(gatherers, gatherer => gatherer.Finish());
     }
 
@@ -42,10 +44,14 @@ internal sealed record PolicySums(
                 kind => kind,
                 kind => new MomentGroups(steps.Features, request.Policy, kind, discount, request.InOneGroup));
 
-        public void Add(StepBatch batch)
+        public void AddRatios(StepBatch batch)
         {
             _ratios.Add(batch, request.Policy);
             _coverage?.Add(batch);
+        }
+
+        public void AddMoments(StepBatch batch)
+        {
             foreach (MomentGroups groups in _groups.Values)
             {
                 groups.Add(batch);

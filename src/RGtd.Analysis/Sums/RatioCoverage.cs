@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace RGtd.Analysis;
@@ -18,30 +17,27 @@ internal sealed class RatioCoverage(FeatureMap features)
     // A mean this far under 1 is worth a word.
     private const double Noticeable = 0.05;
 
-    // Σ w·ρᵏ and Σ w²·ρᵏ, as [k][feature].
-    private readonly double[][] _first = Table(2, features.Count);
-    private readonly double[][] _second = Table(3, features.Count);
+    // For each feature, the sums of w and of w² times the powers of ρ.
+    private readonly (Powers First, Powers Second)[] _byFeature = new (Powers, Powers)[features.Count];
 
-    // Where states have numbers: Σ ρᵏ, as [k][state].
-    private readonly double[][] _byState = Table(3, (features as NumberedFeatures)?.States ?? 0);
-    private readonly double[] _weights = new double[features.Count];
+    // Where states have numbers, their rows are gathered first.
+    private readonly Powers[] _byState = new Powers[(features as NumberedFeatures)?.States ?? 0];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepBatch batch)
     {
         for (int row = 0; row < batch.Count; row++)
         {
-            (double count, double ratio) = (batch.Weights[row] > 0 ? 1 : 0, batch.Ratios[row]);
+            double ratio = batch.Ratios[row];
+            Powers powers = batch.Weights[row] > 0 ? new(1, ratio, ratio * ratio) : default;
             if (batch.HasColumns)
             {
-                AddFeatures(features.Here(batch, row), [count, count * ratio, count * ratio * ratio]);
-                continue;
+                AddFeatures(features.Here(batch, row), powers);
             }
-
-            int state = batch.States[row];
-            _byState[0][state] += count;
-            _byState[1][state] += count * ratio;
-            _byState[2][state] += count * ratio * ratio;
+            else
+            {
+                _byState[batch.States[row]].Add(1, powers);
+            }
         }
     }
 
@@ -51,53 +47,46 @@ internal sealed class RatioCoverage(FeatureMap features)
     {
         for (int state = 0; features is NumberedFeatures numbered && state < numbered.States; state++)
         {
-            AddFeatures(numbered.Of(state), [_byState[0][state], _byState[1][state], _byState[2][state]]);
+            AddFeatures(numbered.Of(state), _byState[state]);
         }
 
-        return
-        [
-            .. from feature in Enumerable.Range(0, features.Count)
-               let weight = _first[0][feature]
-               let mean = _first[1][feature] / weight
-               where IsGap(feature, weight, mean, ratioVariance)
-               select new CoverageGap(feature, mean),
-        ];
+        return [.. Enumerable.Range(0, features.Count).Select(feature => GapAt(feature, ratioVariance)).OfType<CoverageGap>()];
     }
 
-    private static double[][] Table(int rows, int length) =>
-        [.. Enumerable.Range(0, rows).Select(_ => new double[length])];
-
-    private bool IsGap(int feature, double weight, double mean, double ratioVariance)
+    private CoverageGap? GapAt(int feature, double ratioVariance)
     {
-        double effectiveRows = weight * weight / _second[0][feature];
-        double squares = _second[2][feature] - (2 * mean * _second[1][feature]) + (mean * mean * _second[0][feature]);
-        double ownVariance = Math.Max(0, squares) / _second[0][feature];
+        (Powers first, Powers second) = _byFeature[feature];
+        double mean = first.Ratios / first.Rows;
+        double effectiveRows = first.Rows * first.Rows / second.Rows;
+        double squares = second.Squares - (2 * mean * second.Ratios) + (mean * mean * second.Rows);
+        double ownVariance = Math.Max(0, squares) / second.Rows;
 
         // A rare action with a large ratio may just not have come up here yet. The whole log shows if there are such.
         double variance = mean < 0.5 ? ownVariance : Math.Max(ownVariance, ratioVariance);
         double noise = StandardErrors * Math.Sqrt(variance / effectiveRows);
-        return effectiveRows >= FewestRows && 1 - mean > Math.Max(Noticeable, noise);
-    }
-
-    /// <param name="phi">φ.</param>
-    /// <param name="powers">Σ ρᵏ over the rows that have these features.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddFeatures(FeatureRun phi, ReadOnlySpan<double> powers)
-    {
-        Span<double> weights = phi.Within(_weights);
-        TensorPrimitives.Multiply(phi.Values, phi.Values, weights);
-        AddTo(_first, new(phi.First, weights), powers);
-        TensorPrimitives.Multiply(weights, weights, weights);
-        AddTo(_second, new(phi.First, weights), powers);
+        return effectiveRows >= FewestRows && 1 - mean > Math.Max(Noticeable, noise) ? new(feature, mean) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddTo(double[][] sums, FeatureRun weights, ReadOnlySpan<double> powers)
+    private void AddFeatures(FeatureRun phi, in Powers powers)
     {
-        for (int k = 0; k < sums.Length; k++)
+        for (int i = 0; i < phi.Values.Length; i++)
         {
-            Span<double> sum = weights.Within(sums[k]);
-            TensorPrimitives.MultiplyAdd(weights.Values, powers[k], sum, sum);
+            double weight = phi.Values[i] * phi.Values[i];
+            _byFeature[phi.First + i].First.Add(weight, powers);
+            _byFeature[phi.First + i].Second.Add(weight * weight, powers);
+        }
+    }
+
+    /// <summary>Σ 1, Σ ρ and Σ ρ² over some rows.</summary>
+    private record struct Powers(double Rows, double Ratios, double Squares)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double weight, in Powers other)
+        {
+            Rows += weight * other.Rows;
+            Ratios += weight * other.Ratios;
+            Squares += weight * other.Squares;
         }
     }
 }

@@ -71,27 +71,10 @@ internal sealed class TabularSums(int states) : GroupSums(states)
 
     public override Column WeightedGram(Column x) => _ratios.AsColumn().PointwiseMultiply(x);
 
-    public override Column Interaction(Column x, Importance importance)
-    {
-        Column product = -Own(importance).AsColumn().PointwiseMultiply(x);
-        foreach (Entry entry in Onward)
-        {
-            product[entry.Row] += entry.Value * x[entry.Column];
-        }
+    public override Column Interaction(Column x, Importance importance) => Product(Onward, x, importance);
 
-        return product;
-    }
-
-    public override Column InteractionTransposed(Column x, Importance importance)
-    {
-        Column product = -Own(importance).AsColumn().PointwiseMultiply(x);
-        foreach (Entry entry in Onward)
-        {
-            product[entry.Column] += entry.Value * x[entry.Row];
-        }
-
-        return product;
-    }
+    public override Column InteractionTransposed(Column x, Importance importance) =>
+        Product(Onward.Select(entry => new Entry(entry.Column, entry.Row, entry.Value)), x, importance);
 
     public override void Add(GroupSums other)
     {
@@ -105,12 +88,15 @@ internal sealed class TabularSums(int states) : GroupSums(states)
         }
     }
 
-    public override void Clear()
+    private Column Product(IEnumerable<Entry> onward, Column x, Importance importance)
     {
-        base.Clear();
-        Array.Clear(_visits);
-        Array.Clear(_ratios);
-        _onward.Clear();
+        Column product = -Own(importance).AsColumn().PointwiseMultiply(x);
+        foreach (Entry entry in onward)
+        {
+            product[entry.Row] += entry.Value * x[entry.Column];
+        }
+
+        return product;
     }
 
     private long Key(int state, int next) => ((long)state * StateCount) + next;

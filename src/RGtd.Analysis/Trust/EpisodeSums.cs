@@ -9,8 +9,10 @@ internal sealed class EpisodeSums
 
     private readonly Policy _policy;
     private readonly long _clusters;
+
+    // How many clusters each of the two threads has come to.
     private long _begun;
-    private int _group;
+    private long _begunByBehavior;
 
     private EpisodeSums(LogFit fit, PolicySums? behavior, CancellationToken cancellation)
     {
@@ -57,20 +59,33 @@ internal sealed class EpisodeSums
     public static EpisodeSums Gather(LogPasses passes, LogFit fit, PolicySums? behavior, CancellationToken cancellation)
     {
         var sums = new EpisodeSums(fit, behavior, cancellation);
-        passes.Run(PassOrder.Evaluation, sums.Add);
+        passes.Run(PassOrder.Evaluation, sums.AddForBehavior, beside: sums.AddForTarget);
         sums.Steps = sums.Weights.Finish();
         return sums;
     }
 
+    private int GroupOf(long begun) => (int)(Math.Max(0, begun - 1) * Groups / _clusters);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(StepBatch batch)
+    private void AddForBehavior(StepBatch batch)
+    {
+        int group = GroupOf(_begunByBehavior);
+        for (int row = 0; row < batch.Count && Behavior is not null; row++)
+        {
+            group = batch.BeginsCluster[row] ? GroupOf(++_begunByBehavior) : group;
+            Behavior.Add(batch, row, ratio: 1, group);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddForTarget(StepBatch batch)
     {
         double[] ratios = batch.RatiosOf(_policy);
+        int group = GroupOf(_begun);
         for (int row = 0; row < batch.Count; row++)
         {
-            _group = batch.BeginsCluster[row] ? (int)(_begun++ * Groups / _clusters) : _group;
-            (double tdError, double nextValue) = Target.Add(batch, row, ratios[row], _group);
-            Behavior?.Add(batch, row, ratio: 1, _group);
+            group = batch.BeginsCluster[row] ? GroupOf(++_begun) : group;
+            (double tdError, double nextValue) = Target.Add(batch, row, ratios[row], group);
             Uncovered.Add(batch, row, ratios[row], Target.Reach);
             if (batch.BeginsTrajectory[row])
             {
@@ -84,12 +99,16 @@ internal sealed class EpisodeSums
 
             if (batch.StartWeights[row] > 0)
             {
-                Weights.Begin(_group, batch.StartWeights[row], Target.Values.Here(batch, row));
+                Weights.Begin(group, batch.StartWeights[row], Target.Values.Here(batch, row));
             }
 
             Weights.Add(ratios[row], batch.Rewards[row], tdError, nextValue);
             double error = ratios[row] > 0 ? tdError : 0;
-            TdErrors = (Math.Min(TdErrors.Lowest, error), Math.Max(TdErrors.Highest, error));
+            if (error < TdErrors.Lowest || error > TdErrors.Highest)
+            {
+                TdErrors = (Math.Min(TdErrors.Lowest, error), Math.Max(TdErrors.Highest, error));
+            }
+
             Completed += batch.Terminated[row] && Weights.IsOpen ? 1 : 0;
         }
     }

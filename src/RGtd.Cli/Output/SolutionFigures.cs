@@ -14,7 +14,7 @@ internal sealed class SolutionFigures(Solution solution)
     /// <summary>The value beside its checks, or beside the true one.</summary>
     private Figure? Checks()
     {
-        if (solution.StartValue is not { } start)
+        if (solution.StartValue is not { Estimate: not double.NaN } start)
         {
             return null;
         }
@@ -70,7 +70,7 @@ internal sealed class SolutionFigures(Solution solution)
             band = " The band is the reported interval.";
         }
 
-        string subject = solution.StartValue is null ? "Shrinkage of the values (%)" : "Start value";
+        string subject = solution.StartValue?.Estimate is null or double.NaN ? "Shrinkage of the values (%)" : "Start value";
         string caption = $"{subject} against c, the constant of the penalty that keeps the solution stable. A small "
             + $"c shrinks the values toward 0. Where the line is flat, the choice of c does not matter.{band}";
         return chart.Finish("value-against-c", Axes.Logarithmic("c"), subject, caption);

@@ -20,6 +20,8 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
     private readonly SaddlePoint _point = output.Point;
     private readonly StartValue? _start = output.Solution.StartValue;
 
+    private bool HasValue => _start is { Estimate: not double.NaN };
+
     /// <param name="withTheory">Whether to add the theory's tables where they do not come unasked.</param>
     public void Add(bool withTheory, CancellationToken cancellation)
     {
@@ -77,8 +79,9 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
 
     private void AddVerdict(StartValue start)
     {
+        string title = start.Horizon is { } steps ? $"value of {Show.Count(steps, "step")}" : "start value";
         document.Facts(
-                        (start.Horizon is { } steps ? $"value of {Show.Count(steps, "step")}" : "start value", Show.Number(start.Estimate)),
+            (title, HasValue ? Show.Number(start.Estimate) : "none"),
             ("  95% interval", Show.Range(start.Low, start.High)),
             ("  true", Show.Number(start.True)),
             ("verdict", start.Trusted ? "trusted" : "NOT TRUSTED"));
@@ -120,11 +123,14 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             Show.Number(each.StartValue?.Estimate),
             Show.Range(each.StartValue?.Low, each.StartValue?.High),
             Show.Number(each.StartValue?.Improvement?.Estimate),
+            Show.Number(each.StartValue?.Improvement is null ? null : each.StartValue.BehaviorValue),
             Show.Number(each.ValueError),
+            each.StartValue is { Trusted: false } start ? $"NOT trusted: {start.Objections[0].Code}" : "",
         ];
         if (output.ByTraceDecay.Length > 0)
         {
-            document.Table([["lambda", "start value", "95% interval", "improvement", "value error"], .. output.ByTraceDecay.Select(Row)]);
+            string[] header = ["lambda", "start value", "95% interval", "improvement", "behavior", "value error", ""];
+            document.Table([header, .. output.ByTraceDecay.Select(Row)]);
         }
     }
 
@@ -200,7 +206,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             Show.List(point.Weights),
         ];
 
-        string[] header = ["c", _start is null ? "" : "start value", "shrinkage", "theta"];
+        string[] header = ["c", HasValue ? "start value" : "", "shrinkage", "theta"];
         part.Table([header, .. output.Path.Select(_form.SaddlePoint).Select(Row)]);
     }
 
@@ -223,7 +229,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
     private void AddAlgorithms(Document part)
     {
         string[] rates = output.WithDynamics ? ["rate", "largest stable step"] : [];
-        string[] header = ["algorithm", _start is null ? "MSPBE" : "start value", .. rates];
+        string[] header = ["algorithm", HasValue ? "start value" : "MSPBE", .. rates];
         part.Table([header, .. output.FixedPoints.Select(AlgorithmRow)]);
     }
 

@@ -114,7 +114,7 @@ internal static class SolveJson
         ["lambda"] = point.Multipliers,
         ["shrinkage"] = point.Shrinkage,
         ["mspbe"] = solution.ClosedForm.Mspbe(point.Weights.AsSpan()),
-        ["startValue"] = solution.StartValue?.Estimate is double.NaN ? null : solution.StartValueOf(point.Weights.AsSpan()),
+        ["startValue"] = solution.StartValueOf(point.Weights.AsSpan()),
     };
 
     private static JsonMap ObjectivesAt(SaddlePoint point, ClosedForm form)

@@ -53,10 +53,12 @@ internal sealed class LearnVerb : IVerb
         {
             ModelFeatureCount = resumed?.FeatureCount,
             StateLabels = model?.StateLabels,
+            Progress = ProgressPart.OfReading(terminal),
+            Cancellation = cancellation,
         };
         using InputFile input = _tables.Input.Open(path, parsed, terminal);
         LogFile log = LogFile.Read(input, reading);
-        LearnReport report = LogLearner.Learn(log, gamma, options, terminal, cancellation);
+        LearnReport report = LogLearner.Learn(log, gamma, options, ProgressPart.AfterReading(terminal), cancellation);
         var output = new LearnOutput(report, log);
         if (MadeChoices(options) && _output.AsJson(parsed))
         {

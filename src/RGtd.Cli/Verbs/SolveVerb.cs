@@ -42,7 +42,8 @@ internal sealed class SolveVerb : IVerb
         string input = parsed.GetRequiredValue(_input);
         _output.Check(parsed);
         parsed.Refuse("has no effect with --horizon.", parsed.Has(_horizon) ? [_path, _theory] : []);
-        SettingGrid grid = _settings.Read(parsed, RuleLoader.Load(_settings.Rules(parsed, _tables.Input.Files(parsed))));
+        string[] ownRules = RuleLoader.Load(_settings.Rules(parsed, _tables.Input.Files(parsed)));
+        SettingGrid grid = _settings.Read(parsed, ownRules);
         var options = new SolveOptions
         {
             C = grid.C is [var c, ..] ? c : null,
@@ -64,11 +65,13 @@ internal sealed class SolveVerb : IVerb
             return Deliver(parsed, terminal, () => SolveJson.Of(targets), targets.ToDocument(parsed.GetValue(_theory)));
         }
 
-        LogFile? log = problem is null ? ReadLog(file!, parsed) : null;
-        Solution Solve(double traceDecay) => log is null
-    ? new ProblemSolver(problem!, cancellation).Solve(options with { TraceDecay = traceDecay })
-    : Solver.SolveLog(log, Discount(input, parsed), options with { TraceDecay = traceDecay }, progress: terminal, cancellation);
-        Solution[] solutions = [.. grid.TraceDecays.DefaultIfEmpty().Distinct().Select(Solve)];
+        LogFile? log = problem is null ? ReadLog(file!, parsed, terminal, cancellation) : null;
+        IProgress<double> progress = ProgressPart.AfterReading(terminal);
+        Solution Solve(SolveOptions each) => log is null
+            ? new ProblemSolver(problem!, cancellation).Solve(each)
+            : Solver.SolveLog(log, Discount(input, parsed), each, progress, cancellation);
+        IEnumerable<double> traceDecays = grid.TraceDecays.DefaultIfEmpty().Distinct();
+        Solution[] solutions = [.. traceDecays.Select(each => Solve(options with { TraceDecay = each }))];
         Solution solution = solutions[0];
 
         var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path))
@@ -118,11 +121,16 @@ internal sealed class SolveVerb : IVerb
         return _problem.Read(input, file, parsed).Problem;
     }
 
-    private LogFile ReadLog(InputFile file, ParseResult parsed)
+    private LogFile ReadLog(InputFile file, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         parsed.Refuse("applies only to built-in problems.", _problem.All);
-        parsed.Refuse("names a target of a problem. For a log, give the policy with --target-policy.", [_problem.Target]);
-        return LogFile.Read(file, _reading.Read(parsed, Discount(file.Name, parsed), adjusts: true) with { Horizon = parsed.GetValue(_horizon) });
+        parsed.Refuse("names a target of a problem. For a log, give the policy with --target-policy.", _problem.Target);
+        return LogFile.Read(file, _reading.Read(parsed, Discount(file.Name, parsed), adjusts: true) with
+        {
+            Horizon = parsed.GetValue(_horizon),
+            Progress = ProgressPart.OfReading(terminal),
+            Cancellation = cancellation,
+        });
     }
 
     private double Discount(string input, ParseResult parsed) => parsed.GetValue(_tables.Gamma)

@@ -9,8 +9,29 @@ internal static class Audits
     /// <summary>With fewer cases than this, a pattern may well be chance.</summary>
     public const int FewestCases = 10;
 
-    /// <summary>A log with fewer rows is an example or a test. It need not be whole episodes, and its value is not trusted.</summary>
+    /// <summary>The same for cases that no sound log has at all. One or two may be slips that do no harm.</summary>
+    public const int FewestProofs = 3;
+
+    /// <summary>A log with fewer rows is an example. It need not be whole episodes, and is not trusted.</summary>
     public const int FewestRows = 200;
+
+    /// <summary>A share that leaves room for a few exceptions.</summary>
+    public const double NearlyAll = 0.9;
+
+    /// <summary>Standard errors that chance passes once in 700 times. This only supports another sign.</summary>
+    public const double Unlikely = 3;
+
+    /// <summary>Standard errors that chance passes once in 4,000 times, within which a reading still fits.</summary>
+    public const double Consistent = 3.5;
+
+    /// <summary>Standard errors that chance passes once in 30,000 times.</summary>
+    public const double Refuted = 4;
+
+    /// <summary>The spare columns that are looked through for an id or a label. Any more are measurements.</summary>
+    public const int MostSpare = 32;
+
+    /// <summary>With more different actions, they are taken to be continuous.</summary>
+    public const int MostActions = 32;
 
     private const string DataKey = "RGtd.Code";
     private const int MostShown = 4;
@@ -49,40 +70,49 @@ internal static class Audits
         CostAudit.Find,
     ];
 
-    /// <summary>The codes that audits may have.</summary>
+    /// <summary>The codes that audits may have: those about reading a file, and that of the mean ratio.</summary>
     public static string[] AllCodes => [.. Enumerable.Range(101, 101).Select(code => Invariant($"RGTD{code}"))];
 
-    /// <summary>A finding.</summary>
+    /// <summary>A finding that refuses its input.</summary>
     /// <param name="code">Its permanent number, which docs/warnings.md lists.</param>
     /// <param name="finding">What was seen, where, and the option for the reading that it suggests.</param>
     /// <param name="otherwise">The other reading, if no option but <c>--accept</c> says that.</param>
-    public static Finding Doubt(int code, string finding, string? otherwise = null) =>
-        new((FindingKind)code, otherwise is null ? finding : Invariant($"{finding} If {otherwise}, give --accept RGTD{code}.")) { Refuses = true };
+    public static Finding Doubt(int code, string finding, string? otherwise = null)
+    {
+        string accepting = otherwise is null ? "" : Invariant($" If {otherwise}, give --accept RGTD{code}.");
+        return new((FindingKind)code, finding + accepting) { Refuses = true };
+    }
+
+    /// <summary>How many standard errors the most extreme of some tests must pass to be as rare as one test.</summary>
+    public static double AmongMany(double errors, double tests) => Math.Sqrt((errors * errors) + (2 * Math.Log(tests)));
 
     /// <exception cref="InvalidDataException">Something has been found that the user has not accepted.</exception>
-    public static void Check(Steps steps) =>
-        Refuse(steps.Source.File, [.. Run(OfRows, steps), .. steps.Doubts.Where(doubt => doubt.Refuses), .. Run(OfMeaning, steps)], steps.Options.Accepted);
+    public static void Check(Steps steps)
+    {
+        Finding?[] found = Run([.. OfRows, .. OfMeaning], steps);
+        Finding? ofRepeats = steps.RepeatSearch.GetAwaiter().GetResult();
+        Finding?[] inOrder = [.. found[..OfRows.Length], ofRepeats, .. steps.Doubts, .. found[OfRows.Length..]];
+        Refuse(steps.Source.File, inOrder, steps.Options.Accepted);
+    }
 
     /// <inheritdoc cref="Check"/>
-    public static void Refuse(string file, IEnumerable<Finding> findings, IReadOnlyList<string> accepted)
+    public static void Refuse(string file, IEnumerable<Finding?> findings, IReadOnlyList<string> accepted)
     {
-        if (Open(findings, accepted) is [var first, ..] open)
+        if (Open(findings, accepted) is not ([var first, ..] and var open))
         {
-            IEnumerable<string> others = open.Take(1..MostShown).Select(other => $"\nAlso, {other.Code}: {other.Message}");
-            var refusal = new InvalidDataException($"{(first.Message.StartsWith(file, StringComparison.Ordinal) ? "" : $"{file}: ")}{first.Message}{string.Concat(others)}");
-            refusal.Data[DataKey] = first.Code;
-            throw refusal;
+            return;
         }
+
+        string source = first.Message.StartsWith(file, StringComparison.Ordinal) ? "" : $"{file}: ";
+        IEnumerable<string> others = open.Take(1..MostShown).Select(other => $"\nAlso, {other.Code}: {other.Message}");
+        throw new InvalidDataException(source + first.Message + string.Concat(others)) { Data = { [DataKey] = first.Code } };
     }
 
     /// <summary>The code of the finding behind an error, if there is one.</summary>
     public static string? CodeOf(Exception error) => error.Data[DataKey] as string;
 
-    /// <summary>The error about a bad cell, with a finding that may explain it; null if there is none.</summary>
-    public static InvalidDataException? Explain(InvalidDataException fault, Steps steps) =>
-        Open(Run(OfRows, steps), steps.Options.Accepted) is [var cause, ..]
-            ? new($"{fault.Message} This may be the cause: {cause.Message}", fault)
-            : null;
+    /// <summary>A finding that may explain a bad cell, if there is one.</summary>
+    public static Finding? CauseOfBadCell(Steps steps) => Open(Run(OfRows, steps), steps.Options.Accepted).FirstOrDefault();
 
     /// <exception cref="ArgumentException">A code is not that of an audit.</exception>
     public static void CheckCodes(IReadOnlyList<string> accepted)
@@ -93,14 +123,20 @@ internal static class Audits
         }
     }
 
-    private static Finding[] Open(IEnumerable<Finding> findings, IReadOnlyList<string> accepted) =>
-        [.. findings.Distinct().Where(finding => !accepted.Contains(finding.Code, StringComparer.OrdinalIgnoreCase))];
-
-    private static IEnumerable<Finding> Run(Func<Steps, Finding?>[] audits, Steps steps)
+    private static Finding[] Open(IEnumerable<Finding?> findings, IReadOnlyList<string> accepted)
     {
-        IEnumerable<Finding?> found = steps.Count < FewestRowsForThreads
-    ? audits.Select(audit => audit(steps))
-    : new ParallelJobs(Environment.ProcessorCount, progress: null, default).Map(audits, (audit, _) => audit(steps), share: 0);
-        return found.OfType<Finding>();
+        bool IsOpen(Finding each) => each.Refuses && !accepted.Contains(each.Code, StringComparer.OrdinalIgnoreCase);
+        return [.. findings.OfType<Finding>().Distinct().Where(IsOpen)];
+    }
+
+    private static Finding?[] Run(Func<Steps, Finding?>[] audits, Steps steps)
+    {
+        if (steps.Count < FewestRowsForThreads)
+        {
+            return Array.ConvertAll(audits, audit => audit(steps));
+        }
+
+        var jobs = new ParallelJobs(Environment.ProcessorCount, progress: null, steps.Options.Cancellation);
+        return jobs.Map(audits, (audit, _) => audit(steps), share: 0);
     }
 }

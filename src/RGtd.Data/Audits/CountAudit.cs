@@ -1,10 +1,11 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Data;
 
 /// <summary>Notices a column that may say how many decisions a row stands for.</summary>
 internal static class CountAudit
 {
+    // A column that goes up by 1 in more of its changes than this is a counter.
+    private const double MostCountingUp = 0.6;
+
     private static readonly string[] PlainNames = ["count", "counts", "freq", "frequency", "multiplicity"];
 
     // In a log of episodes, these are more often something else.
@@ -14,38 +15,42 @@ internal static class CountAudit
     public static Finding? Find(Steps steps)
     {
         bool hasEpisodes = !steps.IsBandit && steps.Episode is not null;
-        bool IsNamedSo(Series column) => PlainNames.Concat(hasEpisodes ? [] : OtherNames).Contains(Names.Key(column.Name));
-        bool IsCount(Series column) => IsNamedSo(column) && HoldsCounts(steps, column)
+        string[] names = hasEpisodes ? PlainNames : [.. PlainNames, .. OtherNames];
+        bool IsCount(Series column) => names.Contains(Names.Key(column.Name))
+            && HoldsCounts(column)
             && (hasEpisodes ? CountsEpisodes(steps, column) : CountsRows(steps, column));
-        if (steps.IsMapped(Role.Count) || steps.Unexplained.FirstOrDefault(IsCount) is not { } counts)
+        if (steps.IsMapped(Role.Count) || Array.Find(steps.Unexplained, IsCount) is not { } counts)
         {
             return null;
         }
 
-        int largest = TensorPrimitives.IndexOfMax<double>(counts.Numbers.Span);
+        int largest = counts.RowsOf(counts.Extent.Highest).First;
         return Audits.Doubt(
             code: 126,
-            $"Every row counts once. If {counts.Quoted} says how many decisions a row stands for, such as {counts.Text(largest)} "
-            + $"at {steps.Place(largest)}, give {Role.Count.Option(counts)}. If not, give {Role.Count.Denial()}.");
+            $"Every row counts once. If {counts.Quoted} says how many decisions a row stands for, such as "
+            + $"{counts.Text(largest)} at {steps.Place(largest)}, give {Role.Count.Option(counts)}. If not, give "
+            + $"{Role.Count.Denial()}.");
     }
 
-    /// <summary>Whole numbers that differ, and do not just count up.</summary>
-    private static bool HoldsCounts(Steps steps, Series column) =>
-        column.All(count => count >= 0 && double.IsInteger(count))
-        && !column.All(count => count <= 1)
-        && Proportion.Of(steps.Rows.Skip(1).Where(row => column[row] != column[row - 1]), row => column[row] == column[row - 1] + 1).Value < 0.6;
+    private static bool HoldsCounts(Series column)
+    {
+        RowSet changes = column.Rows.Next - column.Repeats;
+        return column.Extent is { IsWhole: true, Lowest: >= 0, Highest: > 1 }
+            && changes.Share(row => column[row] == column[row - 1] + 1).Value < MostCountingUp;
+    }
 
     /// <summary>Each episode has one number, which is not its length.</summary>
     private static bool CountsEpisodes(Steps steps, Series column) =>
-        steps.Rows.All(row => steps.IsFirst(row) || column[row] == column[row - 1])
-        && steps.Rows.SkipLast(1).Any(row => steps.IsLast(row) && column[row] != steps.Ages[row]);
+        steps.Rows.IsWithin(steps.Firsts | column.Repeats)
+        && steps.Firsts.Previous.Any(last => column[last] != steps.Ages[last]);
 
     /// <summary>Rows that have been grouped differ from each other, and do not follow on.</summary>
     private static bool CountsRows(Steps steps, Series column)
     {
-        Series[] others = [.. RepeatedRows.UsedColumns(steps).Concat(steps.Spare).Except([column])];
+        Series[] others = [.. steps.Used.Concat(steps.Spare).Except([column])];
         bool isPlain = PlainNames.Contains(Names.Key(column.Name)) && steps.Spare.Contains(column);
-        bool isCoarse = steps.States.All(each => each == column || each.Groups.Count <= Math.Max(2, steps.Count / 2));
-        return !steps.HasNeighbours && (isPlain || (isCoarse && steps.Tally(steps.Rows, others.Key).Distinct == steps.Count));
+        bool IsCoarse(Series each) => each == column || each.Groups.Count <= Math.Max(2, steps.Count / 2);
+        bool AreGrouped() => steps.States.All(IsCoarse) && steps.Tally(steps.Rows, others.Key).Distinct == steps.Count;
+        return !steps.HasNeighbours && (isPlain || AreGrouped());
     }
 }

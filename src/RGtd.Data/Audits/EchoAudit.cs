@@ -1,59 +1,59 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Notices rows that were delivered twice in a log without ids, where <see cref="RepeatedRows"/> cannot point at any. Such
-/// a copy looks like a step that stays in its state, but there are too many, or they come where no step could.
+/// Notices rows that were delivered twice in a log without ids, where <see cref="RepeatedRows"/> cannot point at any.
+/// Such a copy looks like a step that stays in its state, but there are too many, or they come where no step could.
 /// </summary>
 internal static class EchoAudit
 {
-    private const int FewestImpossible = 3;
+    // Copies must be this much of all breaks in the chain of states, so that the rows are not simply out of order.
+    private const double LeastOfBreaks = 0.8;
+
+    // A smaller excess of rows that are alike moves no value noticeably, however sure a large log makes it.
+    private const double LeastExcess = 0.02;
+    private const double StandardErrors = 5;
 
     public static Finding? Find(Steps steps)
     {
-        bool NumbersRows(Series column) => column[steps.Count - 1] - column[0] >= steps.Count - 1;
-        Series[] compared = [.. RepeatedRows.UsedColumns(steps), .. steps.Spare.Where(column => !NumbersRows(column))];
-        bool IsEcho(int row) => steps.KeepsLabel(row) && steps.Reward.IsSame(row, row - 1) && steps.States.Key(row) == steps.States.Key(row - 1)
-            && compared.Key(row) == compared.Key(row - 1);
-        if (steps.Doubts.Any(doubt => (int)doubt.Kind == 129) || !steps.HasNeighbours)
+        if (!steps.HasNeighbours)
         {
             return null;
         }
 
-        LargeArray<bool> isEcho = steps.Memory.Array(steps.Count, IsEcho);
-        IEnumerable<int> echoes = steps.Rows.Where(row => isEcho[row]);
-        bool isFound = echoes.Skip(FewestImpossible - 1).Any()
-            && (BreakTheChain(steps, isEcho) || RepeatEnds(steps, isEcho) || AreTooMany(steps));
-        return !isFound ? null : Audits.Doubt(
-            code: 129,
-            Invariant($"{echoes.Count():N0} rows are identical to the row before, as at {steps.Place(echoes.First())}, and not ")
-            + "all of them can be steps. If some are duplicates, export the log again with the time or an id of each step, "
-            + "and give --drop-repeats.",
+        bool NumbersRows(Series column) => column[steps.Count - 1] - column[0] >= steps.Count - 1;
+        RowSet echoes = steps.SameLabel;
+        foreach (Series column in steps.States.Concat(steps.Used).Concat(steps.Spare.Where(each => !NumbersRows(each))))
+        {
+            echoes = echoes.Where(row => column.IsSame(row, row - 1));
+        }
+
+        // A step that moves on cannot follow itself.
+        bool breakTheChain = steps.Breaks.Share(echoes) is { Hits: >= Audits.FewestProofs, Value: >= LeastOfBreaks };
+        bool isFound = echoes.Count >= Audits.FewestProofs && (breakTheChain || RepeatEnds(steps, echoes) || AreTooMany(steps));
+        return !isFound || steps.RepeatSearch.GetAwaiter().GetResult() is not null ? null : Audits.Doubt(
+            RepeatedRows.Code,
+            Invariant($"{echoes.Count:N0} rows are identical to the row before, as at {steps.Place(echoes)}, and not ")
+            + "all of them can be steps. If some are duplicates, export the log again with the time or an id of each "
+            + "step, and give --drop-repeats.",
             otherwise: "each is a step of its own");
     }
 
-    /// <summary>A step that moves on cannot follow itself.</summary>
-    private static bool BreakTheChain(Steps steps, LargeArray<bool> isEcho)
+    /// <summary>A copy of a last row is taken for padding, or for an episode in a state where no other starts.</summary>
+    private static bool RepeatEnds(Steps steps, RowSet echoes)
     {
-        IEnumerable<int> breaks = steps.Rows.Where(row => steps.Is(row, StepMarks.Successor) && !steps.Is(row, StepMarks.Joined));
-        return Proportion.Of(breaks, row => isEcho[row]) is { Hits: >= FewestImpossible, Value: >= 0.8 };
-    }
-
-    /// <summary>A copy of a last row is taken for padding, or for an episode of one step in a state where no other starts.</summary>
-    private static bool RepeatEnds(Steps steps, LargeArray<bool> isEcho)
-    {
-        if (steps.Episode is not null)
+        if (steps.Episode is { } labels)
         {
-            return steps is { WasPadded: false, PaddedRows: >= FewestImpossible } && steps.PaddedRows < steps.Episode.Groups.Count;
+            return !steps.WasPadded && steps.PaddedRows >= Audits.FewestProofs && steps.PaddedRows < labels.Groups.Count;
         }
 
-        Tally starts = steps.Tally(steps.Firsts.Where(row => !isEcho[row]), steps.StateKey);
-        Proportion repeated = Proportion.Of(steps.Firsts, row => isEcho[row] && starts[steps.StateKey(row)] == 0);
-        return repeated.Hits >= FewestImpossible && steps.Rows.Any(row => isEcho[row] && !steps.Ends(row));
+        Tally starts = steps.Tally(steps.Firsts - echoes, steps.StateKey);
+        RowSet strangeStarts = (steps.Firsts & echoes).Where(row => starts[steps.StateKey(row)] == 0);
+        return strangeStarts.Count >= Audits.FewestProofs && !echoes.IsWithin(steps.Ends);
     }
 
     /// <summary>
-    /// A step that stays in its state draws its action and reward anew. Habits make them recur too, but then also two rows
-    /// later.
+    /// A step that stays in its state draws its action and reward anew. Habits make them recur too, but then also two
+    /// rows later.
     /// </summary>
     private static bool AreTooMany(Steps steps)
     {
@@ -62,18 +62,25 @@ internal static class EchoAudit
             return false;
         }
 
-        Series[] outcome = [.. steps.States, .. Roles.OfAction.SelectMany(steps.All), steps.Reward, .. steps.All(Role.Terminated)];
-        Tally outcomes = steps.Tally(steps.Rows, outcome.Key);
-        (double Excess, double Errors) AtLag(int lag)
+        Series[] drawn = [.. Roles.OfAction.SelectMany(steps.All), steps.Reward, .. steps.All(Role.Terminated)];
+        ulong Outcome(int row) => Tally.Join(steps.StateKey(row), drawn.Key(row));
+        Tally outcomes = steps.Tally(steps.Rows, Outcome);
+        (double Excess, double Errors) AtLag(int lag, RowSet rows)
         {
-            bool Stays(int row) => steps.Ages[row] > lag && row >= lag && steps.StateKey(row) == steps.StateKey(row - lag);
-            IEnumerable<int> rows = steps.Rows.Where(Stays);
-            Proportion same = Proportion.Of(rows, row => outcome.Key(row) == outcome.Key(row - lag));
-            double chance = rows.Sum(row => (double)outcomes[outcome.Key(row - lag)] / visits[steps.StateKey(row)]) / same.Trials;
+            RowSet stays = rows.Where(row => steps.StateKey(row) == steps.StateKey(row - lag));
+            Proportion same = stays.Share(row => drawn.Key(row) == drawn.Key(row - lag));
+            double expected = stays.Sum(row => (double)outcomes[Outcome(row - lag)] / visits[steps.StateKey(row)]);
+            double chance = expected / same.Trials;
             return (same.Value - chance, same.ErrorsAbove(chance));
         }
 
-        (double excess, double errors) = AtLag(1);
-        return errors > 5 && excess > 0.02 && !(AtLag(2) is { Errors: > 3 } later && later.Excess > excess / 3);
+        RowSet goingOn = steps.Rows - steps.Firsts;
+        if (AtLag(1, goingOn) is not { Errors: > StandardErrors, Excess: > LeastExcess and var excess })
+        {
+            return false;
+        }
+
+        (double laterExcess, double laterErrors) = AtLag(2, goingOn & goingOn.Next);
+        return !(laterErrors > Audits.Unlikely && laterExcess > excess / 3);
     }
 }

@@ -5,7 +5,7 @@ namespace RGtd.Data;
 
 /// <summary>
 /// Tells from the states alone where one episode gives way to the next. Within an episode a state follows from the one
-/// before, and at a boundary it does not. A boundary's place is the number of rows from a flagged row to the next start.
+/// before, and at a boundary it does not. A boundary's place is the number of rows from a flag to the next start.
 /// </summary>
 internal static class EpisodeBoundaries
 {
@@ -13,27 +13,36 @@ internal static class EpisodeBoundaries
     public const int AfterTheFlag = 1;
     public const int OneRowLater = 2;
 
+    // As logarithms of odds: 7 to 1 where something else points to a place, and 3,000 to 1 where nothing does.
+    private const double SupportingOdds = 2;
+    private const double DecisiveOdds = 8;
+
+    // A reset is this much longer than the usual step, and longer than the step after the flag this often.
+    private const double LeastJump = 1.5;
+    private const double LeastWins = 0.75;
+
     /// <summary>Whether the boundaries are clearly at this place, and not right after the flags.</summary>
     /// <param name="steps">The log.</param>
     /// <param name="place">The other place.</param>
     /// <param name="isSuspected">Whether something else points there, so that the states need only agree.</param>
     public static bool LieAt(Steps steps, int place, bool isSuspected = false)
     {
-        bool IsInner(int row) => steps.KeepsLane(row) && steps.KeepsLane(row + 1) && steps.KeepsLane(row + 2);
-        IEnumerable<int> ends = steps.Rows.Where(row => steps.Ends(row) && IsInner(row));
-        int count = ends.Count();
-        if (count < Audits.FewestCases || steps.States.Length == 0)
+        RowSet ends = steps.Ends & steps.SameLane & steps.SameLane.Previous & steps.SameLane.Previous.Previous;
+        if (ends.Count < Audits.FewestCases || steps.States.Length == 0)
         {
             return false;
         }
 
         // Where the flags cut one unbroken stream, the two surprises differ by about the root of their number.
-        double margin = isSuspected ? 2 : 8 + (3 * Math.Sqrt(count));
-        return steps.IsDiscrete ? Surprise(steps, AfterTheFlag) - Surprise(steps, place) > margin : JumpsAt(steps, ends, place);
+        double margin = isSuspected ? SupportingOdds : DecisiveOdds + (Audits.Unlikely * Math.Sqrt(ends.Count));
+        RowSet starts = place == BeforeTheFlag ? steps.Ends : steps.AfterEnds.Next;
+        return steps.IsDiscrete
+            ? Surprise(steps, steps.AfterEnds) - Surprise(steps, starts) > margin
+            : JumpsAt(steps, ends, place);
     }
 
     /// <summary>−ln of the chance of the states and the ends, under a Markov chain with a Dirichlet prior.</summary>
-    private static double Surprise(Steps steps, int place)
+    private static double Surprise(Steps steps, RowSet starts)
     {
         const ulong Boundary = 0;
         var contexts = new Tally(steps.Memory);
@@ -41,19 +50,18 @@ internal static class EpisodeBoundaries
         void Add(ulong from, ulong to)
         {
             contexts.Add(from);
-            moves.Add(Tally.Join(from + 1, to));
+            moves.Add(Tally.Join(from, to));
         }
 
+        RowSet goingOn = steps.SameLane - starts;
         foreach (int row in steps.Rows)
         {
-            bool followsRow = steps.KeepsLane(row);
-            bool starts = !followsRow || (place == BeforeTheFlag ? steps.Ends(row) : steps.FollowsEnd(row + 1 - place));
-            if (starts && followsRow)
-            {
-                Add(steps.StateKey(row - 1), Boundary);
-            }
+            Add(goingOn[row] ? steps.StateKey(row - 1) : Boundary, steps.StateKey(row));
+        }
 
-            Add(starts ? Boundary : steps.StateKey(row - 1), steps.StateKey(row));
+        foreach (int row in steps.SameLane & starts)
+        {
+            Add(steps.StateKey(row - 1), Boundary);
         }
 
         double prior = 1.0 / (steps.Visits!.Distinct + 1);
@@ -62,10 +70,11 @@ internal static class EpisodeBoundaries
     }
 
     /// <summary>Measurements move a little in a step, and far in a reset.</summary>
-    private static bool JumpsAt(Steps steps, IEnumerable<int> ends, int place)
+    private static bool JumpsAt(Steps steps, RowSet ends, int place)
     {
         Series[] features = steps.States;
-        double[] variances = Array.ConvertAll(features, each => ends.Select(end => each[end - 1]).Concat(ends.Select(end => each[end + 2])).Variance());
+        IEnumerable<int> around = ends.Previous.Concat(ends.Next.Next);
+        double[] variances = Array.ConvertAll(features, feature => around.Select(row => feature[row]).Variance());
         double Jump(int row)
         {
             double squares = 0;
@@ -78,8 +87,9 @@ internal static class EpisodeBoundaries
             return Math.Sqrt(squares);
         }
 
-        Proportion wins = Proportion.Of(ends, end => Jump(end + place) > Jump(end + AfterTheFlag));
-        return wins.Value >= 0.75 && wins.ErrorsAbove(0.5) > 3
-            && ends.Average(end => Jump(end + place)) > 1.5 * steps.Rows.Where(row => !steps.IsFirst(row)).Select(Jump).Mean();
+        Proportion wins = ends.Share(end => Jump(end + place) > Jump(end + AfterTheFlag));
+        return wins.Value >= LeastWins
+            && wins.ErrorsAbove(0.5) > Audits.Unlikely
+            && ends.Average(end => Jump(end + place)) > LeastJump * (steps.Rows - steps.Firsts).Select(Jump).Mean();
     }
 }

@@ -1,47 +1,48 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Notices a flag that stays set at the goal, so that each further row there becomes an episode. True episodes of one step
-/// come by chance, and as often after a time limit as after a termination.
+/// Notices a flag that stays set at the goal, so that each further row there becomes an episode. True episodes of one
+/// step come by chance, and as often after a time limit as after a termination.
 /// </summary>
 internal static class LingeringAudit
 {
-    private const double StandardErrors = 4;
+    // Lengths are all multiples of a shorter period than this by chance, or as a walk on a grid has them.
+    private const int ShortestPeriod = 4;
 
     public static Finding? Find(Steps steps)
     {
-        Func<int, bool> isFlagged = steps.Terminated.IsSet;
-        IEnumerable<int> afterEnds = steps.Rows.Where(steps.FollowsEnd);
-        IEnumerable<int> afterGoals = afterEnds.Where(row => isFlagged(row - 1) && !steps.Truncated.IsSet(row - 1));
-        Proportion lingering = Proportion.Of(afterGoals, isFlagged);
-        if (lingering.Hits < Audits.FewestCases || steps.Rows.All(isFlagged))
+        RowSet flagged = steps.Flagged(Role.Terminated);
+        RowSet afterLimits = steps.AfterEnds & steps.Flagged(Role.Truncated).Next;
+        RowSet afterGoals = (steps.AfterEnds & flagged.Next) - afterLimits;
+        Proportion lingering = afterGoals.Share(flagged);
+        if (lingering.Hits < Audits.FewestCases || steps.Rows.IsWithin(flagged))
         {
             return null;
         }
 
-        Proportion afterLimits = Proportion.Of(afterEnds.Where(row => steps.Truncated.IsSet(row - 1)), isFlagged);
         bool isEvident = steps.Episode is null
-            ? RunsAreNoChance(steps, isFlagged, lingering.Value)
-            : Proportion.Of(afterGoals.Where(steps.KeepsLabel), isFlagged) is { Hits: >= Audits.FewestCases, Value: 1 };
+            ? RunsAreNoChance(steps, flagged, lingering.Value)
+            : (afterGoals & steps.SameLabel).Share(flagged) is { Hits: >= Audits.FewestCases, Value: 1 };
+        bool exceedsLimits = steps.HasNeighbours && lingering.ErrorsAbove(afterLimits.Share(flagged)) > Audits.Refuted;
         const string Sign = "The flag of termination stays set for several rows, and each is read as an episode";
-        return isEvident || (steps.HasNeighbours && lingering.ErrorsAbove(afterLimits) > StandardErrors)
-            ? LayoutAudit.Suspect(steps, Layout.Antmaze, Sign, afterGoals.First(isFlagged))
-            : null;
+        int example = (afterGoals & flagged).First;
+        return isEvident || exceedsLimits ? LayoutAudit.Suspect(steps, Layout.Antmaze, Sign, example) : null;
     }
 
     /// <summary>By chance, a run would go on after its first row as often as after any, and end anywhere.</summary>
-    private static bool RunsAreNoChance(Steps steps, Func<int, bool> isFlagged, double goesOn)
+    private static bool RunsAreNoChance(Steps steps, RowSet flagged, double goesOn)
     {
-        IEnumerable<int> flagged = steps.Rows.Where(row => isFlagged(row) && steps.KeepsLane(row + 1));
-        IEnumerable<int> ends = flagged.Where(row => !isFlagged(row + 1));
-        IEnumerable<int> periods = ends.Zip(ends.Skip(1), (end, next) => next - end);
-        if (periods.Count() < Audits.FewestCases)
+        RowSet followed = flagged & steps.SameLane.Previous;
+        RowSet runEnds = followed - flagged.Previous;
+        int[] periods = [.. runEnds.Stretches().SkipLast(1).Select(period => period.End - period.Start)];
+        if (periods.Length < Audits.FewestCases)
         {
             return false;
         }
 
         int shortest = periods.Min();
-        Proportion afterFirst = Proportion.Of(flagged.Where(row => row > 0 && !isFlagged(row - 1)), row => isFlagged(row + 1));
-        return (shortest > 3 && periods.All(period => period % shortest == 0)) || afterFirst.ErrorsAbove(goesOn) > StandardErrors;
+        bool arePeriodic = shortest >= ShortestPeriod && periods.All(period => period % shortest == 0);
+        RowSet runStarts = followed & (steps.Rows - flagged).Next;
+        return arePeriodic || runStarts.Share(flagged.Previous).ErrorsAbove(goesOn) > Audits.Refuted;
     }
 }

@@ -11,15 +11,15 @@ internal static class LookAlikeAudit
 
     public static Finding? Find(Steps steps)
     {
-        foreach (Series column in steps.States.Concat(steps.All(Role.Action)).Where(each => each.Kind == SeriesKind.Labels))
+        foreach ((int place, Series column) in steps.States.Concat(steps.All(Role.Action)).Index())
         {
-            IEnumerable<string> next = steps.NextStates.ElementAtOrDefault(steps.States.IndexOf(column))?.Labels ?? [];
-            if (Among(column.Labels.Concat(next)) is [var one, var other, ..])
+            Series? next = steps.NextStates.ElementAtOrDefault(place);
+            if (column.Kind == SeriesKind.Labels && Among([.. column.Labels, .. next?.Labels ?? []]) is [var one, var other, ..])
             {
                 return Audits.Doubt(
                     code: 123,
-                    $"The column {column.Quoted} has {TextInput.Quote(one)} and {TextInput.Quote(other)}, which differ only in case, "
-                    + "spacing or a final period. If they are one, spell them alike.",
+                    $"The column {column.Quoted} has {TextInput.Quote(one)} and {TextInput.Quote(other)}, which differ "
+                    + "only in case, spacing or a final period. If they are one, spell them alike.",
                     otherwise: "they are two");
             }
         }
@@ -28,7 +28,7 @@ internal static class LookAlikeAudit
     }
 
     /// <summary>The first labels that look alike, if any do.</summary>
-    public static string[]? Among(IEnumerable<string> labels) => labels
+    private static string[]? Among(string[] labels) => labels
         .Where(label => label.Length >= ShortestName && !NumberFormat.LooksNumeric(label))
         .DistinctBy(Names.Decomposed)
         .GroupBy(Plain)

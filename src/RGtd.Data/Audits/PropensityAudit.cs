@@ -1,11 +1,12 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Tests the behavior's probabilities against the actions that it took. Weighted by 1/μ, the rows of one action stand for
-/// all rows in which it could be taken, so they can never outweigh the log, or the rows of their state.
+/// Tests the behavior's probabilities against the actions that it took. Weighted by 1/μ, the rows of one action stand
+/// for all rows in which it could be taken, so they can never outweigh the log, or the rows of their state.
 /// </summary>
 internal static class PropensityAudit
 {
+    // Sums of 1/μ are skewed, so this is more than a normal error would need.
     private const double StandardErrors = 4.5;
 
     // Probabilities may have been rounded.
@@ -15,66 +16,85 @@ internal static class PropensityAudit
 
     public static Finding? Find(Steps steps)
     {
-        if (steps is not { Action: { } action, Options.EstimateBehavior: false } || steps[Role.BehaviorProb] is not { } chances)
+        if (steps is not { Action: { } action, Options.EstimateBehavior: false }
+            || steps[Role.BehaviorProb] is not { } chances
+            || action.Groups.Count > Math.Min(MostActions, steps.Count / Audits.FewestCases))
         {
             return null;
         }
 
-        bool isDiscrete = action.Groups.Count <= Math.Min(MostActions, steps.Count / Audits.FewestCases);
-        if (!isDiscrete || (Worst(steps, _ => 0) ?? (steps.IsDiscrete ? Worst(steps, steps.StateKey) : null)) is not (var row, var times))
-        {
-            return null;
-        }
-
-        return Audits.Doubt(
+        // A step whose reward was dropped has still drawn its action.
+        RowSet dropped = steps.Options.BlankReward is null ? steps.NoRows : steps.Reward.Blanks;
+        RowSet rows = steps.Rewarded | dropped.Where(row => chances[row] > 0);
+        Sum? worst = Worst(steps, rows, byState: false) ?? (steps.IsDiscrete ? Worst(steps, rows, byState: true) : null);
+        string remedy = steps.Candidates.Length > 0 ? Role.BehaviorProb.Denial() : "--behavior-policy estimate";
+        return worst is null ? null : Audits.Doubt(
             code: 139,
-            Invariant($"The counts of the actions refute the behavior probabilities in {chances.Quoted}: {TextInput.Quote(action.Text(row))} ")
-            + Invariant($"was taken {times:G2} times as often as they say, as at {steps.Place(row)}. If they are nominal, and not those ")
-            + $"of the sampler, give {(steps.Candidates.Length > 0 ? Role.BehaviorProb.Denial() : "--behavior-policy estimate")}.",
+            $"The counts of the actions refute the behavior probabilities in {chances.Quoted}: "
+            + Invariant($"{TextInput.Quote(action.Text(worst.FirstRow))} was taken {worst.Times:G2} times as often as ")
+            + $"they say, as at {steps.Place(worst.FirstRow)}. If they are nominal, and not those of the sampler, give "
+            + $"{remedy}.",
             otherwise: "rows have been selected by their action");
     }
 
-    /// <summary>A row of the action that most outweighs its group of rows, if any does beyond chance, and by what factor.</summary>
-    private static (int Row, double Times)? Worst(Steps steps, Func<int, ulong> groupOf)
+    /// <summary>The action that most outweighs the log or a state, if any does beyond chance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Sum? Worst(Steps steps, RowSet rows, bool byState)
     {
         Series chances = steps[Role.BehaviorProb]!;
-        Dictionary<ulong, double> totals = [];
-        Dictionary<ulong, Sum> sums = [];
+        Series action = steps.Action!;
+        var pairs = new Tally(steps.Memory);
+        List<Sum> sums = [];
         int cluster = 0;
-        foreach (int row in steps.Rows.Where(row => steps.HasReward(row) || (steps.Options.BlankReward is not null && chances[row] > 0)))
+        foreach (int row in rows)
         {
-            ulong key = Tally.Join(groupOf(row) + 1, steps.Action!.Key(row));
-            cluster += steps.IsBandit && !steps.Is(row, StepMarks.BeginsCluster) ? 0 : 1;
-            totals[groupOf(row)] = totals.GetValueOrDefault(groupOf(row)) + steps.WeightOf(row);
-            Sum sum = sums.GetValueOrDefault(key) ?? (sums[key] = new(row));
-            sum.Add(cluster, steps.WeightOf(row) / chances[row], steps[Role.Count]?[row] ?? 1);
+            ulong state = byState ? steps.StateKey(row) : 0;
+            int pair = pairs.Add(Tally.Join(state, action.Key(row)));
+            if (pair == sums.Count)
+            {
+                sums.Add(new(row, state));
+            }
+
+            cluster += !steps.IsBandit || steps.Is(row, StepMarks.BeginsCluster) ? 1 : 0;
+            sums[pair].Add(cluster, steps.WeightOf(row), chances[row], steps.CountOf(row));
         }
 
-        double bar = Math.Sqrt((StandardErrors * StandardErrors) + (2 * Math.Log(sums.Count)));
-        double TimesOf(Sum sum) => sum.Total / totals[groupOf(sum.FirstRow)];
-        bool IsRefuted(Sum sum) => TimesOf(sum) > 1 + Tolerance && sum.Total - totals[groupOf(sum.FirstRow)] > bar * Math.Sqrt(sum.Squares);
-        return sums.Values.Where(IsRefuted).MaxBy(TimesOf) is { } worst ? (worst.FirstRow, TimesOf(worst)) : null;
+        var totals = sums.AggregateBy(sum => sum.State, 0.0, (total, sum) => total + sum.Own).ToDictionary();
+        sums.ForEach(sum => sum.All = totals[sum.State]);
+        double errors = Audits.AmongMany(StandardErrors, sums.Count);
+        bool IsRefuted(Sum sum) => sum.Times > 1 + Tolerance && sum.Claimed - sum.All > errors * Math.Sqrt(sum.Squares);
+        return sums.Where(IsRefuted).MaxBy(sum => sum.Times);
     }
 
-    /// <summary>The weights of one action's rows. A user may keep one action, so squares are of each cluster's sum.</summary>
-    private sealed class Sum(int firstRow)
+    /// <summary>The rows of one action. A user may keep one action, so squares are of each cluster's sum.</summary>
+    private sealed record Sum(int FirstRow, ulong State)
     {
         private int _cluster = -1;
         private double _ofCluster;
 
-        public int FirstRow => firstRow;
+        /// <summary>The weight of these rows.</summary>
+        public double Own { get; private set; }
 
-        public double Total { get; private set; }
+        /// <summary>The weight that they stand for.</summary>
+        public double Claimed { get; private set; }
+
+        /// <summary>The weight of the rows of all actions.</summary>
+        public double All { get; set; }
 
         public double Squares { get; private set; }
 
-        public void Add(int cluster, double weight, double count)
+        public double Times => Claimed / All;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int cluster, double weight, double chance, double count)
         {
+            double claimed = weight == 0 ? 0 : weight / chance;
             _ofCluster = cluster == _cluster ? _ofCluster : 0;
             _cluster = cluster;
-            Squares += weight * (weight + (2 * _ofCluster)) / Math.Max(1, count);
-            _ofCluster += weight;
-            Total += weight;
+            Squares += claimed * (claimed + (2 * _ofCluster)) / (count > 1 ? count : 1);
+            _ofCluster += claimed;
+            Claimed += claimed;
+            Own += weight;
         }
     }
 }

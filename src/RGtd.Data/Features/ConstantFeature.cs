@@ -1,8 +1,8 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Values have a level, which features that cannot add up to a constant must fake. That can put a start value far off, so a
-/// log that gives one gets a constant feature.
+/// Values have a level, which features that cannot add up to a constant must fake. That can put a start value far off,
+/// so a log that gives one gets a constant feature.
 /// </summary>
 internal static class ConstantFeature
 {
@@ -11,31 +11,44 @@ internal static class ConstantFeature
     // Features may have been saved in single precision.
     private const double Tolerance = 1e-6;
 
+    // The fit takes this many rows, and some more for each feature.
+    private const int FewestRows = 200;
+    private const int RowsPerFeature = 4;
+
+    // This only keeps features that depend on each other from breaking the factorization.
+    private const double Ridge = 1e-12;
+
     public static bool IsAdded(Steps steps, int featureCount, Func<bool> isSpanned) => steps.Options switch
     {
         { Intercept: true } => true,
         { ModelFeatureCount: { } saved } => saved == featureCount + 1,
-        _ => !steps.Options.NoIntercept && steps.HasEpisodes && featureCount < Guard.MaxDenseFeatures && !isSpanned(),
+        { NoIntercept: true } => false,
+        _ => steps.HasEpisodes && featureCount < Guard.MaxDenseFeatures && !isSpanned(),
     };
 
     /// <summary>Whether some weights give 1 in every row. They are fitted to a few rows, and tried on all.</summary>
-    public static bool IsSpanned(IEnumerable<int> rows, int width, Func<int, int, double> valueAt)
+    public static bool IsSpanned(RowSet rows, int width, Func<int, int, double> valueAt)
     {
         IEnumerable<int> features = Enumerable.Range(0, width);
-        int first = rows.First();
-        if (features.Any(i => valueAt(first, i) != 0 && rows.All(row => valueAt(row, i) == valueAt(first, i))))
+        int first = rows.First;
+        bool IsConstant(int i) => valueAt(first, i) is not 0 and var value && rows.All(row => valueAt(row, i) == value);
+        if (features.Any(IsConstant))
         {
             return true;
         }
 
-        int stride = Math.Max(1, rows.Count() / (200 + (4 * width)));
-        IEnumerable<int> showingEach = features.Select(i => rows.FirstOrDefault(row => valueAt(row, i) != 0, first));
-        int[] sample = [.. rows.Where((_, place) => place % stride == 0).Union(showingEach)];
-        double[] scales = [.. features.Select(i => Math.Max(1e-150, sample.Max(row => Math.Abs(valueAt(row, i)))))];
-        Matrix design = Matrix.Build.Dense(sample.Length, width, (row, i) => valueAt(sample[row], i) / scales[i]);
+        // With more features than any closed form takes, the fit would cost more than all the rest.
+        if (width > Limits.LogFeatures)
+        {
+            return false;
+        }
 
-        // The ridge only keeps features that depend on each other from breaking the factorization.
-        Matrix gram = design.TransposeThisAndMultiply(design) + Matrix.Build.DenseDiagonal(width, 1e-12 * sample.Length);
+        int stride = Math.Max(1, rows.Count / (FewestRows + (RowsPerFeature * width)));
+        IEnumerable<int> showingEach = features.Select(i => rows.Find(row => valueAt(row, i) != 0) ?? first);
+        int[] sample = [.. rows.Where((_, place) => place % stride == 0).Union(showingEach)];
+        double[] scales = [.. features.Select(i => sample.Max(row => Math.Abs(valueAt(row, i))) is > 0 and var size ? size : 1)];
+        Matrix design = Matrix.Build.Dense(sample.Length, width, (row, i) => valueAt(sample[row], i) / scales[i]);
+        Matrix gram = design.TransposedTimes(design) + Matrix.Build.DenseDiagonal(width, Ridge * sample.Length);
         double[] weights = [.. gram.Cholesky().Solve(design.ColumnSums()).Select((weight, i) => weight / scales[i])];
         bool IsOne(int row)
         {

@@ -13,23 +13,34 @@ internal sealed record StateFeatures(FeatureMap Map, Transitions Transitions)
 
     public long Filled { get; init; }
 
-    public string?[] Notes { get; init; } = [];
+    public string[] Notes { get; init; } = [];
 
     public static StateFeatures Of(Steps steps, TableAxes axes)
     {
         var transitions = new Transitions(steps.Marks, steps.Reward.Numbers);
-        StateFeatures features = steps.Options.FeatureTable is { } path ? OfTable(steps, transitions, axes, path)
-            : steps.HasFeatures ? new FeatureColumns(steps).Build(transitions)
-            : OneHotStates.Build(steps, transitions);
-        Guard.FeatureCount(features.Map.Count, features.Map.IsOneHot ? Guard.MaxSparseFeatures : Guard.MaxDenseFeatures);
+        StateFeatures features = steps switch
+        {
+            { Options.FeatureTable: { } path } => OfTable(steps, transitions, axes, path),
+            { HasFeatures: true } => new FeatureColumns(steps).Build(transitions),
+            _ => OneHotStates.Build(steps, transitions),
+        };
+        FeatureMap map = features.Map;
+        Guard.FeatureCount(map.Count, map.IsOneHot ? Guard.MaxSparseFeatures : Guard.MaxDenseFeatures);
         return features;
     }
+
+    public StateFeatures WithConstant() => this with
+    {
+        Map = Map.WithConstant(),
+        Labels = Labels is null ? null : [.. Labels, "1"],
+        Notes = [.. Notes, ConstantFeature.Note],
+    };
 
     /// <summary>Gives each state the place that it has on an axis.</summary>
     public static Transitions Numbered(Steps steps, Transitions transitions, TableAxis axis) => transitions with
     {
-        States = axis.PlacesOf(steps.States, steps.NeedsState),
-        NextStates = steps.HasNext ? axis.PlacesOf(steps.NextStates, steps.NeedsNext) : null,
+        States = axis.PlacesOf(steps.States, steps.NeedingState),
+        NextStates = steps.HasNext ? axis.PlacesOf(steps.NextStates, steps.NeedingNext) : null,
     };
 
     private static StateFeatures OfTable(Steps steps, Transitions transitions, TableAxes axes, string path)
@@ -39,14 +50,23 @@ internal sealed record StateFeatures(FeatureMap Map, Transitions Transitions)
         if (Guard.FirstNotFinite(table.Values) is >= 0 and var bad)
         {
             (int row, int column) = Math.DivRem(bad, rows[0].Length);
-            throw new InvalidDataException(
-                Invariant($"{table.Source}, row {row}, column {column} (from 0): {table.Values[bad]} is not a finite number."));
+            string place = Invariant($"{table.Source}, row {row}, column {column} (from 0)");
+            throw new InvalidDataException(Invariant($"{place}: {table.Values[bad]} is not a finite number."));
         }
 
         transitions = Numbered(steps, transitions, axes.States(table, "feature table"));
-        int[] visited = [.. steps.Finished.Select(row => transitions.States![row]).Distinct()];
-        FeatureMap map = new TableFeatures(rows);
-        bool addsConstant = ConstantFeature.IsAdded(steps, map.Count, () => ConstantFeature.IsSpanned(visited, map.Count, (state, i) => rows[state][i]));
-        return addsConstant ? new(map.WithConstant(), transitions) { Notes = [ConstantFeature.Note] } : new(map, transitions);
+        bool IsSpanned()
+        {
+            var visited = new RowSet(rows.Length);
+            foreach (int row in steps.Finished)
+            {
+                visited.Add(transitions.States![row]);
+            }
+
+            return ConstantFeature.IsSpanned(visited, rows[0].Length, (state, feature) => rows[state][feature]);
+        }
+
+        var features = new StateFeatures(new TableFeatures(rows), transitions);
+        return ConstantFeature.IsAdded(steps, rows[0].Length, IsSpanned) ? features.WithConstant() : features;
     }
 }

@@ -16,7 +16,7 @@ internal enum FileKind
 /// <summary>Tells a file's format from its first bytes.</summary>
 internal static class FileRecognizer
 {
-    private const int HeadLength = 4096;
+    public const int HeadLength = 4096;
 
     private static ReadOnlySpan<byte> Hdf5Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
 
@@ -60,8 +60,7 @@ internal static class FileRecognizer
 
     private static FileKind TextKind(InputFile file)
     {
-        string start = new TextInput(file).ReadUpTo(HeadLength).TrimStart();
-
+        string start = file.Head;
         if (start.StartsWith("```", StringComparison.Ordinal) && start.Split('\n') is [_, ['{', ..], ..])
         {
             throw file.Error("the JSON stands in a Markdown code fence. Remove the lines with ```.");

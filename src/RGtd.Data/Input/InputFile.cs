@@ -15,6 +15,7 @@ internal sealed class InputFile : IDisposable
         Name = name;
         Files = files;
         _content = content;
+        Length = content?.Length ?? 0;
         content?.Position = 0;
         IsGzip = content?.ReadByte() == 0x1F && content.ReadByte() == 0x8B;
         Kind = content is null ? FileKind.Folder : FileRecognizer.KindOf(this);
@@ -28,11 +29,19 @@ internal sealed class InputFile : IDisposable
 
     public bool IsGzip { get; }
 
-    /// <summary>The file as delimited text. Its first rows can be looked at before it is read.</summary>
+    /// <summary>The file as delimited text. Once this is used, the file must not be opened in another way.</summary>
     public CsvFile Csv => field ??= new(this);
 
-    /// <summary>The share of the file that has been read.</summary>
-    public double Position => (double)_content!.Position / _content.Length;
+    /// <summary>The start of a text file, from its first character that is no space.</summary>
+    public string Head => field ??= new TextInput(this).ReadUpTo(FileRecognizer.HeadLength).TrimStart();
+
+    /// <summary>Its bytes, as they are stored.</summary>
+    public long Length { get; }
+
+    /// <summary>Gets the share of the file that has been read, every so often. It may throw to stop that.</summary>
+    public Action<double> OnProgress { get; set; } = _ => { };
+
+    public void ReportProgress() => OnProgress((double)_content!.Position / Length);
 
     public InvalidDataException Error(string what) => new($"{Name}: {what}");
 

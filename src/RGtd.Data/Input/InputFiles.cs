@@ -1,16 +1,4 @@
-using System.Text;
-
 namespace RGtd.Data;
-
-/// <summary>The decimal mark of a CSV file.</summary>
-public enum DecimalMark
-{
-    /// <summary>As in 1,234.5.</summary>
-    Point,
-
-    /// <summary>As in 1.234,5.</summary>
-    Comma,
-}
 
 /// <summary>Where the files of some work are, and how their text is written.</summary>
 /// <param name="Encoding">The name of the encoding of text without a byte-order mark; null for UTF-8.</param>
@@ -68,21 +56,6 @@ internal sealed record InputFiles(string? Encoding = null, DecimalMark? Mark = n
         {
             copy.Dispose();
             throw;
-        }
-    }
-
-    /// <exception cref="ArgumentException">There is no encoding of that name.</exception>
-    public Encoding EncodingWith(DecoderFallback fallback)
-    {
-        try
-        {
-            string name = Encoding ?? "utf-8";
-            return (Encoding is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, fallback))
-                ?? System.Text.Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, fallback);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new ArgumentException($"{TextInput.Quote(Encoding)} is not an encoding, such as windows-1252 or utf-16.");
         }
     }
 }

@@ -1,9 +1,8 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace RGtd.Data;
 
-/// <summary>Lists of a user's names in an option. A name in double quotes is a JSON string, and can hold anything.</summary>
+/// <summary>Lists of names in an option. A name in double quotes is a JSON string, and can hold anything.</summary>
 internal static partial class NameList
 {
     /// <summary>The names between commas.</summary>
@@ -38,10 +37,10 @@ internal static partial class NameList
     /// <summary>The inverse of <see cref="Split"/>.</summary>
     public static string Join(IEnumerable<string> names)
     {
-        static string Item(string name) => name.Length > 0 && name == name.Trim() && !name.Any(c => c is ',' or '"' || char.IsControl(c))
-            ? name
-            : $"\"{JsonEncodedText.Encode(name, Storage.JsonMap.Encoder)}\"";
-        return string.Join(',', names.Select(Item));
+        static bool IsPlain(string name) =>
+            name.Length > 0 && name == name.Trim() && !name.Any(letter => letter is ',' or '"' || char.IsControl(letter));
+        static string InQuotes(string name) => $"\"{JsonEncodedText.Encode(name, Storage.JsonMap.Encoder)}\"";
+        return string.Join(',', names.Select(name => IsPlain(name) ? name : InQuotes(name)));
     }
 
     // A quote within a name, such as an inch mark, opens nothing.

@@ -10,9 +10,6 @@ internal static class ReadLimits
     /// <summary>The values of one column, or of one array or field of lists in a log.</summary>
     public const int Cells = 2_000_000_000;
 
-    /// <summary>The length of a list whose name means nothing to RGtd.</summary>
-    public const int UnknownList = 1 << 12;
-
     public const int ArrayValues = 1 << 28;
     public const int JsonBytes = 1 << 28;
 
@@ -22,6 +19,9 @@ internal static class ReadLimits
     public const int EmptyRows = 10_000_000;
 
     public static string OfTitleRows => Invariant($"The limit is {TitleRows} rows above a header.");
+
+    /// <summary>Images are often stored beside the features. Unless asked for, they would crowd the columns.</summary>
+    public static int ListLength(bool isKnown) => isKnown ? Columns : 1 << 12;
 
     public static void CheckColumns(string file, int count)
     {

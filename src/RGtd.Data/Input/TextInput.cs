@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace RGtd.Data;
@@ -9,26 +8,25 @@ namespace RGtd.Data;
 internal sealed record TextBlock(string Text, long Line);
 
 /// <summary>
-/// The one place where bytes become text: as UTF-8, or as a byte-order mark or the user says. Anything else is refused.
+/// The one place where bytes become text: as UTF-8, or as a byte-order mark or the user says. All else is refused.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The file owns the stream, and the reader leaves it open.")]
 internal sealed class TextInput(InputFile file)
 {
-    private const int BlockLength = 1 << 18;
+    // A string of this length stays off the heap for large objects, whose pages would be mapped anew for each block.
+    private const int BlockLength = 40_000;
 
     // This is no character, so it can stand for bytes that are none.
     private const char Undecodable = '\uFFFF';
 
-    private readonly StreamReader _reader = new(
-        file.Open(),
-        file.Files.EncodingWith(new DecoderReplacementFallback($"{Undecodable}")),
-        detectEncodingFromByteOrderMarks: true,
-        bufferSize: 1 << 16,
-        leaveOpen: true);
+    // It needs no closing, since the file owns the stream.
+    private readonly StreamReader _reader = ReaderOf(file);
 
     private char[] _buffer = [];
     private int _length;
     private long _line = 1;
+
+    /// <summary>Whether the last block has been taken.</summary>
+    public bool HasEnded { get; private set; }
 
     /// <summary>A user's text as it may stand in a message: short, and without control characters.</summary>
     public static string Quote(ReadOnlySpan<char> text)
@@ -62,23 +60,54 @@ internal sealed class TextInput(InputFile file)
     public TextBlock? NextBlock(bool hasQuotes, int leastLines = 1)
     {
         int end = 0;
-        for (int wanted = BlockLength; end == 0; wanted *= 2)
+        int lines = 0;
+        for (int wanted = BlockLength; lines < leastLines; wanted *= 2)
         {
-            bool hasMore = Fill(wanted) && _length <= 2 * ReadLimits.RowLength;
-            end = hasMore ? EndOfLastLine(hasQuotes) : _length;
-            if (_length == 0)
+            HasEnded = !Fill(wanted);
+            end = HasEnded ? _length : EndOfLastLine(hasQuotes);
+            lines = LinesIn(end);
+            if (HasEnded || _length > 2 * ReadLimits.RowLength)
             {
-                return null;
+                break;
             }
-
-            end = hasMore && LinesIn(end) < leastLines ? 0 : end;
         }
 
+        if (_length == 0)
+        {
+            return null;
+        }
+
+        end = end > 0 ? end : _length;
         var block = new TextBlock(new(_buffer, 0, end), _line);
-        _line += LinesIn(end);
+        _line += lines;
         _buffer.AsSpan(end.._length).CopyTo(_buffer);
         _length -= end;
         return block;
+    }
+
+    /// <summary>A reader that finds a mark goes on to hide bad bytes, so it is only asked for the name.</summary>
+    private static StreamReader ReaderOf(InputFile file)
+    {
+        using var probe = new StreamReader(file.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        file.Unpacking(probe.Peek);
+        bool isMarked = probe.CurrentEncoding != Encoding.Latin1;
+        Encoding encoding = EncodingNamed(isMarked ? probe.CurrentEncoding.WebName : file.Files.Encoding);
+        return new(file.Open(), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+    }
+
+    private static Encoding EncodingNamed(string? name)
+    {
+        try
+        {
+            var fallback = new DecoderReplacementFallback($"{Undecodable}");
+            EncodingProvider? codePages = name is null ? null : CodePagesEncodingProvider.Instance;
+            return codePages?.GetEncoding(name!, EncoderFallback.ExceptionFallback, fallback)
+                ?? Encoding.GetEncoding(name ?? "utf-8", EncoderFallback.ExceptionFallback, fallback);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new ArgumentException($"{Quote(name)} is not an encoding, such as windows-1252 or utf-16.");
+        }
     }
 
     /// <returns>Whether the text is that long.</returns>
@@ -87,13 +116,15 @@ internal sealed class TextInput(InputFile file)
         int start = _length;
         Array.Resize(ref _buffer, Math.Max(length, _buffer.Length));
         _length += file.Unpacking(() => _reader.ReadBlock(_buffer, start, Math.Max(0, length - start)));
+        file.ReportProgress();
         if (_buffer.AsSpan(start.._length).IndexOfAny(Undecodable, '\0') is >= 0 and var bad)
         {
+            string encoding = _reader.CurrentEncoding.WebName.ToUpperInvariant();
             string other = _buffer[start + bad] == '\0' ? "utf-16" : "windows-1252";
             throw new InvalidDataException(
-                Invariant($"{file.Name}, line {_line + LinesIn(start + bad)}: this is not {file.Files.Encoding ?? "UTF-8"} ")
-                + $"text. If it has another encoding, name that, as with --encoding {other}. The other formats that RGtd "
-                + "reads are Parquet, HDF5, .npy, .npz and gzip.");
+                Invariant($"{file.Name}, line {_line + LinesIn(start + bad)}: this is not {encoding} text. If it has ")
+                + $"another encoding, and no byte-order mark, name that, as with --encoding {other}. The other formats "
+                + "that RGtd reads are Parquet, HDF5, .npy, .npz and gzip.");
         }
 
         return _length >= length;

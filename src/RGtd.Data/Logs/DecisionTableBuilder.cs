@@ -35,7 +35,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
         List<Choice> choices = [];
         List<int> starts = [];
         Transitions counted = RowWeights.Add(Steps, new(Steps.Marks, Steps.Reward.Numbers));
-        foreach (int row in counted.Order is { } order ? order.Span.ToArray() : Steps.Rows)
+        foreach (int row in counted.Order is { } order ? order.Span.ToArray() : Steps.Rows.ToArray())
         {
             starts.AddRange(Steps.IsFirst(row) ? [Steps.Is(row, StepMarks.Start) ? row : -1] : []);
             choices.AddRange(Steps.Is(row, StepMarks.Unfinished) ? [] : [new(row, taken[row], Steps.Reward[row], next[row], starts.Count - 1)]);
@@ -111,7 +111,8 @@ internal sealed class DecisionTableBuilder(Steps steps)
             return (new(column.Name, column.Labels), [.. Steps.Rows.Select(row => column.IsBlank(row) ? double.NaN : column.Groups.Codes[row])]);
         }
 
-        double NumberOf(int row) => column.IsBlank(row) || !Steps.NeedsState(row) ? double.NaN : column.Finite(row);
+        RowSet needed = Steps.NeedingState;
+        double NumberOf(int row) => column.IsBlank(row) || !needed[row] ? double.NaN : column.Finite(row);
         return (new(column.Name), [.. Steps.Rows.Select(NumberOf)]);
     }
 
@@ -131,7 +132,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
         }
 
         MatrixView chances = MatrixView.Zeros(Steps.Count, actions.Count);
-        foreach (int row in Steps.Rows.Where(row => Steps.NeedsState(row) && (Steps.HasReward(row) || !candidate.Columns.Any(each => each.IsBlank(row)))))
+        foreach (int row in Steps.NeedingState.Where(row => Steps.HasReward(row) || !candidate.Columns.Any(each => each.IsBlank(row))))
         {
             foreach ((int place, double chance) in chancesAt(row).Index().Where(each => each.Item > 0))
             {
@@ -165,7 +166,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
         var axes = new TableAxes(Steps, Steps.States);
         PolicyTable table = PolicyTable.Load(path, Steps.Options.Files, axes);
         Steps = (Steps)axes.Warnings.Aggregate((LogTable)Steps, (log, doubt) => log.Doubt(doubt));
-        LargeArray<int> states = table.States.PlacesOf(Steps.States, Steps.NeedsState);
+        LargeArray<int> states = table.States.PlacesOf(Steps.States, Steps.NeedingState);
         double[] RowAt(int row) => table.Rows[states[row]].Sum() > 0
             ? table.Rows[states[row]]
             : throw Steps.Source.Error($"{path} has no action for the state {table.States.Places.Show(states[row])}.");

@@ -1,8 +1,8 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// A log that has been read from a file, whose format is known by its content. One that is larger than a share of the memory
-/// lies in temporary files that have no name.
+/// A log that has been read from a file, whose format is known by its content. One that is larger than a share of the
+/// memory lies in temporary files that have no name.
 /// </summary>
 public sealed class LogFile : TransitionLog, IDisposable
 {
@@ -19,8 +19,11 @@ public sealed class LogFile : TransitionLog, IDisposable
         Reading = new(steps, features.Notes, features.Filled);
         LowerIsBetter = steps.Has(Role.Cost);
         Horizon = steps.Options.Horizon;
-        Warnings = [.. steps.Doubts.Where(doubt => !doubt.Refuses).Distinct(), .. IdleOptions.Of(steps)];
-        StateWithTime = steps is { HasFeatures: false, States: [var state], Time: { } time } ? Role.State.Option(state, time) : null;
+        Warnings = [.. steps.Doubts.Where(doubt => !doubt.Refuses).Distinct(), .. IdleOptions(steps)];
+        if (steps is { HasFeatures: false, States: [var state], Time: { } time })
+        {
+            StateWithTime = Role.State.Option(state, time);
+        }
     }
 
     /// <summary>The labels of one-hot states in the order of the weights; null if they keep their own numbers.</summary>
@@ -46,7 +49,7 @@ public sealed class LogFile : TransitionLog, IDisposable
 
     /// <summary>Reads a log.</summary>
     /// <exception cref="IOException">A file is missing or cannot be read.</exception>
-    /// <exception cref="InvalidDataException">The log is bad, or can be read in two ways. The message says where.</exception>
+    /// <exception cref="InvalidDataException">The log is bad, or can be read in two ways.</exception>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     public static LogFile Open(string path, LogOptions? options = null)
     {
@@ -78,7 +81,29 @@ public sealed class LogFile : TransitionLog, IDisposable
         var axes = new TableAxes(steps, steps.All(Role.State));
         steps = CutOffs.Balance(steps);
         StateFeatures features = StateFeatures.Of(steps, axes);
-        steps = (Steps)axes.Warnings.Aggregate((LogTable)StepChances.Add(steps, axes, features), (log, doubt) => log.Doubt(doubt));
+        steps = StepChances.Add(steps, axes, features).Doubt(axes.Warnings);
         return (steps, new LogFile(steps, features));
     });
+
+    /// <summary>The options that make no difference to this log.</summary>
+    private static IEnumerable<Finding> IdleOptions(Steps steps)
+    {
+        LogOptions options = steps.Options;
+        bool IsIdle(Role role) => options.Columns.GetValueOrDefault(role.Name()) is not (null or "") && !steps.Has(role);
+        bool isOneHot = !steps.HasFeatures && options.FeatureTable is null;
+        const string OfRole = "with the other options, that role is not needed";
+        const string OfFeatures = "the log has features, and --column phi= would set them aside";
+        const string OfStates = "it fills feature columns, and the log has states";
+        const string OnPolicy = "the log is taken as on-policy";
+        (bool IsIdle, string Option, string Why)[] checks =
+        [
+            .. Roles.Mappable.Select(role => (IsIdle(role), $"--column {role.Name()}", OfRole)),
+            (options.StateCount is not null && !isOneHot, "--states", OfFeatures),
+            (options.Intercept && isOneHot, "--intercept", "one-hot states can hold a constant already"),
+            (options.Missing is not null && !steps.HasFeatures, "--missing", OfStates),
+            (options.BehaviorProbabilityOf is not null && options.OnPolicy, "--behavior-prob-of", OnPolicy),
+            (options.TargetProbabilityOf is not null && options.OnPolicy, "--target-prob-of", OnPolicy),
+        ];
+        return checks.Where(check => check.IsIdle).Select(check => Catalogue.IgnoredOption(check.Option, check.Why));
+    }
 }

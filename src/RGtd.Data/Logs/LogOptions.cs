@@ -30,23 +30,9 @@ public enum BlankReward
     Drop,
 }
 
-/// <summary>How to read a log. A table is a CSV file, an .npy file, or <c>x.npz#name</c>.</summary>
-public sealed record LogOptions
+/// <summary>How to read a log.</summary>
+public sealed record LogOptions : InputOptions
 {
-    /// <summary>
-    /// The path of a table of features as [state][feature], for a log of state numbers. Without it, states are one-hot.
-    /// </summary>
-    public string? FeatureTable { get; init; }
-
-    /// <summary>
-    /// The path of a table of the target policy as [state][action]. It takes the place of the log's own target
-    /// probabilities.
-    /// </summary>
-    public string? TargetPolicy { get; init; }
-
-    /// <summary>The path of a table of the behavior policy as [state][action].</summary>
-    public string? BehaviorPolicy { get; init; }
-
     /// <summary>
     /// The number of states, for a log whose states are one-hot; other logs ignore it. The default is one more than the
     /// largest in the log.
@@ -59,7 +45,7 @@ public sealed record LogOptions
     /// <summary>Renumbers one-hot states whose numbers are large and far apart. States with names always are.</summary>
     public bool CompactStates { get; init; }
 
-    /// <summary>Appends a constant feature. By default that is done if the log has episodes, and its features cannot add up to one.</summary>
+    /// <summary>Appends a constant feature. By default, a log with episodes gets one if it lacks one.</summary>
     public bool Intercept { get; init; }
 
     /// <summary>Takes the features exactly as they are given.</summary>
@@ -71,9 +57,7 @@ public sealed record LogOptions
     /// <summary>How to fill blank features. Without it, they are refused.</summary>
     public MissingValues? Missing { get; init; }
 
-    /// <summary>
-    /// What an episode's last row means where no flag is set on it. The default is that it is truncated.
-    /// </summary>
+    /// <summary>What an episode's last row means where no flag is set on it. By default, it is truncated.</summary>
     public EpisodeEnd? EpisodeEnd { get; init; }
 
     /// <summary>An episode's row of this number is truncated, even if it is flagged as terminated.</summary>
@@ -119,20 +103,14 @@ public sealed record LogOptions
     /// <summary>The same for the target's column.</summary>
     public string? TargetProbabilityOf { get; init; }
 
-    /// <summary>The codes of the audits whose findings are as they should be, such as <c>RGTD128</c>.</summary>
-    public IReadOnlyList<string> Accepted { get; init; } = [];
-
-    /// <summary>The columns that mean nothing. They get no role, no audit asks about them, and they are no part of a state.</summary>
+    /// <summary>The columns that mean nothing. They get no role, and no audit asks about them.</summary>
     public IReadOnlyList<string> Ignored { get; init; } = [];
 
-    /// <summary>The encoding of text that is not UTF-8 and has no byte-order mark, such as <c>windows-1252</c>.</summary>
-    public string? Encoding { get; init; }
+    /// <summary>Gets the share of the file that has been read, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
 
-    /// <summary>The decimal mark of CSV files. By default, each file's own numbers must show it.</summary>
-    public DecimalMark? DecimalMark { get; init; }
-
-    internal InputFiles Files => new(Encoding, DecimalMark);
-
+    /// <summary>Stops the reading.</summary>
+    public CancellationToken Cancellation { get; init; }
 
     /// <summary>The policies to be ranked, if the log is read for that.</summary>
     internal IReadOnlyList<CandidateSource>? Candidates { get; init; }

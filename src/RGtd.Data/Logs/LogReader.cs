@@ -3,36 +3,50 @@ namespace RGtd.Data;
 /// <summary>The one way from a file to audited steps, for solving, learning and ranking.</summary>
 internal static class LogReader
 {
+    private static readonly Func<LogTable, LogTable>[] Stages =
+        [RowOrder.ByLane, RepeatedRows.Settle, RowOrder.ByEpisode, FillerRows.Drop, PlainLayout.Of, Padding.Drop];
+
     /// <param name="file">The log.</param>
     /// <param name="options">How to read it.</param>
-    /// <param name="build">Makes what is wanted out of the steps, and gives them back with the columns that it has derived.</param>
+    /// <param name="build">Makes what is wanted out of the steps, and gives them back with what it has derived.</param>
     public static T Read<T>(InputFile file, LogOptions options, Func<Steps, (Steps Steps, T Result)> build)
     {
         Check(options);
+        file.OnProgress = share =>
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            options.Progress?.Report(share);
+        };
         Table table = new TableReader(KnownNames(options), ColumnMemory.ForLog()).Read(file);
-        Steps steps = FixedLength.Settle(Episodes.Mark(InOrder(RoleFinder.Assign(table, options))));
+        LogTable log = GoOn(RoleFinder.Assign(table, options));
+        foreach (Func<LogTable, LogTable> stage in Stages)
+        {
+            log = GoOn(stage(log));
+        }
+
+        Steps steps = GoOn(FixedLength.Settle(Episodes.Mark(log)));
         T result;
         try
         {
             CellChecks.Run(steps);
-            Audits.Refuse(file.Name, StrayCellAudit.Find(steps) is { } stray ? [stray] : [], options.Accepted);
+            Audits.Refuse(file.Name, [StrayCellAudit.Find(steps)], options.Accepted);
             (steps, result) = build(steps);
         }
-        catch (InvalidDataException fault) when (Audits.Explain(fault, steps) is { } explained)
+        catch (InvalidDataException fault)
         {
-            throw explained;
+            Finding? cause = Audits.CodeOf(fault) is null ? Audits.CauseOfBadCell(steps) : null;
+            throw cause is null ? fault : new($"{fault.Message} This may be the cause: {cause.Message}", fault);
         }
 
         Audits.Check(steps);
         return result;
     }
 
-    private static LogTable InOrder(LogTable log)
+    private static TLog GoOn<TLog>(TLog log)
+        where TLog : LogTable
     {
-        Func<LogTable, LogTable>[] stages =
-            [RowOrder.ByLane, RepeatedRows.Settle, RowOrder.ByEpisode, FillerRows.Drop, PlainLayout.Of, Padding.Drop];
-        static LogTable NotEmpty(LogTable log) => log.Count > 0 ? log : throw log.Source.Error("there are no transitions below the header.");
-        return stages.Aggregate(NotEmpty(log), (rows, stage) => NotEmpty(stage(rows)));
+        log.Options.Cancellation.ThrowIfCancellationRequested();
+        return log.Count > 0 ? log : throw log.Source.Error("there are no transitions below the header.");
     }
 
     private static void Check(LogOptions options)
@@ -40,17 +54,19 @@ internal static class LogReader
         Guard.InRange(options.TimeLimit ?? 1, 1, int.MaxValue, "The time limit");
         Guard.InRange(options.Horizon ?? 1, 1, Limits.Horizon, "The horizon");
         Audits.CheckCodes(options.Accepted);
-        if (options is { EstimateBehavior: true, BehaviorPolicy: not null } or { Intercept: true, NoIntercept: true })
-        {
-            throw new ArgumentException(options.NoIntercept
-                ? "A constant feature cannot be both added and left out."
-                : "The behavior policy cannot be both given and estimated.");
-        }
-
         string[] roles = Array.ConvertAll(Roles.Mappable, Roles.Name);
-        if (options.Columns.Keys.Except(roles).FirstOrDefault() is { } unknown)
+        string? fault = options switch
         {
-            throw new ArgumentException($"{TextInput.Quote(unknown)} is not a column that a log can have. Choose from: {string.Join(", ", roles)}.");
+            { EstimateBehavior: true, BehaviorPolicy: not null } =>
+                "The behavior policy cannot be both given and estimated.",
+            { Intercept: true, NoIntercept: true } => "A constant feature cannot be both added and left out.",
+            _ when options.Columns.Keys.Except(roles).FirstOrDefault() is { } role =>
+                $"{TextInput.Quote(role)} is not a column that a log can have. Choose from: {string.Join(", ", roles)}.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new ArgumentException(fault);
         }
     }
 
@@ -59,7 +75,8 @@ internal static class LogReader
     {
         IEnumerable<string> names = options.Columns.Values.SelectMany(list => NameList.Split(list).Concat(list.Split(',')));
         HashSet<string?> mapped = [.. names.Select(Names.Key).Where(key => key.Length > 0)];
-        return name => mapped.Contains(Names.Key(name)) || mapped.Contains(Names.Numbered(name)?.Stem) || ColumnNames.IsKnown(name)
+        return name => ColumnNames.IsKnown(name)
+            || mapped.Overlaps([Names.Key(name), Names.Numbered(name)?.Stem])
             || (options.Candidates is not null && name is [.., '_', '0']);
     }
 }

@@ -5,29 +5,24 @@ public sealed class LogReading
 {
     internal LogReading(Steps steps, IEnumerable<string?> notes, long filled)
     {
-        // A role that is derived from another has that one's column.
-        HashSet<string> inFile = [.. steps.Source.Columns.Select(column => column.Name)];
-        bool IsOwn(Role role) => role switch
+        string[] inFile = Array.ConvertAll(steps.Source.Columns, column => column.Name);
+        var columns = new OrderedDictionary<string, string>();
+        HashSet<string> used = [];
+        foreach (Role role in Roles.Mappable.Concat([Role.Lane, Role.Candidates]).Where(role => IsOwn(steps, role)))
         {
-            Role.Reward => !steps.Has(Role.Cost),
-            Role.Terminated => !steps.Has(Role.Continues),
-            Role.TargetProb => !steps.Has(Role.TargetAction),
-            Role.Time => !steps.Has(Role.Clock) && steps.Times.IsUsed,
-            Role.Lane => steps[Role.Lane]?.Name != steps.Episode?.Name,
-            _ => true,
-        };
-        (Role Role, string[] Names)[] used =
-        [
-            .. from role in Roles.Mappable.Concat([Role.Lane, Role.Candidates])
-               let names = steps.All(role).Select(column => column.Name).Where(inFile.Contains).ToArray()
-               where names.Length > 0 && IsOwn(role)
-               select (role, names),
-        ];
-        Columns = new OrderedDictionary<string, string>(used.Select(each => KeyValuePair.Create(each.Role.Name(), string.Join(',', each.Names))));
-        Ignored = [.. steps.Source.Columns.Select(column => column.Name).Except(used.SelectMany(each => each.Names))];
+            if (steps.All(role).Select(column => column.Name).Intersect(inFile).ToArray() is [_, ..] names)
+            {
+                columns[role.Name()] = string.Join(',', names);
+                used.UnionWith(names);
+            }
+        }
+
+        Columns = columns;
+        Ignored = [.. inFile.Except(used)];
         Layout = steps.Layout.Name;
-        Notes = [.. steps.Notes, .. OfEpisodes(steps).Concat(notes).Append(Counted("blank features filled", filled)).OfType<string>()];
-        DroppedRows = steps.Source.Rows - steps.Finished.Count(row => steps.WeightOf(row) > 0);
+        Notes = [.. steps.Notes, .. NotesOn(steps, filled), .. notes.OfType<string>()];
+        RowSet weightless = (steps[Role.Count]?.RowsOf(0) ?? steps.NoRows) | (steps[Role.Weight]?.RowsOf(0) ?? steps.NoRows);
+        DroppedRows = steps.Source.Rows - (steps.Finished - weightless).Count;
         FilledValues = filled;
     }
 
@@ -49,22 +44,40 @@ public sealed class LogReading
     /// <summary>The blank features that were filled.</summary>
     public long FilledValues { get; }
 
-    private static string? Counted(string what, long count) => count > 0 ? Invariant($"{what}: {count:N0}") : null;
+    /// <summary>A role that is derived from another has that one's column.</summary>
+    private static bool IsOwn(Steps steps, Role role) => role switch
+    {
+        Role.Reward => !steps.Has(Role.Cost),
+        Role.Terminated => !steps.Has(Role.Continues),
+        Role.TargetProb => !steps.Has(Role.TargetAction),
+        Role.Time => !steps.Has(Role.Clock) && steps.Times.IsUsed,
+        Role.Lane => !steps.LabelsAreLanes,
+        _ => true,
+    };
 
-    private static string?[] OfEpisodes(Steps steps) =>
-    [
-        steps.IsBandit ? "each row is an episode" : null,
-        steps.FollowsRows ? "the next state is that of the episode's next row" : null,
-        steps is { FollowsRows: true, HasEpisodes: false } ? "nothing marks episodes, so the rows are one long trajectory" : null,
-        steps is { Episode: null, IsBandit: false, HasEpisodes: true, Times.First: null } ? "an episode starts where the one before has ended" : null,
-        steps is { IsBandit: false, Times.First: { } first } ? Invariant($"only rows at time {first} are starts") : null,
-        steps is { IsBandit: false, HasEpisodes: true, Times: { IsUsed: true, First: null } } ? "the time runs on across episodes, so each one's first row is a start" : null,
-        steps is { DoneIncludesTruncation: true, Truncated: not null } ? "a row that is done and truncated is truncated" : null,
-        steps.Options.EpisodeEnd == EpisodeEnd.Terminated ? "an episode's last row is terminated, unless a flag says otherwise" : null,
-        steps.Options.TimeLimit is { } limit ? Invariant($"row {limit:N0} of an episode is truncated") : null,
-                steps[Role.BehaviorProb]?.All(chance => !(chance > 1 + Probabilities.Tolerance)) == false ? "the probabilities are densities" : null,
-        steps.Has(Role.Count) ? "a row counts as many times as its count says" : null,
-        Counted("rows dropped that have no reward or no next state", steps.Count - steps.Finished.Count()),
-        Counted("episodes that are joined midway, and give no start", steps.HasEpisodes ? steps.Firsts.Count(row => !steps.Is(row, StepMarks.Start)) : 0),
-    ];
+    private static IEnumerable<string> NotesOn(Steps steps, long filled)
+    {
+        bool hasEpisodes = steps is { HasEpisodes: true, IsBandit: false };
+        bool goesByOrder = hasEpisodes && steps.Times.First is null;
+        int unfinished = steps.Count - steps.Finished.Count;
+        int joinedMidway = hasEpisodes ? (steps.Firsts - steps.Marked(StepMarks.Start)).Count : 0;
+        (bool Applies, FormattableString Text)[] notes =
+        [
+            (steps.IsBandit, $"each row is an episode"),
+            (steps.FollowsRows, $"the next state is that of the episode's next row"),
+            (steps.FollowsRows && !hasEpisodes, $"nothing marks episodes, so the rows are one long trajectory"),
+            (goesByOrder && steps.Episode is null, $"an episode starts where the one before has ended"),
+            (hasEpisodes && !goesByOrder, $"only rows at time {steps.Times.First} are starts"),
+            (goesByOrder && steps.Times.IsUsed, $"the time runs on across episodes, so each one's first row is a start"),
+            (steps.DoneIncludesTruncation && steps.Has(Role.Truncated), $"a row that is done and truncated is truncated"),
+            (steps.Options.EpisodeEnd == EpisodeEnd.Terminated, $"a last row without a flag is terminated"),
+            (steps.Options.TimeLimit is not null, $"row {steps.Options.TimeLimit:N0} of an episode is truncated"),
+            (steps[Role.BehaviorProb]?.Extent.Highest > 1 + Probabilities.Tolerance, $"the probabilities are densities"),
+            (steps.Has(Role.Count), $"a row counts as many times as its count says"),
+            (unfinished > 0, $"rows dropped that have no reward or no next state: {unfinished:N0}"),
+            (joinedMidway > 0, $"episodes that are joined midway, and give no start: {joinedMidway:N0}"),
+            (filled > 0, $"blank features filled: {filled:N0}"),
+        ];
+        return notes.Where(note => note.Applies).Select(note => Invariant(note.Text));
+    }
 }

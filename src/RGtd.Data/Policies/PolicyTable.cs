@@ -4,7 +4,7 @@ namespace RGtd.Data;
 /// <param name="Rows">The probabilities.</param>
 /// <param name="States">The rows' labels.</param>
 /// <param name="Actions">The columns' labels.</param>
-/// <param name="IsDeterministic">Whether the table has only the actions that it takes, so that any other has no chance.</param>
+/// <param name="IsDeterministic">Whether it has only the actions that it takes, so that others have no chance.</param>
 internal sealed record PolicyTable(double[][] Rows, TableAxis States, TableAxis Actions, bool IsDeterministic)
 {
     public static PolicyTable Load(string path, InputFiles files, TableAxes axes, int? expectedRows = null)
@@ -30,14 +30,16 @@ internal sealed record PolicyTable(double[][] Rows, TableAxis States, TableAxis 
     public Series ChancesOf(Steps steps, string name)
     {
         Series action = steps.Action!;
-        bool IsStep(int row) => !steps.Is(row, StepMarks.Unfinished);
-        LargeArray<int> states = States.PlacesOf(steps.All(Role.State), IsStep);
-        LargeArray<int> actions = Actions.PlacesOf([action], row => IsStep(row) && (!IsDeterministic || action.IsBlank(row)));
-        if (IsDeterministic && !steps.Finished.Any(row => actions[row] >= 0))
+        RowSet rows = steps.Finished;
+        LargeArray<int> states = States.PlacesOf(steps.All(Role.State), rows);
+        LargeArray<int> actions = Actions.PlacesOf([action], IsDeterministic ? rows & action.Blanks : rows);
+        if (IsDeterministic && rows.All(row => actions[row] < 0))
         {
-            throw steps.Source.Error($"the policy table takes only actions that the log never has: {Actions.Places.ShowAll()}.");
+            string taken = Actions.Places.ShowAll();
+            throw steps.Source.Error($"the policy table takes only actions that the log never has: {taken}.");
         }
 
-        return steps.Derive(name, row => states[row] < 0 ? double.NaN : actions[row] < 0 ? 0 : Rows[states[row]][actions[row]]);
+        double ChanceAt(int row) => actions[row] < 0 ? 0 : Rows[states[row]][actions[row]];
+        return steps.Derive(name, row => states[row] < 0 ? double.NaN : ChanceAt(row));
     }
 }

@@ -8,29 +8,30 @@ internal sealed record TableAxis(Numbering Places, string Wanted, int? Part = nu
 {
     /// <summary>The place of each row's label, or −1 in a row that needs none.</summary>
     /// <exception cref="InvalidDataException">A label that is needed is not in the table.</exception>
-    public LargeArray<int> PlacesOf(Series[] parts, Func<int, bool> isNeeded)
+    public LargeArray<int> PlacesOf(Series[] parts, RowSet needed)
     {
         Series labels = Part is { } part ? parts[part] : Series.Join(parts);
         LargeArray<int> places = Places.PlacesOf(labels);
-        int lacking = places.Span.Contains(-1) ? Enumerable.Range(0, labels.Length).FirstOrDefault(row => places[row] < 0 && isNeeded(row), -1) : -1;
-        return lacking < 0 ? places : throw labels.IsNot(lacking, Wanted);
+        int? lacking = places.Span.Contains(-1) ? needed.Find(row => places[row] < 0) : null;
+        return lacking is { } row ? throw labels.IsNot(row, Wanted) : places;
     }
 }
 
-/// <summary>Matches tables with a log: names by name, and numbers by number. It asks before it matches any by place.</summary>
+/// <summary>Matches tables with a log: names by name, and numbers by number. It asks before it goes by place.</summary>
 internal sealed class TableAxes(Steps steps, Series[] parts)
 {
     public List<Finding> Warnings { get; } = [];
 
     public static Finding DoubtOfPlaces(string table, string lines, IEnumerable<string> names) => Audits.Doubt(
         code: 117,
-        $"{table} names its {lines} {TextInput.Quote(names)}, but they have only numbers elsewhere. Label them with their numbers, or "
-        + "use the names in both files.",
+        $"{table} names its {lines} {TextInput.Quote(names)}, but they have only numbers elsewhere. Label them with "
+        + "their numbers, or use the names in both files.",
         otherwise: "they stand in the order of their numbers");
 
     public NumberArray Read(ArrayFile file, TableRequest request)
     {
-        NumberArray table = file.Read(request with { TakesLabels = true, IndexNames = Array.ConvertAll(parts, part => part.Name) });
+        string[] names = Array.ConvertAll(parts, part => part.Name);
+        NumberArray table = file.Read(request with { TakesLabels = true, IndexNames = names });
         Warnings.AddRange(table.Warnings);
         return table;
     }
@@ -39,10 +40,7 @@ internal sealed class TableAxes(Steps steps, Series[] parts)
     /// <param name="kind">What to call it.</param>
     public TableAxis States(NumberArray table, string kind)
     {
-        // A table whose first column is headed as one of the state's columns goes by that one alone.
-        int part = parts.Length > 1 ? Array.FindIndex(parts, each => Names.Key(each.Name) == Names.Key(table.IndexName ?? "")) : -1;
-        part = part < 0 && parts.Length > 1 ? Array.FindIndex(parts, each => steps.Candidates.Length > 0 && ColumnNames.Is(each.Name, Role.State)) : part;
-        if (part >= 0 && table.RowLabels?[0].Contains(Series.Joint) != true)
+        if (parts.Length > 1 && PartOf(table) is >= 0 and var part && table.RowLabels?[0].Contains(Series.Joint) != true)
         {
             Numbering own = table.RowLabels is null ? new(table.Shape[0]) : new(table.RowLabels);
             return new(own, $"a state of the {kind}, by its {parts[part].Quoted}", part);
@@ -61,8 +59,8 @@ internal sealed class TableAxes(Steps steps, Series[] parts)
         {
             Warnings.Add(Audits.Doubt(
                 code: 117,
-                $"The log has no state 0, so the first row of {table.Source} could be state 0 or state 1. Give the table a first "
-                + "column, headed state, that numbers them.",
+                $"The log has no state 0, so the first row of {table.Source} could be state 0 or state 1. Give the "
+                + "table a first column, headed state, that numbers them.",
                 otherwise: "it is state 0"));
         }
 
@@ -74,14 +72,14 @@ internal sealed class TableAxes(Steps steps, Series[] parts)
     {
         Series action = steps.Action!;
         string[] header = table.ColumnLabels ?? [];
-        bool isNumbered = header.All(name => Names.Numbered(name) is not null);
-        string[] numbers = isNumbered ? Array.ConvertAll(header, name => Invariant($"{Names.Numbered(name)!.Value.Index}")) : [];
+        string[] numbers = [.. header.Select(Names.Numbered).Select(name => Invariant($"{name?.Index}"))];
+        bool isNumbered = !numbers.Contains("");
         if (header.Length > 0 && (action.Kind != SeriesKind.Numbers || !header.Any(Numbering.IsName)))
         {
             return new(new(header), "an action of the policy table, whose header names them");
         }
 
-        if (steps.Finished.DistinctBy(action.Key).All(row => numbers.Contains(action.Text(row))))
+        if (isNumbered && action.FirstOfEachLabel(steps.Finished).All(row => numbers.Contains(action.Text(row))))
         {
             return new(new(numbers), "");
         }
@@ -91,18 +89,29 @@ internal sealed class TableAxes(Steps steps, Series[] parts)
     }
 
     /// <summary>Negative numbers and blanks are placeholders, and say nothing.</summary>
-    private (double Least, double Largest) Range(Series[] columns)
+    private static (double Least, double Largest) Range(Series[] columns)
     {
-        IEnumerable<double> numbers = columns.SelectMany(column => steps.Rows.Select(row => column[row])).Where(number => number >= 0);
-        return numbers.Contains(0) || !numbers.Any() ? (0, 0) : (numbers.Min(), numbers.Max());
+        static IEnumerable<double> Ends(Series column) => column.Extent.Lowest >= 0
+            ? [column.Extent.Lowest, column.Extent.Highest]
+            : column.Rows.Select(row => column[row]).Where(number => number >= 0);
+        IEnumerable<double> numbers = columns.SelectMany(Ends).DefaultIfEmpty();
+        return (numbers.Min(), numbers.Max());
+    }
+
+    /// <summary>The one of the state's columns that heads a table, which then goes by that one alone; or −1.</summary>
+    private int PartOf(NumberArray table)
+    {
+        int heading = Array.FindIndex(parts, each => Names.Key(each.Name) == Names.Key(table.IndexName ?? ""));
+        bool mayBeUnnamed = heading < 0 && steps.Candidates.Length > 0;
+        return mayBeUnnamed ? Array.FindIndex(parts, each => ColumnNames.Is(each.Name, Role.State)) : heading;
     }
 
     private TableAxis Counting(Series[] columns, int count, string noun, string wanted, string labels)
     {
-        bool isFromOne = Range(columns) is ( >= 1, var largest) && largest == count;
-        Warnings.AddRange(isFromOne ? [Catalogue.CountedFromOne(noun, count)] : []);
-        int first = isFromOne ? 1 : 0;
-        string range = Invariant($"{first} to {first + count - 1}");
-        return new(new(count, first), $"{wanted}: they are numbered {range}. For other labels, give the table {labels} that names them");
+        (double least, double largest) = Range(columns);
+        int first = least >= 1 && largest == count ? 1 : 0;
+        Warnings.AddRange(first == 1 ? [Catalogue.CountedFromOne(noun, count)] : []);
+        string range = Invariant($"they are numbered {first} to {first + count - 1}");
+        return new(new(count, first), $"{wanted}: {range}. For other labels, give the table {labels} that names them");
     }
 }

@@ -5,6 +5,8 @@ namespace RGtd.Data;
 /// <summary>Tells a problem in JSON from a log by how its text begins, without parsing it.</summary>
 internal static partial class JsonOutline
 {
+    private const int LongestLook = 1 << 20;
+
     public static bool IsProblem(InputFile file)
     {
         if (file.Kind is not (FileKind.Json or FileKind.Text))
@@ -12,15 +14,16 @@ internal static partial class JsonOutline
             return false;
         }
 
-        string head = new TextInput(file).ReadUpTo(file.Kind == FileKind.Json ? 1 << 20 : 4096);
-        string start = string.Concat(head.Take(4096).Where(letter => !char.IsWhiteSpace(letter)));
+        string start = string.Concat(file.Head.Where(letter => !char.IsWhiteSpace(letter)));
         if (file.Kind == FileKind.Text || start.StartsWith('['))
         {
             return start.StartsWith('[') && ListOfStates().IsMatch(start);
         }
 
-        bool isLog = LogKey().IsMatch(head) || file.Name.Contains(".jsonl", StringComparison.OrdinalIgnoreCase);
-        return !SecondObject().IsMatch(head) && (!isLog || ProblemKey().IsMatch(head) || TableOfStates().IsMatch(start));
+        string text = new TextInput(file).ReadUpTo(LongestLook);
+        bool isLog = LogKey().IsMatch(text) || file.Name.Contains(".jsonl", StringComparison.OrdinalIgnoreCase);
+        bool isProblem = !isLog || ProblemKey().IsMatch(text) || TableOfStates().IsMatch(start);
+        return isProblem && !SecondObject().IsMatch(text);
     }
 
     /// <summary>The start of env.P as a list: any states without actions, and then a state's first outcome.</summary>
@@ -37,6 +40,9 @@ internal static partial class JsonOutline
     [GeneratedRegex("""(?i)"(transitions|gamma)"\s*:""")]
     private static partial Regex ProblemKey();
 
-    [GeneratedRegex("""(?i)"(r|reward|(new_?|next_?)?(obs|observations?)|next_?(phi|state)|eps_id|dones|terminateds|policy_batches)"\s*:""")]
+    [GeneratedRegex("""
+        (?ix) " ( r | reward | (new_?|next_?)?(obs|observations?) | next_?(phi|state)
+        | eps_id | dones | terminateds | policy_batches ) " \s* :
+        """)]
     private static partial Regex LogKey();
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
 
 /// <summary>Reads nested JSON lists of equal lengths as an array.</summary>

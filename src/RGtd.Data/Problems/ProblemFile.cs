@@ -1,6 +1,11 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
+
+/// <summary>What an edge list lacks, or what to put in place of a problem file's own.</summary>
+public sealed record ProblemOptions : InputOptions
+{
+    /// <summary>The discount γ. An edge list needs it.</summary>
+    public double? Discount { get; init; }
+}
 
 /// <summary>Reads a finite problem from JSON, from Gymnasium's env.P as JSON, or from a CSV edge list.</summary>
 public static class ProblemFile
@@ -32,7 +37,6 @@ public static class ProblemFile
     internal static FiniteProblem Load(InputFile file, ProblemOptions options, out ProblemDefinition definition)
     {
         Audits.CheckCodes(options.Accepted);
-
         try
         {
             definition = Define(file, options);

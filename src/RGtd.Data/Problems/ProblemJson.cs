@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
 
 /// <summary>The keys of a problem file, and the arrays that they hold or point to.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
 
 /// <summary>The keys of a problem file, and the slips that must not pass for remarks.</summary>

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
 
 /// <summary>Joins a problem's model, its other keys and the tables of the options into a definition.</summary>

@@ -6,13 +6,22 @@ namespace RGtd.Data;
 /// <param name="Layout">Where its library has put things.</param>
 internal record LogTable(Table Source, LogOptions Options, Layout Layout)
 {
+    // A feature may have been saved in single precision in one of its two columns.
+    private const double SinglePrecision = 1e-6;
+
+    private Series[][] _byRole = [.. Enum.GetValues<Role>().Select(_ => Array.Empty<Series>())];
+    private KnownSets _sets = new();
+
     public int Count { get; private init; } = Source.Rows;
 
     /// <summary>What was derived, assumed or dropped so far.</summary>
-    public ImmutableArray<string> Notes { get; private init; } = Source.Notes;
+    public ImmutableArray<string> Notes { get; init; } = Source.Notes;
 
     /// <summary>What has been noticed so far, and what could be read in two ways.</summary>
-    public ImmutableArray<Finding> Doubts { get; private init; } = Source.Doubts;
+    public ImmutableArray<Finding> Doubts { get; init; } = Source.Doubts;
+
+    /// <summary>The search for repeated rows. It goes on beside the later stages, and ends in a doubt or null.</summary>
+    public Task<Finding?> RepeatSearch { get; init; } = Task.FromResult<Finding?>(null);
 
     /// <summary>The policies to be ranked, if any.</summary>
     public CandidateColumns[] Candidates { get; init; } = [];
@@ -26,7 +35,12 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     /// <summary>How many rows have been dropped as padding.</summary>
     public long PaddedRows { get; init; }
 
-    public IEnumerable<int> Rows => Enumerable.Range(0, Count);
+    /// <summary>The columns of each role, by its number.</summary>
+    public Series[][] ByRole
+    {
+        get => _byRole;
+        init => (_byRole, _sets) = (value, new());
+    }
 
     public ColumnMemory Memory => Reward.Memory;
 
@@ -44,6 +58,9 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
 
     public Series[] Spare => All(Role.Spare);
 
+    /// <summary>The columns that have a role.</summary>
+    public Series[] Used => [.. Roles.Mappable.Append(Role.Lane).SelectMany(All).Distinct()];
+
     public bool HasFeatures => Has(Role.Phi);
 
     /// <summary>What describes a row's state: its features, or else the parts of its label.</summary>
@@ -56,17 +73,51 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
 
     public bool HasEndFlags => Roles.EndFlags.Any(Has);
 
+    /// <summary>Whether nothing says which episode came next, so that each is a lane of its own.</summary>
+    public bool LabelsAreLanes => this[Role.Lane]?.Name == Episode?.Name;
+
     /// <summary>The action or, failing that, a column that goes with it.</summary>
-    public Series? Choice => Roles.OfAction.Select(role => this[role]).FirstOrDefault(column => column is not null);
+    public Series? Choice => Roles.OfAction.SelectMany(All).FirstOrDefault();
 
-    // The columns of each role, by its number.
-    private Series[][] Columns { get; init; } = [.. Enum.GetValues<Role>().Select(_ => Array.Empty<Series>())];
+    public RowSet Rows => _sets.Rows ??= RowSet.Full(Count);
 
-    public Series? this[Role role] => Columns[(int)role] is [var first, ..] ? first : null;
+    public RowSet NoRows => new(Count);
 
-    public Series[] All(Role role) => Columns[(int)role];
+    /// <summary>The rows whose reward is not blank. The others may only show a state.</summary>
+    public RowSet Rewarded => _sets.Rewarded ??= Rows - Reward.Blanks;
+
+    /// <summary>The rows that a flag says are the last of their episodes.</summary>
+    public RowSet Ends => _sets.Ends ??= Flagged(Role.Terminated) | Flagged(Role.Truncated) | Flagged(Role.EpisodeEnd);
+
+    /// <summary>The rows that have another above them in their lane.</summary>
+    public RowSet SameLane => _sets.SameLane ??= this[Role.Lane]?.Repeats ?? Rows.Next;
+
+    /// <summary>Those of them that also have that row's label.</summary>
+    public RowSet SameLabel => _sets.SameLabel ??= SameLane & (Episode?.Repeats ?? Rows);
+
+    /// <summary>The rows below an end in their lane.</summary>
+    public RowSet AfterEnds => _sets.AfterEnds ??= Ends.Next & SameLane;
+
+    /// <summary>The ends after which, by their flags, nothing more is earned.</summary>
+    public RowSet Terminations
+    {
+        get
+        {
+            RowSet truncated = Flagged(Role.Truncated);
+            RowSet flagged = DoneIncludesTruncation ? Flagged(Role.Terminated) - truncated : Flagged(Role.Terminated);
+            bool areDeclared = Options.EpisodeEnd == EpisodeEnd.Terminated;
+            return areDeclared ? flagged | (Flagged(Role.EpisodeEnd) - truncated) : flagged;
+        }
+    }
+
+    public Series? this[Role role] => _byRole[(int)role] is [var first, ..] ? first : null;
+
+    public Series[] All(Role role) => _byRole[(int)role];
 
     public bool Has(Role role) => All(role).Length > 0;
+
+    /// <summary>The rows in which a flag is set; none if the log lacks it.</summary>
+    public RowSet Flagged(Role role) => this[role]?.Ones ?? NoRows;
 
     /// <summary>Whether the user has named the role's column, or said that there is none.</summary>
     public bool IsMapped(Role role) => Options.Columns.ContainsKey(role.Name());
@@ -75,39 +126,26 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
 
     public string Place(int row) => Reward.Origin.Place(row);
 
-    /// <summary>False for a row whose reward is blank, which may only show a state.</summary>
-    public bool HasReward(int row) => !Reward.IsBlank(row);
+    /// <summary>Where the first of some rows stands.</summary>
+    public string Place(RowSet rows) => Place(rows.First);
 
-    /// <summary>Whether a flag says that the row is the last of its episode.</summary>
-    public bool Ends(int row) => Terminated.IsSet(row) || Truncated.IsSet(row) || this[Role.EpisodeEnd].IsSet(row);
+    public bool HasReward(int row) => Rewarded[row];
 
-    /// <summary>Whether the flags say that nothing follows the row.</summary>
-    public bool Terminates(int row)
-    {
-        bool isDeclared = Options.EpisodeEnd == EpisodeEnd.Terminated && this[Role.EpisodeEnd].IsSet(row);
-        return Truncated.IsSet(row)
-            ? Terminated.IsSet(row) && !DoneIncludesTruncation
-            : Terminated.IsSet(row) || isDeclared;
-    }
+    /// <summary>Whether a row has a reward that is not 0.</summary>
+    public bool Earns(int row) => Math.Abs(Reward[row]) > 0;
 
-    /// <summary>Whether there is a row above this one in its lane.</summary>
-    public bool KeepsLane(int row) => row > 0 && row < Count && this[Role.Lane].IsSame(row, row - 1);
-
-    /// <summary>Whether that row also has its label.</summary>
-    public bool KeepsLabel(int row) => KeepsLane(row) && Episode.IsSame(row, row - 1);
-
-    /// <summary>Whether one row's next state is another's state. A feature may have been saved less precisely.</summary>
+    /// <summary>Whether one row's next state is another's state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Leads(int row, int to)
     {
-        const double SinglePrecision = 1e-6;
         Series[] states = States;
         Series[] nextStates = NextStates;
         for (int column = 0; column < states.Length; column++)
         {
-            double next = nextStates[column][row];
-            double here = states[column][to];
-            bool isNear = HasFeatures && Math.Abs(next - here) <= SinglePrecision * Math.Abs(here);
-            if (!isNear && nextStates[column].Key(row) != states[column].Key(to))
+            Series here = states[column];
+            Series next = nextStates[column];
+            bool isNear = HasFeatures && Math.Abs(next[row] - here[to]) <= SinglePrecision * Math.Abs(here[to]);
+            if (!isNear && next.Key(row) != here.Key(to))
             {
                 return false;
             }
@@ -116,11 +154,19 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
         return true;
     }
 
-    public LogTable With(Role role, params IEnumerable<Series?> columns)
+    /// <summary>Those of some rows that begin where the row above has led. All do if there are no next states.</summary>
+    public RowSet FollowingOn(RowSet rows) => HasNext ? rows.Where(row => Leads(row - 1, row)) : rows;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Tally Tally(RowSet rows, Func<int, ulong> keyOf)
     {
-        Series[][] all = [.. Columns];
-        all[(int)role] = [.. columns.OfType<Series>()];
-        return this with { Columns = all };
+        var tally = new Tally(Memory);
+        foreach (int row in rows)
+        {
+            tally.Add(keyOf(row));
+        }
+
+        return tally;
     }
 
     /// <summary>Changes each column of some roles.</summary>
@@ -129,11 +175,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
 
     /// <summary>Gives a role to a spare column, in a form that may be derived from it.</summary>
     public LogTable Claim(Role role, Series spare, Series? derived = null) =>
-        With(role, derived ?? spare).With(Role.Spare, Spare.Except([spare]));
-
-    public LogTable Note(string? note) => note is null ? this : this with { Notes = Notes.Add(note) };
-
-    public LogTable Doubt(Finding? doubt) => doubt is null ? this : this with { Doubts = Doubts.Add(doubt) };
+        this.With(role, derived ?? spare).With(Role.Spare, Spare.Except([spare]));
 
     /// <summary>A column with a number for each row.</summary>
     public Series Derive(string name, Func<int, double> numberOf) =>
@@ -146,20 +188,41 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
         return this with
         {
             Count = rows.Length,
-            Columns = Array.ConvertAll(Columns, Taken),
-            Candidates = Array.ConvertAll(Candidates, candidate => candidate with { Columns = Taken(candidate.Columns) }),
+            ByRole = Array.ConvertAll(_byRole, Taken),
+            Candidates = Array.ConvertAll(Candidates, each => each with { Columns = Taken(each.Columns) }),
         };
     }
 
     /// <summary>Leaves out some rows, and notes how many.</summary>
-    public LogTable Drop(Func<int, bool> isDropped, string what)
-    {
-        if (!Rows.Any(isDropped))
-        {
-            return this;
-        }
+    public LogTable Drop(RowSet rows, string what) =>
+        rows.IsEmpty ? this : Take(Memory.ListOf(Rows - rows)).Note(Invariant($"{what} dropped: {rows.Count:N0}"));
 
-        LargeArray<int> kept = Memory.ListOf(Rows.Where(row => !isDropped(row)));
-        return Take(kept).Note(Invariant($"{what} dropped: {Count - kept.Length:N0}"));
+    /// <summary>The sets that have been worked out from the present columns.</summary>
+    private sealed class KnownSets
+    {
+        public RowSet? Rows;
+        public RowSet? Rewarded;
+        public RowSet? Ends;
+        public RowSet? SameLane;
+        public RowSet? SameLabel;
+        public RowSet? AfterEnds;
     }
+}
+
+/// <summary>The changes after which <see cref="Steps"/> are still steps.</summary>
+internal static class LogChanges
+{
+    public static TLog With<TLog>(this TLog log, Role role, params IEnumerable<Series?> columns)
+        where TLog : LogTable
+    {
+        Series[][] byRole = [.. log.ByRole];
+        byRole[(int)role] = [.. columns.OfType<Series>()];
+        return log with { ByRole = byRole };
+    }
+
+    public static TLog Note<TLog>(this TLog log, string? note)
+        where TLog : LogTable => note is null ? log : log with { Notes = log.Notes.Add(note) };
+
+    public static TLog Doubt<TLog>(this TLog log, params IEnumerable<Finding?> doubts)
+        where TLog : LogTable => log with { Doubts = [.. log.Doubts, .. doubts.OfType<Finding>()] };
 }

@@ -61,21 +61,19 @@ internal sealed class MappingGuess(Table table, LogOptions options)
 
     private void OfferOfEpisodes(Series labels)
     {
-        IEnumerable<int> goingOn = Enumerable.Range(0, table.Rows - 1).Where(row => labels.IsSame(row, row + 1));
-        IEnumerable<int> last = Enumerable.Range(0, table.Rows - 1).Where(row => !labels.IsSame(row, row + 1));
+        RowSet goingOn = labels.Repeats;
+        RowSet firsts = labels.Rows.Next - goingOn;
         bool Counts(Series column) =>
-            goingOn.All(row => column[row + 1] == column[row] + 1) && last.All(row => column[row + 1] == column[0]);
-        bool IsDate(Series column) => column.Kind == SeriesKind.Times && goingOn.All(row => column[row + 1] > column[row]);
-        bool Ends(Series column) => column.All(flag => flag is 0 or 1)
-            && !goingOn.Any(column.IsSet)
-            && last.Any(column.IsSet);
-        Offer(Role.Time, goingOn.Any() ? Free.Where(Counts).Concat(Free.Where(IsDate)) : []);
+            goingOn.All(row => column[row] == column[row - 1] + 1) && firsts.All(row => column[row] == column[0]);
+        bool IsDate(Series column) => column.Kind == SeriesKind.Times && goingOn.All(row => column[row] > column[row - 1]);
+        bool Ends(Series column) => column.Extent.IsFlag && column.Ones.Next is { IsEmpty: false } after && after.IsWithin(firsts);
+        Offer(Role.Time, goingOn.IsEmpty ? [] : Free.Where(Counts).Concat(Free.Where(IsDate)));
         Offer(Role.Terminated, Free.Where(Ends).Where(column => !Says(column, RewardWords)));
     }
 
     private bool OfferReward()
     {
-        Series[] numbers = Array.FindAll(Free, column => column.All(double.IsFinite));
+        Series[] numbers = Array.FindAll(Free, column => column.Extent.IsFinite);
         return (Offer(Role.Reward, numbers.Where(column => Says(column, RewardWords)))
             ?? Offer(Role.Cost, numbers.Where(column => ColumnNames.SuggestsCost(column.Name)))) is not null;
     }
@@ -88,7 +86,7 @@ internal sealed class MappingGuess(Table table, LogOptions options)
         Series[] left = [.. Free.Except(twins).Where(column => !ColumnNames.SuggestsRatio(column.Name))];
         if (!hasState && options.Candidates is null && left.Length > 0)
         {
-            bool isLabel = left is [var only] && (only.Kind == SeriesKind.Labels || only.All(double.IsInteger));
+            bool isLabel = left is [var only] && (only.Kind == SeriesKind.Labels || only.Extent.IsWhole);
             _guess[isLabel ? Role.State : Role.Phi] = Array.ConvertAll(left, column => column.Name);
         }
     }

@@ -33,9 +33,10 @@ internal static class RatioRoles
         }
 
         // Beside a ratio, the probabilities are read to check it.
+        log = log.With(Role.Rho, ratio);
         return hasTarget && hasBehavior
-            ? log.With(Role.Rho, ratio).With(Role.TargetProb, target).With(Role.TargetAction, choice).With(Role.BehaviorProb, behavior)
-            : log.With(Role.Rho, ratio);
+            ? log.With(Role.TargetProb, target).With(Role.TargetAction, choice).With(Role.BehaviorProb, behavior)
+            : log;
     }
 
     private static string LacksBehavior =>

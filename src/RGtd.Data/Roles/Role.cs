@@ -67,23 +67,4 @@ internal static class Roles
     /// <summary>The option that says that some columns mean nothing.</summary>
     public static string Ignoring(params IEnumerable<Series> columns) =>
         $"--ignore {ShellWord.Of(NameList.Join(columns.Select(column => column.Name)))}";
-
-    /// <summary>False if there is no such column.</summary>
-    public static bool IsSet(this Series? flag, int row) => flag is not null && flag[row] == 1;
-
-    /// <summary>Whether a row has the label of another. All do if there is no such column.</summary>
-    public static bool IsSame(this Series? labels, int row, int other) =>
-        labels is null || labels.Key(row) == labels.Key(other);
-
-    /// <summary>A hash that is equal for rows that are equal in all these columns.</summary>
-    public static ulong Key(this Series[] columns, int row)
-    {
-        ulong key = 0;
-        foreach (Series column in columns)
-        {
-            key = Tally.Join(key, column.Key(row));
-        }
-
-        return key;
-    }
 }

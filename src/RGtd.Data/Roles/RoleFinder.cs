@@ -49,10 +49,13 @@ internal sealed class RoleFinder
 
     private static LogTable WithBlanks(LogTable log)
     {
-        Series Blanked(Series column) => column.Map(row => column[row] == log.Options.MissingCode ? double.NaN : null);
-        Series Zeroed(Series column) => column.Map(row => column.IsBlank(row) ? 0 : null);
-        log = log.Options.MissingCode is null ? log : log.Change([Role.Reward, Role.Phi, Role.NextPhi], Blanked);
-        return log.Options.BlankReward == BlankReward.Zero ? log.Change([Role.Reward], Zeroed) : log;
+        if (log.Options.MissingCode is { } code)
+        {
+            log = log.Change([Role.Reward, Role.Phi, Role.NextPhi], column => column.With(column.RowsOf(code), double.NaN));
+        }
+
+        bool blankIsZero = log.Options.BlankReward == BlankReward.Zero;
+        return blankIsZero ? log.With(Role.Reward, log.Reward.With(log.Reward.Blanks, 0)) : log;
     }
 
     private void Find(params Role[] roles)
@@ -66,7 +69,12 @@ internal sealed class RoleFinder
     private void FindStates()
     {
         bool mapsStates = _finder.IsGiven(Role.NextState) && !_finder.IsMapped(Role.Phi);
-        if (_options.FeatureTable is null && !mapsStates && !HasStateAsList())
+        bool mayHaveFeatures = _options.FeatureTable is null && !mapsStates;
+        if (mayHaveFeatures && HasStateAsList())
+        {
+            _log = _log.Note("the whole numbers are states (--column phi=NAME makes them a feature)");
+        }
+        else if (mayHaveFeatures)
         {
             (Series[] features, Series[] next) = _finder.Features();
             _log = _log.With(Role.Phi, features).With(Role.NextPhi, next);
@@ -89,12 +97,10 @@ internal sealed class RoleFinder
     {
         bool IsFeature(Series column) => ColumnNames.FeatureStems.Contains(Names.Numbered(column.Name)?.Stem);
         bool wantsFeature = _finder.IsMapped(Role.Phi) || _options.Intercept || _options.ModelFeatureCount == 1;
-        bool isState = !wantsFeature
+        return !wantsFeature
             && _finder.Unclaimed.Where(IsFeature).ToArray() is [{ Name: [.., '_', '0'], Fault: null } only]
             && ColumnNames.StateStems.Contains(Names.Numbered(only.Name)?.Stem)
-            && (_options.StateCount is not null || only.All(double.IsInteger));
-        _log = _log.Note(isState ? "the whole numbers are states (--column phi=NAME makes them a feature)" : null);
-        return isState;
+            && (_options.StateCount is not null || only.Extent.IsWhole);
     }
 
     private Series[] NextStateOf(Series[] parts)
@@ -117,10 +123,13 @@ internal sealed class RoleFinder
 
     private void FindAction()
     {
-        string? need = IsForRanking ? "Candidates are ranked by the values of the logged actions."
-            : HasPolicyTable ? "Policy tables need it."
-            : EstimatesBehavior ? "The behavior is estimated from it."
-            : null;
+        string? need = this switch
+        {
+            { IsForRanking: true } => "Candidates are ranked by the values of the logged actions.",
+            { HasPolicyTable: true } => "Policy tables need it.",
+            { EstimatesBehavior: true } => "The behavior is estimated from it.",
+            _ => null,
+        };
 
         // Elsewhere only the audits look at the action, so one that cannot be read does not matter.
         Series? action = _finder.Single(Role.Action, fits: column => column.Fault is null || need is not null);
@@ -144,7 +153,8 @@ internal sealed class RoleFinder
         Series? continues = looksFurther ? _finder.Single(Role.Continues) : null;
         bool isDone = flag is not null && Names.Key(flag.Name).Contains("done", StringComparison.Ordinal);
         _log = _log with { DoneIncludesTruncation = isDone && !_finder.IsMapped(Role.Terminated) };
-        _log = _log.With(Role.Continues, continues).With(Role.Terminated, flag ?? EndFlags.OfContinues(continues));
+        flag = continues is null ? flag : EndFlags.OfContinues(continues);
+        _log = _log.With(Role.Continues, continues).With(Role.Terminated, flag);
 
         Find(Role.Truncated, Role.Episode, Role.EpisodeEnd, Role.EpisodeStart, Role.Clock);
         _log = TimeColumn.WithTime(_log, _log[Role.Clock] ?? _finder.Single(Role.Time));
@@ -166,7 +176,7 @@ internal sealed class RoleFinder
         }
     }
 
-    /// <summary>A log that has its next states under another name need not be in order, so its rows cannot stand in.</summary>
+    /// <summary>A log with next states under another name need not be in order, so its rows cannot stand in.</summary>
     private void RefuseHiddenNextState()
     {
         bool isSettled = _log.HasNext || _options.IsBandit || IsForRanking

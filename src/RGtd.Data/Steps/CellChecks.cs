@@ -1,48 +1,72 @@
 namespace RGtd.Data;
 
-/// <summary>Refuses a label, flag, reward, count or weight that makes no sense. One that is not used may be anything.</summary>
+/// <summary>Refuses a label, flag, reward, count or weight that makes no sense, unless it is not used.</summary>
 internal static class CellChecks
 {
     /// <summary>The most decisions that the counts of a log may stand for. Each takes the time of a row.</summary>
     private const long MostCounted = 1_000_000_000;
 
+    // Its square is still finite.
+    private const double LargestWeight = 1e100;
+
     public static void Run(Steps steps)
     {
-        void Check(Series? column, Func<int, bool> isSound, Func<int, InvalidDataException> fault)
-        {
-            if (column is not null && steps.Rows.FirstOrDefault(row => !isSound(row), -1) is >= 0 and var bad)
-            {
-                throw fault(bad);
-            }
-        }
-
-        Check(steps.Episode, row => !steps.Episode!.IsBlank(row), row => steps.Episode!.Error(row, "the value is missing"));
+        steps.Episode?.PresentIn(steps.Rows);
         foreach (Series flag in Roles.EndFlags.Append(Role.EpisodeStart).SelectMany(steps.All))
         {
-            bool mayBeBlank = ColumnNames.IsSparseFlag(flag.Name);
-            bool IsFlag(int row) => flag[row] is 0 or 1 || (flag.IsBlank(row) && (mayBeBlank || !steps.HasReward(row)));
-            Check(flag, IsFlag, row => flag.IsNot(row, "a flag: write 0, 1, true or false"));
+            RowSet blanks = ColumnNames.IsSparseFlag(flag.Name) ? flag.Blanks : flag.Blanks - steps.Rewarded;
+            RowSet rows = flag.Extent.IsFlag ? steps.NoRows : steps.Rows - blanks;
+            Check(flag, rows, value => value is 0 or 1, "a flag: write 0, 1, true or false");
         }
 
-        // A blank may only show the last state of an episode. If that is terminal, every terminal state must be shown so.
-        bool hasRewardedEnd = steps.Finished.Any(row => steps.Is(row, StepMarks.Terminated) && steps.IsLast(row));
-        bool ShowsState(int row) =>
-            steps.FollowsRows && steps.IsLast(row) && !(hasRewardedEnd && !steps.IsFirst(row) && steps.Is(row - 1, StepMarks.Terminated));
-        const string Advice = ". If a blank means 0, give --blank-reward zero. To leave such steps out, give --blank-reward drop";
-        Check(
-            steps.Reward,
-            row => double.IsFinite(steps.Reward[row]) || (!steps.HasReward(row) && (steps.Options.BlankReward is not null || ShowsState(row))),
-            row => steps.Reward.IsNoNumber(row, Advice));
+        CheckRewards(steps);
+        if (steps[Role.Weight] is { } weights)
+        {
+            Check(weights, steps.Rows, weight => weight is >= 0 and < LargestWeight, "a weight: a number from 0 up");
+        }
 
-        Series? weights = steps[Role.Weight];
-        Series? counts = steps[Role.Count];
-        double total = 0;
-        Check(weights, row => weights![row] is >= 0 and < 1e100, row => weights!.IsNot(row, "a weight: a number from 0 up"));
-        Check(counts, row => counts![row] >= 0 && double.IsInteger(counts[row]), row => counts!.IsNot(row, "a count: a whole number from 0 up"));
-        Check(counts, row => (total += counts![row]) <= MostCounted, row => counts!.Error(row, Invariant($"the total passes the limit of {MostCounted:N0}")));
-        Check(
-            counts,
-            row => !steps.HasEpisodes || steps.IsFirst(row) || counts![row] == counts[row - 1],
-            row => counts!.Error(row, "the count changes within an episode. Give each episode one count throughout"));
+        if (steps[Role.Count] is { } counts)
+        {
+            CheckCounts(steps, counts);
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The number in one of the rows is not what is wanted.</exception>
+    public static void Check(Series column, RowSet rows, Func<double, bool> isSound, string wanted)
+    {
+        if (rows.Find(row => !isSound(column[row])) is { } bad)
+        {
+            throw column.IsNot(bad, wanted);
+        }
+    }
+
+    private static void CheckRewards(Steps steps)
+    {
+        // A blank may only show an episode's last state. If that is terminal, every terminal state must be shown so.
+        RowSet terminated = steps.Marked(StepMarks.Terminated);
+        bool hasRewardedEnd = !(terminated & steps.Finished & steps.Lasts).IsEmpty;
+        RowSet lastStates = hasRewardedEnd ? steps.Lasts - (terminated.Next - steps.Firsts) : steps.Lasts;
+        RowSet mayBeBlank = steps.FollowsRows ? lastStates : steps.NoRows;
+        RowSet rows = steps.Options.BlankReward is null ? steps.Rewarded | (steps.Rows - mayBeBlank) : steps.Rewarded;
+        if (!steps.Reward.Extent.IsFinite && rows.Find(row => !double.IsFinite(steps.Reward[row])) is { } bad)
+        {
+            throw steps.Reward.IsNoNumber(
+                bad, ". If a blank means 0, give --blank-reward zero. To leave such steps out, give --blank-reward drop");
+        }
+    }
+
+    private static void CheckCounts(Steps steps, Series counts)
+    {
+        Check(counts, steps.Rows, count => count >= 0 && double.IsInteger(count), "a count: a whole number from 0 up");
+        if (steps.Rows.Sum(steps.CountOf) > MostCounted)
+        {
+            throw steps.Source.Error(Invariant($"the total of {counts.Quoted} passes the limit of {MostCounted:N0}."));
+        }
+
+        if (steps.HasEpisodes && (steps.Rows - steps.Firsts - counts.Repeats) is { IsEmpty: false } changes)
+        {
+            throw counts.Error(
+                changes.First, "the count changes within an episode. Give each episode one count throughout");
+        }
     }
 }

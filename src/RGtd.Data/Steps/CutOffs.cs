@@ -10,29 +10,37 @@ internal static class CutOffs
     /// <exception cref="InvalidDataException">No transition is left.</exception>
     public static Steps Balance(Steps steps)
     {
-        steps = Thinned(steps);
-        const string OfLoneRows = ": no row has a next one in its episode. If the rows are whole episodes, say so with --episode-end terminated";
-        return steps.Finished.Any(row => steps.WeightOf(row) > 0)
-            ? steps
-            : throw steps.Source.Error($"there are no transitions{(steps.FollowsRows && steps.Rows.All(steps.IsFirst) ? OfLoneRows : " that count")}.");
-    }
-
-    private static Steps Thinned(Steps steps)
-    {
-        bool IsCut(int row) => steps.Is(row, StepMarks.Unfinished);
-        bool IsOpen(int row) => steps.HasReward(row) && !steps.Is(row, StepMarks.Terminated);
+        RowSet terminating = steps.Finished & steps.Marked(StepMarks.Terminated);
+        RowSet open = steps.Rewarded - steps.Marked(StepMarks.Terminated);
+        RowSet cut = open - steps.Finished;
 
         // Where a recording simply stops, too little is lost to matter.
-        bool IsCutEarly(int row) => IsCut(row) && IsOpen(row) && (steps.KeepsLane(row + 1) || steps[Role.Lane] == steps.Episode);
-        if (steps.IsBandit || !steps.Rows.SkipLast(1).Any(IsCutEarly))
+        RowSet cutEarly = cut & (steps.LabelsAreLanes ? steps.Rows : steps.SameLane).Previous;
+        if (!cutEarly.IsEmpty && Thinned(steps, terminating, open, cut) is { IsEmpty: false } dropped)
+        {
+            const string What = "last steps dropped that terminate, in the same share as of those that are cut off";
+            steps.Mark(dropped, StepMarks.Unfinished, cleared: StepMarks.Terminated);
+            steps = steps.Note(Invariant($"{What}: {dropped.Count:N0}"));
+        }
+
+        if (steps.Finished.Any(row => steps.WeightOf(row) > 0))
         {
             return steps;
         }
 
-        IEnumerable<int> open = steps.Rows.Where(IsOpen);
-        Tally openByAge = steps.Tally(open, row => (ulong)steps.Ages[row]);
-        Tally cutByAge = steps.Tally(open.Where(IsCut), row => (ulong)steps.Ages[row]);
-        double RateAt(int row) => cutByAge[(ulong)steps.Ages[row]] / Math.Max(1.0, openByAge[(ulong)steps.Ages[row]]);
+        throw steps.Source.Error(steps.FollowsRows && steps.Rows.IsWithin(steps.Firsts)
+            ? "there are no transitions: no row has a next one in its episode. If the rows are whole episodes, say so "
+                + "with --episode-end terminated."
+            : "there are no transitions that count.");
+    }
+
+    /// <summary>The terminating steps that are to be dropped.</summary>
+    private static RowSet Thinned(Steps steps, RowSet terminating, RowSet open, RowSet cut)
+    {
+        ulong AgeOf(int row) => (ulong)steps.Ages[row];
+        Tally openByAge = steps.Tally(open, AgeOf);
+        Tally cutByAge = steps.Tally(cut, AgeOf);
+        double RateAt(int row) => cutByAge[AgeOf(row)] / Math.Max(1.0, openByAge[AgeOf(row)]);
 
         Dictionary<ulong, Account> accounts = [];
         Account AccountOf(int row)
@@ -43,22 +51,12 @@ internal static class CutOffs
 
         foreach (int row in open.Where(row => RateAt(row) is > 0 and < 1))
         {
-            AccountOf(row).Expected += RateAt(row);
-            AccountOf(row).Cut += IsCut(row) ? 1 : 0;
+            Account account = AccountOf(row);
+            account.Expected += RateAt(row);
+            account.Cut += cut[row] ? 1 : 0;
         }
 
-        int dropped = 0;
-        foreach (int row in steps.Finished.Where(row => steps.Is(row, StepMarks.Terminated)))
-        {
-            if (RateAt(row) == 1 || AccountOf(row).IsDue(RateAt(row)))
-            {
-                steps.Marks[row] = (steps.Marks[row] & ~StepMarks.Terminated) | StepMarks.Unfinished;
-                dropped++;
-            }
-        }
-
-        string note = Invariant($"last steps dropped that terminate, in the same share as of those that are cut off: {dropped:N0}");
-        return (Steps)steps.Note(dropped > 0 ? note : null);
+        return terminating.Where(row => RateAt(row) == 1 || AccountOf(row).IsDue(RateAt(row)));
     }
 
     /// <summary>The steps of one state.</summary>

@@ -6,121 +6,170 @@ internal static class Episodes
     // With fewer, the labels that serve several episodes are those of workers, and not of independent users.
     private const int FewestClusters = 30;
 
+    // A longer jump in a count of steps could make ages overflow.
+    private const int LongestJump = 1 << 20;
+
     public static Steps Mark(LogTable log)
     {
-        bool GoesOn(int row) => log.KeepsLabel(row) && !log.Ends(row - 1) && !log[Role.EpisodeStart].IsSet(row)
-            && !(log.Episode is null && log[Role.Gap].IsSet(row));
-        TimeColumn times = TimeColumn.Survey(log, GoesOn);
-        Steps steps = Walk(log, times, GoesOn, cutOffLength: null);
+        RowSet goingOn = log.SameLabel - log.Ends.Next - log.Flagged(Role.EpisodeStart);
+        goingOn = log.Episode is null ? goingOn - log.Flagged(Role.Gap) : goingOn;
+        TimeColumn times = TimeColumn.Survey(log, goingOn);
+        Steps steps = Divide(log, times, goingOn, cutOffLength: null);
 
         Chain chain = Chain.Of(steps);
         bool goesByFlags = times.First is null && log.Options is { TimeLimit: null, EpisodeEnd: not EpisodeEnd.Terminated };
         if (goesByFlags && chain.CutOffLength is { } length)
         {
-            steps = Walk(log.Note(Invariant($"episodes are cut off after {length:N0} rows")), times, GoesOn, length);
+            steps = Divide(log.Note(Invariant($"episodes are cut off after {length:N0} rows")), times, goingOn, length);
         }
 
         bool hasEpisodes = ShowsStarts(steps, chain);
         bool isBandit = log.Options.IsBandit && !(hasEpisodes && IsSequential(steps));
-        steps = steps with { IsBandit = isBandit, HasEpisodes = hasEpisodes || isBandit, HasNeighbours = chain.HasNeighbours && !isBandit };
+        steps = steps with
+        {
+            IsBandit = isBandit,
+            HasEpisodes = hasEpisodes || isBandit,
+            HasNeighbours = chain.HasNeighbours && !isBandit,
+        };
         MarkOutcomes(steps);
-        MarkStarts(steps);
+        MarkClusters(steps);
         return steps;
     }
 
-    private static Steps Walk(LogTable log, TimeColumn times, Func<int, bool> goesOn, int? cutOffLength)
+    private static Steps Divide(LogTable log, TimeColumn times, RowSet goingOn, int? cutOffLength)
     {
-        LargeArray<StepMarks> marks = log.Memory.Array<StepMarks>(log.Count);
-        LargeArray<int> ages = log.Memory.Array<int>(log.Count);
-        Series? time = times.IsUsed ? log.Time : null;
-        for (int row = 0; row < log.Count; row++)
+        if (times is { First: { } first } && log.Time is { } time)
         {
-            bool restarts = row > 0 && time?[row] <= times.First && time![row] < time[row - 1];
-            bool isFirst = !goesOn(row) || (marks[row - 1] & StepMarks.Ended) != 0 || restarts;
-            double elapsed = time is null || !times.CountsSteps ? 1
-                : isFirst ? time[row] - times.First + 1 ?? 1
-                : time[row] - time[row - 1];
-            int steps = elapsed > 1 ? (int)Math.Min(elapsed, 1 << 20) : 1;
-            ages[row] = isFirst ? steps : ages[row - 1] + steps;
-            marks[row] = isFirst ? Beginning(log, times, row)
-                : steps > 1 || log[Role.Gap].IsSet(row) ? StepMarks.None
-                : log.HasNext && !log.Leads(row - 1, row) ? StepMarks.Successor
-                : StepMarks.Successor | StepMarks.Joined;
-            bool isAtLimit = ages[row] == log.Options.TimeLimit;
-            marks[row] |= log.Terminates(row) && !isAtLimit ? StepMarks.Terminated : 0;
-            bool isCutOff = isAtLimit || log.Ends(row) || ages[row] == cutOffLength;
-            marks[row] |= log.Truncated.IsSet(row) || (isCutOff && (marks[row] & StepMarks.Terminated) == 0) ? StepMarks.Truncated : 0;
+            goingOn = goingOn.Where(row => !(time[row] == first && time[row - 1] > first));
         }
 
-        return new(log) { Marks = marks, Ages = ages, Times = times, IsBandit = false };
+        var steps = new Steps(log) { Ages = log.Memory.Array<int>(log.Count), Times = times };
+        CountAges(steps, goingOn, longest: log.Options.TimeLimit ?? cutOffLength);
+
+        RowSet RowsAged(int? age) => age is null ? log.NoRows : log.Rows.Where(row => steps.Ages[row] == age);
+        RowSet atLimit = RowsAged(log.Options.TimeLimit);
+        atLimit |= atLimit.Next - steps.Firsts;
+        RowSet terminated = log.Terminations - atLimit;
+        RowSet cutOff = (atLimit | log.Ends | RowsAged(cutOffLength)) - terminated;
+        steps.Mark(terminated, StepMarks.Terminated);
+        steps.Mark(cutOff | log.Flagged(Role.Truncated), StepMarks.Truncated);
+        steps.Mark(log.Flagged(Role.Gap), StepMarks.None, cleared: StepMarks.Successor);
+        steps.Mark(log.FollowingOn(steps.Marked(StepMarks.Successor)), StepMarks.Joined);
+        steps.Mark(Starts(steps), StepMarks.Start);
+        return steps;
+    }
+
+    /// <summary>Numbers each episode's rows, and marks each as a first row or, if none is missing, a successor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CountAges(Steps steps, RowSet goingOn, int? longest)
+    {
+        Series? time = steps.Times.CountsSteps ? steps.Time : null;
+        double beforeFirst = (steps.Times.First - 1) ?? double.NaN;
+        Span<int> ages = steps.Ages.Span;
+        Span<StepMarks> marks = steps.Marks.Span;
+        for (int row = 0; row < ages.Length; row++)
+        {
+            // After the last step that an episode may have, a row without a reward can still show its last state.
+            bool isFirst = !goingOn[row]
+                || (ages[row - 1] == longest && (steps.HasReward(row) || steps.Options.BlankReward is not null))
+                || (ages[row - 1] == longest + 1 && !steps.HasReward(row - 1));
+            double elapsed = time is null ? 1 : time[row] - (isFirst ? beforeFirst : time[row - 1]);
+            int count = elapsed > 1 ? (int)Math.Min(elapsed, LongestJump) : 1;
+            ages[row] = isFirst ? count : ages[row - 1] + count;
+            marks[row] = isFirst ? StepMarks.First : default;
+            marks[row] |= !isFirst && count == 1 ? StepMarks.Successor : default;
+        }
     }
 
     /// <summary>The first row that the log has of an episode is no start if the episode began earlier.</summary>
-    private static StepMarks Beginning(LogTable log, TimeColumn times, int row)
+    private static RowSet Starts(Steps steps)
     {
-        bool isUnknown = log.Source.HasLostRows && !log.KeepsLane(row) && times.First is null;
-        bool isStart = log[Role.EpisodeStart] is { } flag ? flag.IsSet(row) : !isUnknown && !(log.Time?[row] > times.First);
-        return isStart ? StepMarks.First | StepMarks.Start : StepMarks.First;
+        if (steps[Role.EpisodeStart] is { } flag)
+        {
+            return steps.Firsts & flag.Ones;
+        }
+
+        if (steps.Times.First is { } first)
+        {
+            return steps.Firsts.Where(row => !(steps.Time![row] > first));
+        }
+
+        return steps.Source.HasLostRows ? steps.Firsts & steps.SameLane : steps.Firsts;
     }
 
     /// <summary>Flags alone mark episodes only if the rows are known to be in order.</summary>
     private static bool ShowsStarts(Steps steps, Chain chain)
     {
         LogOptions options = steps.Options;
-        bool isInOrder = !steps.HasNext || chain.IsInOrder || options.EpisodeEnd is not null || options.TimeLimit is not null;
-        return steps.Has(Role.Episode) || steps.Has(Role.EpisodeEnd) || steps.Has(Role.EpisodeStart)
+        bool isMarked = steps.Has(Role.Episode) || steps.Has(Role.EpisodeEnd) || steps.Has(Role.EpisodeStart);
+        bool isInOrder = !steps.HasNext || chain.IsInOrder || options.EpisodeEnd is not null;
+        return isMarked
             || steps.Times.First is not null
-            || (isInOrder && (steps.HasEndFlags || options.TimeLimit is not null));
+            || options.TimeLimit is not null
+            || (isInOrder && steps.HasEndFlags);
     }
 
-    /// <summary>Without a discount, a label alone may as well be that of a user who makes many separate decisions.</summary>
+    /// <summary>Without a discount, a label alone may as well be that of a user who makes many decisions.</summary>
     private static bool IsSequential(Steps steps)
     {
-        bool showsEnds = steps.Rows.Any(steps.Ends) || steps.Options is not { EpisodeEnd: null, TimeLimit: null };
-        return steps.States.Length > 0 && (steps.HasNext || showsEnds) && !steps.Rows.All(steps.Ends);
+        bool showsEnds = !steps.Ends.IsEmpty || steps.Options is not { EpisodeEnd: null, TimeLimit: null };
+        return steps.States.Length > 0 && (steps.HasNext || showsEnds) && !steps.Rows.IsWithin(steps.Ends);
     }
 
     /// <summary>Marks the ends that no flag shows, and the rows that are no transitions.</summary>
     private static void MarkOutcomes(Steps steps)
     {
-        LogOptions options = steps.Options;
-        LargeArray<StepMarks> marks = steps.Marks;
-        foreach (int row in steps.Rows)
+        if (steps.IsBandit)
         {
-            bool isDeclaredEnd = options.EpisodeEnd == EpisodeEnd.Terminated && steps.IsLast(row) && !steps.Is(row, StepMarks.Ended);
-            marks[row] = steps.IsBandit ? StepMarks.First | StepMarks.Start | StepMarks.Terminated : marks[row];
-            marks[row] |= isDeclaredEnd ? StepMarks.Terminated : 0;
+            steps.Mark(steps.Rows, StepMarks.First | StepMarks.Start | StepMarks.Terminated, cleared: ~StepMarks.None);
+        }
 
-            bool hasSuccessor = row + 1 < steps.Count && steps.Is(row + 1, StepMarks.Successor);
-            bool lacksNext = steps.FollowsRows && !hasSuccessor && !steps.Is(row, StepMarks.Terminated);
-            marks[row] |= lacksNext && options.IsBandit ? StepMarks.Terminated : 0;
-            marks[row] |= !steps.HasReward(row) || (lacksNext && !options.IsBandit) ? StepMarks.Unfinished : 0;
+        if (steps.Options.EpisodeEnd == EpisodeEnd.Terminated)
+        {
+            steps.Mark(steps.Lasts - steps.Marked(StepMarks.Ended), StepMarks.Terminated);
+        }
 
-            // A terminated row without a reward only shows the state that the row before has ended in.
-            bool showsEnd = steps.FollowsRows && !steps.HasReward(row) && options.BlankReward is null;
-            if (showsEnd && steps.Is(row, StepMarks.Terminated) && steps.Is(row, StepMarks.Successor))
-            {
-                marks[row - 1] |= StepMarks.Terminated;
-                marks[row] = StepMarks.Unfinished;
-            }
+        steps.Mark(steps.Reward.Blanks, StepMarks.Unfinished);
+        if (!steps.FollowsRows)
+        {
+            return;
+        }
+
+        // Without a discount, the next state does not matter.
+        RowSet successors = steps.Marked(StepMarks.Successor);
+        RowSet lackingNext = steps.Rows - successors.Previous - steps.Marked(StepMarks.Terminated);
+        steps.Mark(lackingNext, steps.Options.IsBandit ? StepMarks.Terminated : StepMarks.Unfinished);
+
+        // A terminated row without a reward only shows the state that the row before has ended in.
+        if (steps.Options.BlankReward is null)
+        {
+            RowSet showingEnd = steps.Reward.Blanks & steps.Marked(StepMarks.Terminated) & successors;
+            steps.Mark(showingEnd.Previous, StepMarks.Terminated);
+            steps.Mark(showingEnd, StepMarks.Unfinished, cleared: ~StepMarks.None);
         }
     }
 
     /// <summary>A label that serves several episodes, as a user's does, makes them one cluster.</summary>
-    private static void MarkStarts(Steps steps)
+    private static void MarkClusters(Steps steps)
     {
-        int labels = steps.Episode?.Groups.Count ?? 0;
-        bool areAlone = steps.Rows.All(steps.IsFirst);
-        bool clustersByLabel = labels >= (areAlone ? 2 : FewestClusters);
-        bool isOpen = false;
-        foreach (int row in steps.Rows)
+        if (!steps.HasEpisodes)
         {
-            // A row that no pass takes cannot begin a cluster, so the next one does.
-            isOpen |= steps.IsFirst(row) && !(clustersByLabel && steps.KeepsLabel(row));
-            steps.Marks[row] &= steps.HasEpisodes ? ~StepMarks.None : ~StepMarks.Start;
-            bool isTaken = !steps.Is(row, StepMarks.Unfinished) || steps.Is(row, StepMarks.Start);
-            steps.Marks[row] |= isOpen && isTaken && steps.HasEpisodes ? StepMarks.BeginsCluster : 0;
-            isOpen &= !isTaken;
+            steps.Mark(steps.Firsts, StepMarks.None, cleared: StepMarks.Start);
+            return;
+        }
+
+        bool areAlone = steps.Rows.IsWithin(steps.Firsts);
+        bool goesByLabel = steps.Episode?.Groups.Count >= (areAlone ? 2 : FewestClusters);
+        RowSet firsts = goesByLabel ? steps.Firsts - steps.SameLabel : steps.Firsts;
+
+        // A row that no pass takes cannot begin a cluster, so the next one does.
+        RowSet taken = steps.Finished | steps.Marked(StepMarks.Start);
+        foreach ((int start, int end) in firsts.Stretches())
+        {
+            if (taken.FirstWithin(start, end) is var row && row < end)
+            {
+                steps.Marks[row] |= StepMarks.BeginsCluster;
+            }
         }
     }
 }

@@ -5,55 +5,49 @@ internal static class FillerRows
 {
     public static LogTable Drop(LogTable log)
     {
-        Series? mask = log[Role.Valid];
-        double? filler = log.Options.Filler ?? log.Layout.Filler;
-        if (mask is null && filler is null)
+        double? value = log.Options.Filler ?? log.Layout.Filler;
+        RowSet filler = value is null ? log.NoRows : Holding(log, value.Value);
+        if (value == 0)
+        {
+            filler -= new ZeroRuns(log).TrueSteps();
+        }
+
+        if (log[Role.Valid] is { } mask)
+        {
+            CellChecks.Check(mask, log.Rows, flag => flag is 0 or 1, "a mask: write 0, 1, true or false");
+            filler |= mask.RowsOf(0);
+        }
+
+        if (filler.IsEmpty)
         {
             return log;
         }
 
-        if (mask is not null && log.Rows.FirstOrDefault(row => mask[row] is not (0 or 1), -1) is >= 0 and var bad)
-        {
-            throw mask.IsNot(bad, "a mask: write 0, 1, true or false");
-        }
-
-        LargeArray<bool> isFiller =
-            log.Memory.Array(log.Count, row => mask?[row] == 0 || (filler is { } value && Holds(log, row, value)));
-        IEnumerable<(int Start, int End)> trueSteps = filler == 0 ? new ZeroRuns(log).OfSteps() : [];
-        foreach ((int start, int end) in trueSteps.Where(run => mask?[run.Start] != 0))
-        {
-            isFiller.Span[start..end].Clear();
-        }
-
-        Series gaps = log.Derive("gap", row => log.KeepsLane(row) && isFiller[row - 1] ? 1 : 0);
-        return log.With(Role.Gap, gaps).Drop(row => isFiller[row], "rows of filler");
+        RowSet gaps = filler.Next & log.SameLane;
+        return log.With(Role.Gap, log.Derive("gap", row => gaps[row] ? 1 : 0)).Drop(filler, "rows of filler");
     }
 
-    /// <summary>Whether a row has a value for its state, and that value or nothing for all else.</summary>
-    public static bool Holds(LogTable log, int row, double value)
+    /// <summary>The rows that have a value for their state, and that value or nothing for all else.</summary>
+    /// <param name="log">The log.</param>
+    /// <param name="value">NaN stands for a blank.</param>
+    public static RowSet Holding(LogTable log, double value)
     {
-        bool IsValue(Series column) => double.IsNaN(value) ? column.IsBlank(row) : column[row] == value;
-        bool IsIdle(Series? column) => column is null || IsValue(column) || column[row] == 0 || column.IsBlank(row);
-        foreach (Series column in log.States.Length > 0 ? log.States : log.All(Role.Reward))
+        bool IsValue(Series column, int row) => double.IsNaN(value) ? column.IsBlank(row) : column[row] == value;
+        Series[] states = log.States.Length > 0 ? log.States : [log.Reward];
+        RowSet rows = double.IsNaN(value) ? states[0].Blanks : states[0].RowsOf(value);
+        foreach (Series column in states.Skip(1))
         {
-            if (!IsValue(column))
-            {
-                return false;
-            }
+            rows = rows.Where(row => IsValue(column, row));
         }
 
-        if (value != 0 || !IsIdle(log.Reward))
+        // A row of zeros may well be a step, so it takes more to make it filler.
+        Series[] others = value == 0 ? [log.Reward, .. log.All(Role.Action), .. log.NextStates] : [log.Reward];
+        foreach (Series column in others)
         {
-            return IsIdle(log.Reward);
+            rows = rows.Where(row => IsValue(column, row) || column[row] == 0 || column.IsBlank(row));
         }
 
-        bool wasChosen = log[Role.BehaviorProb]?[row] is > 0 and < 1;
-        bool isIdle = !wasChosen && !log.Ends(row) && IsIdle(log.Action);
-        foreach (Series column in log.NextStates)
-        {
-            isIdle &= IsIdle(column);
-        }
-
-        return isIdle;
+        bool WasChosen(int row) => log[Role.BehaviorProb]?[row] is > 0 and < 1;
+        return value == 0 ? rows - log.Ends - rows.Where(WasChosen) : rows;
     }
 }

@@ -48,7 +48,7 @@ internal sealed record Layout(string Name, string Summary)
         new("gymnasium-vector", "the row after an end is the reset step") { AfterEnd = AfterEnd.Reset };
 
     public static Layout SameStep { get; } =
-    new("gymnasium-same-step", "the next state of a last step is the next episode's first") { ResetsAtOnce = true };
+        new("gymnasium-same-step", "the next state of a last step is the next episode's first") { ResetsAtOnce = true };
 
     public static Layout Ppo { get; } =
         new("ppo", "an end is flagged on the first row of the next episode") { Late = Late.Flags };
@@ -92,7 +92,7 @@ internal sealed record Layout(string Name, string Summary)
 
     public AfterEnd AfterEnd { get; private init; }
 
-    /// <summary>Whether a last step has the state after the reset as its next, and the true one at most beside it.</summary>
+    /// <summary>Whether a last step has the state after the reset as its next.</summary>
     public bool ResetsAtOnce { get; private init; }
 
     /// <summary>The group whose reward and flags are the step's, as a key.</summary>

@@ -13,38 +13,52 @@ internal static class Padding
             return log;
         }
 
-        bool isAfterEnd = false;
-        bool IsTail(int row) => isAfterEnd = row > 0 && (isAfterEnd || log.Ends(row - 1)) && log.KeepsLabel(row);
-        LargeArray<bool> isTail = log.Memory.Array(log.Count, IsTail);
-        Proportion idle = Proportion.Of(log.Rows.Where(row => isTail[row]), row => IsIdle(log, row, isTail[row - 1]));
-        log = log with { WasPadded = HasOneLength(log.Episode.Groups), PaddedRows = idle.Hits == idle.Trials ? idle.Hits : 0 };
-        if (idle.Hits == idle.Trials)
+        RowSet tails = log.NoRows;
+        foreach ((int start, int end) in (log.Rows - log.SameLabel).Stretches())
         {
-            return log.Drop(row => isTail[row], "rows of padding");
+            tails.AddRange(log.Ends.FirstWithin(start, end) + 1, end);
         }
 
-        bool isMostlyPadding = idle is { Hits: >= Audits.FewestCases, Value: > 0.9 } && log.WasPadded
-            && log.Rows.Any(row => !isTail[row] && !log.Ends(row));
-        int step = log.Rows.First(row => isTail[row] && !IsIdle(log, row, isTail[row - 1]));
-        return log.Note("rows after an end that keep its label are a new episode").Doubt(!isMostlyPadding ? null : Audits.Doubt(
+        RowSet active = tails.Where(row => !IsIdle(log, row, followsPadding: tails[row - 1]));
+        log = log with { WasPadded = HaveOneLength(log.Episode.Groups) };
+        if (active.IsEmpty)
+        {
+            return log.Drop(tails, "rows of padding") with { PaddedRows = tails.Count };
+        }
+
+        log = log.Note("rows after an end that keep its label are a new episode");
+        bool areMostlyIdle = tails.Share(tails - active) is { Hits: >= Audits.FewestCases, Value: > Audits.NearlyAll };
+        if (!areMostlyIdle || !log.WasPadded || log.Rows.IsWithin(tails | log.Ends))
+        {
+            return log;
+        }
+
+        return log.Doubt(Audits.Doubt(
             code: 119,
-            $"Most rows after an episode's end look like padding, but some have a reward or move on, as at {log.Place(step)}. "
-            + "If all are padding, mark the others in a column and give --column valid=NAME.",
+            "Most rows after an episode's end look like padding, but some have a reward or move on, as at "
+            + $"{log.Place(active)}. If all are padding, mark the others in a column and give --column valid=NAME.",
             otherwise: "each end starts a new episode"));
     }
 
     /// <summary>Padding has no reward and stays in one state, or else repeats the last row.</summary>
     private static bool IsIdle(LogTable log, int row, bool followsPadding)
     {
+        if (!log.Ends[row] && log.Earns(row))
+        {
+            return false;
+        }
+
         bool isSameState = log.States.Key(row) == log.States.Key(row - 1);
-        bool goesNowhere = log.Ends(row) || !log.HasNext || log.Leads(row, row);
-        bool isRepeat = log.Ends(row) && isSameState && log.Reward[row] == log.Reward[row - 1];
-        return !log.HasReward(row) || isRepeat || (log.Reward[row] == 0 && goesNowhere && (isSameState || !followsPadding));
+        bool isRepeat = log.Ends[row] && isSameState && log.Reward[row] == log.Reward[row - 1];
+        bool goesNowhere = log.Ends[row] || !log.HasNext || log.Leads(row, row);
+        bool stays = goesNowhere && (isSameState || !followsPadding);
+        return !log.HasReward(row) || isRepeat || (log.Reward[row] == 0 && stays);
     }
 
-    private static bool HasOneLength(Groups episodes)
+    /// <summary>The last may be unfinished.</summary>
+    private static bool HaveOneLength(Groups episodes)
     {
-        int longest = System.Numerics.Tensors.TensorPrimitives.Max<int>(episodes.Sizes.Span);
-        return episodes.Count > 2 && episodes.Sizes.Span.Count(longest) >= 0.9 * (episodes.Count - 1);
+        int longest = Enumerable.Range(0, episodes.Count).Max(episode => episodes.Sizes[episode]);
+        return episodes.Count > 2 && episodes.Sizes.Span.Count(longest) >= Audits.NearlyAll * (episodes.Count - 1);
     }
 }

@@ -1,144 +1,149 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Rewrites the rows of any <see cref="Layout"/> as those of the plain one. Each row takes from the next what was written
-/// late. A final state is kept only where the step into it needs it, as a row with a blank reward.
+/// Rewrites the rows of any <see cref="Layout"/> as those of the plain one. Each row takes from the next what was
+/// written late. A final state is kept only where the step into it needs it, as a row with a blank reward.
 /// </summary>
 internal static class PlainLayout
 {
-    private enum RowUse : byte
-    {
-        Dropped,
-
-        /// <summary>A step that the next row completes.</summary>
-        Step,
-
-        /// <summary>A row that nothing follows.</summary>
-        Last,
-
-        FinalState,
-    }
-
     public static LogTable Of(LogTable log)
     {
         Layout layout = LayoutProof.ByRows(log);
-        log = log.Note(layout == Layout.Plain ? null : $"the layout is {layout.Name}: {layout.Summary}") with { Layout = layout };
+        if (layout == Layout.Plain)
+        {
+            return log;
+        }
+
+        log = log.Note($"the layout is {layout.Name}: {layout.Summary}") with { Layout = layout };
         log = layout.HasTimeSteps ? EndFlags.OfTimeSteps(log) : log;
         return layout switch
         {
             { ResetsAtOnce: true } => WithFinalStates(log),
-            { AfterEnd: AfterEnd.Lingering } => WithoutLingering(log),
+            { AfterEnd: AfterEnd.Lingering } => log.Drop(Lingering(log), "rows that stay at the goal"),
 
             // Minari's HDF5 form has its next states and its late infos as columns already.
             { Late: Late.Infos } when log.HasNext => log,
             { Late: Late.Nothing, AfterEnd: AfterEnd.NextEpisode } => log,
-            _ => Shifted(log),
+            _ => InSteps(log),
         };
     }
 
-    /// <summary>Whether a name is Gymnasium's or Stable-Baselines3's for the state that a reset has replaced.</summary>
-    public static bool ShowsFinalState(string name) =>
-        Names.Words(name) is [.., "final" or "terminal", "obs" or "observation"];
+    /// <summary>Whether a column has Gymnasium's or Stable-Baselines3's name for a state before its reset.</summary>
+    public static bool ShowsFinalState(Series column) =>
+        Names.Words(column.Name) is [.., "final" or "terminal", "obs" or "observation"];
 
-    private static LogTable Shifted(LogTable log)
+    private static LogTable InSteps(LogTable asWritten)
     {
-        Late late = log.Layout.Late;
-        bool IsLate(Late part, Series column) => late.HasFlag(part) || (late == Late.Infos && ColumnNames.IsInfo(column.Name));
-        LargeArray<bool> isFollowed = log.Memory.Array(log.Count, row => IsFollowed(log, row));
-        Series Earlier(Late part, Series column, double none) =>
-            IsLate(part, column) ? column.Take(log.Count, row => isFollowed[row] ? row + 1 : -1, none) : column;
-        LogTable shifted = log
+        AfterEnd afterEnd = asWritten.Layout.AfterEnd;
+        RowSet followed = Followed(asWritten);
+        LogTable log = Shifted(asWritten, followed);
+        RowSet closing = afterEnd == AfterEnd.NextEpisode ? log.NoRows : RowsAfterEnds(followed & log.Ends);
+        RowSet finals = log.HasNext ? log.NoRows : closing - log.Terminations.Next;
+
+        // Where something is late, a last row lacks it, and serves only as the next state of the row before.
+        RowSet lasts = (log.Rows - followed - closing) & afterEnd switch
+        {
+            AfterEnd.Reset => log.Rows,
+            _ when log.HasNext => log.NoRows,
+            AfterEnd.FinalState => log.Rows - asWritten.Ends,
+            _ => log.Rows,
+        };
+        RowSet onlyStates = afterEnd == AfterEnd.FinalState ? finals | lasts : finals;
+
+        // A final state takes over the flags and the label of the step into it.
+        int Owner(int row) => finals[row] ? row - 1 : row;
+        return log
+            .Change(Roles.EndFlags, flag => flag.Take(log.Count, Owner).With(finals.Previous, 0))
+            .Change([Role.Episode, Role.Lane], label => label.Take(log.Count, Owner))
+            .Change([Role.Reward], reward => reward.With(onlyStates, double.NaN))
+            .Change([Role.Time], time => time.With(finals, double.NaN))
+            .Change([Role.EpisodeStart], flag => flag.With(finals, 0))
+            .Drop(log.Rows - (followed - closing) - lasts - finals, "rows that are no steps");
+    }
+
+    /// <summary>The rows that the next row completes.</summary>
+    private static RowSet Followed(LogTable log)
+    {
+        RowSet following = log.SameLane - log.Flagged(Role.Gap);
+        if (log.Layout.AfterEnd == AfterEnd.FinalState)
+        {
+            following = (following & log.SameLabel) - log.Flagged(Role.EpisodeStart) - log.Flagged(Role.EpisodeEnd).Next;
+        }
+
+        bool hasResets = log.Layout.AfterEnd == AfterEnd.Reset;
+        RowSet falseResets = hasResets ? (following & log.AfterEnds).Where(log.Earns) : log.NoRows;
+        if ((falseResets & log.SameLabel) is { IsEmpty: false } bad)
+        {
+            throw log.Reward.Error(bad.First, "this row follows an end and has a reward, so it is no reset step, as "
+                + $"--layout {log.Layout.Name} takes it to be. If rows of several environments are mixed, name their "
+                + "label with --column episode=NAME");
+        }
+
+        return (following - falseResets).Previous;
+    }
+
+    private static LogTable Shifted(LogTable log, RowSet followed)
+    {
+        Series Earlier(Late part, Series column, double none)
+        {
+            bool isLateInfo = log.Layout.Late == Late.Infos && ColumnNames.IsInfo(column.Name);
+            bool isLate = isLateInfo || log.Layout.Late.HasFlag(part);
+            return isLate ? column.Take(log.Count, row => followed[row] ? row + 1 : -1, none) : column;
+        }
+
+        return log
             .Change(Roles.EndFlags, flag => Earlier(Late.Flags, flag, none: 0))
             .Change([Role.Reward], reward => Earlier(Late.Reward, reward, double.NaN))
             .Change(Roles.OfAction, action => Earlier(Late.Action, action, double.NaN));
-
-        LargeArray<RowUse> uses = UsesOf(shifted, log, isFollowed);
-        bool IsFinal(int row) => row < uses.Length && uses[row] == RowUse.FinalState;
-        bool OnlyShowsState(int row) => IsFinal(row) || (uses[row] == RowUse.Last && log.Layout.AfterEnd == AfterEnd.FinalState);
-        return shifted
-            .Change(Roles.EndFlags, flag => flag.Take(log.Count, row => IsFinal(row) ? row - 1 : IsFinal(row + 1) ? -1 : row, 0))
-            .Change([Role.Episode, Role.Lane], label => label.Take(log.Count, row => IsFinal(row) ? row - 1 : row))
-            .Change([Role.Reward], reward => reward.Map(row => OnlyShowsState(row) ? double.NaN : null))
-            .Change([Role.Time], time => time.Map(row => IsFinal(row) ? double.NaN : null))
-            .Change([Role.EpisodeStart], flag => flag.Map(row => IsFinal(row) ? 0 : null))
-            .Drop(row => uses[row] == RowUse.Dropped, "rows that are no steps");
     }
 
-    private static bool IsFollowed(LogTable log, int row)
+    /// <summary>A row after an end is no step, so a flag on it ends nothing.</summary>
+    private static RowSet RowsAfterEnds(RowSet ends)
     {
-        int next = row + 1;
-        if (!log.KeepsLane(next) || log[Role.Gap].IsSet(next))
+        var after = new RowSet(ends.Length);
+        foreach (int end in ends)
         {
-            return false;
-        }
-
-        if (log.Layout.AfterEnd == AfterEnd.FinalState)
-        {
-            return log.KeepsLabel(next) && !log[Role.EpisodeStart].IsSet(next) && !log[Role.EpisodeEnd].IsSet(row);
-        }
-
-        bool isFalseReset = log.Layout.AfterEnd == AfterEnd.Reset && log.Ends(row) && Math.Abs(log.Reward[next]) > 0;
-        if (isFalseReset && log.KeepsLabel(next))
-        {
-            throw log.Reward.Error(next, "this row follows an end and has a reward, so it is no reset step, as --layout "
-                + $"{log.Layout.Name} takes it to be. If rows of several environments are mixed, name their label with "
-                + "--column episode=NAME");
-        }
-
-        return !isFalseReset;
-    }
-
-    private static LargeArray<RowUse> UsesOf(LogTable shifted, LogTable asWritten, LargeArray<bool> isFollowed)
-    {
-        AfterEnd afterEnd = shifted.Layout.AfterEnd;
-        RowUse before = RowUse.Dropped;
-        RowUse UseOf(int row)
-        {
-            if (before == RowUse.Step && afterEnd != AfterEnd.NextEpisode && shifted.Ends(row - 1))
+            if (!after[end])
             {
-                return shifted.HasNext || shifted.Terminates(row - 1) ? RowUse.Dropped : RowUse.FinalState;
+                after.Add(end + 1);
             }
-
-            // Where something is late, a last row lacks it, and serves only as the next state of the row before.
-            bool isOfUse = afterEnd == AfterEnd.Reset
-                || (!shifted.HasNext && !(afterEnd == AfterEnd.FinalState && asWritten.Ends(row)));
-            return isFollowed[row] ? RowUse.Step : isOfUse ? RowUse.Last : RowUse.Dropped;
         }
 
-        return shifted.Memory.Array(shifted.Count, row => before = UseOf(row));
+        return after;
     }
 
-    private static LogTable WithoutLingering(LogTable log)
+    private static RowSet Lingering(LogTable log)
     {
         // In D4RL's mazes, every episode runs on to a time limit of one length, whether or not it stays at the goal.
-        IEnumerable<int> limits = log.Rows.Where(log.Truncated.IsSet);
-        IEnumerable<int> lengths = limits.Zip(limits.Skip(1), (last, next) => next - last);
-        bool alwaysTimesOut = lengths.Any() && lengths.Max() - lengths.Min() <= 1;
-        bool isAtGoal = false;
-        bool Lingers(int row)
+        RowSet limits = log.Flagged(Role.Truncated);
+        int[] lengths = [.. limits.Stretches().SkipLast(1).Select(episode => episode.End - episode.Start)];
+        bool alwaysTimesOut = lengths.Length > 0 && lengths.Max() - lengths.Min() <= 1;
+
+        RowSet atGoal = log.Flagged(Role.Terminated);
+        RowSet goingOn = log.SameLabel - log.Flagged(Role.EpisodeStart) - (limits | log.Flagged(Role.EpisodeEnd)).Next;
+        RowSet lingering = log.NoRows;
+        foreach (int row in alwaysTimesOut ? goingOn : goingOn & atGoal)
         {
-            bool wasAtGoal = isAtGoal && log.KeepsLabel(row) && !log[Role.EpisodeStart].IsSet(row);
-            bool lingers = wasAtGoal && (log.Terminated.IsSet(row) || alwaysTimesOut);
-            bool isLast = log.Truncated.IsSet(row) || log[Role.EpisodeEnd].IsSet(row);
-            isAtGoal = (lingers || log.Terminated.IsSet(row)) && !isLast;
-            return lingers;
+            if (atGoal[row - 1] || lingering[row - 1])
+            {
+                lingering.Add(row);
+            }
         }
 
-        LargeArray<bool> lingering = log.Memory.Array(log.Count, Lingers);
-        return log.Drop(row => lingering[row], "rows that stay at the goal");
+        return lingering;
     }
 
     /// <summary>Without columns that show the final states, a step that is cut off has no next state.</summary>
     private static LogTable WithFinalStates(LogTable log)
     {
-        Series[] finals = Array.FindAll(log.Spare, column => ShowsFinalState(column.Name));
+        Series[] finals = Array.FindAll(log.Spare, ShowsFinalState);
         Role role = log.HasFeatures ? Role.NextPhi : Role.NextState;
         if (finals.Length != log.States.Length || !log.HasNext)
         {
             return log.With(role);
         }
 
-        Series Mended(Series next, Series final) => next.Where(row => log.Ends(row) && !log.Terminates(row), final);
-        return log.With(role, log.NextStates.Zip(finals, Mended));
+        RowSet cutOff = log.Ends - log.Terminations;
+        return log.With(role, log.NextStates.Zip(finals, (next, final) => next.With(cutOff, final)));
     }
 }

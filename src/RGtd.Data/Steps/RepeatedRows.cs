@@ -6,6 +6,8 @@ namespace RGtd.Data;
 /// </summary>
 internal sealed class RepeatedRows(LogTable log)
 {
+    public const int Code = 129;
+
     // A deterministic task repeats itself too, but after an episode or two.
     private const int ShortestCopy = 50;
     private const int FewestEpisodes = 5;
@@ -13,107 +15,123 @@ internal sealed class RepeatedRows(LogTable log)
     // What comes round more often than this does so by design, and not by accident.
     private const int MostCopies = 10;
 
-    // For each row, a hash of all its cells that have a role.
-    private readonly LargeArray<ulong> _keys = log.Memory.Array(log.Count, UsedColumns(log).Key);
+    // Rows from a fixed start, or in a state that lasts, have more copies each than this.
+    private const double MostCopiesOfARow = 2.5;
+
+    // A column identifies nothing if more of the rows than this share their value with an earlier one.
+    private const double MostSharing = 0.75;
+
+    // For each row, a key of all its cells that have a role.
+    private readonly LargeArray<ulong> _keys = log.Used.Keys();
 
     public static LogTable Settle(LogTable log)
     {
-        var finder = new RepeatedRows(log);
-        if ((finder.OfFile() ?? finder.OfEpisodes() ?? finder.OfIdentifier()) is not (var isCopy, var how))
+        if (!log.Options.DropRepeats)
         {
-            return log;
+            return log with { RepeatSearch = Task.Run(() => new RepeatedRows(log).Doubt()) };
         }
 
-        if (log.Options.DropRepeats)
-        {
-            return Settle(log.Drop(row => isCopy[row], "repeated rows"));
-        }
-
-        string count = Invariant($"{isCopy.Span.Count(true):N0}");
-        return log.Doubt(Audits.Doubt(
-            code: 129,
-            $"{count} rows are identical to earlier ones, {how}, as at {log.Place(isCopy.Span.IndexOf(true))}. If they are "
-            + "duplicates, give --drop-repeats.",
-            otherwise: "each is a step of its own"));
+        return new RepeatedRows(log).Find() is { } copies ? Settle(log.Drop(copies.Rows, "repeated rows")) : log;
     }
 
-    public static Series[] UsedColumns(LogTable log) =>
-        [.. Roles.Mappable.Append(Role.Lane).SelectMany(log.All).Distinct()];
-
-    /// <summary>Finds where the rows start over, by matching them against their beginning as Knuth, Morris and Pratt do.</summary>
-    private (LargeArray<bool>, string)? OfFile()
+    /// <summary>After how many rows some keys start over, by the method of Knuth, Morris and Pratt.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Period(ReadOnlySpan<ulong> keys, Span<int> overlaps)
     {
-        LargeArray<int> overlaps = log.Memory.Array<int>(log.Count + 1);
-        for (int row = 1, matched = 0; row < log.Count; row++)
+        int matched = 0;
+        for (int row = 1; row < keys.Length; row++)
         {
-            while (matched > 0 && _keys[matched] != _keys[row])
+            while (matched > 0 && keys[matched] != keys[row])
             {
-                matched = overlaps[matched];
+                matched = overlaps[matched - 1];
             }
 
-            matched += _keys[matched] == _keys[row] ? 1 : 0;
-            overlaps[row + 1] = matched;
+            if (keys[matched] == keys[row])
+            {
+                overlaps[row] = ++matched;
+            }
         }
 
-        int period = log.Count - overlaps[log.Count];
-        IEnumerable<int> copied = log.Rows.Take(Math.Min(period, overlaps[log.Count]));
-        bool isVaried = period >= log.Count / MostCopies && copied.Skip(1).Count(row => _keys[row] != _keys[row - 1]) >= ShortestCopy;
-        bool hasEpisodes = copied.Count(log.Ends) is 0 or >= FewestEpisodes;
-        return isVaried && hasEpisodes ? (log.Memory.Array(log.Count, row => row >= period), "in the same order") : null;
+        return keys.Length - matched;
+    }
+
+    private Copies? Find() => OfFile() ?? OfEpisodes() ?? OfIdentifiers();
+
+    private Finding? Doubt() => Find() is not (var rows, var how) ? null : Audits.Doubt(
+        Code,
+        Invariant($"{rows.Count:N0} rows are identical to earlier ones, {how}, as at {log.Place(rows)}. If they are ")
+        + "duplicates, give --drop-repeats.",
+        otherwise: "each is a step of its own");
+
+    private bool Changes(int row) => _keys[row] != _keys[row - 1];
+
+    private Copies? OfFile()
+    {
+        int period = Period(_keys.Span, log.Memory.Array<int>(log.Count).Span);
+        RowSet copied = log.NoRows;
+        copied.AddRange(0, Math.Min(period, log.Count - period));
+        bool isVaried = period >= log.Count / MostCopies && (copied & copied.Next).Where(Changes).Count >= ShortestCopy;
+        bool hasEpisodes = (copied & log.Ends).Count is 0 or >= FewestEpisodes;
+        return isVaried && hasEpisodes ? new(log.Rows.Where(row => row >= period), "in the same order") : null;
     }
 
     /// <summary>A worker's label comes back too, but there are few workers, and their steps differ.</summary>
-    private (LargeArray<bool>, string)? OfEpisodes()
+    private Copies? OfEpisodes()
     {
-        if (log.Episode is not { } labels || labels.Groups.Count < 2 * FewestEpisodes)
+        RowSet firsts = (log.Rows - log.SameLabel) | log.Ends.Next;
+        if (log.Episode?.Groups is not { Count: >= 2 * FewestEpisodes } labels || firsts.Count == labels.Count)
         {
             return null;
         }
 
-        LargeArray<bool> isCopy = log.Memory.Array<bool>(log.Count);
+        RowSet copies = log.NoRows;
         var contents = new Tally(log.Memory);
-        int start = 0, returns = 0, copies = 0;
-        foreach (int end in Enumerable.Range(1, log.Count).Where(row => !log.KeepsLabel(row) || log.Ends(row - 1)))
+        foreach ((int start, int end) in firsts.Stretches())
         {
-            ulong content = Enumerable.Range(start, end - start).Aggregate(0UL, (key, row) => Tally.Join(key, _keys[row]));
-            bool isKnown = contents.Sizes[contents.Add(content)] > 1;
-            isCopy.Span[start..end].Fill(isKnown);
-            returns += end - start > 1 && labels.Groups.Firsts[labels.Groups.Codes[start]] < start ? 1 : 0;
-            copies += end - start > 1 && isKnown ? 1 : 0;
-            start = end;
+            ulong content = Enumerable.Range(start, end - start).Select(row => _keys[row]).Aggregate(Tally.Join);
+            contents.Add(content);
+            copies.AddRange(start, contents[content] > 1 ? end : start);
         }
 
-        bool areSteps = log.Rows.Any(row => isCopy[row] && row > 0 && _keys[row] != _keys[row - 1] && log.KeepsLabel(row));
-        return copies >= FewestEpisodes && copies >= 0.9 * returns && copies <= MostCopies * labels.Groups.Count && areSteps ? (isCopy, "as whole episodes with their labels") : null;
+        RowSet returns = (firsts & (log.Rows - firsts).Previous).Where(row => labels.FirstLike(row) < row);
+        Proportion copied = returns.Share(copies);
+        bool isFound = copied is { Hits: >= FewestEpisodes, Value: >= Audits.NearlyAll }
+            && copied.Hits <= MostCopies * labels.Count
+            && (copies & log.SameLabel).Any(Changes);
+        return isFound ? new(copies, "as whole episodes with their labels") : null;
     }
 
-    private (LargeArray<bool>, string)? OfIdentifier()
+    private Copies? OfIdentifiers()
     {
-        IEnumerable<int> steps = log.Rows.Where(row => !IsFiller(row));
-        Tally rows = Tally.Of(log.Memory, steps, row => _keys[row]);
-        int count = rows.Counts.Sum();
-        double chanceOfLikeness = rows.Counts.Sum(size => size * (size - 1.0)) / count / count;
-        foreach ((Series[] columns, int fewest) in rows.Distinct == count ? [] : Identifiers())
+        RowSet steps = log.Rewarded - FillerRows.Holding(log, log.Options.Filler ?? 0);
+        steps -= log[Role.Valid]?.RowsOf(0) ?? log.NoRows;
+        double count = steps.Count;
+        Tally? whole = null;
+        foreach ((Series[] columns, int fewest) in Identifiers())
         {
-            // A user's id is shared by different rows too, and about as often as chance has it.
-            int sharing = count - Tally.Of(log.Memory, steps, columns.Key).Distinct;
-            if (sharing == 0 || 4L * sharing > 3L * count)
+            LargeArray<ulong> ids = columns.Keys();
+            double sharing = count - log.Tally(steps, row => ids[row]).Distinct;
+            if (sharing == 0 || sharing > MostSharing * count)
             {
                 continue;
             }
 
             var seen = new Tally(log.Memory);
-            bool IsCopy(int row) => !IsFiller(row) && seen.Sizes[seen.Add(Tally.Join(_keys[row], columns.Key(row)))] > 1;
-            LargeArray<bool> isCopy = log.Memory.Array(log.Count, IsCopy);
-            int copies = count - seen.Distinct;
-            double differingByChance = (1 - chanceOfLikeness) * sharing;
-
-            // Rows from a fixed start, or in a state that lasts, come far more often than twice.
-            bool areFewOfEach = copies <= 2.5 * seen.Counts.Count(size => size > 1);
-            bool areEnough = differingByChance >= (log.Options.DropRepeats ? 0 : fewest - 0.5);
-            if (areEnough && areFewOfEach && 10 * (sharing - copies) <= differingByChance)
+            RowSet copies = steps.Where(row => seen.Sizes[seen.Add(Tally.Join(_keys[row], ids[row]))] > 1);
+            if (copies.IsEmpty)
             {
-                return (isCopy, $"even in {columns[^1].Quoted}");
+                continue;
+            }
+
+            // A user's id is shared by different rows too, and about as often as chance has it.
+            whole ??= log.Tally(steps, row => _keys[row]);
+            double chanceOfLikeness = whole.Counts.Sum(size => size * (size - 1.0)) / count / count;
+            double differingByChance = (1 - chanceOfLikeness) * sharing;
+            bool seldomDiffer = sharing - copies.Count <= (1 - Audits.NearlyAll) * differingByChance;
+            bool areEnough = log.Options.DropRepeats || Math.Round(differingByChance) >= fewest;
+            if (seldomDiffer && areEnough && copies.Count <= MostCopiesOfARow * seen.Counts.Count(size => size > 1))
+            {
+                return new(copies, $"even in {columns[^1].Quoted}");
             }
         }
 
@@ -123,22 +141,24 @@ internal sealed class RepeatedRows(LogTable log)
     /// <summary>The columns that may tell any two steps apart, each with the fewest copies that are no chance.</summary>
     private IEnumerable<(Series[] Columns, int Fewest)> Identifiers()
     {
-        const int MostSpare = 32;
-        bool IsCode(Series column) => column.All(number => number % 1 is 0 or double.NaN);
-        bool isOfState = !log.HasFeatures && log.States is [var state] && 2 * state.Groups.Count > log.Count;
-        if (log.Time is { } time && (log.Episode is not null || TimeColumn.IsCalendar(time)))
+        // What only ever rises has no value twice.
+        static bool Rises(Series column, RowSet rows) => rows.All(row => column[row] > column[row - 1]);
+        if (log.Time is { } time && (log.Episode is not null || TimeColumn.IsCalendar(time))
+            && !(Rises(time, log.SameLabel) && log.Episode?.Groups.AreContiguous != false))
         {
             yield return ([.. log.All(Role.Lane), .. log.All(Role.Episode), time], 1);
         }
 
-        foreach (Series id in isOfState ? [] : log.Spare.Take(MostSpare).Where(IsCode))
+        // Where most states occur once, they tell rows apart by themselves, and an id beside them may be theirs.
+        IEnumerable<Series> ids = log.Spare.Take(Audits.MostSpare).Where(column => !column.Extent.HasFractions);
+        bool StatesAreIds() => log is { HasFeatures: false, States: [var state] } && 2 * state.Groups.Count > log.Count;
+        foreach (Series id in ids.Where(id => !Rises(id, log.Rows.Next) && !StatesAreIds()))
         {
-            yield return ([id], 3);
+            yield return ([id], Audits.FewestProofs);
         }
 
         // Measurements are fine enough if rows that agree in all but one agree in that too.
-        Series[] varying = Array.FindAll(log.All(Role.Phi), column => !column.All(number => number == column[0]));
-        if (varying.Length > 1)
+        if (Array.FindAll(log.All(Role.Phi), column => !column.Extent.IsConstant) is [_, _, ..] varying)
         {
             yield return (varying[1..], Audits.FewestCases);
         }
@@ -146,6 +166,7 @@ internal sealed class RepeatedRows(LogTable log)
         yield return ([log.Reward], Audits.FewestCases);
     }
 
-    private bool IsFiller(int row) => log[Role.Valid]?[row] == 0 || !log.HasReward(row)
-        || FillerRows.Holds(log, row, log.Options.Filler ?? 0);
+    /// <param name="Rows">All but the first of each.</param>
+    /// <param name="How">What shows them, as part of a sentence.</param>
+    private sealed record Copies(RowSet Rows, string How);
 }

@@ -7,17 +7,14 @@ internal static class RowOrder
 
     public static LogTable ByEpisode(LogTable log)
     {
-
         log = log.Episode is null ? log : GatherLabels(log);
         return log.Time is null || log.States.Length == 0 ? log : ByTime(log, log.Time);
     }
 
-    private static Series[] LabelsOf(LogTable log) => [.. log.All(Role.Lane), .. log.All(Role.Episode)];
-
     private static LogTable Gather(LogTable log, Series[] labels)
     {
         Groups groups = labels is [var only] ? only.Groups : new(log.Memory, log.Count, labels.Key);
-        return groups.AreContiguous() ? log : Move(log, groups.Order());
+        return groups.AreContiguous ? log : Move(log, groups.Order());
     }
 
     private static LogTable Move(LogTable log, LargeArray<int> order) =>
@@ -26,16 +23,15 @@ internal static class RowOrder
     /// <summary>A layout may need to know which episode came next, so a column that has their lanes is used.</summary>
     private static LogTable GatherLabels(LogTable log)
     {
-        LogTable gathered = Gather(log, LabelsOf(log));
+        LogTable gathered = Gather(log, [.. log.All(Role.Lane), .. log.All(Role.Episode)]);
         if (ReferenceEquals(gathered, log) || log.Has(Role.Lane))
         {
             return gathered;
         }
 
-        Groups episodes = log.Episode!.Groups;
         bool IsLane(Series column) => ColumnNames.SuggestsOwner(column.Name)
-            && log.Rows.All(row => column.IsSame(row, episodes.Firsts[episodes.Codes[row]]))
-            && Gather(log, [column]).Episode!.Groups.AreContiguous();
+            && log.Rows.All(row => column.IsSame(row, log.Episode!.Groups.FirstLike(row)))
+            && Gather(log, [column]).Episode!.Groups.AreContiguous;
         return Array.Find(log.Spare, IsLane) is { } lane
             ? Gather(log.Claim(Role.Lane, lane), [lane])
             : gathered.With(Role.Lane, gathered.Episode).Note("the rows of each episode are brought together");
@@ -43,15 +39,15 @@ internal static class RowOrder
 
     private static LogTable ByTime(LogTable log, Series time)
     {
-        bool Falls(int row) => log.KeepsLabel(row) && time[row] < time[row - 1];
-        if (!log.Rows.Any(Falls) || !time.All(double.IsFinite) || OrderOf(log, time) is not { } order)
+        RowSet falls = TimeColumn.Falls(log) & log.SameLabel;
+        if (falls.IsEmpty || !time.Extent.IsFinite || OrderOf(log, time) is not { } order)
         {
             return log;
         }
 
         LogTable sorted = Move(log, order);
-        bool isReversed = log.Rows.All(row => Falls(row) || !log.KeepsLabel(row));
-        return IsBetter(sorted, log, isReversed) ? sorted.Note($"the rows are sorted by {time.Quoted}") : log;
+        bool isBetter = IsBetter(sorted, log, isReversed: log.SameLabel.IsWithin(falls));
+        return isBetter ? sorted.Note($"the rows are sorted by {time.Quoted}") : log;
     }
 
     /// <summary>Null if a label has some time twice, as it does where it serves several episodes.</summary>
@@ -59,26 +55,32 @@ internal static class RowOrder
     {
         LargeArray<int> order = log.Memory.Array(log.Count, row => row);
         LargeArray<double> times = log.Memory.Array(log.Count, row => time[row]);
-        int start = 0;
-        foreach (int end in Enumerable.Range(1, log.Count).Where(row => !log.KeepsLabel(row)))
+        foreach ((int start, int end) in (log.Rows - log.SameLabel).Stretches())
         {
             times.Span[start..end].Sort(order.Span[start..end]);
-            start = end;
         }
 
-        return log.Rows.Any(row => log.KeepsLabel(row) && times[row] == times[row - 1]) ? null : order;
+        return log.SameLabel.Any(row => times[row] == times[row - 1]) ? null : order;
     }
 
-    /// <summary>A column called t may be a temperature, or the steps that are left. The other columns must agree.</summary>
+    /// <summary>A column called t may be a temperature, or the steps left. The other columns must agree.</summary>
     private static bool IsBetter(LogTable sorted, LogTable asWritten, bool isReversed)
     {
-        static int Joins(LogTable log) => log.Rows.Count(row => log.KeepsLabel(row) && log.Leads(row - 1, row));
-        static int EarlyEnds(LogTable log) => log.Rows.Count(row => log.KeepsLabel(row) && log.Ends(row - 1));
+        static int Joins(LogTable log) => log.FollowingOn(log.SameLabel).Count;
+        static int EarlyEnds(LogTable log) => (log.SameLabel & log.AfterEnds).Count;
+        int gain = Joins(sorted) - Joins(asWritten);
+        if (gain == 0 && sorted.Episode is not null)
+        {
+            gain = EarlyEnds(asWritten) - EarlyEnds(sorted);
+        }
+
         Series time = sorted.Time!;
-        bool isTime = sorted.IsMapped(Role.Time) || sorted.Has(Role.Clock) || TimeColumn.IsCalendar(time);
-        bool countsSteps = sorted.Rows.All(row => !sorted.KeepsLabel(row) || time[row] == time[row - 1] + 1);
-        int gain = sorted.HasNext ? Joins(sorted) - Joins(asWritten) : 0;
-        gain = gain == 0 && sorted.Episode is not null ? EarlyEnds(asWritten) - EarlyEnds(sorted) : gain;
-        return (isTime || countsSteps) && (gain > 0 || (gain == 0 && (isTime || !isReversed)));
+        if (sorted.IsMapped(Role.Time) || sorted.Has(Role.Clock) || TimeColumn.IsCalendar(time))
+        {
+            return gain >= 0;
+        }
+
+        bool countsSteps = sorted.SameLabel.All(row => time[row] == time[row - 1] + 1);
+        return countsSteps && (gain > 0 || (gain == 0 && !isReversed));
     }
 }

@@ -1,46 +1,57 @@
 namespace RGtd.Data;
 
-/// <summary>Gives transitions their counts and their sampling weights, and the order that they had in their file.</summary>
+/// <summary>Gives transitions their counts, their sampling weights, and the order that they had in their file.</summary>
 internal static class RowWeights
 {
-    /// <summary>
-    /// Whether counts make copies. Where a label ties rows together, more of them add no certainty, so counts are weights.
-    /// </summary>
+    /// <summary>Whether counts make copies. Where a label ties rows together, more of them add no certainty.</summary>
     public static bool AreCopies(Steps steps) =>
-        steps.Has(Role.Count) && (!steps.HasEpisodes || steps.Rows.All(row => !steps.Is(row, StepMarks.Start) || steps.Is(row, StepMarks.BeginsCluster)));
+        steps.Has(Role.Count) && steps.Marked(StepMarks.Start).IsWithin(steps.Marked(StepMarks.BeginsCluster));
 
     public static Transitions Add(Steps steps, Transitions transitions)
     {
-        LargeArray<int>? order = AreCopies(steps) ? Copies(steps, steps[Role.Count]!) : null;
-        double WeightOf(int row) => order is null ? steps.WeightOf(row) : steps[Role.Weight]![row];
-        bool hasWeights = steps.Has(Role.Weight) || (order is null && steps.Has(Role.Count));
-        double CopiesOf(int row) => order is null ? 1 : steps[Role.Count]![row];
-        double mean = hasWeights ? steps.Finished.Sum(steps.WeightOf) / steps.Finished.Sum(CopiesOf) : 1;
+        bool areCopies = AreCopies(steps);
+        bool hasWeights = steps.Has(Role.Weight) || (steps.Has(Role.Count) && !areCopies);
         return transitions with
         {
-            Order = order,
-            Weights = hasWeights ? steps.Memory.Array(steps.Count, row => WeightOf(row) / mean) : null,
+            Order = areCopies ? Copies(steps) : null,
+            Weights = hasWeights ? Weights(steps, areCopies) : null,
             FileOrder = steps[Role.FileRow] is { } places ? InFileOrder(steps, places) : null,
         };
+    }
+
+    /// <summary>Their mean over the transitions is 1, with every copy counted.</summary>
+    private static LargeArray<double> Weights(Steps steps, bool areCopies)
+    {
+        double transitions = areCopies ? steps.Finished.Sum(steps.CountOf) : steps.Finished.Count;
+        double mean = steps.Finished.Sum(steps.WeightOf) / transitions;
+        double WeightOf(int row) => areCopies ? steps[Role.Weight]![row] : steps.WeightOf(row);
+        return steps.Memory.Array(steps.Count, row => WeightOf(row) / mean);
     }
 
     private static LargeArray<int> InFileOrder(Steps steps, Series places)
     {
         LargeArray<int> order = steps.Memory.Array(steps.Count, row => row);
-        steps.Memory.Array(steps.Count, row => (int)places[row]).Span.Sort(order.Span);
+        LargeArray<int> keys = steps.Memory.Array(steps.Count, row => (int)places[row]);
+        keys.Span.Sort(order.Span);
         return order;
     }
 
     /// <summary>
-    /// Each episode as often as it counts. The copies are shuffled, since an interval comes from how groups of consecutive
-    /// episodes differ, and would be far too wide if each group had the copies of one.
+    /// Each episode as often as it counts. The copies are shuffled, since an interval comes from how groups of
+    /// consecutive episodes differ, and would be far too wide if each group had the copies of one.
     /// </summary>
-    private static LargeArray<int> Copies(Steps steps, Series counts)
+    private static LargeArray<int> Copies(Steps steps)
     {
-        bool Begins(int row) => row == steps.Count || !steps.HasEpisodes || steps.IsFirst(row);
-        IEnumerable<int> Episode(int first) => Enumerable.Range(first, steps.Count - first).TakeWhile(row => row == first || !Begins(row));
-        LargeArray<int> firsts = steps.Memory.ListOf(steps.Rows.Where(Begins).SelectMany(row => Enumerable.Repeat(row, (int)counts[row])));
-        new SplitMix(0).Shuffle(firsts.Span);
-        return steps.Rows.All(Begins) ? firsts : steps.Memory.ListOf(Enumerable.Range(0, firsts.Length).SelectMany(place => Episode(firsts[place])));
+        RowSet firsts = steps.HasEpisodes ? steps.Firsts : steps.Rows;
+        LargeArray<int> copies = steps.Memory.ListOf(firsts.SelectMany(row => Enumerable.Repeat(row, (int)steps.CountOf(row))));
+        new SplitMix(0).Shuffle(copies.Span);
+        IEnumerable<int> RowsOf(int copy)
+        {
+            int first = copies[copy];
+            return Enumerable.Range(first, firsts.FirstWithin(first + 1, steps.Count) - first);
+        }
+
+        bool areAlone = firsts.Count == steps.Count;
+        return areAlone ? copies : steps.Memory.ListOf(Enumerable.Range(0, copies.Length).SelectMany(RowsOf));
     }
 }

@@ -1,20 +1,29 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace RGtd.Data;
 
 /// <summary>A log whose rows are whole steps, in order, and divided into episodes. The audits look at this.</summary>
 internal sealed record Steps : LogTable
 {
+    // Features are measurements if a state has under this many rows on average.
+    private const int FewestVisits = 4;
+
+    private readonly Series[] _states;
     private readonly Lazy<LargeArray<ulong>> _stateKeys;
     private readonly Lazy<Tally?> _visits;
 
     public Steps(LogTable log)
         : base(log)
     {
-        _stateKeys = new(() => Memory.Array(Count, States.Key));
+        _states = States;
+        _stateKeys = new(_states.Keys);
         _visits = new(CountVisits);
+        Marks = Memory.Array<StepMarks>(Count);
     }
 
     /// <summary>How each row stands to its episode.</summary>
-    public required LargeArray<StepMarks> Marks { get; init; }
+    public LargeArray<StepMarks> Marks { get; }
 
     /// <summary>Each row's number in its episode, from 1.</summary>
     public required LargeArray<int> Ages { get; init; }
@@ -22,7 +31,7 @@ internal sealed record Steps : LogTable
     public required TimeColumn Times { get; init; }
 
     /// <summary>Whether each row is a decision by itself, which nothing follows.</summary>
-    public required bool IsBandit { get; init; }
+    public bool IsBandit { get; init; }
 
     /// <summary>False if nothing shows where episodes start.</summary>
     public bool HasEpisodes { get; init; }
@@ -42,13 +51,25 @@ internal sealed record Steps : LogTable
     public bool FollowsRows => !HasNext && !IsBandit;
 
     /// <summary>The first row that the log has of each episode.</summary>
-    public IEnumerable<int> Firsts => Rows.Where(IsFirst);
+    public RowSet Firsts => Marked(StepMarks.First);
+
+    public RowSet Lasts => Rows - (Rows - Firsts).Previous;
 
     /// <summary>The rows that are transitions.</summary>
-    public IEnumerable<int> Finished => Rows.Where(row => !Is(row, StepMarks.Unfinished));
+    public RowSet Finished => Rows - Marked(StepMarks.Unfinished);
 
-    /// <summary>The columns that may have a role which nobody has named. In ranking, they have become the state.</summary>
-    public IEnumerable<Series> Unexplained => Candidates.Length > 0 && !IsMapped(Role.Phi) && !IsMapped(Role.State) ? States : Spare;
+    /// <summary>The rows that do not begin where their episode's row before has led.</summary>
+    public RowSet Breaks => Marked(StepMarks.Successor) - Marked(StepMarks.Joined);
+
+    /// <summary>The rows whose state is used. One that only shows a terminal state is not among them.</summary>
+    public RowSet NeedingState =>
+        Finished | Marked(StepMarks.Start) | (FollowsRows ? Marked(StepMarks.Successor) & Finished.Next : NoRows);
+
+    /// <summary>The rows whose columns of the next state are used.</summary>
+    public RowSet NeedingNext => HasNext ? Finished - Marked(StepMarks.Terminated) : NoRows;
+
+    /// <summary>The columns that may have a role which nobody has named. In ranking, they are the state.</summary>
+    public Series[] Unexplained => Candidates.Length > 0 && !IsMapped(Role.Phi) && !IsMapped(Role.State) ? States : Spare;
 
     public bool Is(int row, StepMarks marks) => (Marks[row] & marks) != 0;
 
@@ -56,45 +77,77 @@ internal sealed record Steps : LogTable
 
     public bool IsLast(int row) => row + 1 == Count || IsFirst(row + 1);
 
-    /// <summary>Whether the row above it in its lane is flagged as an end.</summary>
-    public bool FollowsEnd(int row) => row > 0 && row < Count && Ends(row - 1) && KeepsLane(row);
+    /// <summary>The rows that have any of some marks now.</summary>
+    public RowSet Marked(StepMarks marks) => RowSet.Of(Count, word => MarkedAmong(64 * word, marks));
 
-    /// <summary>False for a row of which nothing is used, such as one that only shows a terminal state.</summary>
-    public bool NeedsState(int row) => !Is(row, StepMarks.Unfinished) || Is(row, StepMarks.Start)
-        || (Is(row, StepMarks.Successor) && FollowsRows && !Is(row - 1, StepMarks.Unfinished));
-
-    /// <summary>Whether the columns of a row's next state are used.</summary>
-    public bool NeedsNext(int row) => HasNext && !Is(row, StepMarks.Unfinished | StepMarks.Terminated);
-
-    /// <summary>A hash that is equal for rows in equal states.</summary>
-    public ulong StateKey(int row) => _stateKeys.Value[row];
-
-    /// <summary>How much a row counts: its count times its sampling weight.</summary>
-    public double WeightOf(int row) => (this[Role.Count]?[row] ?? 1) * (this[Role.Weight]?[row] ?? 1);
-
-    /// <summary>The weighted mean of some number over the transitions, and its standard error.</summary>
-    public (double Mean, double Error) MeanOf(Func<int, double> numberOf)
+    /// <summary>Sets some marks on some rows, after clearing some others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Mark(RowSet rows, StepMarks marks, StepMarks cleared = StepMarks.None)
     {
-        double total = Finished.Sum(WeightOf);
-        double mean = Finished.Sum(row => WeightOf(row) * numberOf(row)) / total;
-        double Square(int row) => WeightOf(row) * (this[Role.Weight]?[row] ?? 1) * (numberOf(row) - mean) * (numberOf(row) - mean);
-        return (mean, Math.Sqrt(Finished.Sum(Square)) / total);
+        Span<StepMarks> all = Marks.Span;
+        foreach (int row in rows)
+        {
+            all[row] = (all[row] & ~cleared) | marks;
+        }
     }
 
-    public Tally Tally(IEnumerable<int> rows, Func<int, ulong> keyOf) => Data.Tally.Of(Memory, rows, keyOf);
-
-    private Tally? CountVisits()
+    /// <summary>What is equal for rows in equal states.</summary>
+    [MethodImpl(Hot.PerRow)]
+    public ulong StateKey(int row) => _states switch
     {
-        var visits = new Tally(Memory);
-        for (int row = 0; row < Count; row++)
+        [var only] => only.Key(row),
+        [] => 0,
+        _ => _stateKeys.Value[row],
+    };
+
+    /// <summary>How many decisions a row stands for.</summary>
+    [MethodImpl(Hot.PerRow)]
+    public double CountOf(int row) => this[Role.Count]?[row] ?? 1;
+
+    /// <summary>How much a row counts: its count times its sampling weight.</summary>
+    [MethodImpl(Hot.PerRow)]
+    public double WeightOf(int row) => CountOf(row) * (this[Role.Weight]?[row] ?? 1);
+
+    /// <summary>The weighted mean of some number over the transitions.</summary>
+    public double MeanOf(Func<int, double> numberOf)
+    {
+        bool hasWeights = Has(Role.Count) || Has(Role.Weight);
+        double Weighted(int row) => WeightOf(row) is > 0 and var weight ? weight * numberOf(row) : 0;
+        return hasWeights ? Finished.Sum(Weighted) / Finished.Sum(WeightOf) : Finished.Sum(numberOf) / Finished.Count;
+    }
+
+    /// <summary>The standard error of a weighted sum whose terms have a mean of 0. Only counts add certainty.</summary>
+    public double ErrorOfSum(RowSet rows, Func<int, double> termOf)
+    {
+        double Variance(int row)
         {
-            visits.Add(States.Key(row));
-            if (HasFeatures && visits.Distinct > Math.Min(Count / 4, Guard.MaxSparseFeatures / 10))
-            {
-                return null;
-            }
+            double term = termOf(row) * (this[Role.Weight]?[row] ?? 1);
+            return CountOf(row) * term * term;
         }
 
-        return visits;
+        return Math.Sqrt(rows.Sum(Variance));
+    }
+
+    /// <summary>A bit for each of 64 rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong MarkedAmong(int first, StepMarks marks)
+    {
+        Span<byte> padded = stackalloc byte[64];
+        MemoryMarshal.AsBytes(Marks.Span.Slice(first, Math.Min(64, Count - first))).CopyTo(padded);
+        Vector512<byte> found = Vector512.Create<byte>(padded) & Vector512.Create((byte)marks);
+        return ~Vector512.Equals(found, Vector512<byte>.Zero).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Tally? CountVisits()
+    {
+        int most = HasFeatures ? Math.Min(Count / FewestVisits, Guard.MaxSparseFeatures / 10) : Count;
+        var visits = new Tally(Memory);
+        for (int row = 0; row < Count && visits.Distinct <= most; row++)
+        {
+            visits.Add(StateKey(row));
+        }
+
+        return visits.Distinct <= most ? visits : null;
     }
 }

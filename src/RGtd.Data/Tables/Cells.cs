@@ -14,9 +14,24 @@ internal sealed record Cells(LargeArray<double> Values, LabelStore Labels, Large
     public static double OfLabel(int label) => BitConverter.Int64BitsToDouble(LabelTag | (uint)label);
 
     /// <summary>The number of a cell's text; −1 for a number or a blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int LabelOf(double cell)
     {
         long bits = BitConverter.DoubleToInt64Bits(cell);
         return bits >= LabelTag ? (int)bits : -1;
+    }
+
+    /// <summary>A number's bits, with −0 as 0. They are inverted, since the key 0 stands for an empty list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong KeyOf(double number) => ~BitConverter.DoubleToUInt64Bits(number + 0.0);
+
+    /// <summary>The key of a number with its zeros, or the hash of a text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Key(int row)
+    {
+        double cell = Values[row];
+        int label = LabelOf(cell);
+        ulong ofZeros = Zeros is null ? 0 : Zeros[row] * SplitMix.Increment;
+        return label >= 0 ? Labels.Keys[label] : KeyOf(cell) + ofZeros;
     }
 }

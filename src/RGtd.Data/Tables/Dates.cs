@@ -7,6 +7,9 @@ internal static class Dates
 {
     public const double Day = 86_400;
 
+    // A little less, since the library has no earlier dates.
+    private const double SecondsSinceYearOne = 6e10;
+
     private static readonly DateTimeFormatInfo DayFirst = new() { ShortDatePattern = "dd/MM/yyyy" };
 
     /// <summary>
@@ -23,13 +26,17 @@ internal static class Dates
             return monthFirst ?? dayFirst;
         }
 
-        IEnumerable<int> OrderBy(LargeArray<double> times) => Enumerable.Range(0, labels.Count).OrderBy(label => times[label]);
+        IEnumerable<int> OrderBy(LargeArray<double> times) => labels.All.OrderBy(label => times[label]);
         return OrderBy(monthFirst).SequenceEqual(OrderBy(dayFirst)) ? monthFirst : null;
     }
 
-    public static string Text(double seconds) => Math.Abs(seconds) < 6e10
-        ? DateTime.UnixEpoch.AddSeconds(seconds).ToString(seconds % Day == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture)
-        : Invariant($"{seconds}");
+    public static string Text(double seconds)
+    {
+        string format = seconds % Day == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFF";
+        return Math.Abs(seconds) < SecondsSinceYearOne
+            ? DateTime.UnixEpoch.AddSeconds(seconds).ToString(format, CultureInfo.InvariantCulture)
+            : Invariant($"{seconds}");
+    }
 
     /// <summary>The months since the year 0 of a number such as 202312; NaN for any other.</summary>
     public static double OfMonthNumber(double number)
@@ -63,8 +70,9 @@ internal static class Dates
     private static double Seconds(string text, DateTimeFormatInfo format)
     {
         int digits = text.Count(char.IsAsciiDigit);
-        bool isWhole = digits >= 6 || text.Contains(':') || (digits >= 4 && (text.AsSpan().Count('/') == 2 || text.Any(char.IsLetter)));
-        return isWhole && DateTimeOffset.TryParse(text, format, DateTimeStyles.AssumeUniversal, out DateTimeOffset date)
+        bool showsMonth = text.AsSpan().Count('/') == 2 || text.Any(char.IsLetter);
+        bool isWhole = digits >= 6 || text.Contains(':') || (digits >= 4 && showsMonth);
+        return isWhole && DateTimeOffset.TryParse(text, format, DateTimeStyles.AssumeUniversal, out var date)
             ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
             : double.NaN;
     }

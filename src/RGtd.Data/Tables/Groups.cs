@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Data;
 
 /// <summary>Rows, divided by a key. Groups are numbered as they come.</summary>
@@ -36,17 +34,10 @@ internal sealed class Groups
     public int Count => Firsts.Length;
 
     /// <summary>Whether each group's rows are together.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool AreContiguous()
-    {
-        int row = 1;
-        while (row < Codes.Length && Codes[row] >= Codes[row - 1])
-        {
-            row++;
-        }
+    public bool AreContiguous => Enumerable.Range(0, Count - 1).All(IsFollowedAtOnce);
 
-        return row >= Codes.Length;
-    }
+    /// <summary>The first row that is in the group of a row.</summary>
+    public int FirstLike(int row) => Firsts[Codes[row]];
 
     /// <summary>The rows, with each group's together and in their own order.</summary>
     public LargeArray<int> Order()
@@ -65,4 +56,6 @@ internal sealed class Groups
 
         return order;
     }
+
+    private bool IsFollowedAtOnce(int group) => Firsts[group] + Sizes[group] == Firsts[group + 1];
 }

@@ -20,6 +20,7 @@ internal sealed class LabelStore(ColumnMemory memory)
 {
     // A column with more different texts is of ids or dates. Its further texts are stored each time that they come.
     private const int MostShared = 1 << 15;
+    private const int LongestShared = 100;
     private const int LongestPage = 1 << 20;
 
     private readonly Dictionary<string, int> _shared = [];
@@ -28,6 +29,9 @@ internal sealed class LabelStore(ColumnMemory memory)
     private int _used;
 
     public int Count => _places.Count;
+
+    /// <summary>The numbers of all texts.</summary>
+    public IEnumerable<int> All => Enumerable.Range(0, Count);
 
     /// <summary>It is settled once all cells of the file have been seen.</summary>
     public NumberFormat Format { get; set; } = NumberFormat.Plain;
@@ -62,7 +66,7 @@ internal sealed class LabelStore(ColumnMemory memory)
         text.CopyTo(_pages[^1].Span[_used..]);
         _places.Add(new(_pages.Count - 1, _used, text.Length));
         _used += text.Length;
-        if (_shared.Count < MostShared && text.Length <= 100)
+        if (_shared.Count < MostShared && text.Length <= LongestShared)
         {
             shared[text] = Count - 1;
         }
@@ -70,9 +74,12 @@ internal sealed class LabelStore(ColumnMemory memory)
         return Count - 1;
     }
 
-    private static LabelKind KindOf(string text) => NumberFormat.SaysMissing(text) ? LabelKind.Missing
-        : NumberFormat.LooksNumeric(text) || text.StartsWith(ListFields.OtherLength, StringComparison.Ordinal) ? LabelKind.Number
-        : LabelKind.Word;
+    private static LabelKind KindOf(string text) => text switch
+    {
+        _ when NumberFormat.SaysMissing(text) => LabelKind.Missing,
+        _ when NumberFormat.LooksNumeric(text) || ListFields.IsMisfit(text) => LabelKind.Number,
+        _ => LabelKind.Word,
+    };
 
     private static ulong KeyOf(string text)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Data;
 
 /// <summary>A list that grows in a log's <see cref="ColumnMemory"/>.</summary>
@@ -10,7 +8,11 @@ internal sealed class LargeList<T>(ColumnMemory memory)
 
     public int Count { get; private set; }
 
-    public ref T this[int index] => ref _items[index];
+    public ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _items[index];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
@@ -48,9 +50,22 @@ internal sealed class LargeList<T>(ColumnMemory memory)
 
     public LargeArray<T> ToArray() => _items.Prefix(Count);
 
-    private void Grow(long needed) => Reserve(needed <= ReadLimits.Cells
-        ? Math.Max(needed, Math.Max(16, 2L * Count))
-        : throw new InvalidDataException(Invariant($"A column passes the limit of {ReadLimits.Cells:N0} values.")));
+    /// <summary>Empties it, and keeps its room.</summary>
+    public void Clear()
+    {
+        _items.Span[..Count].Clear();
+        Count = 0;
+    }
+
+    private void Grow(long needed)
+    {
+        if (needed > ReadLimits.Cells)
+        {
+            throw new InvalidDataException(Invariant($"A column passes the limit of {ReadLimits.Cells:N0} values."));
+        }
+
+        Reserve(Math.Max(needed, Math.Max(16, 2L * Count)));
+    }
 }
 
 internal static class LargeLists

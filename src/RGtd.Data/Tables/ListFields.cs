@@ -8,21 +8,28 @@ internal sealed record Field(Series Items, LargeArray<int>? Lengths = null);
 /// <summary>Spreads fields of lists over columns: <c>obs</c> gives <c>obs_0</c>, <c>obs_1</c> and so on.</summary>
 internal static class ListFields
 {
-    /// <summary>How the text begins that stands in each column where a row's list does not fit.</summary>
-    public const string OtherLength = "this must be a list of";
+    private const string OtherLength = "this must be a list of";
 
-    public static Series[] Spread(IReadOnlyList<Field> fields, Func<string, bool> isKnown)
+    private static readonly char[] BetweenItems = [',', ' ', '\n', '\r'];
+
+    /// <summary>Whether a cell is the text that stands in each column where a row's list does not fit.</summary>
+    public static bool IsMisfit(string cell) => cell.StartsWith(OtherLength, StringComparison.Ordinal);
+
+    public static Series[] Spread(Field[] fields, Func<string, bool> isKnown)
     {
-        int[] widths = [.. fields.Select(field => field.Lengths is null ? 0 : UsualLength(field.Lengths))];
-        IEnumerable<Series> Columns(Field field, int index)
+        Field[] lists = Array.FindAll(fields, field => field.Lengths is not null);
+        IEnumerable<Series> Columns(Field field)
         {
             // Anything may stand for a terminal state, even in most rows. But next_obs is as long as obs.
-            bool IsItsState(int other) => widths[other] > 0 && ColumnNames.IsNextOf(field.Items.Name, fields[other].Items.Name);
-            int width = widths[Enumerable.Range(0, fields.Count).FirstOrDefault(IsItsState, index)];
-            bool isBlank = field is { Lengths: null, Items.Fault: null } && width > 0
-                && Enumerable.Range(0, field.Items.Length).Select(field.Items.Text).All(NumberFormat.SaysMissing);
-            Field lists = isBlank ? field with { Lengths = field.Items.Memory.Array(field.Items.Length, _ => 1) } : field;
-            return lists.Lengths is null ? [field.Items] : Spread(lists, width, isKnown);
+            Series items = field.Items;
+            Field? state = Array.Find(lists, other => ColumnNames.IsNextOf(items.Name, other.Items.Name));
+            LargeArray<int>? lengths = field.Lengths;
+            if (lengths is null && state is not null && items.Fault is null && AreBlank(items, 0, items.Length))
+            {
+                lengths = items.Memory.Array(items.Length, _ => 1);
+            }
+
+            return lengths is null ? [items] : Spread(items, lengths, UsualLength(state?.Lengths ?? lengths), isKnown);
         }
 
         return [.. fields.SelectMany(Columns)];
@@ -32,43 +39,48 @@ internal static class ListFields
     public static Field OfText(Series column)
     {
         LabelStore labels = column.Cells.Labels;
-        if (!Enumerable.Range(0, labels.Count).Any(label => IsList(labels[label])))
+        if (!labels.All.Any(label => IsList(labels[label])))
         {
             return new(column);
         }
 
         // Other cells must be one and the same placeholder. Ranges such as [0, 40] and (40, 60] are labels.
-        IEnumerable<string> cells = Enumerable.Range(0, column.Length).Select(column.Text);
-        if (cells.Where(cell => cell.Length > 0 && !IsList(cell)).Distinct().Take(2).ToArray() is [_, _] or [['(' or '[', ..]])
+        IEnumerable<string> others = column.Rows.Select(column.Text).Where(cell => cell.Length > 0 && !IsList(cell));
+        if (others.Distinct().Take(2).ToArray() is [_, _] or [['(' or '[', ..]])
         {
             return new(column);
         }
 
         var items = new SeriesBuilder(column.Memory);
-        int Split(int row)
+        LargeArray<int> lengths = column.Memory.Array<int>(column.Length);
+        foreach (int row in column.Rows)
         {
             string cell = column.Text(row);
-            string[] own = IsList(cell) ? cell[1..^1].Split([',', ' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries) : [];
+            string[] own = IsList(cell) ? cell[1..^1].Split(BetweenItems, StringSplitOptions.RemoveEmptyEntries) : [];
             Array.ForEach(own, item => items.AddText(item));
-            return own.Length;
+            lengths[row] = own.Length;
         }
 
-        LargeArray<int> lengths = column.Memory.Array(column.Length, Split);
         return new(items.ToSeries(column.Name, column.Origin), lengths);
     }
 
     /// <summary>The columns of a list of some width, unless there would be too many.</summary>
-    public static IEnumerable<Series> Named(Origin origin, string name, double width, bool isKnown, Func<int, Series> column)
+    public static IEnumerable<Series> Named(
+        Origin origin, string name, double width, bool isKnown, Func<int, Series> column)
     {
-        // Images are often stored beside the features. Unless they are asked for, they would only crowd the columns.
-        int most = isKnown ? ReadLimits.Columns : ReadLimits.UnknownList;
+        int most = ReadLimits.ListLength(isKnown);
         string fault = Invariant($"{origin.File}: {TextInput.Quote(name)} passes the limit of {most:N0} columns.");
         return width > most
             ? [Series.Unreadable(name, new(fault))]
             : Enumerable.Range(0, (int)width).Select(item => column(item).Named(Invariant($"{name}_{item}"), origin));
     }
 
-    private static bool IsList(ReadOnlySpan<char> cell) => cell is ['[', .., ']'] || (cell is ['(', .., ')'] && cell.Contains(','));
+    /// <summary>It goes by the text, since the items' type must not be decided while they may get a label.</summary>
+    private static bool AreBlank(Series items, int start, int count) =>
+        Enumerable.Range(start, count).Select(items.Text).All(NumberFormat.SaysMissing);
+
+    private static bool IsList(ReadOnlySpan<char> cell) =>
+        cell is ['[', .., ']'] || (cell is ['(', .., ')'] && cell.Contains(','));
 
     /// <summary>The commonest length. One value wins only if no list is longer.</summary>
     private static int UsualLength(LargeArray<int> lengths) => Enumerable.Range(0, lengths.Length)
@@ -77,26 +89,26 @@ internal static class ListFields
         .MaxBy(length => (length.Key > 1, length.Value, length.Key))
         .Key;
 
-    private static IEnumerable<Series> Spread(Field field, int width, Func<string, bool> isKnown)
+    private static IEnumerable<Series> Spread(
+        Series items, LargeArray<int> lengths, int width, Func<string, bool> isKnown)
     {
-        (Series items, LargeArray<int> lengths) = (field.Items, field.Lengths!);
-        const int Misfit = -2;
-        int end = 0;
-        int StartOf(int row)
+        LargeArray<int> starts = items.Memory.Array<int>(lengths.Length);
+        var misfits = new RowSet(lengths.Length);
+        for (int row = 0, start = 0; row < lengths.Length; start += lengths[row++])
         {
-            int start = end;
-            end += lengths[row];
-            bool IsBlank(int item) => NumberFormat.SaysMissing(items.Text(item));
-            return lengths[row] == width ? start : Enumerable.Range(start, lengths[row]).All(IsBlank) ? -1 : Misfit;
+            starts[row] = start;
+            if (lengths[row] != width && !AreBlank(items, start, lengths[row]))
+            {
+                misfits.Add(row);
+            }
         }
 
-        LargeArray<int> starts = items.Memory.Array(lengths.Length, StartOf);
         string fault = Invariant($"{OtherLength} {width} values, as in the other rows");
-        double? misfit = starts.Span.Contains(Misfit) ? Cells.OfLabel(items.Cells.Labels.Add(fault)) : null;
+        double? misfit = misfits.IsEmpty ? null : Cells.OfLabel(items.Cells.Labels.Add(fault));
         Series Column(int item)
         {
-            Series taken = items.Take(starts.Length, row => starts[row] < 0 ? -1 : starts[row] + item);
-            return misfit is null ? taken : taken.Map(row => starts[row] == Misfit ? misfit : null);
+            Series taken = items.Take(starts.Length, row => lengths[row] == width ? starts[row] + item : -1);
+            return misfit is { } cell ? taken.With(misfits, cell) : taken;
         }
 
         return Named(items.Origin, items.Name, width, isKnown.KnowsList(items.Name), Column);

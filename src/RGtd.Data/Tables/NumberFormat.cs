@@ -36,7 +36,9 @@ internal sealed partial record NumberFormat(char? Mark, bool IsGiven = false)
         text.ToUpperInvariant() is "" or "NAN" or "NA" or "N/A" or "#N/A" or "<NA>" or "NULL" or "NONE";
 
     /// <summary>Whether text is a number in some format, a flag, or what programs write in place of a number.</summary>
-    public static bool LooksNumeric(string text) => IsNumeral(text) || IsGrouped(text) || !double.IsNaN(Flag(text))
+    public static bool LooksNumeric(string text) => IsNumeral(text)
+        || IsGrouped(text)
+        || !double.IsNaN(Flag(text))
         || (text.Length > 0 && SaysMissing(text))
         || text.ToUpperInvariant() is "INF" or "-INF" or "#DIV/0!" or "#VALUE!" or "#REF!" or "#NUM!";
 
@@ -57,7 +59,8 @@ internal sealed partial record NumberFormat(char? Mark, bool IsGiven = false)
         // 1,234.5 and 1,234,567 leave no doubt.
         char thousands = text[text.AsSpan().IndexOfAny('.', ',')];
         bool isClear = IsGrouped(text) && thousands != Mark && (IsGiven || !IsNumeral(text));
-        return isClear ? Parse(text.Replace($"{thousands}", "", StringComparison.Ordinal).Replace(',', '.')) : double.NaN;
+        string ungrouped = text.Replace($"{thousands}", "", StringComparison.Ordinal);
+        return isClear ? Parse(ungrouped.Replace(',', '.')) : double.NaN;
     }
 
     /// <summary>Why a cell is no finite number, as the rest of a sentence about it.</summary>
@@ -71,9 +74,11 @@ internal sealed partial record NumberFormat(char? Mark, bool IsGiven = false)
     };
 
     private static bool IsNumeral(string text) =>
-        text.Length > 0 && char.IsAsciiDigit(text.TrimEnd('.', ',').LastOrDefault()) && !double.IsNaN(Parse(text.Replace(',', '.')));
+        text.TrimEnd('.', ',') is [.., >= '0' and <= '9'] && !double.IsNaN(Parse(text.Replace(',', '.')));
 
-    private static bool IsGrouped(string text) => text.Length > 4 && text.AsSpan(1, 4).ContainsAny('.', ',') && Grouped().IsMatch(text);
+    // The first tests only spare most cells the pattern.
+    private static bool IsGrouped(string text) =>
+        text.Length > 4 && text.AsSpan(1, 4).ContainsAny('.', ',') && Grouped().IsMatch(text);
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?)$")]
     private static partial Regex Grouped();

@@ -25,8 +25,9 @@ internal sealed class Numbering
         Labels = labels;
         foreach ((int place, string label) in labels.Index())
         {
+            string looseKey = LooseKeyOf(label);
             _places.TryAdd(KeyOf(label), place);
-            _loosePlaces[LooseKeyOf(label)] = _loosePlaces.ContainsKey(LooseKeyOf(label)) ? -1 : place;
+            _loosePlaces[looseKey] = _loosePlaces.ContainsKey(looseKey) ? -1 : place;
         }
     }
 
@@ -39,11 +40,12 @@ internal sealed class Numbering
 
     public static bool IsName(string label) => double.IsNaN(NumberFormat.Parse(label));
 
-    /// <summary>What is equal for two spellings of one label, such as 3 and 3.0. 1.1 and 1.10 are two, as are 7 and 007.</summary>
+    /// <summary>What is equal for two spellings of one label, as 3 and 3.0 are. 7 and 007 are two labels.</summary>
     public static string KeyOf(string label)
     {
         double number = NumberFormat.Parse(label);
-        bool isWhole = double.IsInteger(number) && Math.Abs(number) < LargestExact && label is not ['0', >= '0' and <= '9', ..];
+        bool isPadded = label is ['0', >= '0' and <= '9', ..];
+        bool isWhole = double.IsInteger(number) && Math.Abs(number) < LargestExact && !isPadded;
         return isWhole ? Invariant($"{(long)number}") : Names.Decomposed(label);
     }
 
@@ -55,9 +57,16 @@ internal sealed class Numbering
     }
 
     /// <summary>The place of a label, or −1.</summary>
-    public int Find(string label) => Labels is null ? Counted(NumberFormat.Parse(label))
-        : _places.TryGetValue(KeyOf(label), out int place) ? place
-        : _loosePlaces.GetValueOrDefault(LooseKeyOf(label), -1);
+    public int Find(string label)
+    {
+        if (Labels is null)
+        {
+            return Counted(NumberFormat.Parse(label));
+        }
+
+        bool isExact = _places.TryGetValue(KeyOf(label), out int place);
+        return isExact ? place : _loosePlaces.GetValueOrDefault(LooseKeyOf(label), -1);
+    }
 
     /// <summary>The place of each cell, or −1.</summary>
     public LargeArray<int> PlacesOf(Series column)
@@ -86,9 +95,17 @@ internal sealed class Numbering
 
     public string ShowAll() => Show([.. Enumerable.Range(0, Count)]);
 
-    private static string LooseKeyOf(string label) => NumberFormat.Parse(label) is > -LargestExact and < LargestExact and var number
-        ? Invariant($"{number + 0.0}")
-        : Names.Decomposed(label).ToUpperInvariant();
+    private static string LooseKeyOf(string label)
+    {
+        // Adding 0 makes one number of 0 and −0.
+        double number = NumberFormat.Parse(label) + 0.0;
+        return Math.Abs(number) < LargestExact ? Invariant($"{number}") : Names.Decomposed(label).ToUpperInvariant();
+    }
 
-    private int Counted(double number) => number - _first is >= 0 and var place && place < Count && place == (int)place ? (int)place : -1;
+    [MethodImpl(Hot.PerRow)]
+    private int Counted(double number)
+    {
+        double place = number - _first;
+        return place >= 0 && place < Count && double.IsInteger(place) ? (int)place : -1;
+    }
 }

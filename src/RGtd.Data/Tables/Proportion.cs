@@ -6,19 +6,6 @@ internal readonly record struct Proportion(long Hits, long Trials)
     /// <summary>NaN if there are no rows.</summary>
     public double Value => (double)Hits / Trials;
 
-    public static Proportion Of(IEnumerable<int> rows, Func<int, bool> holds)
-    {
-        long hits = 0;
-        long trials = 0;
-        foreach (int row in rows)
-        {
-            hits += holds(row) ? 1 : 0;
-            trials++;
-        }
-
-        return new(hits, trials);
-    }
-
     /// <summary>
     /// By how many standard errors it lies above a chance. This is the signed root of the likelihood ratio statistic,
     /// which is close to normal also for small counts.

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 
 namespace RGtd.Data;
 
@@ -14,41 +13,34 @@ internal enum SeriesKind
 /// <summary>Where the rows of a column stand.</summary>
 /// <param name="File">The file's name.</param>
 /// <param name="Place">A row, as a user would look for it.</param>
-internal sealed record Origin(string File, Func<int, string> Place);
+internal sealed record Origin(string File, Func<int, string> Place)
+{
+    /// <summary>For a file that has no lines.</summary>
+    public static Origin OfRows(string file) => new(file, row => Invariant($"row {row} (from 0)"));
+}
 
-/// <summary>One named column. It never changes, and what is derived from it is worked out when it is first needed.</summary>
-internal sealed class Series
+/// <summary>One named column. It never changes, and what is derived from it is worked out on first use.</summary>
+internal sealed class Series(string name, Origin origin, int length, ColumnMemory memory, Func<Cells> load)
 {
     /// <summary>What stands between the parts of a label that has several.</summary>
     public const char Joint = '|';
 
-    private readonly Func<Cells> _load;
-    private Cells? _cells;
-    private Reading? _reading;
+    private LargeArray<double>? _numbers;
 
     public Series(string name, Origin origin, Cells cells)
         : this(name, origin, cells.Values.Length, cells.Values.Memory, () => cells)
     {
     }
 
-    private Series(string name, Origin origin, int length, ColumnMemory memory, Func<Cells> load)
-    {
-        Name = name;
-        Origin = origin;
-        Length = length;
-        Memory = memory;
-        _load = load;
-    }
+    public string Name => name;
 
-    public string Name { get; }
+    public string Quoted => TextInput.Quote(name);
 
-    public string Quoted => TextInput.Quote(Name);
+    public Origin Origin => origin;
 
-    public Origin Origin { get; }
+    public int Length => length;
 
-    public int Length { get; }
-
-    public ColumnMemory Memory { get; }
+    public ColumnMemory Memory => memory;
 
     /// <summary>Whether its file has typed its numbers as times.</summary>
     public bool HasTimes { get; init; }
@@ -56,25 +48,50 @@ internal sealed class Series
     /// <summary>Why it cannot be read. That matters only if it is used.</summary>
     public InvalidDataException? Fault { get; private init; }
 
-    public Cells Cells => _cells ??= _load();
+    public Cells Cells
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => field ??= load();
+    }
 
-    public SeriesKind Kind => (_reading ??= Read()).Kind;
+    public SeriesKind Kind => Typed.Kind;
 
     /// <summary>Each cell as a number, with true as 1 and a time in seconds; NaN for a blank or a word.</summary>
-    public LargeArray<double> Numbers => (_reading ??= Read()).Numbers;
+    public LargeArray<double> Numbers => _numbers ??= Typed.Numbers;
+
+    public Extent Extent => field ??= Extent.Of(Numbers.Span);
+
+    /// <summary>Whether its cells are words or whole numbers, as those of states, actions and ids are.</summary>
+    public bool IsDiscrete => Kind == SeriesKind.Labels || !Extent.HasFractions;
 
     /// <summary>Its rows by their labels.</summary>
-    public Groups Groups => field ??= new(Memory, Length, Key);
+    public Groups Groups => field ??= new(memory, length, Key);
 
     /// <summary>The label of each of those groups.</summary>
     public string[] Labels => field ??= Array.ConvertAll([.. Groups.Firsts.Span], Text);
 
-    public double this[int row] => Numbers[row];
+    public RowSet Rows => RowSet.Full(length);
+
+    public RowSet Blanks => field ??= Extent.HasGaps ? Rows.Where(IsBlank) : new(length);
+
+    /// <summary>The rows in which it is set, if it is a flag.</summary>
+    public RowSet Ones => field ??= RowsOf(1);
+
+    /// <summary>The rows that have the label of the row above.</summary>
+    public RowSet Repeats => field ??= Rows.Next.Where(row => IsSame(row, row - 1));
+
+    private TypedCells Typed => field ??= DecideType();
+
+    public double this[int row]
+    {
+        [MethodImpl(Hot.PerRow)]
+        get => (_numbers ?? Numbers)[row];
+    }
 
     public static Series Unreadable(string name, InvalidDataException fault) =>
-        new(name, new("", _ => ""), 0, ColumnMemory.Heap, () => throw fault) { Fault = fault };
+        new(name, Origin.OfRows(name), 0, ColumnMemory.Heap, () => throw fault) { Fault = fault };
 
-    /// <summary>One label for the cells of several columns, such as <c>hall|3</c>. It is blank if any of them is.</summary>
+    /// <summary>One label for the cells of several columns, such as <c>hall|3</c>. It is blank if any is.</summary>
     public static Series Join(Series[] parts)
     {
         if (parts is not [var first, _, ..])
@@ -83,13 +100,15 @@ internal sealed class Series
         }
 
         var groups = new Groups(first.Memory, first.Length, parts.Key);
-        var labels = new LabelStore(first.Memory);
-        double CellOf(int row) => parts.Any(part => part.IsBlank(row))
-            ? double.NaN
-            : Cells.OfLabel(labels.Add(string.Join(Joint, parts.Select(part => part.Text(row)))));
-        LargeArray<double> cells = first.Memory.Array(groups.Count, group => CellOf(groups.Firsts[group]));
-        LargeArray<double> values = first.Memory.Array(first.Length, row => cells[groups.Codes[row]]);
-        return new(string.Join(',', parts.Select(part => part.Name)), first.Origin, new(values, labels));
+        var labels = new SeriesBuilder(first.Memory);
+        foreach (int row in groups.Firsts.Span)
+        {
+            bool isBlank = parts.Any(part => part.IsBlank(row));
+            labels.AddText(isBlank ? "" : string.Join(Joint, parts.Select(part => part.Text(row))));
+        }
+
+        string name = string.Join(',', parts.Select(part => part.Name));
+        return labels.ToSeries(name, first.Origin).Take(first.Length, row => groups.Codes[row]).Named(name, first.Origin);
     }
 
     /// <summary>A cell as it was written; empty if nothing was.</summary>
@@ -99,95 +118,124 @@ internal sealed class Series
         double.NaN => "",
         var cell when HasTimes => Dates.Text(cell),
         var cell when Math.Abs(cell) < 1e16 && double.IsInteger(cell) => Invariant($"{(long)cell}"),
-        var cell => cell.ToString(CultureInfo.InvariantCulture) + new string('0', Cells.Zeros?[row] ?? 0),
+        var cell when Cells.Zeros?[row] > 0 => Invariant($"{(decimal)cell}") + new string('0', Cells.Zeros[row]),
+        var cell => cell.ToString(CultureInfo.InvariantCulture),
     };
 
-    /// <summary>A hash that is equal for equal labels, in this column or another. 3 and 3.0 are one label.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong Key(int row)
-    {
-        Cells cells = Cells;
-        double cell = cells.Values[row];
-        return Cells.LabelOf(cell) is >= 0 and var label
-            ? cells.Labels.Keys[label]
-            : SplitMix.Hash(BitConverter.DoubleToUInt64Bits(cell + 0.0) + 1) + (cells.Zeros?[row] ?? 0);
-    }
+    /// <summary>What is equal for equal labels, in this column or another. 3 and 3.0 are one label.</summary>
+    [MethodImpl(Hot.PerRow)]
+    public ulong Key(int row) => Cells.Key(row);
+
+    [MethodImpl(Hot.PerRow)]
+    public bool IsSame(int row, int other) => Key(row) == Key(other);
 
     /// <summary>Whether a cell is empty or, among numbers, a word such as NA.</summary>
-    public bool IsBlank(int row) => Cells.LabelOf(Cells.Values[row]) is >= 0 and var label
-        ? Cells.Labels.Kinds[label] == LabelKind.Missing && Kind != SeriesKind.Labels
+    public bool IsBlank(int row) => KindAt(row) is { } kind
+        ? kind == LabelKind.Missing && Kind != SeriesKind.Labels
         : double.IsNaN(Cells.Values[row]);
 
+    /// <summary>The same, also among labels.</summary>
+    public bool SaysMissing(int row) => IsBlank(row) || KindAt(row) == LabelKind.Missing;
+
+    public bool IsWord(int row) => KindAt(row) == LabelKind.Word;
+
     /// <summary>Whether something holds for each of its <see cref="Numbers"/>.</summary>
-    public bool All(Func<double, bool> holds)
+    public bool All(Func<double, bool> holds) => Rows.All(row => holds(this[row]));
+
+    /// <summary>The rows that have a number.</summary>
+    public RowSet RowsOf(double number) =>
+        number >= Extent.Lowest && number <= Extent.Highest ? Rows.Where(row => this[row] == number) : new(length);
+
+    /// <summary>The first of some rows that has each label.</summary>
+    public RowSet FirstOfEachLabel(RowSet rows)
     {
-        foreach (double number in Numbers.Span)
+        var firsts = new RowSet(length);
+        var seen = new RowSet(Groups.Count);
+        foreach (int row in rows)
         {
-            if (!holds(number))
+            if (!seen[Groups.Codes[row]])
             {
-                return false;
+                seen.Add(Groups.Codes[row]);
+                firsts.Add(row);
             }
         }
 
-        return true;
+        return firsts;
     }
 
-    public bool IsWord(int row) =>
-        Cells.LabelOf(Cells.Values[row]) is >= 0 and var label && Cells.Labels.Kinds[label] == LabelKind.Word;
-
     /// <summary>Some of its rows, in any order.</summary>
-    /// <param name="length">How many.</param>
+    /// <param name="count">How many.</param>
     /// <param name="rowOf">The row that each is taken from; negative for none.</param>
     /// <param name="none">What stands for no row.</param>
-    public Series Take(int length, Func<int, int> rowOf, double none = double.NaN)
+    public Series Take(int count, Func<int, int> rowOf, double none = double.NaN)
     {
         Cells Gather() => Cells with
         {
-            Values = Memory.Array(length, row => rowOf(row) is >= 0 and var from ? Cells.Values[from] : none),
-            Zeros = Cells.Zeros is { } zeros ? Memory.Array(length, row => zeros[Math.Max(0, rowOf(row))]) : null,
+            Values = memory.Array(count, row => rowOf(row) is >= 0 and var from ? Cells.Values[from] : none),
+            Zeros = Cells.Zeros is { } zeros ? memory.Array(count, row => zeros[Math.Max(0, rowOf(row))]) : null,
         };
-        Origin origin = Origin with { Place = row => rowOf(row) >= 0 ? Origin.Place(rowOf(row)) : "the row after an end" };
-        return new(Name, origin, length, Memory, Gather) { HasTimes = HasTimes };
+        string Place(int row) => rowOf(row) >= 0 ? origin.Place(rowOf(row)) : "the row after an end";
+        return new(name, origin with { Place = Place }, count, memory, Gather) { HasTimes = HasTimes };
     }
 
     /// <summary>Each cell replaced by a number, or kept where there is none.</summary>
-    public Series Map(Func<int, double?> numberOf) => new(Name, Origin, Length, Memory, () =>
-        new(Memory.Array(Length, row => numberOf(row) ?? Cells.Values[row]), Cells.Labels));
+    public Series Map(Func<int, double?> numberOf)
+    {
+        byte ZerosAt(int row) => numberOf(row) is null ? Cells.Zeros![row] : default;
+        Cells Replace() => Cells with
+        {
+            Values = memory.Array(length, row => numberOf(row) ?? Cells.Values[row]),
+            Zeros = Cells.Zeros is null ? null : memory.Array(length, ZerosAt),
+        };
+        return new(name, origin, length, memory, Replace);
+    }
+
+    /// <summary>With one cell in some rows.</summary>
+    public Series With(RowSet rows, double cell) => rows.IsEmpty ? this : Map(row => rows[row] ? cell : null);
 
     /// <summary>With the cells of another column in some rows.</summary>
-    public Series Where(Func<int, bool> isReplaced, Series other)
+    public Series With(RowSet rows, Series other)
     {
-        var both = new SeriesBuilder(Memory);
+        var both = new SeriesBuilder(memory);
         both.Labels.Format = Cells.Labels.Format;
         both.Append(Cells);
         both.Append(other.Cells);
-        Origin origin = Origin with { Place = row => Origin.Place(row % Length) };
-        return both.ToSeries(Name, origin).Take(Length, row => isReplaced(row) ? Length + row : row);
+        return both.ToSeries(name, origin).Take(length, row => rows[row] ? length + row : row).Named(name, origin);
     }
 
-    public Series Named(string name, Origin? origin = null) =>
-        new(name, origin ?? Origin, Length, Memory, () => Cells) { HasTimes = HasTimes };
+    public Series Named(string newName, Origin newOrigin) =>
+        new(newName, newOrigin, length, memory, () => Cells) { HasTimes = HasTimes };
 
     /// <exception cref="InvalidDataException">The cell is no finite number.</exception>
     public double Finite(int row) => double.IsFinite(this[row]) ? this[row] : throw IsNoNumber(row);
 
     /// <exception cref="InvalidDataException">The cell is no probability.</exception>
-    public double Chance(int row) => Probabilities.Fault(Finite(row)) is { } fault ? throw Error(row, fault) : Probabilities.Clean(this[row]);
+    public double Chance(int row) =>
+        Probabilities.Fault(Finite(row)) is { } fault ? throw Error(row, fault) : Probabilities.Clean(this[row]);
 
-    public InvalidDataException Error(int row, string what) => new($"{Origin.File}, {Origin.Place(row)}, {Name}: {what}.");
+    /// <exception cref="InvalidDataException">The cell of one of these rows is blank.</exception>
+    public Series PresentIn(RowSet rows) =>
+        (Blanks & rows) is { IsEmpty: false } blanks ? throw Error(blanks.First, "the value is missing") : this;
+
+    public InvalidDataException Error(int row, string what) =>
+        new($"{origin.File}, {origin.Place(row)}, {name}: {what}.");
 
     public InvalidDataException IsNot(int row, string what) =>
         Error(row, Text(row) is "" ? "the value is missing" : $"{TextInput.Quote(Text(row))} is not {what}");
 
+    /// <param name="advice">What to add if the cell is blank.</param>
     public InvalidDataException IsNoNumber(int row, string advice = "") => Error(row, Text(row) switch
     {
         "" => $"the value is missing{advice}",
-        var text when text.StartsWith(ListFields.OtherLength, StringComparison.Ordinal) => text,
+        var text when ListFields.IsMisfit(text) => text,
         var text => $"{TextInput.Quote(text)} {Cells.Labels.Format.Fault(text)}{(IsBlank(row) ? advice : "")}",
     });
 
-    /// <summary>Decides the column's type from all its cells.</summary>
-    private Reading Read()
+    /// <summary>Null for a cell that is not kept as text.</summary>
+    private LabelKind? KindAt(int row) =>
+        Cells.LabelOf(Cells.Values[row]) is >= 0 and var label ? Cells.Labels.Kinds[label] : null;
+
+    private TypedCells DecideType()
     {
         (LargeArray<double> values, LabelStore labels, _) = Cells;
         if (labels.Count == 0)
@@ -196,15 +244,16 @@ internal sealed class Series
         }
 
         LargeArray<double> NumbersBy(LargeArray<double> ofLabels) =>
-            Memory.Array(Length, row => Cells.LabelOf(values[row]) is >= 0 and var label ? ofLabels[label] : values[row]);
-        int word = Enumerable.Range(0, Length).FirstOrDefault(IsWord, -1);
-        if (word >= 0 && Dates.Read(labels) is { } times && !Enumerable.Range(0, Length).Any(row => double.IsFinite(values[row])))
+            memory.Array(length, row => Cells.LabelOf(values[row]) is >= 0 and var label ? ofLabels[label] : values[row]);
+        if (!labels.Kinds.Span.Contains(LabelKind.Word) || !Rows.Any(IsWord))
         {
-            return new(SeriesKind.Times, NumbersBy(times));
+            return new(SeriesKind.Numbers, NumbersBy(labels.Numbers));
         }
 
-        return new(word < 0 ? SeriesKind.Numbers : SeriesKind.Labels, NumbersBy(labels.Numbers));
+        return Dates.Read(labels) is { } times && !Rows.Any(row => double.IsFinite(values[row]))
+            ? new(SeriesKind.Times, NumbersBy(times))
+            : new(SeriesKind.Labels, NumbersBy(labels.Numbers));
     }
 
-    private sealed record Reading(SeriesKind Kind, LargeArray<double> Numbers);
+    private sealed record TypedCells(SeriesKind Kind, LargeArray<double> Numbers);
 }

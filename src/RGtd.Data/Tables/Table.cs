@@ -23,16 +23,15 @@ internal sealed record Table(string File, int Rows, Series[] Columns)
 
     public InvalidDataException Error(string what) => new($"{File}: {what}");
 
-    /// <summary>Adds a column, unless there is one of that name.</summary>
-    public Table With(string name, Func<int, string> cellOf)
+    /// <summary>Adds a column that has one cell in every row, unless there is a column of that name.</summary>
+    /// <param name="lastCell">What the last row has, if that is something else.</param>
+    public Table With(string name, string cell, string? lastCell = null)
     {
         var cells = new SeriesBuilder(ColumnMemory.Heap);
-        for (int row = 0; row < Rows; row++)
-        {
-            cells.AddText(cellOf(row));
-        }
-
-        Series added = cells.ToSeries(name, new(File, row => Invariant($"row {row} (from 0)")));
+        cells.AddText(cell);
+        cells.AddText(lastCell ?? cell);
+        Origin origin = Origin.OfRows(File);
+        Series added = cells.ToSeries(name, origin).Take(Rows, row => row == Rows - 1 ? 1 : 0).Named(name, origin);
         return Columns.Any(column => column.Name == name) ? this : this with { Columns = [.. Columns, added] };
     }
 
@@ -44,41 +43,47 @@ internal sealed record Table(string File, int Rows, Series[] Columns)
     {
         var columns = new OrderedDictionary<string, JoinedColumn>();
         var environments = new SeriesBuilder(memory);
-        List<(string Name, Origin? Origin)> origins = [];
-        List<int> starts = [];
-        Table? whole = null;
+        List<(string Name, int Start, Origin? Origin)> places = [];
+        Table? first = null;
+        int rows = 0;
         foreach ((string name, Table part) in parts)
         {
             // A part without rows does not show how long its lists are.
-            whole = whole is not { Rows: > 0 } ? part with { File = file, Rows = 0 } : whole;
-            foreach (Series column in part.Rows == 0 ? [] : part.Columns.DistinctBy(column => column.Name))
+            first = rows == 0 ? part : first;
+            if (part.Rows == 0)
             {
-                columns.TryAdd(column.Name, new(column.Name, name, new(memory)));
-                columns[column.Name].Append(column, whole.Rows, origins.Count > 0 ? origins[0].Name : name);
+                continue;
             }
 
+            places.Add((name, rows, Array.Find(part.Columns, column => column.Fault is null)?.Origin));
+            foreach (Series column in part.Columns.DistinctBy(column => column.Name))
+            {
+                columns.TryAdd(column.Name, new(column.Name, name, new(memory)));
+                columns[column.Name].FillUp(rows, places[0].Name);
+                columns[column.Name].Append(column);
+            }
+
+            rows = checked(rows + part.Rows);
             foreach (JoinedColumn column in columns.Values)
             {
-                column.FillUp(whole.Rows + part.Rows, name);
+                column.FillUp(rows, name);
             }
 
             environments.Append(part.Environment?.Cells ?? new SeriesBuilder(memory).ToCells());
-            starts.AddRange(part.Rows > 0 ? [whole.Rows] : []);
-            origins.AddRange(part.Rows > 0 ? [(name, part.Columns.FirstOrDefault(each => each.Fault is null)?.Origin)] : []);
-            whole = whole with { Rows = checked(whole.Rows + part.Rows) };
         }
 
         string Place(int row)
         {
-            int part = starts.FindLastIndex(start => start <= row);
-            return $"{origins[part].Name}, {origins[part].Origin!.Place(row - starts[part])}";
+            (string name, int start, Origin? own) = places.FindLast(part => part.Start <= row);
+            return $"{name}, {own!.Place(row - start)}";
         }
 
         var origin = new Origin(file, Place);
-        return whole!.Rows == 0 ? whole : whole with
+        Table whole = first! with { File = file, Rows = rows };
+        return rows == 0 ? whole : whole with
         {
             Columns = [.. columns.Values.Select(column => column.ToSeries(origin))],
-            Environment = environments.Count == whole.Rows ? environments.ToSeries("environment", origin) : null,
+            Environment = environments.Count == rows ? environments.ToSeries("environment", origin) : null,
         };
     }
 
@@ -90,16 +95,20 @@ internal sealed record Table(string File, int Rows, Series[] Columns)
         private InvalidDataException? _fault;
         private string? _lackingPart;
 
-        public void Append(Series column, int rowsBefore, string earlierPart)
+        public void Append(Series column)
         {
-            FillUp(rowsBefore, earlierPart);
             _fault ??= column.Fault;
-            if (_fault is null)
+            if (_fault is not null)
             {
-                Cells.Append(column.Cells);
-                Cells.HasTimes |= column.HasTimes;
-                Cells.Labels.Format = column.Cells.Labels.Format;
+                return;
             }
+
+            Cells.Append(column.Cells);
+            Cells.HasTimes |= column.HasTimes;
+
+            // A part without fractions does not show the decimal mark.
+            NumberFormat format = column.Cells.Labels.Format;
+            Cells.Labels.Format = column.Cells.Labels.Count > 0 ? format : Cells.Labels.Format;
         }
 
         public void FillUp(int rows, string part)
@@ -110,8 +119,12 @@ internal sealed record Table(string File, int Rows, Series[] Columns)
 
         public Series ToSeries(Origin origin)
         {
-            string difference = $"{FirstPart} has {TextInput.Quote(Name)}, but {_lackingPart} has not";
-            _fault ??= _lackingPart is null ? null : new($"{origin.File}: the parts differ in their columns: {difference}.");
+            if (_fault is null && _lackingPart is not null)
+            {
+                string difference = $"{FirstPart} has {TextInput.Quote(Name)}, but {_lackingPart} has not";
+                _fault = new($"{origin.File}: the parts differ in their columns: {difference}.");
+            }
+
             return _fault is null ? Cells.ToSeries(Name, origin) : Series.Unreadable(Name, _fault);
         }
     }

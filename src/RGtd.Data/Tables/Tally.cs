@@ -1,17 +1,15 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Data;
 
 /// <summary>
-/// Counts keys, and numbers them as they come. A key is a hash of some cells. Unlike a dictionary, this lies in the
-/// log's own memory, so it can have a key for every row.
+/// Counts keys, and numbers them as they come. A key stands for some cells. Unlike a dictionary, this lies in the log's
+/// own memory, so it can have a key for every row.
 /// </summary>
 internal sealed class Tally(ColumnMemory memory)
 {
     private readonly LargeList<ulong> _keys = new(memory);
 
     // Open addressing: each slot has a key's number plus 1, or 0.
-    private LargeArray<int> _slots = memory.Array<int>(64);
+    private LargeArray<int> _slots = memory.Array<int>(256);
 
     /// <summary>How often each key was added, by its number.</summary>
     public LargeList<int> Sizes { get; } = new(memory);
@@ -23,56 +21,85 @@ internal sealed class Tally(ColumnMemory memory)
     /// <summary>How often a key was added.</summary>
     public int this[ulong key] => Slot(key) is > 0 and var slot ? Sizes[slot - 1] : 0;
 
-    public static Tally Of(ColumnMemory memory, IEnumerable<int> rows, Func<int, ulong> keyOf)
-    {
-        var tally = new Tally(memory);
-        foreach (int row in rows)
-        {
-            tally.Add(keyOf(row));
-        }
-
-        return tally;
-    }
-
-    /// <summary>The key of a list, from that of all but its last item and that of the last.</summary>
-    public static ulong Join(ulong earlier, ulong last) => (ulong.RotateLeft(earlier, 23) * SplitMix.Increment) + last;
+    /// <summary>The key of a list, from that of all but its last item, or 0, and that of the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Join(ulong earlier, ulong last) => SplitMix.Hash(earlier) + last;
 
     /// <returns>The key's number.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.PerRow)]
     public int Add(ulong key)
     {
-        ref int slot = ref Slot(key);
-        if (slot > 0)
-        {
-            Sizes[slot - 1]++;
-            return slot - 1;
-        }
+        int slot = Slot(key);
+        int number = slot > 0 ? slot - 1 : AddNew(key);
+        Sizes[number]++;
+        return number;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddNew(ulong key)
+    {
         _keys.Add(key);
-        Sizes.Add(1);
-        slot = _keys.Count;
+        Sizes.Add(0);
+        int firstUnplaced = _keys.Count - 1;
         if (_keys.Count > _slots.Length / 2)
         {
             _slots = memory.Array<int>((int)Math.Min(4L * _slots.Length, Array.MaxLength));
-            for (int number = 0; number < _keys.Count; number++)
-            {
-                Slot(_keys[number]) = number + 1;
-            }
+            firstUnplaced = 0;
+        }
+
+        for (int number = firstUnplaced; number < _keys.Count; number++)
+        {
+            Slot(_keys[number]) = number + 1;
         }
 
         return _keys.Count - 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.PerRow)]
     private ref int Slot(ulong key)
     {
         Span<int> slots = _slots.Span;
-        int place = (int)Math.BigMul(key * SplitMix.Increment, (ulong)slots.Length, out _);
+        int place = (int)(((SplitMix.Hash(key) >> 32) * (ulong)slots.Length) >> 32);
         while (slots[place] > 0 && _keys[slots[place] - 1] != key)
         {
             place = place + 1 == slots.Length ? 0 : place + 1;
         }
 
         return ref slots[place];
+    }
+}
+
+internal static class RowKeys
+{
+    /// <summary>What is equal for rows that are equal in all these columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ulong Key(this Series[] columns, int row)
+    {
+        ulong key = 0;
+        foreach (Series column in columns)
+        {
+            key = Tally.Join(key, column.Key(row));
+        }
+
+        return key;
+    }
+
+    /// <summary>The same for every row. Going by columns is several times as fast.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static LargeArray<ulong> Keys(this Series[] columns)
+    {
+        LargeArray<ulong> all = columns[0].Memory.Array<ulong>(columns[0].Length);
+        Span<ulong> keys = all.Span;
+        foreach (Series column in columns)
+        {
+            Cells cells = column.Cells;
+            ReadOnlySpan<double> numbers = cells is { Labels.Count: 0, Zeros: null } ? cells.Values.Span : [];
+            for (int row = 0; row < keys.Length; row++)
+            {
+                keys[row] = Tally.Join(keys[row], row < numbers.Length ? Cells.KeyOf(numbers[row]) : cells.Key(row));
+            }
+        }
+
+        return all;
     }
 }

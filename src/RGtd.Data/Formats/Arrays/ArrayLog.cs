@@ -3,6 +3,9 @@ namespace RGtd.Data;
 /// <summary>Makes a table of a set of arrays: those of a whole file, or of one episode.</summary>
 internal sealed class ArrayLog
 {
+    // With more steps for each environment, the axes are hardly [episode][step].
+    private const long MostStepsInDoubt = 4;
+
     private readonly InputFile _file;
     private readonly List<StoredArray> _arrays;
     private readonly TableReader _reader;
@@ -41,9 +44,10 @@ internal sealed class ArrayLog
     private int LeadingAxes => _environments > 1 ? 2 : 1;
 
     /// <summary>TorchRL has its arrays as [environment][step][…].</summary>
-    private bool HasEnvironmentsFirst => _environments > 1 && _rewards.Name.StartsWith("next.", StringComparison.Ordinal);
+    private bool HasEnvironmentsFirst =>
+        _environments > 1 && _rewards.Name.StartsWith("next.", StringComparison.Ordinal);
 
-    private bool HasNextState => _arrays.Any(state => HasNextOf(state) || (state.Rows == Capacity + 1 && ColumnNames.DescribesStates(state.Name)));
+    private bool HasNextState => _arrays.Any(array => HasNextOf(array) || HasExtraRow(array));
 
     public Table Read()
     {
@@ -63,7 +67,8 @@ internal sealed class ArrayLog
         string note = HasEnvironmentsFirst
             ? Invariant($"arrays shaped [environment][step], with {_steps:N0} environments")
             : Invariant($"arrays shaped [step][environment], with {_environments:N0} environments");
-        bool isClear = HasEnvironmentsFirst || HasNextState || _arrays.Any(array => array.Name == "pos") || _steps > 4L * _environments;
+        bool isBuffer = HasEnvironmentsFirst || HasNextState || _arrays.Any(array => array.Name == "pos");
+        bool isClear = isBuffer || _steps > MostStepsInDoubt * _environments;
         return table with
         {
             Environment = new("environment", new(_file.Name, Place), cells),
@@ -74,13 +79,19 @@ internal sealed class ArrayLog
 
     private Finding DoubtOfAxes() => Audits.Doubt(
         code: 110,
-        Invariant($"The arrays are {_steps:N0} by {_environments:N0}, which may be [episode][step] or [step][environment]. ")
-        + "If they are [episode][step], swap their first two axes.",
+        Invariant($"The arrays are {_steps:N0} by {_environments:N0}, which may be [episode][step] or ")
+        + "[step][environment]. If they are [episode][step], swap their first two axes.",
         otherwise: "they are [step][environment]");
 
     private bool IsKnown(StoredArray array) => _reader.IsKnown.KnowsList(array.Name);
 
     private bool HasNextOf(StoredArray state) => _arrays.Any(other => ColumnNames.IsNextOf(other.Name, state.Name));
+
+    private bool HasExtraRow(StoredArray array) => array.Rows == Capacity + 1 && ColumnNames.DescribesStates(array.Name);
+
+    private InvalidDataException Misfit(StoredArray array) => _file.Error(
+        $"the arrays differ in their number of rows: {_rewards.Name} has the shape {_rewards.ShapeText}, and "
+        + $"{array.Name} has {array.ShapeText}.");
 
     private long StoredRow(long step) => _oldest is { } oldest ? (oldest + step) % Capacity : step;
 
@@ -103,8 +114,8 @@ internal sealed class ArrayLog
         if (!isShared && known.FirstOrDefault(array => array.Shape.Length > 2) is { } deep && _rewards.Shape.Length == 2)
         {
             throw _file.Error(
-                $"{_rewards.Name} has the shape {_rewards.ShapeText} and {deep.Name} has {deep.ShapeText}. The arrays must "
-                + "all be [step][…], or all be [step][environment][…].");
+                $"{_rewards.Name} has the shape {_rewards.ShapeText} and {deep.Name} has {deep.ShapeText}. The arrays "
+                + "must all be [step][…], or all be [step][environment][…].");
         }
 
         return isShared && known.Length > 1 ? (int)environments : 1;
@@ -112,24 +123,28 @@ internal sealed class ArrayLog
 
     private IEnumerable<Series> Columns(StoredArray array, int rows)
     {
-        double width = array.Width(LeadingAxes);
-        bool hasExtraRow = array.Rows == Capacity + 1 && ColumnNames.DescribesStates(array.Name);
         bool hasEnvironments = _environments == 1 || array.Shape.ElementAtOrDefault(1) == _environments;
-        bool fits = (array.Rows == Capacity || hasExtraRow) && hasEnvironments;
-        if (array.Shape.Length == 0 || width == 0 || (!fits && !IsKnown(array)))
+        bool fits = (array.Rows == Capacity || HasExtraRow(array)) && hasEnvironments;
+        if (array.Shape.Length == 0 || array.Width(LeadingAxes) == 0 || (!fits && !IsKnown(array)))
         {
-            _notes.AddRange(array.Name is "pos" or "full" ? [] : [$"{TextInput.Quote(array.Name)} is left out: it has no value for each step"]);
+            string note = $"{TextInput.Quote(array.Name)} is left out: it has no value for each step";
+            _notes.AddRange(array.Name is "pos" or "full" ? [] : [note]);
             return [];
         }
 
+        _file.ReportProgress();
         try
         {
-            bool followsRows = (hasExtraRow && !HasNextOf(array)) || (_sharesStates && ColumnNames.Is(array.Name, Role.State));
-            _notes.AddRange(followsRows ? [$"next_{array.Name} is the following row of {array.Name}"] : []);
-            var values = new Lazy<Series>(() => fits
-                ? array.Read(_reader.Memory)
-                : throw _file.Error($"the arrays differ in their number of rows: {_rewards.Name} has the shape {_rewards.ShapeText}, and {array.Name} has {array.ShapeText}."));
-            return [.. Spread(array, values, rows, later: 0), .. followsRows ? Spread(array, values, rows, later: 1) : []];
+            var values = new Lazy<Series>(() => fits ? array.Read(_reader.Memory) : throw Misfit(array));
+            Series[] own = [.. Spread(array, values, rows, later: 0)];
+            bool isShared = _sharesStates && ColumnNames.Is(array.Name, Role.State);
+            if (!isShared && (!HasExtraRow(array) || HasNextOf(array)))
+            {
+                return own;
+            }
+
+            _notes.Add($"next_{array.Name} is the following row of {array.Name}");
+            return [.. own, .. Spread(array, values, rows, later: 1)];
         }
         catch (InvalidDataException fault)
         {
@@ -142,8 +157,8 @@ internal sealed class ArrayLog
         string name = later == 0 ? array.Name : "next_" + array.Name;
         double width = array.Width(LeadingAxes);
         var origin = new Origin(_file.Name, Place);
-        long Start(int row) => ((StoredRow((row / _environments) + later) * _environments) + (row % _environments)) * (long)width;
-        Series Column(int item) => values.Value.Take(rows, row => (int)Start(row) + item);
+        long Slot(int row) => (StoredRow((row / _environments) + later) * _environments) + (row % _environments);
+        Series Column(int item) => values.Value.Take(rows, row => (int)(Slot(row) * (long)width) + item);
         return array.Shape.Length > LeadingAxes
             ? ListFields.Named(origin, name, width, IsKnown(array), Column)
             : [Column(0).Named(name, origin)];

@@ -7,9 +7,6 @@ namespace RGtd.Data;
 /// <summary>An HDF5 file: groups of arrays, read through PureHDF.</summary>
 internal sealed class Hdf5Archive : IDisposable
 {
-    // Deflate cannot pack tighter than this, so an array that claims more rows for each byte was never written.
-    private const double BestRatio = 1040;
-
     private readonly InputFile _file;
     private readonly Hdf5Stream _stream;
     private readonly NativeFile _root;
@@ -45,12 +42,13 @@ internal sealed class Hdf5Archive : IDisposable
     /// <summary>Calls the library, which throws all kinds of exceptions on a damaged file.</summary>
     public T Guarded<T>(string? array, Func<T> read)
     {
+        _file.ReportProgress();
         try
         {
             _stream.BeginOperation();
             return read();
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not OperationCanceledException)
         {
             Exception cause = error.GetBaseException();
             string place = array is null ? "" : $" at {TextInput.Quote(array)}";
@@ -112,7 +110,7 @@ internal sealed class Hdf5Archive : IDisposable
             throw new NotSupportedException("The array is a view of other files. Copy its values into this one.");
         }
 
-        return dataset.Space.Dimensions.FirstOrDefault() <= BestRatio * _stream.Length
+        return dataset.Space.Dimensions.FirstOrDefault() <= StoredArray.BestPacking * _stream.Length
             ? new(dataset)
             : throw new IOException("The array has more rows than the file could hold.");
     }

@@ -35,7 +35,7 @@ internal sealed class Hdf5Array
             archive.Guarded(name, () => Read(selection, _dataset.Type, cells));
         }
 
-        return cells.ToSeries(name, new(name, _ => ""));
+        return cells.ToSeries(name, Origin.OfRows(name));
     }
 
     /// <summary>Room for the chunks that one row runs through, so that each is unpacked once.</summary>

@@ -24,9 +24,9 @@ internal sealed partial class Hdf5Layout(InputFile file, Hdf5Archive archive, Ta
         }
 
         // Tianshou's save_hdf5 keeps the steps under _meta, and D4RL keeps the weights of the policy under metadata.
-        return TableOf(archive.Members.FirstOrDefault(member => member.Name == "_meta") is IH5Group steps && !hasOwnRewards
-            ? archive.ArraysWithin(steps)
-            : archive.Arrays(archive.Members.Where(member => member.Name != "metadata")));
+        IH5Object? steps = hasOwnRewards ? null : archive.Members.FirstOrDefault(member => member.Name == "_meta");
+        IEnumerable<IH5Object> others = archive.Members.Where(member => member.Name != "metadata");
+        return TableOf(steps is IH5Group group ? archive.ArraysWithin(group) : archive.Arrays(others));
     }
 
     private static long Number(Match name) => long.Parse(name.Groups["episode"].Value, CultureInfo.InvariantCulture);
@@ -49,7 +49,7 @@ internal sealed partial class Hdf5Layout(InputFile file, Hdf5Archive archive, Ta
         }
 
         bool hasInfos = table.Columns.Any(column => column.Name.StartsWith("next_infos.", StringComparison.Ordinal));
-        return (group.Name, table.With("episode", _ => Invariant($"{index}")) with
+        return (group.Name, table.With("episode", Invariant($"{index}")) with
         {
             Notes = ["a group for each episode, as Minari has it", .. table.Notes],
             Library = hasInfos ? Layout.Minari.Name : null,
@@ -75,13 +75,11 @@ internal sealed partial class Hdf5Layout(InputFile file, Hdf5Archive archive, Ta
         arrays.Remove(ending);
         bool terminates = ending.ReadSingleValue() != 0;
 
-        Table table = TableOf(arrays);
-        string Flag(int step, bool isSet) => step == table.Rows - 1 && isSet ? "1" : "0";
-        Table flagged = table
-            .With("episode", _ => Invariant($"{episode}"))
-            .With("terminated", step => Flag(step, terminates))
-            .With("truncated", step => Flag(step, !terminates));
+        Table table = TableOf(arrays)
+            .With("episode", Invariant($"{episode}"))
+            .With("terminated", "0", lastCell: terminates ? "1" : "0")
+            .With("truncated", "0", lastCell: terminates ? "0" : "1");
         const string Note = "arrays numbered by episode, as d3rlpy has it; terminated applies to the last row";
-        return (name, flagged with { Notes = [Note, .. table.Notes] });
+        return (name, table with { Notes = [Note, .. table.Notes] });
     }
 }

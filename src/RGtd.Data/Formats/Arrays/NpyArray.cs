@@ -12,62 +12,47 @@ internal sealed class NpyArray(NpyHeader header, string source)
     /// <param name="open">Gives the array from its first byte.</param>
     /// <param name="length">The bytes in that stream.</param>
     /// <param name="source">Where it came from, for messages.</param>
-    /// <param name="checksum">The CRC-32 of the stream, where it is known. .NET's zip reader leaves it unchecked.</param>
+    /// <param name="checksum">The CRC-32 of the stream, if known. .NET's zip reader leaves it unchecked.</param>
     public static StoredArray Describe(Func<Stream> open, long length, string source, uint? checksum = null)
     {
         NpyHeader header = NpyHeader.Read(open(), source);
-        return new(source, header.Shape, memory => new NpyArray(header, source).Read(open(), length, checksum, memory));
+        var array = new NpyArray(header, source);
+        return new(source, header.Shape, memory => array.Read(open(), length, checksum, memory));
     }
 
     private Series Read(Stream stream, long length, uint? checksum, ColumnMemory memory)
     {
-        bool isWhole = header.Count * header.ItemSize == length - header.Length;
-        string? fault = header.IsText ? null : header.Fault;
-        if ((fault ?? (isWhole ? null : "its size does not match its shape, so it is cut off or damaged")) is { } why)
+        if (header.Fault is not null || header.Count * header.ItemSize != length - header.Length)
         {
+            string why = header.Fault ?? "its size does not match its shape, so it is cut off or damaged";
             throw new InvalidDataException($"{source} cannot be read: {why}.");
         }
 
         var cells = new SeriesBuilder(memory) { HasTimes = header.Kind == 'M' };
         var crc = new Crc32();
         cells.Reserve((long)header.Count);
-        Fill(stream, new byte[header.Length], crc);
+        crc.Append(NpyHeader.Fill(stream, new byte[header.Length], source));
         byte[] block = new byte[Math.Max(1, BlockBytes / header.ItemSize) * header.ItemSize];
         for (long left = length - header.Length; left > 0; left -= block.Length)
         {
-            Span<byte> items = Fill(stream, block.AsSpan(0, (int)Math.Min(left, block.Length)), crc);
+            Span<byte> items = NpyHeader.Fill(stream, block.AsSpan(0, (int)Math.Min(left, block.Length)), source);
+            crc.Append(items);
             for (int start = 0; start < items.Length; start += header.ItemSize)
             {
                 Add(cells, items.Slice(start, header.ItemSize));
             }
         }
 
-        Series values = (checksum ?? crc.GetCurrentHashAsUInt32()) == crc.GetCurrentHashAsUInt32()
-            ? cells.ToSeries(source, new(source, _ => ""))
-            : throw Damaged();
+        bool isSound = checksum is null || checksum == crc.GetCurrentHashAsUInt32();
+        Series values = isSound ? cells.ToSeries(source, Origin.OfRows(source)) : throw NpyHeader.Damaged(source);
         return header is { FortranOrder: true, Shape.Length: > 1 } ? values.Take(values.Length, FortranIndex) : values;
     }
-
-    private Span<byte> Fill(Stream stream, Span<byte> bytes, Crc32 crc)
-    {
-        try
-        {
-            stream.ReadExactly(bytes);
-            crc.Append(bytes);
-            return bytes;
-        }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
-        {
-            throw Damaged();
-        }
-    }
-
-    private InvalidDataException Damaged() => new($"{source} is cut off or damaged.");
 
     /// <summary>Where an item lies if the first index runs fastest.</summary>
     private int FortranIndex(int item)
     {
-        (long index, long rest) = (0, item);
+        long index = 0;
+        long rest = item;
         for (int axis = header.Shape.Length - 1; axis >= 0; axis--)
         {
             (rest, long digit) = Math.DivRem(rest, header.Shape[axis]);
@@ -85,7 +70,7 @@ internal sealed class NpyArray(NpyHeader header, string source)
         }
         else if (header.Kind == 'U')
         {
-            Encoding encoding = header.BigEndian ? new UTF32Encoding(bigEndian: true, byteOrderMark: false) : Encoding.UTF32;
+            Encoding encoding = Encoding.GetEncoding(header.BigEndian ? "utf-32BE" : "utf-32");
             cells.AddText(encoding.GetString(item).TrimEnd('\0'));
         }
         else

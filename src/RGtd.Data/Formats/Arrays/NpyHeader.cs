@@ -25,33 +25,34 @@ internal sealed partial record NpyHeader(
     /// <summary>What a time counts, such as ns.</summary>
     public string Unit { get; private init; } = "";
 
-    public bool IsText => Kind is 'U' or 'S' && ItemSize > 0;
-
-    /// <summary>Why the values cannot be read as numbers, or null if they can.</summary>
+    /// <summary>Why the values cannot be read, or null if they can.</summary>
     public string? Fault => (Kind, ItemSize) switch
     {
         ('f', 2 or 4 or 8) or ('i' or 'u', 1 or 2 or 4 or 8) or ('b', 1) or ('M' or 'm', 8) => null,
+        ('U' or 'S', > 0) => null,
         ('O', _) => "it holds pickled Python objects, which are not read because they can hold code. Save it with "
             + "astype(float)",
         _ => "its type is none of float16, float32, float64, integer and boolean",
     };
 
+    public static InvalidDataException Damaged(string source) => new($"{source} is cut off or damaged.");
+
+    public static Span<byte> Fill(Stream stream, Span<byte> bytes, string source)
+    {
+        try
+        {
+            stream.ReadExactly(bytes);
+            return bytes;
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
+        {
+            throw Damaged(source);
+        }
+    }
+
     public static NpyHeader Read(Stream stream, string source)
     {
-        byte[] Take(int count)
-        {
-            byte[] bytes = new byte[count];
-            try
-            {
-                stream.ReadExactly(bytes);
-                return bytes;
-            }
-            catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
-            {
-                throw Bad("its header is cut off or damaged");
-            }
-        }
-
+        byte[] Take(int count) => [.. Fill(stream, new byte[count], source)];
         byte[] start = Take(8);
         if (start is not [0x93, .., >= 1 and <= 3 and var version, _] || !start.AsSpan(1).StartsWith("NUMPY"u8))
         {
@@ -62,7 +63,9 @@ internal sealed partial record NpyHeader(
         uint length = BinaryPrimitives.ReadUInt32LittleEndian([.. Take(lengthBytes), 0, 0]);
         byte[] header = length <= LongestHeader ? Take((int)length) : throw Bad("its header is too long");
         string text = Encoding.Latin1.GetString(header);
-        Match type = TypePattern().Match(text), order = OrderPattern().Match(text), shape = ShapePattern().Match(text);
+        Match type = TypePattern().Match(text);
+        Match order = OrderPattern().Match(text);
+        Match shape = ShapePattern().Match(text);
         if (!order.Success || !shape.Success)
         {
             throw Bad("its header is damaged");

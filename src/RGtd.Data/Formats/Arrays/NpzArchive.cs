@@ -7,18 +7,13 @@ namespace RGtd.Data;
 [SuppressMessage("Design", "CA1001", Justification = "The archive holds only the stream, which its file closes.")]
 internal sealed class NpzArchive
 {
-    // Deflate cannot pack tighter than this, so an entry that claims to is lying about its size.
-    private const double BestRatio = 1040;
-
     private readonly InputFile _file;
     private readonly ZipArchive _zip;
-    private readonly long _length;
 
     public NpzArchive(InputFile file)
     {
-        Stream stream = file.Open();
-        (_file, _length) = (file, stream.Length);
-        _zip = Guarded(() => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true));
+        _file = file;
+        _zip = Guarded(() => new ZipArchive(file.Open(), ZipArchiveMode.Read, leaveOpen: true));
         IEnumerable<string> files = Guarded(() => _zip.Entries).Select(entry => entry.FullName);
         Names = [.. files.Where(name => name.EndsWith(".npy", StringComparison.Ordinal)).Select(name => name[..^4])];
         if (Names.Length == 0)
@@ -29,7 +24,9 @@ internal sealed class NpzArchive
 
     public string[] Names { get; }
 
-    /// <summary>Whether a slash in a name stands for a group. The Python package says no, since it writes frames.</summary>
+    public List<StoredArray> Arrays => [.. Names.Select(Open)];
+
+    /// <summary>Whether a slash in a name stands for a group. In a frame from the Python package it does not.</summary>
     public bool HasGroups => _zip.Comment != "rgtd: flat names";
 
     public string Listing => $"It has: {string.Join(", ", Names.Take(20))}.";
@@ -38,9 +35,12 @@ internal sealed class NpzArchive
     {
         ZipArchiveEntry entry = _zip.GetEntry(name + ".npy") ?? _zip.GetEntry(name)
             ?? throw _file.Error($"there is no array {TextInput.Quote(name)}. {Listing}");
-        StoredArray array = entry.Length >= 0 && entry.Length <= BestRatio * Math.Min(entry.CompressedLength, _length)
-                        ? NpyArray.Describe(() => Guarded(entry.Open), entry.Length, $"{_file.Name}#{name}", entry.Crc32)
-            : throw Damaged();
+        if (entry.Length < 0 || entry.Length > StoredArray.BestPacking * Math.Min(entry.CompressedLength, _file.Length))
+        {
+            throw Damaged();
+        }
+
+        var array = NpyArray.Describe(() => Guarded(entry.Open), entry.Length, $"{_file.Name}#{name}", entry.Crc32);
         return array with { Name = HasGroups ? name.Replace('/', '.') : name };
     }
 

@@ -6,6 +6,9 @@ namespace RGtd.Data;
 /// <param name="Read">Gives all its values, with the last index running fastest.</param>
 internal sealed record StoredArray(string Name, long[] Shape, Func<ColumnMemory, Series> Read)
 {
+    /// <summary>Deflate cannot pack tighter, so a file that claims more values for each byte is damaged.</summary>
+    public const double BestPacking = 1040;
+
     /// <summary>The length of the first axis; −1 for a single value.</summary>
     public long Rows => Shape.FirstOrDefault(-1);
 

@@ -6,13 +6,18 @@ namespace RGtd.Data;
 internal sealed record CsvDialect(char Separator, NumberFormat Format)
 {
     private const int MostLines = 200;
+    private const int FewestLines = 20;
     private const int LongestSample = 1 << 14;
+    private const int MostCells = 1000;
+
+    // No number has this in it, so each fraction is kept as text until the whole file has shown its mark.
+    private const char NoMark = '\uFFFE';
 
     /// <summary>Whether runs of spaces pad the cells to a fixed width.</summary>
     public bool IsAligned { get; init; }
 
     /// <summary>The mark to read plain numbers with. With semicolons, none is likelier than the other.</summary>
-    public char LikelyMark => Format.Mark ?? (Separator == ';' ? '\uFFFE' : '.');
+    public char LikelyMark => Format.Mark ?? (Separator == ';' ? NoMark : '.');
 
     public static CsvDialect Detect(string text, DecimalMark? given)
     {
@@ -41,18 +46,24 @@ internal sealed record CsvDialect(char Separator, NumberFormat Format)
     /// <summary>The format that all the cells of a file show.</summary>
     public NumberFormat FormatOf(SeriesBuilder[] columns)
     {
-        static IEnumerable<string> Texts(LabelStore labels) => Enumerable.Range(0, labels.Count).Select(labels.Text);
-        static bool HasFractions(LargeArray<double> cells) => Enumerable.Range(0, cells.Length).Any(row => cells[row] % 1 is not (0 or double.NaN));
-        return Format.Mark is not null ? Format
-            : columns.Any(column => HasFractions(column.ToCells().Values)) ? NumberFormat.Plain
-            : new(NumberFormat.MarkOf(columns.SelectMany(column => Texts(column.Labels))));
+        if (Format.Mark is not null)
+        {
+            return Format;
+        }
+
+        // Only a point can have made fractions so far.
+        return columns.Any(column => Extent.Of(column.ToCells().Values.Span).HasFractions)
+            ? NumberFormat.Plain
+            : new(NumberFormat.MarkOf(columns.SelectMany(column => column.Labels.All.Select(column.Labels.Text))));
     }
 
     /// <summary>Some twenty lines or more. A line break in quotes ends none.</summary>
     private static IEnumerable<string> Lines(string text)
     {
         bool isQuoted = false;
-        for (int end = 0, start = 0, lines = 0; end <= text.Length && (lines < 20 || start < LongestSample); end++)
+        int start = 0;
+        int lines = 0;
+        for (int end = 0; end <= text.Length && (lines < FewestLines || start < LongestSample); end++)
         {
             if (end == text.Length || (!isQuoted && text[end] is '\n' or '\r'))
             {
@@ -113,7 +124,7 @@ internal sealed record CsvDialect(char Separator, NumberFormat Format)
     private static IEnumerable<string> Cells(string line, char separator)
     {
         int start = 0;
-        foreach (int end in Separators(line, separator).Append(line.Length).Take(1000))
+        foreach (int end in Separators(line, separator).Append(line.Length).Take(MostCells))
         {
             yield return line[start..end].Trim().Trim('"').Trim();
             start = end + 1;

@@ -1,11 +1,16 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Data;
 
-/// <summary>A delimited text file. Its top shows what it holds, and then its rows are parsed once, on all cores.</summary>
+/// <summary>A delimited text file. Its top shows what it holds, and its rows are parsed once, on all cores.</summary>
 internal sealed class CsvFile
 {
     public const string OfTotals = "This looks like a row of totals: remove it.";
+
+    // After this many blocks, the share of the file that they are tells how many rows to make room for.
+    private const int BlocksToEstimate = 50;
+    private const double SpareRoom = 1.1;
+
+    // For each core, so that none waits while a block is read.
+    private const int BlocksAhead = 8;
 
     private readonly InputFile _file;
     private readonly TextInput _text;
@@ -21,17 +26,7 @@ internal sealed class CsvFile
     }
 
     /// <summary>The first rows that are not empty: enough for the titles, the header and some data.</summary>
-    public IEnumerable<TableRow> Top
-    {
-        get
-        {
-            using var rows = new CsvRows(_file.Name, _first, _dialect);
-            for (int row = 0; row < 2 * ReadLimits.TitleRows && rows.MoveNext(); row++)
-            {
-                yield return new(rows.Texts(), rows.HasRowName);
-            }
-        }
-    }
+    public TableRow[] Top => field ??= [.. TopRows().Take(2 * ReadLimits.TitleRows)];
 
     /// <summary>Whether a cell is the word that heads a row of totals.</summary>
     public static bool SaysTotal(string cell) => cell.TrimEnd(':').ToUpperInvariant()
@@ -40,14 +35,15 @@ internal sealed class CsvFile
     /// <summary>Reads the rows below one of the top, which is the header.</summary>
     public Table ReadBelow(int header, ColumnMemory memory, int mostRows = ReadLimits.Cells)
     {
-        TableRow[] top = [.. Top.Skip(header).Take(3)];
+        TableRow[] top = Top[header..];
 
         // R's write.table gives its row names no heading.
         bool hasRowNames = top is [_, { Cells: ["1", ..] } first, ..] && first.Width == top[0].Width + 1;
-        if (top is [_, var units, var data] && !units.Has(CellKind.Number) && IsUnitsAbove(units, data))
+        if (top is [_, var units, var data, ..] && IsUnitsAbove(units, data))
         {
             string cells = TextInput.Quote(units.Cells.Where(cell => cell.Length > 0));
-            throw _file.Error($"the row below the header has {cells}. This looks like a row of units, or a second header: remove it.");
+            throw _file.Error(
+                $"the row below the header has {cells}. This looks like a row of units, or a second header: remove it.");
         }
 
         return Read(header + 1, hasRowNames ? ["", .. top[0].Cells] : top[0].Cells, memory, mostRows);
@@ -59,103 +55,118 @@ internal sealed class CsvFile
     /// <param name="mostRows">The limit.</param>
     public Table Read(int skipped, string[] names, ColumnMemory memory, int mostRows = ReadLimits.Cells)
     {
-        // The last column has each row's line.
-        SeriesBuilder[] columns = Builders(names.Length + 1, memory);
-        string lastText = "";
-        long emptyFrom = 1;
-        foreach ((TextBlock block, Cells[] cells) in Blocks(skipped, names.Length))
+        var all = new ParsedRows(names.Length, memory);
+        long characters = 0;
+        long lastFilledLine = 1;
+        bool endsInLineBreak = true;
+        foreach ((int place, (TextBlock block, ParsedRows rows)) in Blocks(skipped, names.Length).Index())
         {
-            long expected = block == _first ? (long)(1.1 * cells[0].Values.Length / _file.Position) : 0;
-            foreach ((SeriesBuilder column, Cells part) in columns.Zip(cells))
+            all.Append(rows);
+            characters += block.Text.Length;
+            if (place == BlocksToEstimate && !_file.IsGzip)
             {
-                column.Reserve(_file.IsGzip ? 0 : Math.Min(expected, mostRows));
-                column.Append(part);
+                long expected = (long)Math.Min(mostRows, SpareRoom * all.Count * _file.Length / characters);
+                Array.ForEach(all.Columns, column => column.Reserve(expected));
             }
 
-            lastText = block.Text;
-            emptyFrom = cells[0].Values.Length > 0 ? block.Line : emptyFrom;
-            if (columns[0].Count > mostRows || block.Line - emptyFrom > ReadLimits.EmptyRows)
+            endsInLineBreak = block.Text is [.., '\n' or '\r'];
+            lastFilledLine = rows.Count > 0 ? block.Line : lastFilledLine;
+            if (all.Count > mostRows || block.Line - lastFilledLine > ReadLimits.EmptyRows)
             {
-                throw _file.Error(Invariant($"it passes the limit of {mostRows:N0} rows, or of {ReadLimits.EmptyRows:N0} empty rows in a row."));
+                string ofEmptyRows = Invariant($"{ReadLimits.EmptyRows:N0} empty rows in a row");
+                throw _file.Error(Invariant($"it passes the limit of {mostRows:N0} rows, or of {ofEmptyRows}."));
             }
         }
 
-        LargeArray<double> lines = columns[^1].ToCells().Values;
-        var origin = new Origin(_file.Name, row => Invariant($"line {lines[row]}"));
-        NumberFormat format = _dialect.FormatOf(columns[..^1]);
-        Array.ForEach(columns, column => column.Labels.Format = format);
-        Series[] series = [.. names.Zip(columns, (name, column) => column.ToSeries(name, origin))];
+        var origin = new Origin(_file.Name, row => Invariant($"line {all.LineOf(row)}"));
+        NumberFormat format = _dialect.FormatOf(all.Columns);
+        Array.ForEach(all.Columns, column => column.Labels.Format = format);
+        Series[] series = [.. names.Zip(all.Columns, (name, column) => column.ToSeries(name, origin))];
         RefuseTotals(series);
-        return new(_file.Name, lines.Length, series)
+        return new(_file.Name, all.Count, series)
         {
-            Notes = lastText is [.., '\n' or '\r'] ? [] : ["the last line has no line break: check that it is whole"],
+            Notes = endsInLineBreak ? [] : ["the last line has no line break: check that it is whole"],
         };
     }
 
-    private static SeriesBuilder[] Builders(int count, ColumnMemory memory) =>
-        [.. Enumerable.Range(0, count).Select(_ => new SeriesBuilder(memory))];
-
-    private static bool IsUnitsAbove(TableRow units, TableRow data) => data.Has(CellKind.Number)
-        && Enumerable.Range(0, data.Width).Any(cell => data.Kind(cell) == CellKind.Number && units.Kind(cell) == CellKind.Word);
+    private static bool IsUnitsAbove(TableRow units, TableRow data)
+    {
+        bool IsUnit(int cell) => units.Kind(cell) == CellKind.Word && data.Kind(cell) == CellKind.Number;
+        return !units.Has(CellKind.Number) && Enumerable.Range(0, data.Width).Any(IsUnit);
+    }
 
     /// <summary>Totals under a column of names may well parse. A name that occurs earlier too is a label.</summary>
     private static void RefuseTotals(Series[] columns)
     {
         int last = columns[0].Length - 1;
-        bool HeadsTotals(Series column) => SaysTotal(column.Text(last)) && column.Groups.Sizes[column.Groups.Codes[last]] == 1;
+        bool HeadsTotals(Series column) => SaysTotal(column.Text(last)) && column.Groups.FirstLike(last) == last;
         if (last > 0 && Array.Find(columns, HeadsTotals) is { } total)
         {
             throw total.Error(last, OfTotals.TrimEnd('.'));
         }
     }
 
-    private IEnumerable<(TextBlock Block, Cells[] Cells)> Blocks(int skipped, int width)
+    private IEnumerable<TableRow> TopRows()
     {
-        yield return Parse(_first, skipped, width);
-        Queue<Task<(TextBlock, Cells[])>> parsing = [];
-        while (_text.NextBlock(hasQuotes: true) is { } block)
+        using var rows = new CsvRows(_file.Name, _first, _dialect);
+        while (rows.MoveNext())
         {
-            parsing.Enqueue(Task.Run(() => Parse(block, skipped: 0, width)));
-            while (parsing.Count > 0 && (parsing.Peek().IsCompleted || parsing.Count > 2 * Environment.ProcessorCount))
-            {
-                yield return parsing.Dequeue().GetAwaiter().GetResult();
-            }
-        }
-
-        foreach (Task<(TextBlock, Cells[])> rest in parsing)
-        {
-            yield return rest.GetAwaiter().GetResult();
+            yield return new(rows.Texts(), rows.HasRowName);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (TextBlock, Cells[]) Parse(TextBlock block, int skipped, int width)
+    /// <summary>Each block with its rows, in order. Those are cleared when the next block is asked for.</summary>
+    private IEnumerable<(TextBlock Block, ParsedRows Rows)> Blocks(int skipped, int width)
     {
-        SeriesBuilder[] columns = Builders(width + 1, ColumnMemory.Heap);
-        int lines = block.Text.AsSpan().Count('\n') + 1;
-        Array.ForEach(columns, column => column.Reserve(Math.Min(lines, block.Text.Length / width)));
-        char mark = _dialect.LikelyMark;
-        using var rows = new CsvRows(_file.Name, block, _dialect);
-        while (rows.MoveNext())
+        yield return (_first, Parse(_first, skipped, new(width, ColumnMemory.Heap)));
+        if (_text.HasEnded)
         {
-            if (skipped-- > 0)
-            {
-                continue;
-            }
-
-            if (rows.Count != width)
-            {
-                rows.CheckWidth(width);
-            }
-
-            for (int cell = 0; cell < width; cell++)
-            {
-                columns[cell].AddText(rows[cell], mark);
-            }
-
-            columns[width].Add(rows.Line);
+            yield break;
         }
 
-        return (block, Array.ConvertAll(columns, column => column.ToCells()));
+        Queue<(Task<TextBlock?> Block, Task<ParsedRows> Rows)> queue = [];
+        Task<TextBlock?> reading = Task.FromResult<TextBlock?>(_first);
+        void Enqueue(ParsedRows empty)
+        {
+            reading = ReadAfter(reading);
+            queue.Enqueue((reading, ParseWhenRead(reading, empty)));
+        }
+
+        for (int ahead = 0; ahead < BlocksAhead * Environment.ProcessorCount; ahead++)
+        {
+            Enqueue(new(width, ColumnMemory.Heap));
+        }
+
+        while (queue.TryDequeue(out var next) && next.Block.GetAwaiter().GetResult() is { } block)
+        {
+            ParsedRows rows = next.Rows.GetAwaiter().GetResult();
+            yield return (block, rows);
+            Enqueue(rows);
+        }
+    }
+
+    private Task<TextBlock?> ReadAfter(Task<TextBlock?> earlier) =>
+        earlier.ContinueWith(_ => _text.NextBlock(hasQuotes: true), TaskScheduler.Default);
+
+    private Task<ParsedRows> ParseWhenRead(Task<TextBlock?> reading, ParsedRows rows) => reading.ContinueWith(
+        read => read.Result is { } block ? Parse(block, skipped: 0, rows) : rows, TaskScheduler.Default);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ParsedRows Parse(TextBlock block, int skipped, ParsedRows parsed)
+    {
+        parsed.Clear();
+        SeriesBuilder[] columns = parsed.Columns;
+        char mark = _dialect.LikelyMark;
+        using var rows = new CsvRows(_file.Name, block, _dialect);
+        for (int row = 0; rows.MoveNext(); row++)
+        {
+            if (row >= skipped)
+            {
+                parsed.BeginRow(rows.Line);
+                rows.AddTo(columns, mark);
+            }
+        }
+
+        return parsed;
     }
 }

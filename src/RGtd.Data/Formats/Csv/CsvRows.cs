@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
@@ -20,20 +19,12 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
     /// <summary>The line on which the present row begins.</summary>
     public long Line { get; private set; }
 
-    public int Count { get; private set; }
-
     /// <summary>Whether only the row's first cell is in quotes, as R writes a row's name.</summary>
     public bool HasRowName { get; private set; }
 
-    public ReadOnlySpan<char> this[int cell]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            ReadOnlySpan<char> text = _reader!.Current[cell].Span;
-            return text is [] or [> ' ' and <= '~', .., > ' ' and <= '~'] or [> ' ' and <= '~'] ? text : Trimmed(text);
-        }
-    }
+    private int Count => _reader!.Current.ColCount;
+
+    private ReadOnlySpan<char> this[int cell] => Trimmed(_reader!.Current[cell].Span);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
@@ -42,7 +33,7 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
         {
             SepReader.Row row = _reader!.Current;
             ReadOnlySpan<char> text = row.Span;
-            (Count, _nextLine) = (row.ColCount, row.LineNumberToExcl);
+            _nextLine = row.LineNumberToExcl;
             if (text.Length > ReadLimits.RowLength || Count > ReadLimits.Columns)
             {
                 throw TooLong();
@@ -59,7 +50,7 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
         return false;
     }
 
-    /// <summary>The cells, less the "# " with which numpy.savetxt begins a header, and less empty ones at the end.</summary>
+    /// <summary>The cells, less empty ones at the end, and the # with which numpy.savetxt begins a header.</summary>
     public string[] Texts()
     {
         int first = dialect.Separator == ' ' && this[0] is "#" ? 1 : 0;
@@ -67,32 +58,31 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
         return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
     }
 
-    /// <summary>Refuses a row with fewer cells than it needs, or with more that are not empty.</summary>
-    public void CheckWidth(int width)
+    /// <exception cref="InvalidDataException">The row has too few cells, or too many that are not empty.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddTo(SeriesBuilder[] columns, char mark)
     {
-        int count = Count;
-        while (count > width && this[count - 1].IsEmpty)
+        SepReader.Row row = _reader!.Current;
+        if (row.ColCount != columns.Length)
         {
-            count--;
+            CheckWidth(columns.Length);
         }
 
-        if (count != width)
+        for (int cell = 0; cell < columns.Length; cell++)
         {
-            const string OfCommas = "If numbers have decimal commas, separate the cells with semicolons.";
-            string hint = count < width ? "The line is cut off." : dialect.Separator == ',' ? OfCommas : "";
-            hint = CsvFile.SaysTotal(this[0].ToString()) ? CsvFile.OfTotals : hint;
-            throw Error(Invariant($"there are {count} cells, but {width} columns. {hint}").TrimEnd());
+            ReadOnlySpan<char> text = row[cell].Span;
+            bool isTrim = text is [> ' ' and <= '~', ..] and [.., > ' ' and <= '~'];
+            columns[cell].AddText(isTrim ? text : Trimmed(text), mark);
         }
     }
-
-    public InvalidDataException Error(string what) => new(Invariant($"{file}, line {Line}: {what}"));
 
     public void Dispose() => _reader?.Dispose();
 
     /// <summary>The library unescapes a cell only if its quote comes first.</summary>
-    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> text) => text.Trim() is ['"', .. var inner, '"']
-        ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
-        : text.Trim();
+    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> text) =>
+        text.Trim() is ['"', .. var inner, '"'] && text.Trim().Length < text.Length
+            ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            : text.Trim();
 
     /// <summary>The spaces that pad aligned columns.</summary>
     [GeneratedRegex(@"(?<=^|[ \r\n]) +")]
@@ -112,6 +102,29 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
         }
     }
 
+    private void CheckWidth(int width)
+    {
+        int count = Count;
+        while (count > width && this[count - 1].IsEmpty)
+        {
+            count--;
+        }
+
+        if (count != width)
+        {
+            string hint = dialect.Separator switch
+            {
+                _ when CsvFile.SaysTotal(this[0].ToString()) => CsvFile.OfTotals,
+                _ when count < width => "The line is cut off.",
+                ',' => "If numbers have decimal commas, separate the cells with semicolons.",
+                _ => "",
+            };
+            throw Error(Invariant($"there are {count} cells, but {width} columns. {hint}").TrimEnd());
+        }
+    }
+
+    private InvalidDataException Error(string what) => new(Invariant($"{file}, line {Line}: {what}"));
+
     private InvalidDataException TooLong()
     {
         string limit = Invariant($"{ReadLimits.RowLength:N0} characters or {ReadLimits.Columns:N0} cells");
@@ -123,7 +136,9 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
     private bool CheckQuotes(ReadOnlySpan<char> row)
     {
         bool isQuoted = false;
-        (int cell, int start, int quotedCells) = (0, 0, 0);
+        bool hasRowName = false;
+        int cell = 0;
+        int start = 0;
         for (int end = 0; end <= row.Length; end++)
         {
             isQuoted ^= end < row.Length && row[end] == '"';
@@ -136,11 +151,12 @@ internal sealed partial class CsvRows(string file, TextBlock block, CsvDialect d
                     throw Error(Invariant($"cell {cell + 1} has a quote that is not closed. {Advice}"));
                 }
 
-                quotedCells += cell < 2 && text is ['"', ..] ? 1 << cell : 0;
-                (cell, start) = (cell + 1, end + 1);
+                hasRowName |= cell == 1 && row.TrimStart() is ['"', ..] && text is not ['"', ..];
+                cell++;
+                start = end + 1;
             }
         }
 
-        return quotedCells == 1 && cell > 1;
+        return hasRowName;
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace RGtd.Data;
@@ -38,9 +37,13 @@ internal static partial class JsonInput
     /// <summary>Parses a file that is one JSON value. Its size is measured before any of it is kept.</summary>
     public static JsonDocument ParseWhole(InputFile file, int mostBytes = ReadLimits.JsonBytes)
     {
-        string text = IsLonger(file, mostBytes)
-            ? throw file.Error(Invariant($"it passes the limit of {mostBytes >> 20} MiB for JSON. Put the large arrays in .npy files."))
-            : new TextInput(file).ReadUpTo(mostBytes);
+        if (IsLonger(file, mostBytes))
+        {
+            string limit = Invariant($"{mostBytes >> 20} MiB");
+            throw file.Error($"it passes the limit of {limit} for JSON. Put the large arrays in .npy files.");
+        }
+
+        string text = new TextInput(file).ReadUpTo(mostBytes);
         return Parse(text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), file.Name, 1);
     }
 
@@ -78,12 +81,12 @@ internal static partial class JsonInput
 
     private static bool IsLonger(InputFile file, int mostBytes)
     {
-        Stream content = file.Open();
-        if (content.CanSeek)
+        if (!file.IsGzip)
         {
-            return content.Length > mostBytes;
+            return file.Length > mostBytes;
         }
 
+        Stream content = file.Open();
         byte[] buffer = new byte[1 << 16];
         long length = 0;
         while (length <= mostBytes && file.Unpacking(() => content.Read(buffer)) is > 0 and var count)

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
 
 /// <summary>The objects of a JSON Lines file.</summary>
@@ -13,7 +11,7 @@ internal static class JsonLines
         {
             if (text.Length > ReadLimits.RowLength)
             {
-                throw file.Error(Invariant($"line {line} is longer than the limit of {ReadLimits.RowLength:N0} characters."));
+                throw file.Error(Invariant($"line {line} passes the limit of {ReadLimits.RowLength:N0} characters."));
             }
 
             if (text is ['{', _, ..])

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
 
 /// <summary>Reads a JSON Lines file. A key that is null or absent has a blank.</summary>

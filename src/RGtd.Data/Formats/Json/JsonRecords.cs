@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Members = System.Collections.Generic.List<(string Key, System.Text.Json.JsonElement Value)>;
 
 namespace RGtd.Data;
@@ -10,36 +9,23 @@ namespace RGtd.Data;
 internal readonly record struct JsonRecord(long Line, int Index, Members Members);
 
 /// <summary>Splits JSON Lines into rows. A line is one row or, as RLlib writes it, a list for each key.</summary>
-internal sealed class JsonRecords
+internal sealed class JsonRecords(InputFile file, Func<string, bool> isKnown)
 {
     private const int LinesToSurvey = 100;
 
-    private readonly InputFile _file;
-    private readonly Func<string, bool> _isKnown;
+    private bool? _hasBatches;
 
-    public JsonRecords(InputFile file, Func<string, bool> isKnown)
-    {
-        _file = file;
-        _isKnown = isKnown;
-        HasBatches = JsonLines.Objects(file).Take(LinesToSurvey).Any(line => IsBatch(line.Json));
-    }
-
-    public bool HasBatches { get; }
+    public bool HasBatches => _hasBatches ??= JsonLines.Objects(file).Take(LinesToSurvey).Any(line => IsBatch(line.Json));
 
     public IEnumerable<JsonRecord> Read()
     {
+        bool hasBatches = HasBatches;
         Members members = [];
-        foreach ((long line, JsonElement json) in JsonLines.Objects(_file))
+        foreach ((long line, JsonElement json) in JsonLines.Objects(file))
         {
             members.Clear();
-            JsonLines.AddMembers(members, "", HasBatches ? OnlyPolicy(line, json) : json);
-            if (!HasBatches)
-            {
-                yield return new(line, -1, members);
-                continue;
-            }
-
-            foreach (JsonRecord record in Split(line, members))
+            JsonLines.AddMembers(members, "", hasBatches ? OnlyPolicy(line, json) : json);
+            foreach (JsonRecord record in hasBatches ? Split(line, members) : [new(line, -1, members)])
             {
                 yield return record;
             }
@@ -71,7 +57,7 @@ internal sealed class JsonRecords
         JsonElement[] lists =
         [
             .. from member in members
-               where _isKnown.KnowsList(member.Key) && !ColumnNames.MayLabelEpisodes(member.Key)
+               where isKnown.KnowsList(member.Key) && !ColumnNames.MayLabelEpisodes(member.Key)
                where !PackedValues.IsPacked(JsonInput.Label(member.Value))
                select member.Value,
         ];
@@ -102,19 +88,12 @@ internal sealed class JsonRecords
         if (steps < 0)
         {
             // The rewards go by a name of the user's own.
-            IEnumerable<int> lengths = from member in batch where _isKnown(member.Key) select Length(member.Value);
+            IEnumerable<int> lengths = from member in batch where isKnown(member.Key) select Length(member.Value);
             steps = lengths.FirstOrDefault(length => length >= 0, 1);
         }
 
-        List<(string Key, JsonElement[] Values)> columns = [];
-        foreach ((string key, JsonElement value) in batch)
-        {
-            if (ValuesOf(line, key, value, steps) is { } values)
-            {
-                columns.Add((key, values));
-            }
-        }
-
+        var columns = batch.ConvertAll(member => (member.Key, Values: ValuesOf(line, member.Key, member.Value, steps)));
+        columns.RemoveAll(column => column.Values.Length == 0);
         Members row = [];
         for (int step = 0; step < steps; step++)
         {
@@ -128,17 +107,17 @@ internal sealed class JsonRecords
         }
     }
 
-    /// <summary>A key's value for each step; null for a key that describes the batch, such as its type.</summary>
-    private JsonElement[]? ValuesOf(long line, string key, JsonElement value, int steps)
+    /// <summary>A key's value for each step; none for a key that describes the batch, such as its type.</summary>
+    private JsonElement[] ValuesOf(long line, string key, JsonElement value, int steps)
     {
         if (Length(value) == steps)
         {
             return [.. value.EnumerateArray()];
         }
 
-        if (!_isKnown.KnowsList(key))
+        if (!isKnown.KnowsList(key))
         {
-            return null;
+            return [];
         }
 
         if (ColumnNames.MayLabelEpisodes(key) && Length(value) < 0)
@@ -152,5 +131,5 @@ internal sealed class JsonRecords
     }
 
     private InvalidDataException Error(long line, string key, string what) =>
-        new(Invariant($"{_file.Name}, line {line}, {key}: {what}."));
+        new(Invariant($"{file.Name}, line {line}, {key}: {what}."));
 }

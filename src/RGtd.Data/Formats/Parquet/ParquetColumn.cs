@@ -1,80 +1,94 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using System.Runtime.InteropServices;
 using ParquetSharp;
+using ParquetSharp.Schema;
 
 namespace RGtd.Data;
 
-/// <summary>Takes one column of a Parquet file, a row group at a time. Lists within lists are flattened.</summary>
-internal sealed class ParquetColumn(ParquetField leaf, ColumnMemory memory)
+/// <summary>Takes one leaf of a Parquet file's schema, a row group at a time. Inner lists are flattened.</summary>
+internal sealed class ParquetColumn(ColumnDescriptor leaf, TableReader reader)
 {
     private const int BatchLength = 4096;
     private const long JulianDayOf1970 = 2_440_588;
 
-    private readonly SeriesBuilder _cells = new(memory);
-    private readonly LargeList<int> _lengths = new(memory);
+    private readonly SeriesBuilder _cells = new(reader.Memory);
+    private readonly LargeList<int> _lengths = new(reader.Memory);
+    private readonly bool _isList = leaf.MaxRepetitionLevel > 0;
 
-    public int Rows => leaf.IsList ? _lengths.Count : _cells.Count;
+    /// <summary>That of a member of a struct is <c>outer.inner</c>.</summary>
+    public string Name { get; } = string.Join('.', PathOf(leaf.SchemaNode));
 
-    public Field ToField(Origin origin) => new(_cells.ToSeries(leaf.Name, origin), leaf.IsList ? _lengths.ToArray() : null);
+    public int Rows => _isList ? _lengths.Count : _cells.Count;
+
+    public Field ToField(Origin origin) => new(_cells.ToSeries(Name, origin), _isList ? _lengths.ToArray() : null);
 
     /// <param name="column">The column in one row group.</param>
-    /// <param name="longestList">The most values in a row.</param>
-    public void Read(ColumnReader column, int longestList)
+    public void Read(ColumnReader column)
     {
-        using LogicalType type = column.ColumnDescriptor.LogicalType;
+        using LogicalType type = leaf.LogicalType;
         bool isUnsigned = type is IntLogicalType { IsSigned: false };
-        int length = column.ColumnDescriptor.TypeLength;
+        int length = leaf.TypeLength;
         int? scale = (type as DecimalLogicalType)?.Scale;
         double? seconds = SecondsIn(type);
         _cells.HasTimes = seconds is not null || column is ColumnReader<Int96>;
-        void Whole(Int128 value)
+        void Decimal(BigInteger digits) => _cells.AddText(Invariant($"{digits}{(scale > 0 ? $"E-{scale}" : "")}"));
+        Action<Int128> whole = seconds switch
         {
-            if (seconds is { } unit)
-            {
-                _cells.Add(unit < 1 ? (double)value / Math.Round(1 / unit) : (double)value * unit);
-            }
-            else if (scale is > 0)
-            {
-                _cells.AddText(Invariant($"{value}E-{scale}"));
-            }
-            else
-            {
-                _cells.AddWhole(value);
-            }
-        }
-
-        void Binary(IntPtr pointer, int count)
+            // A fraction of a second is not exact as a double, but its inverse is.
+            < 1 and var unit => time => _cells.Add((double)time / Math.Round(1 / unit)),
+            { } unit => time => _cells.Add((double)time * unit),
+            _ when scale > 0 => digits => Decimal(digits),
+            _ => _cells.AddWhole,
+        };
+        Action<byte[]> binary = type.Type switch
         {
-            byte[] bytes = new byte[count];
-            Marshal.Copy(count > 0 ? pointer : 1, bytes, 0, count);
-            if (scale is not null)
-            {
-                _cells.AddText(Invariant($"{new BigInteger(bytes, isBigEndian: true)}{(scale > 0 ? $"E-{scale}" : "")}"));
-            }
-            else if (type.Type == LogicalTypeEnum.Float16)
-            {
-                _cells.Add((double)BinaryPrimitives.ReadHalfLittleEndian(bytes));
-            }
-            else
-            {
-                _cells.AddBytes(bytes);
-            }
-        }
-
+            LogicalTypeEnum.Decimal => bytes => Decimal(new(bytes, isBigEndian: true)),
+            LogicalTypeEnum.Float16 => bytes => _cells.Add((double)BinaryPrimitives.ReadHalfLittleEndian(bytes)),
+            _ => bytes => _cells.AddBytes(bytes),
+        };
         _ = column switch
         {
-            ColumnReader<double> typed => Read(typed, _cells.Add, longestList),
-            ColumnReader<float> typed => Read(typed, value => _cells.Add(value), longestList),
-            ColumnReader<bool> typed => Read(typed, value => _cells.Add(value ? 1 : 0), longestList),
-            ColumnReader<int> typed => Read(typed, value => Whole(isUnsigned ? (uint)value : (Int128)value), longestList),
-            ColumnReader<long> typed => Read(typed, value => Whole(isUnsigned ? (ulong)value : (Int128)value), longestList),
-            ColumnReader<Int96> typed => Read(typed, value => _cells.Add(SecondsOf(value)), longestList),
-            ColumnReader<ByteArray> typed => Read(typed, value => Binary(value.Pointer, value.Length), longestList),
-            ColumnReader<FixedLenByteArray> typed => Read(typed, value => Binary(value.Pointer, length), longestList),
+            ColumnReader<double> typed => Read(typed, _cells.Add),
+            ColumnReader<float> typed => Read(typed, value => _cells.Add(value)),
+            ColumnReader<bool> typed => Read(typed, value => _cells.Add(value ? 1 : 0)),
+            ColumnReader<int> typed => Read(typed, value => whole(isUnsigned ? (uint)value : (Int128)value)),
+            ColumnReader<long> typed => Read(typed, value => whole(isUnsigned ? (ulong)value : (Int128)value)),
+            ColumnReader<Int96> typed => Read(typed, value => _cells.Add(SecondsOf(value))),
+            ColumnReader<ByteArray> typed => Read(typed, value => binary(BytesAt(value.Pointer, value.Length))),
+            ColumnReader<FixedLenByteArray> typed => Read(typed, value => binary(BytesAt(value.Pointer, length))),
             _ => throw new NotSupportedException("A column has a type that is not part of Parquet."),
         };
     }
+
+    /// <summary>A list is stored as <c>name.list.element</c>, and its users know it as <c>name</c>.</summary>
+    private static IEnumerable<string> PathOf(Node node)
+    {
+        if (node.Parent is not { } parent)
+        {
+            return [];
+        }
+
+        bool isRepeatedLevel = node.Repetition == Repetition.Repeated && IsList(parent);
+        bool isElement = parent is GroupNode { Repetition: Repetition.Repeated, Fields.Length: 1, Parent: { } list }
+            && IsList(list);
+        return isRepeatedLevel || isElement ? PathOf(parent) : PathOf(parent).Append(node.Name);
+    }
+
+    private static bool IsList(Node node)
+    {
+        try
+        {
+            using LogicalType type = node.LogicalType;
+            return type.Type == LogicalTypeEnum.List;
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The type is newer than the library, which must not matter in a column that is not used.
+            return false;
+        }
+    }
+
+    private static unsafe byte[] BytesAt(IntPtr start, int count) => [.. new ReadOnlySpan<byte>((void*)start, count)];
 
     /// <summary>What a date or a time counts; null for any other type.</summary>
     private static double? SecondsIn(LogicalType type) => type switch
@@ -90,11 +104,12 @@ internal sealed class ParquetColumn(ParquetField leaf, ColumnMemory memory)
     private static double SecondsOf(Int96 time) =>
         ((time.C - JulianDayOf1970) * Dates.Day) + ((((long)time.B << 32) | (uint)time.A) / 1e9);
 
-    /// <summary>A null, or an empty list, has levels but no value. An entry whose repetition level is 0 begins a row.</summary>
-    private bool Read<T>(ColumnReader<T> column, Action<T> add, int longestList)
+    /// <summary>A null, or an empty list, has levels but no value. A repetition level of 0 begins a row.</summary>
+    private bool Read<T>(ColumnReader<T> column, Action<T> add)
         where T : unmanaged
     {
-        int definedLevel = column.ColumnDescriptor.MaxDefinitionLevel;
+        int longestList = ReadLimits.ListLength(reader.IsKnown.KnowsList(Name));
+        int definedLevel = leaf.MaxDefinitionLevel;
         short[] definitions = new short[BatchLength];
         short[] repetitions = new short[BatchLength];
         var values = new T[BatchLength];
@@ -111,13 +126,13 @@ internal sealed class ParquetColumn(ParquetField leaf, ColumnMemory memory)
                     _cells.Add(double.NaN);
                 }
 
-                if (leaf.IsList && repetitions[entry] == 0)
+                if (_isList && repetitions[entry] == 0)
                 {
                     _lengths.Add(1);
                 }
-                else if (leaf.IsList && ++_lengths[_lengths.Count - 1] > longestList)
+                else if (_isList && ++_lengths[_lengths.Count - 1] > longestList)
                 {
-                    throw new NotSupportedException(Invariant($"A list of {leaf.Name} has more than {longestList:N0} values."));
+                    throw new NotSupportedException(Invariant($"A list of {Name} has more than {longestList:N0} values."));
                 }
             }
         }

@@ -5,8 +5,6 @@ namespace RGtd.Data;
 /// <summary>Reads a Parquet file, through Apache Arrow.</summary>
 internal sealed class ParquetLog(InputFile file, TableReader reader)
 {
-    private readonly Origin _origin = new(file.Name, row => Invariant($"row {row} (from 0)"));
-
     public Table Read()
     {
         try
@@ -15,12 +13,13 @@ internal sealed class ParquetLog(InputFile file, TableReader reader)
             properties.EnableBufferedStream();
             properties.EnablePageChecksumVerification();
             using var parquet = new ParquetFileReader(file.Open(), properties, leaveOpen: true);
-            Field[] fields = [.. Enumerable.Range(0, parquet.FileMetaData.NumColumns).Select(index => Read(parquet, index))];
+            FileMetaData about = parquet.FileMetaData;
+            Field[] fields = [.. Enumerable.Range(0, about.NumColumns).Select(index => Read(parquet, index))];
             return fields is [{ Items.Name: "item" }]
                 ? throw file.Error($"{PackedValues.EpisodesRefusal}.")
-                : new(file.Name, checked((int)parquet.FileMetaData.NumRows), ListFields.Spread(fields, reader.IsKnown));
+                : new(file.Name, checked((int)about.NumRows), ListFields.Spread(fields, reader.IsKnown));
         }
-        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException))
+        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException or OperationCanceledException))
         {
             throw Refusal(error);
         }
@@ -29,27 +28,28 @@ internal sealed class ParquetLog(InputFile file, TableReader reader)
     /// <summary>A column that cannot be read matters only if it is used.</summary>
     private Field Read(ParquetFileReader parquet, int index)
     {
-        var leaf = ParquetField.Of(parquet.FileMetaData.Schema.Column(index));
-        var column = new ParquetColumn(leaf, reader.Memory);
+        FileMetaData about = parquet.FileMetaData;
+        var column = new ParquetColumn(about.Schema.Column(index), reader);
         try
         {
-            for (int place = 0; place < parquet.FileMetaData.NumRowGroups; place++)
+            for (int place = 0; place < about.NumRowGroups; place++)
             {
+                file.OnProgress((index + ((double)place / about.NumRowGroups)) / about.NumColumns);
                 using RowGroupReader group = parquet.RowGroup(place);
                 if (group.MetaData.NumRows != 0)
                 {
                     using ColumnReader values = group.Column(index);
-                    column.Read(values, reader.IsKnown.KnowsList(leaf.Name) ? ReadLimits.Columns : ReadLimits.UnknownList);
+                    column.Read(values);
                 }
             }
 
-            return column.Rows == parquet.FileMetaData.NumRows
-                ? column.ToField(_origin)
-                : throw new FormatException($"{TextInput.Quote(leaf.Name)} has a wrong row count.");
+            return column.Rows == about.NumRows
+                ? column.ToField(Origin.OfRows(file.Name))
+                : throw new FormatException($"{TextInput.Quote(column.Name)} has a wrong row count.");
         }
-        catch (Exception error) when (error is not (IOException or OutOfMemoryException))
+        catch (Exception error) when (error is not (IOException or OutOfMemoryException or OperationCanceledException))
         {
-            return new(Series.Unreadable(leaf.Name, Refusal(error)));
+            return new(Series.Unreadable(column.Name, Refusal(error)));
         }
     }
 
