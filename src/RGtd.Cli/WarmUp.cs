@@ -29,6 +29,9 @@ internal static class WarmUp
     {
         Solution solution = Solver.SolveLog(MadeUpRows(), discount: 0.5);
         var output = new SolveOutput(solution, problem: null, new(), withDecades: false);
+        var document = new Document("");
+        new SolveDocument(document, output).Add(withTheory: false, CancellationToken.None);
+        DocumentText.Of(document);
         SolveJson.Of(output).WriteTo(Stream.Null);
     }
 

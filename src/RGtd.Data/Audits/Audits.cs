@@ -35,7 +35,6 @@ internal static class Audits
 
     private const string DataKey = "RGtd.Code";
     private const int MostShown = 4;
-    private const int FewestRowsForThreads = 100_000;
 
     // These find rows that are other than they seem, which may be why a cell makes no sense.
     private static readonly Func<Steps, Finding?>[] OfRows =
@@ -131,11 +130,7 @@ internal static class Audits
 
     private static Finding?[] Run(Func<Steps, Finding?>[] audits, Steps steps)
     {
-        if (steps.Count < FewestRowsForThreads)
-        {
-            return Array.ConvertAll(audits, audit => audit(steps));
-        }
-
+        // On a small log, it is their compiling that the cores share.
         var jobs = new ParallelJobs(Environment.ProcessorCount, progress: null, steps.Options.Cancellation);
         return jobs.Map(audits, (audit, _) => audit(steps), share: 0);
     }
