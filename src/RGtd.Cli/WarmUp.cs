@@ -39,8 +39,8 @@ internal static class WarmUp
     private static TransitionLog MadeUpRows()
     {
         const int Rows = 12;
-        static T[] Repeated<T>(params T[] pattern) => [.. Enumerable.Repeat(pattern, Rows / 2).SelectMany(items => items)];
-        var rows = new TransitionBatch(Repeated(1.0, 0, 0, 1), rewards: Repeated(1.0, 1), nextFeatures: new double[2 * Rows])
+        static T[] Repeated<T>(params T[] two) => [.. Enumerable.Repeat(two, Rows / 2).SelectMany(rows => rows)];
+        var rows = new TransitionBatch(Repeated(1.0, 0, 0, 1), Repeated(1.0, 1), nextFeatures: new double[2 * Rows])
         {
             TargetProbabilities = Repeated(1, 0.5),
             BehaviorProbabilities = Repeated(1.0, 1),

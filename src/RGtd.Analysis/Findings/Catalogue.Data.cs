@@ -15,8 +15,8 @@ internal static partial class Catalogue
         + Invariant($"{effectiveRows:N0}, so estimates are noisy."));
 
     public const string NeverTerminates = "With γ = 1, episodes must end, but no step of this log terminates. Give a "
-        + "smaller --gamma, or --horizon N for the sum over the first N steps. If nothing follows an episode's last row, give "
-        + "--episode-end terminated.";
+        + "smaller --gamma, or --horizon N for the sum over the first N steps. If nothing follows an episode's last "
+        + "row, give --episode-end terminated.";
 
     public static Finding StatesNeverEnd() => new(
         FindingKind.ValuesUndefined,

@@ -1,12 +1,12 @@
 namespace RGtd.Analysis;
 
-/// <summary>The wording of every warning. This part has the facts about how a file was read; names arrive in quotes.</summary>
+/// <summary>The wording of every warning. This part is about how a file was read. Names arrive in quotes.</summary>
 internal static partial class Catalogue
 {
     public static Finding TakenAsOnPolicy() => new(
         FindingKind.TakenAsOnPolicy,
-        "The log has no rho, and no target_prob and behavior_prob, so it is taken as on-policy: the values are those of "
-        + "the policy that made it.");
+        "The log has no rho, and no target_prob and behavior_prob, so it is taken as on-policy: the values are those "
+        + "of the policy that made it.");
 
     public static Finding IgnoredOption(string option, string why) => new(
         FindingKind.IgnoredOption,
@@ -19,7 +19,8 @@ internal static partial class Catalogue
 
     public static Finding EstimatedBehavior(string fit) => new(
         FindingKind.EstimatedBehavior,
-        $"The behavior policy is estimated by {fit}. The value rests on the state holding all that the behavior went by.");
+        $"The behavior policy is estimated by {fit}. "
+        + "The value rests on the state holding all that the behavior went by.");
 
     public static Finding NoTargetPolicy() => new(
         FindingKind.NoTargetPolicy,

@@ -7,7 +7,7 @@ internal sealed record Finding(FindingKind Kind, string Message)
 {
     private const string Prefix = "RGTD";
 
-    /// <summary>Whether the input can be read in two ways, so that there is no result until the user has chosen.</summary>
+    /// <summary>Whether the input can be read in two ways, so that the user must choose one.</summary>
     public bool Refuses { get; init; }
 
     public string Code => Invariant($"{Prefix}{(int)Kind}");

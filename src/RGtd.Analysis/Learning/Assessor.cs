@@ -1,6 +1,6 @@
 namespace RGtd.Analysis;
 
-/// <summary>What the first pass has made known of a log. It sets learners up, and judges what they have learned.</summary>
+/// <summary>What the first pass has made known of a log. It sets learners up, and judges them.</summary>
 internal sealed class Assessor
 {
     // No sound estimate is this many times the largest reward, or this many times the size of the closed form.
@@ -60,18 +60,23 @@ internal sealed class Assessor
         List<Finding> findings = [.. _ofLog];
         foreach (LearnerState state in results.Select(result => result.State))
         {
-            bool isSingle = state.Setting.Algorithm.Precision == Precision.Single;
-            findings.AddRange(isSingle ? Catalogue.StepsTooSmall([state.Setting], state.Updates, MeanSquaredLength(state.Basis)) : []);
+            if (state.Setting.Algorithm.Precision == Precision.Single)
+            {
+                double length = MeanSquaredLength(state.Basis);
+                findings.AddRange(Catalogue.StepsTooSmall([state.Setting], state.Updates, length));
+            }
         }
 
         Algorithm[] algorithms = [.. results.Select(result => result.State.Setting.Algorithm)];
         IEnumerable<Algorithm> blind = algorithms.Where(each => !each.Variant.ReadsRatio && !_sums.Ratios.IsOnPolicy);
         findings.AddRange(blind.Select(Catalogue.IgnoresRatio));
-        findings.AddRange(HasClosedForm ? OfFixedPoints(algorithms) : [Catalogue.NotChecked(LearningPlan.LargestChecked)]);
+        Finding notChecked = Catalogue.NotChecked(LearningPlan.LargestChecked);
+        findings.AddRange(HasClosedForm ? OfFixedPoints(algorithms) : [notChecked]);
         foreach (LearnResult result in results.Where(result => result.State.Diverged || result.Converged == false))
         {
-            Setting setting = result.State.Setting;
-            findings.Add(result.RelativeDistance is { } share ? Catalogue.NotConverged(setting, share, cap) : Catalogue.Diverged(setting));
+            findings.Add(result.RelativeDistance is { } share
+                ? Catalogue.NotConverged(result.State.Setting, share, cap)
+                : Catalogue.Diverged(result.State.Setting));
         }
 
         return findings;
@@ -100,7 +105,8 @@ internal sealed class Assessor
     {
         Algorithm algorithm = state.Setting.Algorithm;
         ClosedForm form = FormFor(algorithm);
-        Column goal = _fixedPoints.GetValueOrDefault(algorithm) ?? (_fixedPoints[algorithm] = form.FixedPoint(algorithm).ToColumn());
+        Column goal = _fixedPoints.GetValueOrDefault(algorithm) ?? form.FixedPoint(algorithm).ToColumn();
+        _fixedPoints[algorithm] = goal;
         double distance = form.NormFor(algorithm, state.Weights.ToColumn() - goal);
         double size = form.NormFor(algorithm, goal);
         double scale = size + Summary.LargestReward;

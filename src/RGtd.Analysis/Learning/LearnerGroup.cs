@@ -95,12 +95,19 @@ internal abstract class LearnerGroup
 
         public override void Learn(StepBatch batch)
         {
-            RowPairs rows = batch.IsKept && batch.HasColumns
-                ? _kept.GetValueOrDefault(batch) ?? (_kept[batch] = _features.LayOut(batch, earlier: null))
-                : _scratch = _features.LayOut(batch, _scratch);
-            TransitionBatch transitions = batch.ForLearners(rows, _features.Count, _needsProbabilities);
+            TransitionBatch transitions = batch.ForLearners(FeaturesOf(batch), _features.Count, _needsProbabilities);
             _single?.Update(transitions);
             _set?.Update(transitions);
+        }
+
+        private RowPairs FeaturesOf(StepBatch batch)
+        {
+            if (batch.IsKept && batch.HasColumns)
+            {
+                return _kept.GetValueOrDefault(batch) ?? (_kept[batch] = _features.LayOut(batch, earlier: null));
+            }
+
+            return _scratch = _features.LayOut(batch, _scratch);
         }
     }
 }

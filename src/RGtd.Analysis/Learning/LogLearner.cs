@@ -47,7 +47,10 @@ public static class LogLearner
             {
                 // A look costs as much as an epoch of a small log, so looks get rarer.
                 nextLook += 1 + (epochs / 16);
-                mostEpochs = Results().All(each => each.RelativeDistance <= StepSizeSearch.GoodEnough) ? epochs : mostEpochs;
+                if (Results().All(each => each.RelativeDistance <= StepSizeSearch.GoodEnough))
+                {
+                    break;
+                }
             }
         }
 

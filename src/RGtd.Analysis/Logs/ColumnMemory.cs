@@ -21,7 +21,7 @@ internal sealed unsafe class ColumnMemory(long budget)
     /// <summary>For what is known to be small.</summary>
     public static ColumnMemory Heap { get; } = new(long.MaxValue);
 
-    /// <summary>The budget is a quarter of what the process may use, which leaves room for the work on the log.</summary>
+    /// <summary>The budget is a quarter of what the process may use, which leaves room for the work.</summary>
     public static ColumnMemory ForLog() => new(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
 
     /// <summary>An array of zeros.</summary>

@@ -1,6 +1,6 @@
 namespace RGtd.Analysis;
 
-/// <summary>A temporary file that only its handle keeps, so that no way of ending the process leaves it behind.</summary>
+/// <summary>A temporary file that only its handle keeps, so that it goes however the process ends.</summary>
 internal static class NamelessFile
 {
     /// <param name="reservedBytes">The space to set aside on the disk.</param>

@@ -26,7 +26,7 @@ public abstract class TransitionLog
     internal virtual bool HasProbabilities => Transitions.Targets is not null;
 
     /// <summary>False if no row is the start of an episode.</summary>
-    internal virtual bool HasEpisodes => Enumerable.Range(0, Transitions.Count).Any(row => Transitions.Is(row, StepMarks.Start));
+    internal virtual bool HasEpisodes => Transitions.RowsMarked(StepMarks.Start).Any();
 
     internal bool HasWeights => Transitions.Weights is not null;
 
@@ -75,7 +75,7 @@ public abstract class TransitionLog
         return Of(transitions, new ColumnFeatures(featureCount));
     }
 
-    internal static TransitionLog Of(Transitions transitions, FeatureMap features) => new InMemory(transitions, features);
+    internal static TransitionLog Of(Transitions steps, FeatureMap features) => new InMemory(steps, features);
 
     /// <summary>Fills one batch after another, from a source of empty ones.</summary>
     internal virtual IEnumerable<StepBatch> Batches(PassOrder order, Func<StepBatch> emptyBatch) =>
@@ -84,9 +84,8 @@ public abstract class TransitionLog
     /// <summary>Says so if traces would be cut at most steps.</summary>
     internal IEnumerable<Finding> OfTraces()
     {
-        int Count(StepMarks marks) => Enumerable.Range(0, Transitions.Count).Count(row => Transitions.Is(row, marks));
-        int successors = Count(StepMarks.Successor);
-        int broken = successors - Count(StepMarks.Joined);
+        int successors = Transitions.RowsMarked(StepMarks.Successor).Count();
+        int broken = successors - Transitions.RowsMarked(StepMarks.Joined).Count();
         return 2L * broken > successors ? [Catalogue.BrokenTrajectories(broken, Transitions.Count)] : [];
     }
 
@@ -97,8 +96,8 @@ public abstract class TransitionLog
         {
             bool isStart = !starts.IsEmpty && starts[row];
             bool isSuccessor = row > 0 && !isStart && (marks[row - 1] & StepMarks.Ended) == 0;
-            bool joins = isSuccessor
-                && batch.Features.Slice(row * width, width).SequenceEqual(batch.NextFeatures.Slice((row - 1) * width, width));
+            ReadOnlySpan<double> reached = isSuccessor ? batch.NextFeatures.Slice((row - 1) * width, width) : [];
+            bool joins = batch.Features.Slice(row * width, width).SequenceEqual(reached);
             marks[row] |= isStart ? StepMarks.First | StepMarks.Start | StepMarks.BeginsCluster : 0;
             marks[row] |= isSuccessor ? StepMarks.Successor : 0;
             marks[row] |= joins ? StepMarks.Joined : 0;

@@ -14,7 +14,7 @@ internal enum StepMarks : byte
     /// <summary>Its episode starts with it.</summary>
     Start = 2,
 
-    /// <summary>It is the first of some rows that are independent of all others: of an episode, or of one user.</summary>
+    /// <summary>It is the first of some rows that are independent of all others: an episode's, or a user's.</summary>
     BeginsCluster = 4,
 
     /// <summary>It is its episode's next step after the row before, with none missing in between.</summary>
@@ -76,6 +76,8 @@ internal sealed record Transitions(LargeArray<StepMarks> Marks, LargeArray<doubl
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Is(int row, StepMarks marks) => (Marks[row] & marks) != 0;
+
+    public IEnumerable<int> RowsMarked(StepMarks marks) => Enumerable.Range(0, Count).Where(row => Is(row, marks));
 
     /// <summary>Fills one batch after another, from a source of empty ones.</summary>
     public IEnumerable<StepBatch> Batches(PassOrder order, Func<StepBatch> emptyBatch)

@@ -91,7 +91,7 @@ internal static class Algebra
         }
     }
 
-    /// <summary>The SVD of a matrix that is not wider than tall. Left may have more columns than there are values.</summary>
+    /// <summary>The SVD of a matrix that is not wider than tall. Left may have spare columns.</summary>
     public static Svd Decompose(this Matrix matrix)
     {
         if (IsLarge(matrix))

@@ -102,7 +102,7 @@ public sealed partial class FiniteProblem
         return [.. targets.Select(Checked)];
     }
 
-    /// <summary>A problem with one target only warns of these. Among many, the warning would be lost in the mean.</summary>
+    /// <summary>A problem with one target only warns of these. Among many, that would be lost in the mean.</summary>
     private void RefuseWhatCannotBeLearned(EdgeTable table)
     {
         if (PolicyGaps.Find(Target, Behavior, state => Distribution[state] > 0) is { } gaps)

@@ -36,7 +36,8 @@ public sealed partial class FiniteProblem
 
         double[]? start = ReadStart(definition);
         Start = [.. start ?? []];
-        (double[] weights, HasOwnDistribution) = definition.Distribution is { } given ? (Weights(given, "distribution"), true) : Visits(start);
+        (double[] weights, HasOwnDistribution) =
+            definition.Distribution is { } given ? (Weights(given, "distribution"), true) : Visits(start);
         Distribution = WithoutTerminalStates(weights);
 
         Targets = TargetsOf(definition, table);
@@ -142,8 +143,8 @@ public sealed partial class FiniteProblem
     }
 
     /// <summary>
-    /// The behavior's visits. A start that is never seen again would have no weight, and so no value. Such states get half of the
-    /// weight, and then the weights are other than those of a long trajectory.
+    /// The behavior's visits. A start that is never seen again would have no weight, and so no value. Such states get
+    /// half of the weight, and then the weights are other than those of a long trajectory.
     /// </summary>
     private (double[] Weights, bool AreMixed) Visits(double[]? start)
     {
@@ -152,9 +153,11 @@ public sealed partial class FiniteProblem
             ? "may never reach a terminal state, so its visits are not defined"
             : "has more than one stationary distribution";
         double[] lasting = chain.Occupancy(start, Terminal)
-    ?? throw new ArgumentException($"The behavior policy {fault}. Give the state weights as distribution.");
+            ?? throw new ArgumentException($"The behavior policy {fault}. Give the state weights as distribution.");
         double[]? passing = start is null ? null : chain.Passing(start, lasting, Terminal);
-        return passing is null ? (lasting, false) : ([.. lasting.Zip(passing, (one, other) => (one + other) / 2)], true);
+        return passing is null
+            ? (lasting, false)
+            : ([.. lasting.Zip(passing, (one, other) => (one + other) / 2)], true);
     }
 
     private ImmutableArray<double> WithoutTerminalStates(double[] weights)

@@ -90,7 +90,7 @@ internal sealed class MarkovChain
         return Array.ConvertAll(visits, count => count / total);
     }
 
-    /// <summary>The visits from a start to the states that the chain leaves for good, and so has no weight in. They sum to 1.</summary>
+    /// <summary>The visits from a start to the states that the chain leaves for good. They sum to 1.</summary>
     public double[]? Passing(double[] start, double[] occupancy, bool[] terminal)
     {
         bool[] reached = GraphSearch.Reached(Transitions, States.Where(state => start[state] > 0));

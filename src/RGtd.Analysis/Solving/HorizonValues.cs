@@ -1,8 +1,8 @@
 namespace RGtd.Analysis;
 
 /// <summary>
-/// The values of the first N steps, by backward induction on a log's sums. With W = Σ ρφφᵀ, C = Σ γρφφ′ᵀ and θ₀ = 0, the
-/// values with k steps left are θₖ = W⁻¹(b + Cθₖ₋₁).
+/// The values of the first N steps, by backward induction on a log's sums. With W = Σ ρφφᵀ, C = Σ γρφφ′ᵀ and θ₀ = 0,
+/// the values with k steps left are θₖ = W⁻¹(b + Cθₖ₋₁).
 /// </summary>
 internal sealed class HorizonValues
 {
@@ -18,7 +18,8 @@ internal sealed class HorizonValues
     /// <param name="cancellation">Stops the work.</param>
     public HorizonValues(GroupSums sums, int horizon, CancellationToken cancellation)
     {
-        Guard.InRange((long)horizon * sums.Reward.Length, 1, Limits.PolicyCells, "The horizon times the number of features");
+        long values = (long)horizon * sums.Reward.Length;
+        Guard.InRange(values, 1, Limits.PolicyCells, "The horizon times the number of features");
         _total = sums;
         _inverse = InverseOf(sums);
         _rescale = horizon == 1 ? 0 : horizon / (horizon - 1.0);
@@ -42,7 +43,8 @@ internal sealed class HorizonValues
     /// <summary>By how much each of some groups of episodes moves the start value. The effects sum to 0.</summary>
     public Column Effects(IReadOnlyList<GroupSums> groups)
     {
-        double OwnStarts(GroupSums group) => ((group.Start.AsColumn() * Weights) - (group.Episodes * StartValue)) / _total.Episodes;
+        double OwnStarts(GroupSums group) =>
+            ((group.Start.AsColumn() * Weights) - (group.Episodes * StartValue)) / _total.Episodes;
         Column effects = Column.Build.DenseOfEnumerable(groups.Select(OwnStarts));
 
         // φ·y is the weight that a row's TD error has in the start value, with so many steps left.

@@ -41,14 +41,15 @@ internal static class LogSolver
             .. options.Horizon is null ? EquationDiagnosis.OfShrinkage(answer.Form, answer.Point.C) : [],
         ];
 
-        // The second pass follows each episode with LSTD's values, which are the fit's before c shrinks them. That gives
-        // the intervals. A log without episodes has no start, so it gets weights and no value.
+        // The second pass follows each episode with LSTD's values, which are the fit's before c shrinks them. That
+        // gives the intervals. A log without episodes has no start, so it gets weights and no value.
         StartValue? start = null;
         if (target.Steps.Episodes > 0)
         {
             EpisodeSums episodes = EpisodeSums.Gather(passes, tested, behavior, cancellation);
             var intervals = new LogIntervals(tested, episodes, options.Seed, cancellation);
-            Comparison values = options.Horizon is { } horizon ? intervals.OverHorizon(horizon, behavior) : intervals.Of(answer);
+            Comparison values =
+                options.Horizon is { } horizon ? intervals.OverHorizon(horizon, behavior) : intervals.Of(answer);
 
             // The verdict: the value is trusted unless there is a reason not to, and then its interval allows for that.
             var verdict = new LogVerdict(tested, episodes, intervals, warnings, log.StateWithTime);
@@ -77,7 +78,7 @@ internal static class LogSolver
     {
         if (options.Horizon is not null && sums.Steps.Episodes == 0)
         {
-            throw new ArgumentException("--horizon counts the steps from an episode's start, but the log marks no episodes.");
+            throw new ArgumentException("--horizon counts the steps from a start, but the log marks no episodes.");
         }
 
         if (sums is { Discount: 1, Steps: { Episodes: > 0, Terminations: 0 } })
@@ -91,7 +92,8 @@ internal static class LogSolver
     {
         FormKind[] KindsFor(Algorithm algorithm) => LogForms.KindsFor(log, algorithm, options.Importance);
         var ofTarget = new SumRequest(log.Target, [.. kinds, .. options.Compared.SelectMany(KindsFor)]);
-        var ofBehavior = new SumRequest(Policy.Behavior, [FormKind.WithoutTraces(Importance.All)], InOneGroup: options.Horizon is null);
+        FormKind[] plain = [FormKind.WithoutTraces(Importance.All)];
+        var ofBehavior = new SumRequest(Policy.Behavior, plain, InOneGroup: options.Horizon is null);
         return log.HasEpisodes && log.Target == Policy.Target ? [ofTarget, ofBehavior] : [ofTarget];
     }
 }

@@ -23,12 +23,11 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             .. OfAccuracy(point, fit),
             .. EquationDiagnosis.OfShrinkage(form, point.C),
         ];
+        StartValue? value = start is null ? null : Appraise(start * point.Weights.ToColumn(), warnings);
         return new(form, point, start, options.Horizon is null ? warnings : problem.Warnings)
         {
             Problem = problem,
-            StartValue = options.Horizon is { } horizon ? OverHorizon(horizon)
-        : start is null ? null
-        : Appraise(start * point.Weights.ToColumn(), warnings),
+            StartValue = options.Horizon is { } horizon ? OverHorizon(horizon) : value,
             ProjectedWeights = fit?.Weights.ToImmutable() ?? [],
             ValueError = fit?.Error(point.Weights.ToColumn()),
         };
@@ -98,16 +97,21 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
     /// <summary>The model gives this value exactly, so no features are needed.</summary>
     private StartValue OverHorizon(int horizon)
     {
+        if (problem.Start.IsEmpty)
+        {
+            throw new ArgumentException(
+                $"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.");
+        }
+
         Column values = Column.Build.Dense(problem.StateCount);
         for (int step = 0; step < horizon; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            values = problem.Chain.Rewards.AsColumn() + (problem.Discount * problem.Chain.Transitions.Times([.. values]).AsColumn());
+            Column later = problem.Chain.Transitions.Times([.. values]).AsColumn();
+            values = problem.Chain.Rewards.AsColumn() + (problem.Discount * later);
         }
 
-        double value = problem.Start.IsEmpty
-            ? throw new ArgumentException($"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.")
-            : values * problem.Start.ToColumn();
+        double value = values * problem.Start.ToColumn();
         return new(value, []) { True = value, Horizon = horizon };
     }
 

@@ -13,8 +13,8 @@ public sealed record SolveOptions
     public double TraceDecay { get; init; }
 
     /// <summary>
-    /// The start value is then the sum over this many first steps. The closed form is that of the discount which looks about as
-    /// far ahead, γ(1 − 1/N), with which the features are tested.
+    /// The start value is then the sum over this many first steps. The closed form is that of the discount which looks
+    /// about as far ahead, γ(1 − 1/N), with which the features are tested.
     /// </summary>
     public int? Horizon { get; init; }
 
@@ -32,6 +32,6 @@ public sealed record SolveOptions
         Guard.InRange(Horizon ?? 1, 1, Limits.Horizon, "The horizon");
         return Horizon is null || (C is null && TraceDecay == 0)
             ? this
-            : throw new ArgumentException("Values over a horizon come from backward induction, which has no c and no λ.");
+            : throw new ArgumentException("Values over a horizon come from backward induction, which has no c or λ.");
     }
 }

@@ -45,7 +45,8 @@ public sealed class StartValue
     /// <summary>For a log: estimates by other methods.</summary>
     public ValueChecks? Checks { get; internal init; }
 
-    internal IntervalEstimate WithInterval => new(Estimate, Low is { } low ? new(low, High!.Value) : null, effectiveEpisodes: 0);
+    internal IntervalEstimate WithInterval =>
+        new(Estimate, Low is { } low ? new(low, High!.Value) : null, effectiveEpisodes: 0);
 
     internal ImmutableArray<Finding> Objections { get; }
 
@@ -54,8 +55,9 @@ public sealed class StartValue
 
     internal bool CoversShrinkage { get; init; }
 
-    internal string IntervalCaveat => $"The 95% interval covers sampling error{(CoversShrinkage ? " and the shrinkage from c" : "")}. "
-    + (Trusted ? "The features have passed their test." : "It is widened where the features or the overlap are in doubt.");
+    internal string IntervalCaveat =>
+        $"The 95% interval covers sampling error{(CoversShrinkage ? " and the shrinkage from c" : "")}. "
+        + (Trusted ? "The features have passed their test." : "It is widened for the reasons not to trust it.");
 
     /// <summary>What follows from <see cref="Improvement"/>.</summary>
     internal string ImprovementInWords => Improvement switch

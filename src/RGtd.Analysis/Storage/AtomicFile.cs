@@ -7,7 +7,7 @@ internal sealed record OutputFile(string Path, Action<Stream> Write)
     public bool IsState { get; init; }
 }
 
-/// <summary>Writes files whole or not at all: after an interrupt or on a full disk, the old ones are still there.</summary>
+/// <summary>Writes files whole or not at all: after an interrupt or on a full disk, the old ones stay.</summary>
 internal static class AtomicFile
 {
     public static void Write(string path, Action<Stream> write) => WriteAll([new(path, write)]);

@@ -29,7 +29,8 @@ internal sealed record PolicySums(
             Array.ForEach(gatherers, gatherer => gatherer.AddRatios(batch));
         }
 
-        passes.Run(PassOrder.Evaluation, Count, beside: batch => Array.ForEach(gatherers, each => each.AddMoments(batch)));
+        void Sum(StepBatch batch) => Array.ForEach(gatherers, gatherer => gatherer.AddMoments(batch));
+        passes.Run(PassOrder.Evaluation, Count, beside: Sum);
         return Array.ConvertAll(gatherers, gatherer => gatherer.Finish());
     }
 

@@ -50,7 +50,7 @@ internal sealed class RatioCoverage(FeatureMap features)
             AddFeatures(numbered.Of(state), _byState[state]);
         }
 
-        return [.. Enumerable.Range(0, features.Count).Select(feature => GapAt(feature, ratioVariance)).OfType<CoverageGap>()];
+        return [.. _byFeature.Select((_, feature) => GapAt(feature, ratioVariance)).OfType<CoverageGap>()];
     }
 
     private CoverageGap? GapAt(int feature, double ratioVariance)

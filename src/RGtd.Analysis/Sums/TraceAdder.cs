@@ -33,7 +33,8 @@ internal sealed class TraceAdder(FeatureMap features, Policy policy, FormKind ki
         RowWeights clipped = RowWeights.Of(batch, row, _scheme.Clipped(ratio), discount);
         TensorPrimitives.MultiplyAdd(_trace, clipped.Reward, sums.Reward, sums.Reward);
         AddProduct(sums.Squares, phi, clipped.Count, phi);
-        AddProduct(sums.WeightedSquares, trace, kind.Importance == Importance.Next ? clipped.Count : clipped.Ratio, phi);
+        double own = kind.Importance == Importance.Next ? clipped.Count : clipped.Ratio;
+        AddProduct(sums.WeightedSquares, trace, own, phi);
         AddProduct(sums.Cross, trace, clipped.Discount, features.Next(batch, row));
 
         _kept = discount * _scheme.Kappa(ratio, batch.Targets[row], batch.Behaviors[row]);

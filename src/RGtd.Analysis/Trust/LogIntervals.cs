@@ -32,7 +32,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
         double shift = episodes.Behavior is null ? 0 : answer.Estimate - tested.Estimate;
         double further = episodes.Behavior is null ? 0 : Math.Max(0, (interval?.HalfWidth - OfTested?.HalfWidth) ?? 0);
         Interval? ofDifference = paired.Interval?.Union(paired.Interval.Value.MovedBy(shift).Widened(further, further));
-        return new(new(answer.Estimate, interval, _steps.Episodes), new(paired.Estimate + shift, ofDifference, _steps.Episodes));
+        return new(OfEpisodes(answer.Estimate, interval), OfEpisodes(paired.Estimate + shift, ofDifference));
     }
 
     public Comparison OverHorizon(int horizon, PolicySums? behavior)
@@ -46,7 +46,8 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
         IntervalEstimate Estimate(double value, Column effects)
         {
             double error = effects.L2Norm() * Math.Sqrt(effects.Count / Math.Max(1.0, effects.Count - 1));
-            return new(value, Assemble(value, Interval.Around(value, error, effects.Count), unshrunk: null, Surprise, _steps.Episodes), _steps.Episodes);
+            Interval sampling = Interval.Around(value, error, effects.Count);
+            return OfEpisodes(value, Assemble(value, sampling, unshrunk: null, Surprise, _steps.Episodes));
         }
 
         (double own, Column effects) = Of(tested.Moments);
@@ -82,7 +83,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     {
         if (episodes.Behavior is not { } behavior)
         {
-            return new(0, HasIntervals ? new Interval(0, 0) : null, _steps.Episodes);
+            return OfEpisodes(0, HasIntervals ? new Interval(0, 0) : null);
         }
 
         SaddlePoint ofBehavior = behavior.Equations.Solve(tested.Point.C);
@@ -90,8 +91,10 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
         double standardError = episodes.Target.StandardErrorAgainst(behavior);
         Interval sampling = Around(difference, standardError);
         Interval unshrunk = Around(episodes.Target.StartValue - behavior.StartValue, standardError);
-        return new(difference, Assemble(difference, sampling, unshrunk, Surprise, _steps.Episodes), _steps.Episodes);
+        return OfEpisodes(difference, Assemble(difference, sampling, unshrunk, Surprise, _steps.Episodes));
     }
+
+    private IntervalEstimate OfEpisodes(double value, Interval? interval) => new(value, interval, _steps.Episodes);
 
     /// <summary>The estimates by other methods.</summary>
     public ValueChecks Checks()

@@ -1,12 +1,13 @@
 namespace RGtd.Analysis;
 
-/// <summary>The reasons not to trust a log's start value, and what they add to its interval. docs/trust.md lists them.</summary>
+/// <summary>The reasons in docs/trust.md not to trust a start value, and what they add to its interval.</summary>
 /// <param name="fit">The fit, whose values are tested as they are before c shrinks them.</param>
 /// <param name="episodes">What following the episodes with them has found.</param>
 /// <param name="intervals">Their intervals.</param>
 /// <param name="known">What is already known about the log and the answer.</param>
 /// <param name="stateWithTime">As <see cref="TransitionLog.StateWithTime"/>.</param>
-internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals intervals, IReadOnlyList<Finding> known, string? stateWithTime)
+internal sealed class LogVerdict(
+    LogFit fit, EpisodeSums episodes, LogIntervals intervals, IReadOnlyList<Finding> known, string? stateWithTime)
 {
     public const int FewestEpisodes = 30;
 
@@ -21,8 +22,10 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
 
     // Warnings after which the estimate may be of something else than the policy's value.
     public static readonly FindingKind[] Disqualifying =
-        [FindingKind.LaterOutcome, FindingKind.MeanRatioFarFromOne, FindingKind.ValuesUndefined, FindingKind.HeavyShrinkage];
-
+    [
+        FindingKind.LaterOutcome, FindingKind.MeanRatioFarFromOne, FindingKind.ValuesUndefined,
+        FindingKind.HeavyShrinkage,
+    ];
 
     private readonly LogSummary _steps = fit.Sums.Steps;
     private readonly ClosedForm _form = fit.Form;
@@ -30,7 +33,7 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     /// <summary>An error under this size is hidden in the interval.</summary>
     private double Tolerance => (intervals.OfTested?.HalfWidth ?? double.PositiveInfinity) / 2;
 
-    /// <summary>The discounted number of the target's actions that the log lacks. A low mean ratio shows them anywhere.</summary>
+    /// <summary>The discounted number of the target's actions that the log lacks.</summary>
     private double MissingActions
     {
         get
@@ -38,7 +41,8 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
             bool isMeanLow = known.Any(warning => warning.Kind == FindingKind.MeanRatioFarFromOne);
             double steps = Math.Min(1 / (1 - fit.Sums.Discount), (double)_steps.Rows / _steps.Episodes);
             bool isLocated = episodes.Uncovered is not { MissingActions: 0, UnknownSteps: 0 };
-            return isMeanLow && !isLocated ? Math.Abs(1 - fit.Sums.Ratios.Mean) * steps : Math.Abs(episodes.Uncovered.MissingActions);
+            double byMean = (1 - fit.Sums.Ratios.Mean) * steps;
+            return Math.Abs(isMeanLow && !isLocated ? byMean : episodes.Uncovered.MissingActions);
         }
     }
 
@@ -50,34 +54,39 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
     /// <param name="lowerIsBetter">Whether they are costs.</param>
     public StartValue Judge(Comparison values, double discount, int? horizon, bool lowerIsBetter)
     {
-        FeatureTest test = FeatureTest.Run(episodes, fit.Sums.Discount, negligible: 1e-6 * (ValueScale + _steps.LargestReward));
+        double rounding = 1e-6 * (ValueScale + _steps.LargestReward);
+        FeatureTest test = FeatureTest.Run(episodes, fit.Sums.Discount, negligible: rounding);
         ValueChecks checks = intervals.Checks();
         Finding? ofSize = OfSize(test);
         Finding? ofFeatures = OfFeatures(test);
+        Finding? ofShrinkage = horizon is null ? OfShrinkage() : null;
         Finding? ofCoverage = OfCoverage();
-        Finding?[] found = [ofSize, ofFeatures, horizon is null ? OfShrinkage() : null, ofCoverage, OfFreedom(), OfRewards()];
-        Finding[] reasons = [.. known.Where(warning => Disqualifying.Contains(warning.Kind)), .. found.OfType<Finding>()];
+        Finding?[] found = [ofSize, ofFeatures, ofShrinkage, ofCoverage, OfFreedom(), OfRewards()];
+        Finding[] reasons = [.. known.Where(each => Disqualifying.Contains(each.Kind)), .. found.OfType<Finding>()];
 
         // Where the features fail their test, or cannot be tested, the doubly robust check does not rest on them.
-        var error = new Interval(0, 0);
+        var ofFit = new Interval(0, 0);
         if ((ofSize ?? ofFeatures) is not null && checks.DoublyRobust.Interval is { } check)
         {
             double miss = test.Failure?.Miss ?? 0;
-            error = check.MovedBy(-fit.Estimate).Union(new(miss, miss));
+            ofFit = check.MovedBy(-fit.Estimate).Union(new(miss, miss));
         }
 
         // A step that the log cannot follow may lead to any value that the rewards allow.
         Interval possible = PossibleValues(discount, horizon);
         double unknown = ofCoverage is null ? 0 : episodes.Uncovered.UnknownSteps;
         double missing = ofCoverage is null ? 0 : 2 * possible.HalfWidth * MissingActions;
-        IntervalEstimate Allowing(IntervalEstimate value) => new(
-            value.Estimate,
-            value.Interval?.Union(error.MovedBy(value.Estimate)).Widened(missing - (unknown * possible.Low), missing + (unknown * possible.High)),
-            value.EffectiveEpisodes);
+        bool isUndefined = reasons.Any(
+            each => each.Kind is FindingKind.ValuesUndefined or FindingKind.StartValueUndetermined);
+        IntervalEstimate Allowing(IntervalEstimate value)
+        {
+            Interval? interval = value.Interval?.Union(ofFit.MovedBy(value.Estimate));
+            interval = interval?.Widened(missing - (unknown * possible.Low), missing + (unknown * possible.High));
+            return isUndefined ? IntervalEstimate.Unknown : new(value.Estimate, interval, value.EffectiveEpisodes);
+        }
 
-        bool hasNumber = !reasons.Any(reason => reason.Kind is FindingKind.ValuesUndefined or FindingKind.StartValueUndetermined);
-        IntervalEstimate value = hasNumber ? Allowing(values.Value) : IntervalEstimate.Unknown;
-        IntervalEstimate difference = episodes.Behavior is null ? values.Difference : hasNumber ? Allowing(values.Difference) : IntervalEstimate.Unknown;
+        IntervalEstimate value = Allowing(values.Value);
+        IntervalEstimate difference = episodes.Behavior is null ? values.Difference : Allowing(values.Difference);
         return new(value.Estimate, reasons)
         {
             Low = value.Low,
@@ -126,7 +135,8 @@ internal sealed class LogVerdict(LogFit fit, EpisodeSums episodes, LogIntervals 
 
         // Unstable values fail the test by their noise, and not through any fault of the features.
         _ when _form.IsUnstable => null,
-        var misfit when fit.Moments.IsOneHot => Catalogue.PoorStates(misfit, stateWithTime ?? "--column state=NAME,NAME"),
+        var misfit when fit.Moments.IsOneHot =>
+            Catalogue.PoorStates(misfit, stateWithTime ?? "--column state=NAME,NAME"),
         var misfit => Catalogue.PoorFeatures(misfit, episodes.MeanReturn.Value),
     };
 

@@ -48,7 +48,10 @@ internal sealed class LayoutFlags
             "--blank-reward", "Takes a blank reward as 0, or drops its step.");
         _dropRepeats = command.AddSwitch("--drop-repeats", "Drops the rows that were logged or exported twice.");
         _ignored = command.AddValue(
-            "--ignore", "list", "Columns that mean nothing. In rank, all others without a role are the state.", NameList.Split);
+            "--ignore",
+            "list",
+            "Columns that mean nothing. In rank, all others without a role are the state.",
+            NameList.Split);
     }
 
     public IEnumerable<Option> All =>

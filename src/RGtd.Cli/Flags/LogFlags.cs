@@ -26,7 +26,9 @@ internal sealed class LogFlags
             "Renumbers one-hot states whose numbers are far apart. It is on by default, except in learn with "
             + "--step-size.");
         _intercept = command.AddSwitch(
-            "--intercept", "Appends a constant feature. Default: if the log has episodes and its features lack one, except in learn with --step-size.");
+            "--intercept",
+            "Appends a constant feature. Default: if the log has episodes and its features lack one, except in learn "
+            + "with --step-size.");
         _noIntercept = command.AddSwitch("--no-intercept", "Takes a log's features exactly as they are given.");
         _behaviorOf = command.AddText(
             "--behavior-prob-of", "action", "Says that behavior_prob is that of this one of two actions in every row.");
@@ -42,7 +44,7 @@ internal sealed class LogFlags
 
     /// <param name="parsed">The command line.</param>
     /// <param name="gamma">The discount.</param>
-    /// <param name="adjusts">Whether, unasked, states that are far apart are renumbered and a constant is added.</param>
+    /// <param name="adjusts">Whether, unasked, far-apart states are renumbered and a constant is added.</param>
     public LogOptions Read(ParseResult parsed, double? gamma, bool adjusts)
     {
         if (parsed.Has(_onPolicy))

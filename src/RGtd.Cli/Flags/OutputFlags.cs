@@ -55,7 +55,8 @@ internal sealed class OutputFlags(Command command, string? files = null)
 
         // On a screen, the reasons of a verdict have just been read.
         bool showedReasons = terminal.IsOneScreen && !AsJson(parsed);
-        terminal.Warn(document.Warnings.Where(each => !showedReasons || !document.Reasons.Contains(each)).Select(each => $"{each.Code}: {each.Message}"));
+        IEnumerable<Finding> unsaid = document.Warnings.Except(showedReasons ? document.Reasons : []);
+        terminal.Warn(unsaid.Select(each => $"{each.Code}: {each.Message}"));
         if (parsed.Has(Out) && parsed.GetValue(Out) is { } folder)
         {
             ReportFolder.Save(folder, keys.Value, document, experiments);

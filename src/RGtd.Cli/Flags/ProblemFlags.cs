@@ -42,9 +42,10 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
         {
             return IsBuiltIn(input) ? null : Files(parsed).Open(input);
         }
-        catch (FileNotFoundException) when (input.Length > 0 && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'))
+        catch (FileNotFoundException) when (input is not "" && input.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'))
         {
-            throw new ArgumentException($"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");
+            throw new ArgumentException(
+                $"'{input}' is neither a file nor a built-in problem. The built-ins are: {BuiltIns}.");
         }
     }
 
@@ -78,7 +79,8 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     {
         IEnumerable<string> ValuesOf(Option option) => parsed.GetResult(option)!.Tokens.Select(token => token.Value);
         IEnumerable<string> WordsOf(Option option) => [option.Name, .. ValuesOf(option)];
-        return [input, .. All.Concat(ForFiles).Concat(tables.Input.All).Append(Target).Where(parsed.Has).SelectMany(WordsOf)];
+        Option[] options = [.. All, .. ForFiles, .. tables.Input.All, Target];
+        return [input, .. options.Where(parsed.Has).SelectMany(WordsOf)];
     }
 
     private ProblemSource CreateBuiltIn(string name, ParseResult parsed)

@@ -51,7 +51,7 @@ internal sealed class SettingFlags(Command command, string algorithmDefault, str
         from list in GridOptions.Spell(own.Value)
         select $"{own.Key}:{list.Name}={list.Text}";
 
-    public RuleSource[] Rules(ParseResult parsed, Data.InputFiles files) => RuleLoader.Read(parsed.GetList(_rules), files);
+    public RuleSource[] Rules(ParseResult parsed, InputFiles files) => RuleLoader.Read(parsed.GetList(_rules), files);
 
     /// <param name="algorithms">Those to run where it names none.</param>
     public SettingGrid Read(ParseResult parsed, string[] algorithms) =>

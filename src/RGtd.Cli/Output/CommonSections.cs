@@ -16,7 +16,8 @@ internal static class CommonSections
             names.Count <= MostListed ? string.Join(',', names) : $"{names[0]}..{names[^1]}";
         static string Spelled(KeyValuePair<string, string> role) =>
             role.Key == role.Value ? role.Key : $"{role.Key}={Shortened(role.Value.Split(','))}";
-        string[] notes = [.. reading.Ignored.IsEmpty ? [] : new[] { $"ignored: {Shortened(reading.Ignored)}" }, .. reading.Notes];
+        string[] ignored = reading.Ignored.IsEmpty ? [] : [$"ignored: {Shortened(reading.Ignored)}"];
+        string[] notes = [.. ignored, .. reading.Notes];
         string columns = $"columns: {string.Join(", ", reading.Columns.Select(Spelled))}";
         document.Heading("How the file was read");
         document.InTerminal(text => text.Paragraph(string.Join("\n  ", [columns, .. notes]), Tone.Line));

@@ -70,7 +70,8 @@ internal sealed class SolutionFigures(Solution solution)
             band = " The band is the reported interval.";
         }
 
-        string subject = solution.StartValue?.Estimate is null or double.NaN ? "Shrinkage of the values (%)" : "Start value";
+        bool hasValue = solution.StartValue is { Estimate: not double.NaN };
+        string subject = hasValue ? "Start value" : "Shrinkage of the values (%)";
         string caption = $"{subject} against c, the constant of the penalty that keeps the solution stable. A small "
             + $"c shrinks the values toward 0. Where the line is flat, the choice of c does not matter.{band}";
         return chart.Finish("value-against-c", Axes.Logarithmic("c"), subject, caption);

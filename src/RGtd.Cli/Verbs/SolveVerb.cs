@@ -56,7 +56,8 @@ internal sealed class SolveVerb : IVerb
             Compared = SolveOutput.Compared(grid, c: 1, ofProblem: false),
         };
 
-        using InputFile? file = input == "-" ? _tables.Input.Open(input, parsed, terminal) : _problem.Open(input, parsed);
+        using InputFile? file =
+            input == "-" ? _tables.Input.Open(input, parsed, terminal) : _problem.Open(input, parsed);
         FiniteProblem? problem = file is null || ProblemFile.IsProblem(file) ? LoadProblem(input, file, parsed) : null;
         if (problem is { Targets.IsEmpty: false })
         {

@@ -104,14 +104,16 @@ internal static class Audits
 
         string source = first.Message.StartsWith(file, StringComparison.Ordinal) ? "" : $"{file}: ";
         IEnumerable<string> others = open.Take(1..MostShown).Select(other => $"\nAlso, {other.Code}: {other.Message}");
-        throw new InvalidDataException(source + first.Message + string.Concat(others)) { Data = { [DataKey] = first.Code } };
+        string message = source + first.Message + string.Concat(others);
+        throw new InvalidDataException(message) { Data = { [DataKey] = first.Code } };
     }
 
     /// <summary>The code of the finding behind an error, if there is one.</summary>
     public static string? CodeOf(Exception error) => error.Data[DataKey] as string;
 
     /// <summary>A finding that may explain a bad cell, if there is one.</summary>
-    public static Finding? CauseOfBadCell(Steps steps) => Open(Run(OfRows, steps), steps.Options.Accepted).FirstOrDefault();
+    public static Finding? CauseOfBadCell(Steps steps) =>
+        Open(Run(OfRows, steps), steps.Options.Accepted).FirstOrDefault();
 
     /// <exception cref="ArgumentException">A code is not that of an audit.</exception>
     public static void CheckCodes(IReadOnlyList<string> accepted)

@@ -29,7 +29,8 @@ internal static class EchoAudit
 
         // A step that moves on cannot follow itself.
         bool breakTheChain = steps.Breaks.Share(echoes) is { Hits: >= Audits.FewestProofs, Value: >= LeastOfBreaks };
-        bool isFound = echoes.Count >= Audits.FewestProofs && (breakTheChain || RepeatEnds(steps, echoes) || AreTooMany(steps));
+        bool isFound = echoes.Count >= Audits.FewestProofs
+            && (breakTheChain || RepeatEnds(steps, echoes) || AreTooMany(steps));
         return !isFound || steps.RepeatSearch.GetAwaiter().GetResult() is not null ? null : Audits.Doubt(
             RepeatedRows.Code,
             Invariant($"{echoes.Count:N0} rows are identical to the row before, as at {steps.Place(echoes)}, and not ")
@@ -38,12 +39,13 @@ internal static class EchoAudit
             otherwise: "each is a step of its own");
     }
 
-    /// <summary>A copy of a last row is taken for padding, or for an episode in a state where no other starts.</summary>
+    /// <summary>A copy of a last row is taken for padding, or for an episode that starts where none does.</summary>
     private static bool RepeatEnds(Steps steps, RowSet echoes)
     {
         if (steps.Episode is { } labels)
         {
-            return !steps.WasPadded && steps.PaddedRows >= Audits.FewestProofs && steps.PaddedRows < labels.Groups.Count;
+            return steps is { WasPadded: false, PaddedRows: >= Audits.FewestProofs and var rows }
+                && rows < labels.Groups.Count;
         }
 
         Tally starts = steps.Tally(steps.Firsts - echoes, steps.StateKey);

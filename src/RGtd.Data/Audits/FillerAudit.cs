@@ -19,8 +19,9 @@ internal static class FillerAudit
         (double lowest, double highest, _, _) = state.Extent;
         bool AreNeeded(RowSet blanks) => steps.HasNext || !(blanks & steps.NeedingState).IsEmpty;
         bool IsInReward(int row) => steps.Reward[row] == highest;
+        bool AreCodes(RowSet rows) => MissingCodeAudit.IsUsualCode(lowest) || ArePadding(steps, rows);
         return Of(steps, double.NaN, rows => rows.IsWithin(steps.Reward.Blanks) && AreNeeded(rows))
-            ?? Of(steps, lowest < 0 ? lowest : null, rows => MissingCodeAudit.IsUsualCode(lowest) || ArePadding(steps, rows))
+            ?? Of(steps, lowest < 0 ? lowest : null, AreCodes)
             ?? Of(steps, MissingCodeAudit.IsUsualCode(highest) ? highest : null, rows => rows.All(IsInReward))
             ?? Of(steps, steps.WasPadded ? 0 : null, rows => AreZeroPadding(steps, rows));
     }

@@ -35,9 +35,10 @@ internal static class LateStartAudit
         double ErrorsFrom(RowSet rows)
         {
             Tally others = steps.Tally(rows, steps.StateKey);
-            (int own, int other) = (late.Count, rows.Count);
-            double ErrorsAt(ulong state) => new Proportion(states[state], own).ErrorsAbove(new Proportion(others[state], other));
-            return other < Audits.FewestCases ? double.NaN : late.Max(row => ErrorsAt(steps.StateKey(row)));
+            (int ownRows, int otherRows) = (late.Count, rows.Count);
+            double ErrorsAt(ulong state) =>
+                new Proportion(states[state], ownRows).ErrorsAbove(new Proportion(others[state], otherRows));
+            return otherRows < Audits.FewestCases ? double.NaN : late.Max(row => ErrorsAt(steps.StateKey(row)));
         }
 
         return steps.IsDiscrete

@@ -32,8 +32,8 @@ internal static class LayoutAudit
     private static Finding? OfResetSteps(Steps steps)
     {
         RowSet resets = steps.AfterEnds;
-        bool Fits(int row) => steps.Reward[row] == 0 && !steps.Ends[row] && (!steps.HasNext || steps.Leads(row - 1, row));
-        if (resets.Count < Audits.FewestCases || !resets.All(Fits))
+        RowSet fitting = steps.FollowingOn(resets - steps.Ends).Where(row => steps.Reward[row] == 0);
+        if (resets.Count < Audits.FewestCases || !resets.IsWithin(fitting))
         {
             return null;
         }

@@ -14,7 +14,8 @@ internal static class LookAlikeAudit
         foreach ((int place, Series column) in steps.States.Concat(steps.All(Role.Action)).Index())
         {
             Series? next = steps.NextStates.ElementAtOrDefault(place);
-            if (column.Kind == SeriesKind.Labels && Among([.. column.Labels, .. next?.Labels ?? []]) is [var one, var other, ..])
+            string[] labels = column.Kind == SeriesKind.Labels ? [.. column.Labels, .. next?.Labels ?? []] : [];
+            if (Among(labels) is [var one, var other, ..])
             {
                 return Audits.Doubt(
                     code: 123,

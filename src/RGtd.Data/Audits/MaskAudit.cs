@@ -41,7 +41,8 @@ internal static class MaskAudit
 
         // Filler is all alike, or at least comes last.
         int first = zeros.First;
-        bool isAlike = zeros.All(row => steps.Reward.IsSame(row, first) && steps.StateKey(row) == steps.StateKey(first));
+        bool IsLikeFirst(int row) => steps.Reward.IsSame(row, first) && steps.StateKey(row) == steps.StateKey(first);
+        bool isAlike = zeros.All(IsLikeFirst);
         return !marksEnds && (isAlike || afterZeros.IsWithin(zeros) || zeros.IsWithin(steps.AfterEnds & idle));
     }
 }

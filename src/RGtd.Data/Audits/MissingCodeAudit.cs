@@ -18,7 +18,8 @@ internal static class MissingCodeAudit
             // A crash that costs 100, on a step that pays 1, is no code.
             RowSet rows = column.RowsOf(code) & steps.NeedingState;
             bool isReward = column == steps.Reward;
-            bool isCrash = isReward && code == -99 && rows.IsWithin(steps.Marked(StepMarks.Terminated) | steps.Terminations);
+            RowSet ends = steps.Marked(StepMarks.Terminated) | steps.Terminations;
+            bool isCrash = isReward && code == -99 && rows.IsWithin(ends);
             if (!rows.IsEmpty && !isCrash)
             {
                 return Audits.Doubt(

@@ -57,7 +57,8 @@ internal static class OneActionAudit
         ulong WithChance(int row) => Tally.Join(steps.StateKey(row), chances.Key(row));
         Tally states = steps.Tally(one, steps.StateKey);
         Tally numbers = steps.Tally(one, WithChance);
-        RowSet telling = other.Where(row => Math.Abs(chances[row] - 0.5) > NearlyEven && states[steps.StateKey(row)] > 0);
+        RowSet uneven = other.Where(row => Math.Abs(chances[row] - 0.5) > NearlyEven);
+        RowSet telling = uneven.Where(row => states[steps.StateKey(row)] > 0);
         bool isShared = numbers.Distinct == states.Distinct
             && telling.Count >= Audits.FewestCases
             && telling.All(row => numbers[WithChance(row)] > 0);

@@ -34,7 +34,8 @@ internal static class OrderAudit
     private static Finding? OfMixing(Steps steps)
     {
         bool wereMixed = steps.Has(Role.FileRow) && steps.Source.Environment is null;
-        if (!wereMixed || steps.Times.IsUsed || steps.HasNext || steps.Episode is null || steps.Count < Audits.FewestRows)
+        bool showsOrder = steps.Times.IsUsed || steps.HasNext;
+        if (!wereMixed || showsOrder || steps.Episode is null || steps.Count < Audits.FewestRows)
         {
             return null;
         }

@@ -19,14 +19,16 @@ internal static class OwnActionAudit
 
     public static Finding? Find(Steps steps)
     {
-        if (steps is not { HasFeatures: true, Action: { } action, Candidates: [], Count: >= FewestRows } || !steps.Has(Role.Rho))
+        if (steps is not { HasFeatures: true, Action: { } action, Candidates: [], Count: >= FewestRows }
+            || !steps.Has(Role.Rho))
         {
             return null;
         }
 
         RowSet rows = steps.Finished;
+        IEnumerable<double> Values(Series column) => rows.Select(row => column[row]);
         bool IsInProportion(Series feature) =>
-            Math.Abs(Correlation.Pearson(rows.Select(row => feature[row]), rows.Select(row => action[row]))) > LeastCorrelation;
+            Math.Abs(Correlation.Pearson(Values(feature), Values(action))) > LeastCorrelation;
         int[]? drawn = action.Groups.Count <= Audits.MostActions ? Drawn(steps, action.Groups) : null;
         Series[] telling = Array.FindAll(
             steps.States, feature => drawn is null ? IsInProportion(feature) : SetsApart(steps, feature, drawn));

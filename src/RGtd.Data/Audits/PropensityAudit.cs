@@ -26,7 +26,8 @@ internal static class PropensityAudit
         // A step whose reward was dropped has still drawn its action.
         RowSet dropped = steps.Options.BlankReward is null ? steps.NoRows : steps.Reward.Blanks;
         RowSet rows = steps.Rewarded | dropped.Where(row => chances[row] > 0);
-        Sum? worst = Worst(steps, rows, byState: false) ?? (steps.IsDiscrete ? Worst(steps, rows, byState: true) : null);
+        Sum? worst = Worst(steps, rows, byState: false);
+        worst ??= steps.IsDiscrete ? Worst(steps, rows, byState: true) : null;
         string remedy = steps.Candidates.Length > 0 ? Role.BehaviorProb.Denial() : "--behavior-policy estimate";
         return worst is null ? null : Audits.Doubt(
             code: 139,

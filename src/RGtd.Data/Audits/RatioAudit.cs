@@ -43,7 +43,8 @@ internal static class RatioAudit
     private static Finding? OfIgnored(Steps steps)
     {
         bool IsRatio(Series column) => column.Kind == SeriesKind.Numbers
-            && (ColumnNames.SuggestsRatio(column.Name) || (!ColumnNames.IsKnown(column.Name) && LooksLikeRatios(column)));
+            && (ColumnNames.SuggestsRatio(column.Name) || IsUnknownRatio(column));
+        static bool IsUnknownRatio(Series column) => !ColumnNames.IsKnown(column.Name) && LooksLikeRatios(column);
         return Array.Find(steps.Spare, IsRatio) is not { } ratios ? null : Audits.Doubt(
             code: 101,
             $"The column {ratios.Quoted} looks like rho, target_prob or behavior_prob, but is none of them. Map it, as "
@@ -92,12 +93,16 @@ internal static class RatioAudit
     private static Finding? OfMean(Steps steps, Series ratios)
     {
         double mean = steps.MeanOf(row => ratios[row]);
-        double Error() => steps.ErrorOfSum(steps.Finished, row => ratios[row] - mean) / steps.Finished.Sum(steps.WeightOf);
-        bool isFound = steps.Count >= Audits.FewestCases && mean - 1 > Negligible && mean - 1 > Audits.Refuted * Error();
-        return !isFound ? null : Audits.Doubt(
+        if (steps.Count < Audits.FewestCases || mean - 1 <= Negligible)
+        {
+            return null;
+        }
+
+        double error = steps.ErrorOfSum(steps.Finished, row => ratios[row] - mean) / steps.Finished.Sum(steps.WeightOf);
+        return !(mean - 1 > Audits.Refuted * error) ? null : Audits.Doubt(
             code: 201,
             Invariant($"The mean importance ratio is {mean:G3}, but it cannot be above 1. Check that the ")
-            + "probabilities are those of the logged actions, and that the target's and the behavior's are not swapped.",
+            + "probabilities are those of the logged actions, and that the two policies' are not swapped.",
             otherwise: "the ratios have only been scaled");
     }
 }

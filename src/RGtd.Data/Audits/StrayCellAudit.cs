@@ -16,7 +16,8 @@ internal static class StrayCellAudit
 
     public static Finding? Find(Steps steps)
     {
-        foreach (Series column in steps.States.Where(each => each is { Kind: SeriesKind.Labels, Extent.Lowest: not double.NaN }))
+        static bool IsMixed(Series column) => column is { Kind: SeriesKind.Labels, Extent.Lowest: not double.NaN };
+        foreach (Series column in steps.States.Where(IsMixed))
         {
             RowSet cells = steps.NeedingState.Where(row => !column.SaysMissing(row));
             RowSet words = cells.Where(column.IsWord);

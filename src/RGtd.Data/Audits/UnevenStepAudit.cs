@@ -1,6 +1,6 @@
 namespace RGtd.Data;
 
-/// <summary>Notices that the action decides how long a step takes. γ applies to each row, which favors slow ones.</summary>
+/// <summary>Notices that the action decides how long a step takes. A γ for each row favors slow actions.</summary>
 internal static class UnevenStepAudit
 {
     // Months differ by a tenth, and are even enough.
@@ -44,9 +44,9 @@ internal static class UnevenStepAudit
         return !isFound ? null : Audits.Doubt(
             code: 133,
             Invariant($"The steps are uneven: by {time.Quoted}, {100 * share.Value:F0}% are longer or shorter than ")
-            + $"usual, as at {steps.Place(uneven)}, and the action decides how long. Gamma applies to each row, and not "
-            + "to each unit of time. To discount by time, write a row for each unit. If a discount for each decision "
-            + $"is meant, give {Role.Time.Denial()}.");
+            + $"usual, as at {steps.Place(uneven)}, and the action decides how long. Gamma applies to each row, and "
+            + "not to each unit of time. To discount by time, write a row for each unit. If a discount for each "
+            + $"decision is meant, give {Role.Time.Denial()}.");
     }
 
     /// <summary>From a Friday to a Monday is one business day. 1970 began on a Thursday.</summary>

@@ -46,7 +46,8 @@ internal static class ConstantFeature
         int stride = Math.Max(1, rows.Count / (FewestRows + (RowsPerFeature * width)));
         IEnumerable<int> showingEach = features.Select(i => rows.Find(row => valueAt(row, i) != 0) ?? first);
         int[] sample = [.. rows.Where((_, place) => place % stride == 0).Union(showingEach)];
-        double[] scales = [.. features.Select(i => sample.Max(row => Math.Abs(valueAt(row, i))) is > 0 and var size ? size : 1)];
+        double ScaleOf(int i) => sample.Max(row => Math.Abs(valueAt(row, i))) is > 0 and var size ? size : 1;
+        double[] scales = [.. features.Select(ScaleOf)];
         Matrix design = Matrix.Build.Dense(sample.Length, width, (row, i) => valueAt(sample[row], i) / scales[i]);
         Matrix gram = design.TransposedTimes(design) + Matrix.Build.DenseDiagonal(width, Ridge * sample.Length);
         double[] weights = [.. gram.Cholesky().Solve(design.ColumnSums()).Select((weight, i) => weight / scales[i])];

@@ -17,7 +17,7 @@ internal sealed class FeatureColumns(Steps steps)
 
     public StateFeatures Build(Transitions transitions)
     {
-        Coded[] columns = [.. steps.States.Select((here, place) => Read(here, steps.NextStates.ElementAtOrDefault(place)))];
+        Coded[] columns = [.. steps.States.Select((here, i) => Read(here, steps.NextStates.ElementAtOrDefault(i)))];
         int count = columns.Sum(column => column.Width);
         double ValueAt(int row, int column) => columns[column].Here[row] - columns[column].Offset;
         bool hasWords = columns.Any(column => column.Words is not null);
@@ -164,7 +164,7 @@ internal sealed class FeatureColumns(Steps steps)
     {
         RowSet rows = column.FirstOfEachLabel(steps.Options.Missing is null ? needed - column.Blanks : needed);
         string fault = Invariant($"a feature of text passes the limit of {MostWords} different values");
-        return rows.Count <= MostWords ? rows.Select(column.Text) : throw column.Error(rows.ElementAt(MostWords), fault);
+        return rows.Count <= MostWords ? rows.Select(column.Text) : throw column.Error(rows.Last(), fault);
     }
 
     /// <summary>One column as numbers. Those of a text are the places of its words.</summary>

@@ -66,9 +66,11 @@ internal static class OneHotStates
             largest = Math.Max(largest, LargestNumber(next, steps.NeedingNext) ?? double.NaN);
         }
 
-        bool areFarApart = steps.Options.CompactStates && largest >= FewStates && state.Groups.Count < largest / SparseRatio;
-        bool areCodes = state.Cells.Labels.Count > 0 && state.Labels.CountBy(NumberFormat.Parse).Any(same => same.Value > 1);
-        return double.IsNaN(largest) || areFarApart || areCodes ? null : new((int)largest + 1);
+        bool areFarApart = largest >= FewStates && state.Groups.Count < largest / SparseRatio;
+        bool areCodes = state.Cells.Labels.Count > 0
+            && state.Labels.CountBy(NumberFormat.Parse).Any(spellings => spellings.Value > 1);
+        bool renumbers = double.IsNaN(largest) || areCodes || (areFarApart && steps.Options.CompactStates);
+        return renumbers ? null : new((int)largest + 1);
     }
 
     /// <summary>
@@ -82,7 +84,8 @@ internal static class OneHotStates
             return column.Extent.Highest;
         }
 
-        RowSet numbers = column.Rows.Where(row => column[row] is >= 0 and < Guard.MaxSparseFeatures && column[row] % 1 == 0);
+        static bool IsNumber(double state) => state is >= 0 and < Guard.MaxSparseFeatures && double.IsInteger(state);
+        RowSet numbers = column.Rows.Where(row => IsNumber(column[row]));
         return needed.IsWithin(numbers) ? numbers.Select(row => column[row]).DefaultIfEmpty().Max() : null;
     }
 

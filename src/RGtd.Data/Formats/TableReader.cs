@@ -22,10 +22,10 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
         return Array.Find(table.Columns, IsPacked) is { } packed ? throw packed.Error(0, PackedValues.Refusal) : table;
     }
 
-    /// <summary>The header is the first row with two known names. Failing that, it is the widest of words alone.</summary>
+    /// <summary>The header is the first row with two known names, or else the widest of words alone.</summary>
     private Table ReadCsv(InputFile file)
     {
-        TableRow[] top = [.. file.Csv.Top];
+        TableRow[] top = file.Csv.Top;
         static int WidthInWords(TableRow row) => row.Has(CellKind.Word) && !row.Has(CellKind.Number) ? row.Width : 0;
         int header = Array.FindIndex(top, row => row.Cells.Count(IsKnown) >= 2);
         if (header < 0)

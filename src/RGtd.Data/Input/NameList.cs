@@ -38,7 +38,7 @@ internal static partial class NameList
     public static string Join(IEnumerable<string> names)
     {
         static bool IsPlain(string name) =>
-            name.Length > 0 && name == name.Trim() && !name.Any(letter => letter is ',' or '"' || char.IsControl(letter));
+            name.Length > 0 && name == name.Trim() && !name.Any(each => each is ',' or '"' || char.IsControl(each));
         static string InQuotes(string name) => $"\"{JsonEncodedText.Encode(name, Storage.JsonMap.Encoder)}\"";
         return string.Join(',', names.Select(name => IsPlain(name) ? name : InQuotes(name)));
     }

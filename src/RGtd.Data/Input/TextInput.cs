@@ -88,11 +88,12 @@ internal sealed class TextInput(InputFile file)
     /// <summary>A reader that finds a mark goes on to hide bad bytes, so it is only asked for the name.</summary>
     private static StreamReader ReaderOf(InputFile file)
     {
-        using var probe = new StreamReader(file.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        using var probe = new StreamReader(
+            file.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
         file.Unpacking(probe.Peek);
         bool isMarked = probe.CurrentEncoding != Encoding.Latin1;
         Encoding encoding = EncodingNamed(isMarked ? probe.CurrentEncoding.WebName : file.Files.Encoding);
-        return new(file.Open(), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+        return new(file.Open(), encoding, detectEncodingFromByteOrderMarks: false, BlockLength, leaveOpen: true);
     }
 
     private static Encoding EncodingNamed(string? name)

@@ -26,7 +26,7 @@ public sealed class LogFile : TransitionLog, IDisposable
         }
     }
 
-    /// <summary>The labels of one-hot states in the order of the weights; null if they keep their own numbers.</summary>
+    /// <summary>The labels of one-hot states in the order of the weights; null if they keep their numbers.</summary>
     public IReadOnlyList<string>? StateLabels => Features.IsOneHot ? WeightLabels : null;
 
     /// <summary>Which column has which role, and what was derived or dropped.</summary>
@@ -89,7 +89,7 @@ public sealed class LogFile : TransitionLog, IDisposable
     private static IEnumerable<Finding> IdleOptions(Steps steps)
     {
         LogOptions options = steps.Options;
-        bool IsIdle(Role role) => options.Columns.GetValueOrDefault(role.Name()) is not (null or "") && !steps.Has(role);
+        bool IsIdle(Role role) => options.Columns.GetValueOrDefault(role.Name())?.Length > 0 && !steps.Has(role);
         bool isOneHot = !steps.HasFeatures && options.FeatureTable is null;
         const string OfRole = "with the other options, that role is not needed";
         const string OfFeatures = "the log has features, and --column phi= would set them aside";

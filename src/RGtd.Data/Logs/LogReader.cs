@@ -61,7 +61,8 @@ internal static class LogReader
                 "The behavior policy cannot be both given and estimated.",
             { Intercept: true, NoIntercept: true } => "A constant feature cannot be both added and left out.",
             _ when options.Columns.Keys.Except(roles).FirstOrDefault() is { } role =>
-                $"{TextInput.Quote(role)} is not a column that a log can have. Choose from: {string.Join(", ", roles)}.",
+                $"{TextInput.Quote(role)} is not a column that a log can have. Choose from: "
+                + $"{string.Join(", ", roles)}.",
             _ => null,
         };
         if (fault is not null)
@@ -73,7 +74,7 @@ internal static class LogReader
     /// <summary>In ranking, any list may be part of the state or a candidate's probabilities.</summary>
     private static Func<string, bool> KnownNames(LogOptions options)
     {
-        IEnumerable<string> names = options.Columns.Values.SelectMany(list => NameList.Split(list).Concat(list.Split(',')));
+        var names = options.Columns.Values.SelectMany(list => NameList.Split(list).Concat(list.Split(',')));
         HashSet<string?> mapped = [.. names.Select(Names.Key).Where(key => key.Length > 0)];
         return name => ColumnNames.IsKnown(name)
             || mapped.Overlaps([Names.Key(name), Names.Numbered(name)?.Stem])

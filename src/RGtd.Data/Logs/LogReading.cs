@@ -21,8 +21,9 @@ public sealed class LogReading
         Ignored = [.. inFile.Except(used)];
         Layout = steps.Layout.Name;
         Notes = [.. steps.Notes, .. NotesOn(steps, filled), .. notes.OfType<string>()];
-        RowSet weightless = (steps[Role.Count]?.RowsOf(0) ?? steps.NoRows) | (steps[Role.Weight]?.RowsOf(0) ?? steps.NoRows);
-        DroppedRows = steps.Source.Rows - (steps.Finished - weightless).Count;
+        bool hasWeights = steps.Has(Role.Count) || steps.Has(Role.Weight);
+        RowSet counted = hasWeights ? steps.Finished.Where(row => steps.WeightOf(row) > 0) : steps.Finished;
+        DroppedRows = steps.Source.Rows - counted.Count;
         FilledValues = filled;
     }
 
@@ -68,11 +69,11 @@ public sealed class LogReading
             (steps.FollowsRows && !hasEpisodes, $"nothing marks episodes, so the rows are one long trajectory"),
             (goesByOrder && steps.Episode is null, $"an episode starts where the one before has ended"),
             (hasEpisodes && !goesByOrder, $"only rows at time {steps.Times.First} are starts"),
-            (goesByOrder && steps.Times.IsUsed, $"the time runs on across episodes, so each one's first row is a start"),
-            (steps.DoneIncludesTruncation && steps.Has(Role.Truncated), $"a row that is done and truncated is truncated"),
+            (goesByOrder && steps.Times.IsUsed, $"the time runs on across episodes, so each first row is a start"),
+            (steps is { DoneIncludesTruncation: true, Truncated: { } }, $"done with truncated means truncated"),
             (steps.Options.EpisodeEnd == EpisodeEnd.Terminated, $"a last row without a flag is terminated"),
             (steps.Options.TimeLimit is not null, $"row {steps.Options.TimeLimit:N0} of an episode is truncated"),
-            (steps[Role.BehaviorProb]?.Extent.Highest > 1 + Probabilities.Tolerance, $"the probabilities are densities"),
+            (steps[Role.BehaviorProb]?.Extent.Highest > 1 + Probabilities.Tolerance, $"probabilities are densities"),
             (steps.Has(Role.Count), $"a row counts as many times as its count says"),
             (unfinished > 0, $"rows dropped that have no reward or no next state: {unfinished:N0}"),
             (joinedMidway > 0, $"episodes that are joined midway, and give no start: {joinedMidway:N0}"),

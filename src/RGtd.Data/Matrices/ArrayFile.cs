@@ -1,8 +1,8 @@
 namespace RGtd.Data;
 
-/// <summary>A file that holds one array, such as a table of features or a policy. It has been read, but not yet interpreted.</summary>
+/// <summary>A file that holds one array, such as a policy. It has been read, but not yet interpreted.</summary>
 /// <param name="Read">Gives the array, once it is known what to expect of it.</param>
-/// <param name="Choices">As <see cref="ChoiceTable"/> gives it, if the file is a policy that names each state's action.</param>
+/// <param name="Choices">As <see cref="ChoiceTable"/> gives it, if the file names each state's action.</param>
 internal sealed record ArrayFile(Func<TableRequest, NumberArray> Read, NumberArray? Choices = null)
 {
     /// <summary>Reads <c>x.csv</c>, <c>x.npy</c>, <c>x.npz#name</c>, or an <c>x.npz</c> that holds one array.</summary>
@@ -12,14 +12,15 @@ internal sealed record ArrayFile(Func<TableRequest, NumberArray> Read, NumberArr
         using InputFile file = files.Open(mark < 0 ? reference : reference[..mark]);
         if (file.Kind == FileKind.Text && mark < 0)
         {
-            return isPolicy && ChoiceTable.OfText(file) is { } choices ? new(_ => choices, choices) : new(new CsvTable(file).Read);
+            NumberArray? choices = isPolicy ? ChoiceTable.OfText(file) : null;
+            return new(choices is null ? new CsvTable(file).Read : _ => choices, choices);
         }
 
         NumberArray array = file.Kind switch
         {
             FileKind.Npz => Whole(Member(file, mark < 0 ? null : reference[(mark + 1)..]), reference),
             FileKind.Npy when mark < 0 => Whole(NpyArray.Describe(file.Open, file.Open().Length, file.Name), reference),
-            _ => throw file.Error("an array must be a CSV table, an .npy file, or an array in an .npz file as x.npz#name."),
+            _ => throw file.Error("an array must be a CSV table, an .npy file, or one of an .npz file, as x.npz#name."),
         };
         return new(_ => array, isPolicy ? ChoiceTable.OfList(array) : null);
     }
@@ -35,9 +36,10 @@ internal sealed record ArrayFile(Func<TableRequest, NumberArray> Read, NumberArr
 
     private static NumberArray Whole(StoredArray array, string source)
     {
-        if (array.Width(leadingAxes: 0) > ReadLimits.ArrayValues || array.Shape.Any(length => length > ReadLimits.ArrayValues))
+        const int Most = ReadLimits.ArrayValues;
+        if (array.Width(leadingAxes: 0) > Most || array.Shape.Any(length => length > Most))
         {
-            throw new InvalidDataException(Invariant($"{source} passes the limit of {ReadLimits.ArrayValues:N0} values."));
+            throw new InvalidDataException(Invariant($"{source} passes the limit of {Most:N0} values."));
         }
 
         Series values = array.Read(ColumnMemory.Heap);

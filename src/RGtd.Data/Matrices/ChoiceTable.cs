@@ -1,8 +1,8 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Reads a deterministic policy that is written as each state's action, and not as probabilities. It gets a column for each
-/// action that it takes. Null stands for a table of another kind.
+/// Reads a deterministic policy that is written as each state's action, and not as probabilities. It gets a column for
+/// each action that it takes. Null stands for a table of another kind.
 /// </summary>
 internal static class ChoiceTable
 {
@@ -14,7 +14,7 @@ internal static class ChoiceTable
 
     public static NumberArray? OfText(InputFile file)
     {
-        TableRow[] top = [.. file.Csv.Top];
+        TableRow[] top = file.Csv.Top;
         foreach ((int place, TableRow header) in top.Take(ReadLimits.TitleRows + 1).Index())
         {
             int[] choices = [.. Enumerable.Range(0, header.Width).Where(column => NamesChoice(header[column]))];
@@ -28,7 +28,8 @@ internal static class ChoiceTable
         }
 
         // Words are no probabilities, so beside the states they are actions under any heading.
-        bool hasOnlyWords = top.Length > 1 && top.All(row => row.Width == 2 && row.Kind(1) == CellKind.Word && row[1].Any(char.IsLetter));
+        bool HasWord(TableRow row) => row.Width == 2 && row.Kind(1) == CellKind.Word && row[1].Any(char.IsLetter);
+        bool hasOnlyWords = top.Length > 1 && top.All(HasWord);
         return hasOnlyWords ? Read(file, header: 0, state: 0, action: 1) : null;
     }
 
@@ -39,23 +40,23 @@ internal static class ChoiceTable
     /// <summary>Other columns have numbers, as they do beside an action that is called "act".</summary>
     private static bool HasProbabilities(TableRow row, TableRow header, int state, int action)
     {
-        bool IsOther(int column) => column != state && column != action && (header[column] is not "" || column >= header.Width);
+        IEnumerable<int> others = Enumerable.Range(0, row.Width).Except([state, action]);
+        bool IsUnnamedIndex(int column) => column < header.Width && header[column] is "";
         bool isFraction = NumberFormat.Parse(row[action].Replace(',', '.')) is > 0 and < 1;
-        return isFraction || Enumerable.Range(0, row.Width).Where(IsOther).Any(column => row.Kind(column) == CellKind.Number);
+        return isFraction || others.Any(column => !IsUnnamedIndex(column) && row.Kind(column) == CellKind.Number);
     }
 
     private static NumberArray Read(InputFile file, int header, int state, int action)
     {
-        Table table = file.Csv.Read(header + 1, file.Csv.Top.ElementAt(header).Cells, ColumnMemory.Heap, Guard.MaxSparseFeatures);
+        Table table = file.Csv.Read(header + 1, file.Csv.Top[header].Cells, ColumnMemory.Heap, Guard.MaxSparseFeatures);
         Series states = table.Columns[state];
         Series actions = table.Columns[action];
-        IEnumerable<int> rows = Enumerable.Range(0, table.Rows);
-        if (rows.FirstOrDefault(row => states.IsBlank(row) || states.Groups.Codes[row] != row, -1) is >= 0 and var bad)
+        if (states.Rows.Find(row => states.IsBlank(row) || states.Groups.FirstLike(row) != row) is { } bad)
         {
             throw states.IsNot(bad, "new here: it has a second action. Each state needs one row");
         }
 
-        string[] choices = [.. rows.Select(row => actions.IsBlank(row) ? "" : actions.Text(row))];
+        string[] choices = [.. actions.Rows.Select(row => actions.IsBlank(row) ? "" : actions.Text(row))];
         return Spread(file.Name, choices) with { RowLabels = states.Labels, IndexName = states.Name };
     }
 

@@ -3,6 +3,8 @@ namespace RGtd.Data;
 /// <summary>A table of numbers, with or without a title, a header and an index column.</summary>
 internal sealed class CsvTable
 {
+    private const int MostCellsShown = 20;
+
     private readonly TableTop _top;
     private readonly TableHeader? _header;
     private readonly Table _cells;
@@ -11,93 +13,104 @@ internal sealed class CsvTable
     {
         _top = TableTop.Read(file);
         _header = TableHeader.Of(_top);
-        int width = Math.Max(_top.Data[0].Width, _header?.Names.Length ?? 0);
-        if (_header is not null && _header.Names.Length != width)
+        int width = _top.Data[0].Width;
+        string[] names = _header?.Names ?? new string[width];
+        if (names.Length < width)
         {
-            throw file.Error(Invariant($"the header has {_header.Names.Length} names, but the first row has {width} cells."));
+            throw file.Error(Invariant($"the header has {names.Length} names, but the first row has {width} cells."));
         }
 
-        string NameOf(int column) => _header?.Names[column] is { Length: > 0 } name ? name : Invariant($"column {column + 1}");
-        string[] names = [.. Enumerable.Range(0, width).Select(NameOf)];
-        _cells = file.Csv.Read(_top.Headings.Count, names, ColumnMemory.Heap, ReadLimits.ArrayValues / width);
+        names = [.. names.Select((name, column) => name is null or "" ? Invariant($"column {column + 1}") : name)];
+        _cells = file.Csv.Read(_top.Headings.Length, names, ColumnMemory.Heap, ReadLimits.ArrayValues / names.Length);
     }
 
     private string FileName => Path.GetFileName(_cells.File);
 
     public NumberArray Read(TableRequest request)
     {
-        TableColumns columns = TableColumns.Of(_cells, _top, _header?.Names, request);
-        string[]? names = _header is null ? null : Array.ConvertAll(columns.Values, column => _header.Names[column]);
+        (int indexPlace, int[] places) = TableColumns.Of(_cells, _top, _header?.Names, request);
+        Series? index = _cells.Columns.ElementAtOrDefault(indexPlace);
+        string[]? names = _header is null ? null : Array.ConvertAll(places, place => _header.Names[place]);
         List<Finding> warnings = [];
-        string[]? firstRow = FirstRowAsNames(columns, names, request, warnings);
+        var firstRow = new TableRow(Array.ConvertAll(places, place => _top.Data[0][place]), HasRowName: false);
+        bool hasOwnNames = names?.Distinct().Count() > 1;
+        int first = !hasOwnNames && IsHeader(firstRow, request.ExpectedRows, warnings) ? 1 : 0;
+        names = first == 1 ? firstRow.Cells : names;
         if (_header is { RowCount: > 1 })
         {
-            warnings.Add(Catalogue.SeveralHeaderRows(FileName, _header.RowCount, names!.Length, Listed(firstRow ?? names)));
+            warnings.Add(Catalogue.SeveralHeaderRows(FileName, _header.RowCount, places.Length, Listed(names!)));
         }
 
-        int[] rows = [.. Enumerable.Range(0, _cells.Rows).Skip(firstRow is null ? 0 : 1)];
-        Series? index = columns.Index < 0 ? null : _cells.Columns[columns.Index];
-        IEnumerable<double> ValuesOf(int row) => columns.Values
-            .Select(column => _cells.Columns[column])
-            .Select(column => double.IsFinite(column[row]) || request.IsIgnored(row - rows[0], index?.Text(row)) ? column[row] : column.Finite(row));
-
-        // An index that numbers the rows from 0 only sorts them.
-        int[] sorted = index is null ? rows : [.. rows.OrderBy(row => index[row])];
-        int gap = Enumerable.Range(0, sorted.Length).FirstOrDefault(state => index is not null && index[sorted[state]] != state, -1);
-        if (gap >= 0 && !request.TakesLabels && index!.Kind == SeriesKind.Numbers)
+        bool IsSound(int row, double value) =>
+            double.IsFinite(value) || request.IsIgnored(row - first, index?.Text(row));
+        double ValueAt(int row, Series column) => IsSound(row, column[row]) ? column[row] : column.Finite(row);
+        int[] rows = [.. Enumerable.Range(first, _cells.Rows - first)];
+        string[]? labels = index is null ? null : SortOrLabel(index, rows, request.TakesLabels);
+        double[] values = [.. rows.SelectMany(row => places.Select(place => ValueAt(row, _cells.Columns[place])))];
+        return new(_cells.File, [rows.Length, places.Length], values)
         {
-            throw _cells.Error(Invariant($"the index column must number the rows 0 to {rows.Length - 1}, once each, but it has ")
-                + Invariant($"{index.Text(sorted[gap])} where {gap} should be. Remove it to take the rows in file order."));
-        }
-
-        return new(_cells.File, [rows.Length, columns.Values.Length], [.. (gap < 0 ? sorted : rows).SelectMany(ValuesOf)])
-        {
-            RowLabels = gap < 0 ? null : Labels(index!, rows, request),
-            ColumnLabels = firstRow ?? names,
-            IndexName = index is null || _header is null ? null : _top.Headings[^1][columns.Index],
+            RowLabels = labels,
+            ColumnLabels = names,
+            IndexName = index is null || _header is null ? null : _top.Headings[^1][indexPlace],
             Warnings = warnings,
         };
     }
 
-    private static string Listed(string[] cells) => TextInput.Quote(string.Join(", ", cells.Take(20)));
+    private static string Listed(string[] cells) => TextInput.Quote(string.Join(", ", cells.Take(MostCellsShown)));
 
-    private string[] Labels(Series index, int[] rows, TableRequest request)
+    /// <summary>An index that numbers the rows from 0 only sorts them. Any other gives them labels.</summary>
+    private string[]? SortOrLabel(Series index, int[] rows, bool takesLabels)
     {
-        foreach (int row in request.TakesLabels ? rows : [])
+        int[] sorted = [.. rows.OrderBy(row => index[row])];
+        if (RowSet.Full(rows.Length).Find(state => index[sorted[state]] != state) is not { } gap)
         {
-            if (index.Text(row) is "" || index.Groups.Firsts[index.Groups.Codes[row]] != row)
-            {
-                throw index.Text(row) is ""
-                    ? index.Error(row, "the row has no label")
-                    : _cells.Error($"the index column has {TextInput.Quote(index.Text(row))} twice. Each state needs one row.");
-            }
-        }
-
-        return Array.ConvertAll(rows, index.Text);
-    }
-
-    /// <summary>Decides about a first row that could be names as well as data, such as 0, 1, 2 or True, False.</summary>
-    private string[]? FirstRowAsNames(TableColumns columns, string[]? names, TableRequest request, List<Finding> warnings)
-    {
-        bool hasNames = names is not null && names.Distinct().Count() > 1;
-        if (hasNames || _cells.Rows == 1 || _cells.Rows == request.ExpectedRows || columns.Values.Length == 1)
-        {
+            sorted.CopyTo(rows, 0);
             return null;
         }
 
-        var first = new TableRow(Array.ConvertAll(columns.Values, column => _top.Data[0][column]), false);
-        bool hasOneRowMore = _cells.Rows - 1 == request.ExpectedRows;
-        bool counts = first.Counts(from: 0, first: 0) || (hasOneRowMore && first.Counts(from: 0, first: 1));
-        bool isFlags = first is { Width: 2, HasRepeats: false } && first.Kind(0) == CellKind.Flag && first.Kind(1) == CellKind.Flag;
-        if ((counts || isFlags) && !hasOneRowMore)
+        if (!takesLabels && index.Kind == SeriesKind.Numbers)
+        {
+            throw _cells.Error(Invariant($"the index column must number the rows 0 to {rows.Length - 1}, once each, ")
+                + Invariant($"but it has {index.Text(sorted[gap])} where {gap} should be. ")
+                + "Remove it to take the rows in file order.");
+        }
+
+        string[] labels = Array.ConvertAll(rows, index.Text);
+        if (takesLabels && Array.IndexOf(labels, "") is >= 0 and var blank)
+        {
+            throw index.Error(rows[blank], "the row has no label");
+        }
+
+        int twice = takesLabels ? Array.FindIndex(rows, row => index.Groups.FirstLike(row) != row) : -1;
+        return twice < 0 ? labels : throw _cells.Error(
+            $"the index column has {TextInput.Quote(labels[twice])} twice. Each state needs one row.");
+    }
+
+    /// <summary>Decides about a first row that could be names as well as data: 0, 1, 2 or True, False.</summary>
+    private bool IsHeader(TableRow first, int? expectedRows, List<Finding> warnings)
+    {
+        if (_cells.Rows == 1 || _cells.Rows == expectedRows || first.Width == 1)
+        {
+            return false;
+        }
+
+        bool isFlags = first is { Width: 2, HasRepeats: false }
+            && (first.Kind(0), first.Kind(1)) is (CellKind.Flag, CellKind.Flag);
+        bool mayBeNames = isFlags || first.Counts(from: 0, first: 0);
+        if (_cells.Rows - 1 == expectedRows)
+        {
+            return mayBeNames || first.Counts(from: 0, first: 1);
+        }
+
+        if (mayBeNames)
         {
             warnings.Add(Audits.Doubt(
                 code: 112,
-                $"The first row of {FileName}, {Listed(_top.Data[0].Cells)}, could be column names or data. Give the table a header "
-                + "with other names, such as state, a_0, a_1.",
+                $"The first row of {FileName}, {Listed(_top.Data[0].Cells)}, could be column names or data. Give the "
+                + "table a header with other names, such as state, a_0, a_1.",
                 otherwise: "it is data"));
         }
 
-        return (counts || isFlags) && hasOneRowMore ? first.Cells : null;
+        return false;
     }
 }

@@ -47,7 +47,7 @@ internal sealed record TableColumns(int Index, int[] Values)
     // Most cells must be text, so that one mistyped number does not turn a feature into labels.
     private static bool IsText(TableTop top, int column) =>
         top.Data.Any(row => row.Kind(column) == CellKind.Word)
-        && 2 * top.Data.Count(row => row.Kind(column) == CellKind.Number) < top.Data.Count;
+        && 2 * top.Data.Count(row => row.Kind(column) == CellKind.Number) < top.Data.Length;
 
     private static bool IsRemark(TableTop top, string name, int column)
     {

@@ -9,7 +9,7 @@ internal sealed record TableHeader(string[] Names, int RowCount)
     public static TableHeader? Of(TableTop top)
     {
         TableRow first = top.Data[0];
-        List<TableRow> rows = [.. top.Headings];
+        TableRow[] rows = top.Headings;
         if (rows is [.., { Width: 1 } only] && (first.Width == 1 || (first.Width == 2 && first.HasRowName)))
         {
             return new(first.Width == 1 ? only.Cells : ["", only[0]], 1);

@@ -30,26 +30,13 @@ internal sealed record TableRow(string[] Cells, bool HasRowName)
     public static bool IsIndexName(string name) => Names.Key(name) is "state" or "s" or "obs" or "idstate" or "stateid"
         or "stateidx" or "stateindex" or "statenumber" or "index" or "idx" or "id" or "unnamed0";
 
-    public CellKind Kind(int cell)
+    public CellKind Kind(int cell) => this[cell] switch
     {
-        string text = this[cell];
-        if (text.Length == 0)
-        {
-            return CellKind.Blank;
-        }
-
-        if (!NumberFormat.LooksNumeric(text))
-        {
-            return CellKind.Word;
-        }
-
-        if (!double.IsNaN(NumberFormat.Flag(text)))
-        {
-            return CellKind.Flag;
-        }
-
-        return text[0] != '#' && text.Any(char.IsAsciiDigit) ? CellKind.Number : CellKind.Placeholder;
-    }
+        "" => CellKind.Blank,
+        var text when !NumberFormat.LooksNumeric(text) => CellKind.Word,
+        var text when !double.IsNaN(NumberFormat.Flag(text)) => CellKind.Flag,
+        var text => text[0] != '#' && text.Any(char.IsAsciiDigit) ? CellKind.Number : CellKind.Placeholder,
+    };
 
     public bool Has(CellKind kind, int from = 0) =>
         Enumerable.Range(0, Width).Skip(from).Any(cell => Kind(cell) == kind);

@@ -3,28 +3,25 @@ namespace RGtd.Data;
 /// <summary>The first rows of a table, divided into those above the data and those of the data.</summary>
 /// <param name="Headings">Titles and header rows.</param>
 /// <param name="Data">The first few rows of data; at least one.</param>
-internal sealed record TableTop(IReadOnlyList<TableRow> Headings, IReadOnlyList<TableRow> Data)
+internal sealed record TableTop(TableRow[] Headings, TableRow[] Data)
 {
     public static TableTop Read(InputFile file)
     {
-        TableRow[] top = [.. file.Csv.Top];
-        List<TableRow> headings = [];
+        TableRow[] top = file.Csv.Top;
         for (int row = 0; row < top.Length && row <= ReadLimits.TitleRows; row++)
         {
-            if (!IsHeading(top[row], headings, top.ElementAtOrDefault(row + 1) ?? new([], false)))
+            if (!IsHeading(top[row], top[..row], top.ElementAtOrDefault(row + 1) ?? new([], HasRowName: false)))
             {
-                return new(headings, top[row..]);
+                return new(top[..row], top[row..]);
             }
-
-            headings.Add(top[row]);
         }
 
-        throw file.Error(headings.Count > ReadLimits.TitleRows
+        throw file.Error(top.Length > ReadLimits.TitleRows
             ? $"there is no row of numbers near the top. {ReadLimits.OfTitleRows}"
             : "there is no row of numbers.");
     }
 
-    private static bool IsHeading(TableRow row, List<TableRow> above, TableRow below)
+    private static bool IsHeading(TableRow row, TableRow[] above, TableRow below)
     {
         TableRow? header = above is [.., { Width: > 1 } last] ? last : null;
         if (row.Width <= 1 && row.Kind(0) is CellKind.Word or CellKind.Blank)
@@ -70,18 +67,12 @@ internal sealed record TableTop(IReadOnlyList<TableRow> Headings, IReadOnlyList<
 
     private static bool WordsAreNames(TableRow row, TableRow below)
     {
-        if (row.Has(CellKind.Word, from: 1) || row.StartsWithIndexName)
-        {
-            return true;
-        }
-
-        if (row.Kind(0) == CellKind.Blank && row.Has(CellKind.Flag))
-        {
-            return true;
-        }
-
         // No column holds both yes and 0.9.
-        return Enumerable.Range(0, row.Width)
-            .Any(cell => row.Kind(cell) is CellKind.Flag or CellKind.Word && below.Kind(cell) == CellKind.Number);
+        bool NamesNumbers(int cell) =>
+            row.Kind(cell) is CellKind.Flag or CellKind.Word && below.Kind(cell) == CellKind.Number;
+        return row.Has(CellKind.Word, from: 1)
+            || row.StartsWithIndexName
+            || (row.Kind(0) == CellKind.Blank && row.Has(CellKind.Flag))
+            || Enumerable.Range(0, row.Width).Any(NamesNumbers);
     }
 }

@@ -20,14 +20,16 @@ internal static class EstimatedBehavior
         Series action = steps.Action!;
         if (steps.Finished.Find(row => action.IsBlank(row) || action.Groups.Codes[row] >= MostActions) is { } bad)
         {
-            throw action.IsNot(bad, Invariant($"one of at most {MostActions:N0} discrete actions, as an estimate needs"));
+            throw action.IsNot(bad, Invariant($"one of at most {MostActions:N0} actions, as an estimate needs"));
         }
 
         double total = steps.Finished.Sum(steps.WeightOf);
         double[] shares = Array.ConvertAll(Totals(steps, action.Groups), count => count / total);
         double blindLoss = 0 - shares.Where(share => share > 0).Sum(share => share * Math.Log(share));
         (Series chances, double loss) = featuresOf is null ? ByCounts(steps, shares) : ByModel(steps, featuresOf);
-        string method = featuresOf is null ? "the counts of the actions in each state" : "a logistic model on the features";
+        string method = featuresOf is null
+            ? "the counts of the actions in each state"
+            : "a logistic model on the features";
         string losses = Invariant($"a held-out log loss of {loss:G3} ({blindLoss:G3} if the state is ignored)");
         return (chances, $"{method}, with {losses}");
     }
@@ -47,7 +49,8 @@ internal static class EstimatedBehavior
     {
         var states = new Groups(steps.Memory, steps.Count, steps.All(Role.State).Key);
         Groups actions = steps.Action!.Groups;
-        var pairs = new Groups(steps.Memory, steps.Count, row => Tally.Join((ulong)states.Codes[row], (ulong)actions.Codes[row]));
+        Series[] stateAndAction = [.. steps.All(Role.State), steps.Action];
+        var pairs = new Groups(steps.Memory, steps.Count, stateAndAction.Key);
         double[] visits = Totals(steps, states);
         double[] counts = Totals(steps, pairs);
 

@@ -40,7 +40,8 @@ internal sealed class TableAxes(Steps steps, Series[] parts)
     /// <param name="kind">What to call it.</param>
     public TableAxis States(NumberArray table, string kind)
     {
-        if (parts.Length > 1 && PartOf(table) is >= 0 and var part && table.RowLabels?[0].Contains(Series.Joint) != true)
+        bool hasJoinedLabels = table.RowLabels?[0].Contains(Series.Joint) == true;
+        if (parts.Length > 1 && !hasJoinedLabels && PartOf(table) is >= 0 and var part)
         {
             Numbering own = table.RowLabels is null ? new(table.Shape[0]) : new(table.RowLabels);
             return new(own, $"a state of the {kind}, by its {parts[part].Quoted}", part);

@@ -41,7 +41,8 @@ internal static class EdgeList
             string[] keys = Array.ConvertAll(row.Cells, Names.Key);
             if (keys.Contains("idstatefrom") || keys.Count(NumberFormat.LooksNumeric) > 2)
             {
-                return keys.Contains("idstatefrom") && keys.Any(key => Names.IsNearMiss(key, "probability")) ? place : -1;
+                bool hasProbability = keys.Any(key => Names.IsNearMiss(key, "probability"));
+                return keys.Contains("idstatefrom") && hasProbability ? place : -1;
             }
         }
 
@@ -50,7 +51,8 @@ internal static class EdgeList
 
     private static void RefuseEndFlag(Table table)
     {
-        static bool IsFlag(Series column) => ColumnNames.SuggestsEnd(column.Name) || ColumnNames.Suggests(column.Name, Role.Terminated);
+        static bool IsFlag(Series column) =>
+            ColumnNames.SuggestsEnd(column.Name) || ColumnNames.Suggests(column.Name, Role.Terminated);
         if (Array.Find(table.Columns, IsFlag) is { } flag)
         {
             throw table.Error($"an edge list has no column like {flag.Quoted}. "
@@ -60,8 +62,7 @@ internal static class EdgeList
 
     private static Func<int, int> IdsOf(Series column, LabelSet labels)
     {
-        int IdOf(int row) => column.IsBlank(row) ? throw column.Error(row, "the value is missing") : labels.Add(column.Text(row));
-        int[] ids = [.. Enumerable.Range(0, column.Groups.Count).Select(group => IdOf(column.Groups.Firsts[group]))];
+        int[] ids = Array.ConvertAll(column.PresentIn(column.Rows).Labels, labels.Add);
         return row => ids[column.Groups.Codes[row]];
     }
 
@@ -74,8 +75,9 @@ internal static class EdgeList
             .Distinct()
             .CountBy(each => (each.State, each.Action))
             .ToDictionary();
-        Dictionary<(int, int), double> totals =
-            edges.AggregateBy(edge => (edge.State, edge.Action), 0.0, (sum, edge) => sum + edge.Probability).ToDictionary();
+        Dictionary<(int, int), double> totals = edges
+            .AggregateBy(edge => (edge.State, edge.Action), 0.0, (sum, edge) => sum + edge.Probability)
+            .ToDictionary();
 
         // Where an action's probabilities sum to 1 as they stand, the column only numbers its outcomes.
         int ModelsOf(Edge edge) => totals[(edge.State, edge.Action)] > 1.5 ? models[(edge.State, edge.Action)] : 1;

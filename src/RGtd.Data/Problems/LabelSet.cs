@@ -1,6 +1,6 @@
 namespace RGtd.Data;
 
-/// <summary>The states or the actions that a file mentions, each with an id in the order of its first mention.</summary>
+/// <summary>The states or the actions that a file mentions, with ids in the order of their first mention.</summary>
 /// <param name="noun">"state" or "action".</param>
 /// <param name="limit">The most that there may be.</param>
 internal sealed class LabelSet(string noun, int limit)
@@ -20,7 +20,9 @@ internal sealed class LabelSet(string noun, int limit)
             _labels.Add(isNumeral ? key : label);
         }
 
-        return Count <= limit ? _ids[key] : throw new ArgumentException(Invariant($"there are more than {limit:N0} {noun}s."));
+        return Count <= limit
+            ? _ids[key]
+            : throw new ArgumentException(Invariant($"there are more than {limit:N0} {noun}s."));
     }
 
     /// <summary>Each label keeps its own number if it can. Otherwise they are numbered in sorted order.</summary>

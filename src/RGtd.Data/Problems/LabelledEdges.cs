@@ -35,10 +35,8 @@ internal sealed class LabelledEdges
         var model = new ProblemModel(Edges, states, actions);
         model.Terminal.UnionWith(deadEnds);
         model.Warnings.AddRange(Warnings);
-
-        model.DeadEnds = [.. deadEnds.Intersect(Edges.Where((_, place) => !isEnding.Contains(place)).Select(edge => edge.Next))];
-
-
+        IEnumerable<Edge> goingOn = Edges.Where((_, place) => !isEnding.Contains(place));
+        model.DeadEnds = [.. deadEnds.Intersect(goingOn.Select(edge => edge.Next))];
         if (Endings.Count > 0)
         {
             LeadEndingsToTerminalStates(model);

@@ -3,7 +3,6 @@ namespace RGtd.Data;
 /// <summary>The keys of a problem file, and the arrays that they hold or point to.</summary>
 internal sealed class ProblemJson
 {
-    private const int NewestVersion = 2;
     private const string TargetsKey = "targets";
 
     private readonly InputFile _file;
@@ -48,7 +47,7 @@ internal sealed class ProblemJson
         };
     }
 
-    /// <summary>The keys of one target. None is ignored, since the problem's own would stand in for it unnoticed.</summary>
+    /// <summary>The keys of one target. None is ignored, since the problem's own would stand in for it.</summary>
     private ProblemJson(ProblemJson problem, JsonElement target, int index)
         : this(problem._file)
     {
@@ -85,6 +84,9 @@ internal sealed class ProblemJson
 
     public List<Finding> Warnings { get; } = [];
 
+    /// <summary>Its tables take the place of those that the keys have.</summary>
+    public InputOptions? Options { get; init; }
+
     public JsonElement this[string key] => _values.GetValueOrDefault(key);
 
     public bool Has(string key) => this[key].ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
@@ -110,32 +112,30 @@ internal sealed class ProblemJson
             : throw Error($"{key}: {JsonInput.Fault(this[key])}.");
     }
 
-    /// <summary>The file that has a key's array. It is read once, however often it is looked at.</summary>
-    public ArrayFile Load(string key, string path) => _arrays.GetValueOrDefault(key)
-        ?? (_arrays[key] = ArrayFile.Load(path, _file.Files, isPolicy: key is "target" or "behavior"));
-
-    /// <summary>The array that a key holds or points to, or null if it has none.</summary>
+    /// <summary>The array that a key holds or points to; null if it has none, or names its default.</summary>
     public NumberArray? Table(string key, TableRequest request)
     {
-        if (PathOf(key) is { } path)
+        if (FileOf(key) is { } file)
         {
-            return Load(key, path).Read(request) with { Source = $"{_file.Name}: {_place}{key} ({Text(key)})" };
+            string source = OptionFor(key) ?? $"{_file.Name}: {_place}{key} ({Text(key)})";
+            return file.Read(request) with { Source = source };
         }
 
-        return Has(key) ? NestedLists.Read(this[key], $"{_file.Name}: {_place}{key}", request) : null;
+        bool isInline = Has(key) && Text(key) is null;
+        return isInline ? NestedLists.Read(this[key], $"{_file.Name}: {_place}{key}", request) : null;
     }
 
     /// <summary>A policy that is written as each state's action; null for any other value of the key.</summary>
     public NumberArray? Choices(string key)
     {
-        if (PathOf(key) is { } path)
+        if (FileOf(key) is { } file)
         {
-            return Is(key, "uniform") ? null : Load(key, path).Choices;
+            return file.Choices;
         }
 
         bool isFlat = this[key].ValueKind == JsonValueKind.Array
             && this[key].EnumerateArray().All(item => item.ValueKind == JsonValueKind.Number);
-        return isFlat ? ChoiceTable.OfList(Table(key, new())!) : null;
+        return isFlat && IsPolicy(key) ? ChoiceTable.OfList(Table(key, new())!) : null;
     }
 
     /// <summary>The numbers of the states that are listed under terminal.</summary>
@@ -173,6 +173,8 @@ internal sealed class ProblemJson
 
     public InvalidDataException Error(string what) => _file.Error(_place + what);
 
+    private static bool IsPolicy(string key) => key is "target" or "behavior";
+
     private static Member[] MembersOf(JsonElement keys) =>
         [.. keys.EnumerateObject().Select(member => new Member(member.Name, member.Value))];
 
@@ -193,6 +195,26 @@ internal sealed class ProblemJson
             && !members.Any(member => Names.IsNearMiss(ProblemKeys.Of(member.Name), "transitions"));
     }
 
+    private string? OptionFor(string key) => key switch
+    {
+        "features" => Options?.FeatureTable,
+        "target" => Options?.TargetPolicy,
+        "behavior" => Options?.BehaviorPolicy,
+        _ => null,
+    };
+
+    /// <summary>The file that has a key's array, if any. It is read once, however often it is looked at.</summary>
+    private ArrayFile? FileOf(string key)
+    {
+        bool namesDefault = IsPolicy(key) ? Is(key, "uniform") : key == "features" && Is(key, "tabular");
+        if (!_arrays.ContainsKey(key) && (OptionFor(key) ?? (namesDefault ? null : PathOf(key))) is { } path)
+        {
+            _arrays[key] = ArrayFile.Load(path, _file.Files, IsPolicy(key));
+        }
+
+        return _arrays.GetValueOrDefault(key);
+    }
+
     private int? VersionIn(Member[] members)
     {
         if (members.FirstOrDefault(member => member.Key == "formatversion") is not { } given)
@@ -201,9 +223,9 @@ internal sealed class ProblemJson
         }
 
         double version = JsonInput.Number(given.Value);
-        return version is 1 or NewestVersion
+        return version is 1 or 2
             ? (int)version
-            : throw Error(Invariant($"its formatVersion is not 1 or {NewestVersion}, which this RGtd reads. Update RGtd."));
+            : throw Error("its formatVersion is not 1 or 2, which this RGtd reads. Update RGtd.");
     }
 
     private ProblemJson[] ReadTargets(JsonElement list, int? version)
@@ -252,7 +274,8 @@ internal sealed class ProblemJson
             Warnings.Add(Audits.Doubt(
                 code: 111,
                 $"{TextInput.Quote(member.Name)} is not a key of a problem. The keys are: "
-                + $"{string.Join(", ", ProblemKeys.Required.Concat(ProblemKeys.Optional))}. A remark's name may begin with _.",
+                + $"{string.Join(", ", ProblemKeys.Required.Concat(ProblemKeys.Optional))}. A remark's name may begin "
+                + "with _.",
                 otherwise: "it can be ignored"));
         }
     }

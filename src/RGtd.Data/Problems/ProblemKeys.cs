@@ -21,7 +21,8 @@ internal static class ProblemKeys
     /// <summary>Whether a key that means nothing to RGtd says so by its name.</summary>
     public static bool IsRemark(string name, JsonElement value) => name is ['_' or '$' or '#' or '/', ..]
         || value.ValueKind == JsonValueKind.Null
-        || Of(name) is "comment" or "comments" or "note" or "notes" or "remark" or "remarks" or "title" or "author" or "source" or "license" or "metadata";
+        || Of(name) is "comment" or "comments" or "note" or "notes" or "remark" or "remarks"
+            or "title" or "author" or "source" or "license" or "metadata";
 
     /// <summary>Whether a value looks like a list of targets, and so cannot pass for a remark.</summary>
     public static bool IsListOfTargets(JsonElement list) => list.ValueKind == JsonValueKind.Array

@@ -6,6 +6,12 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
     // What subtracting probabilities from 1 leaves behind.
     private const double Negligible = 1e-15;
 
+    // Each dead end that is checked for a slip is compared with every state.
+    private const int MostChecked = 100;
+
+    // Shorter names, such as those of a grid's cells, differ by one letter as a rule.
+    private const int ShortestName = 4;
+
     public IEnumerable<Edge> Edges => edges;
 
     /// <summary>The states of the file, which are those that its tables have rows for.</summary>
@@ -23,7 +29,7 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
     /// <summary>Whether a terminal state follows those of the file.</summary>
     public bool HasAddedState { get; private set; }
 
-    /// <summary>Whether some edges were led to a terminal state in place of the next state that the file gives.</summary>
+    /// <summary>Whether some edges were led to a terminal state in place of the file's next state.</summary>
     public bool HasRedirectedEdges { get; set; }
 
     /// <summary>The rewards of the targets that have their own.</summary>
@@ -45,15 +51,14 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
     /// <summary>Adds the states that the file lists as terminal. A mistyped name would make one of its own.</summary>
     public void EndAt(HashSet<int> listed)
     {
-        bool IsSlip(int state, int other) => states.Labels?[state] is { Length: > 3 } name && !Terminal.Contains(other)
-            && Names.IsNearMiss(Names.Key(name), Names.Key(states.LabelOf(other))) && Names.Numbered(name)?.Index == Names.Numbered(states.LabelOf(other))?.Index;
         int[] unlisted = [.. DeadEnds.Except(listed)];
-        int[] doubtful = listed.Count > 0 ? unlisted : [.. unlisted.Take(100).Where(state => Enumerable.Range(0, states.Count).Any(other => IsSlip(state, other)))];
+        int[] doubtful = listed.Count > 0 ? unlisted : [.. unlisted.Take(MostChecked).Where(LooksMistyped)];
         if (doubtful.Length > 0)
         {
             Warnings.Add(Audits.Doubt(
                 code: 121,
-                $"These states have no edge out of them: {states.Show(doubtful)}. If they are mistyped, or their edges are missing, mend the file.",
+                $"These states have no edge out of them: {states.Show(doubtful)}. If they are mistyped, or their edges "
+                + "are missing, mend the file.",
                 otherwise: "they are terminal"));
         }
         else if (states.HasNames && unlisted.Length > 0)
@@ -112,6 +117,16 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
 
         Terminal.UnionWith(idle);
         Warnings.Add(Catalogue.IdleStatesAreTerminal(states.Show(idle)));
+    }
+
+    /// <summary>Whether a state's name is a slip away from that of one with edges. room_1 is none for room_2.</summary>
+    private bool LooksMistyped(int state)
+    {
+        string name = states.Labels?[state] ?? "";
+        bool IsMeant(string other) => Names.IsNearMiss(Names.Key(name), Names.Key(other))
+            && Names.Numbered(name)?.Index == Names.Numbered(other)?.Index;
+        return name.Length >= ShortestName
+            && states.Labels!.Where((_, other) => !Terminal.Contains(other)).Any(IsMeant);
     }
 
     private bool IsRewarded(Edge edge) => edge.Reward != 0 || OtherRewards.Exists(reward => Math.Abs(reward(edge)) > 0);

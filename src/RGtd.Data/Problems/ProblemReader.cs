@@ -11,28 +11,24 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         double discount = options.Discount ?? json.Number("gamma") ?? DiscountOfTargets() ?? throw NoDiscount();
         ProblemModel model = ReadModel();
         var matcher = new TableMatcher(model);
-        double[]? List(string key) => Table(key, matcher.Request) is { } list ? matcher.List(list) : null;
-        double[][]? Policy(string key) => matcher.Deterministic(Choices(key))
-            ?? (Table(key, matcher.Request with { IsPolicy = true }) is { } table ? matcher.Policy(table) : null);
-
+        double[]? List(string key) => json.Table(key, matcher.Request) is { } list ? matcher.List(list) : null;
         double[]? distribution = List("distribution");
         double[]? start = List("start");
-        TargetReader[] targets = Array.ConvertAll(json.Targets, target => new TargetReader(target, model, options));
-        Array.ForEach(targets, each => each.ReadRewards());
+        TargetReader[] targets = Array.ConvertAll(json.Targets, target => new TargetReader(target, model));
         model.OtherRewards.AddRange(targets.Select(each => each.Reward).OfType<Func<Edge, double>>());
         model.EndAtIdleStates(discount, distribution, start);
 
-        double[][]? features = Table("features", matcher.Request) is { } given ? matcher.Rows(given) : null;
-        double[][]? target = Policy("target");
-        double[][]? behavior = Policy("behavior");
-        TargetDefinition[] definitions = Array.ConvertAll(targets, each => each.Define());
+        double[][]? features = json.Table("features", matcher.Request) is { } given ? matcher.Rows(given) : null;
+        double[][]? target = matcher.Policy(json, "target");
+        double[][]? behavior = matcher.Policy(json, "behavior");
+        TargetDefinition[] definitions = Array.ConvertAll(targets, each => each.Define(options));
         if (target is null && !json.Has("target") && !AllTargetsHave("target") && HasChoice(model))
         {
             model.Warnings.Add(Catalogue.NoTargetPolicy());
         }
 
         Finding[] findings = [.. json.Warnings, .. model.Warnings];
-        Audits.Refuse(file.Name, findings.Where(finding => finding.Refuses), options.Accepted);
+        Audits.Refuse(file.Name, findings, options.Accepted);
         double[]? initialWeights = InitialWeights(model, isTabular: features is null);
         return new()
         {
@@ -63,17 +59,12 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
 
     private double? DiscountOfTargets() => AllTargetsHave("gamma") ? json.Targets[0].Number("gamma") : null;
 
-    private InvalidDataException NoDiscount()
+    private InvalidDataException NoDiscount() => file.Kind switch
     {
-        if (json.IsBare)
-        {
-            return file.Error("Gymnasium's env.P has no discount. Give one with --gamma.");
-        }
-
-        return file.Kind == FileKind.Json
-            ? json.Missing("gamma")
-            : file.Error("an edge list has no discount. Give one with --gamma.");
-    }
+        _ when json.IsBare => file.Error("Gymnasium's env.P has no discount. Give one with --gamma."),
+        FileKind.Json => json.Missing("gamma"),
+        _ => file.Error("an edge list has no discount. Give one with --gamma."),
+    };
 
     private bool HasIntercept() => json.Number("intercept") switch
     {
@@ -87,32 +78,6 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         double[]? weights = json.Table("theta0", new())?.List();
         bool lacksAddedState = isTabular && model.HasAddedState && weights?.Length == model.States.Count;
         return lacksAddedState ? [.. weights!, 0] : weights;
-    }
-
-    private string? OptionFor(string key) => key switch
-    {
-        "features" => options.FeatureTable,
-        "target" => options.TargetPolicy,
-        "behavior" => options.BehaviorPolicy,
-        _ => null,
-    };
-
-    private NumberArray? Choices(string key) => !Policies.Contains(key) ? null
-        : OptionFor(key) is { } path ? json.Load(key, path).Choices
-        : json.Choices(key);
-
-    /// <summary>The table of a key: that of the options, else the file's own; null for the default.</summary>
-    private NumberArray? Table(string key, TableRequest request)
-    {
-        if (OptionFor(key) is { } path)
-        {
-            return json.Load(key, path).Read(request);
-        }
-
-        bool isDefault = key == "features"
-            ? json.Is(key, "tabular")
-            : Policies.Contains(key) && json.Is(key, "uniform");
-        return isDefault ? null : json.Table(key, request);
     }
 
     private ProblemModel ReadModel()
@@ -195,7 +160,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
     }
 
     private bool FitsActionsAsWritten(int count) => Policies
-        .Where(key => Choices(key) is null)
+        .Where(key => json.Choices(key) is null)
         .Select(key => Glance(key, null))
         .All(table => table is null || table.Shape.LastOrDefault() == count);
 
@@ -203,6 +168,6 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         table.RowLabels is null || table.RowLabels.Any(label => double.IsNaN(NumberFormat.Parse(label)));
 
     /// <summary>A table for the sake of its shape. Its cells are checked once the terminal states are known.</summary>
-    private NumberArray? Glance(string key, int? rows) => Choices(key)
-        ?? Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsIgnored = (_, _) => true });
+    private NumberArray? Glance(string key, int? rows) => json.Choices(key)
+        ?? json.Table(key, new() { TakesLabels = true, ExpectedRows = rows, IsIgnored = (_, _) => true });
 }

@@ -47,7 +47,25 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
         return [.. Rows(column).Select(row => row[0])];
     }
 
-    public double[][] Policy(NumberArray table)
+    /// <summary>The policy of a key, in either of its forms; null for the default.</summary>
+    public double[][]? Policy(ProblemJson json, string key)
+    {
+        // With one action, a list of ones is probabilities.
+        NumberArray? choices = json.Choices(key);
+        if (choices is null || (Actions.Count == 1 && choices.ColumnLabels is ["1"] or ["0", "1"] or ["1", "0"]))
+        {
+            return json.Table(key, Request with { IsPolicy = true }) is { } table ? ByAction(table) : null;
+        }
+
+        string[] names = choices.ColumnLabels!;
+        int[] actions = Array.ConvertAll(names, ActionOf);
+        return Array.IndexOf(actions, -1) is >= 0 and var stranger
+            ? throw new InvalidDataException($"{choices.Source}: {TextInput.Quote(names[stranger])} is not an action.")
+            : Array.ConvertAll(Rows(choices), row => Spread(row, actions));
+    }
+
+    /// <summary>A table as [state][action].</summary>
+    public double[][] ByAction(NumberArray table)
     {
         double[][] rows = Rows(table);
         if (ActionsOf(table.ColumnLabels) is { } actions)
@@ -70,23 +88,7 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
             MatchByPlace(table.Source, "columns", Actions);
         }
 
-
         return rows;
-    }
-
-    /// <summary>The policy of a <see cref="ChoiceTable"/>, if any. With one action, a list of ones is probabilities.</summary>
-    public double[][]? Deterministic(NumberArray? choices)
-    {
-        if (choices is null || (Actions.Count == 1 && choices.ColumnLabels is ["1"] or ["0", "1"] or ["1", "0"]))
-        {
-            return null;
-        }
-
-        string[] names = choices.ColumnLabels!;
-        int[] actions = Array.ConvertAll(names, ActionOf);
-        return Array.IndexOf(actions, -1) is >= 0 and var stranger
-            ? throw new InvalidDataException($"{choices.Source}: {TextInput.Quote(names[stranger])} is not an action.")
-            : Array.ConvertAll(Rows(choices), row => Spread(row, actions));
     }
 
     /// <summary>Asks before a table without labels is taken to have some names in their sorted order.</summary>
@@ -96,7 +98,7 @@ internal sealed class TableMatcher(ProblemModel model, IReadOnlySet<int>? ends =
         {
             model.Warnings.Add(Audits.Doubt(
                 code: 117,
-                $"{source} does not label its {lines}, but the problem has names for them. Give the table those labels.",
+                $"{source} does not label its {lines}, but the problem has names for them. Give it those labels.",
                 otherwise: $"they are in sorted order ({things.ShowAll()})"));
         }
     }

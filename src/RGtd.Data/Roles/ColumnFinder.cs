@@ -4,7 +4,8 @@ namespace RGtd.Data;
 internal sealed class ColumnFinder
 {
     // The roles that a step's outcome has, as against its state and its place.
-    private static readonly Role[] OfOutcome = [Role.Reward, Role.Cost, Role.Terminated, Role.Truncated, Role.Continues];
+    private static readonly Role[] OfOutcome =
+        [Role.Reward, Role.Cost, Role.Terminated, Role.Truncated, Role.Continues];
 
     private readonly Table _table;
     private readonly Layout _layout;
@@ -163,7 +164,7 @@ internal sealed class ColumnFinder
         return stems is [var only] ? Ordered(only) : [.. features.Select(TwinOf).OfType<Series>()];
     }
 
-    /// <summary>The columns of a key, and a list of one value, as a reward is that was saved with shape (n, 1).</summary>
+    /// <summary>The columns of a key, and a list of one value, such as a reward of the shape (n, 1).</summary>
     private IEnumerable<Series> Scalars(string key)
     {
         bool isListOfOne = _byStem[key].ToArray() is [{ Name: [.., '_', '0'] }];
@@ -183,7 +184,8 @@ internal sealed class ColumnFinder
 
         bool isQuotedColumn = own.StartsWith('"') && Listed(own).All(_byName.Contains);
         string stem = Names.Key(Unquoted(own));
-        return !isQuotedColumn && Free(stem).Length > 0 ? Ordered(stem) : [.. Listed(own).Select(name => Named(name, role))];
+        bool isStem = !isQuotedColumn && Free(stem).Length > 0;
+        return isStem ? Ordered(stem) : [.. Listed(own).Select(name => Named(name, role))];
     }
 
     /// <summary>The columns that the user names: one, or all of a list.</summary>
@@ -195,12 +197,14 @@ internal sealed class ColumnFinder
             : throw _table.Error($"there is no column {TextInput.Quote(name)} to ignore. {Listing}");
     }
 
-    /// <summary>The names in a mapping. Quotes that a shell has left around a whole list do not make it one name.</summary>
-    private string[] Listed(string own) => _byName.Contains(Unquoted(own)) ? [Unquoted(own)] : NameList.Split(Unquoted(own));
+    /// <summary>The names in a mapping. Quotes that a shell has left around a list do not make it one name.</summary>
+    private string[] Listed(string own) =>
+        _byName.Contains(Unquoted(own)) ? [Unquoted(own)] : NameList.Split(Unquoted(own));
 
     private string Unquoted(string own) => _byName.Contains(own) ? own : NameList.Unquoted(own);
 
-    private IEnumerable<Series> Matching(string name) => _byName.Contains(name) ? _byName[name] : Scalars(Names.Key(name));
+    private IEnumerable<Series> Matching(string name) =>
+        _byName.Contains(name) ? _byName[name] : Scalars(Names.Key(name));
 
     private Series[] Ordered(string stem)
     {

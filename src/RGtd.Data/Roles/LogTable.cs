@@ -20,7 +20,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     /// <summary>What has been noticed so far, and what could be read in two ways.</summary>
     public ImmutableArray<Finding> Doubts { get; init; } = Source.Doubts;
 
-    /// <summary>The search for repeated rows. It goes on beside the later stages, and ends in a doubt or null.</summary>
+    /// <summary>The search for repeated rows, which goes on beside the later stages.</summary>
     public Task<Finding?> RepeatSearch { get; init; } = Task.FromResult<Finding?>(null);
 
     /// <summary>The policies to be ranked, if any.</summary>
@@ -154,7 +154,7 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
         return true;
     }
 
-    /// <summary>Those of some rows that begin where the row above has led. All do if there are no next states.</summary>
+    /// <summary>Those of some rows that begin where the row above has led; all, without next states.</summary>
     public RowSet FollowingOn(RowSet rows) => HasNext ? rows.Where(row => Leads(row - 1, row)) : rows;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

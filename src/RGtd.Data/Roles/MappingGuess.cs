@@ -1,6 +1,6 @@
 namespace RGtd.Data;
 
-/// <summary>Guesses the roles of columns with unknown names. The guess is only ever shown, and never acted on.</summary>
+/// <summary>Guesses the roles of columns with unknown names. The guess is only shown, and never acted on.</summary>
 internal sealed class MappingGuess(Table table, LogOptions options)
 {
     private const string DataKey = "RGtd.SuggestedColumns";
@@ -31,7 +31,7 @@ internal sealed class MappingGuess(Table table, LogOptions options)
         return refusal;
     }
 
-    /// <summary>The columns that are suggested for some roles, perhaps none. Null for an error of another kind.</summary>
+    /// <summary>The columns that are suggested for some roles, perhaps none. Null for any other error.</summary>
     public static Dictionary<string, string[]>? SuggestedBy(Exception error) =>
         error.Data[DataKey] as Dictionary<string, string[]>;
 
@@ -65,8 +65,8 @@ internal sealed class MappingGuess(Table table, LogOptions options)
         RowSet firsts = labels.Rows.Next - goingOn;
         bool Counts(Series column) =>
             goingOn.All(row => column[row] == column[row - 1] + 1) && firsts.All(row => column[row] == column[0]);
-        bool IsDate(Series column) => column.Kind == SeriesKind.Times && goingOn.All(row => column[row] > column[row - 1]);
-        bool Ends(Series column) => column.Extent.IsFlag && column.Ones.Next is { IsEmpty: false } after && after.IsWithin(firsts);
+        bool IsDate(Series each) => each.Kind == SeriesKind.Times && goingOn.All(row => each[row] > each[row - 1]);
+        bool Ends(Series each) => each.Extent.IsFlag && !each.Ones.Next.IsEmpty && each.Ones.Next.IsWithin(firsts);
         Offer(Role.Time, goingOn.IsEmpty ? [] : Free.Where(Counts).Concat(Free.Where(IsDate)));
         Offer(Role.Terminated, Free.Where(Ends).Where(column => !Says(column, RewardWords)));
     }

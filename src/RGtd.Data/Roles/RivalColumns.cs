@@ -19,7 +19,8 @@ internal static class RivalColumns
             return log.Has(Role.EpisodeEnd) ? log : log.Claim(Role.EpisodeEnd, other);
         }
 
-        string ofLimit = role == Role.Terminated ? " If one of them marks the time limit, add --column truncated=NAME." : "";
+        const string OfLimit = " If one of them marks the time limit, add --column truncated=NAME.";
+        string ofLimit = role == Role.Terminated ? OfLimit : "";
         return log.Doubt(Audits.Doubt(
             code: 114,
             $"Both {chosen.Quoted} and {other.Quoted} could be the {role.Name()} column, and they differ. Choose with "

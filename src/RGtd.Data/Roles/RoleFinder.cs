@@ -51,7 +51,8 @@ internal sealed class RoleFinder
     {
         if (log.Options.MissingCode is { } code)
         {
-            log = log.Change([Role.Reward, Role.Phi, Role.NextPhi], column => column.With(column.RowsOf(code), double.NaN));
+            Role[] measured = [Role.Reward, Role.Phi, Role.NextPhi];
+            log = log.Change(measured, column => column.With(column.RowsOf(code), double.NaN));
         }
 
         bool blankIsZero = log.Options.BlankReward == BlankReward.Zero;

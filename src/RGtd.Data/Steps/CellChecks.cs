@@ -50,8 +50,8 @@ internal static class CellChecks
         RowSet rows = steps.Options.BlankReward is null ? steps.Rewarded | (steps.Rows - mayBeBlank) : steps.Rewarded;
         if (!steps.Reward.Extent.IsFinite && rows.Find(row => !double.IsFinite(steps.Reward[row])) is { } bad)
         {
-            throw steps.Reward.IsNoNumber(
-                bad, ". If a blank means 0, give --blank-reward zero. To leave such steps out, give --blank-reward drop");
+            throw steps.Reward.IsNoNumber(bad, ". If a blank means 0, give --blank-reward zero. To leave such steps "
+                + "out, give --blank-reward drop");
         }
     }
 

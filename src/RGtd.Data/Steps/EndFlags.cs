@@ -20,7 +20,7 @@ internal static class EndFlags
 
     /// <summary>The spare column that holds dm_env's step types, if there is one.</summary>
     public static Series? StepTypes(LogTable log) =>
-        log.SpareCalled("step_type") is { } types && types.Labels.All(label => TypeOf(label) is not null) ? types : null;
+        log.SpareCalled("step_type") is { } types && types.Labels.All(each => TypeOf(each) is not null) ? types : null;
 
     /// <summary>The rows of a type; none if the log has no such column.</summary>
     public static RowSet RowsOf(LogTable log, StepType type)

@@ -17,7 +17,8 @@ internal static class Episodes
         Steps steps = Divide(log, times, goingOn, cutOffLength: null);
 
         Chain chain = Chain.Of(steps);
-        bool goesByFlags = times.First is null && log.Options is { TimeLimit: null, EpisodeEnd: not EpisodeEnd.Terminated };
+        bool goesByFlags = times.First is null
+            && log.Options is { TimeLimit: null, EpisodeEnd: not EpisodeEnd.Terminated };
         if (goesByFlags && chain.CutOffLength is { } length)
         {
             steps = Divide(log.Note(Invariant($"episodes are cut off after {length:N0} rows")), times, goingOn, length);
@@ -59,7 +60,7 @@ internal static class Episodes
         return steps;
     }
 
-    /// <summary>Numbers each episode's rows, and marks each as a first row or, if none is missing, a successor.</summary>
+    /// <summary>Numbers each episode's rows, and marks each as a first row or, unless some lack, a successor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CountAges(Steps steps, RowSet goingOn, int? longest)
     {

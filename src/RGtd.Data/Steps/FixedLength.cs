@@ -30,7 +30,8 @@ internal static class FixedLength
             return steps;
         }
 
-        bool isMeant = steps.IsMapped(Role.Terminated) || steps.IsMapped(Role.Continues) || options.EpisodeEnd is not null;
+        bool isNamed = steps.IsMapped(Role.Terminated) || steps.IsMapped(Role.Continues);
+        bool isMeant = isNamed || options.EpisodeEnd is not null;
         if (isMeant && CanTakeAge(steps) && ends.Value > 0.5)
         {
             const string Note = "the episodes end after a fixed number of steps, so that number is part of the state";
@@ -69,7 +70,8 @@ internal static class FixedLength
     private static Finding Doubt(Steps steps, RowSet longest, Proportion ends)
     {
         int length = steps.Ages[longest.First];
-        string confirming = CanTakeAge(steps) && steps.Terminated is { } flag ? $"{Role.Terminated.Option(flag)}, or " : "";
+        Series? flag = CanTakeAge(steps) ? steps.Terminated : null;
+        string confirming = flag is null ? "" : $"{Role.Terminated.Option(flag)}, or ";
         return Audits.Doubt(
             code: 115,
             Invariant($"{ends.Hits:N0} of {ends.Trials:N0} episodes terminate after exactly {length} steps, as at ")

@@ -67,7 +67,7 @@ internal static class PlainLayout
         RowSet following = log.SameLane - log.Flagged(Role.Gap);
         if (log.Layout.AfterEnd == AfterEnd.FinalState)
         {
-            following = (following & log.SameLabel) - log.Flagged(Role.EpisodeStart) - log.Flagged(Role.EpisodeEnd).Next;
+            following &= log.SameLabel - log.Flagged(Role.EpisodeStart) - log.Flagged(Role.EpisodeEnd).Next;
         }
 
         bool hasResets = log.Layout.AfterEnd == AfterEnd.Reset;

@@ -1,8 +1,8 @@
 namespace RGtd.Data;
 
 /// <summary>
-/// Finds the rows that were logged or exported twice. Steps are often alike, so it takes something that two steps cannot
-/// share. The copies are dropped if the user has asked for that, and are otherwise asked about.
+/// Finds the rows that were logged or exported twice. Steps are often alike, so it takes something that two steps
+/// cannot share. The copies are dropped if the user has asked for that, and are otherwise asked about.
 /// </summary>
 internal sealed class RepeatedRows(LogTable log)
 {
@@ -138,7 +138,7 @@ internal sealed class RepeatedRows(LogTable log)
         return null;
     }
 
-    /// <summary>The columns that may tell any two steps apart, each with the fewest copies that are no chance.</summary>
+    /// <summary>The columns that may tell any two steps apart, with the fewest copies that are no chance.</summary>
     private IEnumerable<(Series[] Columns, int Fewest)> Identifiers()
     {
         // What only ever rises has no value twice.

@@ -1,6 +1,6 @@
 namespace RGtd.Data;
 
-/// <summary>Gives transitions their counts, their sampling weights, and the order that they had in their file.</summary>
+/// <summary>Gives transitions their counts, their sampling weights, and the order of their file.</summary>
 internal static class RowWeights
 {
     /// <summary>Whether counts make copies. Where a label ties rows together, more of them add no certainty.</summary>
@@ -43,7 +43,8 @@ internal static class RowWeights
     private static LargeArray<int> Copies(Steps steps)
     {
         RowSet firsts = steps.HasEpisodes ? steps.Firsts : steps.Rows;
-        LargeArray<int> copies = steps.Memory.ListOf(firsts.SelectMany(row => Enumerable.Repeat(row, (int)steps.CountOf(row))));
+        IEnumerable<int> repeated = firsts.SelectMany(row => Enumerable.Repeat(row, (int)steps.CountOf(row)));
+        LargeArray<int> copies = steps.Memory.ListOf(repeated);
         new SplitMix(0).Shuffle(copies.Span);
         IEnumerable<int> RowsOf(int copy)
         {

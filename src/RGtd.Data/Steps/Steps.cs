@@ -69,7 +69,8 @@ internal sealed record Steps : LogTable
     public RowSet NeedingNext => HasNext ? Finished - Marked(StepMarks.Terminated) : NoRows;
 
     /// <summary>The columns that may have a role which nobody has named. In ranking, they are the state.</summary>
-    public Series[] Unexplained => Candidates.Length > 0 && !IsMapped(Role.Phi) && !IsMapped(Role.State) ? States : Spare;
+    public Series[] Unexplained =>
+        Candidates.Length > 0 && !IsMapped(Role.Phi) && !IsMapped(Role.State) ? States : Spare;
 
     public bool Is(int row, StepMarks marks) => (Marks[row] & marks) != 0;
 

@@ -6,7 +6,7 @@ namespace RGtd.Data;
 /// </summary>
 /// <param name="Values">The cells.</param>
 /// <param name="Labels">Their texts.</param>
-/// <param name="Zeros">How many zeros end each fraction, which tells the label 1.10 from 1.1; null if none has any.</param>
+/// <param name="Zeros">How many zeros end each fraction, which tells 1.10 from 1.1; null if none has any.</param>
 internal sealed record Cells(LargeArray<double> Values, LabelStore Labels, LargeArray<byte>? Zeros = null)
 {
     private const long LabelTag = 0x7FFC_0000_0000_0000;

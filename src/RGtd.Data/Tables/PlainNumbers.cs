@@ -38,7 +38,8 @@ internal static class PlainNumbers
     private static double Parse(ReadOnlySpan<char> text, char mark)
     {
         // With the same character as the thousands mark, that library accepts none.
-        bool isNumber = FastDoubleParser.TryParseDouble(text, out int used, out double number, NumberStyles.Float, mark, mark);
+        bool isNumber = FastDoubleParser.TryParseDouble(
+            text, out int used, out double number, NumberStyles.Float, mark, mark);
         bool isCode = text is ['0', >= '0' and <= '9', ..]
             || Math.Abs(number) > LargestExact
             || (double.IsInteger(number) && text.ContainsAny('e', 'E') && !text.ContainsAny(".,+-"));

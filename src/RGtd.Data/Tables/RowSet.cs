@@ -4,9 +4,9 @@ using System.Numerics;
 namespace RGtd.Data;
 
 /// <summary>
-/// Some rows of a table, as one bit for each. Sets combine 64 rows at a time, so it costs next to nothing to ask for the
-/// ends that a start follows. Unlike LINQ's, these methods do their work at once. A set that has been handed on stays
-/// as it is.
+/// Some rows of a table, as one bit for each. Sets combine 64 rows at a time, so it costs next to nothing to ask for
+/// the ends that a start follows. Unlike LINQ's, these methods do their work at once. A set that has been handed on
+/// stays as it is.
 /// </summary>
 /// <param name="length">The number of rows in the table.</param>
 internal sealed class RowSet(int length) : IReadOnlyCollection<int>

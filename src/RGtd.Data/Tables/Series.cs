@@ -108,7 +108,8 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
         }
 
         string name = string.Join(',', parts.Select(part => part.Name));
-        return labels.ToSeries(name, first.Origin).Take(first.Length, row => groups.Codes[row]).Named(name, first.Origin);
+        Series ofGroups = labels.ToSeries(name, first.Origin);
+        return ofGroups.Take(first.Length, row => groups.Codes[row]).Named(name, first.Origin);
     }
 
     /// <summary>A cell as it was written; empty if nothing was.</summary>
@@ -243,8 +244,8 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
             return new(HasTimes ? SeriesKind.Times : SeriesKind.Numbers, values);
         }
 
-        LargeArray<double> NumbersBy(LargeArray<double> ofLabels) =>
-            memory.Array(length, row => Cells.LabelOf(values[row]) is >= 0 and var label ? ofLabels[label] : values[row]);
+        LargeArray<double> NumbersBy(LargeArray<double> ofLabels) => memory.Array(
+            length, row => Cells.LabelOf(values[row]) is >= 0 and var label ? ofLabels[label] : values[row]);
         if (!labels.Kinds.Span.Contains(LabelKind.Word) || !Rows.Any(IsWord))
         {
             return new(SeriesKind.Numbers, NumbersBy(labels.Numbers));

@@ -87,7 +87,8 @@ internal sealed class ArrayLog
 
     private bool HasNextOf(StoredArray state) => _arrays.Any(other => ColumnNames.IsNextOf(other.Name, state.Name));
 
-    private bool HasExtraRow(StoredArray array) => array.Rows == Capacity + 1 && ColumnNames.DescribesStates(array.Name);
+    private bool HasExtraRow(StoredArray array) =>
+        array.Rows == Capacity + 1 && ColumnNames.DescribesStates(array.Name);
 
     private InvalidDataException Misfit(StoredArray array) => _file.Error(
         $"the arrays differ in their number of rows: {_rewards.Name} has the shape {_rewards.ShapeText}, and "
@@ -111,7 +112,7 @@ internal sealed class ArrayLog
         // Rewards with several objectives have a second axis too, but the other arrays do not share it.
         StoredArray[] known = [.. _arrays.Where(array => !array.IsSingleValue && IsKnown(array))];
         bool isShared = known.All(array => array.Shape.ElementAtOrDefault(1) == environments);
-        if (!isShared && known.FirstOrDefault(array => array.Shape.Length > 2) is { } deep && _rewards.Shape.Length == 2)
+        if (!isShared && _rewards.Shape.Length == 2 && Array.Find(known, array => array.Shape.Length > 2) is { } deep)
         {
             throw _file.Error(
                 $"{_rewards.Name} has the shape {_rewards.ShapeText} and {deep.Name} has {deep.ShapeText}. The arrays "
@@ -168,7 +169,7 @@ internal sealed class ArrayLog
     private void FindFilledSteps()
     {
         double? SingleValue(string name) =>
-            _arrays.Find(array => array.Name == name && array.IsSingleValue && array.Rows != Capacity)?.ReadSingleValue();
+            _arrays.Find(each => each.Name == name && each.IsSingleValue && each.Rows != Capacity)?.ReadSingleValue();
         if (SingleValue("pos") is not { } position)
         {
             return;

@@ -42,8 +42,8 @@ internal sealed class CsvFile
         if (top is [_, var units, var data, ..] && IsUnitsAbove(units, data))
         {
             string cells = TextInput.Quote(units.Cells.Where(cell => cell.Length > 0));
-            throw _file.Error(
-                $"the row below the header has {cells}. This looks like a row of units, or a second header: remove it.");
+            const string Advice = "This looks like a row of units, or a second header: remove it.";
+            throw _file.Error($"the row below the header has {cells}. {Advice}");
         }
 
         return Read(header + 1, hasRowNames ? ["", .. top[0].Cells] : top[0].Cells, memory, mostRows);

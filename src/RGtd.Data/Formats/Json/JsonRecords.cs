@@ -15,7 +15,8 @@ internal sealed class JsonRecords(InputFile file, Func<string, bool> isKnown)
 
     private bool? _hasBatches;
 
-    public bool HasBatches => _hasBatches ??= JsonLines.Objects(file).Take(LinesToSurvey).Any(line => IsBatch(line.Json));
+    public bool HasBatches =>
+        _hasBatches ??= JsonLines.Objects(file).Take(LinesToSurvey).Any(line => IsBatch(line.Json));
 
     public IEnumerable<JsonRecord> Read()
     {

@@ -132,7 +132,7 @@ internal sealed class ParquetColumn(ColumnDescriptor leaf, TableReader reader)
                 }
                 else if (_isList && ++_lengths[_lengths.Count - 1] > longestList)
                 {
-                    throw new NotSupportedException(Invariant($"A list of {Name} has more than {longestList:N0} values."));
+                    throw new NotSupportedException(Invariant($"A list of {Name} has over {longestList:N0} values."));
                 }
             }
         }

@@ -19,7 +19,8 @@ internal sealed class ParquetLog(InputFile file, TableReader reader)
                 ? throw file.Error($"{PackedValues.EpisodesRefusal}.")
                 : new(file.Name, checked((int)about.NumRows), ListFields.Spread(fields, reader.IsKnown));
         }
-        catch (Exception error) when (error is not (InvalidDataException or OutOfMemoryException or OperationCanceledException))
+        catch (Exception error)
+            when (error is not (InvalidDataException or OutOfMemoryException or OperationCanceledException))
         {
             throw Refusal(error);
         }
