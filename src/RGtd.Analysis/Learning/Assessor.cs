@@ -7,14 +7,24 @@ internal sealed class Assessor
     private const double BeyondRewards = 1e12;
     private const double BeyondClosedForm = 1e3;
 
+    // After one of the first, solve is asked about the start value. After one of the second, there is none.
+    private static readonly FindingKind[] Suspicious =
+    [
+        FindingKind.MeanRatioFarFromOne, FindingKind.UnvisitedStates, FindingKind.LowRatioWhereActive,
+        FindingKind.Singular,
+    ];
+
+    private static readonly FindingKind[] Fatal =
+        [FindingKind.ValuesUndefined, FindingKind.LeavesTheLog, FindingKind.StartValueUndetermined];
+
     private readonly PolicySums _sums;
 
     // The closed form of each kind without traces that was summed. Each leads to those with traces.
     private readonly Dictionary<FormKind, ClosedForm> _forms;
     private readonly Dictionary<Algorithm, Column> _fixedPoints = [];
-    private readonly Finding[] _ofLog;
+    private readonly List<Finding> _ofLog;
 
-    public Assessor(PolicySums sums, CancellationToken cancellation)
+    public Assessor(TransitionLog log, PolicySums sums, CancellationToken cancellation)
     {
         ClosedForm Solve(FormKind kind) => new LogForms(sums, kind.Importance, cancellation).Form(kind.Scheme);
         IEnumerable<Finding> OfForm(FormKind kind) =>
@@ -22,6 +32,13 @@ internal sealed class Assessor
         _sums = sums;
         _forms = sums.Moments.Keys.Where(kind => !kind.HasTraces).ToDictionary(kind => kind, Solve);
         _ofLog = [.. LogDiagnosis.OfSteps(sums), .. _forms.Keys.SelectMany(OfForm)];
+
+        // A learner's start value has no interval that could allow for what the log lacks.
+        if (HasClosedForm && HasStartValue && _ofLog.Any(finding => Suspicious.Contains(finding.Kind)))
+        {
+            StartValue value = LogSolver.Solve(log, sums.Discount, new(), progress: null, cancellation).StartValue!;
+            _ofLog.AddRange(value.Objections.Where(reason => Fatal.Contains(reason.Kind)));
+        }
     }
 
     /// <summary>B, the mean of φφᵀ. It is the same for every kind.</summary>
@@ -30,6 +47,8 @@ internal sealed class Assessor
     private LogSummary Summary => _sums.Steps;
 
     private bool HasClosedForm => _forms.Count > 0;
+
+    private bool HasStartValue => Summary.Episodes > 0 && !_ofLog.Any(finding => Fatal.Contains(finding.Kind));
 
     public ClosedForm FormFor(Algorithm algorithm) => _forms[FormKind.WithoutTraces(algorithm.Importance)];
 
@@ -50,7 +69,7 @@ internal sealed class Assessor
 
         Algorithm algorithm = state.Setting.Algorithm;
         bool hasGoal = HasClosedForm && FormFor(algorithm).KnowsFixedPoint(algorithm);
-        return hasGoal ? Compare(state) : new(state) { StartValue = StartValue(state.Weights) };
+        return hasGoal ? Compare(state) : new(state) { StartValue = StartValueOf(state.Weights) };
     }
 
     /// <param name="results">What was learned.</param>
@@ -97,9 +116,7 @@ internal sealed class Assessor
         .. algorithms.SelectMany(algorithm => EquationDiagnosis.OfTraces(FormFor(algorithm), algorithm)),
     ];
 
-    /// <summary>Null where there are no episodes, or their value is not defined.</summary>
-    private double? StartValue(IEnumerable<double> weights) =>
-        _ofLog.Any(finding => finding.Kind == FindingKind.ValuesUndefined) ? null : Summary.StartValue(weights);
+    private double? StartValueOf(IEnumerable<double> weights) => HasStartValue ? Summary.StartValue(weights) : null;
 
     private LearnResult Compare(LearnerState state)
     {
@@ -116,8 +133,8 @@ internal sealed class Assessor
         }
 
         // In long episodes the first states have almost no weight in the distance, yet their value is the answer.
-        double? start = StartValue(state.Weights);
-        double? goalStart = StartValue(goal);
+        double? start = StartValueOf(state.Weights);
+        double? goalStart = StartValueOf(goal);
         double startShare = Share(Math.Abs((start - goalStart) ?? 0), Math.Max(size, Math.Abs(goalStart ?? 0)));
         return new(state)
         {

@@ -52,7 +52,7 @@ public sealed class LearnResult
     /// <summary>The setting, the weights, and whether they diverged.</summary>
     public LearnerState State { get; }
 
-    /// <summary>The mean value of the episodes' first states, if there are episodes.</summary>
+    /// <summary>The mean value of the episodes' first states, if there are such and the log covers them.</summary>
     public double? StartValue { get; internal init; }
 
     /// <summary>The start value of the log's closed form for this algorithm.</summary>

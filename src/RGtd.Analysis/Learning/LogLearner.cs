@@ -25,7 +25,7 @@ public static class LogLearner
 
         // The first pass sums the log, which settles the automatic settings and where each learner should end.
         PolicySums sums = PolicySums.Gather(passes, discount, [plan.Request()])[0];
-        var assessor = new Assessor(sums, cancellation);
+        var assessor = new Assessor(log, sums, cancellation);
         var trainer = new Trainer(log, plan.Learners(assessor), plan.Options.Kernel);
 
         // Where step sizes are tried, a setting's result is that of the best.

@@ -8,8 +8,6 @@ internal sealed class HorizonValues
 {
     private readonly GroupSums _total;
     private readonly Func<Column, Column> _inverse;
-
-    // The sums were made with another discount, and this factor turns their C into the one that is wanted.
     private readonly double _rescale;
     private readonly List<Column> _values = [];
 
@@ -22,7 +20,7 @@ internal sealed class HorizonValues
         Guard.InRange(values, 1, Limits.PolicyCells, "The horizon times the number of features");
         _total = sums;
         _inverse = InverseOf(sums);
-        _rescale = horizon == 1 ? 0 : horizon / (horizon - 1.0);
+        _rescale = Rescale(horizon);
         _values.Add(Column.Build.Dense(sums.Reward.Length));
         while (_values.Count <= horizon)
         {
@@ -39,6 +37,9 @@ internal sealed class HorizonValues
 
     /// <summary>The discount that looks about as far ahead. The features and the overlap are tested with it.</summary>
     public static double Equivalent(double discount, int horizon) => discount * (1 - (1.0 / horizon));
+
+    /// <summary>The factor that turns that discount back into the one that is wanted.</summary>
+    public static double Rescale(int horizon) => horizon == 1 ? 0 : horizon / (horizon - 1.0);
 
     /// <summary>By how much each of some groups of episodes moves the start value. The effects sum to 0.</summary>
     public Column Effects(IReadOnlyList<GroupSums> groups)

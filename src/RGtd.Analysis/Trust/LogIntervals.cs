@@ -118,6 +118,20 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
             cutOffEpisodes: Math.Max(0, _steps.Episodes - episodes.Completed));
     }
 
+    /// <summary>The value of the first steps without any features. There must be enough episodes.</summary>
+    public Interval ImportanceSampled(int horizon)
+    {
+        var sum = new WeightedSum(episodes.Groups);
+        foreach ((int time, EpisodeWeights.Step step) in episodes.Steps.Take(horizon).Index())
+        {
+            double rescale = Math.Pow(HorizonValues.Rescale(horizon), time);
+            sum.Add(Array.ConvertAll(step.Rewards, reward => rescale * reward), step.Weights);
+        }
+
+        double effectiveEpisodes = episodes.Steps.Take(horizon).LastOrDefault()?.EffectiveEpisodes ?? 0;
+        return ToEstimate(sum, effectiveEpisodes).Interval!.Value;
+    }
+
     private IntervalEstimate ToEstimate(WeightedSum sum, double effectiveEpisodes)
     {
         Interval sampling = Interval.Around(sum.Value, sum.StandardError, Math.Min(episodes.Groups, effectiveEpisodes));

@@ -64,12 +64,14 @@ internal sealed class LogVerdict(
         Finding?[] found = [ofSize, ofFeatures, ofShrinkage, ofCoverage, OfFreedom(), OfRewards()];
         Finding[] reasons = [.. known.Where(each => Disqualifying.Contains(each.Kind)), .. found.OfType<Finding>()];
 
-        // Where the features fail their test, or cannot be tested, the doubly robust check does not rest on them.
+        // Where the features fail their test, or cannot be tested, the checks do not rest on them.
         var ofFit = new Interval(0, 0);
         if ((ofSize ?? ofFeatures) is not null && checks.DoublyRobust.Interval is { } check)
         {
             double miss = test.Failure?.Miss ?? 0;
-            ofFit = check.MovedBy(-fit.Estimate).Union(new(miss, miss));
+            Interval ofTested = check.MovedBy(-fit.Estimate).Union(new(miss, miss));
+            Interval ofValue = horizon is { } steps ? intervals.ImportanceSampled(steps) : check;
+            ofFit = ofTested.Union(ofValue.MovedBy(-values.Value.Estimate));
         }
 
         // A step that the log cannot follow may lead to any value that the rewards allow.
@@ -96,7 +98,7 @@ internal sealed class LogVerdict(
             LowerIsBetter = lowerIsBetter,
             Improvement = lowerIsBetter ? difference.Negated() : difference,
             BehaviorValue = values.Value.Estimate - values.Difference.Estimate,
-            Checks = horizon is null ? checks : null,
+            Checks = horizon is null && !isUndefined ? checks : null,
         };
     }
 

@@ -41,6 +41,28 @@ internal static class EpisodeBoundaries
             : JumpsAt(steps, ends, place);
     }
 
+    /// <summary>Whether the states start over after some rows, in a log that does not say so.</summary>
+    public static bool Follow(Steps steps, RowSet rows)
+    {
+        RowSet after = rows.Next & steps.SameLane;
+        if (after.Count < Audits.FewestCases || 2L * after.Count > steps.Count || steps.States.Length == 0)
+        {
+            return false;
+        }
+
+        if (steps.HasNext)
+        {
+            return steps.Breaks.Share(after) is { Hits: >= Audits.FewestCases, Value: > Audits.NearlyAll };
+        }
+
+        // They are in a few states, which are those of known starts, and in which most other rows are not.
+        Tally states = steps.Tally(after, steps.StateKey);
+        bool IsAmongThem(int row) => states[steps.StateKey(row)] > 0;
+        return steps.IsDiscrete
+            && steps.Firsts.Share(IsAmongThem).Value > Audits.NearlyAll
+            && (steps.Rows - after).Share(IsAmongThem).Value < 0.5;
+    }
+
     /// <summary>−ln of the chance of the states and the ends, under a Markov chain with a Dirichlet prior.</summary>
     private static double Surprise(Steps steps, RowSet starts)
     {

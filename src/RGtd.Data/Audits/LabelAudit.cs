@@ -37,10 +37,28 @@ internal static class LabelAudit
             return mayBeMixed && IsCode(column) && column.Groups.Count < Audits.NearlyAll * steps.Count;
         }
 
-        // Unlike a day or a batch, a label changes at the flagged ends.
-        Proportion atEnds = steps.AfterEnds.Share(row => !column.IsSame(row, row - 1));
-        bool changesAtEnds = atEnds is { Trials: >= Audits.FewestCases, Value: > Audits.NearlyAll };
+        if (steps.Episode is not null || !IsCode(column))
+        {
+            return false;
+        }
+
         bool isOnlySign = !steps.HasEpisodes && steps.FollowsRows;
-        return steps.Episode is null && (changesAtEnds || isOnlySign) && HasRuns(column);
+        return isOnlySign ? HasRuns(column) : EndsWithEpisodes(steps, column.Groups);
+    }
+
+    /// <summary>Unlike a day or a batch, a label never comes again after a flagged end.</summary>
+    private static bool EndsWithEpisodes(Steps steps, Groups labels)
+    {
+        LargeArray<int> lastRows = steps.Memory.Array<int>(labels.Count);
+        foreach (int row in steps.Rows)
+        {
+            lastRows[labels.Codes[row]] = row;
+        }
+
+        Proportion last = steps.Ends.Share(row => lastRows[labels.Codes[row]] == row);
+        double chance = (double)labels.Count / steps.Count;
+        return chance <= 0.5
+            && last is { Trials: >= Audits.FewestCases, Value: > Audits.NearlyAll }
+            && last.ErrorsAbove(chance) > Audits.Consistent;
     }
 }

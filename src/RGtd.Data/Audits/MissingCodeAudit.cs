@@ -34,13 +34,14 @@ internal static class MissingCodeAudit
         return null;
     }
 
-    /// <summary>Whether a number is −99, ±999, ±9999.9 or the like, or the end of a type's range.</summary>
+    /// <summary>Whether a number is −99, ±999, ±8888.8 or the like, or the end of a type's range.</summary>
     public static bool IsUsualCode(double value)
     {
         double size = Math.Abs(value);
-        bool isNines = double.IsInteger(Math.Round(Math.Log10(Math.Floor(size) + 1), 12));
+        string digits = Invariant($"{Math.Floor(size):F0}");
+        bool repeatsDigit = digits is [>= '7' and <= '9', _, _, ..] && digits.All(digit => digit == digits[0]);
         bool endsRange = size is 32767 or 32768 or 65535 or 2147483647 or 2147483648 or >= 1e20;
-        return endsRange || (isNines && value is <= -99 or >= 999);
+        return endsRange || repeatsDigit || value is <= -99 and > -100;
     }
 
     private static double? CodeIn(Series column)
@@ -48,9 +49,10 @@ internal static class MissingCodeAudit
         (double lowest, double highest, _, _) = column.Extent;
         bool IsApart(double code, double times)
         {
-            RowSet others = column.Rows.Where(row => column[row] != code && double.IsFinite(column[row]));
-            double gap = others.Select(row => Math.Abs(column[row] - code)).DefaultIfEmpty().Min();
-            double rest = highest - lowest - gap;
+            RowSet rows = column.Rows.Where(row => column[row] != code && double.IsFinite(column[row]));
+            IEnumerable<double> others = rows.Select(row => column[row]).DefaultIfEmpty(code);
+            double gap = others.Min(other => Math.Abs(other - code));
+            double rest = others.Max() - others.Min();
 
             // A large amount that is paid or not, such as a price of 999, is no code.
             return gap >= times * rest && gap >= Math.Abs(code) / 2 && (code < 0 || rest > 0);

@@ -23,33 +23,59 @@ internal static class RatioAudit
 
         return steps[Role.Rho] is { } ratios
             ? OfContradiction(steps, ratios) ?? OfDensities(steps) ?? OfMean(steps, ratios)
-            : OfIgnored(steps);
+            : OfIgnoredRatios(steps) ?? OfIgnoredProbabilities(steps);
     }
 
     /// <summary>Ratios are never negative, and their mean is 1. Counts from 0 to 2 have that too.</summary>
     public static bool LooksLikeRatios(Series column)
     {
         bool mayBeRatios = column.Extent is { HasGaps: false, Lowest: >= 0 } and not { IsWhole: true, Highest: <= 2 };
-        if (!mayBeRatios || column.Length < 2 * Audits.FewestCases)
-        {
-            return false;
-        }
-
-        (double mean, double spread) = column.Rows.Select(row => column[row]).MeanStandardDeviation();
-        double noise = Audits.Refuted * spread / Math.Sqrt(column.Length);
-        return spread > Negligible && Math.Abs(mean - 1) < Math.Min(FurthestMean, noise);
+        return mayBeRatios && Spread(column.Rows, row => column[row]) > Negligible;
     }
 
-    private static Finding? OfIgnored(Steps steps)
+    /// <summary>The standard deviation of some numbers whose mean may well be 1; NaN for any others.</summary>
+    private static double Spread(RowSet rows, Func<int, double> numberAt)
     {
+        (double mean, double spread) = rows.Select(numberAt).MeanStandardDeviation();
+        double noise = Math.Max(Rounding, Audits.Refuted * spread / Math.Sqrt(rows.Count));
+        bool fits = rows.Count >= 2 * Audits.FewestCases && Math.Abs(mean - 1) < Math.Min(FurthestMean, noise);
+        return fits ? spread : double.NaN;
+    }
+
+    private static Finding? OfIgnoredRatios(Steps steps)
+    {
+        // A column such as x3 is a feature that has been set aside if it has others beside it.
+        var stems = steps.Spare.ToLookup(column => Names.Numbered(column.Name)?.Stem);
+        bool IsUnknown(Series column) => !ColumnNames.IsKnown(column.Name)
+            || (Names.Numbered(column.Name) is { Index: > 0 } name && stems[name.Stem].Count() == 1);
         bool IsRatio(Series column) => column.Kind == SeriesKind.Numbers
-            && (ColumnNames.SuggestsRatio(column.Name) || IsUnknownRatio(column));
-        static bool IsUnknownRatio(Series column) => !ColumnNames.IsKnown(column.Name) && LooksLikeRatios(column);
+            && (ColumnNames.SuggestsRatio(column.Name) || (IsUnknown(column) && LooksLikeRatios(column)));
         return Array.Find(steps.Spare, IsRatio) is not { } ratios ? null : Audits.Doubt(
             code: 101,
             $"The column {ratios.Quoted} looks like rho, target_prob or behavior_prob, but is none of them. Map it, as "
             + $"with {Role.Rho.Option(ratios)}; log-probabilities need their exponential first. "
             + RatioRoles.Otherwise);
+    }
+
+    /// <summary>The mean of 1/μ is the number of actions. That of π/μ is 1.</summary>
+    private static Finding? OfIgnoredProbabilities(Steps steps)
+    {
+        Series[] chances = [.. steps.Spare.Take(Audits.MostSpare).Where(column => column.Extent.IsWithin(0, 1))];
+        if (chances.Length < 2 || steps.Action?.Groups.Count is not (> 1 and <= Audits.MostActions and var actions))
+        {
+            return null;
+        }
+
+        bool IsBehavior(Series mu) => mu.Extent.Lowest > 0 && Spread(steps.Rows, row => 1 / mu[row] / actions) >= 0;
+        IEnumerable<Finding> found =
+            from mu in chances.Where(IsBehavior)
+            from pi in chances
+            where Spread(steps.Rows, row => pi[row] / mu[row]) > Negligible
+            select Audits.Doubt(
+                code: 101,
+                $"The columns {pi.Quoted} and {mu.Quoted} look like two policies' probabilities. If they are, give "
+                + $"{Role.TargetProb.Option(pi)} {Role.BehaviorProb.Option(mu)}. {RatioRoles.Otherwise}");
+        return found.FirstOrDefault();
     }
 
     private static Finding? OfContradiction(Steps steps, Series ratios)

@@ -112,7 +112,11 @@ internal static class OneHotStates
     private static RowSet FirstOfEach(Series column, RowSet needed)
     {
         RowSet rows = column.FirstOfEachLabel(needed);
-        bool IsFraction(int row) => column.Kind == SeriesKind.Numbers && !double.IsInteger(column[row]);
+
+        // Fractions are measurements, unless the likes of 1.1 and 1.10 show them to be labels.
+        bool areNumbers = column.Kind == SeriesKind.Numbers
+            && rows.DistinctBy(row => column[row]).Count() == rows.Count;
+        bool IsFraction(int row) => areNumbers && !double.IsInteger(column[row]);
         if (rows.Find(row => column.IsBlank(row) || IsFraction(row)) is { } bad)
         {
             throw column.IsNot(bad, NoState);

@@ -136,10 +136,11 @@ internal static class Episodes
             return;
         }
 
-        // Without a discount, the next state does not matter.
         RowSet successors = steps.Marked(StepMarks.Successor);
         RowSet lackingNext = steps.Rows - successors.Previous - steps.Marked(StepMarks.Terminated);
-        steps.Mark(lackingNext, steps.Options.IsBandit ? StepMarks.Terminated : StepMarks.Unfinished);
+        RowSet needingNone = NeedingNoNext(steps, lackingNext);
+        steps.Mark(needingNone, StepMarks.Terminated);
+        steps.Mark(lackingNext - needingNone, StepMarks.Unfinished);
 
         // A terminated row without a reward only shows the state that the row before has ended in.
         if (steps.Options.BlankReward is null)
@@ -148,6 +149,18 @@ internal static class Episodes
             steps.Mark(showingEnd.Previous, StepMarks.Terminated);
             steps.Mark(showingEnd, StepMarks.Unfinished, cleared: ~StepMarks.None);
         }
+    }
+
+    /// <summary>What follows a row does not count at γ = 0, or if its state only occurs at the horizon.</summary>
+    private static RowSet NeedingNoNext(Steps steps, RowSet rows)
+    {
+        if (steps.Options.IsBandit || steps.Options.Horizon is not { } horizon || !steps.IsDiscrete)
+        {
+            return steps.Options.IsBandit ? rows : steps.NoRows;
+        }
+
+        Tally earlier = steps.Tally(steps.Rows.Where(row => steps.Ages[row] < horizon), steps.StateKey);
+        return (rows & steps.Rewarded).Where(row => earlier[steps.StateKey(row)] == 0);
     }
 
     /// <summary>A label that serves several episodes, as a user's does, makes them one cluster.</summary>

@@ -23,7 +23,10 @@ internal static class Padding
         log = log with { WasPadded = HaveOneLength(log.Episode.Groups) };
         if (active.IsEmpty)
         {
-            return log.Drop(tails, "rows of padding") with { PaddedRows = tails.Count };
+            RowSet finals = FinalStates(log, tails);
+            RowSet padding = tails - finals;
+            log = PlainLayout.EndingIn(log, finals) with { PaddedRows = padding.Count };
+            return log.Drop(padding, "rows of padding");
         }
 
         log = log.Note("rows after an end that keep its label are a new episode");
@@ -38,6 +41,20 @@ internal static class Padding
             "Most rows after an episode's end look like padding, but some have a reward or move on, as at "
             + $"{log.Place(active)}. If all are padding, mark the others in a column and give --column valid=NAME.",
             otherwise: "each end starts a new episode"));
+    }
+
+    /// <summary>A single row without a reward shows the state in which an episode was cut off.</summary>
+    private static RowSet FinalStates(LogTable log, RowSet tails)
+    {
+        bool areSingle = (tails & tails.Next).IsEmpty && tails.IsWithin(log.Reward.Blanks);
+        if (!areSingle || log.HasNext || log.States.Length == 0)
+        {
+            return log.NoRows;
+        }
+
+        // With a time limit, it is not yet known which ends terminate.
+        RowSet shown = tails - log.States[0].Blanks;
+        return log.Options.TimeLimit is null ? shown - log.Terminations.Next : shown;
     }
 
     /// <summary>Padding has no reward and stays in one state, or else repeats the last row.</summary>

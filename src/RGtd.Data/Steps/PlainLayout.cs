@@ -32,6 +32,17 @@ internal static class PlainLayout
     public static bool ShowsFinalState(Series column) =>
         Names.Words(column.Name) is [.., "final" or "terminal", "obs" or "observation"];
 
+    /// <summary>Has rows that show final states take over the flags and labels of the steps into them.</summary>
+    public static LogTable EndingIn(LogTable log, RowSet finals)
+    {
+        int Owner(int row) => finals[row] ? row - 1 : row;
+        return finals.IsEmpty ? log : log
+            .Change(Roles.EndFlags, flag => flag.Take(log.Count, Owner).With(finals.Previous, 0))
+            .Change([Role.Episode, Role.Lane], label => label.Take(log.Count, Owner))
+            .Change([Role.Time], time => time.With(finals, double.NaN))
+            .Change([Role.EpisodeStart], flag => flag.With(finals, 0));
+    }
+
     private static LogTable InSteps(LogTable asWritten)
     {
         AfterEnd afterEnd = asWritten.Layout.AfterEnd;
@@ -50,14 +61,8 @@ internal static class PlainLayout
         };
         RowSet onlyStates = afterEnd == AfterEnd.FinalState ? finals | lasts : finals;
 
-        // A final state takes over the flags and the label of the step into it.
-        int Owner(int row) => finals[row] ? row - 1 : row;
-        return log
-            .Change(Roles.EndFlags, flag => flag.Take(log.Count, Owner).With(finals.Previous, 0))
-            .Change([Role.Episode, Role.Lane], label => label.Take(log.Count, Owner))
+        return EndingIn(log, finals)
             .Change([Role.Reward], reward => reward.With(onlyStates, double.NaN))
-            .Change([Role.Time], time => time.With(finals, double.NaN))
-            .Change([Role.EpisodeStart], flag => flag.With(finals, 0))
             .Drop(log.Rows - (followed - closing) - lasts - finals, "rows that are no steps");
     }
 

@@ -8,12 +8,12 @@ internal sealed class RepeatedRows(LogTable log)
 {
     public const int Code = 129;
 
+    /// <summary>What comes round more often than this does so by design, and not by accident.</summary>
+    public const int MostCopies = 10;
+
     // A deterministic task repeats itself too, but after an episode or two.
     private const int ShortestCopy = 50;
     private const int FewestEpisodes = 5;
-
-    // What comes round more often than this does so by design, and not by accident.
-    private const int MostCopies = 10;
 
     // Rows from a fixed start, or in a state that lasts, have more copies each than this.
     private const double MostCopiesOfARow = 2.5;
@@ -55,7 +55,10 @@ internal sealed class RepeatedRows(LogTable log)
         return keys.Length - matched;
     }
 
-    private Copies? Find() => OfFile() ?? OfEpisodes() ?? OfIdentifiers();
+    private Copies? Find() => OfFile() ?? OfEpisodes() ?? OfIdentifiers() ?? OfStretches();
+
+    private Copies? OfStretches() =>
+        RepeatedStretches.Copies(log, _keys) is { IsEmpty: false } rows ? new(rows, "many on end") : null;
 
     private Finding? Doubt() => Find() is not (var rows, var how) ? null : Audits.Doubt(
         Code,
