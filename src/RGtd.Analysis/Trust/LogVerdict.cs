@@ -88,7 +88,8 @@ internal sealed class LogVerdict(
         }
 
         IntervalEstimate value = Allowing(values.Value);
-        IntervalEstimate difference = episodes.Behavior is null ? values.Difference : Allowing(values.Difference);
+        bool isOnPolicy = episodes.Behavior is null;
+        IntervalEstimate difference = isOnPolicy && !isUndefined ? values.Difference : Allowing(values.Difference);
         return new(value.Estimate, reasons)
         {
             Low = value.Low,

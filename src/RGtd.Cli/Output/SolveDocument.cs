@@ -130,7 +130,9 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
         if (output.ByTraceDecay.Length > 0)
         {
             string[] header = ["lambda", "start value", "95% interval", "improvement", "behavior", "value error", ""];
-            document.Table([header, .. output.ByTraceDecay.Select(Row)]);
+            string[][] rows = Array.ConvertAll(output.ByTraceDecay, Row);
+            bool IsFilled(string _, int column) => rows.Any(row => row[column].Length > 0);
+            document.Table([.. rows.Prepend(header).Select(row => row.Where(IsFilled).ToArray())]);
         }
     }
 

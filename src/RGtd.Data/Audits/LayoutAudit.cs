@@ -6,7 +6,7 @@ internal static class LayoutAudit
     // New terminal states are unlikely to come if under this share of the ends have one that no other has.
     private const double MostUnseen = 0.05;
 
-    // The share of the rows after flags that must be in states where no flagged row is.
+    // By this much more often than the rows after them, flagged rows must be in the state of another flagged row.
     private const double LeastElsewhere = 0.25;
 
     private static readonly Func<Steps, Finding?>[] Signs =
@@ -94,8 +94,9 @@ internal static class LayoutAudit
         // It is a first sign if lanes start in the states of flagged rows, and many rows after flags do not.
         Tally states = steps.Tally(flagged, steps.StateKey);
         bool IsAsFlagged(int row) => states[steps.StateKey(row)] > 0;
+        double recurring = flagged.Share(row => states[steps.StateKey(row)] > 1).Value;
         bool isSuspected = (steps.Rows - steps.SameLane).All(IsAsFlagged)
-            && flagged.Next.Share(row => !IsAsFlagged(row)).Value > LeastElsewhere;
+            && recurring - flagged.Next.Share(IsAsFlagged).Value > LeastElsewhere;
         return EpisodeBoundaries.LieAt(steps, EpisodeBoundaries.BeforeTheFlag, isSuspected);
     }
 

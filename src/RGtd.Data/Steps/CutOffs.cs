@@ -10,6 +10,13 @@ internal static class CutOffs
     /// <exception cref="InvalidDataException">No transition is left.</exception>
     public static Steps Balance(Steps steps)
     {
+        if (HidingEnds(steps) is { IsEmpty: false } unclear)
+        {
+            const string Why = "steps at the time limit dropped, since the flag cannot show which of them terminate";
+            steps.Mark(unclear, StepMarks.Unfinished);
+            steps = steps.Note(Invariant($"{Why}: {unclear.Count:N0}"));
+        }
+
         RowSet terminating = steps.Finished & steps.Marked(StepMarks.Terminated);
         RowSet open = steps.Rewarded - steps.Marked(StepMarks.Terminated);
         RowSet cut = open - steps.Finished;
@@ -32,6 +39,36 @@ internal static class CutOffs
             ? "there are no transitions: no row has a next one in its episode. If the rows are whole episodes, say so "
                 + "with --episode-end terminated."
             : "there are no transitions that count.");
+    }
+
+    /// <summary>
+    /// The steps at a time limit whose flag may hide a true end, because earlier steps terminate in their state. Taken
+    /// as going on, they would make ends seem rarer. A next state that nothing goes on from shows an end by itself.
+    /// </summary>
+    private static RowSet HidingEnds(Steps steps)
+    {
+        if (steps.Options.TimeLimit is not { } limit || steps.IsBandit)
+        {
+            return steps.NoRows;
+        }
+
+        RowSet atLimit = steps.Finished.Where(row => steps.Ages[row] == limit);
+        RowSet ends = steps.Marked(StepMarks.Terminated) - atLimit;
+        if (ends.IsEmpty)
+        {
+            return steps.NoRows;
+        }
+
+        // Features may hold the time, and then the last step of a horizon is like no other.
+        if (!steps.IsDiscrete)
+        {
+            return steps.Options.Horizon is null ? atLimit : steps.NoRows;
+        }
+
+        Tally left = steps.Tally(steps.Rewarded, steps.StateKey);
+        RowSet unshown = ends.Where(row => !steps.HasNext || left[steps.NextStates.Key(row)] > 0);
+        Tally ending = steps.Tally(unshown, steps.StateKey);
+        return atLimit.Where(row => ending[steps.StateKey(row)] > 0);
     }
 
     /// <summary>The terminating steps that are to be dropped.</summary>

@@ -132,13 +132,23 @@ internal sealed class RepeatedRows(LogTable log)
             double differingByChance = (1 - chanceOfLikeness) * sharing;
             bool seldomDiffer = sharing - copies.Count <= (1 - Audits.NearlyAll) * differingByChance;
             bool areEnough = log.Options.DropRepeats || Math.Round(differingByChance) >= fewest;
-            if (seldomDiffer && areEnough && copies.Count <= MostCopiesOfARow * seen.Counts.Count(size => size > 1))
+            bool areFew = copies.Count <= MostCopiesOfARow * seen.Counts.Count(size => size > 1);
+            if (seldomDiffer && areEnough && areFew && !(columns[0] == log.Reward && IsRewardFromATable(steps)))
             {
                 return new(copies, $"even in {columns[^1].Quoted}");
             }
         }
 
         return null;
+    }
+
+    /// <summary>Whether states come again, with other rewards, but each step always has the same.</summary>
+    private bool IsRewardFromATable(RowSet steps)
+    {
+        int Distinct(Series[] columns) => log.Tally(steps, row => columns.Key(row)).Distinct;
+        Series[] step = [.. log.States, .. log.All(Role.Action), .. log.NextStates, .. log.All(Role.Terminated)];
+        return Distinct([.. step, log.Reward]) == Distinct(step)
+            && Distinct([.. log.States, log.Reward]) > Distinct(log.States);
     }
 
     /// <summary>The columns that may tell any two steps apart, with the fewest copies that are no chance.</summary>

@@ -30,16 +30,11 @@ internal static class RepeatedStretches
             return copies;
         }
 
-        // −ln of how often what the row has drawn follows what the row before has.
-        Series[] drawn = [.. log.States, .. log.All(Role.Action), log.Reward, .. log.NextStates];
-        ulong Pair(int row) => Tally.Join(drawn.Key(row - 1), drawn.Key(row));
-        Tally contexts = log.Tally(sample, row => drawn.Key(row - 1));
-        Tally pairs = log.Tally(sample, Pair);
-        double Surprise(int row) =>
-            recurring[row] ? Math.Log((double)contexts[drawn.Key(row - 1)] / pairs[Pair(row)]) : 0;
+        Func<int, double> surpriseAt = Surprises(log, sample, recurring);
 
         Dictionary<ulong, int> lastSeen = [];
         int end = 0;
+        int lastCopyEnd = 0;
         foreach (int row in recurring)
         {
             int distance = row - lastSeen.GetValueOrDefault(WindowAt(row), row);
@@ -51,18 +46,46 @@ internal static class RepeatedStretches
 
             Span<ulong> all = keys.Span;
             int start = row;
-            while (start > Math.Max(end, distance) && all[start - 1] == all[start - 1 - distance])
+            while (start > Math.Max(lastCopyEnd, distance) && all[start - 1] == all[start - 1 - distance])
             {
                 start--;
             }
 
-            // A stretch that overlaps its original only repeats what its first rows have drawn.
             end = row + all[row..].CommonPrefixLength(all[(row - distance)..]);
-            double surprise = Enumerable.Range(start, Math.Min(end - start, distance + WindowRows)).Sum(Surprise);
-            copies.AddRange(start, surprise > Math.Log((double)log.Count * distance) + Margin ? end : start);
+
+            // A stretch that overlaps its original only repeats what its first rows have drawn. It is made of whole
+            // copies, and what is left over agrees by chance.
+            int length = end - start;
+            double surprise = Enumerable.Range(start, Math.Min(length, distance + WindowRows)).Sum(surpriseAt);
+            if (surprise > Math.Log((double)log.Count * distance) + Margin)
+            {
+                lastCopyEnd = length > distance ? end - (length % distance) : end;
+                copies.AddRange(start, lastCopyEnd);
+            }
         }
 
         return copies;
+    }
+
+    /// <summary>
+    /// −ln of the chance of what a row has drawn. That is how often it follows what the row before has drawn, or an
+    /// end. Where states are all different, this sees only the starts, but the action's probability is known too.
+    /// </summary>
+    private static Func<int, double> Surprises(LogTable log, RowSet sample, RowSet recurring)
+    {
+        Series[] drawn = [.. log.States, .. log.All(Role.Action), log.Reward, .. log.NextStates];
+        RowSet afterEnds = log.Ends.Next;
+        ulong Context(int row) => afterEnds[row] ? 0 : drawn.Key(row - 1);
+        ulong Pair(int row) => Tally.Join(Context(row), drawn.Key(row));
+        Tally contexts = log.Tally(sample, Context);
+        Tally pairs = log.Tally(sample, Pair);
+        double Seen(int row) => recurring[row] ? (double)pairs[Pair(row)] / contexts[Context(row)] : 1;
+
+        // Padding may repeat a row with its probability, though nothing was drawn.
+        Series? logged = log.Has(Role.Action) ? log[Role.BehaviorProb] : null;
+        bool Moves(int row) => drawn.Key(row) != drawn.Key(row - 1);
+        double Logged(int row) => logged is not null && logged[row] > 0 && Moves(row) ? logged[row] : 1;
+        return row => -Math.Log(Math.Min(Seen(row), Logged(row)));
     }
 
     private static ulong Window(ReadOnlySpan<ulong> keys) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(keys));

@@ -58,7 +58,7 @@ public sealed class AuditTests
         using var scratch = new Scratch();
         var scribe = new Scribe(seed);
         List<Step> steps = scribe.Play();
-        double code = scribe.Any(-99, -999, -9999, 9999, -32768);
+        double code = ((double[])[-99, -999, -9999, 9999, -32768, -888, 1e30])[seed % 7];
         HashSet<Step> lost = [.. steps.Where(_ => scribe.Random.NextDouble() < 0.01), steps[^2]];
         Row Written(Step step) => scribe.Bare(lost.Contains(step) ? step with { Reward = code } : step);
         string remedy = Invariant($"--missing-code {code} --blank-reward drop");
@@ -114,6 +114,44 @@ public sealed class AuditTests
         string path = scribe.Write(scratch, rows);
         Scribe.AssertRemedy(path, "--drop-repeats", History.Value(steps));
         Assert.AreEqual(steps.Count, (int)Scribe.Solve(path, "--drop-repeats").Json["transitions"]!);
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Seeds))]
+    public void BatchesThatWereDeliveredTwiceCountOnceThoughNoRowHasAnId(int seed)
+    {
+        using var scratch = new Scratch();
+        var scribe = new Scribe(seed);
+        List<Step> steps = scribe.Play();
+        IEnumerable<Step> Delivered(Step[] batch, int number) => number % 4 == 1 ? [.. batch, .. batch] : batch;
+        IEnumerable<Step> delivered = steps.Chunk(scribe.Any(60, 100)).SkipLast(1).SelectMany(Delivered);
+        IEnumerable<Step> all = delivered.Concat(steps.Except(delivered));
+        string path = scribe.Write(scratch, all.Select(scribe.Any<Func<Step, Row>>(scribe.Bare, scribe.WithNext)));
+        Scribe.AssertRemedy(path, "--drop-repeats", History.Value(steps));
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Seeds))]
+    public void SoDoExportsThatOverlap(int seed)
+    {
+        using var scratch = new Scratch();
+        var scribe = new Scribe(seed);
+        List<Step> steps = scribe.Play();
+        int third = steps.Count / 3;
+        string path = scribe.Write(scratch, steps[..(2 * third)].Concat(steps[third..]).Select(scribe.Bare));
+        Scribe.AssertRemedy(path, "--drop-repeats", History.Value(steps));
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Seeds))]
+    public void SingleRowsThatWereDeliveredTwiceAreRefusedThoughNoneHasAnId(int seed)
+    {
+        using var scratch = new Scratch();
+        var scribe = new Scribe(seed);
+        List<Step> steps = scribe.Play();
+        IEnumerable<Step> Delivered(Step step) => scribe.Random.NextDouble() < 0.05 ? [step, step] : [step];
+        ToolRun run = Scribe.Solve(scribe.Write(scratch, steps.SelectMany(Delivered).Select(scribe.Bare)));
+        Assert.AreEqual("RGTD129", (string?)run.Json["error"]?["code"]);
     }
 
     [TestMethod]

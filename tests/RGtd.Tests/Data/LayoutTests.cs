@@ -199,6 +199,31 @@ public sealed class LayoutTests
     }
 
     [TestMethod]
+    [DataRow(0, "npz")]
+    [DataRow(1, "hdf5")]
+    [DataRow(2, "csv")]
+    [DataRow(3, "parquet")]
+    public void NoNextStateIsTakenAcrossTheEmptySlotsBetweenEnvironments(int seed, string format)
+    {
+        const int Environments = 4;
+        const int Slots = 700;
+        using var scratch = new Scratch();
+        var scribe = new Scribe(seed);
+        List<Step> all = scribe.Play();
+
+        // Each part stops within an episode, at a step that is not all zeros, and which then has no next state.
+        static Step[] Filled(Step[] steps) =>
+            steps[..(Array.FindLastIndex(steps, step => !step.Ends && step.State[0] > 1 - step.State.Length) + 1)];
+        Step[][] parts = [.. all.GroupBy(step => step.Episode % Environments).Select(part => Filled([.. part]))];
+        Row empty = scribe.Bare(all[0]).Filled(0);
+        IEnumerable<Row> Part(Step[] steps) => steps.Select(scribe.Bare).Concat(Enumerable.Repeat(empty, Slots));
+        string path = TableWriter.Write(scratch[$"log.{format}"], [.. parts.SelectMany(part => Part(part).Take(Slots))]);
+
+        Step[] known = [.. parts.SelectMany(part => part.SkipLast(1))];
+        Scribe.AssertRemedy(path, "--layout tianshou", History.Value(known, played: parts.SelectMany(part => part)));
+    }
+
+    [TestMethod]
     [DataRow(0, true, 400)]
     [DataRow(1, true, 45)]
     [DataRow(2, false, 400)]

@@ -55,7 +55,8 @@ internal sealed class History
 
     /// <summary>The start value by LSTD, written out here so that it owes nothing to the product.</summary>
     /// <remarks>The starts are those of <paramref name="played"/>, where some steps are not known in full.</remarks>
-    public static double Value(IReadOnlyList<Step> steps, double gamma = Gamma, bool onPolicy = false, IEnumerable<Step>? played = null)
+    public static double Value(
+        IReadOnlyList<Step> steps, double gamma = Gamma, bool onPolicy = false, IEnumerable<Step>? played = null)
     {
         bool isNumbered = steps[0].State.Length == 1;
         int count = isNumbered ? (int)steps.Max(step => step.State[0]) + 1 : steps[0].State.Length;

@@ -73,12 +73,11 @@ internal sealed class Scribe
     public static ToolRun Solve(string path, string options = "", double gamma = History.Gamma) =>
         ToolRun.Of(Invariant($"solve {{}} --gamma {gamma} --c 1e14 --json {options}"), path);
 
+    public static JsonNode StartValue(ToolRun run) => run.Succeeded().Json["startValue"]!;
+
     /// <summary>Asserts that a run has the value.</summary>
-    public static void AssertValue(double expected, ToolRun run)
-    {
-        JsonNode result = run.Succeeded().Json;
-        Expect.Close([expected], [(double)result["startValue"]!["estimate"]!], 1e-6);
-    }
+    public static void AssertValue(double expected, ToolRun run) =>
+        Expect.Close([expected], [(double)StartValue(run)["estimate"]!], 1e-6);
 
     /// <summary>Asserts that a log is refused, and that the first finding names a remedy, which works.</summary>
     public static void AssertRemedy(
