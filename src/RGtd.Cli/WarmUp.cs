@@ -48,23 +48,15 @@ internal static class WarmUp
         return TransitionLog.FromBatch(2, rows, episodeStarts: Repeated(true, true));
     }
 
-    /// <summary>Episodes of one step, each in a state of its own.</summary>
+    /// <summary>Episodes of two steps, each in a state of its own.</summary>
     private sealed class MadeUpLog : CandidateLog
     {
-        private const int Steps = 120;
+        private static readonly int[] Rows = [.. Enumerable.Range(0, 120)];
 
-        internal override DecisionTable Table { get; } = new()
-        {
-            Columns = [new("x")],
-            States = new([.. Each(Math.Sqrt)], Steps, 1),
-            Actions = ["a"],
-            Steps = [.. Enumerable.Range(0, Steps).Select(step => new Choice(step, 0, step % 3, Next: -1, step))],
-            Starts = [.. Enumerable.Range(0, Steps)],
-            Taken = new int[Steps],
-            Candidates = [new("a", new([.. Each(_ => 1)], Steps, 1))],
-        };
-
-        private static IEnumerable<double> Each(Func<double, double> value) =>
-            Enumerable.Range(0, Steps).Select(step => value(step));
+        internal override DecisionTable Table { get; } = new(
+            Array.ConvertAll(Rows, row => new Decision(0, row % 3, row % 2 == 0 ? row + 1 : -1, row / 2, row % 2 == 0)),
+            new([new("x", Array.ConvertAll(Rows, row => Math.Sqrt(row)))]),
+            Actions: ["a"],
+            Candidates: [new("a", new([1], 1, 1), new int[Rows.Length])]);
     }
 }

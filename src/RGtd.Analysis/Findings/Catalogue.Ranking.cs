@@ -1,47 +1,36 @@
 namespace RGtd.Analysis;
 
-/// <summary>What ranking finds in a log's columns, and its reasons not to trust a candidate.</summary>
+/// <summary>The reasons not to trust a candidate.</summary>
 internal static partial class Catalogue
 {
-    public static Finding CopyOfAction(string column) => Audit(
-        FindingKind.OwnAction,
-        $"The column '{column}' gives away the row's own action. A state must be known before the action. "
-        + LeaveOut(column),
-        "it is known beforehand");
-
-    public static Finding LaterOutcome(string column, string outcome) => Audit(
-        FindingKind.LaterOutcome,
-        $"The column '{column}' gives away {outcome}. A state must be known before the action. {LeaveOut(column)}",
-        "it is known beforehand");
-
-    public static Finding IdAsState(string column) => Audit(
-        FindingKind.IdAsState,
-        $"The column '{column}' looks like an id, which says nothing of the state and only adds noise. "
-        + LeaveOut(column),
-        "its values mean something");
-
     public static Finding GoesByMoreThanTheState() => new(
         FindingKind.MoreThanTheState,
         "It acts differently in rows that have the same state, so it would be valued as a random policy. List what "
         + "it goes by, such as the time, in --column phi=NAME,NAME. If it is random, give its probabilities.");
 
-    public static Finding Departs(Departure departure)
+    public static Finding LacksHistory() => new(
+        FindingKind.LacksHistory,
+        "What a step earns depends on the earlier steps in a way that the state does not show. Add columns that sum up "
+        + "the past, such as the last action, a recent dose or the step's number.");
+
+    /// <param name="share">Of the candidate's discounted steps.</param>
+    /// <param name="worst">The action that is missed most, and where, if single columns can say that.</param>
+    public static Finding Departs(double share, (string Action, string Place)? worst)
     {
-        string action = char.IsLetter(departure.Action[0]) ? departure.Action : $"the action {departure.Action}";
-        string what = departure.Where.Length == 0
-            ? $"{action} was next to never logged"
-            : $"{action} where {departure.Where} was never logged";
+        string what = worst is var (action, place)
+            ? $"Above all, {(char.IsLetter(action[0]) ? "" : "the action ")}{action} where {place} was never logged."
+            : "It takes actions that the behavior never took in such states.";
         return new(
             FindingKind.LeavesTheLog,
-            Invariant($"It leaves the log in about {100 * departure.Share:F0}% of its steps. Above all, {what}. ")
+            Invariant($"It leaves the log in about {100 * share:F0}% of its steps. {what} ")
             + "Log some such steps, or keep the candidate to what the behavior does there.");
     }
 
-    public static Finding Drifts(Excursion excursion) => new(
+    public static Finding Drifts(double share, string place) => new(
         FindingKind.Drift,
-        Invariant($"It drifts to states that the log lacks, in about {100 * excursion.Share:F0}% of its steps. ")
-        + $"Above all, it passes the log's edge where {excursion.Where}. Log some episodes there, or try a candidate "
-        + "nearer the behavior.");
+        Invariant($"It drifts to states that the log lacks: {100 * share:F0}% of its steps are at the log's edge")
+        + $"{(place.Length > 0 ? $", as where {place}" : "")}. Log some episodes there, or try a candidate nearer the "
+        + "behavior.");
 
     public static Finding Extrapolates(double negativeShare) => new(
         FindingKind.Extrapolation,
@@ -51,19 +40,14 @@ internal static partial class Catalogue
 
     public static Finding RestsOnFewEpisodes(double effectiveEpisodes) => new(
         FindingKind.TooFewEpisodes,
-        Invariant($"Its value rests on what is worth about {effectiveEpisodes:N0} episodes. ")
+        Invariant($"Its value rests on what is worth about {double.MaxNumber(0, effectiveEpisodes):N0} episodes. ")
         + "Log more episodes, or try a candidate nearer the behavior.");
 
     public static Finding NoActionValues() => new(
         FindingKind.ValuesUndefined,
         "Its equations have no finite solution. With γ = 1, the logged steps of its actions may never lead to an "
-        + "end: give a smaller --gamma. Otherwise the rewards may be too large: divide them.");
+        + "end: give --horizon or a smaller --gamma. Otherwise the rewards may be too large: divide them.");
 
     public static Finding NoRewardToRankBy() => new(
-        FindingKind.NoRewardSeen, "Every reward in the log is 0. Log more episodes, or check the reward column.");
-
-    private static string LeaveOut(string column) => $"Leave it out: give --ignore '{column}'.";
-
-    private static Finding Audit(FindingKind kind, string finding, string otherwise) =>
-        new(kind, Invariant($"{finding} If {otherwise}, give --accept RGTD{(int)kind}."));
+        FindingKind.NoRewardSeen, "Every reward in the log is the same. Log more episodes, or check the reward column.");
 }

@@ -18,9 +18,6 @@ internal enum FindingKind
     NumberedFromOne = 117,
     EstimatedBehavior = 120,
     TakenAsTerminal = 121,
-    OwnAction = 130,
-    LaterOutcome = 136,
-    IdAsState = 137,
 
     // What the data cannot tell.
     MeanRatioFarFromOne = 201,
@@ -68,4 +65,5 @@ internal enum FindingKind
     Extrapolation = 508,
     MoreThanTheState = 509,
     Drift = 510,
+    LacksHistory = 511,
 }

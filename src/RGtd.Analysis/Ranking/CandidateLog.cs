@@ -5,8 +5,9 @@ public abstract class CandidateLog
 {
     /// <summary>The most steps, counted ones included.</summary>
     internal const int MostSteps = 2_000_000;
+
     internal const int MostCandidates = 20;
-    internal const int MostActions = 64;
+    internal const int MostActions = 1000;
     internal const int MostColumns = 200;
 
     private protected CandidateLog()
@@ -16,11 +17,5 @@ public abstract class CandidateLog
     internal abstract DecisionTable Table { get; }
 
     /// <summary>What the reader noticed.</summary>
-    internal virtual IEnumerable<Finding> Warnings => [];
-
-    /// <summary>Whether the rewards are costs.</summary>
-    internal virtual bool LowerIsBetter => false;
-
-    /// <summary>Whether the user has said that the findings of an audit are as they should be.</summary>
-    internal virtual bool Accepts(Finding finding) => false;
+    internal virtual IEnumerable<Finding> Findings => [];
 }

@@ -1,59 +1,100 @@
+using System.Runtime.CompilerServices;
+
 namespace RGtd.Analysis;
 
-/// <summary>A column of the user's that describes the state.</summary>
-/// <param name="Name">What the file calls it.</param>
-/// <param name="Words">For a column of text: its words, whose places stand in the table. Null for numbers.</param>
-internal sealed record StateColumn(string Name, IReadOnlyList<string>? Words = null)
+/// <summary>One row of a log: a state, and perhaps a step from it.</summary>
+/// <param name="Action">The action's number; −1 if the row only shows a state.</param>
+/// <param name="Reward">NaN if the row is no step, for want of a reward or of a next state.</param>
+/// <param name="Next">The next state's row; −1 if nothing follows.</param>
+/// <param name="Cluster">The number of its episode, or of the user who has several. It never falls.</param>
+/// <param name="IsStart">Whether an episode starts here.</param>
+/// <param name="Weight">The sampling weight. Their mean is 1.</param>
+internal readonly record struct Decision(
+    int Action, double Reward, int Next, int Cluster, bool IsStart, double Weight = 1)
 {
-    /// <summary>A value of the table as the file had it.</summary>
-    public string Spell(double value) => double.IsNaN(value) ? "blank" : Words?[(int)value] ?? Invariant($"{value}");
+    public bool IsStep => !double.IsNaN(Reward);
 }
 
 /// <summary>A policy to be ranked.</summary>
 /// <param name="Name">What the user calls it.</param>
-/// <param name="Chances">Its probabilities as [state][action], for the states of a table.</param>
-internal sealed record Candidate(string Name, MatrixView Chances);
-
-/// <summary>One logged decision.</summary>
-/// <param name="State">Its state's row in the table.</param>
-/// <param name="Action">The action's number.</param>
-/// <param name="Reward">The reward.</param>
-/// <param name="Next">The next state's row, or −1 on termination.</param>
-/// <param name="Episode">The episode's number, from 0.</param>
-internal readonly record struct Choice(int State, int Action, double Reward, int Next, int Episode)
+/// <param name="Choices">The ways in which it chooses, each with a probability for every action.</param>
+/// <param name="ChoiceOf">For each row of the log, which of those it uses.</param>
+internal sealed record Candidate(string Name, MatrixView Choices, int[] ChoiceOf)
 {
-    public bool Terminates => Next < 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> At(int row) => Choices.Row(ChoiceOf[row]);
 }
 
-/// <summary>A log in memory, with its raw columns and the candidates' probabilities. It knows no features.</summary>
-internal sealed record DecisionTable
+/// <summary>A log in memory, with its state's columns and what the candidates would do in each row.</summary>
+/// <param name="Rows">Those of an episode are together and in order.</param>
+/// <param name="State">The state of each row.</param>
+/// <param name="Actions">The actions' labels.</param>
+/// <param name="Candidates">The policies.</param>
+internal sealed record DecisionTable(Decision[] Rows, StateSpace State, string[] Actions, Candidate[] Candidates)
 {
-    public required StateColumn[] Columns { get; init; }
+    public int[] Steps { get; init; } = Where(Rows, row => row.IsStep);
 
-    /// <summary>The states as [state][column], with NaN for a blank. Each occurrence has a row of its own.</summary>
-    public required MatrixView States { get; init; }
+    public int[] Starts { get; } = Where(Rows, row => row.IsStart);
 
-    public required string[] Actions { get; init; }
+    /// <summary>The logged probability of each row's action, if the log has that.</summary>
+    public double[]? Propensities { get; init; }
 
-    /// <summary>Those of an episode are together and in order.</summary>
-    public required Choice[] Steps { get; init; }
+    /// <summary>Whether the rewards are costs.</summary>
+    public bool LowerIsBetter { get; init; }
 
-    /// <summary>For each episode, the state that it starts in; −1 if the log has only its later steps.</summary>
-    public required int[] Starts { get; init; }
+    public double Discount { get; init; } = 1;
 
-    /// <summary>For each state, the action that the behavior took there, or −1 if the log does not say.</summary>
-    public required int[] Taken { get; init; }
+    /// <summary>The number of steps that count; null for all.</summary>
+    public int? Horizon { get; init; }
 
-    public required Candidate[] Candidates { get; init; }
+    /// <summary>Whether no step counts but an episode's first.</summary>
+    public bool IsOneStep => Discount == 0 || Horizon == 1 || Array.TrueForAll(Steps, step => Rows[step].Next < 0);
 
-    public int StartCount => Starts.Count(state => state >= 0);
+    public int Clusters => Rows[^1].Cluster + 1;
 
-    /// <summary>Whether a step begins where the one before it ended.</summary>
-    public bool Follows(int step) => step > 0 && Steps[step - 1].Next == Steps[step].State;
+    /// <summary>For each row, its share of the starts.</summary>
+    public double[] StartShares()
+    {
+        double total = Starts.Sum(start => Rows[start].Weight);
+        return Array.ConvertAll(Rows, row => row.IsStart ? row.Weight / total : 0);
+    }
 
-    /// <summary>One column's value in the state of each step.</summary>
-    public double[] ValuesOf(int column) => Array.ConvertAll(Steps, step => States[step.State, column]);
+    /// <summary>Whether a row is where the row before it has led.</summary>
+    public bool Follows(int row) => row > 0 && row < Rows.Length && Rows[row - 1].Next == row;
 
-    /// <summary>The states that episodes start in.</summary>
-    public int[] StartStates() => Array.FindAll(Starts, state => state >= 0);
+    /// <summary>A number for each of some rows, and 0 for the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Each(int[] rows, Func<int, double> numberOf)
+    {
+        var numbers = new double[Rows.Length];
+        foreach (int row in rows)
+        {
+            numbers[row] = numberOf(row);
+        }
+
+        return numbers;
+    }
+
+    /// <summary>The sum of the products of two numbers for each row, by cluster.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] ByCluster(double[] left, double[] right)
+    {
+        var sums = new double[Clusters];
+        for (int row = 0; row < Rows.Length; row++)
+        {
+            sums[Rows[row].Cluster] += left[row] * right[row];
+        }
+
+        return sums;
+    }
+
+    /// <summary>The whole of that sum, and its standard error if its mean is 0.</summary>
+    public (double Sum, double Error) Test(double[] left, double[] right)
+    {
+        double[] sums = ByCluster(left, right);
+        return (sums.Sum(), Math.Sqrt(Loops.Dot(sums, sums)));
+    }
+
+    private static int[] Where(Decision[] rows, Func<Decision, bool> holds) =>
+        [.. Enumerable.Range(0, rows.Length).Where(row => holds(rows[row]))];
 }

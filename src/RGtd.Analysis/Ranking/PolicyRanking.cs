@@ -6,17 +6,19 @@ public sealed class PolicyRanking
     private readonly Recommendation _recommendation;
 
     internal PolicyRanking(
-        CandidateLog log, Recommendation recommendation, IntervalEstimate behavior, Finding[] findings)
+        DecisionTable table, Recommendation recommendation, IntervalEstimate behavior, Finding[] findings)
     {
         _recommendation = recommendation;
         Behavior = behavior;
         Findings = findings;
-        LowerIsBetter = log.LowerIsBetter;
-        Transitions = log.Table.Steps.Length;
-        Episodes = log.Table.StartCount;
+        LowerIsBetter = table.LowerIsBetter;
+        UsesLoggedProbabilities = table.Propensities is not null;
+        IsOneStep = table.IsOneStep;
+        Transitions = table.Steps.Length;
+        Episodes = table.Starts.Length;
     }
 
-    /// <summary>The best estimate comes first, whether it is trusted or not.</summary>
+    /// <summary>The trusted ones with the best first, and then the others.</summary>
     public ImmutableArray<RankedCandidate> Candidates => [.. _recommendation.Ranked];
 
     /// <summary>The value of the policy that made the log.</summary>
@@ -33,6 +35,12 @@ public sealed class PolicyRanking
 
     /// <summary>Whether the values are costs.</summary>
     public bool LowerIsBetter { get; }
+
+    /// <summary>
+    /// Whether the values rest on the behavior's logged probabilities. If not, they rest on the state's holding all
+    /// that the behavior went by.
+    /// </summary>
+    public bool UsesLoggedProbabilities { get; }
 
     /// <summary>Each column's share in how the values vary from state to state, the greatest first.</summary>
     public ImmutableArray<KeyValuePair<string, double>> Influences { get; internal init; } = [];
@@ -51,6 +59,8 @@ public sealed class PolicyRanking
         from reason in candidate.Objections
         group candidate.Name by reason into same
         select (string.Join(", ", same), same.Key);
+
+    internal bool IsOneStep { get; }
 
     internal int Transitions { get; }
 

@@ -16,7 +16,7 @@ public sealed class RankedCandidate
     /// <summary>What it was called.</summary>
     public string Name { get; }
 
-    /// <summary>Its value at the start of an episode, or NaN. The interval includes the features' error.</summary>
+    /// <summary>Its value at an episode's start, or NaN. The interval allows for what the log lacks.</summary>
     public IntervalEstimate Value { get; }
 
     /// <summary>

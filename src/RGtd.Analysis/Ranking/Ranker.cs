@@ -5,12 +5,15 @@ namespace RGtd.Analysis;
 /// </summary>
 public static class Ranker
 {
+    // Each step of a horizon takes a product with a dense matrix.
+    private const int LongestHorizon = 2000;
+
     /// <summary>
     /// Estimates each candidate's value, and recommends one if it is surely better than the behavior.
     /// </summary>
     /// <param name="log">The log and the candidates.</param>
     /// <param name="discount">The discount γ.</param>
-    /// <param name="options">The seed and the threads.</param>
+    /// <param name="options">The horizon, the seed and the threads.</param>
     /// <param name="progress">Gets the share that is done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">An argument is out of range, or the state has too many columns.</exception>
@@ -23,70 +26,48 @@ public static class Ranker
     {
         ArgumentNullException.ThrowIfNull(log);
         options ??= new();
-        DecisionTable table = log.Table;
-        RefuseEndless(table, Guard.Discount(discount));
+        DecisionTable table = log.Table with { Discount = Guard.Discount(discount), Horizon = options.Horizon ?? log.Table.Horizon };
+        Guard.InRange(table.Horizon ?? 1, 1, LongestHorizon, "The horizon of a ranking");
+        if (table is { Discount: 1, Horizon: null } && table.Steps.All(step => table.Rows[step].Next >= 0))
+        {
+            throw new ArgumentException("With γ = 1, episodes must end, but no step of this log is terminated. Give "
+                + "--horizon N for the sum over N steps, or a smaller --gamma, or --episode-end terminated if nothing "
+                + "follows an episode's last row.");
+        }
+
         int threads = options.Threads ?? Environment.ProcessorCount;
         Guard.InRange(threads, 1, int.MaxValue, "The number of threads");
         var jobs = new ParallelJobs(threads, progress, cancellation);
 
-        // The raw columns show what the behavior does where, and whether they can all be state.
-        (Coverage byTree, Finding[] ofColumns) =
-            jobs.Both(() => Coverage.ByTree(table), () => ColumnAudit.Of(table, discount));
-        Finding[] findings = [.. log.Warnings, .. ofColumns.Where(finding => !log.Accepts(finding))];
-
-        // The behavior's value is its mean return. It is fitted too, if that must be completed.
-        var returns = new LoggedReturns(table, discount);
-        Candidate[] policies = returns.NeedsFit ? [.. table.Candidates, byTree.Behavior()] : table.Candidates;
-        DistinctStates? few = DistinctStates.Find(table);
-        ActionValues values = few is null
-            ? Committee.Fit(table, policies, discount, options.Seed, jobs)
-            : TabularActionValues.Fit(table, few, policies, discount, jobs);
-        Consensus[] agreed = jobs.Map(values.Fits, (fits, _) => Consensus.Of(table, fits), share: 0);
-        Estimate behavior = returns.Completed(returns.NeedsFit ? agreed[^1] : null);
-
-        Coverage[] coverages = few is null ? [byTree] : [byTree, Coverage.ByState(table, few)];
-        var judge = new Judge(log, discount, behavior, coverages, ReasonsOf(table, findings))
+        var values = new PolicyValues(table, options.Seed, jobs);
+        var judge = new Judge(values);
+        RankedCandidate[] appraised = jobs.Map(table.Candidates, judge.Appraise, share: 0);
+        return new(table, new(appraised, values.OfBehavior, table.LowerIsBetter), judge.Behavior, [.. log.Findings])
         {
-            States = few,
-            Drift = values.Space is { } space ? Drift.In(table, space, values.Influences, jobs) : null,
-        };
-        RankedCandidate[] appraised = jobs.Map(table.Candidates, (each, i) => judge.Appraise(each, agreed[i]), share: 0);
-        double Merit(RankedCandidate each) => log.LowerIsBetter ? -each.Value.Estimate : each.Value.Estimate;
-        return new(log, judge.Recommend([.. appraised.OrderByDescending(Merit)]), judge.Behavior, findings)
-        {
-            Influences = SharesOf(table, values.Influences),
-            Method = few is null
-                ? Invariant($"{Recipe.Committee.Count} sets of up to {values.MostFeatures:N0} automatic features")
-                : Invariant($"exact action values for {few.Count:N0} different states"),
+            Influences = InfluencesOf(table, [.. values.Fits.Select(fits => fits[0].StateValues)]),
+            Method = values.Method,
         };
     }
 
-    private static void RefuseEndless(DecisionTable table, double discount)
+    /// <summary>Each column's share in what the columns alone explain of the values. Every candidate has the same say.</summary>
+    private static ImmutableArray<KeyValuePair<string, double>> InfluencesOf(DecisionTable table, double[][] values)
     {
-        if (discount == 1 && !table.Steps.Any(step => step.Terminates))
+        const int MostRows = 10_000;
+        int[] rows = table.Steps.Length <= MostRows ? table.Steps : new SplitMix(0).GetItems(table.Steps, MostRows);
+        double Explained(StateColumn column, double[] own)
         {
-            throw new ArgumentException("With γ = 1, episodes must end, but no step of this log is terminated. Give a "
-                + "smaller --gamma, or --episode-end terminated if nothing follows an episode's last row.");
+            // A number goes by steps of half a standard deviation. Each group explains one row's worth by chance.
+            double GroupOf(int row) => column.Scores is [] ? column.Values[row] : Math.Floor(2 * column.Scores[row]);
+            double mean = rows.Average(row => own[row]);
+            double variance = rows.Average(row => (own[row] - mean) * (own[row] - mean));
+            var groups = rows.GroupBy(GroupOf, row => own[row] - mean).ToList();
+            double share = (groups.Sum(group => Math.Pow(group.Sum(), 2) / group.Count()) / variance) - groups.Count + 1;
+            return share > 0 ? share : 0;
         }
-    }
 
-    /// <summary>The reasons that hold for every candidate.</summary>
-    private static Finding[] ReasonsOf(DecisionTable table, Finding[] findings)
-    {
-        const int Fewest = LogVerdict.FewestEpisodes;
-        Finding?[] reasons =
-        [
-            .. findings.Where(finding => LogVerdict.Disqualifying.Contains(finding.Kind)),
-            table.StartCount < Fewest ? Catalogue.TooFewEpisodes(table.StartCount, Fewest) : null,
-            table.Steps.All(step => step.Reward == 0) ? Catalogue.NoRewardToRankBy() : null,
-        ];
-        return [.. reasons.OfType<Finding>()];
-    }
-
-    private static ImmutableArray<KeyValuePair<string, double>> SharesOf(DecisionTable table, double[] influences)
-    {
-        double total = Math.Max(1e-300, influences.Sum());
-        var shares = table.Columns.Zip(influences, (column, own) => KeyValuePair.Create(column.Name, own / total));
-        return [.. shares.OrderByDescending(share => share.Value)];
+        KeyValuePair<string, double>[] parts = [.. table.State.Columns.AggregateBy(
+            column => column.Name, 0.0, (sum, column) => sum + values.Sum(own => Explained(column, own)))];
+        double total = Math.Max(1e-300, parts.Sum(part => part.Value));
+        return [.. parts.Select(part => KeyValuePair.Create(part.Key, part.Value / total)).OrderByDescending(part => part.Value)];
     }
 }

@@ -23,7 +23,7 @@ internal sealed class LogVerdict(
     // Warnings after which the estimate may be of something else than the policy's value.
     public static readonly FindingKind[] Disqualifying =
     [
-        FindingKind.LaterOutcome, FindingKind.MeanRatioFarFromOne, FindingKind.ValuesUndefined,
+        FindingKind.MeanRatioFarFromOne, FindingKind.ValuesUndefined,
         FindingKind.HeavyShrinkage,
     ];
 

@@ -75,6 +75,7 @@ internal sealed class LayoutFlags
         Encoding = _files.Files(parsed).Encoding,
         DecimalMark = _files.Files(parsed).Mark,
         IsBandit = gamma == 0,
+        Discount = gamma ?? 1,
         Columns = parsed.GetValue(_columns) ?? [],
     };
 

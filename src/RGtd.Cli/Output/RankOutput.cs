@@ -7,8 +7,7 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
 
     private const string AboutIntervals =
         "The behavior is the policy that made the log. An improvement compares a candidate with it on the same "
-        + "episodes, and above 0 is better. Intervals allow for chance and for the error of the fit. They cannot allow "
-        + "for anything that the behavior went by and the log lacks.";
+        + "episodes, and above 0 is better. Intervals allow for chance, for the error of the fit, and for unseen actions.";
 
     private string Measure => ranking.LowerIsBetter ? "Cost" : "Value";
 
@@ -19,12 +18,15 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
         ["reading"] = SolveJson.Of(reading),
         ["lowerIsBetter"] = ranking.LowerIsBetter ? true : null,
 
-        // The highest estimate comes first, even for a cost.
-        ["candidates"] = ranking.Candidates.OrderByDescending(candidate => candidate.Value.Estimate).Select(JsonOf),
+        // Among the trusted and among the others, the highest estimate comes first, even for a cost.
+        ["candidates"] = ranking.Candidates
+            .OrderByDescending(candidate => (candidate.Trusted, candidate.Value.Estimate))
+            .Select(JsonOf),
         ["behavior"] = SolveJson.Of(ranking.Behavior),
         ["recommended"] = ranking.Recommended?.Name,
         ["rivals"] = ranking.Rivals.Select(rival => rival.Name),
         ["advice"] = ranking.Advice,
+        ["restsOn"] = ranking.UsesLoggedProbabilities ? "logged probabilities" : "state",
         ["influences"] = ranking.Influences
             .Select(each => new JsonMap { ["column"] = each.Key, ["share"] = each.Value }),
         ["warnings"] = ranking.Warnings,
@@ -50,6 +52,7 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
             + "show a cause.";
         var shares = ranking.Influences.Take(MostInfluences).Select(each => $"{each.Key} {100 * each.Value:F0}%");
         document.Heading("What it rests on");
+        document.Paragraph(Assumption());
         document.Paragraph($"what matters: {string.Join(", ", shares)}", Tone.Line);
         document.OnPage(page => page.Paragraph(AboutShares, Tone.Note));
         string size = $"{Show.Count(ranking.Transitions, "step")} in {Show.Count(ranking.Episodes, "episode")}";
@@ -66,6 +69,14 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
             ["reasonCodes"] = candidate.ReasonCodes,
             ["improvement"] = SolveJson.Of(candidate.Improvement),
         };
+
+    private string Assumption()
+    {
+        string choice = ranking.UsesLoggedProbabilities
+            ? "The values rest on logged randomization: the log has the probability of each action that was taken."
+            : "The log has no probabilities, so the values hold only if the state has all that the behavior went by.";
+        return ranking.IsOneStep ? choice : $"{choice} The state must also have what matters of an episode's past.";
+    }
 
     private void AddTable(Document document)
     {

@@ -8,6 +8,7 @@ internal sealed class RankVerb : IVerb
     private readonly Option<double?> _gamma;
     private readonly Option<string[]> _candidates;
     private readonly Option<long> _seed;
+    private readonly Option<int?> _horizon;
     private readonly FileFlags _files;
     private readonly LayoutFlags _reading;
     private readonly Option<int?> _threads;
@@ -18,11 +19,12 @@ internal sealed class RankVerb : IVerb
         const string Input = "A log in any format that solve reads, or - for standard input.";
         _input = command.AddArgument<string>("log", Input, ArgumentArity.ExactlyOne);
         _gamma = command.AddNumber("--gamma", "The discount, from 0 to 1. It is required.");
+        _horizon = command.AddHorizon();
         _candidates = command.AddValue(
             "--candidate",
             "list",
             "The policies to rank. NAME is the columns NAME_ACTION with each action's probability, or the column NAME "
-            + "with an action. NAME=FILE is a policy table.",
+            + "with an action. ACTION or NAME=ACTION always takes that action. NAME=FILE is a policy table.",
             text => NameList.Items(text, ','));
         _seed = command.AddSeed("--seed", "The seed of the features. Default: 0.");
         _files = new(command);
@@ -42,7 +44,8 @@ internal sealed class RankVerb : IVerb
             : throw new ArgumentException("--candidate is required: name the policies, as in --candidate old,new.");
 
         using InputFile file = _files.Open(input, parsed, terminal);
-        CandidateFile log = CandidateFile.Read(file, candidates, _reading.Read(parsed, discount), cancellation);
+        LogOptions reading = _reading.Read(parsed, discount) with { Horizon = parsed.GetValue(_horizon) };
+        CandidateFile log = CandidateFile.Read(file, candidates, reading, cancellation);
         var settings = new RankOptions { Seed = parsed.GetValue(_seed), Threads = parsed.GetValue(_threads) };
         PolicyRanking ranking = Ranker.Rank(log, discount, settings, terminal, cancellation);
 

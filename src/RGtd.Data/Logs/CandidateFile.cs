@@ -3,14 +3,10 @@ namespace RGtd.Data;
 /// <summary>A log that has been read for ranking. It takes every format and layout of <see cref="LogFile"/>.</summary>
 public sealed class CandidateFile : CandidateLog
 {
-    private readonly LogOptions _options;
-
     private CandidateFile(Steps steps, DecisionTable table)
     {
-        _options = steps.Options;
         Table = table;
-        Warnings = [.. steps.Doubts.Where(doubt => !doubt.Refuses).Distinct()];
-        LowerIsBetter = steps.Has(Role.Cost);
+        Findings = [.. steps.Doubts.Where(doubt => !doubt.Refuses).Distinct()];
         Reading = new(steps, notes: [], filled: 0);
     }
 
@@ -19,15 +15,13 @@ public sealed class CandidateFile : CandidateLog
 
     internal override DecisionTable Table { get; }
 
-    internal override IEnumerable<Finding> Warnings { get; }
-
-    internal override bool LowerIsBetter { get; }
+    internal override IEnumerable<Finding> Findings { get; }
 
     /// <summary>Reads a log into memory. Its state is every column that has no role.</summary>
     /// <param name="path">The file.</param>
     /// <param name="candidates">
     /// Each is a NAME, for the columns <c>NAME_action</c> with each action's probability or the one column NAME with an
-    /// action; or NAME=FILE, for a policy table.
+    /// action; ACTION or NAME=ACTION, for always that action; or NAME=FILE, for a policy table.
     /// </param>
     /// <param name="options">How to read it. Those about features and the two policies do not apply.</param>
     /// <param name="cancellation">Stops the reading.</param>
@@ -45,7 +39,8 @@ public sealed class CandidateFile : CandidateLog
         return Read(file, candidates, options, cancellation);
     }
 
-    internal static CandidateFile Read(InputFile file, IEnumerable<string> candidates, LogOptions options, CancellationToken cancellation)
+    internal static CandidateFile Read(
+        InputFile file, IEnumerable<string> candidates, LogOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(candidates);
         if ((options.FeatureTable ?? options.TargetPolicy ?? options.BehaviorPolicy) is not null)
@@ -53,14 +48,11 @@ public sealed class CandidateFile : CandidateLog
             throw new ArgumentException("Ranking takes no table of features, of a target or of the behavior.");
         }
 
-        return LogReader.Read(file, options with { Candidates = CandidateSource.Parse(candidates) }, steps =>
+        options = options with { Candidates = CandidateSource.Parse(candidates), Cancellation = cancellation };
+        return LogReader.Read(file, options, read =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            var builder = new DecisionTableBuilder(steps);
-            DecisionTable table = builder.Build();
-            return (builder.Steps, new CandidateFile(builder.Steps, table));
+            (Steps steps, DecisionTable table) = DecisionTables.Build(read);
+            return ((Steps)steps.Doubt(OutcomeAudit.Find(steps, table)), new CandidateFile(steps, table));
         });
     }
-
-    internal override bool Accepts(Finding finding) => _options.Accepted.Contains(finding.Code, StringComparer.OrdinalIgnoreCase);
 }

@@ -115,6 +115,9 @@ public sealed record LogOptions : InputOptions
     /// <summary>The policies to be ranked, if the log is read for that.</summary>
     internal IReadOnlyList<CandidateSource>? Candidates { get; init; }
 
+    /// <summary>γ, if the reader knows it.</summary>
+    internal double Discount { get; init; } = 1;
+
     /// <summary>The number of features of a model that is resumed.</summary>
     internal int? ModelFeatureCount { get; init; }
 }

@@ -2,10 +2,10 @@ namespace RGtd.Data;
 
 /// <summary>A candidate as the user has named it.</summary>
 /// <param name="Name">Its name, which is also that of its columns.</param>
-/// <param name="Table">The path of its policy table, if it has one in place of columns.</param>
-internal sealed record CandidateSource(string Name, string? Table)
+/// <param name="Given">Its one action or the path of its policy table, if it has that in place of columns.</param>
+internal sealed record CandidateSource(string Name, string? Given)
 {
-    /// <summary>Reads each NAME or NAME=FILE.</summary>
+    /// <summary>Reads each NAME, NAME=ACTION or NAME=FILE.</summary>
     /// <exception cref="ArgumentException">There are none or too many, or one is empty or repeated.</exception>
     public static CandidateSource[] Parse(IEnumerable<string> texts)
     {
@@ -21,11 +21,11 @@ internal sealed record CandidateSource(string Name, string? Table)
         [not "" and var name] => new(NameList.Unquoted(name), null),
         [not "" and var name, not "", ..] and [_, .. var table] =>
             new(NameList.Unquoted(name), NameList.Unquoted(string.Join('=', table))),
-        _ => throw new ArgumentException($"The candidate {TextInput.Quote(text)} must be NAME or NAME=FILE."),
+        _ => throw new ArgumentException($"The candidate {TextInput.Quote(text)} must be NAME, NAME=ACTION or NAME=FILE."),
     };
 }
 
-/// <summary>The columns of one candidate. One that has a table has none.</summary>
+/// <summary>The columns of one candidate. One that has a table or one action has none.</summary>
 /// <param name="Source">The candidate.</param>
 /// <param name="Columns">One with the action that it would take, or one with each action's probability.</param>
 /// <param name="Actions">The action that each of those is named for; null for the one column.</param>
@@ -36,19 +36,19 @@ internal sealed record CandidateColumns(CandidateSource Source, Series[] Columns
     public string Quoted => TextInput.Quote(Source.Name);
 
     /// <summary>Finds and claims the columns of all. Longer names go first: vip_plus_call is not vip's.</summary>
-    public static CandidateColumns[] Claim(Table table, ColumnFinder finder, IReadOnlyList<CandidateSource> sources)
+    public static CandidateColumns[] Claim(ColumnFinder finder, IReadOnlyList<CandidateSource> sources)
     {
         Dictionary<CandidateSource, CandidateColumns> found = [];
         foreach (CandidateSource source in sources.OrderByDescending(source => source.Name.Length))
         {
-            found[source] = source.Table is null ? Find(table, finder, source) : new(source, [], null);
+            found[source] = source.Given is null ? Find(finder, source) : new(source, [], null);
             Array.ForEach(found[source].Columns, column => finder.Claim(column));
         }
 
         return [.. sources.Select(source => found[source])];
     }
 
-    private static CandidateColumns Find(Table table, ColumnFinder finder, CandidateSource source)
+    private static CandidateColumns Find(ColumnFinder finder, CandidateSource source)
     {
         string stem = Names.Decomposed(source.Name);
         (Series Column, string Action)[] own =
@@ -64,10 +64,7 @@ internal sealed record CandidateColumns(CandidateSource Source, Series[] Columns
             return new(source, [choice], null);
         }
 
-        return own.Length > 0
-            ? new(source, [.. own.Select(each => each.Column)], [.. own.Select(each => each.Action)])
-            : throw table.Error($"the candidate {TextInput.Quote(source.Name)} has no columns. It needs one of that name "
-                + $"with its action, or one for each action, such as {TextInput.Quote(source.Name + "_ACTION")}, with "
-                + $"its probability. For a policy table, give NAME=FILE. {finder.Listing}");
+        string[]? actions = own.Length > 0 ? [.. own.Select(each => each.Action)] : null;
+        return new(source, [.. own.Select(each => each.Column)], actions);
     }
 }

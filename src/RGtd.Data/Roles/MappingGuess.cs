@@ -42,7 +42,7 @@ internal sealed class MappingGuess(Table table, LogOptions options)
 
     private OrderedDictionary<Role, string[]> Make()
     {
-        CandidateColumns.Claim(table, _finder, options.Candidates ?? []);
+        CandidateColumns.Claim(_finder, options.Candidates ?? []);
         IEnumerable<Series> labels = Free.Where(LabelAudit.HasRuns).OrderByDescending(column => column.Groups.Count);
         if ((Offer(Role.Episode, labels) ?? _finder.Single(Role.Episode)) is { } episode)
         {

@@ -29,7 +29,7 @@ internal sealed class RoleFinder
     private LogTable Assign()
     {
         // The candidates come before the roles, since one may be called "new" or "pi".
-        CandidateColumns[] candidates = CandidateColumns.Claim(_table, _finder, _options.Candidates ?? []);
+        CandidateColumns[] candidates = CandidateColumns.Claim(_finder, _options.Candidates ?? []);
         _log = _log.With(Role.Candidates, candidates.SelectMany(each => each.Columns)) with { Candidates = candidates };
         FindReward();
         if (!IsForRanking)

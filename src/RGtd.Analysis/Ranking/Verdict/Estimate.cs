@@ -3,39 +3,94 @@ using MathNet.Numerics.Distributions;
 
 namespace RGtd.Analysis;
 
-/// <summary>A number from a log, with both of its errors. Estimates from one log can be paired.</summary>
+/// <summary>A number from a log, with its errors. Estimates from one log can be paired.</summary>
 /// <param name="Value">The number.</param>
-/// <param name="Effects">How far each episode has moved it. Their length is the standard error.</param>
-/// <param name="Doubt">The standard deviation that comes from the choice of features.</param>
-internal sealed record Estimate(double Value, double[] Effects, double Doubt)
+/// <param name="Effects">How far each cluster has moved it.</param>
+/// <param name="Weights">What each row's reward counts for in it.</param>
+/// <param name="Episodes">How many equally weighted clusters it is worth.</param>
+internal sealed record Estimate(double Value, double[] Effects, double[] Weights, double Episodes)
 {
-    public double StandardError => TensorPrimitives.Norm<double>(Effects);
+    /// <summary>The variance of all steps' TD errors.</summary>
+    public double Noise { get; init; }
+
+    /// <summary>Half the width of a 95% interval for the error of the features.</summary>
+    public double Doubt { get; init; }
+
+    /// <summary>How far the steps that the log lacks could move it.</summary>
+    public double Unknown { get; init; }
+
+    /// <summary>The steps that have weight may happen to lack the rare rewards, so all steps set a floor.</summary>
+    public double StandardError =>
+        Math.Sqrt(Math.Max(Loops.Dot(Effects, Effects), Noise * Loops.Dot(Weights, Weights)));
+
+    /// <summary>(Σ|w|)²/Σw².</summary>
+    public static double EffectiveCount(double[] weights) =>
+        Math.Pow(TensorPrimitives.SumOfMagnitudes<double>(weights), 2) / Loops.Dot(weights, weights);
+
+    /// <summary>Gives the mean of some fits, each by its precision, and the value with their spread as its doubt.</summary>
+    public static (ActionFit Fit, Estimate Value) Agreed(DecisionTable table, params ActionFit[] all)
+    {
+        ActionFit[] fits = Array.FindAll(all, each => double.IsFinite(each.StandardError)) is [_, ..] finite ? finite : all[..1];
+        double least = Math.Max(1e-100, fits.Min(each => each.StandardError));
+        double[] says = Array.ConvertAll(fits, each => each.StandardError > least ? Math.Pow(least / each.StandardError, 2) : 1);
+        TensorPrimitives.Divide(says, says.Sum(), says);
+        double Mean(Func<ActionFit, double> numberOf) => Loops.Dot(says, Array.ConvertAll(fits, numberOf.Invoke));
+        double[] Means(Func<ActionFit, double[]> numbersOf)
+        {
+            var means = new double[numbersOf(fits[0]).Length];
+            Array.ForEach([.. fits.Zip(says)], each => Loops.AddTo(means, each.Second, numbersOf(each.First)));
+            return means;
+        }
+
+        double value = Mean(each => each.Value);
+        var fit = new ActionFit(value, Means(each => each.Effects), Means(each => each.Weights), Means(each => each.Errors))
+        {
+            StateValues = Means(each => each.StateValues),
+        };
+
+        // The fits rest on the same rows, so their mean is taken to be no surer than they are.
+        double[] effects = [.. fit.Effects.AsColumn() * (Mean(each => each.StandardError) / Math.Max(1e-300, fit.StandardError))];
+        double squares = table.Steps.Sum(step => table.Rows[step].Weight * fit.Errors[step] * fit.Errors[step]);
+        double variance = Mean(each => Math.Pow(each.Value - value, 2)) / Math.Max(1e-9, 1 - Loops.Dot(says, says));
+        double episodes = EffectiveCount(table.ByCluster(fit.Weights, Array.ConvertAll(fit.Weights, weight => (double)Math.Sign(weight))));
+        return (fit, new(value, effects, fit.Weights, episodes)
+        {
+            Noise = squares / Math.Max(1, table.Steps.Length - Mean(each => each.Parameters)),
+            Doubt = Quantile(fits.Length - 1, comparisons: 1) * Math.Sqrt(variance),
+        });
+    }
 
     /// <summary>The features' errors of two policies are taken to be independent.</summary>
     public Estimate Minus(Estimate other)
     {
-        var effects = new double[Effects.Length];
-        TensorPrimitives.Subtract<double>(Effects, other.Effects, effects);
-        return new(Value - other.Value, effects, double.Hypot(Doubt, other.Doubt));
+        static double[] Difference(double[] left, double[] right) => [.. left.AsColumn() - right.AsColumn()];
+        double episodes = Math.Min(Episodes, other.Episodes);
+        return new(Value - other.Value, Difference(Effects, other.Effects), Difference(Weights, other.Weights), episodes)
+        {
+            Noise = Math.Max(Noise, other.Noise),
+            Doubt = double.Hypot(Doubt, other.Doubt),
+            Unknown = Unknown + other.Unknown,
+        };
     }
 
     /// <summary>Half the width of an interval. All of so many hold at once with a chance of 95%.</summary>
     public double Reach(int comparisons = 1)
     {
-        double quantile = StudentT.InvCDF(0, 1, Math.Max(1, Effects.Length - 1), 1 - (0.025 / comparisons));
-        return quantile * double.Hypot(StandardError, Doubt);
+        double quantile = Quantile(Episodes - 1, comparisons);
+        double widening = quantile / Quantile(Episodes - 1, comparisons: 1);
+        return double.Hypot(quantile * StandardError, widening * Doubt) + Unknown;
     }
-
-    public bool IsSurelyPositive(int comparisons) => Value > Reach(comparisons);
 
     /// <param name="possible">What the rewards allow.</param>
-    /// <param name="effectiveEpisodes">As <see cref="IntervalEstimate.EffectiveEpisodes"/>.</param>
-    public IntervalEstimate WithInterval(Interval possible, double effectiveEpisodes)
+    public IntervalEstimate Within(Interval possible)
     {
-        double Within(double value) => Math.Clamp(value, possible.Low, possible.High);
-        double reach = Reach();
-        bool hasInterval = Effects.Length >= Interval.FewestEpisodes && double.IsFinite(Value + reach);
-        Interval? interval = hasInterval ? new(Within(Value - reach), Within(Value + reach)) : null;
-        return new(Value, interval, effectiveEpisodes);
+        double Clamped(double value) => Math.Clamp(value, possible.Low, possible.High);
+        var interval = new Interval(Clamped(Value - Reach()), Clamped(Value + Reach()));
+        return double.IsFinite(Value + interval.HalfWidth)
+            ? new(Value, Effects.Length >= Interval.FewestEpisodes ? interval : null, Episodes)
+            : IntervalEstimate.Unknown;
     }
+
+    private static double Quantile(double freedom, int comparisons) =>
+        StudentT.InvCDF(0, 1, freedom > 1 ? Math.Min(freedom, 1e4) : 1, 1 - (0.025 / comparisons));
 }

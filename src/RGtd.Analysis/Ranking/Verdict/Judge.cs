@@ -1,115 +1,138 @@
 namespace RGtd.Analysis;
 
-/// <summary>Gives each candidate its intervals and its verdict, and chooses among them.</summary>
-/// <param name="log">The log.</param>
-/// <param name="discount">γ.</param>
-/// <param name="behavior">The behavior's value.</param>
-/// <param name="coverages">What the behavior never does. The first to find a departure words it.</param>
-/// <param name="ofLog">The reasons to trust no value from this log.</param>
-internal sealed class Judge(CandidateLog log, double discount, Estimate behavior, Coverage[] coverages, Finding[] ofLog)
+/// <summary>Gives each candidate its intervals and its verdict.</summary>
+internal sealed class Judge(PolicyValues values)
 {
-    // A candidate may take less than this share of its discounted steps where the log has none like them.
-    private const double MostAstray = 0.01;
+    public const int FewestEffectiveEpisodes = 10;
 
-    // The same for steps beyond the logged states. The test of that is rougher.
-    private const double MostAdrift = 0.07;
-    private const double MostExtrapolation = 0.3;
-    private const int FewestEffectiveEpisodes = 10;
+    // A trusted candidate has less than these shares of its discounted steps: in actions that were never seen there;
+    // missing by the logged probabilities, which may be rounded; at the edge of the log; and in negative weights.
+    private const double MaxUnseenShare = 0.01;
+    private const double MaxMissingShare = 0.05;
+    private const double MaxEdgeShare = 5 * Outskirts.Share;
+    private const double MaxNegativeShare = 0.3;
 
-    private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
+    // In standard errors: what is worth a noisier estimate, and what is beyond chance.
+    private const double Hint = 2;
+    private const double Proof = 4;
 
-    private readonly DecisionTable _table = log.Table;
-    private readonly Interval _possible = Possible(log.Table, discount);
+    private readonly DecisionTable _table = values.Table;
+    private readonly Interval _possible = Possible(values.Table, values.Table.Horizon ?? double.PositiveInfinity);
 
-    /// <summary>Null unless the log has few.</summary>
-    public DistinctStates? States { get; init; }
+    // Without a discount or a horizon nothing bounds a value, and the longest episode must stand in for a horizon.
+    private readonly Interval _likely = Possible(values.Table, values.Table.Horizon ?? Lifetime(values.Table));
 
-    /// <summary>Null unless the log has many states, and numbers in them.</summary>
-    public Drift? Drift { get; init; }
+    public IntervalEstimate Behavior => values.OfBehavior.Within(_possible);
 
-    public IntervalEstimate Behavior => behavior.WithInterval(_possible, _table.StartCount);
-
-    public RankedCandidate Appraise(Candidate candidate, Consensus consensus)
+    public RankedCandidate Appraise(Candidate candidate, int place)
     {
-        Estimate value = WithinWhatIsPossible(WithSharedError(candidate, consensus));
-        double episodes = consensus.EffectiveEpisodes(_table);
-        Finding[] reasons = OwnReason(candidate, consensus, episodes) is { } own ? [.. ofLog, own] : ofLog;
-        IntervalEstimate improvement = Gain(value, behavior).WithInterval(Anything, episodes);
-        return new(candidate.Name, value, value.WithInterval(_possible, episodes), improvement, reasons);
-    }
-
-    /// <summary>
-    /// The best of several looks better than it is. So each trusted candidate must beat the behavior by a margin that
-    /// all of them would keep at once, and the best that does is chosen.
-    /// </summary>
-    /// <param name="ranked">The candidates, the best first.</param>
-    public Recommendation Recommend(RankedCandidate[] ranked)
-    {
-        RankedCandidate[] trusted = Array.FindAll(ranked, candidate => candidate.Trusted);
-        bool Beats(RankedCandidate one, Estimate other, int comparisons) =>
-            Gain(one.Estimate, other).IsSurelyPositive(comparisons);
-        RankedCandidate? chosen = Array.Find(trusted, candidate => Beats(candidate, behavior, trusted.Length));
-        bool IsRival(RankedCandidate other) => other != chosen && !Beats(chosen, other.Estimate, trusted.Length - 1);
-        return new(ranked, chosen, chosen is null ? [] : Array.FindAll(trusted, IsRival));
-    }
-
-    /// <summary>The values from earning the least logged reward at every step, and from earning the greatest.</summary>
-    private static Interval Possible(DecisionTable table, double discount)
-    {
-        double least = Math.Min(0, table.Steps.Min(step => step.Reward));
-        double most = Math.Max(0, table.Steps.Max(step => step.Reward));
-        return new(least == 0 ? 0 : least / (1 - discount), most == 0 ? 0 : most / (1 - discount));
-    }
-
-    /// <summary>Exact action values have no error of features.</summary>
-    private Estimate WithSharedError(Candidate candidate, Consensus consensus)
-    {
-        Estimate fitted = consensus.Estimate;
-        double shared = States is null ? OnwardErrors.Excess(_table, candidate, consensus, discount) : 0;
-        return fitted with { Doubt = double.Hypot(fitted.Doubt, shared) };
-    }
-
-    /// <summary>A fit that overshoots is wrong by that much at least, so the excess joins its doubt.</summary>
-    private Estimate WithinWhatIsPossible(Estimate fitted)
-    {
-        double value = Math.Clamp(fitted.Value, _possible.Low, _possible.High);
-        return fitted with { Value = value, Doubt = double.Hypot(fitted.Doubt, fitted.Value - value) };
-    }
-
-    private Estimate Gain(Estimate one, Estimate other) => log.LowerIsBetter ? other.Minus(one) : one.Minus(other);
-
-    private Finding? OwnReason(Candidate candidate, Consensus consensus, double effectiveEpisodes)
-    {
-        Estimate estimate = consensus.Estimate;
-        if (!double.IsFinite(estimate.Value + estimate.Reach()))
+        (ActionFit fit, Estimate value) = Estimate.Agreed(_table, values.Fits[place]);
+        HistoryTest[] tests = _table.IsOneStep ? [] : HistoryTest.Of(_table, candidate, fit);
+        bool hasHistory = values.Tabular?.Determines(_table, candidate) == false || tests.Any(test => test.Errors > Hint);
+        Finding? reason = null;
+        if (hasHistory && values.AlongPaths(place) is { } paths)
         {
-            return Catalogue.NoActionValues();
+            (fit, value) = Estimate.Agreed(_table, paths);
+        }
+        else if (!_table.IsOneStep)
+        {
+            reason = AgainstFit(candidate, fit, value, tests);
+            value = value with { Doubt = double.Hypot(value.Doubt, tests.Max(test => test.Excess)) };
         }
 
-        if (States?.Determine(candidate, _table.Steps) == false)
+        // A fit that overshoots what the rewards allow is wrong by that much at least.
+        double within = Math.Clamp(value.Value, _possible.Low, _possible.High);
+        (double unseenSteps, Finding? departure) = Departure(candidate, place, fit.Visits(_table));
+        reason = double.IsFinite(value.Value) ? departure ?? reason ?? AgainstSize(value) : Catalogue.NoActionValues();
+        bool isAnywhere = reason is not null && reason != departure;
+        value = value with
+        {
+            Value = reason?.Kind is FindingKind.MoreThanTheState or FindingKind.LacksHistory ? double.NaN : within,
+            Doubt = double.Hypot(value.Doubt, value.Value - within),
+            Unknown = reason is null ? unseenSteps * 2 * _likely.HalfWidth
+                : isAnywhere ? double.PositiveInfinity
+                : unseenSteps * 2 * _possible.HalfWidth,
+        };
+
+        Finding[] reasons = [.. ((Finding?[])[AgainstLog(), reason]).OfType<Finding>()];
+        return new(candidate.Name, value, value.Within(_possible), Gain(value, values.OfBehavior).Within(PossibleGains()), reasons);
+    }
+
+    /// <summary>By how much one is better than another.</summary>
+    public Estimate Gain(Estimate one, Estimate other) => _table.LowerIsBetter ? other.Minus(one) : one.Minus(other);
+
+    /// <summary>The values from earning the least logged reward at every step, and from earning the greatest.</summary>
+    private static Interval Possible(DecisionTable table, double horizon)
+    {
+        double steps = Math.Min(horizon, 1 / (1 - table.Discount));
+        ILookup<bool, double> byEnd = table.Steps.ToLookup(step => table.Rows[step].Next < 0, step => table.Rows[step].Reward);
+        double Greatest(int sign)
+        {
+            double Best(bool isLast) => byEnd[isLast].Select(reward => sign * reward).DefaultIfEmpty(double.NegativeInfinity).Max();
+            return table.IsOneStep
+                ? Math.Max(Best(true), Best(false))
+                : Math.Max(0, Best(true)) + (Best(false) > 0 ? steps * Best(false) : 0);
+        }
+
+        return new(0 - Greatest(-1), Greatest(1));
+    }
+
+    private static double Lifetime(DecisionTable table) =>
+        table.Discount < 1 ? double.PositiveInfinity : table.Steps.CountBy(step => table.Rows[step].Cluster).Max(each => each.Value);
+
+    private Interval PossibleGains()
+    {
+        Interval gains = _possible.MovedBy(-values.OfBehavior.Value).Widened(values.OfBehavior.Reach(), values.OfBehavior.Reach());
+        return !double.IsFinite(values.OfBehavior.Value) ? new(double.NegativeInfinity, double.PositiveInfinity)
+            : _table.LowerIsBetter ? new(-gains.High, -gains.Low)
+            : gains;
+    }
+
+    /// <summary>The discounted number of a candidate's steps that the log lacks, and the reason if they are many.</summary>
+    private (double Steps, Finding? Reason) Departure(Candidate candidate, int place, double[] visits)
+    {
+        double steps = visits.Sum();
+        double share = Math.Max(0, Loops.Dot(visits, values.Unseen(place)) / steps);
+
+        // By logged probabilities, the mean of π/μ is the share of the candidate's actions that the behavior may take.
+        double[] ratios = values.Behavior.Ratios(candidate);
+        double[] weights = _table.Each(_table.Steps, step => _table.Rows[step].Weight);
+        (double missing, double error) = _table.Test(weights, Array.ConvertAll(ratios, ratio => 1 - ratio));
+        bool isMissing = _table.Propensities is not null && values.Behavior.RewardChances.Sum() == _table.Steps.Length
+            && missing > Math.Max(Proof * error, MaxMissingShare * weights.Sum());
+        share = isMissing ? Math.Max(share, (missing + (Hint * error)) / weights.Sum()) : share;
+        return share >= MaxUnseenShare
+            ? (share * steps, Catalogue.Departs(Math.Min(1, share), values.Behavior.MostMissed(candidate, visits)))
+            : (share > 0 ? share * steps : 0, null);
+    }
+
+    private Finding? AgainstFit(Candidate candidate, ActionFit fit, Estimate value, HistoryTest[] tests)
+    {
+        if (values.Tabular?.Determines(_table, candidate) == false)
         {
             return Catalogue.GoesByMoreThanTheState();
         }
 
-        double[] visits = consensus.Visits(_table, discount);
-        IEnumerable<Departure?> departures = coverages.Select(coverage => coverage.Of(candidate, visits, MostAstray));
-        if (departures.OfType<Departure>().FirstOrDefault() is { } departure)
+        if (tests.Any(test => test.Errors > Proof && test.Excess > value.Reach()))
         {
-            return Catalogue.Departs(departure);
+            return Catalogue.LacksHistory();
         }
 
-        if (Drift?.Of(candidate, discount, MostAdrift) is { } excursion)
+        if (values.Outskirts?.Of(fit.Visits(_table)) is ( >= MaxEdgeShare, _) edge)
         {
-            return Catalogue.Drifts(excursion);
+            return Catalogue.Drifts(edge.Share, edge.Place);
         }
 
-        double extrapolation = consensus.Fit.Extrapolation();
-        if (extrapolation >= MostExtrapolation)
-        {
-            return Catalogue.Extrapolates(extrapolation);
-        }
-
-        bool restsOnFew = effectiveEpisodes < FewestEffectiveEpisodes && _table.StartCount >= LogVerdict.FewestEpisodes;
-        return restsOnFew ? Catalogue.RestsOnFewEpisodes(effectiveEpisodes) : null;
+        return fit.NegativeShare >= MaxNegativeShare ? Catalogue.Extrapolates(fit.NegativeShare) : null;
     }
+
+    private Finding? AgainstSize(Estimate value) =>
+        value.Episodes >= FewestEffectiveEpisodes || _table.Clusters < LogVerdict.FewestEpisodes
+            ? null
+            : Catalogue.RestsOnFewEpisodes(value.Episodes);
+
+    private Finding? AgainstLog() =>
+        _table.Clusters < LogVerdict.FewestEpisodes ? Catalogue.TooFewEpisodes(_table.Clusters, LogVerdict.FewestEpisodes)
+        : _possible.HalfWidth == 0 ? Catalogue.NoRewardToRankBy()
+        : null;
 }

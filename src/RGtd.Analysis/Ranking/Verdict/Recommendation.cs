@@ -1,34 +1,67 @@
 namespace RGtd.Analysis;
 
-/// <summary>Which candidate to choose.</summary>
-/// <param name="Ranked">All candidates, the best first.</param>
-/// <param name="Chosen">Null if no trusted one is surely better than the behavior.</param>
-/// <param name="Rivals">The trusted ones that the log cannot tell from it.</param>
-internal sealed record Recommendation(RankedCandidate[] Ranked, RankedCandidate? Chosen, RankedCandidate[] Rivals)
+/// <summary>
+/// Which candidate to choose. The best of several looks better than it is. So each trusted candidate must beat the
+/// behavior by a margin that all of them would keep at once, and the best that does is chosen.
+/// </summary>
+internal sealed class Recommendation
 {
+    private readonly RankedCandidate[] _trusted;
+    private readonly bool _isCost;
+
+    public Recommendation(IEnumerable<RankedCandidate> candidates, Estimate behavior, bool lowerIsBetter)
+    {
+        int sign = lowerIsBetter ? -1 : 1;
+        Ranked = [.. candidates.OrderByDescending(each => each.Trusted).ThenByDescending(each => sign * each.Value.Estimate)];
+        _trusted = Array.FindAll(Ranked, candidate => candidate.Trusted);
+        _isCost = lowerIsBetter;
+
+        bool Beats(RankedCandidate one, Estimate other, int comparisons) =>
+            one.Estimate.Minus(other) is var gain && sign * gain.Value > gain.Reach(comparisons);
+        Chosen = Array.Find(_trusted, candidate => Beats(candidate, behavior, _trusted.Length));
+        Rivals = Chosen is null
+            ? []
+            : Array.FindAll(_trusted, other => other != Chosen && !Beats(Chosen, other.Estimate, _trusted.Length - 1));
+    }
+
+    /// <summary>The trusted candidates with the best first, and then the others.</summary>
+    public RankedCandidate[] Ranked { get; }
+
+    /// <summary>Null if no trusted one is surely better than the behavior.</summary>
+    public RankedCandidate? Chosen { get; }
+
+    /// <summary>The trusted ones that the log cannot tell from it.</summary>
+    public RankedCandidate[] Rivals { get; }
+
     public string InWords => string.Join(' ', Sentences().OfType<string>());
 
-    private static string Listed(IEnumerable<RankedCandidate> candidates, string joint) =>
-        string.Join($" {joint} ", candidates.Select(candidate => candidate.Name));
+    private static string Listed(IEnumerable<RankedCandidate> candidates) =>
+        string.Join(" or ", candidates.Select(candidate => candidate.Name));
 
-    private string?[] Sentences()
-    {
-        int trusted = Ranked.Count(candidate => candidate.Trusted);
-        if (trusted == 0)
-        {
-            return ["Keep the present policy: this log cannot judge any of the candidates."];
-        }
-
-        string allowing = trusted > 1 ? Invariant($", allowing for a choice among {trusted}") : "";
-        RankedCandidate[] doubtful = [.. Ranked.TakeWhile(candidate => !candidate.Trusted)];
-        return
-        [
+    private string?[] Sentences() => _trusted.Length == 0
+        ? ["Keep your current policy. This log cannot judge any of the candidates."]
+        : [
             Chosen is null
-                ? $"Keep the present policy: no trusted candidate is surely better than the behavior{allowing}."
-                : $"Choose {Chosen.Name}: it is surely better than the behavior{allowing}.",
-            Rivals.Length > 0 ? $"The log cannot tell it from {Listed(Rivals, "or")}." : null,
-            Chosen is not null && Rivals.Length == 0 && trusted > 1 ? "It also beats every other trusted one." : null,
-            doubtful.Length > 0 ? $"The log cannot judge {Listed(doubtful, "or")}, which may only look better." : null,
+                ? $"Keep your current policy. The best candidate is {_trusted[0].Name}, and it {GainOf(_trusted[0])}."
+                : $"Choose {Chosen.Name}. It {GainOf(Chosen)}.",
+            Chosen is null && _trusted[0].Improvement.Low > 0
+                ? Invariant($"The best of {_trusted.Length} may look that good by chance.")
+                : null,
+            Rivals.Length > 0 ? $"The log cannot tell it from {Listed(Rivals)}." : null,
+            Ranked.Length > _trusted.Length ? $"The log cannot judge {Listed(Ranked.Except(_trusted))}." : null,
         ];
+
+    /// <summary>Such as "earns 16.7 more than your current policy (95% interval 11.4 to 22.0)".</summary>
+    private string GainOf(RankedCandidate candidate)
+    {
+        IntervalEstimate gain = candidate.Improvement.Estimate < 0 ? candidate.Improvement.Negated() : candidate.Improvement;
+        bool isMore = (candidate.Improvement.Estimate < 0) == _isCost;
+
+        // The interval's half width gets two digits.
+        double digits = 1 - Math.Floor(Math.Log10(gain.Interval?.HalfWidth ?? 0));
+        string Shown(double? number) =>
+            (number ?? double.NaN).ToString(digits < 12 ? $"N{Math.Max(0, digits)}" : "G3", System.Globalization.CultureInfo.InvariantCulture);
+        return $"{(_isCost ? "costs" : "earns")} {Shown(gain.Estimate)} {(isMore ? "more" : "less")} than your current policy "
+            + $"(95% interval {Shown(gain.Low)} to {Shown(gain.High)})";
     }
 }

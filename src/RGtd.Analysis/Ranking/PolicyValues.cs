@@ -1,0 +1,126 @@
+namespace RGtd.Analysis;
+
+/// <summary>
+/// Fits all that the values of a log's policies rest on. A value is the mean of V at the starts, plus the TD errors δ
+/// under weights ω that make the logged steps stand for the candidate's. With one step, V is the fitted reward and ω is
+/// π/μ. With more, LSTD-Q gives both.
+/// </summary>
+internal sealed class PolicyValues
+{
+    // Where less than this share of the behavior's value lies beyond the log's steps, no fit is made for it.
+    private const double Negligible = 1e-4;
+
+    private readonly Lazy<ByPolicy> _rewards;
+    private readonly ParallelJobs _jobs;
+    private readonly Committee? _committee;
+
+    public PolicyValues(DecisionTable table, long seed, ParallelJobs jobs)
+    {
+        Table = table;
+        Behavior = new(table, jobs.Cancellation);
+        _rewards = new(FitRewards);
+        _jobs = jobs;
+        if (table.IsOneStep)
+        {
+            Fits = jobs.Map(table.Candidates, (_, place) => (ActionFit[])[AlongPaths(place)!], share: 1);
+            double[] ratios = table.Each(table.Steps, step => 1 / Behavior.RewardChances[step]);
+            ByPolicy rewards = _rewards.Value;
+            OfBehavior = Estimate.Agreed(table, PathWeights.Fit(table, ratios, () => (rewards.Taken, rewards.Taken))!).Value with { Noise = 0 };
+            return;
+        }
+
+        // If the behavior went by something that the state lacks, 1/μ undoes that. The fitted μ keeps the weights near 1.
+        double Correction(int step) => Behavior.Fitted[step] / table.Propensities?[step] ?? 1;
+        double[] weights = table.Each(table.Steps, step => table.Rows[step].Weight * Correction(step));
+        Tabular = TabularValues.For(table);
+        _committee = Tabular is null ? new(table, weights, seed, jobs) : null;
+        Fits = Fit(table, weights);
+        (OfBehavior, Outskirts) = (FitBehavior(), _committee is null ? null : new(table, _committee.Scales));
+    }
+
+    public DecisionTable Table { get; }
+
+    public Behavior Behavior { get; }
+
+    /// <summary>For each candidate, its fit on each set of features.</summary>
+    public ActionFit[][] Fits { get; }
+
+    /// <summary>The value of the policy that made the log.</summary>
+    public Estimate OfBehavior { get; }
+
+    /// <summary>Null unless the log has many steps from each of a few states.</summary>
+    public TabularValues? Tabular { get; }
+
+    /// <summary>Null unless the values have automatic features.</summary>
+    public Outskirts? Outskirts { get; }
+
+    public string Method => Table.IsOneStep ? "a doubly robust estimate" : Tabular?.Method ?? Committee.Method;
+
+    /// <summary>A candidate's fit by its episodes' products of ratios; null if those do not last.</summary>
+    public ActionFit? AlongPaths(int candidate)
+    {
+        double[] ratios = Behavior.Ratios(Table.Candidates[candidate]);
+        return PathWeights.Fit(Table, ratios, () => (_rewards.Value.Taken, _rewards.Value.Means[candidate]));
+    }
+
+    /// <summary>For each row, a candidate's chance of taking an action that no such row has.</summary>
+    public double[] Unseen(int candidate) => Tabular?.Unseen(Table, Table.Candidates[candidate]) ?? Behavior.Unseen[candidate];
+
+    private ByPolicy FitRewards()
+    {
+        Decision[] rows = Table.Rows;
+        Example[] examples = Array.ConvertAll(Table.Steps, step => new Example(step, rows[step].Action, rows[step].Reward, rows[step].Weight));
+        var model = new CrossFittedRidge(Behavior.Table, examples, sharesState: true, _jobs.Cancellation);
+        double least = examples.Min(each => each.Target);
+        double most = examples.Max(each => each.Target);
+        return ByPolicy.Of(Table, (row, action) => Math.Clamp(model.Predict(row, action), least, most));
+    }
+
+    private ActionFit[][] Fit(DecisionTable table, double[] weights) => _committee?.Fit(table, weights)
+        ?? _jobs.Map(table.Candidates, (each, _) => (ActionFit[])[Tabular!.Fit(table, each, weights, _jobs.Cancellation)], share: 0);
+
+    /// <summary>The mean return. Episodes that are cut off go on with the behavior's fitted values.</summary>
+    private Estimate FitBehavior()
+    {
+        Decision[] rows = Table.Rows;
+        double[] shares = Table.StartShares();
+        var weights = new double[rows.Length];
+        var returns = new double[rows.Length];
+        List<(int Start, int Row, double Discount)> rests = [];
+        foreach (int start in Table.Starts)
+        {
+            (int row, double discount) = (start, 1);
+            for (int step = 0; row == start + step && rows[row].IsStep; step++)
+            {
+                weights[row] = shares[start] * discount;
+                returns[start] += discount * rows[row].Reward;
+                (row, discount) = (step + 1 == Table.Horizon ? -1 : rows[row].Next, discount * Table.Discount);
+            }
+
+            rests.AddRange(row < 0 ? [] : [(start, row, discount)]);
+        }
+
+        double laterShare = rests.Sum(rest => shares[rest.Start] * rest.Discount);
+        Estimate? fitted = null;
+        if (laterShare > Negligible)
+        {
+            // The behavior is the only policy of the same log with only one action.
+            var only = new Candidate("", new([1], 1, 1), new int[rows.Length]);
+            DecisionTable merged = Table with { Rows = [.. rows.Select(row => row with { Action = 0 })], Actions = [""], Candidates = [only] };
+            (ActionFit fit, fitted) = Estimate.Agreed(merged, Fit(merged, Table.Each(Table.Steps, step => rows[step].Weight))[0]);
+            rests.ForEach(rest => returns[rest.Start] += rest.Discount * fit.StateValues[rest.Row]);
+        }
+
+        // With a horizon, the fitted values are those of a start, and cannot complete an episode.
+        if (fitted is not null && Table.Horizon is not null)
+        {
+            return fitted;
+        }
+
+        double mean = Loops.Dot(shares, returns);
+        double[] effects = Table.ByCluster(shares, Array.ConvertAll(returns, each => each - mean));
+        Loops.AddTo(effects, laterShare, fitted?.Effects ?? new double[effects.Length]);
+        double episodes = Estimate.EffectiveCount(Table.ByCluster(shares, [.. shares.Select(_ => 1.0)]));
+        return new(mean, effects, weights, episodes) { Doubt = laterShare * fitted?.Doubt ?? 0 };
+    }
+}

@@ -1,0 +1,174 @@
+using System.Numerics.Tensors;
+
+namespace RGtd.Data;
+
+/// <summary>
+/// Notices a column of a ranking's state that was known only after the decision. As state, it would take away the very
+/// effect that is asked about.
+/// </summary>
+internal sealed class OutcomeAudit
+{
+    private const int FewestSteps = 100;
+
+    // Two columns with this correlation are one, in other units and perhaps rounded. What is known of a whole episode is
+    // less exact, since the last step of one that is cut off has been dropped.
+    private const double Same = 0.9995;
+    private const double SameTotal = 0.98;
+    private const double Alike = 0.9;
+
+    // In standard errors: what is beyond chance, and how far a column must move the answer to matter.
+    private const double Proof = 4;
+    private const double LeastShift = 0.5;
+    private const double MostScore = 2;
+
+    private readonly DecisionTable _table;
+    private readonly HashSet<string> _late;
+    private readonly double[] _weights;
+    private readonly (string Name, double[] Values, double Least)[] _outcomes;
+
+    // For each candidate, the weights times π/μ − 1.
+    private readonly double[][] _surpluses;
+
+    private OutcomeAudit(Steps steps, DecisionTable table)
+    {
+        _table = table;
+        _weights = table.Each(table.Steps, step => table.Rows[step].Weight);
+        _late = LateColumns(steps);
+
+        Decision[] rows = table.Rows;
+        double[] toGo = Backward((step, later) => rows[step].Reward + later);
+        double[] stepsLeft = Backward((_, later) => 1 + later);
+        double[] lengths = AtFirstSteps(stepsLeft);
+        _outcomes =
+        [
+            ("the step's own reward", table.Each(table.Steps, step => rows[step].Reward), Same),
+            ("the discounted return", Backward((step, later) => rows[step].Reward + (steps.Options.Discount * later)), Same),
+            ("the reward that is still to come", toGo, Same),
+            ("whether the step is the last", table.Each(table.Steps, step => rows[step].Next < 0 ? 1 : 0), Same),
+            ("the episode's total reward", AtFirstSteps(toGo), SameTotal),
+            ("whether the episode will terminate", Backward((step, later) => rows[step].Next < 0 ? 1 : later), Alike),
+            ("the episode's length", lengths, SameTotal),
+
+            // Where all episodes are as long, the steps that are left are known beforehand.
+            ("how many steps the episode has left", stepsLeft, lengths.Distinct().Skip(3).Any() ? Same : 2),
+        ];
+        _outcomes = [.. _outcomes.Take(steps.IsBandit ? 1 : _outcomes.Length).Select(each => each with { Values = Unit(each.Values) })];
+
+        // Without logged probabilities, the columns that stand before the action must explain it.
+        DecisionTable early = table with { State = new(table.State.Columns.Where(column => !_late.Contains(column.Name))) };
+        double[]? chances = table.Propensities ?? (_late.Count > 0 ? new Behavior(early, steps.Options.Cancellation).Fitted : null);
+        double[] SurplusOf(Candidate candidate) =>
+            table.Each(table.Steps, step => _weights[step] * ((candidate.At(step)[rows[step].Action] / chances[step]) - 1));
+        _surpluses = chances is null ? [] : Array.ConvertAll(table.Candidates, SurplusOf);
+    }
+
+    public static Finding? Find(Steps steps, DecisionTable table)
+    {
+        if (table.Steps.Length < FewestSteps)
+        {
+            return null;
+        }
+
+        var audit = new OutcomeAudit(steps, table);
+        (string Name, string? Sign)[] found =
+        [
+            .. table.State.Axes.Select(axis => (axis.Column.Name, Sign: audit.SignOn(axis)))
+                .Where(each => each.Sign is not null)
+                .DistinctBy(each => each.Name),
+        ];
+        string signs = string.Concat(found.Select(each => $"The column {TextInput.Quote(each.Name)} {each.Sign}. "));
+        return found.Length == 0 ? null : Audits.Doubt(
+            code: 136,
+            $"{signs}The state must hold only what was known before the decision. To leave out what came afterwards, give "
+            + $"--ignore {ShellWord.Of(NameList.Join(found.Select(each => each.Name)))}.",
+            otherwise: "all was known beforehand");
+    }
+
+    /// <summary>Those that stand after the action, unless their names or the user have said that they are state.</summary>
+    private static HashSet<string> LateColumns(Steps steps)
+    {
+        IEnumerable<string> later = steps.Source.Columns.Select(each => each.Name).SkipWhile(name => name != steps.Action!.Name);
+        IEnumerable<Series> unexplained = steps.Unexplained.Intersect(steps.States).Except([steps.Time!]);
+        return [.. later.Intersect(unexplained.Select(each => each.Name)).Where(name => !ColumnNames.IsKnown(name))];
+    }
+
+    private string? SignOn(StateAxis axis)
+    {
+        bool isLate = _late.Contains(axis.Column.Name);
+        double[] values = Unit(_table.Each(_table.Steps, axis.ValueAt));
+        double[] correlations = Array.ConvertAll(_outcomes, each => Math.Abs(Loops.Dot(values, each.Values)));
+        foreach (((string name, _, double least), double correlation) in _outcomes.Zip(correlations))
+        {
+            if (correlation > (isLate && least < 1 ? Alike : least))
+            {
+                return $"gives away {name}";
+            }
+        }
+
+        var sums = new double[_table.Actions.Length];
+        var counts = new int[sums.Length];
+        foreach (int step in _table.Steps)
+        {
+            sums[_table.Rows[step].Action] += values[step];
+            counts[_table.Rows[step].Action]++;
+        }
+
+        if (sums.Zip(counts, (sum, count) => sum * sum / count).Sum() > SameTotal)
+        {
+            return "gives away the row's own action";
+        }
+
+        double imbalance = isLate || _table.Propensities is not null ? Imbalance(axis) : 0;
+        return imbalance < Proof || !(imbalance * correlations.Take(2).Max() > LeastShift) ? null
+            : _table.Propensities is null ? "stands after the action, goes with it, and moves the answer"
+            : "goes with the action beyond the logged probabilities, and moves the answer";
+    }
+
+    /// <summary>
+    /// Weighted by π/μ, what was known before the action keeps its mean. This is how many standard errors it moves,
+    /// beyond what a candidate's unseen actions could explain.
+    /// </summary>
+    private double Imbalance(StateAxis axis)
+    {
+        double mean = _table.Steps.Sum(step => _weights[step] * axis.ScoreAt(step)) / _weights.Sum();
+        double[] scores = _table.Each(_table.Steps, step => Math.Clamp(axis.ScoreAt(step) - mean, -MostScore, MostScore));
+        double size = _table.Propensities is null ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(scores));
+        double Of(double[] surplus)
+        {
+            (double sum, double error) = _table.Test(surplus, scores);
+            return (Math.Abs(sum) - (size * Math.Max(0, -TensorPrimitives.Sum<double>(surplus)))) / error;
+        }
+
+        return _surpluses.Select(Of).Where(double.IsFinite).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>The steps' numbers less their mean, at a length of 1.</summary>
+    private double[] Unit(double[] values)
+    {
+        double mean = TensorPrimitives.Sum<double>(values) / _table.Steps.Length;
+        double[] centered = _table.Each(_table.Steps, step => values[step] - mean);
+        bool varies = Array.Exists(_table.Steps, step => values[step] != values[_table.Steps[0]]);
+        TensorPrimitives.Multiply(centered, varies ? 1 / TensorPrimitives.Norm<double>(centered) : 0, centered);
+        return centered;
+    }
+
+    /// <summary>For each step, a number that follows from it and from that of its episode's next step, or 0.</summary>
+    private double[] Backward(Func<int, double, double> combine)
+    {
+        var values = new double[_table.Rows.Length];
+        foreach (int step in Enumerable.Reverse(_table.Steps))
+        {
+            values[step] = combine(step, _table.Follows(step + 1) ? values[step + 1] : 0);
+        }
+
+        return values;
+    }
+
+    /// <summary>Gives every step the number of its episode's first.</summary>
+    private double[] AtFirstSteps(double[] values)
+    {
+        double[] spread = [.. values];
+        Array.ForEach(_table.Steps, step => spread[step] = _table.Follows(step) ? spread[step - 1] : spread[step]);
+        return spread;
+    }
+}
