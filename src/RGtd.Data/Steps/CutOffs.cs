@@ -10,12 +10,7 @@ internal static class CutOffs
     /// <exception cref="InvalidDataException">No transition is left.</exception>
     public static Steps Balance(Steps steps)
     {
-        if (HidingEnds(steps) is { IsEmpty: false } unclear)
-        {
-            const string Why = "steps at the time limit dropped, since the flag cannot show which of them terminate";
-            steps.Mark(unclear, StepMarks.Unfinished);
-            steps = steps.Note(Invariant($"{Why}: {unclear.Count:N0}"));
-        }
+        steps = steps.Options.TimeLimit is { } limit && !steps.IsBandit ? WithEndsAt(limit, steps) : steps;
 
         RowSet terminating = steps.Finished & steps.Marked(StepMarks.Terminated);
         RowSet open = steps.Rewarded - steps.Marked(StepMarks.Terminated);
@@ -42,33 +37,38 @@ internal static class CutOffs
     }
 
     /// <summary>
-    /// The steps at a time limit whose flag may hide a true end, because earlier steps terminate in their state. Taken
-    /// as going on, they would make ends seem rarer. A next state that nothing goes on from shows an end by itself.
+    /// The flag at a time limit hides any true end there, which would make ends seem rarer. A terminal next state shows
+    /// one all the same. Without that, the steps at the limit are dropped in the states where earlier ones terminate.
     /// </summary>
-    private static RowSet HidingEnds(Steps steps)
+    private static Steps WithEndsAt(int limit, Steps steps)
     {
-        if (steps.Options.TimeLimit is not { } limit || steps.IsBandit)
+        RowSet unclear = steps.Finished.Where(row => steps.Ages[row] == limit);
+        RowSet ends = steps.Marked(StepMarks.Terminated) - unclear;
+        if (steps is { IsDiscrete: true, HasNext: true })
         {
-            return steps.NoRows;
+            Tally left = steps.Tally(steps.Rewarded, steps.StateKey);
+            RowSet shown = ends.Where(row => left[steps.NextStates.Key(row)] == 0);
+            Tally terminal = steps.Tally(shown, steps.NextStates.Key);
+            RowSet hidden = unclear.Where(row => terminal[steps.NextStates.Key(row)] > 0);
+            steps.Mark(hidden, StepMarks.Terminated, cleared: StepMarks.Truncated);
+            ends -= shown;
         }
 
-        RowSet atLimit = steps.Finished.Where(row => steps.Ages[row] == limit);
-        RowSet ends = steps.Marked(StepMarks.Terminated) - atLimit;
-        if (ends.IsEmpty)
+        if (steps.IsDiscrete)
         {
-            return steps.NoRows;
+            Tally ending = steps.Tally(ends, steps.StateKey);
+            unclear = unclear.Where(row => ending[steps.StateKey(row)] > 0);
         }
 
         // Features may hold the time, and then the last step of a horizon is like no other.
-        if (!steps.IsDiscrete)
+        if (ends.IsEmpty || unclear.IsEmpty || steps is { IsDiscrete: false, Options.Horizon: not null })
         {
-            return steps.Options.Horizon is null ? atLimit : steps.NoRows;
+            return steps;
         }
 
-        Tally left = steps.Tally(steps.Rewarded, steps.StateKey);
-        RowSet unshown = ends.Where(row => !steps.HasNext || left[steps.NextStates.Key(row)] > 0);
-        Tally ending = steps.Tally(unshown, steps.StateKey);
-        return atLimit.Where(row => ending[steps.StateKey(row)] > 0);
+        const string What = "steps at the time limit dropped, since the flag cannot show which of them terminate";
+        steps.Mark(unclear, StepMarks.Unfinished, cleared: StepMarks.Terminated);
+        return steps.Note(Invariant($"{What}: {unclear.Count:N0}"));
     }
 
     /// <summary>The terminating steps that are to be dropped.</summary>

@@ -68,14 +68,16 @@ internal static class RepeatedStretches
     }
 
     /// <summary>
-    /// −ln of the chance of what a row has drawn. That is how often it follows what the row before has drawn, or an
-    /// end. Where states are all different, this sees only the starts, but the action's probability is known too.
+    /// −ln of the chance of what a row has drawn, which is how often it follows what the row before has drawn. Where
+    /// rows are all different, that tells nothing. There a start is compared with the other starts, and an action has
+    /// its logged probability.
     /// </summary>
     private static Func<int, double> Surprises(LogTable log, RowSet sample, RowSet recurring)
     {
         Series[] drawn = [.. log.States, .. log.All(Role.Action), log.Reward, .. log.NextStates];
-        RowSet afterEnds = log.Ends.Next;
-        ulong Context(int row) => afterEnds[row] ? 0 : drawn.Key(row - 1);
+        Tally before = log.Tally(sample, row => drawn.Key(row - 1));
+        RowSet starts = (log.Ends.Next & sample).Where(row => before[drawn.Key(row - 1)] <= RepeatedRows.MostCopies);
+        ulong Context(int row) => starts[row] ? 0 : drawn.Key(row - 1);
         ulong Pair(int row) => Tally.Join(Context(row), drawn.Key(row));
         Tally contexts = log.Tally(sample, Context);
         Tally pairs = log.Tally(sample, Pair);

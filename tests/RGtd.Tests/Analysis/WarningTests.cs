@@ -11,9 +11,10 @@ public sealed partial class WarningTests
     {
         string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/warnings.md"));
         string[] documented = [.. CodeCell().Matches(page.Split("## Errors")[0]).Select(cell => cell.Groups[1].Value)];
-        IEnumerable<string> ofAudits = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Sources/RGtd.Data"), "*.cs", SearchOption.AllDirectories)
-    .SelectMany(file => AuditCode().Matches(File.ReadAllText(file)))
-    .Select(code => $"RGTD{code.Groups[1]}");
+        string sources = Path.Combine(AppContext.BaseDirectory, "Sources/RGtd.Data");
+        IEnumerable<string> ofAudits = Directory.GetFiles(sources, "*.cs", SearchOption.AllDirectories)
+            .SelectMany(file => AuditCode().Matches(File.ReadAllText(file)))
+            .Select(code => $"RGTD{code.Groups[1]}");
         IEnumerable<string> ofWarnings = Enum.GetValues<FindingKind>().Select(kind => new Finding(kind, "").Code);
         Assert.AreEqual(string.Join(' ', ofWarnings.Union(ofAudits).Order()), string.Join(' ', documented.Order()));
     }
@@ -44,6 +45,6 @@ public sealed partial class WarningTests
     [GeneratedRegex(@"^\| (RGTD\d+) \|", RegexOptions.Multiline)]
     private static partial Regex CodeCell();
 
-    [GeneratedRegex(@"\bcode: (\d{3})")]
+    [GeneratedRegex(@"\b(?:code:|Code =) (\d{3})")]
     private static partial Regex AuditCode();
 }

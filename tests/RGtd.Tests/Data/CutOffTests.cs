@@ -123,6 +123,7 @@ public sealed class CutOffTests
 
         // Numbered states have a terminal one, which shows an end. Among features, the steps at the limit must go.
         Scribe.AssertValue(History.Value(steps.FindAll(step => !scribe.HasVectors || step.Time < Limit - 1)), run);
+        Assert.DoesNotContain("RGTD504", run.Output);
     }
 
     [TestMethod]
