@@ -53,7 +53,8 @@ def test_one_run_of_many_settings_spreads():
 def test_the_problem_and_the_rule_travel_with_the_tasks(samples):
     shutil.copytree(samples, "own")
     sweep = dict(rule="own/rules/TdcRidge.cs", step_size=[0.01, 0.1], runs=3, steps=200)
-    tables = dict(gamma=0.9, target_policy="own/machines/new-policy.csv", features=np.eye(4))
+    features = {"good": [1, 0], "worn": [1, 1], "failing": [1, 2], "broken": [1, 3]}
+    tables = dict(gamma=0.9, target_policy="own/machines/new-policy.csv", features=features)
     whole = rgtd.run("own/machines/model.csv", **sweep, **tables)
 
     with Counting(before=lambda: shutil.rmtree("own")) as pool:
@@ -91,6 +92,23 @@ def test_a_bad_sweep_is_refused_before_any_task():
     with Counting() as pool, pytest.raises(rgtd.InputError, match="nonesuch"):
         rgtd.run("toy", executor=pool, algorithm="nonesuch")
     assert pool.tasks == 0
+
+
+def test_a_folder_that_cannot_take_the_report_is_refused_before_any_task():
+    Path("runs.csv").write_text("mine")
+    with Counting() as pool, pytest.raises(rgtd.InputError, match="runs.csv is not from a report"):
+        rgtd.run("toy", executor=pool, out=".", **SWEEP)
+    assert pool.tasks == 0
+    assert Path("runs.csv").read_text() == "mine"
+
+
+def test_what_only_looks_like_an_executor_is_sent_nothing():
+    class Lookalike:
+        def submit(self, *arguments):
+            pytest.fail("It was sent a task.")
+
+    with pytest.raises(rgtd.InputError, match="concurrent.futures.Executor"):
+        rgtd.run("toy", executor=Lookalike())
 
 
 def kill_when_busy(worker, killed):

@@ -83,7 +83,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
 
     private Column? MeanStartFeatures()
     {
-        if (problem.Start.IsEmpty)
+        if (!problem.HasStartValue)
         {
             return null;
         }
@@ -97,7 +97,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
     /// <summary>The model gives this value exactly, so no features are needed.</summary>
     private StartValue OverHorizon(int horizon)
     {
-        if (problem.Start.IsEmpty)
+        if (!problem.HasStartValue)
         {
             throw new ArgumentException(
                 $"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.");

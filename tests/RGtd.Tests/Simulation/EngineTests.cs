@@ -3,8 +3,13 @@ namespace RGtd.Tests;
 [TestClass]
 public sealed partial class EngineTests
 {
-    private static readonly SettingGrid Six =
-        new() { Algorithms = ["gtd2", "tdrc", "ridge", "rgtd"], C = [0.2, 0.4, 1], Importances = [Importance.Next] };
+    private static readonly SettingGrid Six = new()
+    {
+        Algorithms = ["gtd2", "tdrc", "ridge", "rgtd"],
+        C = [0.2, 0.4, 1],
+        StepSizes = [StepSize.Decaying(1, 30)],
+        Importances = [Importance.Next],
+    };
 
     [TestMethod]
     [DataRow("random")]
@@ -176,7 +181,7 @@ public sealed partial class EngineTests
             experiment with { Runs = 11, Threads = 3 },
             experiment with { Kernel = KernelChoice.Generic },
             experiment with { VectorBits = 128 },
-            experiment with { Grid = new() { Algorithms = ["rgtd"], C = [1] } },
+            experiment with { Grid = Six with { Algorithms = ["rgtd"], C = [1] } },
         ];
         Array.ForEach(same, other => Expect.Identical(Runs(experiment), Runs(other)));
         CollectionAssert.AreNotEqual(Runs(experiment), Runs(experiment with { Seed = 6 }));
@@ -205,7 +210,13 @@ public sealed partial class EngineTests
     [TestMethod]
     public void MemoryDoesNotGrowWithTheSteps()
     {
-        var experiment = new Experiment(Sample.Problem("toy")) { Runs = 1, RecordEvery = 1, Threads = 1 };
+        var experiment = new Experiment(Sample.Problem("toy"))
+        {
+            Grid = new() { C = [1], StepSizes = [StepSize.Constant(0.01)] },
+            Runs = 1,
+            RecordEvery = 1,
+            Threads = 1,
+        };
         long Allocated(long steps)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

@@ -45,6 +45,52 @@ public sealed class ShardTests
         Assert.AreEqual(original, File.ReadAllText(scratch["shard-1-of-2.json"]));
     }
 
+    /// <summary>
+    /// With so many states and features, the state weights and the automatic c are rounded by the processor.
+    /// </summary>
+    [TestMethod]
+    public void ShardsOfTwoProcessorsMerge()
+    {
+        const int States = 1100;
+        var random = new Random(1);
+        IEnumerable<string> edges =
+            from state in Enumerable.Range(0, States)
+            from next in new[] { (state + 1) % States, random.Next(States) }
+            select Invariant($"{state},0,{next},0.5,{random.Next(3)}");
+        IEnumerable<string> features = Enumerable.Range(0, States)
+            .Select(_ => string.Join(',', Enumerable.Range(0, 150).Select(_ => random.Next(9))));
+
+        using var scratch = new Scratch();
+        scratch.Write(
+            "edges.csv", string.Join('\n', edges.Prepend("idstatefrom,idaction,idstateto,probability,reward")));
+        scratch.Write("features.csv", string.Join('\n', features));
+        string[] Run(int shard) =>
+        [
+            .. "run edges.csv --features features.csv --gamma 0.9 --c auto --step-size 1e-5".Split(' '),
+            .. $"--runs 2 --steps 10 --metrics valueError --out shards --shard {shard}/2".Split(' '),
+        ];
+        ChildProcess.Run(scratch.Root, ChildProcess.Tool, Run(1)).Succeeded();
+        ChildProcess.Run(scratch.Root, ChildProcess.Tool, Run(2), [("DOTNET_EnableAVX2", "0")]).Succeeded();
+        ToolRun.Of("merge {}", scratch["shards"]).Succeeded();
+    }
+
+    [TestMethod]
+    public void ShardsOfRelease11GetFurtherRunsOnlyWithTheirOwnConstants()
+    {
+        static ExperimentResult MergeWith(string gain)
+        {
+            string source = File.ReadAllText(Sample.Path("release-1.1/rules/OutsideConst.cs.txt"));
+            Kernels.RuleRegistry.BeginScope();
+            Cli.RuleLoader.Load(
+                [new("Mine.cs", source.Replace("Gain = 1", $"Gain = {gain}", StringComparison.Ordinal))]);
+            return Shards.Merge(
+                new Experiment(Sample.Problem("boyan")), Sample.Path("release-1.1/stored/outside-constant"));
+        }
+
+        Assert.IsEmpty(MergeWith("1").WarningCodes);
+        Assert.Contains("constants have changed", Assert.Throws<ArgumentException>(() => MergeWith("2")).Message);
+    }
+
     [TestMethod]
     public void MergingNamesEveryFault()
     {
