@@ -35,7 +35,8 @@ internal static class LookAlikeAudit
         .GroupBy(Plain)
         .FirstOrDefault(alike => alike.Count() > 1)?.ToArray();
 
-    private static string Plain(string label) => string.Concat(Names.Decomposed(label).TrimEnd('.').Select(Plain));
+    private static string Plain(string label) =>
+        string.Concat(Names.Decomposed(label).Trim().TrimEnd('.').Select(Plain));
 
     private static char Plain(char letter) => letter switch
     {

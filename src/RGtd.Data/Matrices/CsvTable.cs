@@ -34,7 +34,8 @@ internal sealed class CsvTable
         List<Finding> warnings = [];
         var firstRow = new TableRow(Array.ConvertAll(places, place => _top.Data[0][place]), HasRowName: false);
         bool hasOwnNames = names?.Distinct().Count() > 1;
-        int first = !hasOwnNames && IsHeader(firstRow, request.ExpectedRows, warnings) ? 1 : 0;
+        bool hasNamedRows = request.TakesLabels && index?.Kind == SeriesKind.Labels;
+        int first = !hasOwnNames && IsHeader(firstRow, request.ExpectedRows, hasNamedRows, warnings) ? 1 : 0;
         names = first == 1 ? firstRow.Cells : names;
         if (_header is { RowCount: > 1 })
         {
@@ -87,7 +88,7 @@ internal sealed class CsvTable
     }
 
     /// <summary>Decides about a first row that could be names as well as data: 0, 1, 2 or True, False.</summary>
-    private bool IsHeader(TableRow first, int? expectedRows, List<Finding> warnings)
+    private bool IsHeader(TableRow first, int? expectedRows, bool hasNamedRows, List<Finding> warnings)
     {
         if (_cells.Rows == 1 || _cells.Rows == expectedRows || first.Width == 1)
         {
@@ -102,7 +103,8 @@ internal sealed class CsvTable
             return mayBeNames || first.Counts(from: 0, first: 1);
         }
 
-        if (mayBeNames)
+        // Among rows that are found by name, a header of 0, 1, 2 that is read as data is only a row that is not needed.
+        if (isFlags || (mayBeNames && !hasNamedRows))
         {
             warnings.Add(Audits.Doubt(
                 code: 112,

@@ -120,6 +120,25 @@ public sealed class ReadingTests
     }
 
     [TestMethod]
+    public void ALabelWithSpacesAroundItIsAskedAbout()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("log.jsonl", """{"s": "idle", "r": 1, "sp": " idle ", "done": 0}""");
+        Assert.AreEqual("RGTD123", (string?)Scribe.Solve(path).Json["error"]?["code"]);
+    }
+
+    [TestMethod]
+    [DataRow("ward,0,1\nlow,0,1\nhigh,0.5,0.5\n")]
+    [DataRow("low,0,1\nhigh,0.5,0.5\n")]
+    public void WhereRowsHaveNamesAFirstRowOfZeroAndOneLeavesNoDoubt(string policy)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("log.csv", "s,a,r,mu\nlow,0,1,0.5\nlow,1,3,0.5\nhigh,0,4,0.5\nhigh,1,8,0.5\n");
+        string option = $"--target-policy {scratch.Write("pi.csv", policy)}";
+        Scribe.AssertValue((3 + 6) / 2.0, Scribe.Solve(path, option, gamma: 0));
+    }
+
+    [TestMethod]
     public void QuotesAreUndoubledOnce()
     {
         using var scratch = new Scratch();
