@@ -40,10 +40,15 @@ internal sealed class LogisticModel
     public double Probability(ReadOnlySpan<double> features, int action)
     {
         Span<double> chances = stackalloc double[_actions];
+        Probabilities(features, chances);
+        return Math.Max(chances[action], 1e-12);
+    }
+
+    public void Probabilities(ReadOnlySpan<double> features, Span<double> chances)
+    {
         Span<double> inputs = stackalloc double[Width];
         Standardize(features, inputs);
         Predict(_weights, inputs, chances);
-        return Math.Max(chances[action], 1e-12);
     }
 
     private static double Scale(IEnumerable<double> deviations) =>

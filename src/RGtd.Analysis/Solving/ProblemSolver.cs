@@ -97,7 +97,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
     /// <summary>The model gives this value exactly, so no features are needed.</summary>
     private StartValue OverHorizon(int horizon)
     {
-        if (problem.Start.IsEmpty)
+        if (!problem.HasStartValue)
         {
             throw new ArgumentException(
                 $"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.");
@@ -111,9 +111,7 @@ internal sealed class ProblemSolver(FiniteProblem problem, CancellationToken can
             values = problem.Chain.Rewards.AsColumn() + (problem.Discount * later);
         }
 
-        double value = !problem.HasStartValue
-            ? throw new ArgumentException($"--horizon counts the steps from a start, but {problem.Name} has none. Give it the key start.")
-            : values * problem.Start.ToColumn();
+        double value = values * problem.Start.ToColumn();
         return new(value, []) { True = value, Horizon = horizon };
     }
 

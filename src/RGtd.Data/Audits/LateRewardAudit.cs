@@ -26,7 +26,9 @@ internal static class LateRewardAudit
         bool IsConstant(Series? column) => column is null || firsts.All(row => column.IsSame(row, example));
         bool IsDummy(Series column, bool anywhere)
         {
-            RowSet others = (steps.Rows - allFirsts).Where(row => anywhere || starts[steps.StateKey(row)] > 0);
+            // An outcome that comes only with the last step is usual in any layout.
+            RowSet later = steps.Rows - allFirsts - (column == steps.Reward ? steps.Lasts : steps.NoRows);
+            RowSet others = later.Where(row => anywhere || starts[steps.StateKey(row)] > 0);
             Proportion differing = others.Share(row => !column.IsSame(row, example));
             return differing is { Hits: >= Audits.FewestCases, Value: >= LeastDiffering }
                 && Math.Pow(1 - differing.Value, firsts.Count) < MostChance;

@@ -49,10 +49,12 @@ public sealed class CandidateFile : CandidateLog
         }
 
         options = options with { Candidates = CandidateSource.Parse(candidates), Cancellation = cancellation };
-        return LogReader.Read(file, options, read =>
+        (Steps steps, DecisionTable table) = LogReader.Read(file, options, read =>
         {
-            (Steps steps, DecisionTable table) = DecisionTables.Build(read);
-            return ((Steps)steps.Doubt(OutcomeAudit.Find(steps, table)), new CandidateFile(steps, table));
+            (Steps Steps, DecisionTable) built = DecisionTables.Build(read);
+            return (built.Steps, built);
         });
+        Audits.Refuse(file.Name, [OutcomeAudit.Find(steps, table)], options.Accepted);
+        return new(steps, table);
     }
 }

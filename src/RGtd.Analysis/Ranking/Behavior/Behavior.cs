@@ -29,7 +29,8 @@ internal sealed class Behavior
         int[] decisions = [.. table.Steps, .. blanks.Where(row => rows[row].Action >= 0)];
         _tree = new(table, decisions);
         var leaves = new StateColumn("", _tree.LeafOf, new string[_tree.Leaves.Count]);
-        Table = table with { State = new([.. table.State.Columns, leaves]) };
+        Candidate[] guesses = table.Propensities is null ? Logistic(table, decisions) : [];
+        Table = table with { State = new([.. table.State.Columns, leaves]), Candidates = [.. table.Candidates, .. guesses] };
 
         _counts = MatrixView.Zeros(_tree.Leaves.Count, table.Actions.Length);
         _totals = new double[_counts.Rows];
@@ -53,7 +54,7 @@ internal sealed class Behavior
         RewardChances = table.Each(table.Steps, row => recorded?.BlockOf(row, rows[row].Action).Share ?? 1);
     }
 
-    /// <summary>The log, with the tree's leaf as one more column of the state.</summary>
+    /// <summary>The log, with the tree's leaf as one more column, and perhaps a logistic model as one more policy.</summary>
     public DecisionTable Table { get; }
 
     /// <summary>For each step, the fitted chance that its action is taken and has a reward.</summary>
@@ -90,6 +91,40 @@ internal sealed class Behavior
             orderby wanted[leaf, action] descending
             select (Table.Actions[action], string.Join(" and ", Needed(_tree.Leaves[leaf], action)));
         return missed.Cast<(string, string)?>().FirstOrDefault();
+    }
+
+    /// <summary>
+    /// A logistic regression on the axes, which finds a threshold on a sum of columns. It has seen every fold, so there
+    /// is none unless each action has several rows for each of its weights.
+    /// </summary>
+    private static Candidate[] Logistic(DecisionTable table, int[] decisions)
+    {
+        const int MostRows = 10_000;
+        const int MostActions = 10;
+        const int FewestRowsPerWeight = 5;
+        var random = new SplitMix(0);
+        double[] scales = [.. table.State.Axes.Select(_ => 1.0)];
+        LogisticModel.Example[] examples =
+        [
+            .. from row in decisions
+               where random.Next(decisions.Length) < MostRows
+               select new LogisticModel.Example(table.State.PointOf(row, scales), table.Rows[row].Action),
+        ];
+        int actions = table.Actions.Length;
+        int rarest = Enumerable.Range(0, actions).Min(action => examples.Count(each => each.Action == action));
+        if (actions > MostActions || scales.Length == 0 || rarest < FewestRowsPerWeight * (1 + scales.Length))
+        {
+            return [];
+        }
+
+        var model = new LogisticModel(examples, actions, start: null);
+        MatrixView chances = MatrixView.Zeros(table.Rows.Length, actions);
+        for (int row = 0; row < chances.Rows; row++)
+        {
+            model.Probabilities(table.State.PointOf(row, scales), chances.Row(row));
+        }
+
+        return [new("", chances, [.. Enumerable.Range(0, chances.Rows)])];
     }
 
     /// <summary>A row that was not among the examples may have done what none of its block did.</summary>
