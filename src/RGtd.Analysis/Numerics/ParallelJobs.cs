@@ -38,11 +38,9 @@ internal sealed class ParallelJobs(int threads, IProgress<double>? progress, Can
 
     /// <summary>Does two short jobs side by side.</summary>
     public (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
-        where TFirst : class
-        where TSecond : class
     {
-        object[] results = Map<Func<object>, object>([first, second], (job, _) => job(), share: 0);
-        return ((TFirst)results[0], (TSecond)results[1]);
+        object?[] results = Map<Func<object?>, object?>([() => first(), () => second()], (job, _) => job(), share: 0);
+        return ((TFirst)results[0]!, (TSecond)results[1]!);
     }
 
     private void Advance(double share)

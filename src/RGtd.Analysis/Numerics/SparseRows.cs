@@ -74,7 +74,34 @@ internal sealed class SparseRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Values(int row) => _values.AsSpan(_starts[row], _starts[row + 1] - _starts[row]);
 
-    public SparseRows Transposed() => new(Size, Entries.Select(each => new Entry(each.Column, each.Row, each.Value)));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseRows Transposed()
+    {
+        // Each row is filled from its end.
+        var starts = new int[Size + 1];
+        foreach (int column in _columns.AsSpan(0, _starts[Size]))
+        {
+            starts[column]++;
+        }
+
+        for (int row = 0; row < Size; row++)
+        {
+            starts[row + 1] += starts[row];
+        }
+
+        var transposed = new SparseRows(starts, new int[_starts[Size]], new double[_starts[Size]]);
+        for (int row = Size - 1; row >= 0; row--)
+        {
+            for (int place = _starts[row + 1] - 1; place >= _starts[row]; place--)
+            {
+                int target = --starts[_columns[place]];
+                transposed._columns[target] = row;
+                transposed._values[target] = _values[place];
+            }
+        }
+
+        return transposed;
+    }
 
     /// <summary>Each entry times a factor for its row and one for its column. A factor of 0 removes it.</summary>
     public SparseRows Scaled(double[] rowFactors, double[] columnFactors) =>

@@ -17,9 +17,9 @@ internal sealed class PolicyValues
     public PolicyValues(DecisionTable table, long seed, ParallelJobs jobs)
     {
         Table = table;
-        Behavior = new(table, jobs.Cancellation);
         _rewards = new(FitRewards);
         _jobs = jobs;
+        Behavior = jobs.Both(() => new Behavior(table, jobs.Cancellation), () => table.IsOneStep ? _rewards.Value : null).First;
         if (table.IsOneStep)
         {
             Fits = jobs.Map(table.Candidates, (_, place) => (ActionFit[])[AlongPaths(place)!], share: 1);
@@ -34,8 +34,9 @@ internal sealed class PolicyValues
         double[] weights = table.Each(table.Steps, step => table.Rows[step].Weight * Correction(step));
         Tabular = TabularValues.For(table);
         _committee = Tabular is null ? new(table, weights, seed, jobs) : null;
-        Fits = Fit(table, weights);
-        (OfBehavior, Outskirts) = (FitBehavior(), _committee is null ? null : new(table, _committee.Scales));
+        Fits = _committee?.Fit(table, weights)
+            ?? jobs.Map(table.Candidates, (each, _) => (ActionFit[])[Tabular!.Fit(table, each, weights, jobs.Cancellation)], share: 1);
+        (OfBehavior, Outskirts) = jobs.Both(FitBehavior, () => _committee is null ? null : new Outskirts(table, _committee.Scales));
     }
 
     public DecisionTable Table { get; }
@@ -70,14 +71,11 @@ internal sealed class PolicyValues
     {
         Decision[] rows = Table.Rows;
         Example[] examples = Array.ConvertAll(Table.Steps, step => new Example(step, rows[step].Action, rows[step].Reward, rows[step].Weight));
-        var model = new CrossFittedRidge(Behavior.Table, examples, sharesState: true, _jobs.Cancellation);
+        var model = new CrossFittedRidge(Table, examples, sharesState: true, _jobs.Cancellation);
         double least = examples.Min(each => each.Target);
         double most = examples.Max(each => each.Target);
         return ByPolicy.Of(Table, (row, action) => Math.Clamp(model.Predict(row, action), least, most));
     }
-
-    private ActionFit[][] Fit(DecisionTable table, double[] weights) => _committee?.Fit(table, weights)
-        ?? _jobs.Map(table.Candidates, (each, _) => (ActionFit[])[Tabular!.Fit(table, each, weights, _jobs.Cancellation)], share: 0);
 
     /// <summary>The mean return. Episodes that are cut off go on with the behavior's fitted values.</summary>
     private Estimate FitBehavior()
@@ -107,7 +105,9 @@ internal sealed class PolicyValues
             // The behavior is the only policy of the same log with only one action.
             var only = new Candidate("", new([1], 1, 1), new int[rows.Length]);
             DecisionTable merged = Table with { Rows = [.. rows.Select(row => row with { Action = 0 })], Actions = [""], Candidates = [only] };
-            (ActionFit fit, fitted) = Estimate.Agreed(merged, Fit(merged, Table.Each(Table.Steps, step => rows[step].Weight))[0]);
+            double[] counts = Table.Each(Table.Steps, step => rows[step].Weight);
+            ActionFit fit = _committee?.FitOnce(merged, counts) ?? Tabular!.Fit(merged, only, counts, _jobs.Cancellation);
+            fitted = Estimate.Agreed(merged, fit).Value;
             rests.ForEach(rest => returns[rest.Start] += rest.Discount * fit.StateValues[rest.Row]);
         }
 
@@ -121,6 +121,6 @@ internal sealed class PolicyValues
         double[] effects = Table.ByCluster(shares, Array.ConvertAll(returns, each => each - mean));
         Loops.AddTo(effects, laterShare, fitted?.Effects ?? new double[effects.Length]);
         double episodes = Estimate.EffectiveCount(Table.ByCluster(shares, [.. shares.Select(_ => 1.0)]));
-        return new(mean, effects, weights, episodes) { Doubt = laterShare * fitted?.Doubt ?? 0 };
+        return new(mean, effects, weights, episodes);
     }
 }

@@ -70,12 +70,9 @@ internal sealed class OutcomeAudit
         }
 
         var audit = new OutcomeAudit(steps, table);
-        (string Name, string? Sign)[] found =
-        [
-            .. table.State.Axes.Select(axis => (axis.Column.Name, Sign: audit.SignOn(axis)))
-                .Where(each => each.Sign is not null)
-                .DistinctBy(each => each.Name),
-        ];
+        var jobs = new ParallelJobs(Environment.ProcessorCount, progress: null, steps.Options.Cancellation);
+        (string Name, string? Sign)[] all = jobs.Map(table.State.Axes, (axis, _) => (axis.Column.Name, audit.SignOn(axis)), 0);
+        (string Name, string? Sign)[] found = [.. all.Where(each => each.Sign is not null).DistinctBy(each => each.Name)];
         string signs = string.Concat(found.Select(each => $"The column {TextInput.Quote(each.Name)} {each.Sign}. "));
         return found.Length == 0 ? null : Audits.Doubt(
             code: 136,

@@ -14,14 +14,14 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
     public Candidate Of(CandidateColumns candidate, int[] rowAt)
     {
         // A row that only shows a terminal state, or has no reward, need not say what the candidates would do.
-        RowSet rows = Steps.NeedingState.Where(row => Steps.HasReward(row) || !candidate.Columns.Any(each => each.IsBlank(row)));
+        RowSet rows = candidate.Columns.Aggregate(Steps.NeedingState, (left, each) => left - (each.Blanks & Steps.Reward.Blanks));
         Choices found = candidate switch
         {
-            { Actions: { } named } => OfProbabilities(candidate, named, rows.Count),
-            { Columns: [var column] } => OfActions(column.PresentIn(rows).Labels, row => column.Groups.Codes[row]),
+            { Actions: { } named } => OfProbabilities(candidate, named),
+            { Columns: [var column] } => OfActions(candidate, column.PresentIn(rows).Labels, row => column.Groups.Codes[row]),
             { Source.Given: { } path } when actions.Find(path) < 0 => OfTable(path, rows),
             _ when actions.Find(candidate.Source.Given ?? candidate.Source.Name) >= 0 =>
-                OfActions([candidate.Source.Given ?? candidate.Source.Name], _ => 0),
+                OfActions(candidate, [candidate.Source.Given ?? candidate.Source.Name], _ => 0),
             _ => throw Steps.Source.Error($"the candidate {candidate.Quoted} has no columns, and is no logged action. It "
                 + $"needs a column of that name with its action, or one for each action, such as "
                 + $"{TextInput.Quote(candidate.Source.Name + "_ACTION")}, with its probability. For a policy table, give "
@@ -29,39 +29,40 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
                 + $"{TextInput.Quote(Steps.Source.Columns.Select(each => each.Name), most: 30)}."),
         };
 
-        // The ways of choosing are numbered as they first occur.
+        // The ways of choosing are numbered from 1 as they first occur.
         int[] places = [.. found.Actions.Select(actions.Find)];
-        MatrixView choices = MatrixView.Zeros(Math.Max(1, found.Count), actions.Count);
-        Dictionary<int, int> numbers = [];
+        MatrixView choices = MatrixView.Zeros(found.Count, actions.Count);
+        var numbers = new int[found.Count];
         var choiceOf = new int[Steps.Count];
+        int count = 0;
         foreach (int row in rows)
         {
-            if (numbers.TryAdd(found.KeyOf(row), numbers.Count))
+            ref int number = ref numbers[found.KeyOf(row)];
+            double[] chances = number == 0 ? found.ChancesAt(row) : [];
+            number = number == 0 ? ++count : number;
+            choiceOf[row] = number - 1;
+            for (int own = 0; own < chances.Length; own++)
             {
-                double[] chances = found.ChancesAt(row);
-                for (int own = 0; own < chances.Length; own++)
+                if (chances[own] > 0)
                 {
-                    if (chances[own] > 0)
-                    {
-                        int action = places[own] >= 0 ? places[own] : throw Unlogged(candidate, found.Actions[own]);
-                        choices[numbers.Count - 1, action] += chances[own];
-                    }
+                    int action = places[own] >= 0 ? places[own] : throw Unlogged(candidate, found.Actions[own]);
+                    choices[number - 1, action] += chances[own];
                 }
             }
-
-            choiceOf[row] = numbers[found.KeyOf(row)];
         }
 
-        return new(candidate.Source.Name, choices.SomeRows(0, numbers.Count), Array.ConvertAll(rowAt, row => choiceOf[row]));
+        return new(candidate.Source.Name, choices.SomeRows(0, count), Array.ConvertAll(rowAt, row => choiceOf[row]));
     }
 
-    private static Choices OfActions(string[] labels, Func<int, int> placeOf) => new(
-        labels,
-        Math.Min(labels.Length, 2 * CandidateLog.MostActions),
-        placeOf,
-        row => [.. labels.Select((_, place) => place == placeOf(row) ? 1.0 : 0)]);
+    private Choices OfActions(CandidateColumns candidate, string[] labels, Func<int, int> placeOf)
+    {
+        double[] ChancesAt(int row) => [.. labels.Select((_, place) => place == placeOf(row) ? 1.0 : 0)];
+        return labels.Length > 2 * CandidateLog.MostActions
+            ? throw Unlogged(candidate, labels.First(label => label is not "" && actions.Find(label) < 0))
+            : new(labels, labels.Length, placeOf, ChancesAt);
+    }
 
-    private Choices OfProbabilities(CandidateColumns candidate, string[] named, int rows)
+    private Choices OfProbabilities(CandidateColumns candidate, string[] named)
     {
         if (Enumerable.Range(0, actions.Count).Except(named.Select(actions.Find)).ToArray() is [var lacking, ..])
         {
@@ -88,7 +89,7 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
                 : throw candidate.Columns[0].Error(row, Invariant($"the probabilities of {candidate.Quoted} sum to {sum:G6}, not to 1"));
         }
 
-        return new(named, rows, row => row, ChancesAt);
+        return new(named, Steps.Count, row => row, ChancesAt);
     }
 
     /// <summary>A table goes by the column that heads it, or that is called the state, or else by all, joined.</summary>
@@ -111,7 +112,7 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
 
     /// <summary>A candidate's ways of choosing, as its source has them.</summary>
     /// <param name="Actions">Its labels of the actions.</param>
-    /// <param name="Count">The most ways that there can be.</param>
+    /// <param name="Count">The number of keys.</param>
     /// <param name="KeyOf">What is equal for rows in which it chooses alike.</param>
     /// <param name="ChancesAt">Its probabilities in a row.</param>
     private sealed record Choices(string[] Actions, int Count, Func<int, int> KeyOf, Func<int, double[]> ChancesAt);

@@ -80,9 +80,13 @@ internal sealed class Committee
     {
         ActionFit[] FitAll(Recipe recipe, int member) =>
             Solve(table, weights, recipe, new SplitMix(SplitMix.Key(_seed, member))).Fits();
-        ActionFit[][] members = _jobs.Map(Recipes, FitAll, share: 1.0 / (table.Candidates.Length + 1) * table.Candidates.Length);
+        ActionFit[][] members = _jobs.Map(Recipes, FitAll, share: 1);
         return [.. table.Candidates.Select((_, candidate) => Array.ConvertAll(members, fits => fits[candidate]))];
     }
+
+    /// <summary>One set of features will do for the policy that made the log.</summary>
+    public ActionFit FitOnce(DecisionTable table, double[] weights) =>
+        Solve(table, weights, Recipes[1], new SplitMix(SplitMix.Key(_seed, stream: -2))).Fits().Single();
 
     private static void RefuseTooWide(DecisionTable table)
     {

@@ -11,10 +11,13 @@ internal sealed class Behavior
 
     // Beside the action that was taken, a row gives examples of up to so many others.
     private const int OtherActions = 3;
-    private const int SampleSize = 40_000;
+    private const int SampleSize = 20_000;
     private const int FewestRowsPerFeature = 40;
 
     private readonly ActionTree _tree;
+
+    // The log, with the tree's leaf as one more column, and perhaps a logistic model as one more policy.
+    private readonly DecisionTable _table;
 
     // The weight of the steps by [leaf][action], and of all decisions by leaf.
     private readonly MatrixView _counts;
@@ -30,7 +33,7 @@ internal sealed class Behavior
         _tree = new(table, decisions);
         var leaves = new StateColumn("", _tree.LeafOf, new string[_tree.Leaves.Count]);
         Candidate[] guesses = table.Propensities is null ? Logistic(table, decisions) : [];
-        Table = table with { State = new([.. table.State.Columns, leaves]), Candidates = [.. table.Candidates, .. guesses] };
+        _table = table with { State = new([.. table.State.Columns, leaves]), Candidates = [.. table.Candidates, .. guesses] };
 
         _counts = MatrixView.Zeros(_tree.Leaves.Count, table.Actions.Length);
         _totals = new double[_counts.Rows];
@@ -42,20 +45,18 @@ internal sealed class Behavior
             _usualRates[rows[row].Action] += rows[row].IsStep ? rows[row].Weight / decisions.Length : 0;
         }
 
-        var chances = new FittedChances(Table, [.. ExamplesOf(decisions)], sharesState: blanks.Length > 0, cancellation);
-        bool IsUnseen(int row, int action) => IsUnseenIn(LeafOf(row), action)
-            || IsNever(chances.BlockOf(row, action), action);
+        var chances = new FittedChances(_table, [.. ExamplesOf(decisions)], sharesState: blanks.Length > 0, cancellation);
+        bool[] hasGaps = [.. table.Actions.Select((_, action) => chances.Blocks.Any(block => IsNever(block, action)))];
+        bool IsUnseen(int row, int action) =>
+            IsUnseenIn(LeafOf(row), action) || (hasGaps[action] && IsNever(chances.BlockOf(row, action), action));
         Unseen = ByPolicy.Of(table, (row, action) => IsUnseen(row, action) ? 1 : 0).Means;
         Fitted = table.Each(table.Steps, row => ChanceIn(chances.BlockOf(row, rows[row].Action)));
 
         Example Recorded(int row) => new(row, rows[row].Action, rows[row].IsStep ? 1 : 0, rows[row].Weight);
         FittedChances? recorded =
-            blanks.Length == 0 ? null : new(Table, Array.ConvertAll(decisions, Recorded), true, cancellation);
+            blanks.Length == 0 ? null : new(_table, Array.ConvertAll(decisions, Recorded), true, cancellation);
         RewardChances = table.Each(table.Steps, row => recorded?.BlockOf(row, rows[row].Action).Share ?? 1);
     }
-
-    /// <summary>The log, with the tree's leaf as one more column, and perhaps a logistic model as one more policy.</summary>
-    public DecisionTable Table { get; }
 
     /// <summary>For each step, the fitted chance that its action is taken and has a reward.</summary>
     public double[] Fitted { get; }
@@ -67,10 +68,10 @@ internal sealed class Behavior
     public double[][] Unseen { get; }
 
     /// <summary>π/μ of each step, by the logged probabilities if there are any.</summary>
-    public double[] Ratios(Candidate candidate) => Table.Each(Table.Steps, row =>
+    public double[] Ratios(Candidate candidate) => _table.Each(_table.Steps, row =>
     {
-        double chance = Table.Propensities is { } logged ? logged[row] * RewardChances[row] : Fitted[row];
-        return candidate.At(row)[Table.Rows[row].Action] / chance;
+        double chance = _table.Propensities is { } logged ? logged[row] * RewardChances[row] : Fitted[row];
+        return candidate.At(row)[_table.Rows[row].Action] / chance;
     });
 
     /// <summary>Such as "push where wear is over 60"; null if no leaf of the tree lacks what a candidate does.</summary>
@@ -89,7 +90,7 @@ internal sealed class Behavior
             from action in Enumerable.Range(0, wanted.Columns)
             where wanted[leaf, action] > 0 && IsUnseenIn(leaf, action)
             orderby wanted[leaf, action] descending
-            select (Table.Actions[action], string.Join(" and ", Needed(_tree.Leaves[leaf], action)));
+            select (_table.Actions[action], string.Join(" and ", Needed(_tree.Leaves[leaf], action)));
         return missed.Cast<(string, string)?>().FirstOrDefault();
     }
 
@@ -99,7 +100,7 @@ internal sealed class Behavior
     /// </summary>
     private static Candidate[] Logistic(DecisionTable table, int[] decisions)
     {
-        const int MostRows = 10_000;
+        const int MostRows = 5000;
         const int MostActions = 10;
         const int FewestRowsPerWeight = 5;
         var random = new SplitMix(0);
@@ -144,7 +145,7 @@ internal sealed class Behavior
     /// <summary>Leaves out each condition without which the action is still as rare.</summary>
     private IEnumerable<Condition> Needed(Condition[] conditions, int action)
     {
-        int[] taking = Array.FindAll(Table.Steps, row => Table.Rows[row].Action == action);
+        int[] taking = Array.FindAll(_table.Steps, row => _table.Rows[row].Action == action);
         int Count(Condition[] region) => taking.Count(row => region.All(condition => condition.IsMetBy(row)));
         int within = Count(conditions);
         Condition[] needed = conditions;
@@ -161,18 +162,18 @@ internal sealed class Behavior
     private IEnumerable<Example> ExamplesOf(int[] decisions)
     {
         var random = new SplitMix(0);
-        int others = Table.Actions.Length - 1;
+        int others = _table.Actions.Length - 1;
         int shown = Math.Min(others, OtherActions);
-        long wanted = Math.Max(SampleSize, (long)FewestRowsPerFeature * Table.State.Count * Table.Actions.Length);
-        foreach (int row in decisions.Where(row => random.Next(decisions.Length) < wanted && Table.Rows[row].Weight > 0))
+        long wanted = Math.Max(SampleSize, (long)FewestRowsPerFeature * _table.State.Count * _table.Actions.Length);
+        foreach (int row in decisions.Where(row => random.Next(decisions.Length) < wanted && _table.Rows[row].Weight > 0))
         {
-            Decision decision = Table.Rows[row];
+            Decision decision = _table.Rows[row];
             yield return new(row, decision.Action, decision.IsStep ? 1 : 0, decision.Weight);
 
             int first = random.Next(Math.Max(1, others));
             for (int other = first; other < first + shown; other++)
             {
-                int action = (decision.Action + 1 + (other % others)) % Table.Actions.Length;
+                int action = (decision.Action + 1 + (other % others)) % _table.Actions.Length;
                 yield return new(row, action, Target: 0, decision.Weight * others / shown);
             }
         }

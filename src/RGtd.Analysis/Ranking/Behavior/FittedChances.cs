@@ -46,6 +46,9 @@ internal sealed class FittedChances
         }
     }
 
+    /// <summary>From the least share to the greatest.</summary>
+    public IReadOnlyList<Tally> Blocks => _blocks;
+
     /// <summary>The examples that are like a row and an action.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally BlockOf(int row, int action)

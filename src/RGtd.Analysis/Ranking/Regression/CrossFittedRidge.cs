@@ -12,7 +12,7 @@ internal readonly record struct Example(int Row, int Action, double Target, doub
 internal sealed class CrossFittedRidge
 {
     // A fit takes a sample of the examples if they would bring more products of two features than this.
-    private const double MostProducts = 1e8;
+    private const double MostProducts = 5e7;
     private const int FewestExamplesPerFeature = 40;
     private const int FewestClusters = 5 * FoldSums.Folds;
 

@@ -23,29 +23,32 @@ internal sealed record FoldSums(SparseRows Gram, double[] Moments)
 
         // One row of each fold's own Gram matrix at a time. The further fold stays empty.
         MatrixView products = MatrixView.Zeros(Folds + 1, features);
-        var lastMetIn = new int[features];
-        List<int> met = [];
+        HashSet<int> met = [];
         for (int feature = 0; feature < features; feature++)
         {
             var sums = new double[Folds + 1];
             ReadOnlySpan<int> users = byFeature.Columns(feature);
+            ReadOnlySpan<double> values = byFeature.Values(feature);
             for (int place = 0; place < users.Length; place++)
             {
                 int user = users[place];
-                double weighted = byFeature.Values(feature)[place] * examples[user].Weight;
+                double weighted = values[place] * examples[user].Weight;
                 sums[folds[user]] += weighted * examples[user].Target;
                 byExample.AddRow(user, weighted, products.Row(folds[user]));
-                foreach (int other in byExample.Columns(user))
-                {
-                    if (lastMetIn[other] <= feature)
-                    {
-                        lastMetIn[other] = feature + 1;
-                        met.Add(other);
-                    }
-                }
             }
 
-            met.ForEach(other => Move(products, other, grams));
+            // A rare feature meets only a few others.
+            bool isRare = users.Length < features;
+            foreach (int user in isRare ? users : [])
+            {
+                met.UnionWith(byExample.Columns(user).ToArray());
+            }
+
+            foreach (int other in isRare ? met : Enumerable.Range(0, features))
+            {
+                Move(products, other, grams);
+            }
+
             met.Clear();
             for (int fold = 0; fold <= Folds; fold++)
             {
@@ -95,7 +98,7 @@ internal sealed record FoldSums(SparseRows Gram, double[] Moments)
     private static SparseRows RowsOf(ActionDesign design, Example[] examples)
     {
         int size = Math.Max(design.Groups.Length, examples.Length);
-        var rows = new SparseRows.Builder(size, examples.Length);
+        var rows = new SparseRows.Builder(size, examples.Length * design.Of(0, 0).Length);
         for (int row = 0; row < size; row++)
         {
             foreach (Term term in row < examples.Length ? design.Of(examples[row].Row, examples[row].Action) : [])

@@ -89,7 +89,17 @@ internal sealed class StateSpace
     }
 
     /// <summary>A row's score on each axis, times that axis's scale.</summary>
-    public double[] PointOf(int row, double[] scales) => [.. Axes.Select((axis, place) => scales[place] * axis.ScoreAt(row))];
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] PointOf(int row, double[] scales)
+    {
+        var point = new double[Axes.Length];
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            point[axis] = scales[axis] * Axes[axis].ScoreAt(row);
+        }
+
+        return point;
+    }
 
     private static bool HasManyLabels(StateColumn column) => column.Labels?.Length > MostLabelsAsAxes;
 
