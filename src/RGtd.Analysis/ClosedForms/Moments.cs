@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Analysis;
 
 /// <summary>The means that decide every closed form and every rule's expected update.</summary>

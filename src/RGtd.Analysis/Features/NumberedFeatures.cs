@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>The features of states that have numbers. Whatever depends on φ alone is worked out once a state.</summary>

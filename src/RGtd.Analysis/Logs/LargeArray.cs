@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>An array with a place for each row of a log. It lies on the heap or in a mapped file.</summary>

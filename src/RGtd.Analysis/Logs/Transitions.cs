@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>How a row of a log stands to its episode.</summary>

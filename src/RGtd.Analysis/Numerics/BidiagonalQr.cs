@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>Makes a bidiagonal matrix diagonal, by Golub and Kahan's implicitly shifted QR steps.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using RGtd.CompilerServices;
 using RGtd.Kernels;
 using RGtd.Simd;

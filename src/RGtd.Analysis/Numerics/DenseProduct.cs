@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>The product of two large matrices, in vectors and on all cores.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>Searches in the graph that has an edge from row to column for each entry of a matrix.</summary>

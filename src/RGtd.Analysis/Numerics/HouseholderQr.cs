@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Analysis;
 
 /// <summary>A = QR, for a large matrix with independent columns.</summary>

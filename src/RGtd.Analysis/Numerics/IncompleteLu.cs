@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>How much of the fill an <see cref="IncompleteLu"/> keeps.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Optimization;
 
 namespace RGtd.Analysis;
@@ -68,6 +67,7 @@ internal sealed class LogisticModel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Value, Column Gradient) Loss(double[] weights, Example[] examples)
     {
         double PullOfPrior(double weight, int i) => i % Width == Width - 1 ? InterceptPenalty * weight : weight;
@@ -81,8 +81,7 @@ internal sealed class LogisticModel
             chances[taken] -= 1;
             for (int action = 0; action < _actions; action++)
             {
-                Span<double> part = gradient.AsSpan(action * Width, Width);
-                TensorPrimitives.MultiplyAdd(inputs, chances[action], part, part);
+                Loops.AddTo(gradient.AsSpan(action * Width, Width), chances[action], inputs);
             }
         }
 
@@ -95,16 +94,27 @@ internal sealed class LogisticModel
         return (loss / examples.Length, gradient.AsColumn() / examples.Length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Predict(double[] weights, ReadOnlySpan<double> inputs, Span<double> chances)
     {
+        double most = double.NegativeInfinity;
         for (int action = 0; action < _actions; action++)
         {
-            chances[action] = TensorPrimitives.Dot(weights.AsSpan(action * Width, Width), inputs);
+            chances[action] = Loops.Dot(weights.AsSpan(action * Width, Width), inputs);
+            most = Math.Max(most, chances[action]);
         }
 
-        TensorPrimitives.Subtract(chances, TensorPrimitives.Max<double>(chances), chances);
-        TensorPrimitives.Exp(chances, chances);
-        TensorPrimitives.Divide(chances, TensorPrimitives.Sum<double>(chances), chances);
+        double sum = 0;
+        foreach (ref double chance in chances)
+        {
+            chance = Math.Exp(chance - most);
+            sum += chance;
+        }
+
+        foreach (ref double chance in chances)
+        {
+            chance /= sum;
+        }
     }
 
     private double[] Standardized(double[] features, double[] inputs)
@@ -113,10 +123,14 @@ internal sealed class LogisticModel
         return inputs;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Standardize(ReadOnlySpan<double> features, Span<double> inputs)
     {
-        TensorPrimitives.Subtract(features, _means, inputs);
-        TensorPrimitives.Multiply(inputs[..^1], _scales, inputs);
+        for (int i = 0; i < features.Length; i++)
+        {
+            inputs[i] = (features[i] - _means[i]) * _scales[i];
+        }
+
         inputs[^1] = 1;
     }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace RGtd.Analysis;
@@ -28,6 +27,18 @@ internal static class Loops
         for (int rest = i * Vector<double>.Count; rest < left.Length; rest++)
         {
             sum += left[rest] * right[rest];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
         }
 
         return sum;

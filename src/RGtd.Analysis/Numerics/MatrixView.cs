@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>A matrix that lies somewhere in an array. Its parts and its transpose share that memory.</summary>

@@ -1,6 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>Householder's reflection I − 2vvᵀ, which acts on the last entries of a vector.</summary>

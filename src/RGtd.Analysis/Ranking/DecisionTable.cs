@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>One row of a log: a state, and perhaps a step from it.</summary>
@@ -13,6 +11,9 @@ internal readonly record struct Decision(
     int Action, double Reward, int Next, int Cluster, bool IsStart, double Weight = 1)
 {
     public bool IsStep => !double.IsNaN(Reward);
+
+    /// <summary>Whether it is a step, or an episode's first action whose reward is not known.</summary>
+    public bool IsDecision => IsStep || (IsStart && Action >= 0);
 }
 
 /// <summary>A policy to be ranked.</summary>
@@ -21,7 +22,7 @@ internal readonly record struct Decision(
 /// <param name="ChoiceOf">For each row of the log, which of those it uses.</param>
 internal sealed record Candidate(string Name, MatrixView Choices, int[] ChoiceOf)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.PerRow)]
     public ReadOnlySpan<double> At(int row) => Choices.Row(ChoiceOf[row]);
 }
 
@@ -32,6 +33,8 @@ internal sealed record Candidate(string Name, MatrixView Choices, int[] ChoiceOf
 /// <param name="Candidates">The policies.</param>
 internal sealed record DecisionTable(Decision[] Rows, StateSpace State, string[] Actions, Candidate[] Candidates)
 {
+    private readonly bool _goesOn = Array.Exists(Rows, row => row.Next >= 0);
+
     public int[] Steps { get; init; } = Where(Rows, row => row.IsStep);
 
     public int[] Starts { get; } = Where(Rows, row => row.IsStart);
@@ -48,18 +51,32 @@ internal sealed record DecisionTable(Decision[] Rows, StateSpace State, string[]
     public int? Horizon { get; init; }
 
     /// <summary>Whether no step counts but an episode's first.</summary>
-    public bool IsOneStep => Discount == 0 || Horizon == 1 || Array.TrueForAll(Steps, step => Rows[step].Next < 0);
+    public bool IsOneStep => Discount == 0 || Horizon == 1 || !_goesOn;
 
     public int Clusters => Rows[^1].Cluster + 1;
 
     /// <summary>For each row, its share of the starts.</summary>
-    public double[] StartShares()
+    public double[] StartShares { get; } = Shares(Array.ConvertAll(Rows, row => row.IsStart ? row.Weight : 0));
+
+    /// <summary>For each row, its share of the decisions.</summary>
+    public double[] DecisionShares { get; } = Shares(Array.ConvertAll(Rows, row => row.IsDecision ? row.Weight : 0));
+
+    /// <summary>For each decision, a candidate's π/μ − 1. Its mean is 0 if the behavior may take all that the candidate does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Surplus(Candidate candidate, double[] propensities)
     {
-        double total = Starts.Sum(start => Rows[start].Weight);
-        return Array.ConvertAll(Rows, row => row.IsStart ? row.Weight / total : 0);
+        var surplus = new double[Rows.Length];
+        for (int row = 0; row < surplus.Length; row++)
+        {
+            bool counts = Rows[row].IsDecision && propensities[row] > 0;
+            surplus[row] = counts ? (candidate.At(row)[Rows[row].Action] / propensities[row]) - 1 : 0;
+        }
+
+        return surplus;
     }
 
     /// <summary>Whether a row is where the row before it has led.</summary>
+    [MethodImpl(Hot.PerRow)]
     public bool Follows(int row) => row > 0 && row < Rows.Length && Rows[row - 1].Next == row;
 
     /// <summary>A number for each of some rows, and 0 for the others.</summary>
@@ -92,8 +109,10 @@ internal sealed record DecisionTable(Decision[] Rows, StateSpace State, string[]
     public (double Sum, double Error) Test(double[] left, double[] right)
     {
         double[] sums = ByCluster(left, right);
-        return (sums.Sum(), Math.Sqrt(Loops.Dot(sums, sums)));
+        return (Loops.Sum(sums), Math.Sqrt(Loops.Dot(sums, sums)));
     }
+
+    private static double[] Shares(double[] weights) => (weights.AsColumn() / Loops.Sum(weights)).AsArray();
 
     private static int[] Where(Decision[] rows, Func<Decision, bool> holds) =>
         [.. Enumerable.Range(0, rows.Length).Where(row => holds(rows[row]))];

@@ -81,7 +81,7 @@ internal sealed class PolicyValues
     private Estimate FitBehavior()
     {
         Decision[] rows = Table.Rows;
-        double[] shares = Table.StartShares();
+        double[] shares = Table.StartShares;
         var weights = new double[rows.Length];
         var returns = new double[rows.Length];
         List<(int Start, int Row, double Discount)> rests = [];

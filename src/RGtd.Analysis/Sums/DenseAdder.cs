@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>Adds outer products a tile of rows at a time, so that each sum is loaded once for many rows.</summary>

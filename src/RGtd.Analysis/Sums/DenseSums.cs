@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Analysis;
 
 /// <summary>The sums of rows with any features. The matrices are stored by column, as MathNet stores them.</summary>

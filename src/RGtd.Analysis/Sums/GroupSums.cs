@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Analysis;
 
 /// <summary>The sums behind <see cref="Moments"/> and the mean start features, over some rows of a log.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>The counts and sums over a log's steps that are the same for every policy.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>A feature where the mean importance ratio is lower than chance explains.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>A histogram of importance ratios, with four bins to each power of two.</summary>

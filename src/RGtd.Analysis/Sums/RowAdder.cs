@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>What multiplies the features of a row, or of several rows that share them, in the sums.</summary>

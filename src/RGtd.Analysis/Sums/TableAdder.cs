@@ -1,6 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>The rows of one state share their φ, so they are gathered first, and take one outer product.</summary>

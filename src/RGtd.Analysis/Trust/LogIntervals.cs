@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>A policy's start value, and by how much that is above the behavior's.</summary>

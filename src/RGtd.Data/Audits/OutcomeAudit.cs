@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Data;
 
 /// <summary>
@@ -23,16 +21,14 @@ internal sealed class OutcomeAudit
 
     private readonly DecisionTable _table;
     private readonly HashSet<string> _late;
-    private readonly double[] _weights;
     private readonly (string Name, double[] Values, double Least)[] _outcomes;
 
-    // For each candidate, the weights times π/μ − 1.
+    // For each candidate, π/μ − 1.
     private readonly double[][] _surpluses;
 
     private OutcomeAudit(Steps steps, DecisionTable table)
     {
         _table = table;
-        _weights = table.Each(table.Steps, step => table.Rows[step].Weight);
         _late = LateColumns(steps);
 
         Decision[] rows = table.Rows;
@@ -57,9 +53,7 @@ internal sealed class OutcomeAudit
         // Without logged probabilities, the columns that stand before the action must explain it.
         DecisionTable early = table with { State = new(table.State.Columns.Where(column => !_late.Contains(column.Name))) };
         double[]? chances = table.Propensities ?? (_late.Count > 0 ? new Behavior(early, steps.Options.Cancellation).Fitted : null);
-        double[] SurplusOf(Candidate candidate) =>
-            table.Each(table.Steps, step => _weights[step] * ((candidate.At(step)[rows[step].Action] / chances[step]) - 1));
-        _surpluses = chances is null ? [] : Array.ConvertAll(table.Candidates, SurplusOf);
+        _surpluses = chances is null ? [] : Array.ConvertAll(table.Candidates, each => table.Surplus(each, chances));
     }
 
     public static Finding? Find(Steps steps, DecisionTable table)
@@ -89,6 +83,7 @@ internal sealed class OutcomeAudit
         return [.. later.Intersect(unexplained.Select(each => each.Name)).Where(name => !ColumnNames.IsKnown(name))];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string? SignOn(StateAxis axis)
     {
         bool isLate = _late.Contains(axis.Column.Name);
@@ -115,8 +110,11 @@ internal sealed class OutcomeAudit
             return "gives away the row's own action";
         }
 
-        double imbalance = isLate || _table.Propensities is not null ? Imbalance(axis) : 0;
-        return imbalance < Proof || !(imbalance * correlations.Take(2).Max() > LeastShift) ? null
+        // A column that chance could tie to the rewards as closely moves nothing.
+        double tie = correlations.Take(2).Max();
+        bool isSuspect = (isLate || _table.Propensities is not null) && tie * Math.Sqrt(_table.Steps.Length) > Proof;
+        double imbalance = isSuspect ? Imbalance(axis) : 0;
+        return imbalance < Proof || imbalance * tie < LeastShift ? null
             : _table.Propensities is null ? "stands after the action, goes with it, and moves the answer"
             : "goes with the action beyond the logged probabilities, and moves the answer";
     }
@@ -125,28 +123,48 @@ internal sealed class OutcomeAudit
     /// Weighted by π/μ, what was known before the action keeps its mean. This is how many standard errors it moves,
     /// beyond what a candidate's unseen actions could explain.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Imbalance(StateAxis axis)
     {
-        double mean = _table.Steps.Sum(step => _weights[step] * axis.ScoreAt(step)) / _weights.Sum();
-        double[] scores = _table.Each(_table.Steps, step => Math.Clamp(axis.ScoreAt(step) - mean, -MostScore, MostScore));
-        double size = _table.Propensities is null ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(scores));
+        double[] shares = _table.DecisionShares;
+        double[] scores = axis.Scores();
+        double mean = Loops.Dot(shares, scores);
+        double size = 0;
+        for (int row = 0; row < scores.Length; row++)
+        {
+            double score = Math.Clamp(scores[row] - mean, -MostScore, MostScore);
+            scores[row] = shares[row] * score;
+            size = _table.Propensities is null ? 0 : Math.Max(size, Math.Abs(score));
+        }
+
         double Of(double[] surplus)
         {
             (double sum, double error) = _table.Test(surplus, scores);
-            return (Math.Abs(sum) - (size * Math.Max(0, -TensorPrimitives.Sum<double>(surplus)))) / error;
+            return (Math.Abs(sum) - (size * Math.Max(0, -Loops.Dot(shares, surplus)))) / error;
         }
 
         return _surpluses.Select(Of).Where(double.IsFinite).DefaultIfEmpty().Max();
     }
 
-    /// <summary>The steps' numbers less their mean, at a length of 1.</summary>
+    /// <summary>Changes the steps' numbers to a mean of 0 and a length of 1, or to 0 if they do not vary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Unit(double[] values)
     {
-        double mean = TensorPrimitives.Sum<double>(values) / _table.Steps.Length;
-        double[] centered = _table.Each(_table.Steps, step => values[step] - mean);
-        bool varies = Array.Exists(_table.Steps, step => values[step] != values[_table.Steps[0]]);
-        TensorPrimitives.Multiply(centered, varies ? 1 / TensorPrimitives.Norm<double>(centered) : 0, centered);
-        return centered;
+        double mean = Loops.Sum(values) / _table.Steps.Length;
+        double size = Loops.Dot(values, values);
+        foreach (int step in _table.Steps)
+        {
+            values[step] -= mean;
+        }
+
+        double spread = Loops.Dot(values, values);
+        double scale = spread > 1e-20 * size ? 1 / Math.Sqrt(spread) : 0;
+        foreach (int step in _table.Steps)
+        {
+            values[step] *= scale;
+        }
+
+        return values;
     }
 
     /// <summary>For each step, a number that follows from it and from that of its episode's next step, or 0.</summary>

@@ -72,6 +72,7 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
                 + "give NAME=ACTION.");
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         double[] ChancesAt(int row)
         {
             const string Advice = "a probability. If this column is not the candidate's, name it in --column phi or --ignore";
@@ -84,8 +85,9 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
                 sum += chances[place] is >= 0 and <= 1 + Rounding ? chances[place] : throw column.IsNot(row, Advice);
             }
 
+            Loops.AddTo(chances, (1 / sum) - 1, chances);
             return Math.Abs(sum - 1) <= Rounding * chances.Length
-                ? Array.ConvertAll(chances, chance => chance / sum)
+                ? chances
                 : throw candidate.Columns[0].Error(row, Invariant($"the probabilities of {candidate.Quoted} sum to {sum:G6}, not to 1"));
         }
 

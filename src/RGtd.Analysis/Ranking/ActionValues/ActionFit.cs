@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RGtd.Analysis;
 
 /// <summary>
@@ -66,8 +64,8 @@ internal sealed record ActionFit(double Value, double[] Effects, double[] Weight
     /// <param name="stages">With a number for each row: Q of its action, V, and ω.</param>
     public static ActionFit Of(DecisionTable table, double[] stateValues, params Stage[] stages)
     {
-        double[] shares = table.StartShares();
-        double value = table.Starts.Sum(start => shares[start] * stateValues[start]);
+        double[] shares = table.StartShares;
+        double value = Loops.Dot(shares, stateValues);
         double[] effects = table.ByCluster(shares, table.Each(table.Starts, start => stateValues[start] - value));
         var fit = new ActionFit(value, effects, new double[shares.Length], new double[shares.Length])
         {
@@ -91,7 +89,7 @@ internal sealed record ActionFit(double Value, double[] Effects, double[] Weight
     /// <summary>How many discounted steps an episode of the policy takes in the state of each row.</summary>
     public double[] Visits(DecisionTable table)
     {
-        double[] visits = table.StartShares();
+        double[] visits = [.. table.StartShares];
         foreach (int step in table.IsOneStep ? [] : table.Steps.Where(step => table.Rows[step].Next >= 0))
         {
             visits[table.Rows[step].Next] += table.Discount * Weights[step];

@@ -128,7 +128,7 @@ internal sealed class Committee
         ActionSums Focused(Candidate candidate)
         {
             double Fondness(int step) =>
-                candidate.At(step)[table.Rows[step].Action] / System.Numerics.Tensors.TensorPrimitives.Max(candidate.At(step));
+                candidate.At(step)[table.Rows[step].Action] / TensorPrimitives.Max(candidate.At(step));
             double[] own = table.Each(table.Steps, step => weights[step] * (Unfocused + Fondness(step)));
             return new(table, [candidate], own, features.Count);
         }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>LSTD-Q of a log's candidates on one set of automatic features.</summary>
@@ -104,7 +102,7 @@ internal sealed class DenseValues
     private double[] MeanStart(Candidate policy)
     {
         MatrixView mean = MatrixView.Zeros(_table.Actions.Length, _features.Count);
-        double[] shares = _table.StartShares();
+        double[] shares = _table.StartShares;
         foreach (int[] starts in InChunks(_table.Starts))
         {
             double[] chances = [.. starts.SelectMany(start => policy.At(start).ToArray().Select(chance => chance * shares[start]))];

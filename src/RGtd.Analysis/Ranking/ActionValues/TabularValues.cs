@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace RGtd.Analysis;
@@ -108,7 +107,7 @@ internal sealed class TabularValues
     /// <summary>V = R + γPV, and the discounted visits of each state.</summary>
     private (double[] Values, Stage[] Stages) Solve(DecisionTable table, double[] chances, CancellationToken cancellation)
     {
-        double[] shares = table.StartShares();
+        double[] shares = table.StartShares;
         double[] start = Sums(table.Starts, row => _stateOf[row], _states, row => shares[row]);
         double[] rewards = Sums(table.Steps, row => _stateOf[row], _states, row => chances[row] * table.Rows[row].Reward);
         Dictionary<(int From, int To), double> moves = Enumerable.Range(0, _states).ToDictionary(state => (state, state), _ => -1.0);

@@ -1,10 +1,9 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>A condition on one axis of the state.</summary>
 internal sealed record Condition(StateAxis Axis, double Threshold, bool IsOver)
 {
+    [MethodImpl(Hot.PerRow)]
     public bool IsMetBy(int row) => (Axis.ValueAt(row) > Threshold) == IsOver;
 
     public override string ToString() => Axis.InWords(Threshold, IsOver);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>What the policy that made the log does where: its probabilities, and what it never does.</summary>
@@ -28,8 +26,8 @@ internal sealed class Behavior
     {
         // Where all hangs on one step, one whose reward is blank is a decision that has not been seen through.
         Decision[] rows = table.Rows;
-        int[] blanks = table.IsOneStep ? Array.FindAll(table.Starts, row => !rows[row].IsStep) : [];
-        int[] decisions = [.. table.Steps, .. blanks.Where(row => rows[row].Action >= 0)];
+        int[] decisions = table.IsOneStep ? [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].IsDecision)] : table.Steps;
+        bool hasBlanks = decisions.Length > table.Steps.Length;
         _tree = new(table, decisions);
         var leaves = new StateColumn("", _tree.LeafOf, new string[_tree.Leaves.Count]);
         Candidate[] guesses = table.Propensities is null ? Logistic(table, decisions) : [];
@@ -45,8 +43,10 @@ internal sealed class Behavior
             _usualRates[rows[row].Action] += rows[row].IsStep ? rows[row].Weight / decisions.Length : 0;
         }
 
-        var chances = new FittedChances(_table, [.. ExamplesOf(decisions)], sharesState: blanks.Length > 0, cancellation);
+        var chances = new FittedChances(_table, [.. ExamplesOf(decisions)], sharesState: hasBlanks, cancellation);
         bool[] hasGaps = [.. table.Actions.Select((_, action) => chances.Blocks.Any(block => IsNever(block, action)))];
+
+        [MethodImpl(Hot.PerRow)]
         bool IsUnseen(int row, int action) =>
             IsUnseenIn(LeafOf(row), action) || (hasGaps[action] && IsNever(chances.BlockOf(row, action), action));
         Unseen = ByPolicy.Of(table, (row, action) => IsUnseen(row, action) ? 1 : 0).Means;
@@ -54,7 +54,7 @@ internal sealed class Behavior
 
         Example Recorded(int row) => new(row, rows[row].Action, rows[row].IsStep ? 1 : 0, rows[row].Weight);
         FittedChances? recorded =
-            blanks.Length == 0 ? null : new(_table, Array.ConvertAll(decisions, Recorded), true, cancellation);
+            !hasBlanks ? null : new(_table, Array.ConvertAll(decisions, Recorded), true, cancellation);
         RewardChances = table.Each(table.Steps, row => recorded?.BlockOf(row, rows[row].Action).Share ?? 1);
     }
 
@@ -131,11 +131,13 @@ internal sealed class Behavior
     /// <summary>A row that was not among the examples may have done what none of its block did.</summary>
     private static double ChanceIn(FittedChances.Tally block) => block.Hits > 0 ? block.Share : 1 / (1 + block.Trials);
 
+    [MethodImpl(Hot.PerRow)]
     private int LeafOf(int row) => (int)_tree.LeafOf[row];
 
+    [MethodImpl(Hot.PerRow)]
     private bool IsUnseenIn(int leaf, int action) => IsNever(new(_counts[leaf, action], _totals[leaf]), action);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.PerRow)]
     private bool IsNever(FittedChances.Tally seen, int action)
     {
         double expected = _usualRates[action] * seen.Trials;

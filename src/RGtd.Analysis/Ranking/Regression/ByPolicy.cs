@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>A function of rows and actions, as the behavior and the candidates meet it.</summary>
@@ -16,6 +14,8 @@ internal sealed record ByPolicy(double[] Taken, double[][] Means)
         // An action is looked up once in a row, and only if some policy takes it.
         var values = new double[table.Actions.Length];
         var knownUpTo = new int[table.Actions.Length];
+
+        [MethodImpl(Hot.PerRow)]
         double ValueOf(int row, int action)
         {
             values[action] = knownUpTo[action] > row ? values[action] : function(row, action);

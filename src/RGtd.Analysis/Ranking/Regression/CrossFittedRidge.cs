@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>What was seen for one action in one row.</summary>
@@ -49,6 +47,7 @@ internal sealed class CrossFittedRidge
         return sum;
     }
 
+    [MethodImpl(Hot.PerRow)]
     private int FoldOf(int row)
     {
         int unit = _table.Clusters < FewestClusters ? row : _table.Rows[row].Cluster;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>The normal equations of a sparse regression, without one fold of the examples.</summary>

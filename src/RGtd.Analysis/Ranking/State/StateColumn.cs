@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -62,7 +61,10 @@ internal sealed class StateColumn
         bool isSkewed = Math.Abs(moments.Skewness) > MostSkewness || moments.Kurtosis > MostKurtosis;
         Func<double, double> scale = isSkewed ? NormalScores() : value => value / size;
         (double mean, double deviation) = _sample.Select(scale).MeanStandardDeviation();
-        return Array.ConvertAll(Values, value => Math.Clamp((scale(value) - mean) / deviation, -MostScore, MostScore));
+
+        [MethodImpl(Hot.PerRow)]
+        double ScoreOf(double value) => Math.Clamp((scale(value) - mean) / deviation, -MostScore, MostScore);
+        return Array.ConvertAll(Values, ScoreOf);
     }
 
     /// <summary>Maps a number to the place that its rank has in a normal distribution.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace RGtd.Analysis;
 
 /// <summary>One feature that is not 0.</summary>
@@ -8,12 +6,14 @@ internal readonly record struct Term(int Place, double Value);
 /// <summary>A direction of the state: a column of numbers, or whether a column has some label.</summary>
 internal sealed record StateAxis(StateColumn Column, int? Label = null)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.PerRow)]
     public double ValueAt(int row) => Label is null ? Column.Values[row] : Column.Values[row] == Label ? 1 : 0;
 
     /// <summary>The same at a size of about 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.PerRow)]
     public double ScoreAt(int row) => Label is null ? Column.Scores[row] : ValueAt(row);
+
+    public double[] Scores() => [.. Enumerable.Range(0, Column.Values.Length).Select(ScoreAt)];
 
     /// <summary>Such as "heat is over 75".</summary>
     public string InWords(double threshold, bool isOver) => Label is { } label

@@ -65,13 +65,17 @@ internal sealed class Judge(PolicyValues values)
     private static Interval Possible(DecisionTable table, double horizon)
     {
         double steps = Math.Min(horizon, 1 / (1 - table.Discount));
-        ILookup<bool, double> byEnd = table.Steps.ToLookup(step => table.Rows[step].Next < 0, step => table.Rows[step].Reward);
         double Greatest(int sign)
         {
-            double Best(bool isLast) => byEnd[isLast].Select(reward => sign * reward).DefaultIfEmpty(double.NegativeInfinity).Max();
-            return table.IsOneStep
-                ? Math.Max(Best(true), Best(false))
-                : Math.Max(0, Best(true)) + (Best(false) > 0 ? steps * Best(false) : 0);
+            double last = double.NegativeInfinity;
+            double other = double.NegativeInfinity;
+            foreach (Decision row in table.Rows)
+            {
+                ref double best = ref row.Next < 0 || table.IsOneStep ? ref last : ref other;
+                best = double.MaxNumber(best, sign * row.Reward);
+            }
+
+            return table.IsOneStep ? last : Math.Max(0, last) + (other > 0 ? steps * other : 0);
         }
 
         return new(0 - Greatest(-1), Greatest(1));
@@ -95,12 +99,14 @@ internal sealed class Judge(PolicyValues values)
         double share = Math.Max(0, Loops.Dot(visits, values.Unseen(place)) / steps);
 
         // By logged probabilities, the mean of π/μ is the share of the candidate's actions that the behavior may take.
-        double[] ratios = values.Behavior.Ratios(candidate);
-        double[] weights = _table.Each(_table.Steps, step => _table.Rows[step].Weight);
-        (double missing, double error) = _table.Test(weights, Array.ConvertAll(ratios, ratio => 1 - ratio));
-        bool isMissing = _table.Propensities is not null && values.Behavior.RewardChances.Sum() == _table.Steps.Length
-            && missing > Math.Max(Proof * error, MaxMissingShare * weights.Sum());
-        share = isMissing ? Math.Max(share, (missing + (Hint * error)) / weights.Sum()) : share;
+        if (_table.Propensities is not null)
+        {
+            double[] surplus = _table.Surplus(candidate, _table.Propensities);
+            (double sum, double error) = _table.Test(surplus, _table.DecisionShares);
+            double missing = -sum;
+            share = missing > Math.Max(Proof * error, MaxMissingShare) ? Math.Max(share, missing + (Hint * error)) : share;
+        }
+
         return share >= MaxUnseenShare
             ? (share * steps, Catalogue.Departs(Math.Min(1, share), values.Behavior.MostMissed(candidate, visits)))
             : (share > 0 ? share * steps : 0, null);
