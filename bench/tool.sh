@@ -41,7 +41,7 @@ done
 cut -d, -f1-7 "$work/wide.csv" > "$work/part.csv"
 { cat "$work/part.csv"; for _ in $(seq 8); do tail -n +2 "$work/part.csv"; done; } > "$work/states.csv"
 awk 'BEGIN { srand(1); for (s = 0; s < 100; s++) for (i = 0; i < 10; i++) printf "%f%s", 2 * rand() - 1, i < 9 ? "," : "\n" }' > "$work/features.csv"
-pass "states and a table" "$work/states.csv" --features "$work/features.csv"
+pass "states and a table" "$work/states.csv" --features "$work/features.csv" --accept RGTD129
 
 mkdir "$work/user"
 cat > "$work/user/user.csproj" << PROJECT
