@@ -39,7 +39,9 @@ internal static class EndAudit
             + $"is, give --episode-end terminated. {OfCutOffs}");
     }
 
-    /// <summary>The role of a column that is named like a flag of the ends, or changes only where episodes end.</summary>
+    /// <summary>
+    /// The role of a column that is named like a flag of the ends, or changes only where episodes end.
+    /// </summary>
     private static Role? RoleOf(Steps steps, Series column)
     {
         bool isNamedSo = ColumnNames.SuggestsEnd(column.Name) && steps.Candidates.Length == 0;

@@ -77,7 +77,7 @@ internal sealed class DecisionTableBuilder(Steps steps)
                 + "episodes with --column episode=NAME, or their ends with --column terminated=NAME.");
         }
 
-        if (lost > Steps.Firsts.Count() + (Steps.Count / 10) || !Steps.Finished.Any())
+        if (lost > Steps.Firsts.Count + (Steps.Count / 10) || Steps.Finished.IsEmpty)
         {
             throw Steps.Source.Error(Invariant($"{lost:N0} steps lead to a state that no row has as its own, so what the candidates ")
                 + "would do there is not known. Sort the rows by episode and time, and name those columns with --column episode=NAME "

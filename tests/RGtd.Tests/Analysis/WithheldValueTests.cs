@@ -36,13 +36,15 @@ public sealed class WithheldValueTests
         var scribe = new Scribe(seed);
         List<Step> steps = scribe.Play();
         string path = scribe.Write(scratch, steps.Select(scribe.Labelled));
-        string Printed(string decays) => ToolRun.Of($"solve {{}} --gamma 0.9 --lambda {decays}", path).Succeeded().Output;
+        string Printed(string decays) =>
+            ToolRun.Of($"solve {{}} --gamma 0.9 --lambda {decays}", path).Succeeded().Output;
 
         string both = Printed("0,0.9");
 
         foreach (string decay in (string[])["0", "0.9"])
         {
-            double[] alone = Numbers(Printed(decay), @"(?s)start value +(\S+).*improvement +(\S+) over the behavior's (\S+):");
+            double[] alone =
+                Numbers(Printed(decay), @"(?s)start value +(\S+).*improvement +(\S+) over the behavior's (\S+):");
             double[] inTable = Numbers(both, $@"(?m)^{decay} +(\S+) +\S+ to \S+ +(\S+) +(\S+)");
             Expect.Identical(alone, inTable);
             Assert.AreEqual(alone[0] - alone[2], alone[1], delta: 0.002);

@@ -82,7 +82,8 @@ public sealed class ArrayLayoutTests
     public void AKnownArrayThatDoesNotFitIsNamed()
     {
         Assert.Contains("'rho' is left out", Read("buffer-filling.npz", "rewards").Notes);
-        Expect.Refusal<InvalidDataException>(() => Read("extra-row.npz", "rho"), "reward has the shape (2), and rho has (1)");
+        Expect.Refusal<InvalidDataException>(
+            () => Read("extra-row.npz", "rho"), "reward has the shape (2), and rho has (1)");
     }
 
     private static BigInteger Noise(int i) => i < 16 ? BigInteger.ModPow(3, 100 + i, BigInteger.Pow(2, 64)) : 7;

@@ -166,7 +166,8 @@ public sealed class AuditTests
             .With("one", 1).With("heat", step.State[1]).With("wear", step.State[2])
             .With("dose", step.Action * (50 + (noise * scribe.Random.NextDouble())));
         string path = scribe.Write(scratch, steps.Select(Written));
-        Expect.Mentions(Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
+        Expect.Mentions(
+            Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
         Scribe.AssertValue(History.Value(steps), Scribe.Solve(path, "--column phi=one,heat,wear"));
     }
 

@@ -25,14 +25,16 @@ public sealed class CalendarLogTests
     {
         Dictionary<string, string> columns = new() { ["time"] = "day", ["terminated"] = "left" };
         Expect.Refusal<InvalidDataException>(() => Solve(firstDay: 1, columns), "120 of 160", "--column clock=day");
-        Assert.AreEqual(ValueOfTheFirst, Solve(firstDay: 1, columns, accepted: "RGTD122").StartValue!.Estimate, 0.01 * ValueOfTheFirst);
+        Assert.AreEqual(ValueOfTheFirst, Solve(firstDay: 1, columns, accepted: "RGTD122").StartValue!.Estimate,
+            0.01 * ValueOfTheFirst);
     }
 
     [TestMethod]
     public void CustomersWhoLeftLaterDoNotHideThoseWhoWereCutOff()
     {
         const string CutOff = "extra,1,rich-new,10,0\nextra,2,rich-old,10,0\n";
-        Solution solution = Solve(firstDay: 1, new() { ["time"] = "day", ["terminated"] = "left" }, CutOff, accepted: "RGTD122");
+        Solution solution =
+            Solve(firstDay: 1, new() { ["time"] = "day", ["terminated"] = "left" }, CutOff, accepted: "RGTD122");
         Assert.AreEqual(1, solution.StartValue!.Checks!.CutOffEpisodes);
     }
 
@@ -40,7 +42,8 @@ public sealed class CalendarLogTests
     public void ALogMustSayHowItsEpisodesEnd() => Expect.Refusal<InvalidDataException>(
         () => Solve(firstDay: 1, new() { ["clock"] = "day" }), "--column terminated=left", "--episode-end truncated");
 
-    private static Solution Solve(int firstDay, Dictionary<string, string> columns, string moreRows = "", params string[] accepted)
+    private static Solution Solve(
+        int firstDay, Dictionary<string, string> columns, string moreRows = "", params string[] accepted)
     {
         IEnumerable<string> customers =
             from customer in Enumerable.Range(0, 160)

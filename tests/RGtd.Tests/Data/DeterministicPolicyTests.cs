@@ -1,6 +1,8 @@
 namespace RGtd.Tests;
 
-/// <summary>In two states that stay as they are, action a pays a + 1 in the first and ten times that in the second.</summary>
+/// <summary>
+/// In two states that stay as they are, action a pays a + 1 in the first and ten times that in the second.
+/// </summary>
 [TestClass]
 public sealed class DeterministicPolicyTests
 {
@@ -37,6 +39,7 @@ public sealed class DeterministicPolicyTests
         using var scratch = new Scratch();
         scratch.Write("edges.csv", Edges);
         string problem = scratch.Write("problem.json", """{"transitions": "edges.csv", "distribution": [0.5, 0.5]}""");
-        return ToolRun.Of("solve {} --gamma 0.5 --target-policy {} --json", problem, scratch.Write("policy.csv", policy));
+        return ToolRun.Of(
+            "solve {} --gamma 0.5 --target-policy {} --json", problem, scratch.Write("policy.csv", policy));
     }
 }

@@ -74,7 +74,8 @@ public sealed class LayoutTests
         string path = TableWriter.Write(scratch[$"log.{format}"], rows, Environments);
         IEnumerable<Step> played = lanes.SelectMany(lane => lane);
         string label = rows[0].ContainsKey("env") ? "--column episode=env" : "";
-        Scribe.AssertRemedy(path, $"--layout {layout}", History.Value([.. lanes.SelectMany(Known)], played: played), label);
+        Scribe.AssertRemedy(
+            path, $"--layout {layout}", History.Value([.. lanes.SelectMany(Known)], played: played), label);
     }
 
     [TestMethod]
@@ -217,7 +218,8 @@ public sealed class LayoutTests
         Step[][] parts = [.. all.GroupBy(step => step.Episode % Environments).Select(part => Filled([.. part]))];
         Row empty = scribe.Bare(all[0]).Filled(0);
         IEnumerable<Row> Part(Step[] steps) => steps.Select(scribe.Bare).Concat(Enumerable.Repeat(empty, Slots));
-        string path = TableWriter.Write(scratch[$"log.{format}"], [.. parts.SelectMany(part => Part(part).Take(Slots))]);
+        string path =
+            TableWriter.Write(scratch[$"log.{format}"], [.. parts.SelectMany(part => Part(part).Take(Slots))]);
 
         Step[] known = [.. parts.SelectMany(part => part.SkipLast(1))];
         Scribe.AssertRemedy(path, "--layout tianshou", History.Value(known, played: parts.SelectMany(part => part)));

@@ -59,7 +59,8 @@ public sealed class LogFormatTests
         Assert.IsTrue(spelling == "plain" || text != Log);
         Encoding[] marked = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
         (Encoding, string?)[] unmarked =
-            [(new UTF8Encoding(false), null), (new UnicodeEncoding(false, false), "utf-16"), (Encoding.Latin1, "windows-1252")];
+            [(new UTF8Encoding(false), null), (new UnicodeEncoding(false, false), "utf-16"),
+                (Encoding.Latin1, "windows-1252")];
         foreach ((Encoding encoding, string? name) in marked.Select(each => (each, (string?)null)).Concat(unmarked))
         {
             byte[] bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];

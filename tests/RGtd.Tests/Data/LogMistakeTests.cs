@@ -78,10 +78,12 @@ public sealed class LogMistakeTests
         Expect.Warning(Warnings($"{States},rho\n" + Rows(500, _ => "0,0,1,0.7")), "mean importance ratio is 0.7");
         string rareAndLarge = Rows(5000, i => i % 100 == 0 ? "0,0,1,100" : "0,0,1,0");
         Expect.Warning(Warnings($"{States},rho\n" + rareAndLarge), "effective sample size", "about 50");
-        static void Refuses(string text, params string[] phrases) => Expect.Refusal<InvalidDataException>(() => Solve(text), phrases);
+        static void Refuses(string text, params string[] phrases) =>
+            Expect.Refusal<InvalidDataException>(() => Solve(text), phrases);
         Refuses($"{States},rho\n" + Rows(500, _ => "0,0,1,1.3"), "mean importance ratio is 1.3");
         Refuses($"{States},rho,pi,mu\n0,0,1,2,0.5,0.5\n", "'rho' is not 'pi' over 'mu'");
-        Refuses($"episode,{States},done\n" + Rows(20, i => $"{i / 2},{i % 2},{1 - (i % 2)},1,0"), "points into the next episode");
+        Refuses($"episode,{States},done\n" + Rows(20, i => $"{i / 2},{i % 2},{1 - (i % 2)},1,0"),
+            "points into the next episode");
         Solve($"episode,{States},done\n" + Rows(20, i => $"{i / 2},{i % 2},1,1,0"));
         Refuses($"episode,{States}\n" + Rows(300, i => $"0,{300 - i},{301 - i},1"), "not in order");
         Refuses($"{States},finished\n0,0,1,1\n", "no terminated column", "'finished'");

@@ -96,7 +96,8 @@ public sealed class ProblemModelTests
     [DataRow(Named, "state,go,wait\nend,,\nmid,0.75,0.25\nstart,1,0\n", new[] { 0, 7.5, 8.75 })]
     [DataRow(Header + "1,1,2,1,2\n2,1,3,1,10\n2,2,3,1,0\n", "1,0\n0.75,0.25\n0,0\n", new[] { 8.75, 7.5, 0 })]
     [DataRow(Header + "1,1,2,1,2\n2,1,3,1,10\n2,2,3,1,0\n", "state,2,1\n2,0.25,0.75\n1,0,1\n", new[] { 8.75, 7.5, 0 })]
-    [DataRow(Header + "0,0,1,1,2\n1,0,2,1,10\n1,1,2,1,0\n", "s,a0,a1\n2,.75,.25\n1,1,0\n3,0,0\n", new[] { 8.75, 7.5, 0 })]
+    [DataRow(
+        Header + "0,0,1,1,2\n1,0,2,1,10\n1,1,2,1,0\n", "s,a0,a1\n2,.75,.25\n1,1,0\n3,0,0\n", new[] { 8.75, 7.5, 0 })]
     public void APolicyIsMatchedToStatesAndActionsByItsLabels(string edges, string policy, double[] values) =>
         Expect.Close(values, Load(edges, policy).Values, 1e-14);
 

@@ -27,7 +27,8 @@ public sealed class QuotedNameTests
         Row Visit(int user) => new Row()
             .With(state, user % 3).With("action", user % 2).With(reward, (user % 2) * (user % 3)).With(candidate, 1);
         string log = TableWriter.Write(scratch["log.npz"], [.. Enumerable.Range(0, 600).Select(Visit)]);
-        string[] words = ["rank", log, "--gamma=0", "--json", "--column=reward=" + Quoted(reward), "--candidate=" + Quoted(candidate)];
+        string[] words = ["rank", log, "--gamma=0", "--json", "--column=reward=" + Quoted(reward),
+            "--candidate=" + Quoted(candidate)];
 
         JsonNode json = ToolRun.OfArguments(words).Succeeded().Json;
 

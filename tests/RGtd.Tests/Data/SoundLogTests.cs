@@ -87,7 +87,8 @@ public sealed class SoundLogTests
     private static Sound FewEpisodes(Scribe scribe, int seed)
     {
         Row WithoutNext(Step step) => scribe.Timed(step).Without(scribe.Next);
-        var write = scribe.Any<Func<Step, Row>>(scribe.Bare, scribe.WithNext, scribe.Labelled, scribe.Timed, WithoutNext);
+        var write =
+            scribe.Any<Func<Step, Row>>(scribe.Bare, scribe.WithNext, scribe.Labelled, scribe.Timed, WithoutNext);
         return new(Few(scribe, seed).Select(write), Options: scribe.Any("", "--on-policy"));
     }
 

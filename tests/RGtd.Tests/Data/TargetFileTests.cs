@@ -50,7 +50,8 @@ public sealed class TargetFileTests
     public void ATargetsTablesAreMatchedToNamedStatesAndActions()
     {
         using var scratch = new Scratch();
-        scratch.Write("edges.csv", Sample.EdgeHeader + "far,go,near,1,0\nfar,wait,far,1,0\nnear,go,home,1,0\nhome,go,far,1,0\n");
+        scratch.Write(
+            "edges.csv", Sample.EdgeHeader + "far,go,near,1,0\nfar,wait,far,1,0\nnear,go,home,1,0\nhome,go,far,1,0\n");
         scratch.Write("policy.csv", "state,wait,go\nnear,0,1\nfar,0,1\n");
         scratch.Write("rewards.csv", "state,wait,go\nnear,0,8\nfar,5,1\n");
         string path = scratch.Write("problem.json", """

@@ -12,7 +12,8 @@ internal static class ChildProcess
     {
         string[] needed =
         [
-            "RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "ADRaffy", "csFastFloat", "Parquet",
+            "RGtd", "System.Numerics", "System.IO.Hashing", "MathNet", "OxyPlot", "Sep", "ADRaffy", "csFastFloat",
+            "Parquet",
             "PureHDF",
         ];
         static string[] FilesOf(string name) => Directory.GetFiles(AppContext.BaseDirectory, name + "*.dll");

@@ -48,9 +48,11 @@ internal sealed class EpisodeLog(IReadOnlyList<LoggedStep[]> episodes, int state
     private static Transitions Flatten(IReadOnlyList<LoggedStep[]> episodes)
     {
         LoggedStep[] steps = [.. episodes.SelectMany(episode => episode)];
+        const StepMarks OfFirst = StepMarks.First | StepMarks.Start | StepMarks.BeginsCluster;
         StepMarks MarksOf(LoggedStep step, int time) => (step.Terminated ? StepMarks.Terminated : 0)
-            | (time == 0 ? StepMarks.First | StepMarks.Start | StepMarks.BeginsCluster : StepMarks.Successor | StepMarks.Joined);
-        return new(new([.. episodes.SelectMany(episode => episode.Select(MarksOf))]), new([.. steps.Select(step => step.Reward)]))
+            | (time == 0 ? OfFirst : StepMarks.Successor | StepMarks.Joined);
+        return new(new([.. episodes.SelectMany(episode => episode.Select(MarksOf))]),
+            new([.. steps.Select(step => step.Reward)]))
         {
             States = new([.. steps.Select(step => step.State)]),
             NextStates = new([.. steps.Select(step => step.Next)]),

@@ -14,7 +14,8 @@ internal sealed record RowsRead(string[] Rows, int[] Sequences, string Notes, st
         using InputFile file = InputFiles.OnDisk.Open(path);
         Table table = new TableReader(Known.Contains, ColumnMemory.Heap).Read(file);
         Series Named(string name) => Array.Find(table.Columns, column => column.Name == name)
-            ?? throw new AssertFailedException($"The columns are: {string.Join(", ", table.Columns.Select(each => each.Name))}");
+            ?? throw new AssertFailedException(
+                $"The columns are: {string.Join(", ", table.Columns.Select(each => each.Name))}");
         Series[] chosen = Array.ConvertAll(columns, Named);
         IEnumerable<int> rows = Enumerable.Range(0, table.Rows);
         return new(

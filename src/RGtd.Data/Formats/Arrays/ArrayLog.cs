@@ -122,7 +122,7 @@ internal sealed class ArrayLog
         return isShared && known.Length > 1 ? (int)environments : 1;
     }
 
-    private IEnumerable<Series> Columns(StoredArray array, int rows)
+    private Series[] Columns(StoredArray array, int rows)
     {
         bool hasEnvironments = _environments == 1 || array.Shape.ElementAtOrDefault(1) == _environments;
         bool fits = (array.Rows == Capacity || HasExtraRow(array)) && hasEnvironments;
