@@ -55,7 +55,7 @@ internal sealed class RepeatedRows(LogTable log)
         return keys.Length - matched;
     }
 
-    private Copies? Find() => OfFile() ?? OfEpisodes() ?? OfIdentifiers() ?? OfStretches();
+    private Copies? Find() => OfFile() ?? OfIdentifiers() ?? OfStretches() ?? OfEpisodes();
 
     private Copies? OfStretches() =>
         RepeatedStretches.Copies(log, _keys) is { IsEmpty: false } rows ? new(rows, "many on end") : null;

@@ -16,6 +16,9 @@ internal static class RepeatedStretches
     // Chance gives a log such a stretch about once in e¹² / ln(rows) times, which is under once in 10,000.
     private const double Margin = 12;
 
+    // Where the user says that there are copies, keeping one does more harm than losing a stretch that is none.
+    private const double MarginIfTold = 2;
+
     /// <param name="log">The log.</param>
     /// <param name="keys">A key of each row's cells.</param>
     public static RowSet Copies(LogTable log, LargeArray<ulong> keys)
@@ -32,6 +35,7 @@ internal static class RepeatedStretches
 
         Func<int, double> surpriseAt = Surprises(log, sample, recurring);
 
+        double margin = log.Options.DropRepeats ? MarginIfTold : Margin;
         Dictionary<ulong, int> lastSeen = [];
         int end = 0;
         int lastCopyEnd = 0;
@@ -57,7 +61,7 @@ internal static class RepeatedStretches
             // copies, and what is left over agrees by chance.
             int length = end - start;
             double surprise = Enumerable.Range(start, Math.Min(length, distance + WindowRows)).Sum(surpriseAt);
-            if (surprise > Math.Log((double)log.Count * distance) + Margin)
+            if (surprise > Math.Log((double)log.Count * distance) + margin)
             {
                 lastCopyEnd = length > distance ? end - (length % distance) : end;
                 copies.AddRange(start, lastCopyEnd);

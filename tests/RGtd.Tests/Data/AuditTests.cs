@@ -131,8 +131,21 @@ public sealed class AuditTests
     }
 
     [TestMethod]
+    [DataRow(7)]
+    [DataRow(9)]
+    public void ShortBatchesAreDroppedOnLessEvidenceIfThatIsAskedFor(int seed)
+    {
+        using var scratch = new Scratch();
+        var scribe = new Scribe(seed);
+        List<Step> steps = scribe.Play();
+        IEnumerable<Step> Delivered(Step[] batch, int number) => number % 9 == 1 ? [.. batch, .. batch] : batch;
+        string path = scribe.Write(scratch, steps.Chunk(32).SelectMany(Delivered).Select(scribe.Bare));
+        Scribe.AssertValue(History.Value(steps), Scribe.Solve(path, "--drop-repeats"));
+    }
+
+    [TestMethod]
     [DynamicData(nameof(Seeds))]
-    public void SoDoExportsThatOverlap(int seed)
+    public void ExportsThatOverlapCountOnce(int seed)
     {
         using var scratch = new Scratch();
         var scribe = new Scribe(seed);
