@@ -131,8 +131,21 @@ public sealed class AuditTests
     }
 
     [TestMethod]
+    [DataRow(7)]
+    [DataRow(9)]
+    public void ShortBatchesAreDroppedOnLessEvidenceIfThatIsAskedFor(int seed)
+    {
+        using var scratch = new Scratch();
+        var scribe = new Scribe(seed);
+        List<Step> steps = scribe.Play();
+        IEnumerable<Step> Delivered(Step[] batch, int number) => number % 9 == 1 ? [.. batch, .. batch] : batch;
+        string path = scribe.Write(scratch, steps.Chunk(32).SelectMany(Delivered).Select(scribe.Bare));
+        Scribe.AssertValue(History.Value(steps), Scribe.Solve(path, "--drop-repeats"));
+    }
+
+    [TestMethod]
     [DynamicData(nameof(Seeds))]
-    public void SoDoExportsThatOverlap(int seed)
+    public void ExportsThatOverlapCountOnce(int seed)
     {
         using var scratch = new Scratch();
         var scribe = new Scribe(seed);
@@ -166,7 +179,8 @@ public sealed class AuditTests
             .With("one", 1).With("heat", step.State[1]).With("wear", step.State[2])
             .With("dose", step.Action * (50 + (noise * scribe.Random.NextDouble())));
         string path = scribe.Write(scratch, steps.Select(Written));
-        Expect.Mentions(Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
+        Expect.Mentions(
+            Scribe.Solve(path, "--column phi=one,dose,heat,wear").Error, "'dose'", "--column phi=one,heat,wear.");
         Scribe.AssertValue(History.Value(steps), Scribe.Solve(path, "--column phi=one,heat,wear"));
     }
 
