@@ -20,6 +20,8 @@ var terminal = new Terminal(input, Console.OpenStandardOutput(), Console.OpenSta
     IsOneScreen = isInteractive && !Console.IsOutputRedirected,
     HasProcessInput = true,
 };
+// What a user's code prints must not get into a result.
+Console.SetOut(Console.Error);
 using var interrupts = new Interrupts();
 using IDisposable progress = terminal.Progress.Start(isWatched: isInteractive || isHosted);
 return await Tool.RunAsync(args, terminal);

@@ -34,6 +34,13 @@ internal sealed class Baseline : IDisposable
         return () => Time(program, mode, $"{count}");
     }
 
+    /// <summary>The same for a step of Sarsa on Mountain Car.</summary>
+    public Func<double> Sarsa(int runs, int episodes, double stepSize)
+    {
+        string program = Build("sarsa_baseline", "-ffast-math");
+        return () => Time(program, $"{runs}", $"{episodes}", $"{stepSize}");
+    }
+
     /// <summary>The same for JAX on one core; null unless RGTD_JAX_PYTHON names a Python that has it.</summary>
     public static Func<double>? InJax(int runs, Precision precision)
     {

@@ -19,6 +19,7 @@ internal static class Comparison
             ("run", sweeps.OnRandomMdp),
             ("rooms", sweeps.InFourRooms),
             ("targets", SweepComparison.WithManyTargets),
+            ("control", new ControlComparison(baseline).OnMountainCar),
             ("avx2", AgainOnAvx2),
             ("jax", SweepComparison.AgainstJax),
             ("threads", SweepComparison.OnTwoThreads),

@@ -11,7 +11,7 @@ internal static class Catalogue
 
     public static readonly DiagnosticDescriptor BadFeatureCount = new(
         "RGTD002", "The feature count is missing or out of range",
-        "The feature count is {0}; give a number from 1 to 1048576", Category, DiagnosticSeverity.Error, true);
+        "The feature count is {0}; give a number from 1 to {1}", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor BadDiscount = new(
         "RGTD003", "The discount is missing or out of range",
@@ -19,7 +19,7 @@ internal static class Catalogue
 
     public static readonly DiagnosticDescriptor BadEncoder = new(
         "RGTD004", "A problem type needs one Encode method",
-        "'{0}' needs exactly one method 'static void Encode(in TState state, Span<double> features)', where TState is not a ref struct", Category, DiagnosticSeverity.Error, true);
+        "'{0}' needs exactly one method 'static void Encode(in TState state, Span<{1}> {2})', where TState is not a ref struct{3}", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor TooLarge = new(
         "RGTD005", "The size is too large to unroll",
@@ -27,7 +27,7 @@ internal static class Catalogue
 
     public static readonly DiagnosticDescriptor BadSimulator = new(
         "RGTD006", "A simulator needs both Start and Step",
-        "To simulate, '{0}' needs both 'static {1} Start(Random random)' and 'static Outcome<{1}> Step(in {1} state, Random random)'", Category, DiagnosticSeverity.Error, true);
+        "To simulate, '{0}' needs both 'static {1} Start(Random random)' and 'static Outcome<{1}> Step(in {1} state, {2}Random random)'{3}", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor NameTaken = new(
         "RGTD007", "A member has the name of a generated one",
@@ -36,6 +36,10 @@ internal static class Catalogue
     public static readonly DiagnosticDescriptor FileLocal = new(
         "RGTD008", "A problem type cannot be file-local",
         "Remove 'file' from '{0}': generated code is in another file", Category, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor BadCount = new(
+        "RGTD017", "A count of a problem is out of range",
+        "{0} is {1}; give a number from {2} to {3}, or leave it out", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor BadRuleName = new(
         "RGTD010", "A rule cannot have this name",

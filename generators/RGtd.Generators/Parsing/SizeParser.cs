@@ -8,6 +8,7 @@ internal static class SizeParser
     // Past this, weights no longer fit in registers or the first-level cache, and unrolling gains nothing.
     private const int LargestUnrolled = 64;
     private const int Largest = 1 << 20;
+    private const int LargestSparse = 1 << 26;
 
     public static Declaration Parse(GeneratorAttributeSyntaxContext target)
     {
@@ -31,12 +32,23 @@ internal static class SizeParser
         return new(null, new(sizes), new(findings));
     }
 
+    /// <summary>The same where only some features are active. The sweeps are then over those.</summary>
+    public static void JudgeSparse(int? count, int active, Location location, List<int> sizes, List<Finding> findings)
+    {
+        if (count is not (>= 1 and <= LargestSparse))
+        {
+            findings.Add(Finding.At(location, Catalogue.BadFeatureCount, (object?)count ?? "missing", LargestSparse));
+        }
+
+        sizes.AddRange(active <= LargestUnrolled ? [active] : []);
+    }
+
     /// <summary>Adds the count to the sizes to generate, or a finding that says why not.</summary>
     public static void Judge(int? count, Location location, List<int> sizes, List<Finding> findings)
     {
         if (count is not (>= 1 and <= Largest))
         {
-            findings.Add(Finding.At(location, Catalogue.BadFeatureCount, (object?)count ?? "missing"));
+            findings.Add(Finding.At(location, Catalogue.BadFeatureCount, (object?)count ?? "missing", Largest));
         }
         else if (count > LargestUnrolled)
         {

@@ -63,6 +63,9 @@ internal static partial class Catalogue
         Invariant($"A simulator has no model: the closed form is estimated from {transitions:N0} further ")
         + "transitions, and has sampling error of its own.");
 
+    public static Finding NoTrueValues(string simulator, string why) =>
+        new(FindingKind.ValuesUndefined, $"{simulator} has no value error, since {why}.");
+
     public static Finding TrajectoriesIgnoreWeights() => new(
         FindingKind.TrajectoriesIgnoreWeights,
         "Trajectories do not follow the problem's state weights. The errors are weighted by those, but the runs tend "

@@ -11,6 +11,7 @@ public sealed partial class FiniteProblem
         Discount = Guard.Discount(target.Discount ?? whole.Discount);
         Warnings = [];
         StateLabels = whole.StateLabels;
+        ActionLabels = whole.ActionLabels;
         StateCount = table.States;
         ActionCount = table.Actions;
         Edges = table.Edges;

@@ -16,6 +16,7 @@ public sealed partial class FiniteProblem
         Discount = Guard.Discount(definition.Discount);
         Warnings = definition.Warnings;
         StateLabels = definition.StateLabels;
+        ActionLabels = definition.ActionLabels;
 
         var table = new EdgeTable(definition);
         StateCount = table.States;
@@ -80,6 +81,11 @@ public sealed partial class FiniteProblem
 
     /// <summary>What the problem's file calls each state; null unless the states were renumbered.</summary>
     internal IReadOnlyList<string>? StateLabels { get; }
+
+    internal IReadOnlyList<string>? ActionLabels { get; }
+
+    /// <summary>For a problem that is meant for control: the steps after which its episodes are cut off.</summary>
+    internal int? ControlTimeLimit { get; init; }
 
     /// <summary>
     /// For a problem that stands for a family: draws another member, as each run of an experiment does.

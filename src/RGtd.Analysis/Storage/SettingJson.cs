@@ -21,6 +21,8 @@ internal static class SettingJson
             ["importance"] = algorithm.Importance,
             ["traceDecay"] = algorithm.TraceDecay,
             ["precision"] = algorithm.Precision,
+            ["backup"] = algorithm.Backup,
+            ["epsilon"] = algorithm.Backup is null ? null : algorithm.Epsilon,
             ["ruleSha256"] = algorithm.Rule.IsBuiltIn ? null : algorithm.Rule.Hash,
         };
         return new(common, JsonMap.Of(algorithm.Parameters));
@@ -35,6 +37,8 @@ internal static class SettingJson
             Importance = json["importance"].As<Importance>(),
             TraceDecay = json.Find("traceDecay")?.Number ?? 0,
             Precision = json.Find("precision")?.As<Precision>() ?? Precision.Double,
+            Backup = json.Find("backup")?.As<Backup>(),
+            Epsilon = json.Find("backup") is null ? 0 : json["epsilon"].Number,
         };
         return new(algorithm, StepSize.Parse(json["stepSize"].Text));
     }
@@ -48,6 +52,7 @@ internal static class SettingJson
     {
         string name = json["algorithm"].Text;
         IEnumerable<string> numbers = json.Members.Where(member => member.Value.IsNumber).Select(member => member.Key);
+        numbers = json.Find("backup") is null ? numbers : numbers.Except(["epsilon"]);
         return json.Find("ruleSha256")?.Text is { } hash
             ? RuleRegistry.TryFind(name, hash) ?? RuleRegistry.Absent(name, hash, [.. numbers.Except(OtherNumbers)])
             : RuleRegistry.FindBuiltIn(name);

@@ -11,12 +11,12 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         + "the rule's own method. Default: auto.";
 
     public const string AboutRanking =
-        "Ranks settings by their value error (else RMSPBE) over all records, or after the last step.";
+        "Ranks settings by their return or value error (else RMSPBE) over all records, or after the last step.";
 
     private readonly Argument<string?> _input =
-        command.AddArgument<string?>("problem", ProblemFlags.Help, ArgumentArity.ZeroOrOne);
+        command.AddArgument<string?>("problem", $"{ProblemFlags.Help} Or a C# file with a [GtdProblem].", ArgumentArity.ZeroOrOne);
 
-    private readonly SettingFlags _settings = new(command, "rgtd-reduced, and on singular also gtd2", "tuned");
+    private readonly SettingFlags _settings = new(command, "rgtd-reduced, and on singular also gtd2", "tuned", hasControl: true);
 
     private readonly Option<string[]> _ownLists = command.AddRepeated(
         "--for", "algorithms:option=list", "A list for some algorithms alone, as in tdc,gtd2:step-ratio=2^-2..2^2.");
@@ -46,8 +46,28 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
             "count",
             "Updates in a run. Default: 100000.",
             Values.LongCount,
-            experiment => experiment.Steps,
+            experiment => experiment.Episodes is null ? experiment.Steps : null,
             (experiment, steps) => experiment with { Steps = steps }),
+        One(
+            "episodes",
+            "count",
+            "Episodes in a run, in place of --steps. Each then has a record.",
+            Values.LongCount,
+            experiment => experiment.Episodes,
+            (experiment, episodes) => experiment with { Episodes = episodes }),
+        One(
+            "time-limit",
+            "count",
+            "With --backup or --episodes, the steps after which an episode is cut off. Default: the problem's, or 10000.",
+            Values.LongCount,
+            experiment => experiment.TimeLimit,
+            (experiment, limit) => experiment with { TimeLimit = limit }),
+        List(
+            "keep",
+            "Fields of the rules, such as theta, to keep for each run at each record. They go to kept.npz in --out.",
+            name => name,
+            experiment => experiment.Keep,
+            (experiment, fields) => experiment with { Keep = fields }),
         One(
             "seed",
             "number",
@@ -65,7 +85,8 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         One(
             "record-every",
             "count",
-            "Updates between measurements, over which average errors are taken. Default: a hundredth of the steps.",
+            "Updates between measurements, over which average errors are taken. Default: a hundredth of the steps, "
+            + "or one episode.",
             Values.LongCount,
             experiment => experiment.RecordEvery,
             (experiment, distance) => experiment with { RecordEvery = distance }),
@@ -101,6 +122,11 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
     {
         string input = parsed.GetValue(_input)
             ?? throw new ArgumentException("Name a problem to run, as in rgtd run baird, or give --job.");
+        if (parsed.GetResult("--steps") is not null && parsed.GetResult("--episodes") is not null)
+        {
+            throw new ArgumentException("Give the length of a run as --steps or as --episodes, and not both.");
+        }
+
         ProblemSource problem = _problem.Read(input, parsed);
         RuleSource[] rules = _settings.Rules(parsed, _problem.Files(parsed));
         string[] own = RuleLoader.Load(rules);
@@ -109,6 +135,6 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         SettingGrid grid =
             _settings.Read(parsed, own.Length == 0 && input == "singular" ? ["rgtd-reduced", "gtd2"] : own);
         grid = grid with { ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)) };
-        return new(problem, rules, parsed.Changed(new Experiment(problem.Problem) { Grid = grid }, _options));
+        return new(problem, rules, parsed.Changed(problem.Experiment with { Grid = grid }, _options));
     }
 }

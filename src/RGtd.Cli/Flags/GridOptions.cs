@@ -61,6 +61,24 @@ internal static class GridOptions
             (grid, forms) => grid with { Importances = forms }) with { ValueName = Values.Choices<Importance>("|") },
     ];
 
+    /// <summary>Those that only <c>run</c> has.</summary>
+    public static GridOption[] OfControl { get; } =
+    [
+        List(
+            "backup",
+            "Learns action values, toward those of the next action that is sampled (Sarsa), expected (Expected Sarsa) or "
+            + "greedy (Q-learning). Default: none, or expected where the problem is for control.",
+            Values.Choice<Backup>,
+            grid => grid.Backups,
+            (grid, backups) => grid with { Backups = backups }),
+        List(
+            "epsilon",
+            "In control, the chance of a random action in place of a greedy one. Default: 0.1.",
+            Values.Number,
+            grid => grid.Epsilons,
+            (grid, values) => grid with { Epsilons = values }),
+    ];
+
     /// <summary>Those that the command line has. Other parameters go through <c>--parameter</c>.</summary>
     public static GridOption[] All { get; } = [.. With(SettingGrid.ParameterNames)];
 
@@ -81,7 +99,7 @@ internal static class GridOptions
         (grid, values) => grid with { Parameters = grid.Parameters.ToImmutableDictionary().SetItem(name, values) });
 
     private static IEnumerable<GridOption> With(IEnumerable<string> parameters) =>
-        [Algorithms, C, .. parameters.Select(Parameter), .. AfterParameters];
+        [Algorithms, C, .. parameters.Select(Parameter), .. AfterParameters, .. OfControl];
 
     private static double? ParseC(string text) =>
         text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? null : Guard.Positive(Values.Number(text), "c");

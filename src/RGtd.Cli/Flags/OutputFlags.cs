@@ -12,6 +12,9 @@ internal sealed class OutputFlags(Command command, string? files = null)
     public Option<string?> Out { get; } =
         files is null ? new("--out") : command.AddText("--out", "folder", $"Where to write {files}.");
 
+    /// <summary>Where the Python package gets the data of an experiment for which no report is wanted.</summary>
+    public Option<string?> Tables { get; } = files == OfExperiments ? Hidden(command.AddText("--tables", "folder", "")) : new("--tables");
+
     public bool AsJson(ParseResult parsed) => parsed.GetValue(_json);
 
     /// <summary>Refuses, before any work is done, a folder that the report could not go to.</summary>
@@ -69,7 +72,7 @@ internal sealed class OutputFlags(Command command, string? files = null)
         // They would be made when first read, but then without progress or a way to stop.
         result.Ranking.FreshRecords(terminal, cancellation);
         Document document = ExperimentDocument.Of(result);
-        IEnumerable<BestSetting> tuned = result.Best.Where(best => result.Plan.TunedRules.Contains(best.Name));
+        IEnumerable<BestSetting> tuned = result.Best.Where(best => result.Plan.TunedRules.Contains(best.Setting.Algorithm.Name));
         string choices = string.Join('\n', tuned.Select(best => $"chose: {Spelling.Of(best.Setting)}"));
         document.InTerminal(text => text.Paragraph(choices, Tone.Line));
         if (AsJson(parsed) && choices.Length > 0)
@@ -78,6 +81,17 @@ internal sealed class OutputFlags(Command command, string? files = null)
         }
 
         Deliver(parsed, terminal, new ExperimentJson(result).Results, document, [new("", result)]);
+        if (parsed.GetValue(Tables) is { } folder)
+        {
+            ReportFolder.SaveTables(folder, result);
+        }
+
         return result.Results.All(setting => setting.DivergedRuns == result.Runs) ? Tool.Diverged : Tool.Done;
+    }
+
+    private static Option<string?> Hidden(Option<string?> option)
+    {
+        option.Hidden = true;
+        return option;
     }
 }

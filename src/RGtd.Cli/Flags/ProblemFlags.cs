@@ -28,16 +28,23 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
 
     private Option[] ForFiles => [tables.Gamma, tables.Features, tables.Target, tables.Behavior];
 
-    private static string BuiltIns => string.Join(", ", StandardProblems.Names);
+    private static string BuiltIns => string.Join(", ", [.. StandardProblems.Names, MountainCar.Name]);
 
     /// <summary>A built-in's name means the built-in; a file of that name is ./name.</summary>
-    public static bool IsBuiltIn(string input) => StandardProblems.Names.Contains(input);
+    public static bool IsBuiltIn(string input) => StandardProblems.Names.Contains(input) || input == MountainCar.Name;
+
+    public static bool IsCode(string input) => input.EndsWith(".cs", StringComparison.OrdinalIgnoreCase);
 
     public InputFiles Files(ParseResult parsed) => tables.Input.Files(parsed);
 
     /// <summary>The file that the input names; null for a built-in.</summary>
     public InputFile? Open(string input, ParseResult parsed)
     {
+        if (IsCode(input))
+        {
+            throw new ArgumentException($"{input} is a simulator, which has no model. Use run, or sample for a log of it.");
+        }
+
         try
         {
             return IsBuiltIn(input) ? null : Files(parsed).Open(input);
@@ -50,6 +57,16 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
 
     public ProblemSource Read(string input, ParseResult parsed)
     {
+        if (IsCode(input) || input == MountainCar.Name)
+        {
+            parsed.Refuse("does not apply to a simulator, which has its own code.", [.. All, .. ForFiles, Target]);
+        }
+
+        if (IsCode(input))
+        {
+            return ProblemSource.Compiled(RuleLoader.Read([input], Files(parsed))[0]) with { Words = Words(input, parsed) };
+        }
+
         using InputFile? file = Open(input, parsed);
         return Read(input, file, parsed);
     }
@@ -61,16 +78,16 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     }
 
     /// <summary>
-    /// Loads a problem from the words that <see cref="Words"/> gave. They can name tables, but no rule.
+    /// Loads a problem from the words that <see cref="Words"/> gave. They can name tables, but must name no code.
     /// </summary>
-    public static FiniteProblem Load(IReadOnlyList<string> words)
+    public static ProblemSource Load(IReadOnlyList<string> words)
     {
         var command = new Command("problem");
         var flags = new ProblemFlags(command, new(command, GammaUse, InputFiles.OnDisk));
         ParseResult parsed = command.Parse([.. words.Skip(1)], new() { ResponseFileTokenReplacer = null });
         return parsed.Errors is [var error, ..]
             ? throw new ArgumentException(error.Message)
-            : flags.Read(words[0], parsed).Problem;
+            : flags.Read(words[0], parsed);
     }
 
     /// <summary>The words that load the same problem: the input, and each of these options as it was given.</summary>

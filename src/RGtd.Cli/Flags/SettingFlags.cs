@@ -5,12 +5,15 @@ namespace RGtd.Cli;
 /// <summary>The options that choose algorithms and their settings. Each takes a list.</summary>
 /// <param name="algorithmDefault">What happens without an algorithm.</param>
 /// <param name="stepSizeDefault">What happens without a step size; null if the command takes none.</param>
-internal sealed class SettingFlags(Command command, string algorithmDefault, string? stepSizeDefault)
+/// <param name="hasControl">Whether it can learn action values.</param>
+internal sealed class SettingFlags(
+    Command command, string algorithmDefault, string? stepSizeDefault, bool hasControl = false)
 {
     private readonly Option<Func<SettingGrid, SettingGrid>>[] _lists =
     [
         .. from option in GridOptions.All
            where stepSizeDefault is not null || (option != GridOptions.StepSizes && option != GridOptions.Precision)
+           where hasControl || !GridOptions.OfControl.Contains(option)
            let standard = option == GridOptions.Algorithms ? algorithmDefault
                : option == GridOptions.StepSizes ? stepSizeDefault
                : null
@@ -77,7 +80,8 @@ internal sealed class SettingFlags(Command command, string algorithmDefault, str
             let option = GridOptions.Parameter(parameter.Name)
             where parameter.Name == name || option.Name == name
             select option;
-        return name is "c" or "lambda" or "step-size" or "step-ratio" or "importance"
+        bool isOfControl = name is "backup" or "epsilon" && !parameters.Any();
+        return isOfControl || name is "c" or "lambda" or "step-size" or "step-ratio" or "importance"
             ? GridOptions.Named(name)
             : parameters.FirstOrDefault()
                 ?? throw new ArgumentException($"--for: {algorithm} has no option or parameter '{name}'.");

@@ -13,6 +13,7 @@ internal static class Spelling
             Flag("algorithm", algorithm.Name),
             .. from parameter in algorithm.Parameters
                select OfList(GridOptions.Parameter(parameter.Key).Name, Values.Spell(parameter.Value)),
+            algorithm.Backup is { } backup ? $"{Flag("backup", backup)} {Flag("epsilon", algorithm.Epsilon)}" : null,
             algorithm.TraceDecay == 0 ? null : Flag("lambda", algorithm.TraceDecay),
             isPowerOfTwo ? $"--step-size 2^{Math.ILogB(step.Scale)}" : Flag("step-size", step),
             algorithm.Precision == Precision.Double ? null : Flag("precision", algorithm.Precision),

@@ -40,7 +40,7 @@ internal sealed record Job(ProblemSource Problem, RuleSource[] Rules, Experiment
         }
 
         ImmutableArray<Setting>? tuned = json.Find("tuned")?.List(SettingJson.Read).ToImmutableArray();
-        var experiment = new Experiment(problem.Problem) { Grid = grid, Tuned = tuned };
+        var experiment = problem.Experiment with { Grid = grid, Tuned = tuned };
         foreach ((string name, StoredValue value) in json["experiment"].Members)
         {
             experiment = ExperimentFlags.Options.Single(option => option.Name == name).Parse(value.Text)(experiment);

@@ -1,20 +1,38 @@
 namespace RGtd.Cli;
 
-/// <summary>A problem, with what it takes to make it again: a built-in's name and options, or a definition.</summary>
-/// <param name="Whole">The problem with all its targets.</param>
+/// <summary>A problem, with what it takes to make it again: a built-in's name and options, a definition, or code.</summary>
+/// <param name="Whole">The problem with all its targets; null for a simulator.</param>
 /// <param name="Recipe">The keys that say how to make that.</param>
-internal sealed record ProblemSource(FiniteProblem Whole, Func<JsonMap> Recipe)
+internal sealed record ProblemSource(FiniteProblem? Whole, Func<JsonMap> Recipe)
 {
+    public Simulator? Simulator { get; private init; }
+
+    /// <summary>For a simulator of the user's.</summary>
+    public RuleSource? Code { get; private init; }
+
     /// <summary>The one target to keep to, if any.</summary>
     public string? Target { get; init; }
 
     /// <summary>The words that name it in a result's command, by which <c>merge</c> loads it again.</summary>
     public string[] Words { get; init; } = [];
 
-    public FiniteProblem Problem => Target is null ? Whole : Whole.TargetNamed(Target);
+    public FiniteProblem Problem =>
+        Whole is null ? throw new ArgumentException($"{Words[0]} is a simulator, which has no model. Only run takes it.")
+        : Target is null ? Whole
+        : Whole.TargetNamed(Target);
+
+    /// <summary>One on this problem, with nothing else chosen.</summary>
+    public Experiment Experiment => Simulator is null ? new(Problem) : new(Simulator) { SourceHash = Code?.Hash };
+
+    public static ProblemSource Compiled(RuleSource code) =>
+        new(Whole: null, () => new() { ["path"] = code.Path, ["text"] = code.Text })
+        {
+            Simulator = RuleLoader.LoadSimulator(code),
+            Code = code,
+        };
 
     public static ProblemSource BuiltIn(string name, StandardProblemOptions options) => new(
-        StandardProblems.Create(name, options),
+        name == MountainCar.Name ? null : StandardProblems.Create(name, options),
         () => new()
         {
             ["builtIn"] = name,
@@ -22,7 +40,10 @@ internal sealed record ProblemSource(FiniteProblem Whole, Func<JsonMap> Recipe)
             ["conditionNumber"] = options.ConditionNumber,
             ["startScale"] = options.StartScale,
             ["shortEigenvector"] = options.ShortEigenvector,
-        });
+        })
+    {
+        Simulator = name == MountainCar.Name ? StandardProblems.MountainCar : null,
+    };
 
     public static ProblemSource Defined(FiniteProblem problem, ProblemDefinition definition) =>
         new(problem, () => new() { ["definition"] = DefinitionJson.Of(definition) });
@@ -31,6 +52,7 @@ internal sealed record ProblemSource(FiniteProblem Whole, Func<JsonMap> Recipe)
     {
         ProblemSource source = json.Find("definition") is { } stored && DefinitionJson.Read(stored) is var definition
             ? Defined(new(definition), definition)
+            : json.Find("text") is { } code ? Compiled(new(json["path"].Text, code.Text))
             : BuiltIn(json["builtIn"].Text, new()
             {
                 Seed = json["seed"].Long,

@@ -9,9 +9,15 @@ namespace RGtd.Cli;
 internal static class RuleCompiler
 {
     private const int MostErrors = 10;
-    private const string Usings = "global using System; global using RGtd; global using RGtd.Rules;";
+    private const string Usings =
+        "global using System; global using System.Collections.Generic; global using System.Linq; global using RGtd; "
+        + "global using RGtd.Rules;";
 
-    private static readonly string[] Framework = ["System.Private.CoreLib", "System.Runtime", "System.Console"];
+    private static readonly string[] Framework =
+    [
+        "System.Private.CoreLib", "System.Runtime", "System.Console", "System.Collections", "System.Collections.Immutable",
+        "System.Linq", "System.Memory", "System.Numerics.Vectors",
+    ];
 
     public static byte[] Compile(IEnumerable<RuleSource> sources)
     {
@@ -28,11 +34,11 @@ internal static class RuleCompiler
         ImmutableArray<Diagnostic> ofCompiler = complete.Emit(image).Diagnostics;
         string[] errors =
         [
-            .. ofCompiler.Where(finding => finding.Severity == DiagnosticSeverity.Error).Concat(ofRules)
+            .. ofCompiler.Concat(ofRules).Where(finding => finding.Severity == DiagnosticSeverity.Error)
                 .Take(MostErrors)
                 .Select(finding => CSharpDiagnosticFormatter.Instance.Format(finding, CultureInfo.InvariantCulture)),
         ];
-        return errors.Length == 0 ? image.ToArray() : throw new InvalidDataException($"the rules do not compile.\n{string.Join('\n', errors)}");
+        return errors.Length == 0 ? image.ToArray() : throw new InvalidDataException($"the C# files do not compile.\n{string.Join('\n', errors)}");
     }
 
     private static CSharpCompilation Create(IEnumerable<SyntaxTree> trees, MetadataReference[] references) => CSharpCompilation.Create(

@@ -7,10 +7,13 @@ using RGtd.Kernels;
 
 namespace RGtd.Cli;
 
-/// <summary>A file of rules, as the user named it.</summary>
-internal sealed record RuleSource(string Path, string Text);
+/// <summary>A file of rules or with a problem, as the user named it.</summary>
+internal sealed record RuleSource(string Path, string Text)
+{
+    public string Hash => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Text)));
+}
 
-/// <summary>Loads the rules of source files. What has been compiled before comes from a cache, by its content.</summary>
+/// <summary>Loads the rules and problems of source files. What has been compiled before comes from a cache, by its content.</summary>
 internal static class RuleLoader
 {
     private const int LongestSource = 1 << 20;
@@ -21,14 +24,32 @@ internal static class RuleLoader
 
     public static RuleSource[] Read(IEnumerable<string> paths, InputFiles files) => [.. paths.Select(path => Read(path, files))];
 
-    /// <returns>The names of the rules.</returns>
+    /// <returns>The names of all the user's rules so far.</returns>
     public static string[] Load(RuleSource[] files)
     {
-        if (files.Length == 0)
+        bool hasNothing = files.Length > 0 && ProblemsIn(files).Length == 0 && !RuleRegistry.Added.Any();
+        return hasNothing
+            ? throw new InvalidDataException($"{files[0].Path}: there is no rule in it. Mark a partial struct with [GtdRule(\"name\")].")
+            : [.. RuleRegistry.Added.Select(rule => rule.Name).Distinct()];
+    }
+
+    /// <summary>The one problem of a file. Its rules are loaded too.</summary>
+    public static Simulator LoadSimulator(RuleSource file)
+    {
+        Type[] problems = ProblemsIn([file]);
+        if (problems is [{ ContainsGenericParameters: false } problem] && problem.GetMethod("CreateSimulator") is { } create)
         {
-            return [];
+            return (Simulator)create.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null)!;
         }
 
+        string found = problems.Length == 0 ? "none" : string.Join(" and ", problems.Select(type => type.Name));
+        throw new InvalidDataException(
+            $"{file.Path} needs one [GtdProblem] type with Start and Step and no type parameter, and has {found}.");
+    }
+
+    /// <summary>Loads some files as one assembly, and gives its problems.</summary>
+    private static Type[] ProblemsIn(RuleSource[] files)
+    {
         RuleSource[] sources = [.. files.DistinctBy(source => source.Text)];
         string cached = Path.Combine(CacheFolder, KeyOf(sources));
         byte[] image = FromCache(cached) ?? Store(cached, RuleCompiler.Compile(sources));
@@ -36,10 +57,7 @@ internal static class RuleLoader
         // The generated code registers each rule when its module starts.
         Assembly assembly = new AssemblyLoadContext("rules").LoadFromStream(new MemoryStream(image));
         RuntimeHelpers.RunModuleConstructor(assembly.ManifestModule.ModuleHandle);
-        string[] names = [.. RuleRegistry.Added.Select(rule => rule.Name)];
-        return names.Length > 0
-            ? names
-            : throw new InvalidDataException($"{sources[0].Path}: there is no rule in it. Mark a partial struct with [GtdRule(\"name\")].");
+        return Array.FindAll(assembly.GetTypes(), type => type.IsDefined(typeof(GtdProblemAttribute)));
     }
 
     private static RuleSource Read(string path, InputFiles files)

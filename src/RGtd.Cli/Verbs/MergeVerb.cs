@@ -11,7 +11,7 @@ internal sealed class MergeVerb(Command command) : IVerb
         command.AddChoice<RankBy>("--rank-by", $"{ExperimentFlags.AboutRanking} Default: as the shards were run.");
 
     private readonly Option<string[]> _rules = command.AddRepeated(
-        "--rule", "file.cs", "The rule files that the shards were run with, for the scores on fresh seeds.");
+        "--rule", "file.cs", "The C# files of the shards' rules and problem, for the scores on fresh seeds.");
 
     private readonly Option<string?> _job = command.AddText(
         "--job", "file", "The job that the shards were run from, in place of its problem's files and --rule.");
@@ -28,7 +28,8 @@ internal sealed class MergeVerb(Command command) : IVerb
 
         // The rules are loaded first, so that the shards' settings find them.
         Job? job = parsed.GetValue(_job) is { } path ? Job.Load(path) : null;
-        RuleLoader.Load(RuleLoader.Read(parsed.GetList(_rules), InputFiles.OnDisk));
+        RuleSource[] files = RuleLoader.Read(parsed.GetList(_rules), InputFiles.OnDisk);
+        RuleLoader.Load(files);
         Shard whole = new ShardMerger().Merge(parsed.GetRequiredValue(_folders));
         if (parsed.GetValue(_rankBy) is { } rankBy)
         {
@@ -37,15 +38,17 @@ internal sealed class MergeVerb(Command command) : IVerb
         }
 
         ExperimentResult result = job is null
-            ? Complete(whole, terminal, cancellation)
+            ? Complete(whole, files, terminal, cancellation)
             : Shards.Complete(whole, job.Experiment, cancellation);
         return _output.Deliver(parsed, terminal, result, cancellation);
     }
 
     /// <summary>Loads the problem again where more runs are wanted. Without it, the merged runs still stand.</summary>
-    private static ExperimentResult Complete(Shard whole, Terminal terminal, CancellationToken cancellation)
+    private static ExperimentResult Complete(
+        Shard whole, RuleSource[] files, Terminal terminal, CancellationToken cancellation)
     {
-        bool wantsRuns = whole.Plan.FreshRuns > 0 || !whole.Plan.KeepsCurves || whole.Plan is { Targets: [_, ..], KeepsTargets: false };
+        bool wantsRuns = whole.Plan
+            is { FreshRuns: > 0 } or { KeepsCurves: false } or { Targets: [_, ..], KeepsTargets: false } or { Actions: not null };
         if (wantsRuns && whole.Plan.Settings.FirstOrDefault(setting => setting.Algorithm.Rule.IsAbsent) is { } lacking)
         {
             terminal.Note($"No further runs can be made: no --rule has {lacking.Algorithm.Name} as it was when the shards were run.");
@@ -55,7 +58,12 @@ internal sealed class MergeVerb(Command command) : IVerb
         {
             try
             {
-                return whole.AsResult(new(ProblemFlags.Load(source)), cancellation);
+                // A shard never decides what code runs.
+                ProblemSource problem = !ProblemFlags.IsCode(source[0])
+                    ? ProblemFlags.Load(source)
+                    : ProblemSource.Compiled(Array.Find(files, file => file.Hash == whole.Plan.Sha256)
+                        ?? throw new ArgumentException($"give {source[0]} with --rule, as it was when the shards were run."));
+                return whole.AsResult(problem.Experiment, cancellation);
             }
             catch (Exception error) when (Tool.IsBadInput(error))
             {

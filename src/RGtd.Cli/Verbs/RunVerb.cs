@@ -27,13 +27,30 @@ internal sealed class RunVerb : IVerb
 
     public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        if (OutputPaths.File(_pack, parsed) is { } jobFile)
+        string? jobFile = OutputPaths.File(_pack, parsed);
+        parsed.Refuse("does not go with --pack.", jobFile is null ? [] : [_shard.Option, _job]);
+        _shard.CheckFolder(parsed);
+        Job job = ReadJob(parsed, terminal);
+        try
         {
-            return Pack(jobFile, parsed, terminal, cancellation);
+            return jobFile is null ? Run(job, parsed, terminal, cancellation) : Pack(job, jobFile, parsed, terminal, cancellation);
+        }
+        catch (Exception error)
+            when (job.Problem.Code is { } code && error is not OperationCanceledException && !Tool.IsBadInput(error))
+        {
+            Exception cause = error.GetBaseException();
+            throw new InvalidDataException($"{code.Path} threw {cause.GetType().Name}: {cause.Message}");
+        }
+    }
+
+    private int Run(Job job, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        if (job.Choices.Keep.Count > 0 && !parsed.Has(_output.Out) && !parsed.Has(_output.Tables))
+        {
+            throw new ArgumentException("--keep needs --out, the folder to write kept.npz to.");
         }
 
-        _shard.CheckFolder(parsed);
-        Experiment experiment = ReadJob(parsed, terminal).Experiment with
+        Experiment experiment = job.Experiment with
         {
             Threads = parsed.GetValue(_threads),
             MostKeptNumbers = parsed.Has(_output.Out) ? Plan.MostKeptNumbers : null,
@@ -43,11 +60,8 @@ internal sealed class RunVerb : IVerb
             : _output.Deliver(parsed, terminal, experiment.Run(terminal, cancellation), cancellation);
     }
 
-    private int Pack(string path, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private int Pack(Job job, string path, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        parsed.Refuse("does not go with --pack.", _shard.Option, _job);
-        _output.Check(parsed);
-        Job job = ReadJob(parsed, terminal);
         Plan plan =
             Shards.Prepared(job.Experiment with { Threads = parsed.GetValue(_threads) }, terminal, cancellation).Plan;
         (job with { Choices = job.Choices with { Tuned = plan.TunedRules.IsEmpty ? null : plan.Settings } }).Save(path);

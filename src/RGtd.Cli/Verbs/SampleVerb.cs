@@ -23,13 +23,23 @@ internal sealed class SampleVerb(Command command) : IVerb
         string path = OutputPaths.File(_out, parsed)!;
         long steps = parsed.GetValue(_steps)!.Value;
         Sampling sampling = parsed.GetValue(_sampling) ?? Sampling.Iid;
-        FiniteProblem problem = _problem.Read(parsed.GetRequiredValue(_input), parsed).Problem;
-        LogSampler.Write(problem, path, steps, parsed.GetValue(_seed), sampling, terminal, cancellation);
+        ProblemSource source = _problem.Read(parsed.GetRequiredValue(_input), parsed);
+        if (source.Simulator is { } simulator)
+        {
+            parsed.Refuse("does not apply to a simulator, whose steps follow one another.", _sampling);
+            LogSampler.Write(simulator, path, steps, parsed.GetValue(_seed), terminal, cancellation);
+        }
+        else
+        {
+            LogSampler.Write(source.Problem, path, steps, parsed.GetValue(_seed), sampling, terminal, cancellation);
+        }
 
-        string advice = problem.Targets.IsEmpty
-            ? $"Read them with --gamma {problem.Discount}."
+
+        double discount = source.Simulator?.Discount ?? source.Problem.Discount;
+        string advice = source.Simulator is not null || source.Problem.Targets.IsEmpty
+            ? $"Read them with --gamma {discount}."
             : "Each target has columns of its own. For a log that solve and learn read, choose one with --target.";
-        var json = new JsonMap(JsonMap.Result("rgtd-sample")) { ["transitions"] = steps, ["gamma"] = problem.Discount };
+        var json = new JsonMap(JsonMap.Result("rgtd-sample")) { ["transitions"] = steps, ["gamma"] = discount };
         return _output.Status(parsed, terminal, $"Wrote {Show.Count(steps, "transition")} to {path}. {advice}", json);
     }
 

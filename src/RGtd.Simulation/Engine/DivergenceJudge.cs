@@ -10,7 +10,7 @@ internal sealed class DivergenceJudge
     public const int Period = 256;
 
     // A run has diverged when its values are this many times the largest of their start, their goal and the rewards.
-    private const double Explosion = 1e6;
+    public const double Explosion = 1e6;
 
     // Above this, the eigenvalues of the expected update would take longer than the runs.
     private const int LargestAnalysed = 128;

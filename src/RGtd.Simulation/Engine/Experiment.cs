@@ -13,8 +13,8 @@ public sealed partial record Experiment
     public Experiment(FiniteProblem problem) => Problem = problem ?? throw new ArgumentNullException(nameof(problem));
 
     /// <summary>
-    /// An experiment on a simulator. It has no true values, so only <see cref="Metric.Rmspbe"/> and
-    /// <see cref="Metric.FixedPointDistance"/> are recorded, against the closed form of one long trajectory.
+    /// An experiment on a simulator. If that has actions, it is on control. If not, the value error is measured against
+    /// Monte Carlo returns, and with dense features RMSPBE against the closed form of one long trajectory.
     /// </summary>
     public Experiment(Simulator simulator) => Simulator = simulator ?? throw new ArgumentNullException(nameof(simulator));
 
@@ -39,6 +39,18 @@ public sealed partial record Experiment
     /// <summary>The number of updates in a run.</summary>
     public long Steps { get; init; } = 100_000;
 
+    /// <summary>The number of episodes in a run, in place of <see cref="Steps"/>. Each then has a record.</summary>
+    public long? Episodes { get; init; }
+
+    /// <summary>
+    /// In control or with <see cref="Episodes"/>: the steps after which an episode is cut off. The default is the problem's
+    /// own limit, or else 10,000.
+    /// </summary>
+    public long? TimeLimit { get; init; }
+
+    /// <summary>Fields of the rules, such as <c>theta</c>, to keep for each run at each record.</summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
+
     /// <summary>The seed of the samples.</summary>
     public long Seed { get; init; }
 
@@ -46,7 +58,7 @@ public sealed partial record Experiment
     /// <remarks>Set it to compare the results of experiments with different grids.</remarks>
     public Sampling? Sampling { get; init; }
 
-    /// <summary>The number of updates between measurements. The default is a hundredth of <see cref="Steps"/>.</summary>
+    /// <summary>The updates or episodes between records. The default is a hundredth of the steps, or one episode.</summary>
     public long? RecordEvery { get; init; }
 
     /// <summary>The most threads to use. The default is one for each core.</summary>
@@ -55,7 +67,7 @@ public sealed partial record Experiment
     /// <summary>Which kernel to run on. Both give the same numbers.</summary>
     public KernelChoice Kernel { get; init; }
 
-    /// <summary>θ at the start of every run. The default is the problem's own, or zeros for a simulator.</summary>
+    /// <summary>θ at the start of every run. The default is the problem's own, or zeros. In control it serves each action.</summary>
     public IReadOnlyList<double>? InitialWeights { get; init; }
 
     /// <summary>How <see cref="ExperimentResult.Best"/> is chosen. The default is by the average error.</summary>
@@ -70,6 +82,16 @@ public sealed partial record Experiment
     internal FiniteProblem? Problem { get; }
 
     internal Simulator? Simulator { get; }
+
+    /// <summary>The hash of the file that the simulator was compiled from, if it was.</summary>
+    internal string? SourceHash { get; init; }
+
+    internal bool IsControl => Simulator?.HasActions ?? (Grid.AsksForControl || Problem!.ControlTimeLimit is not null);
+
+    /// <summary>Whether it is an <see cref="AgentTask"/>.</summary>
+    internal bool HasAgents => IsControl
+        || Episodes is not null
+        || Simulator is { HasIndices: true } or { FeatureCount: > Limits.LogFeatures };
 
     /// <summary>Draws each run's problem; null where all have the same.</summary>
     internal Func<Random, FiniteProblem>? Draw
@@ -101,6 +123,7 @@ public sealed partial record Experiment
 
     /// <summary>Whether some settings would be sampled otherwise by default, were the others left out.</summary>
     internal bool SamplingFollowsOtherSettings => Sampling is null
+        && !HasAgents
         && Problem is { PrefersTrajectories: false }
         && Algorithms.Select(algorithm => algorithm.Variant.Remembers).Distinct().Count() > 1;
 
@@ -108,13 +131,24 @@ public sealed partial record Experiment
     private IEnumerable<Algorithm> Algorithms => Expand(automaticC: _ => 1).Select(each => each.Algorithm).Distinct();
 
     /// <summary>The settings of the grid, with stand-ins for what it leaves open.</summary>
-    internal ImmutableArray<Setting> Expand(Func<double, double?> automaticC) =>
-        (Grid.StepSizes.Count > 0 ? Grid : Grid with { StepSizes = [Tuner.PaperStepSize] }).ExpandWith(automaticC);
+    internal ImmutableArray<Setting> Expand(Func<double, double?> automaticC)
+    {
+        SettingGrid grid = Grid with
+        {
+            StepSizes = [.. Grid.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)],
+            Backups = IsControl ? [.. Grid.Backups.DefaultIfEmpty(Backup.Expected)] : [],
+        };
+        return grid.ExpandWith(automaticC);
+    }
 
     /// <summary>The same experiment, with the defaults that need no runs filled in.</summary>
-    internal Experiment WithDefaults() => this with
+    internal Experiment WithDefaults()
     {
-        Sampling = Sampling ?? (Problem is null or { PrefersTrajectories: true } || Remembering is not null ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
-        RecordEvery = Math.Min(Steps, RecordEvery ?? Math.Max(1, Steps / 100)),
-    };
+        bool needsTrajectories = HasAgents || Problem is null or { PrefersTrajectories: true } || Remembering is not null;
+        return this with
+        {
+            Sampling = Sampling ?? (needsTrajectories ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),
+            RecordEvery = Math.Min(Episodes ?? Steps, RecordEvery ?? (Episodes is null ? Math.Max(1, Steps / 100) : 1)),
+        };
+    }
 }

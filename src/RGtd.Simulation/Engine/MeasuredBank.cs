@@ -36,7 +36,8 @@ internal sealed class MeasuredBank
         _curveSteps = _plan.CurveSteps();
         _settings = settings;
         bool keepsWeights = _plan.Targets.IsEmpty || _plan.KeepsTargets;
-        _table = new(settings.Length, _plan.Metrics, _curveSteps.Length, keepsWeights ? _plan.FeatureCount : 0);
+        int weights = keepsWeights ? _plan.FeatureCount : 0;
+        _table = new(settings.Length, _plan.Metrics, _curveSteps.Length, weights, _plan.KeptLength);
         _places = [.. Enumerable.Range(0, settings.Length)];
         _living = settings.Length;
 
@@ -203,7 +204,23 @@ internal sealed class MeasuredBank
             {
                 _table.Curve(_places[lane])[(point * _norms.Length) + metric] = _norms[metric].Latest(lane);
             }
+
+            if (_places[lane] != Dropped && !_plan.Kept.IsEmpty)
+            {
+                KeepFields(lane, point);
+            }
         }
+    }
+
+    private void KeepFields(int lane, int point)
+    {
+        FieldValues fields = _bank.Read(lane);
+        KeptField.Copy(
+            _plan.Kept,
+            _settings[0].Algorithm.Variant,
+            (vector, kept) => View.Decode(fields.Vectors[vector], kept),
+            scalar => fields.Scalars[scalar],
+            _table.Kept(_places[lane], point));
     }
 
     /// <summary>On a shared stream the last living lane takes the place, so that whole blocks fall idle.</summary>

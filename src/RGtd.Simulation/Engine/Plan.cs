@@ -15,6 +15,13 @@ internal sealed record Plan
 {
     // Curves are thinned to this many points, so that memory does not grow with the steps. Averages use every record.
     private const int MostPoints = 400;
+    private const int MostEpisodePoints = 10_000;
+
+    // A longer θ would swamp the JSON.
+    private const int MostKeptWeights = 100_000;
+
+    /// <summary>Where the end of an episode is waited for, and neither the problem nor the user gives a limit.</summary>
+    public const long UsualTimeLimit = 10_000;
 
     /// <summary>Curves of up to this many numbers in all are always kept in memory. More would slow a sweep that reads few.</summary>
     public const long FewNumbers = 1L << 21;
@@ -44,7 +51,21 @@ internal sealed record Plan
 
     public required int Runs { get; init; }
 
+    /// <summary>The length of a run. Here and in the curves, a step is an episode if it <see cref="CountsEpisodes"/>.</summary>
     public required long Steps { get; init; }
+
+    public bool CountsEpisodes { get; init; }
+
+    /// <summary>Their number in control, and otherwise null.</summary>
+    public int? Actions { get; init; }
+
+    /// <summary>The steps after which the engine cuts an episode off.</summary>
+    public long? TimeLimit { get; init; }
+
+    public ImmutableArray<KeptField> Kept { get; init; } = [];
+
+    /// <summary>Null unless the true values are estimated.</summary>
+    public MonteCarloError? MonteCarlo { get; init; }
 
     public required long Seed { get; init; }
 
@@ -52,20 +73,20 @@ internal sealed record Plan
 
     public required long RecordEvery { get; init; }
 
-    public required ImmutableArray<Metric> Metrics { get; init; }
+    public ImmutableArray<Metric> Metrics { get; init; } = [];
 
     public required ImmutableArray<Setting> Settings { get; init; }
 
     /// <summary>The names of the rules whose step size or c was chosen by pilot runs.</summary>
     public ImmutableArray<string> TunedRules { get; init; } = [];
 
-    /// <summary>For each setting, the metrics at its closed-form fixed point.</summary>
-    public required ImmutableArray<Dictionary<Metric, double>> References { get; init; }
+    /// <summary>For each setting, the metrics at its closed-form fixed point. Empty with no closed form.</summary>
+    public ImmutableArray<Dictionary<Metric, double>> References { get; init; } = [];
 
     /// <summary>For each setting, those of these metrics that its runs can approach from their start.</summary>
-    public required ImmutableArray<Metric[]> Reachable { get; init; }
+    public ImmutableArray<Metric[]> Reachable { get; init; } = [];
 
-    public required ImmutableArray<Finding> Warnings { get; init; }
+    public ImmutableArray<Finding> Warnings { get; init; } = [];
 
     public RankBy RankBy { get; init; }
 
@@ -81,8 +102,21 @@ internal sealed record Plan
     /// <summary>Whether the runs keep each target's own records. If not, those are had by repeating the runs.</summary>
     public bool KeepsTargets { get; init; }
 
-    /// <summary>The length of a run's θ. The mean over targets has none.</summary>
-    public int WeightCount => Targets.IsEmpty ? FeatureCount : 0;
+    /// <summary>If not, a run's last θ is had by repeating it. Runs in lanes always keep it.</summary>
+    public bool KeepsWeights { get; init; } = true;
+
+    public int VectorLength => FeatureCount * (Actions ?? 1);
+
+    /// <summary>The length of the θ that a run keeps. The mean over targets has none.</summary>
+    public int WeightCount => Targets.IsEmpty && KeepsWeights ? VectorLength : 0;
+
+    public bool HasRoomForWeights => VectorLength <= MostKeptWeights && (long)VectorLength * Runs * Settings.Length <= MostKeptNumbers;
+
+    /// <summary>The numbers of the kept fields at one point.</summary>
+    public int KeptLength => Kept.Sum(each => each.Numbers);
+
+    /// <summary>What a run's length counts.</summary>
+    public string Unit => CountsEpisodes ? "episode" : "step";
 
     public Criterion Criterion => Criterion.Among(Metrics, RankBy);
 
@@ -103,8 +137,21 @@ internal sealed record Plan
         // This rests on the experiment alone, so that its results have the same keys however it was run.
         long ofTargets = (long)Targets.Length * ((3 * Metrics.Length) + FeatureCount) * Runs * Settings.Length;
         Plan plan = this with { KeepsTargets = ofTargets is > 0 and <= MostKeptNumbers };
-        return plan with { KeepsCurves = plan.CurveNumbers <= mostCurveNumbers };
+        return plan with { KeepsCurves = plan.CurveNumbers <= mostCurveNumbers || !Kept.IsEmpty };
     }
+
+    /// <summary>The same runs of other settings, with only what scores them.</summary>
+    public Plan Scoring(ImmutableArray<Setting> settings) =>
+        this with { Settings = settings, KeepsCurves = false, KeepsTargets = false, Kept = [] };
+
+    /// <summary>Where a field lies among the kept numbers of a point.</summary>
+    public Range RangeOf(KeptField kept)
+    {
+        int first = Kept.TakeWhile(each => each != kept).Sum(each => each.Numbers);
+        return first..(first + kept.Numbers);
+    }
+
+    public RecordTable NewTable(int runs) => new(runs, Metrics, CurveSteps().Length, WeightCount, KeptLength);
 
     /// <summary>The plan as one target's results read it. Its fixed points are not kept.</summary>
     public Plan OfTarget(int target) => this with
@@ -117,15 +164,17 @@ internal sealed record Plan
         KeepsTargets = false,
     };
 
-    /// <summary>The steps of the points that a run keeps, from 0 to the last.</summary>
-    public long[] CurveSteps() => KeepsCurves ? WholeCurveSteps() : [0, Steps];
+    /// <summary>The steps of the points that a run keeps. Control has none at 0, where there is no return yet.</summary>
+    public long[] CurveSteps() => KeepsCurves ? WholeCurveSteps() : Actions is null ? [0, Steps] : [Steps];
 
     /// <summary>The steps of a whole curve's points.</summary>
     public long[] WholeCurveSteps()
     {
-        long recordsPerPoint = ((Records - 2) / MostPoints) + 1;
+        long mostPoints = !Kept.IsEmpty ? Records : CountsEpisodes ? MostEpisodePoints : MostPoints;
+        long recordsPerPoint = ((Records - 2) / mostPoints) + 1;
         long spacing = RecordEvery * recordsPerPoint;
         int pointsBeforeTheEnd = (int)((Steps - 1) / spacing) + 1;
-        return [.. Enumerable.Range(0, pointsBeforeTheEnd).Select(point => point * spacing), Steps];
+        IEnumerable<long> before = Enumerable.Range(0, pointsBeforeTheEnd).Select(point => point * spacing);
+        return [.. before.Skip(Actions is null ? 0 : 1), Steps];
     }
 }

@@ -3,9 +3,9 @@ namespace RGtd.Simulation;
 /// <summary>Works out what can be known of an experiment before it runs: where its settings end, and what may go wrong.</summary>
 /// <param name="experiment">The experiment, with its defaults filled in.</param>
 /// <param name="taskSet">The tasks of its first run.</param>
-internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, ImmutableArray<Setting> settings)
+internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Plan outline)
 {
-    private readonly Algorithm[] _algorithms = [.. settings.Select(setting => setting.Algorithm).Distinct()];
+    private readonly Algorithm[] _algorithms = [.. outline.Settings.Select(setting => setting.Algorithm).Distinct()];
 
     // Where the problem differs from run to run, so do its start and its fixed points.
     private readonly bool _isFixed = experiment.Draw is null;
@@ -16,28 +16,12 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         Outlook[] outlooks = OutlookOfEachTask(metrics, cancellation);
         var references = _algorithms.ToDictionary(each => each, each => MeanReference(each, outlooks));
         var reachable = _algorithms.ToDictionary(each => each, each => ReachableOnAll(each, outlooks));
-        bool choosesAmongSettings = settings.Length > _algorithms.DistinctBy(algorithm => algorithm.Name).Count();
-        return new()
+        return outline with
         {
-            Problem = taskSet.Name,
-            Sha256 = taskSet.Sha256,
-            Version = Plan.ThisRelease,
-            Command = experiment.Command,
-            Source = experiment.Source,
-            FeatureCount = taskSet.FeatureCount,
-            Discount = taskSet.Discount,
-            Runs = experiment.Runs,
-            Steps = experiment.Steps,
-            Seed = experiment.Seed,
-            Sampling = experiment.Sampling!.Value,
-            RecordEvery = experiment.RecordEvery!.Value,
             Metrics = metrics,
-            Settings = settings,
-            TunedRules = [.. _algorithms.Where(experiment.Grid.LeavesOpen).Select(each => each.Name).Distinct()],
-            References = [.. settings.Select(setting => references[setting.Algorithm])],
-            Reachable = [.. settings.Select(setting => reachable[setting.Algorithm])],
-            RankBy = experiment.RankBy,
-            FreshRuns = experiment.FreshRuns ?? (choosesAmongSettings ? experiment.Runs : 0),
+            References = [.. outline.Settings.Select(setting => references[setting.Algorithm])],
+            Reachable = [.. outline.Settings.Select(setting => reachable[setting.Algorithm])],
+            MonteCarlo = metrics.Contains(Metric.ValueError) ? taskSet.Tasks[0].Sample?.MonteCarlo : null,
             Start = taskSet.Targets.IsEmpty ? StartOn(taskSet.Tasks[0]) : null,
             Targets = [.. taskSet.Targets.Zip(taskSet.Tasks, Planned)],
             Warnings = [.. Warnings(outlooks)],
@@ -84,9 +68,12 @@ internal sealed class PlanWriter(Experiment experiment, TaskSet taskSet, Immutab
         Metric[] possible = [.. Enum.GetValues<Metric>().Where(CanMeasure)];
         if (experiment.Metrics.Select(Guard.Defined).Except(possible).ToArray() is [var impossible, ..])
         {
-            string lacking = impossible == Metric.FixedPointDistance
-                ? "every rule's fixed point on these samples"
-                : "the true values";
+            string lacking = impossible switch
+            {
+                Metric.FixedPointDistance => "every rule's fixed point on these samples",
+                Metric.Return or Metric.Length => "a backup",
+                _ => "the true values",
+            };
             throw new ArgumentException($"{impossible.ToName()} cannot be measured without {lacking}.");
         }
 

@@ -25,6 +25,9 @@ internal abstract class PredictionTask
     /// <summary>θ* and the value error, where the true values are known.</summary>
     public abstract BestFit? Truth { get; }
 
+    /// <summary>For a simulator: the estimated values of some states.</summary>
+    public virtual ValueSample? Sample => null;
+
     public abstract double[] InitialWeights { get; }
 
     /// <summary>Null where there are no episodes, or no true values.</summary>
@@ -51,10 +54,7 @@ internal abstract class PredictionTask
 
     public int FeatureCount => Form.FeatureCount;
 
-    /// <summary>The mean of ‖φ‖².</summary>
-    public double SquaredLength => Form.Moments.Gram.Trace();
-
-    public MetricNorms MetricNorms => field ??= new(Form, Truth);
+    public MetricNorms MetricNorms => field ??= new(Form, Truth, Sample);
 
     public DivergenceJudge Judge => field ??= new(this);
 

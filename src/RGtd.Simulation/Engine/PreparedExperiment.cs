@@ -8,7 +8,10 @@ internal sealed record PreparedExperiment
     public required Plan Plan { get; init; }
 
     /// <summary>The tasks of a run.</summary>
-    public required Func<int, TaskSet> TasksOf { get; init; }
+    public required Func<int, IExperimentTask> TasksOf { get; init; }
+
+    /// <summary>Those of run 0.</summary>
+    public required IExperimentTask First { get; init; }
 
     /// <summary>Whether runs cannot share lanes, as where each has a problem of its own.</summary>
     public required bool KeepsRunsApart { get; init; }
@@ -19,10 +22,10 @@ internal sealed record PreparedExperiment
     public required LearnerOptions Options { get; init; }
 
     /// <summary>The kernel of each algorithm, on the first run's problem and its first target.</summary>
-    public required IReadOnlyDictionary<Algorithm, KernelPlan> Kernels { get; init; }
+    public required IReadOnlyDictionary<Algorithm, KernelInfo> Kernels { get; init; }
 
     /// <summary>The name of each setting's kernel.</summary>
-    public string[] KernelNames => [.. Plan.Settings.Select(setting => Kernels[setting.Algorithm].Info.ToString())];
+    public string[] KernelNames => [.. Plan.Settings.Select(setting => Kernels[setting.Algorithm].ToString())];
 
     public required int Threads { get; init; }
 
@@ -30,7 +33,7 @@ internal sealed record PreparedExperiment
     public bool? SettingsInLanes { get; init; }
 
     /// <summary>The lanes of one vector.</summary>
-    public int Width => Kernels[Plan.Settings[0].Algorithm].Width;
+    public int Width => Kernels[Plan.Settings[0].Algorithm].VectorBits / (Precision == Precision.Single ? 32 : 64);
 
     /// <summary>That of every setting.</summary>
     public Precision Precision => Plan.Settings[0].Algorithm.Precision;

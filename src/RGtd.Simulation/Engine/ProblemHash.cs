@@ -18,10 +18,15 @@ internal static class ProblemHash
         return Hash(PartsOf(whole, initialWeights).Concat(ofTargets));
     }
 
-    public static string Of(Moments moments, double[] initialWeights)
+    /// <summary>
+    /// Of a simulator: its source if that is known, and else some of its steps. Sums of those would be rounded by the processor.
+    /// </summary>
+    public static string Of(Experiment experiment, (FeatureEntries Features, DrawnStep Step)[] probe)
     {
-        bool hasStart = initialWeights.Any(weight => weight != 0);
-        return Hash([moments.Cross.ToColumnMajorArray(), [.. moments.Reward], hasStart ? initialWeights : []]);
+        static double[] Numbers(FeatureEntries features, DrawnStep step) =>
+            [.. features.Indices, .. features.Values, step.Reward, step.Ratio, step.Terminated ? 1 : 0];
+        double[] start = [experiment.Simulator!.Discount, .. experiment.InitialWeights ?? []];
+        return experiment.SourceHash ?? Hash(probe.Select(each => Numbers(each.Features, each.Step)).Append(start));
     }
 
     private static IEnumerable<double[]> PartsOf(FiniteProblem problem, double[] initialWeights)

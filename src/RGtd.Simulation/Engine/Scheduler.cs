@@ -2,7 +2,7 @@ namespace RGtd.Simulation;
 
 /// <summary>
 /// Cuts an experiment into batches, and hands them to the threads. The lanes hold either some runs of one setting, or
-/// some settings on one run's stream. Both give the same bits.
+/// some settings on one run's stream. Both give the same bits. A batch of agents has any runs of one variant of a rule.
 /// </summary>
 internal sealed class Scheduler(
     PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
@@ -10,36 +10,72 @@ internal sealed class Scheduler(
     // A stream is walked, and its progress reported, so many steps at a time.
     private const int Stretch = 16 * DivergenceJudge.Period;
 
-    private long _stepsDone;
+    // So many agents keep a core busy, if their weights together stay within so many.
+    private const int MostAgents = 8;
+    private const int MostWeights = 1 << 23;
+
+    private readonly Lock _lock = new();
+    private double _done;
+
+    /// <summary>One thread's work at a time. It gives some tables, each with the places of its records.</summary>
+    /// <param name="report">Gets each further share of it that is done.</param>
+    private delegate IEnumerable<(RecordPlace[] Places, RecordTable Table)> Batch(Action<double> report);
 
     private Plan Plan => prepared.Plan;
 
     /// <summary>The records of some consecutive runs, as [setting][run].</summary>
     public RunRecord[][] Run(int firstRun, int runs)
     {
-        int[][] groups = SettingsThatShareLanes();
-        int[] sizes = Array.ConvertAll(groups, group => group.Length);
-        bool settingsInLanes = prepared.KeepsRunsApart
-            || (prepared.SettingsInLanes ?? KernelPlanner.PrefersSharedStream(sizes, runs, prepared.Width));
-        LaneLayout[] batches = settingsInLanes ? OneRunEach(firstRun, runs) : RunsInLanes(firstRun, runs);
-
+        Batch[] batches = prepared.First is AgentTask ? OfAgents(firstRun, runs) : OfLanes(firstRun, runs);
         RunRecord[][] records = [.. Plan.Settings.Select(_ => new RunRecord[runs])];
-        void Run(LaneLayout layout)
+
+        void Run(Batch batch)
         {
-            RecordPlace[][] fillings = settingsInLanes ? LanesOfSettings(groups, layout.FirstRun) : LanesOfRuns(layout);
-            KernelShape shape = settingsInLanes ? KernelShape.SharedStream : KernelShape.OwnStreams;
-            RecordTable[] tables = RunBatch(fillings, shape, layout, steps => Report(steps, batches.Length));
-            foreach ((RecordPlace[] lanes, RecordTable table) in fillings.Zip(tables))
+            foreach ((RecordPlace[] places, RecordTable table) in batch(share => Report(share / batches.Length)))
             {
-                for (int place = 0; place < lanes.Length; place++)
+                for (int place = 0; place < places.Length; place++)
                 {
-                    records[lanes[place].Setting][lanes[place].Run - firstRun] = table[place];
+                    records[places[place].Setting][places[place].Run - firstRun] = table[place];
                 }
             }
         }
 
         Workers.Do(batches, Run, prepared.Threads, cancellation);
         return records;
+    }
+
+    private Batch[] OfLanes(int firstRun, int runs)
+    {
+        int[][] groups = SettingsThatShareLanes();
+        int[] sizes = Array.ConvertAll(groups, group => group.Length);
+        bool settingsInLanes = prepared.KeepsRunsApart
+            || (prepared.SettingsInLanes ?? KernelPlanner.PrefersSharedStream(sizes, runs, prepared.Width));
+        KernelShape shape = settingsInLanes ? KernelShape.SharedStream : KernelShape.OwnStreams;
+
+        Batch BatchOf(LaneLayout layout) => report =>
+        {
+            RecordPlace[][] fillings = settingsInLanes ? LanesOfSettings(groups, layout.FirstRun) : LanesOfRuns(layout);
+            return fillings.Zip(RunBatch(fillings, shape, layout, report));
+        };
+        return Array.ConvertAll(settingsInLanes ? OneRunEach(firstRun, runs) : RunsInLanes(firstRun, runs), BatchOf);
+    }
+
+    private Batch[] OfAgents(int firstRun, int runs)
+    {
+        Batch BatchOf(RecordPlace[] places) => report =>
+        {
+            var task = (AgentTask)prepared.TasksOf(places[0].Run);
+            (Setting, int)[] learners = Array.ConvertAll(places, place => (Plan.Settings[place.Setting], place.Run));
+            return [(places, new AgentBatch(Plan, task, learners, prepared.Options).Run(report, cancellation))];
+        };
+
+        long perThread = (((long)runs * Plan.Settings.Length) + prepared.Threads - 1) / prepared.Threads;
+        int size = (int)Math.Clamp(Math.Min(perThread, MostWeights / Plan.VectorLength), 1, MostAgents);
+        var alike =
+            from setting in Plan.Settings.Index()
+            from run in Enumerable.Range(firstRun, runs)
+            group new RecordPlace(setting.Index, run) by (setting.Item.Algorithm.Variant, prepared.KeepsRunsApart ? run : 0);
+        return [.. alike.SelectMany(places => places.Chunk(size)).Select(BatchOf)];
     }
 
     private static RecordPlace[][] LanesOfSettings(int[][] groups, int run) =>
@@ -74,9 +110,9 @@ internal sealed class Scheduler(
         return [.. Enumerable.Range(0, Plan.Settings.Length).Select(LanesOf)];
     }
 
-    private RecordTable[] RunBatch(RecordPlace[][] fillings, KernelShape shape, LaneLayout layout, Action<long> report)
+    private RecordTable[] RunBatch(RecordPlace[][] fillings, KernelShape shape, LaneLayout layout, Action<double> report)
     {
-        TaskSet taskSet = prepared.TasksOf(layout.FirstRun);
+        var taskSet = (TaskSet)prepared.TasksOf(layout.FirstRun);
         SharedWalk? walk = taskSet.BeginWalk(Plan.Seed, layout.FirstRun);
         Setting[] SettingsOf(RecordPlace[] lanes) => Array.ConvertAll(lanes, place => Plan.Settings[place.Setting]);
         Setting[][] settingsOfBanks = Array.ConvertAll(fillings, SettingsOf);
@@ -99,7 +135,7 @@ internal sealed class Scheduler(
             long until = Math.Min(Plan.Steps, step + Stretch);
             walk?.Advance(until);
             Array.ForEach(batches, batch => batch.Advance(until, cancellation));
-            report(until - step);
+            report((double)(until - step) / Plan.Steps);
         }
 
         Array.ForEach(batches, batch => batch.End());
@@ -112,10 +148,13 @@ internal sealed class Scheduler(
         return [.. Enumerable.Range(0, fillings.Length).Select(TableOf)];
     }
 
-    private void Report(long steps, int batches)
+    private void Report(double share)
     {
-        long done = Interlocked.Add(ref _stepsDone, steps);
-        progress?.Report((double)done / prepared.Plan.Steps / batches);
+        lock (_lock)
+        {
+            _done += share;
+            progress?.Report(Math.Round(_done, digits: 9));
+        }
     }
 
     /// <summary>A place in the records of an experiment. Each lane of a bank has one.</summary>

@@ -11,8 +11,9 @@ internal sealed class SimulatorTask : PredictionTask
     private readonly Simulator _simulator;
     private readonly long _seed;
     private readonly PolicySums _reference;
+    private readonly string? _obstacle;
 
-    private SimulatorTask(Experiment experiment, PolicySums reference, ClosedForm form)
+    private SimulatorTask(Experiment experiment, PolicySums reference, ClosedForm form, CancellationToken cancellation)
         : base(experiment)
     {
         _simulator = experiment.Simulator!;
@@ -20,6 +21,11 @@ internal sealed class SimulatorTask : PredictionTask
         _reference = reference;
         Form = form;
         InitialWeights = [.. experiment.InitialWeights ?? new double[_simulator.FeatureCount]];
+        Sha256 = ProblemHash.Of(experiment, SimulatorWalk.Probe(_simulator));
+
+        var monteCarlo = new MonteCarlo(_simulator, _seed, cancellation);
+        Sample = monteCarlo.Estimate(experiment.Threads);
+        _obstacle = monteCarlo.Obstacle;
     }
 
     /// <summary>Draws the trajectory and sums it. A fixed point with traces draws it again when asked for.</summary>
@@ -30,7 +36,7 @@ internal sealed class SimulatorTask : PredictionTask
         var passes = new LogPasses(trajectory, progress: null, cancellation);
         PolicySums sums = PolicySums.Gather(passes, simulator.Discount, [new(trajectory.Target, [WithoutTraces])])[0];
         var forms = new LogForms(sums, Importance.All, cancellation) { LaterPasses = passes };
-        return new(experiment, sums, forms.Form(TraceScheme.WithoutTraces));
+        return new(experiment, sums, forms.Form(TraceScheme.WithoutTraces), cancellation);
     }
 
     public override string Name => _simulator.Name;
@@ -40,6 +46,8 @@ internal sealed class SimulatorTask : PredictionTask
     public override ClosedForm Form { get; }
 
     public override BestFit? Truth => null;
+
+    public override ValueSample? Sample { get; }
 
     public override double[] InitialWeights { get; }
 
@@ -59,12 +67,13 @@ internal sealed class SimulatorTask : PredictionTask
     public override IEnumerable<Finding> Warnings =>
     [
         Catalogue.EstimatedClosedForm(ReferenceRows),
+        .. _obstacle is null ? [] : (Finding[])[Catalogue.NoTrueValues(Name, _obstacle)],
         .. LogDiagnosis.OfSteps(_reference),
         .. LogDiagnosis.OfReach(_reference, _reference.Moments[WithoutTraces], Form),
         .. EquationDiagnosis.Of(Form, unusedByDesign: 0),
     ];
 
-    public override string Sha256 => ProblemHash.Of(Form.Moments, InitialWeights);
+    public override string Sha256 { get; }
 
     public override LaneSamples Draw(LaneLayout layout, StateFeatures? features) =>
         new SimulatorSamples(_simulator, _seed, layout);

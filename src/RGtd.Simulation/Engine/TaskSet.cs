@@ -1,7 +1,7 @@
 namespace RGtd.Simulation;
 
 /// <summary>All that learns from one stream: a task for each target, or the one task of any other problem.</summary>
-internal sealed class TaskSet
+internal sealed class TaskSet : IExperimentTask
 {
     // For targets: the problem whose stream they share.
     private readonly FiniteProblem? _whole;
@@ -40,7 +40,18 @@ internal sealed class TaskSet
     /// <summary>What the reader of the whole problem's file noticed.</summary>
     public IEnumerable<Finding> Warnings => _whole?.Warnings ?? [];
 
+    public IEnumerable<double> SquaredLengths => Tasks.Select(task => task.Form.Moments.Gram.Trace());
+
     private PredictionTask First => Tasks[0];
+
+    /// <summary>The largest c shrinks no target by more than it would alone.</summary>
+    public double AutomaticC(double traceDecay) => Tasks.Max(task => task.Form.AutomaticCFor(traceDecay));
+
+    public Plan Complete(Plan outline, Experiment experiment, CancellationToken cancellation) =>
+        new PlanWriter(experiment, this, outline).Write(cancellation);
+
+    public KernelInfo KernelOf(Algorithm algorithm, LearnerOptions options) =>
+        KernelPlanner.Plan(First.ViewOf(algorithm).RequestFor(algorithm, KernelShape.OwnStreams, options)).Info;
 
     /// <summary>Null unless it <see cref="SharesAWalk"/>.</summary>
     public SharedWalk? BeginWalk(long seed, int run) => _regions is null ? null : new(_regions.Value, seed, run);

@@ -10,6 +10,7 @@ internal sealed class Tuner(SettingGrid grid, double squaredLength)
 {
     public const int Runs = 8;
     public const long MostSteps = 1_000_000;
+    public const long MostEpisodes = 10_000;
 
     /// <summary>
     /// The number of the first pilot run. The experiment's own runs and its fresh ones all come before.

@@ -5,6 +5,7 @@ internal static class Validator
 {
     public const int MostRuns = 10_000_000;
 
+    private const long MostKeptFields = 1L << 26;
     private const long ExactInSingle = 1 << 24;
     private const long MostRecordedNumbers = 1L << 29;
 
@@ -17,12 +18,19 @@ internal static class Validator
         Guard.InRange(experiment.FreshRuns ?? 0, 0, MostRuns, "The number of fresh runs");
         Guard.Defined(experiment.RankBy);
         Guard.InRange(experiment.Steps, 1, LaneSamples.MostSteps, "The number of steps");
+        Guard.InRange(experiment.Episodes ?? 1, 1, LaneSamples.MostSteps, "The number of episodes");
+        Guard.InRange(experiment.TimeLimit ?? 1, 1, LaneSamples.MostSteps, "The time limit");
         Guard.InRange(experiment.RecordEvery ?? 1, 1, long.MaxValue, "The distance between records");
         Guard.InRange(experiment.Threads ?? 1, 1, 4096, "The number of threads");
         if (experiment.InitialWeights is { } weights)
         {
             int features = experiment.Problem?.FeatureCount ?? experiment.Simulator!.FeatureCount;
             Guard.Features([.. weights], features, nameof(experiment.InitialWeights));
+        }
+
+        if (Mismatch(experiment) is { } mismatch)
+        {
+            throw new ArgumentException(mismatch);
         }
 
         if (experiment.Simulator is not null && experiment.Sampling is not (null or Sampling.Trajectory))
@@ -58,8 +66,21 @@ internal static class Validator
         }
     }
 
+    public static void CheckKeptSize(Plan plan)
+    {
+        double kept = (double)plan.Records * plan.KeptLength * plan.Runs * plan.Settings.Length;
+        if (kept > MostKeptFields)
+        {
+            throw new ArgumentException(
+                Invariant($"The fields to keep would take {kept * sizeof(double) / (1 << 20):N0} MiB: {plan.Settings.Length:N0} ")
+                + Invariant($"settings × {plan.Runs:N0} runs × {plan.Records:N0} records × {plan.KeptLength:N0} numbers. ")
+                + "The most is 512 MiB. Take fewer runs or settings, or a larger --record-every.");
+        }
+    }
+
     public static void Check(Plan plan)
     {
+        CheckKeptSize(plan);
         if (plan.Settings.DistinctBy(setting => setting.Algorithm.Precision).Count() > 1)
         {
             throw new ArgumentException("The algorithms of one experiment must have the same precision.");
@@ -82,4 +103,18 @@ internal static class Validator
                 + "experiments, or take one target at a time.");
         }
     }
+
+    /// <summary>What the problem cannot give; null if there is nothing.</summary>
+    private static string? Mismatch(Experiment experiment) => experiment switch
+    {
+        { Simulator.HasActions: false, Grid.AsksForControl: true } or { IsControl: true, Problem.ActionCount: 1 } =>
+            "Control needs a problem with a choice of actions, and this has none.",
+        { HasAgents: true, Sampling: Sampling.Iid } => "Control and episodes need trajectories, and not iid samples.",
+        { HasAgents: false, TimeLimit: not null } => "A time limit applies only with --backup or --episodes.",
+        { Problem.Targets: [_, ..] } when experiment.IsControl || experiment.Keep.Count > 0 =>
+            "A backup and fields to keep are for one target at a time. Choose it with --target.",
+        { IsControl: false, Episodes: not null, Problem: { Targets: [_, ..] } or { Whole: not null } } =>
+            "Targets share one stream, which is counted in steps and not in episodes.",
+        _ => null,
+    };
 }

@@ -17,6 +17,7 @@ internal sealed class ExperimentJson(ExperimentResult experiment)
             ["freshRuns"] = experiment.Ranking.FreshRuns,
             ["notes"] = Conclusions.Of(experiment.Ranking),
         },
+        ["monteCarlo"] = PlanJson.Of(experiment.Plan.MonteCarlo),
         ["referenceStartValue"] = experiment.ReferenceStartValue,
 
         // Where the targets were not kept, they take more runs, which only the best settings get.
@@ -37,6 +38,11 @@ internal sealed class ExperimentJson(ExperimentResult experiment)
         ["max"] = summary.Maximum,
     };
 
+    /// <summary>An action that is a number stays one.</summary>
+    private static JsonMap? PolicyOf(SettingResult result) => result.Policy is [_, ..] policy
+        ? JsonMap.Of(policy, each => each.State, each => int.TryParse(each.Action, out int number) ? number : each.Action)
+        : null;
+
     private JsonMap Of(BestSetting best) => new(Of(best.Result, withTargets: true))
     {
         ["score"] = Of(best.Score),
@@ -44,11 +50,13 @@ internal sealed class ExperimentJson(ExperimentResult experiment)
         ["freshScore"] = Of(best.FreshScore),
         ["freshGap"] = Of(best.FreshGap),
         ["freshDiverged"] = best.FreshDivergedRuns,
+        ["policy"] = PolicyOf(best.Result),
     };
 
     private JsonMap Of(SettingResult result, bool withTargets) => new(SettingJson.Of(result.Setting), OfRuns(result))
     {
         ["kernel"] = result.Kernel,
+        ["policy"] = experiment.Plan.KeepsWeights && result.Prepared?.First is AgentTask { IsFinite: true } ? PolicyOf(result) : null,
         ["closedForm"] = ByMetric(metric => result.AtFixedPoint(metric)),
         ["approachesClosedForm"] = experiment.Metrics.Where(result.Approaches),
         ["targets"] = withTargets && result.Targets is [_, ..] targets ? targets.Select(OfRuns) : null,

@@ -12,12 +12,15 @@ internal static class PlanJson
         ["problem"] = plan.Problem,
         ["problemSha256"] = plan.Sha256,
         ["featureCount"] = plan.FeatureCount,
+        ["actionCount"] = plan.Actions,
         ["gamma"] = plan.Discount,
         ["targets"] = plan.Targets.IsEmpty
             ? null
             : plan.Targets.Select(target => new JsonMap { ["name"] = target.Name, ["gamma"] = target.Gamma }),
         ["runs"] = plan.Runs,
-        ["steps"] = plan.Steps,
+        ["steps"] = plan.CountsEpisodes ? null : plan.Steps,
+        ["episodes"] = plan.CountsEpisodes ? plan.Steps : null,
+        ["timeLimit"] = plan.TimeLimit,
         ["seed"] = plan.Seed,
         ["sampling"] = plan.Sampling,
         ["recordEvery"] = plan.RecordEvery,
@@ -29,6 +32,8 @@ internal static class PlanJson
         ["command"] = plan.Command,
         ["source"] = plan.Source,
         ["keepsCurves"] = plan.KeepsCurves,
+        ["keepsWeights"] = plan.KeepsWeights,
+        ["monteCarlo"] = Of(plan.MonteCarlo),
         ["references"] = plan.References
             .Select(known => plan.Metrics.Where(known.ContainsKey).Select(key => known[key])),
         ["reachable"] = plan.Reachable,
@@ -38,19 +43,24 @@ internal static class PlanJson
         ["warningCodes"] = plan.Warnings.Codes(),
     };
 
+    public static JsonMap? Of(MonteCarloError? error) => error is null
+        ? null
+        : new() { ["states"] = error.States, ["returns"] = error.Returns, ["standardError"] = error.StandardError };
+
     /// <summary>The first difference between the experiments of two plans, in words; null if none.</summary>
     public static string? Difference(Plan first, Plan second)
     {
         const int LongestShownValues = 70;
         static string Text(object? value) => Encoding.UTF8.GetString(JsonMap.CompactBytesOf(value).Span);
 
+        (JsonMap own, JsonMap other) = (Definition(first), Definition(WithSameC(second, first)));
         IEnumerable<string> differences =
-            from pair in Definition(first).Zip(Definition(WithSameC(second, first)))
-            let ours = Text(pair.First.Value)
-            let theirs = Text(pair.Second.Value)
+            from key in own.Keys.Union(other.Keys)
+            let ours = Text(own.GetValueOrDefault(key))
+            let theirs = Text(other.GetValueOrDefault(key))
             where ours != theirs
             let values = $"{ours} against {theirs}"
-            select values.Length < LongestShownValues ? $"{pair.First.Key} ({values})" : pair.First.Key;
+            select values.Length < LongestShownValues ? $"{key} ({values})" : key;
         return differences.FirstOrDefault();
     }
 
@@ -74,7 +84,15 @@ internal static class PlanJson
             FeatureCount = featureCount,
             Discount = json["gamma"].Number,
             Runs = (int)Guard.InRange(json["runs"].Long, 1, int.MaxValue, "runs"),
-            Steps = Guard.InRange(json["steps"].Long, 1, LaneSamples.MostSteps, "steps"),
+            Steps = Guard.InRange((json.Find("episodes") ?? json["steps"]).Long, 1, LaneSamples.MostSteps, "steps"),
+            CountsEpisodes = json.Find("episodes") is not null,
+            Actions = json.Find("actionCount")?.Int,
+            TimeLimit = json.Find("timeLimit")?.Long,
+            Kept = [.. json.Find("kept")?.List(each => new KeptField(each["name"].Text, each.Find("length")?.Int)) ?? []],
+            KeepsWeights = json.Find("keepsWeights")?.Flag ?? true,
+            MonteCarlo = json.Find("monteCarlo") is { } truth
+                ? new(truth["states"].Int, truth["returns"].Int, truth["standardError"].Number)
+                : null,
             Seed = json["seed"].Long,
             Sampling = json["sampling"].As<Sampling>(),
             RecordEvery = Guard.InRange(json["recordEvery"].Long, 1, LaneSamples.MostSteps, "recordEvery"),
@@ -100,6 +118,7 @@ internal static class PlanJson
     {
         ["metrics"] = plan.Metrics,
         ["settings"] = plan.Settings.Select(SettingJson.Of),
+        ["kept"] = plan.Kept.Select(each => new JsonMap { ["name"] = each.Name, ["length"] = each.Length }),
         ["rankBy"] = plan.RankBy,
         ["freshRuns"] = plan.FreshRuns,
     };

@@ -10,9 +10,12 @@ public enum RankBy
     Final,
 }
 
-/// <summary>The score of a run, of which less is better.</summary>
+/// <summary>The score of a run.</summary>
 internal sealed record Criterion(Metric Metric, RankBy By)
 {
+    /// <summary>1 where less is better, and −1 where more is.</summary>
+    public int Sign => Metric == Metric.Return ? -1 : 1;
+
     /// <summary>As in "average value error".</summary>
     public string Words => $"{By.ToName()} {Metric.Words()}";
 
@@ -28,9 +31,9 @@ internal sealed record Criterion(Metric Metric, RankBy By)
     public double Of(RunRecord run) => By == RankBy.Final ? run.Final(Metric) : run.Average(Metric);
 
     /// <summary>What orders settings, the best first. One with a diverged run comes after every one without.</summary>
-    public (int DivergedRuns, double Error) RankOf(RunRecord[] runs)
+    public (int DivergedRuns, double Loss) RankOf(RunRecord[] runs)
     {
         int diverged = runs.Count(run => !run.IsFinished);
-        return (diverged, diverged == runs.Length ? 0 : runs.Where(run => run.IsFinished).Average(Of));
+        return (diverged, diverged == runs.Length ? 0 : Sign * runs.Where(run => run.IsFinished).Average(Of));
     }
 }

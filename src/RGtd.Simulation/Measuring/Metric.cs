@@ -14,6 +14,12 @@ public enum Metric
 
     /// <summary>‖Φθ − Φθ°‖_D for the nearest θ° that the setting's algorithm can converge to.</summary>
     FixedPointDistance,
+
+    /// <summary>In control: an episode's sum of rewards, without the discount. More is better.</summary>
+    Return,
+
+    /// <summary>In control: the steps of an episode.</summary>
+    Length,
 }
 
 internal static class MetricNames
@@ -26,6 +32,7 @@ internal static class MetricNames
         Metric.ParameterError => "Parameter error",
         Metric.ValueError => "Value error",
         Metric.Rmspbe => "RMSPBE",
-        _ => "Distance from the fixed point",
+        Metric.FixedPointDistance => "Distance from the fixed point",
+        _ => metric.ToString(),
     };
 }

@@ -57,7 +57,7 @@ internal sealed class MetricInLanes
         (double[] target, double unreachable) = factor.Rotate(norm.Target);
         Rows = factor.Rows;
         Target = target;
-        Floor = double.Hypot(norm.Floor, unreachable);
+        Floor = norm.WithFloor(unreachable);
     }
 
     public PackedRows Rows { get; }

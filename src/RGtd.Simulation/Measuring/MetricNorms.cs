@@ -10,13 +10,18 @@ internal sealed class MetricNorms
 
     /// <param name="form">The one-step closed form.</param>
     /// <param name="truth">The true values, if they are known.</param>
-    public MetricNorms(ClosedForm form, BestFit? truth)
+    /// <param name="sample">Else some that were estimated, if any.</param>
+    public MetricNorms(ClosedForm form, BestFit? truth, ValueSample? sample)
     {
         _form = form;
         if (truth is not null)
         {
             _norms[Metric.ParameterError] = new(Matrix.Build.DenseIdentity(form.FeatureCount), truth.Weights);
             _norms[Metric.ValueError] = truth.ValueError;
+        }
+        else if (sample is not null)
+        {
+            _norms[Metric.ValueError] = sample.AsNorm();
         }
 
         Spectrum spectrum = form.Spectrum;

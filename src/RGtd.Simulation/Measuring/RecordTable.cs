@@ -10,19 +10,23 @@ internal sealed class RecordTable
 {
     private readonly int _points;
     private readonly int _curveLength;
+    private readonly int _keptLength;
     private readonly int _featureCount;
     private readonly double[] _numbers;
 
-    /// <summary>Blank records, which count as exploded until they get another outcome.</summary>
+    /// <summary>Blank records, which count as exploded until they get another outcome. Their numbers are NaN.</summary>
     /// <param name="points">The points of each curve.</param>
     /// <param name="featureCount">The length of θ.</param>
-    public RecordTable(int runs, ImmutableArray<Metric> metrics, int points, int featureCount)
+    /// <param name="keptLength">The numbers of the fields that are kept at each point.</param>
+    public RecordTable(int runs, ImmutableArray<Metric> metrics, int points, int featureCount, int keptLength = 0)
     {
         Metrics = metrics;
         _points = points;
         _curveLength = points * metrics.Length;
+        _keptLength = keptLength;
         _featureCount = featureCount;
         _numbers = new double[checked(runs * RecordLength)];
+        Array.Fill(_numbers, double.NaN);
         Outcomes = new RunOutcome[runs];
         Array.Fill(Outcomes, RunOutcome.Exploded);
     }
@@ -34,7 +38,7 @@ internal sealed class RecordTable
     /// <summary>For the mean over some targets: the same runs of each, if they are kept.</summary>
     public RecordTable[] Targets { get; set; } = [];
 
-    private int RecordLength => Metrics.Length + _curveLength + _featureCount;
+    private int RecordLength => Metrics.Length + _curveLength + (_points * _keptLength) + _featureCount;
 
     public RunRecord this[int place] => new(this, place);
 
@@ -44,6 +48,7 @@ internal sealed class RecordTable
         RecordTable first = targets[0];
         var mean = new RecordTable(first.Outcomes.Length, first.Metrics, first._points, featureCount: 0);
         mean.Targets = keepsThem ? targets : [];
+        Array.Clear(mean._numbers);
         Array.Fill(mean.Outcomes, RunOutcome.Finished);
         Array.ForEach(targets, mean.Add);
         TensorPrimitives.Divide(mean._numbers, targets.Length, mean._numbers);
@@ -55,6 +60,12 @@ internal sealed class RecordTable
     public Span<double> Averages(int place) => _numbers.AsSpan(place * RecordLength, Metrics.Length);
 
     public Span<double> Curve(int place) => _numbers.AsSpan((place * RecordLength) + Metrics.Length, _curveLength);
+
+    /// <summary>The kept fields, as [point][number].</summary>
+    public Span<double> Kept(int place) =>
+        _numbers.AsSpan((place * RecordLength) + Metrics.Length + _curveLength, _points * _keptLength);
+
+    public Span<double> Kept(int place, int point) => Kept(place).Slice(point * _keptLength, _keptLength);
 
     public Span<double> Weights(int place) =>
         _numbers.AsSpan(((place + 1) * RecordLength) - _featureCount, _featureCount);

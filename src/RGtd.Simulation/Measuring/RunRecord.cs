@@ -11,7 +11,7 @@ internal enum RunOutcome
     Unstable,
 }
 
-/// <summary>One run of one setting. A run that diverged has no numbers.</summary>
+/// <summary>One run of one setting. A run that diverged has only its curve and fields, which end in NaN.</summary>
 internal readonly struct RunRecord(RecordTable table, int place)
 {
     public RunOutcome Outcome => table.Outcomes[place];
@@ -25,7 +25,12 @@ internal readonly struct RunRecord(RecordTable table, int place)
     public ReadOnlySpan<double> Averages => IsFinished ? table.Averages(place) : [];
 
     /// <summary>The metrics as [point][metric].</summary>
-    public ReadOnlySpan<double> Curve => IsFinished ? table.Curve(place) : [];
+    public ReadOnlySpan<double> Curve => table.Curve(place);
+
+    /// <summary>The kept fields at every point.</summary>
+    public ReadOnlySpan<double> AllKept => table.Kept(place);
+
+    public ReadOnlySpan<double> Kept(int point) => table.Kept(place, point);
 
     /// <summary>The same run of one target, where those are kept.</summary>
     public RunRecord OfTarget(int target) => table.Targets[target][place];

@@ -37,10 +37,22 @@ public static class StandardProblems
         [Collision.Name] = options => Collision.Draw(new SplitMix(SplitMix.Key(options.Seed, 0))),
         [FourRooms.Name] = _ => FourRooms.Create(hasHighVariance: false),
         [FourRooms.HighVarianceName] = _ => FourRooms.Create(hasHighVariance: true),
+        [Cliff.Name] = _ => Cliff.Create(),
     };
 
     /// <summary>The names that <see cref="Create"/> takes.</summary>
     public static ImmutableArray<string> Names { get; } = [.. Recipes.Keys];
+
+    /// <summary>Sutton and Barto's Mountain Car. Its state is a tuple of the position and the velocity.</summary>
+    public static Simulator MountainCar
+    {
+        get
+        {
+            Simulator simulator = Simulation.MountainCar.CreateSimulator();
+            simulator.Name = Simulation.MountainCar.Name;
+            return simulator;
+        }
+    }
 
     /// <summary>Builds a problem. The same name and options always give the same problem.</summary>
     /// <exception cref="ArgumentException">
@@ -72,6 +84,7 @@ public static class StandardProblems
         })
         {
             Redraw = name == Collision.Name ? random => new(Collision.Draw(random)) : null,
+            ControlTimeLimit = name == Cliff.Name ? Cliff.TimeLimit : null,
             PrefersTrajectories = name is Collision.Name or FourRooms.Name or FourRooms.HighVarianceName,
         };
     }

@@ -19,7 +19,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
 
     public static Document Of(ExperimentResult experiment)
     {
-        var document = new Document($"Policy evaluation on {experiment.Problem}") { Warnings = experiment.Findings };
+        string goal = experiment.Plan.Actions is null ? "Policy evaluation" : "Control";
+        var document = new Document($"{goal} on {experiment.Problem}") { Warnings = experiment.Findings };
         var parts = new ExperimentDocument(experiment);
         parts.AddSize(document);
         parts.AddBest(document, string.Join(' ', Conclusions.Of(experiment.Ranking)));
@@ -52,8 +53,10 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
 
     private void AddSize(Document document)
     {
-        string sampling = _plan.Sampling == Sampling.Iid ? "drawn independently" : "along trajectories";
-        string size = $"{Show.Count(_plan.Runs, "run")} of {Show.Count(_plan.Steps, "step")} {sampling}";
+        string sampling = _plan.TimeLimit is { } limit ? Invariant($"(episodes are cut off at {limit:N0} steps)")
+            : _plan.Sampling == Sampling.Iid ? "drawn independently"
+            : "along trajectories";
+        string size = $"{Show.Count(_plan.Runs, "run")} of {Show.Count(_plan.Steps, _plan.Unit)} {sampling}";
         string settings = Show.Count(_plan.Settings.Length, "setting");
         document.Paragraph($"{_plan.Problem}: {settings}, {size}, kernel: {experiment.Kernel}", Tone.Line);
 
@@ -61,7 +64,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
             ? Invariant($"γ = {_plan.Discount}")
             : $"{Show.Count(_plan.Targets.Length, "target")}, whose errors are averaged";
         string problem = $"The problem has {Show.Count(_plan.FeatureCount, "feature")} and {goal}.";
-        document.OnPage(page => page.Paragraph($"{problem} All settings of a run see the same samples."));
+        string shared = _plan.Actions is null ? "see the same samples" : "have the same seed";
+        document.OnPage(page => page.Paragraph($"{problem} All settings of a run {shared}."));
     }
 
     private void AddBestCurves(Document page)
@@ -102,7 +106,7 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     {
         page.Heading("How to repeat this");
         page.Paragraph(
-            Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, a record every {_plan.RecordEvery:N0} updates. ")
+            Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, a record every {Show.Count(_plan.RecordEvery, _plan.Unit)}. ")
             + $"The problem's SHA-256 begins {string.Concat(_plan.Sha256.Take(16))}.");
         page.Paragraph(_plan.Command, Tone.Code);
     }
@@ -130,8 +134,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     {
         if (_plan.Settings.Length <= MostTerminalRows)
         {
-            text.Paragraph(
-                "Errors after the last step, as mean (standard deviation) over the runs that did not diverge:");
+            string last = _plan.Actions is null ? "Errors after the last step" : "The last record";
+            text.Paragraph($"{last}, as mean (standard deviation) over the runs that did not diverge:");
             text.Table(FinalErrors(experiment.Results, inFull: false));
         }
 

@@ -6,7 +6,7 @@ public sealed partial class ExperimentResult
     public void WriteJson(Stream stream) => new ExperimentJson(this).Results().WriteTo(stream);
 
     /// <summary>
-    /// Writes results.json, runs.csv, curves.csv, report.html and its figures, and targets.csv where there are several.
+    /// Writes results.json, runs.csv, curves.csv, report.html and its figures, and targets.csv and kept.npz if need be.
     /// No file is replaced until all are written. The other figures of a report that was there are then removed.
     /// </summary>
     /// <exception cref="IOException">The folder cannot be written.</exception>

@@ -38,7 +38,8 @@ internal static class Plots
 
         const string Shows = "the mean over runs, with a band of one standard error";
         string caption = $"{metric.Title()} during learning{subject}: {Shows}.";
-        return chart.Finish(name, Axes.Linear("Updates"), metric.Title(), caption);
+        string unit = all.Any(each => each.Result.CountsEpisodes) ? "Episodes" : "Updates";
+        return chart.Finish(name, Axes.Linear(unit), metric.Title(), caption);
     }
 
     /// <summary>The final errors of some settings.</summary>

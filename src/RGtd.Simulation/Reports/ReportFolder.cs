@@ -9,8 +9,12 @@ internal static partial class ReportFolder
     private const string Runs = "runs.csv";
     private const string Curves = "curves.csv";
     private const string Targets = "targets.csv";
+    private const string Kept = "kept.npz";
     private const string Html = "report.html";
     private const string Figures = "figures";
+
+    // Curves that nobody has asked for must not cost more than about a second.
+    private const long MostUnaskedRows = 200_000;
 
     /// <summary>
     /// Refuses, ahead of the work, a folder in which the report would replace an input or a user's own file.
@@ -18,7 +22,7 @@ internal static partial class ReportFolder
     /// <param name="hasTables">Whether the report has experiments.</param>
     public static void Announce(string directory, bool hasTables)
     {
-        string[] names = hasTables ? [Results, Html, Runs, Curves, Targets] : [Results, Html];
+        string[] names = hasTables ? [Results, Html, Runs, Curves, Targets, Kept] : [Results, Html];
         foreach (string path in names.Select(name => Path.Combine(directory, name)).Concat(EarlierFigures(directory)))
         {
             InputGuard.Writes(path);
@@ -33,7 +37,7 @@ internal static partial class ReportFolder
         string directory, JsonMap json, Document document, IReadOnlyList<NamedExperiment>? experiments = null)
     {
         var page = new Page(document);
-        OutputFile[] tables = experiments is null ? [] : TablesOf(experiments);
+        OutputFile[] tables = experiments is null ? [] : TablesOf(experiments, mostCurveRows: long.MaxValue);
         OutputFile[] named =
         [
             new(Results, json.WriteTo),
@@ -48,11 +52,24 @@ internal static partial class ReportFolder
         Array.ForEach(outdated, File.Delete);
     }
 
-    private static OutputFile[] TablesOf(IReadOnlyList<NamedExperiment> experiments)
+    /// <summary>Writes only the data, into a folder of the Python package's own.</summary>
+    public static void SaveTables(string directory, ExperimentResult result) => AtomicFile.WriteAll(
+        TablesOf([new("", result)], MostUnaskedRows).Select(file => file with { Path = Path.Combine(directory, file.Path) }));
+
+    private static OutputFile[] TablesOf(IReadOnlyList<NamedExperiment> experiments, long mostCurveRows)
     {
-        OutputFile[] tables = [Text(Runs, TidyCsv.Runs(experiments)), Text(Curves, TidyCsv.Curves(experiments))];
-        bool hasTargets = experiments.Any(experiment => !experiment.Result.Plan.Targets.IsEmpty);
-        return hasTargets ? [.. tables, Text(Targets, TidyCsv.Targets(experiments))] : tables;
+        List<OutputFile> tables = [Text(Runs, TidyCsv.Runs(experiments)), Text(Curves, TidyCsv.Curves(experiments, mostCurveRows))];
+        if (experiments.Any(experiment => !experiment.Result.Plan.Targets.IsEmpty))
+        {
+            tables.Add(Text(Targets, TidyCsv.Targets(experiments)));
+        }
+
+        if (experiments is [{ Result: { Plan.Kept: [_, ..] } keeping }])
+        {
+            tables.Add(new(Kept, stream => KeptArrays.Write(keeping, stream)));
+        }
+
+        return [.. tables];
     }
 
     /// <summary>
@@ -60,7 +77,7 @@ internal static partial class ReportFolder
     /// </summary>
     private static IEnumerable<string> OfTheEarlierReport(string directory)
     {
-        string[] tables = Array.ConvertAll([Runs, Curves, Targets], name => Path.Combine(directory, name));
+        string[] tables = Array.ConvertAll([Runs, Curves, Targets, Kept], name => Path.Combine(directory, name));
         return IsOurs(Path.Combine(directory, Html)) ? EarlierFigures(directory).Concat(tables).Where(IsOurs) : [];
     }
 
@@ -92,7 +109,8 @@ internal static partial class ReportFolder
         using var reader = new StreamReader(path);
         char[] start = new char[400];
         string text = new(start, 0, reader.ReadBlock(start));
-        string[] marks = ["\"format\": \"rgtd-", "\"rgtd-format-version\"", TidyCsv.FirstColumns, ChartStyle.Opening];
+        string[] marks =
+            ["\"format\": \"rgtd-", "\"rgtd-format-version\"", TidyCsv.FirstColumns, ChartStyle.Opening, KeptArrays.Steps];
         return marks.Any(mark => text.Contains(mark, StringComparison.Ordinal));
     }
 

@@ -61,6 +61,7 @@ internal sealed record SweepAxis(string Name, Func<Setting, double> Value, Func<
             yield return (name, Invariant($"{value:G6}"));
         }
 
+        yield return ("ε", Invariant($"{algorithm.Epsilon}"));
         yield return ("importance", algorithm.Importance.ToName());
         yield return ("ratio", Invariant($"{algorithm.StepRatio}"));
         yield return ("precision", algorithm.Precision.ToName());

@@ -15,7 +15,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
     private readonly Ranking _ranking = experiment.Ranking;
     private readonly Criterion _criterion = experiment.Ranking.Criterion;
-    private readonly string[] _names = [.. experiment.Plan.Settings.Select(each => each.Algorithm.Name).Distinct()];
+    private readonly string[] _names = [.. experiment.Plan.Settings.Select(each => each.Algorithm.Method).Distinct()];
 
     private bool HasChoices => experiment.Results.Length > _names.Length;
 
@@ -27,10 +27,10 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     /// <summary>
     /// The most that the figures of all settings show: somewhat over the error at the start, and over every best score.
     /// </summary>
-    private double Ceiling => Hopeless * _ranking.Best
+    private double Ceiling => _criterion.Sign < 0 ? double.PositiveInfinity : Hopeless * _ranking.Best
         .SelectMany(best => best.Result.Records.Where(run => run.IsFinished).Take(1))
         .Select(run => run.First(_criterion.Metric))
-        .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Result.SortKey.Error : 0))
+        .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Score!.Mean : 0))
         .Max();
 
     public Figure? BestCurves(Metric metric) => Plots.Curves($"curves-{metric.ToName()}", Best, metric, OfTheBest);
@@ -47,7 +47,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
         bool hasOneStepSize = experiment.Plan.Settings.DistinctBy(setting => setting.StepSize).Count() == 1;
         IEnumerable<ChartSeries> series =
-            from settings in experiment.Results.GroupBy(result => result.Setting.Algorithm.Name)
+            from settings in experiment.Results.GroupBy(result => result.Setting.Algorithm.Method)
             from each in settings.Index()
             let label = hasOneStepSize ? each.Item.Setting.Algorithm.ToString() : each.Item.Setting.ToString()
             let color = Palette.Shade(ColorOf(settings.Key), each.Index, settings.Count())
@@ -107,8 +107,8 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     }
 
     /// <summary>Of the settings without a diverged run.</summary>
-    private static double[] ScoresOf(IEnumerable<SettingResult> settings) =>
-        [.. settings.Where(result => result.DivergedRuns == 0).Select(result => result.SortKey.Error)];
+    private double[] ScoresOf(IEnumerable<SettingResult> settings) =>
+        [.. settings.Where(result => result.DivergedRuns == 0).Select(result => _criterion.Sign * _criterion.RankOf(result.Records).Loss)];
 
     private static IEnumerable<double> Thinned(double[] sorted)
     {
@@ -125,13 +125,14 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
         string name = settings.Key;
         var chart = new Chart(name, PanelWidth) { Range = SharedRange() };
-        return Plots.Sensitivity(chart, $"step-size-{name}", StepAxis(), shown, _criterion, $"{name}.");
+        string file = name.Replace(" (", "-", StringComparison.Ordinal).TrimEnd(')');
+        return Plots.Sensitivity(chart, $"step-size-{file}", StepAxis(), shown, _criterion, $"{name}.");
     }
 
     private Figure? Against(
         SweepAxis axis, string key, Axis x, IEnumerable<IEnumerable<SettingResult>> rules, Chart chart)
     {
-        static string NameOf(SettingResult[] line) => line[0].Setting.Algorithm.Name;
+        static string NameOf(SettingResult[] line) => line[0].Setting.Algorithm.Method;
         ChartLine[] lines = [.. rules.SelectMany(settings => LinesOf(axis, [.. axis.Lines(settings)], NameOf))];
         string caption = $"{_criterion.Title} against {axis.Name}. Each point is the best setting with that "
             + $"{axis.Name}, among other choices that are the same all along its line.";
@@ -145,7 +146,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         ChartLine ShowLine(SettingResult[] line, int index)
         {
             string label = string.Join(' ', differences[index].Prepend(firstWord(line)).Distinct());
-            OxyColor color = Palette.Shade(ColorOf(line[0].Setting.Algorithm.Name), index, lines.Length);
+            OxyColor color = Palette.Shade(ColorOf(line[0].Setting.Algorithm.Method), index, lines.Length);
             return new(label, color, axis.BestAtEach(line)) { Marker = Palette.MarkerAt(index) };
         }
 
@@ -164,12 +165,12 @@ internal sealed class SweepFigures(ExperimentResult experiment)
         return axis;
     }
 
-    /// <summary>Null where no setting has a score to show.</summary>
+    /// <summary>Null where no setting has a score to show, and for returns, which have no floor at 0.</summary>
     private (double Least, double Most)? SharedRange()
     {
         double[] scores = ScoresOf(experiment.Results);
         double[] positive = Array.FindAll(scores, score => score > 0);
-        if (positive.Length == 0)
+        if (positive.Length == 0 || _criterion.Sign < 0)
         {
             return null;
         }

@@ -23,13 +23,15 @@ internal static class TidyCsv
         Table(experiments, RunColumns, experiment => experiment.Results, RunCells);
 
     /// <summary>One row for each setting, metric and step.</summary>
-    public static IEnumerable<string> Curves(IEnumerable<NamedExperiment> experiments)
+    /// <param name="mostRows">Past this, an experiment has only its best settings here.</param>
+    public static IEnumerable<string> Curves(IEnumerable<NamedExperiment> experiments, long mostRows = long.MaxValue)
     {
         static IEnumerable<string> Cells(SettingResult result, ImmutableArray<Metric> metrics) =>
             from metric in metrics
             from point in result.Curve(metric)
             select Invariant($"{metric.ToName()},{point.Step},{result.DivergedRuns},{SummaryCells(point.Summary)}");
-        return Table(experiments, "metric,step,diverged_runs,mean,std,min,q1,median,q3,max", WithCurves, Cells);
+        const string Columns = "metric,step,diverged_runs,mean,std,min,q1,median,q3,max";
+        return Table(experiments, Columns, experiment => WithCurves(experiment, mostRows), Cells);
     }
 
     /// <summary>One row for each setting, target, run and metric. A large sweep has only its best settings here.</summary>
@@ -65,13 +67,14 @@ internal static class TidyCsv
     /// <summary>
     /// Every setting, or each algorithm's best where all would be too many. docs/sweeps.md has the limits.
     /// </summary>
-    private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment)
+    private static IEnumerable<SettingResult> WithCurves(ExperimentResult experiment, long mostRows)
     {
         Plan plan = experiment.Plan;
         static bool IsPlain(Algorithm algorithm) => Algorithm.Names[..7].Contains(algorithm.Name)
-            && algorithm is { TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double };
+            && algorithm is { Backup: null, TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double };
         long most = plan.Settings.All(setting => IsPlain(setting.Algorithm)) ? MostPlainNumbers : Plan.MostKeptNumbers;
-        return plan.CurveNumbers <= most ? experiment.Results : experiment.Best.Select(best => best.Result);
+        bool fits = plan.CurveNumbers <= most && plan.CurveNumbers / plan.Runs <= mostRows;
+        return fits ? experiment.Results : experiment.Best.Select(best => best.Result);
     }
 
     private static string SettingCells(NamedExperiment experiment, Setting setting)
@@ -107,6 +110,12 @@ internal static class TidyCsv
         if (algorithms.Any(algorithm => algorithm.Precision != Precision.Double))
         {
             columns.Add(new("precision", algorithm => algorithm.Precision.ToName()));
+        }
+
+        if (algorithms.Any(algorithm => algorithm.Backup is not null))
+        {
+            columns.Add(new("backup", algorithm => algorithm.Backup?.ToName()));
+            columns.Add(new("epsilon", algorithm => algorithm.Epsilon));
         }
 
         if (algorithms.Any(algorithm => !algorithm.Rule.IsBuiltIn))

@@ -23,7 +23,7 @@ public sealed class BestSetting
     /// <summary>The algorithm and the step size.</summary>
     public Setting Setting => Result.Setting;
 
-    /// <summary>The error by which it was chosen; null if every run diverged.</summary>
+    /// <summary>The error or return by which it was chosen; null if every run diverged.</summary>
     public Summary? Score => Result.Score;
 
     /// <summary>
@@ -40,7 +40,7 @@ public sealed class BestSetting
     /// <summary>How many of the fresh runs diverged.</summary>
     public int? FreshDivergedRuns => FreshRecords?.Count(run => !run.IsFinished);
 
-    internal string Name => Setting.Algorithm.Name;
+    internal string Name => Setting.Algorithm.Method;
 
     internal RunRecord[]? FreshRecords => _ranking.FreshRecords()?[_place];
 

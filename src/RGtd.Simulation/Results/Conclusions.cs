@@ -4,7 +4,7 @@ namespace RGtd.Simulation;
 internal static class Conclusions
 {
     public static string[] Of(Ranking ranking) =>
-        [.. OfTheWinner(ranking), .. OfTheChoice(ranking), .. OfTheEdges(ranking)];
+        [.. OfTheWinner(ranking), .. OfTheChoice(ranking), .. OfTheEdges(ranking), .. OfTheTruth(ranking.Plan)];
 
     /// <summary>A row for each algorithm, header first.</summary>
     public static string[][] Table(Ranking ranking)
@@ -82,7 +82,7 @@ internal static class Conclusions
         else if (ranking.Best.Length > 1)
         {
             string comparisons = string.Join(' ', Comparisons(ranking));
-            yield return $"{winner.Name} has the least {ranking.Criterion.Words}. {comparisons}";
+            yield return $"{winner.Name} has the {(ranking.Criterion.Sign > 0 ? "least" : "highest")} {ranking.Criterion.Words}. {comparisons}";
         }
     }
 
@@ -98,7 +98,7 @@ internal static class Conclusions
         }
         else if (compared.Length > 0)
         {
-            ILookup<int, string> rivals = compared.ToLookup(rival => GapOf(rival)!.ClearSign, rival => rival.Name);
+            ILookup<int, string> rivals = compared.ToLookup(rival => ranking.Criterion.Sign * GapOf(rival)!.ClearSign, rival => rival.Name);
             string subject = hasFresh ? "On fresh seeds it" : "It";
             yield return $"{subject} {Relations(rivals)} (paired t-tests at 95%).";
         }
@@ -122,6 +122,15 @@ internal static class Conclusions
                 " To score them on fresh seeds, merge with the problem and the rules at hand, unchanged.";
             string cure = ranking.Plan.FreshRuns > 0 ? Cure : "";
             yield return $"The best settings are scored on the runs that chose them, which flatters them.{cure}";
+        }
+    }
+
+    private static IEnumerable<string> OfTheTruth(Plan plan)
+    {
+        if (plan.MonteCarlo is var (states, returns, error))
+        {
+            yield return Invariant($"The true values are means of {returns:N0} returns in each of {states:N0} sampled states. ")
+                + $"Their standard error is {Show.Digits(error, 2)}, and its square is taken off the squared value error.";
         }
     }
 

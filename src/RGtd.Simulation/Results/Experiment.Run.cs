@@ -9,7 +9,7 @@ public sealed partial record Experiment
     /// <exception cref="NotSupportedException">A specialized kernel is insisted on, and there is none.</exception>
     public ExperimentResult Run(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        long mostKept = MostKeptNumbers ?? (Simulator is null ? Plan.FewNumbers : Plan.MostKeptNumbers);
+        long mostKept = MostKeptNumbers ?? (Simulator is null && !HasAgents ? Plan.FewNumbers : Plan.MostKeptNumbers);
         PreparedExperiment prepared = Planner.Prepare(this, mostKept, progress, cancellation);
         RunRecord[][] records = prepared.Run(prepared.Plan, firstRun: 0, Runs, progress, cancellation);
         return new(prepared.Plan, prepared.KernelNames, records, prepared);

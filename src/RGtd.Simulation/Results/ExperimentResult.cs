@@ -12,7 +12,7 @@ public sealed partial class ExperimentResult
         Kernel = KernelInfo.Join(kernels);
         Prepared = prepared;
         SettingResult ResultOf(RunRecord[] runs, int setting) =>
-            new(plan, setting, runs, () => Repeat(plan.Settings[setting])) { Kernel = kernels[setting] };
+            new(plan, setting, runs, () => Repeat(plan.Settings[setting])) { Kernel = kernels[setting], Prepared = prepared };
         Results = [.. records.Select(ResultOf)];
         IEnumerable<Finding> ofSettings = Results.SelectMany(result => result.Warnings());
         Findings = [.. plan.Warnings, .. Catalogue.Gathered(ofSettings, "settings")];
@@ -24,7 +24,7 @@ public sealed partial class ExperimentResult
     /// <summary>The number of runs of each setting.</summary>
     public int Runs => Plan.Runs;
 
-    /// <summary>The number of updates in a run.</summary>
+    /// <summary>The number of updates in a run, or of episodes if it was counted in those.</summary>
     public long Steps => Plan.Steps;
 
     /// <summary>The kernels, with semicolons between; each starts with <c>specialized</c> or <c>generic</c>.</summary>
@@ -39,7 +39,7 @@ public sealed partial class ExperimentResult
     public ImmutableArray<BestSetting> Best => Ranking.Best;
 
     /// <summary>
-    /// The metric that ranks the settings: the value error, or else RMSPBE, or else the first that was recorded.
+    /// The metric that ranks the settings: the return in control, or the value error, or else RMSPBE, or else the first that was recorded.
     /// </summary>
     public Metric RankMetric => Plan.Criterion.Metric;
 
@@ -48,6 +48,9 @@ public sealed partial class ExperimentResult
     /// simulator the closed form of one long trajectory. Null where those are.
     /// </summary>
     public double? ReferenceStartValue => Plan.Start?.Value;
+
+    /// <summary>The step, or the episode, of each record in <see cref="SettingResult.Kept"/>.</summary>
+    public ImmutableArray<long> KeptSteps => Plan.Kept.IsEmpty ? [] : [.. Plan.CurveSteps()];
 
     /// <summary>One result for each setting, in order.</summary>
     public ImmutableArray<SettingResult> Results { get; }

@@ -15,7 +15,7 @@ internal sealed class Ranking
         Plan = plan;
         Criterion = plan.Criterion;
         IEnumerable<SettingResult> ranked = results.OrderBy(result => Criterion.RankOf(result.Records));
-        ByAlgorithm = ranked.ToLookup(result => result.Setting.Algorithm.Name);
+        ByAlgorithm = ranked.ToLookup(result => result.Setting.Algorithm.Method);
         Best = [.. ByAlgorithm.Select((own, place) => new BestSetting(this, place, own.First()))];
     }
 
@@ -45,5 +45,5 @@ internal sealed class Ranking
     public BestSetting BestOf(string algorithm) => Best.Single(best => best.Name == algorithm);
 
     private Plan PlanOfTheBest() =>
-        Plan with { Settings = [.. Best.Select(best => best.Setting)], KeepsCurves = false, KeepsTargets = false };
+        Plan.Scoring([.. Best.Select(best => best.Setting)]);
 }

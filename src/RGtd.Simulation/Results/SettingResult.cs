@@ -28,7 +28,7 @@ public sealed class SettingResult
     /// <summary>The algorithm and the step size.</summary>
     public Setting Setting => _plan.Settings[_index];
 
-    /// <summary>How many runs diverged. They are in none of the summaries.</summary>
+    /// <summary>How many runs diverged. They are in no summary, but in the curves up to their divergence.</summary>
     public int DivergedRuns => Records.Length - _finished.Length;
 
     /// <summary>For one of <see cref="Targets"/>: the name of its target.</summary>
@@ -44,7 +44,10 @@ public sealed class SettingResult
     public ImmutableArray<SettingResult> Targets =>
         _plan.KeepsTargets || _plan.Targets.IsEmpty ? [.. _plan.Targets.Select(OfTarget)] : Repeated()?.Targets ?? [];
 
-    /// <summary>The mean of the last θ; empty if every run diverged.</summary>
+    /// <summary>
+    /// The mean of the last θ, which in control is [action][feature]. It is empty if every run diverged, and for sparse
+    /// weights that are too many to keep.
+    /// </summary>
     public ImmutableArray<double> MeanWeights => _finished.Length == 0
         ? []
         : [.. Enumerable.Range(0, _plan.WeightCount).Select(i => _finished.Average(record => record.Weights[i]))];
@@ -57,20 +60,49 @@ public sealed class SettingResult
         ? new(_finished.Select(run => System.Numerics.Tensors.TensorPrimitives.Dot(start.Features, run.Weights)))
         : null;
 
+    /// <summary>
+    /// In control: the greedy action of <see cref="MeanWeights"/>, or without those of run 0, in each state that is not
+    /// terminal. For a simulator the states are those of one greedy episode, and <see cref="Simulator.GreedyAction"/> takes
+    /// any other.
+    /// </summary>
+    public ImmutableArray<(string State, string Action)> Policy =>
+        _plan.Actions is not null && Prepared?.First is AgentTask task && (_plan.KeepsWeights ? MeanWeights : Weights(0)) is [_, ..] theta
+            ? [.. task.Policy(theta, _plan.Seed)]
+            : [];
+
     /// <summary>The name of the kernel that ran it.</summary>
     internal string Kernel { get; init; } = "";
 
+    /// <summary>Null where the problem is not at hand.</summary>
+    internal PreparedExperiment? Prepared { get; init; }
+
     internal RunRecord[] Records { get; }
+
+    internal bool CountsEpisodes => _plan.CountsEpisodes;
 
     /// <summary>The score by the experiment's criterion.</summary>
     internal Summary? Score => Summarize(_plan.Criterion.Metric, _plan.Criterion.Of);
 
-    /// <summary>Less is better.</summary>
-    internal (int DivergedRuns, double Error) SortKey => _plan.Criterion.RankOf(Records);
+    /// <summary>The last θ of one run, counted from 0; empty if it diverged. If it was not kept, the run is repeated.</summary>
+    public ImmutableArray<double> Weights(int run)
+    {
+        RunRecord record = Records[Guard.InRange(run, 0, Records.Length - 1, "The run")];
+        Plan withWeights = _plan.Scoring([Setting]) with { KeepsWeights = true };
+        return [.. (_plan.KeepsWeights || Prepared is null ? record : Prepared.Run(withWeights, run, runs: 1)[0][0]).Weights];
+    }
 
-    /// <summary>The last θ of one run, counted from 0; empty if it diverged.</summary>
-    public ImmutableArray<double> Weights(int run) =>
-        [.. Records[Guard.InRange(run, 0, Records.Length - 1, "The run")].Weights];
+    /// <summary>
+    /// One of <see cref="Experiment.Keep"/> in one run, as [record][feature]. It is NaN after a divergence, and if this rule
+    /// lacks the field.
+    /// </summary>
+    /// <exception cref="ArgumentException">The field was not kept.</exception>
+    public ImmutableArray<ImmutableArray<double>> Kept(string field, int run)
+    {
+        RunRecord record = Records[Guard.InRange(run, 0, Records.Length - 1, "The run")];
+        Range range = _plan.RangeOf(
+            _plan.Kept.FirstOrDefault(kept => kept.Name == field) ?? throw new ArgumentException($"'{field}' was not kept."));
+        return [.. _plan.CurveSteps().Select((_, point) => record.Kept(point)[range].ToImmutableArray())];
+    }
 
     /// <summary>A metric after the last step.</summary>
     public Summary? Final(Metric metric) => Summarize(metric, record => record.Final(metric));
@@ -78,14 +110,14 @@ public sealed class SettingResult
     /// <summary>A metric's mean over the recorded steps, step 0 included.</summary>
     public Summary? Average(Metric metric) => Summarize(metric, record => record.Average(metric));
 
-    /// <summary>A metric at the recorded steps, thinned to about 400; empty where the summaries are null.</summary>
+    /// <summary>A metric at the recorded steps, thinned to about 400, over the runs that have not diverged by then.</summary>
     /// <remarks>
     /// A large sweep keeps no curves, and repeats the setting's runs for one. Merged without its experiment, a very
     /// large one has only the two ends.
     /// </remarks>
     public ImmutableArray<(long Step, Summary Summary)> Curve(Metric metric)
     {
-        if (!Has(metric))
+        if (!_plan.Metrics.Contains(metric))
         {
             return [];
         }
@@ -95,13 +127,20 @@ public sealed class SettingResult
             return repeated.Curve(metric);
         }
 
-        Summary SummaryAt(int point) => new(_finished.Select(run => run.At(point, metric)));
-        return [.. _plan.CurveSteps().Select((step, point) => (step, SummaryAt(point)))];
+        // Divergence is judged only now and then, by when a run may have overflowed.
+        double[] ValuesAt(int point) => [.. Records.Select(run => run.At(point, metric)).Where(value => Math.Abs(value) < 1e100)];
+        return
+        [
+            .. from step in _plan.CurveSteps().Index()
+               let values = ValuesAt(step.Index)
+               where values.Length > 0
+               select (step.Item, new Summary(values)),
+        ];
     }
 
     /// <summary>A metric at the algorithm's closed-form fixed point. See <see cref="Approaches"/>.</summary>
     public double? AtFixedPoint(Metric metric) =>
-        Target is null && _plan.References[_index].TryGetValue(metric, out double value) ? value : null;
+        !_plan.References.IsEmpty && _plan.References[_index].TryGetValue(metric, out double value) ? value : null;
 
     /// <summary>
     /// Whether long runs with small steps take a metric to <see cref="AtFixedPoint"/>. They do not where the rule

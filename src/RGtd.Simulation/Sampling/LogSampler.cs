@@ -46,6 +46,11 @@ public static class LogSampler
         Simulator simulator, string path, long steps, long seed = 0, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(simulator);
+        if (simulator.HasActions || simulator.HasIndices)
+        {
+            throw new ArgumentException($"{simulator.Name} has Actions or Active features, so no log can be written of it.");
+        }
+
         Save(path, steps, Lines(simulator, seed), progress, cancellation);
     }
 

@@ -3,9 +3,11 @@ namespace RGtd.Simulation;
 /// <summary>The tables from which a finite problem's transitions are drawn. All runs and threads share them.</summary>
 internal sealed class ProblemSampler
 {
-    public ProblemSampler(FiniteProblem problem, Sampling sampling)
+    /// <param name="byAction">Whether the caller chooses the actions, so that each state has a distribution for each.</param>
+    public ProblemSampler(FiniteProblem problem, Sampling sampling, bool byAction = false)
     {
         Problem = problem;
+        IsByAction = byAction;
         IsIid = Guard.Defined(sampling) == Sampling.Iid;
         EdgeDiscounts = problem.Terminal.Contains(true)
             ? Array.ConvertAll(problem.Edges, edge => problem.Terminal[edge.Next] ? 0 : problem.Discount)
@@ -14,7 +16,7 @@ internal sealed class ProblemSampler
         // Independent draws have one distribution, over all edges. Trajectories have one for each state, and a last
         // one for the start of an episode. A target draws nothing, since its steps are those of the whole problem.
         IEnumerable<int> possible = Enumerable.Range(0, problem.Edges.Length).Where(edge => Weight(problem.Edges[edge]) > 0);
-        Table = problem.Whole is not null ? new([])
+        Table = problem.Whole is not null && !byAction ? new([])
             : IsIid ? new([new([.. possible], Weighted)])
             : new([.. MovesFromEachState(possible), MovesToAStart()]);
     }
@@ -23,10 +25,17 @@ internal sealed class ProblemSampler
 
     public bool IsIid { get; }
 
+    public bool IsByAction { get; }
+
     /// <summary>For each edge: γ, or 0 if it terminates. Null where no state is terminal.</summary>
     public double[]? EdgeDiscounts { get; }
 
     public AliasTable Table { get; }
+
+    private int Choices => IsByAction ? Problem.ActionCount : 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int DrawStart(ulong bits) => Table.Draw(Problem.StateCount * Choices, bits).Rows.To;
 
     /// <summary>Takes the next step of a run.</summary>
     /// <param name="counter">The run's place in its random stream.</param>
@@ -36,7 +45,7 @@ internal sealed class ProblemSampler
     {
         if (!IsIid && state < 0)
         {
-            state = Table.Draw(Problem.StateCount, SplitMix.Hash(counter += SplitMix.Increment)).Rows.To;
+            state = DrawStart(SplitMix.Hash(counter += SplitMix.Increment));
         }
 
         ref readonly Move move = ref Table.Draw(IsIid ? 0 : state, SplitMix.Hash(counter += SplitMix.Increment));
@@ -65,7 +74,7 @@ internal sealed class ProblemSampler
     private double Weight(in Edge edge)
     {
         double ofState = IsIid ? Problem.Distribution[edge.State] : 1;
-        return edge.Probability * Problem.Behavior[edge.State][edge.Action] * ofState;
+        return IsByAction ? edge.Probability : edge.Probability * Problem.Behavior[edge.State][edge.Action] * ofState;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,8 +82,9 @@ internal sealed class ProblemSampler
 
     private IEnumerable<MoveList> MovesFromEachState(IEnumerable<int> edges)
     {
-        ILookup<int, int> edgesFrom = edges.ToLookup(edge => Problem.Edges[edge].State);
-        return Enumerable.Range(0, Problem.StateCount).Select(state => new MoveList([.. edgesFrom[state]], Weighted));
+        int DistributionOf(Edge edge) => IsByAction ? (edge.State * Choices) + edge.Action : edge.State;
+        ILookup<int, int> edgesFrom = edges.ToLookup(edge => DistributionOf(Problem.Edges[edge]));
+        return Enumerable.Range(0, Problem.StateCount * Choices).Select(from => new MoveList([.. edgesFrom[from]], Weighted));
     }
 
     /// <summary>These moves say only where they lead.</summary>

@@ -7,7 +7,7 @@ namespace RGtd.Simulation;
 /// <param name="Records">Its runs, as [setting][run].</param>
 internal sealed record Shard(Share Share, Plan Plan, string[] Kernels, RunRecord[][] Records)
 {
-    private static readonly ChecksummedJson Format = new("rgtd-shard", 4, "shard");
+    private static readonly ChecksummedJson Format = new("rgtd-shard", 5, "shard");
 
     /// <exception cref="InvalidDataException">The file is damaged, from a newer release, or no shard.</exception>
     public static Shard Load(string path) => Format.Read(path, ShardJson.Read);

@@ -29,6 +29,7 @@ internal static class ShardJson
     {
         StoredValue[] ofTargets = json.Find("targetRecords")?.List(records => records) ?? [];
         Plan plan = PlanJson.Read(json["experiment"]) with { KeepsTargets = ofTargets.Length > 0 };
+        Validator.CheckKeptSize(plan);
         var share =
             new Share(json["shard"].Int, json["shards"].Int) { CutsRuns = json.Find("cutsRuns")?.Flag ?? false };
         CheckFit(!plan.KeepsTargets || ofTargets.Length == plan.Targets.Length);
@@ -51,6 +52,7 @@ internal static class ShardJson
         ["theta"] = MemoryMarshal.AsBytes(run.Weights).ToArray(),
         ["average"] = MemoryMarshal.AsBytes(run.Averages).ToArray(),
         ["curve"] = MemoryMarshal.AsBytes(run.Curve).ToArray(),
+        ["kept"] = run.AllKept.IsEmpty ? null : MemoryMarshal.AsBytes(run.AllKept).ToArray(),
     };
 
     /// <summary>Up to release 1.1, one name stood for all settings.</summary>
@@ -82,15 +84,23 @@ internal static class ShardJson
         RunOutcome[] outcomes = Array.ConvertAll(runs, run => run["outcome"].As<RunOutcome>());
         int finished = Array.IndexOf(outcomes, RunOutcome.Finished);
         CheckFit(finished < 0 || runs[finished]["theta"].Bytes.Length == (long)plan.WeightCount * sizeof(double));
-        RecordTable table = finished < 0
-            ? new(runs.Length, plan.Metrics, points: 0, featureCount: 0)
-            : new(runs.Length, plan.Metrics, plan.CurveSteps().Length, plan.WeightCount);
+        RecordTable table = (finished < 0 ? plan with { KeepsWeights = false } : plan).NewTable(runs.Length);
+
         outcomes.CopyTo(table.Outcomes, 0);
-        foreach ((int place, StoredValue run) in runs.Index().Where(run => outcomes[run.Index] == RunOutcome.Finished))
+        foreach ((int place, StoredValue run) in runs.Index())
         {
-            Copy(run["theta"].Bytes, table.Weights(place));
-            Copy(run["average"].Bytes, table.Averages(place));
-            Copy(run["curve"].Bytes, table.Curve(place));
+            if (outcomes[place] == RunOutcome.Finished)
+            {
+                Copy(run["theta"].Bytes, table.Weights(place));
+                Copy(run["average"].Bytes, table.Averages(place));
+            }
+
+            // Before format 5, a run that diverged had no curve.
+            if (outcomes[place] == RunOutcome.Finished || run["curve"].Bytes.Length > 0)
+            {
+                Copy(run["curve"].Bytes, table.Curve(place));
+                Copy(run.Find("kept")?.Bytes ?? [], table.Kept(place));
+            }
         }
 
         return table;

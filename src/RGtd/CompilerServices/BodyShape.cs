@@ -16,6 +16,12 @@ public sealed class BodyShape
     /// <summary>Whether the weights of such a feature stay as they are.</summary>
     public bool SkipsInUpdate { get; init; }
 
+    /// <summary>Whether a step can keep to the active features and traces.</summary>
+    public bool HasSparseForm { get; init; }
+
+    /// <summary>Whether it reads φ′.</summary>
+    public bool Bootstraps { get; init; }
+
     /// <summary>Whether it learns the same values in rotated features.</summary>
     public bool IsRotatable { get; init; }
 

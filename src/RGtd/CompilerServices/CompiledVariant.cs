@@ -21,6 +21,10 @@ public interface ICompiledRule
     static abstract void Offer<T, TBuilder>(ref TBuilder builder)
         where T : struct, ILanes<T>
         where TBuilder : struct, IKernelBuilder;
+
+    /// <summary>Takes a step on sparse features, if it <see cref="BodyShape.HasSparseForm"/>.</summary>
+    static abstract void Apply<TStep>(ref TStep call)
+        where TStep : struct, ISparseStep, allows ref struct;
 }
 
 /// <summary>A variant with its bodies, which the JIT compiles for each size and layout that is used.</summary>
@@ -29,6 +33,11 @@ public sealed class CompiledVariant<TRule> : RuleVariant
     where TRule : struct, ICompiledRule
 {
     internal override Assembly Source => typeof(TRule).Assembly;
+
+    internal override void Apply(SparseStep step) => TRule.Apply(ref step);
+
+    internal override Routine<AgentRound> KernelForAgents<TSize>() =>
+        KernelRoot.Run<AgentKernel<TRule, TSize>, AgentRound>;
 
     internal override LaneBank CreateBank<TSize>(KernelPlan plan, int learners) =>
         BankBuilder<TSize>.Build<TRule>(plan, learners);

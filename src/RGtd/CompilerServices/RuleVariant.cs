@@ -35,9 +35,6 @@ public abstract class RuleVariant
     /// <summary>Works out the numbers that rest on the setting alone.</summary>
     public required Func<RuleSetting, double[]> Terms { get; init; }
 
-    /// <summary>Its step on sparse features; null if it touches every feature.</summary>
-    public SparseRoutine? Sparse { get; init; }
-
     /// <summary>What is known of its bodies.</summary>
     public required BodyShape Shape { get; init; }
 
@@ -54,6 +51,19 @@ public abstract class RuleVariant
     internal abstract System.Reflection.Assembly Source { get; }
 
     internal double[] TermsOf(Algorithm algorithm) => Terms(new(algorithm));
+
+    /// <summary>−1 if it keeps no number of that name.</summary>
+    internal int PlaceOfScalar(string name) => Scalars.Select(each => each.Name).ToList().IndexOf(name);
+
+    /// <summary>−1 if it keeps no vector of that name.</summary>
+    internal int PlaceOfVector(string name) => Vectors.Select(each => each.Name).ToList().IndexOf(name);
+
+    /// <summary>Takes a step in its sparse form.</summary>
+    internal abstract void Apply(SparseStep step);
+
+    /// <summary>Joins that form with the sweeps over a number of active features.</summary>
+    internal abstract Routine<AgentRound> KernelForAgents<TSize>()
+        where TSize : struct, ISize;
 
     /// <summary>Joins its code with the sweeps of a size.</summary>
     internal abstract LaneBank CreateBank<TSize>(KernelPlan plan, int learners)

@@ -95,14 +95,7 @@ public sealed class LearnerState
     public double Value(SparseFeatures features)
     {
         features.Check(FeatureCount, nameof(features));
-        ImmutableArray<double> weights = Weights;
-        double sum = 0;
-        for (int i = 0; i < features.Indices.Length; i++)
-        {
-            sum += features[i] * weights[features.Indices[i]];
-        }
-
-        return sum;
+        return features.Dot(Weights.AsSpan());
     }
 
     /// <summary>One of the rule's vectors, by the name of its field; empty if it keeps none of that name, as at λ = 0.</summary>

@@ -66,6 +66,25 @@ public sealed record Algorithm
         init => field = Guard.Defined(value);
     }
 
+    /// <summary>What it learns toward in an experiment on control; null where it predicts. A grid sets it.</summary>
+    public Backup? Backup
+    {
+        get;
+        internal init => field = value is { } backup ? Guard.Defined(backup) : null;
+    }
+
+    /// <summary>In control, the chance that it takes a random action and not a greedy one.</summary>
+    public double Epsilon
+    {
+        get;
+        internal init => field = value is >= 0 and <= 1
+            ? value + 0.0
+            : throw new ArgumentException(Invariant($"Epsilon is {value}. It must be from 0 to 1."));
+    }
+
+    /// <summary>What it is ranked as. One rule with two backups makes two methods, such as Sarsa and Q-learning.</summary>
+    internal string Method => Backup is { } backup ? $"{Name} ({backup.ToName()})" : Name;
+
     internal RuleDefinition Rule { get; }
 
     internal ParameterValues Values { get; private init; }
@@ -115,6 +134,7 @@ public sealed record Algorithm
     /// <summary>The name, with whatever else sets this algorithm apart: <c>rgtd c=2 lambda=0.9 importance=all</c>.</summary>
     public override string ToString() => Name
         + string.Concat(Parameters.Select(parameter => Invariant($" {parameter.Key}={parameter.Value:G6}")))
+        + (Backup is { } backup ? Invariant($" backup={backup.ToName()} epsilon={Epsilon}") : "")
         + (TraceDecay == 0 ? "" : Invariant($" lambda={TraceDecay}"))
         + (Importance == Rule.DefaultImportance ? "" : $" importance={Importance.ToName()}")
         + (StepRatio == 1 ? "" : Invariant($" ratio={StepRatio}"))

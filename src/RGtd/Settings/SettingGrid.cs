@@ -4,6 +4,7 @@ namespace RGtd;
 public sealed record SettingGrid
 {
     private const int MaxSettings = 100_000;
+    private const double UsualEpsilon = 0.1;
 
     /// <summary>A grid with every list empty.</summary>
     public SettingGrid()
@@ -42,6 +43,12 @@ public sealed record SettingGrid
     /// <summary>Values of <see cref="Algorithm.Importance"/>.</summary>
     public IReadOnlyList<Importance> Importances { get; init; } = [];
 
+    /// <summary>Values of <see cref="Algorithm.Backup"/>. With any, an experiment is on control.</summary>
+    public IReadOnlyList<Backup> Backups { get; init; } = [];
+
+    /// <summary>Values of <see cref="Algorithm.Epsilon"/>, for control. The default is 0.1.</summary>
+    public IReadOnlyList<double> Epsilons { get; init; } = [];
+
     /// <summary>The <see cref="Algorithm.Precision"/> of every setting. The default is double.</summary>
     public Precision? Precision { get; init; }
 
@@ -52,6 +59,8 @@ public sealed record SettingGrid
     internal static ImmutableArray<string> ParameterNames { get; } = [.. NamesOf(RuleRegistry.BuiltIn)];
 
     internal bool NeedsAutomaticC => Starts.Any(start => start.Rule.TakesC && Of(start).C is var c && (c.Count == 0 || c.Contains(null)));
+
+    internal bool AsksForControl => Starts.Select(Of).Any(lists => lists.Backups.Count + lists.Epsilons.Count > 0);
 
     internal IEnumerable<RuleDefinition> Rules => Starts.Select(start => start.Rule);
 
@@ -66,7 +75,7 @@ public sealed record SettingGrid
         }
     }
 
-    /// <summary>The combinations, ordered by algorithm, parameters, λ, step size, step ratio and importance form.</summary>
+    /// <summary>The combinations, ordered by algorithm, parameters, backup, ε, λ, step size, step ratio and importance form.</summary>
     /// <param name="automaticC">Gives the c to use where <see cref="C"/> leaves it open.</param>
     /// <exception cref="ArgumentException">A value is out of range, or a c or step size is needed and missing.</exception>
     public ImmutableArray<Setting> Expand(Func<double>? automaticC = null)
@@ -158,6 +167,8 @@ public sealed record SettingGrid
         TraceDecays = [template.TraceDecay],
         StepRatios = [template.StepRatio],
         Importances = [template.Importance],
+        Backups = template.Backup is { } backup ? [backup] : [],
+        Epsilons = template.Backup is null ? [] : [template.Epsilon],
     };
 
     private IEnumerable<string> UnusedBy(RuleDefinition[] rules)
@@ -195,6 +206,8 @@ public sealed record SettingGrid
             StepSizes = Either(StepSizes, fallback.StepSizes),
             StepRatios = Either(StepRatios, fallback.StepRatios),
             Importances = Either(Importances, fallback.Importances),
+            Backups = Either(Backups, fallback.Backups),
+            Epsilons = Either(Epsilons, fallback.Epsilons),
         };
     }
 
@@ -213,9 +226,13 @@ public sealed record SettingGrid
 
         return
             from values in Combinations(rule)
+            from backup in Backups.Cast<Backup?>().DefaultIfEmpty()
+            from epsilon in backup is null ? [0] : Epsilons.DefaultIfEmpty(UsualEpsilon)
             from decay in rule.UsesTraceDecay ? TraceDecays.DefaultIfEmpty(0) : [0]
             let algorithm = Create(rule, values, () => automaticC(Guard.TraceDecay(decay))) with
             {
+                Backup = backup,
+                Epsilon = epsilon,
                 TraceDecay = decay,
                 Precision = Precision.GetValueOrDefault(),
             }

@@ -25,6 +25,17 @@ public readonly ref struct SparseFeatures(ReadOnlySpan<int> indices, ReadOnlySpa
         return sum;
     }
 
+    internal double Dot(ReadOnlySpan<double> dense)
+    {
+        double sum = 0;
+        for (int i = 0; i < Indices.Length; i++)
+        {
+            sum += this[i] * dense[Indices[i]];
+        }
+
+        return sum;
+    }
+
     internal void CopyTo(Span<double> dense)
     {
         dense.Clear();

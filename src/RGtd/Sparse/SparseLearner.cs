@@ -6,7 +6,7 @@ namespace RGtd;
 /// </summary>
 public sealed class SparseLearner
 {
-    private readonly SparseRoutine? _routine;
+    private readonly RuleVariant _variant;
     private readonly SparseMemory? _memory;
     private readonly StepColumns _columns = new(capacity: 1, needed: []);
     private readonly bool _needsProbabilities;
@@ -34,11 +34,11 @@ public sealed class SparseLearner
         Diverged = state.Diverged;
 
         RuleVariant variant = Setting.Algorithm.Precision == Precision.Double ? Setting.Algorithm.Variant : throw Guard.NeedsLanes();
-        _routine = variant.Sparse;
+        _variant = variant;
         _needsProbabilities = variant.NeedsProbabilities;
         _remembers = variant.Remembers;
         _continuation = state.Continuation;
-        if (_routine is not null)
+        if (variant.Shape.HasSparseForm)
         {
             _memory = new(state, (options ?? LearnerOptions.Default).DivergenceLimit);
             return;
@@ -161,7 +161,7 @@ public sealed class SparseLearner
         }
 
         double stepSize = Setting.StepSize.At(Updates);
-        _routine!(new SparseCall(memory, features, nextFeatures, _columns.All) { StepSize = stepSize });
+        _variant.Apply(new(memory, features, nextFeatures, _columns) { StepSize = stepSize });
         memory.Prune();
         Diverged = !memory.IsWithin || !Magnitude.IsFinite(memory.Scalars);
     }

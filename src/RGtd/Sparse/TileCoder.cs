@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
 namespace RGtd;
 
 /// <summary>
@@ -43,7 +46,38 @@ public sealed class TileCoder
     /// <param name="point">A point of the box.</param>
     /// <param name="buffer">Room for <see cref="Tilings"/> indices. The result is a view of it.</param>
     /// <exception cref="ArgumentException">The point is outside the box, or the buffer is too short.</exception>
+    [MethodImpl(AggressiveInlining)]
     public SparseFeatures Encode(scoped ReadOnlySpan<double> point, Span<int> buffer)
+    {
+        bool fitsVectors = Tilings >= Vector256<int>.Count && BitOperations.IsPow2(Tilings);
+        if (!fitsVectors || point.Length != _low.Length || buffer.Length < Tilings)
+        {
+            return EncodeOneByOne(point, buffer);
+        }
+
+        int shift = BitOperations.Log2((uint)Tilings);
+        for (int first = 0; first < Tilings; first += Vector256<int>.Count)
+        {
+            Vector256<int> tilings = Vector256<int>.Indices + Vector256.Create(first);
+            Vector256<int> indices = tilings;
+            Vector256<int> offsets = tilings;
+            for (int d = 0; d < point.Length; d++)
+            {
+                Vector256<int> positions = Vector256.Create(PositionOf(point[d], d)) + (offsets & Vector256.Create(Tilings - 1));
+                indices = (indices * (_tiles + 1)) + (positions >>> shift);
+                offsets += tilings + tilings;
+            }
+
+            indices.StoreUnsafe(ref MemoryMarshal.GetReference(buffer), (uint)first);
+        }
+
+        return new(buffer[..Tilings]);
+    }
+
+    /// <summary>
+    /// Dimension d shifts by 2d + 1 steps from one grid to the next: equal shifts would generalize along the diagonal only.
+    /// </summary>
+    private SparseFeatures EncodeOneByOne(scoped ReadOnlySpan<double> point, Span<int> buffer)
     {
         Guard.Features(point, _low.Length);
         Guard.InRange(buffer.Length, Tilings, int.MaxValue, "The buffer's length");
@@ -55,20 +89,27 @@ public sealed class TileCoder
 
         for (int d = 0; d < point.Length; d++)
         {
-            if (point[d] < _low[d] || point[d] > _high[d])
-            {
-                throw new ArgumentException(Invariant($"point[{d}] is {point[d]}, outside the range {_low[d]} to {_high[d]}."), nameof(point));
-            }
-
-            // Positions count in steps of 1/Tilings of a tile. Dimension d shifts by 2d + 1 steps from one grid to the
-            // next: equal shifts would generalize along the diagonal only.
-            long position = (long)((point[d] - _low[d]) / (_high[d] - _low[d]) * _tiles * Tilings);
+            int position = PositionOf(point[d], d);
             for (int tiling = 0; tiling < indices.Length; tiling++)
             {
-                indices[tiling] = (indices[tiling] * (_tiles + 1)) + (int)((position + (tiling * ((2L * d) + 1) % Tilings)) / Tilings);
+                int offset = tiling * ((2 * d) + 1) % Tilings;
+                indices[tiling] = (indices[tiling] * (_tiles + 1)) + ((position + offset) / Tilings);
             }
         }
 
         return new(indices);
     }
+
+    /// <summary>It counts in steps of 1/Tilings of a tile.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private int PositionOf(double value, int d)
+    {
+        (double low, double high) = (_low[d], _high[d]);
+        return value >= low && value <= high
+            ? double.ConvertToIntegerNative<int>((value - low) / (high - low) * _tiles * Tilings)
+            : throw Outside(value, d);
+    }
+
+    private ArgumentException Outside(double value, int d) =>
+        new(Invariant($"point[{d}] is {value}, outside the range {_low[d]} to {_high[d]} of the tiles."));
 }

@@ -4,7 +4,7 @@ namespace RGtd.Generators.Rules;
 /// Writes a step as one body, whose methods each do one thing for one step or one feature. The library has the loops over steps
 /// and blocks, and a size has the sweeps over the features. So this body serves every layout, size, width and precision.
 /// </summary>
-internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan)
+internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan, bool hasSparseForm)
 {
     private readonly Tape _tape = new(plan);
 
@@ -67,6 +67,8 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan)
         code.Line($"ZerosAtRest = {(rest is null ? "null" : $"new int[] {{ {string.Join(", ", zeros)} }}")},");
         code.Line($"SkipsInDots = {NodeWriter.Literal(idle.AddNothingToDots)},");
         code.Line($"SkipsInUpdate = {NodeWriter.Literal(idle.KeepTheirWeights)},");
+        code.Line($"HasSparseForm = {NodeWriter.Literal(hasSparseForm)},");
+        code.Line($"Bootstraps = {NodeWriter.Literal(plan.Nodes.Contains(plan.Update.Graph.NextPhi))},");
         code.Line($"IsRotatable = {NodeWriter.Literal(Rotation.LeavesUnchanged(plan.Update))},");
         code.Line($"IsPolynomial = {NodeWriter.Literal(Polynomial.Describes(plan))},");
         code.Line($"Sweeps = {Math.Max(1, plan.DotSweeps.Count) + 1},");

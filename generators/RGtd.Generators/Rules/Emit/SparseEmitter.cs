@@ -18,7 +18,6 @@ internal sealed class SparseEmitter
 
     public void Emit()
     {
-        _code.Open($"public static void Sparse(in SparseCall call)");
         _update.Vectors.Where(field => field.IsTrace).ToList().ForEach(Move);
         _form.Roots.ToList().ForEach(root => _scope.Write(root));
         _update.Vectors.Where(field => !field.IsTrace).ToList().ForEach(Move);
@@ -26,8 +25,6 @@ internal sealed class SparseEmitter
         {
             _code.Line($"call.Remember({_update.Scalars.IndexOf(field)}, {_scope.Write(_update.After(field))});");
         }
-
-        _code.Close();
     }
 
     private void Move(Field field)
@@ -46,9 +43,11 @@ internal sealed class SparseEmitter
         }
     }
 
+    private int SlotOf(Node vector) => _form.Slots[vector];
+
     private string? Source(Node node) => node.Op switch
     {
-        Op.Dot => SourceWriter.Text($"call.Dot({_form.Slots[node[0]]}, {_form.Slots[node[1]]})"),
+        Op.Dot => SourceWriter.Text($"call.Dot({node.Operands.Min(SlotOf)}, {node.Operands.Max(SlotOf)})"),
         Op.Column => $"call.Column(StepColumn.{node.Name})",
         Op.StepSize => "call.StepSize",
         Op.State => SourceWriter.Text($"call.Recall({_update.Scalars.FindIndex(field => field.Name == node.Name)})"),

@@ -17,17 +17,19 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
         code.Line($"Scalars = {Slots(fused.Scalars, sweeps.Sharing)},");
         code.Line($"Columns = {Columns(fused.Nodes.Where(node => node.Op == Op.Column).Select(node => node.Name))},");
         code.Line($"Terms = Terms,");
-        code.Line($"Sparse = {(sparse is null ? "null" : "Sparse")},");
         code.Line($"Shape = Shape,");
         code.Close(";");
         EmitTerms(sweeps.Terms);
         code.Line();
-        new BodyEmitter(code, sweeps).Emit();
+        new BodyEmitter(code, sweeps, hasSparseForm: sparse is not null).Emit();
+
+        code.OpenInlined($"static void ICompiledRule.Apply<TStep>(ref TStep call)");
         if (sparse is not null)
         {
-            code.Line();
             new SparseEmitter(code, sparse).Emit();
         }
+
+        code.Close();
 
         code.Close();
     }

@@ -12,6 +12,8 @@ internal abstract class Unroller
     public abstract Assembly Source { get; }
 
     public abstract LaneBank CreateBank(KernelPlan plan, int learners);
+
+    public abstract Routine<AgentRound> KernelForAgents(RuleVariant variant);
 }
 
 /// <inheritdoc/>
@@ -21,6 +23,8 @@ internal sealed class Unroller<TSize> : Unroller
     public override Assembly Source => typeof(TSize).Assembly;
 
     public override LaneBank CreateBank(KernelPlan plan, int learners) => plan.Algorithm.Variant.CreateBank<TSize>(plan, learners);
+
+    public override Routine<AgentRound> KernelForAgents(RuleVariant variant) => variant.KernelForAgents<TSize>();
 }
 
 /// <summary>The sweeps as loops. They do the same arithmetic in the same order as those of a declared size.</summary>

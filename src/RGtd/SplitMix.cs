@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace RGtd.Analysis;
+namespace RGtd;
 
 /// <summary>
 /// SplitMix64: draw k of a stream is a hash of its key and k. Unlike the base class's, the sequence is ours to keep
