@@ -33,9 +33,13 @@ internal sealed class SplitMix(ulong key) : Random
         return z ^ (z >> 31);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits() => Hash(_counter += Increment);
 
-    public override double NextDouble() => Sample();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextFraction() => (long)(NextBits() >> 11) * (1.0 / (1UL << 53));
+
+    public override double NextDouble() => NextFraction();
 
     public override int Next() => Next(int.MaxValue);
 
@@ -63,5 +67,5 @@ internal sealed class SplitMix(ulong key) : Random
         }
     }
 
-    protected override double Sample() => (NextBits() >> 11) * (1.0 / (1UL << 53));
+    protected override double Sample() => NextFraction();
 }

@@ -18,13 +18,18 @@ internal sealed class AgentBatch
 
     public AgentBatch(Plan plan, AgentTask task, (Setting Setting, int Run)[] learners, LearnerOptions options)
     {
-        var agentPlan = new AgentPlan(task.Simulator, learners[0].Setting.Algorithm, options);
+        var agentPlan = new AgentPlan(task.Simulator, learners[0].Setting.Algorithm, options)
+        {
+            InitialWeights = task.InitialWeights,
+            DivergenceLimit = task.Limit,
+            TimeLimit = plan.TimeLimit ?? LaneSamples.MostSteps,
+        };
         Agent Create((Setting Setting, int Run) learner, int slot) =>
-            new(agentPlan, learner.Setting, task.InitialWeights, SplitMix.Key(plan.Seed, learner.Run), task.Limit) { Slot = slot };
+            new(agentPlan, learner.Setting, SplitMix.Key(plan.Seed, learner.Run)) { Slot = slot };
 
         _plan = plan;
         _kernel = agentPlan.Kernel;
-        _world = task.Simulator.CreateWorld(learners.Length, plan.TimeLimit ?? long.MaxValue);
+        _world = task.Simulator.CreateWorld();
         _table = plan.NewTable(learners.Length);
         _agents = [.. learners.Select(Create)];
         _living = _agents.Length;
@@ -56,17 +61,16 @@ internal sealed class AgentBatch
         return _table;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance()
     {
-        bool stops = false;
         for (int round = 0; round < Stretch && _living > 0; round++)
         {
             ReadOnlySpan<Agent> agents = new(_agents, 0, _living);
-            _world.Advance(agents);
+            bool stops = _world.Advance(agents);
             _kernel(new() { Agents = agents, Learns = true, Stops = ref stops });
             if (stops)
             {
-                stops = false;
                 Attend();
             }
         }
@@ -79,6 +83,9 @@ internal sealed class AgentBatch
         {
             Agent agent = _agents[place];
             MeasuredAgent run = _runs[agent.Slot];
+
+            // A reward that is not finite would pass for divergence.
+            Guard.Outcome(agent.Return, ratio: 1);
             if (!agent.Policy.Diverged && (agent.EndsAnEpisode || agent.Steps == agent.Pause))
             {
                 run.Measure();
@@ -99,8 +106,9 @@ internal sealed class AgentBatch
 
     private void StartEpisode(Agent agent)
     {
+        bool stops = false;
         _world.Start(agent);
-        _kernel(new() { Agents = new(in agent) });
+        _kernel(new() { Agents = new(in agent), Stops = ref stops });
         agent.MoveOn();
     }
 }

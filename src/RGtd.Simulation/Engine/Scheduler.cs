@@ -10,8 +10,7 @@ internal sealed class Scheduler(
     // A stream is walked, and its progress reported, so many steps at a time.
     private const int Stretch = 16 * DivergenceJudge.Period;
 
-    // So many agents keep a core busy, if their weights together stay within so many.
-    private const int MostAgents = 8;
+    // A batch has fewer agents than it could where their weights together would pass so many.
     private const int MostWeights = 1 << 23;
 
     private readonly Lock _lock = new();
@@ -70,7 +69,7 @@ internal sealed class Scheduler(
         };
 
         long perThread = (((long)runs * Plan.Settings.Length) + prepared.Threads - 1) / prepared.Threads;
-        int size = (int)Math.Clamp(Math.Min(perThread, MostWeights / Plan.VectorLength), 1, MostAgents);
+        int size = (int)Math.Clamp(Math.Min(perThread, MostWeights / Plan.VectorLength), 1, World.MostAgents);
         var alike =
             from setting in Plan.Settings.Index()
             from run in Enumerable.Range(firstRun, runs)

@@ -12,6 +12,8 @@ internal readonly struct FiniteSimulation : ISimulation<int>
 
     private FiniteSimulation(ProblemSampler sampler, FeatureEntries[]? features) => (_sampler, _features) = (sampler, features);
 
+    public int Active => 0;
+
     /// <param name="isControl">Whether the learner chooses the actions, and not the problem's behavior.</param>
     public static Simulator Of(FiniteProblem problem, bool isControl)
     {

@@ -17,6 +17,12 @@ public interface IKernelBuilder
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ICompiledRule
 {
+    /// <summary>Whether its sparse form multiplies all of θ by a number.</summary>
+    static abstract bool ScalesWeights { get; }
+
+    /// <summary>The place of its first vector that is a trace; <see cref="int.MaxValue"/> if it has none.</summary>
+    static abstract int FirstTrace { get; }
+
     /// <summary>Hands over the bodies for some lanes.</summary>
     static abstract void Offer<T, TBuilder>(ref TBuilder builder)
         where T : struct, ILanes<T>
@@ -36,8 +42,8 @@ public sealed class CompiledVariant<TRule> : RuleVariant
 
     internal override void Apply(SparseStep step) => TRule.Apply(ref step);
 
-    internal override Routine<AgentRound> KernelForAgents<TSize>() =>
-        KernelRoot.Run<AgentKernel<TRule, TSize>, AgentRound>;
+    internal override Routine<AgentRound> KernelForAgents<TSweeps>() =>
+        KernelRoot.Run<AgentKernel<TRule, TSweeps>, AgentRound>;
 
     internal override LaneBank CreateBank<TSize>(KernelPlan plan, int learners) =>
         BankBuilder<TSize>.Build<TRule>(plan, learners);

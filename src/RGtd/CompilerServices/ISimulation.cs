@@ -4,6 +4,9 @@ namespace RGtd.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public interface ISimulation<TState>
 {
+    /// <summary>The number of active features that was declared, or 0.</summary>
+    int Active { get; }
+
     TState Start(Random random);
 
     /// <summary>A problem without actions takes a step of its own behavior.</summary>
@@ -26,7 +29,7 @@ public sealed class Simulator<TState, TCode>(string name, GtdProblemAttribute de
     /// <summary>Which actions a state has; null if every state has them all.</summary>
     internal Func<TState, bool[]>? ActionsOf { get; init; }
 
-    internal override World CreateWorld(int slots, long timeLimit) => new World<TState, TCode>(this, slots, timeLimit);
+    internal override World CreateWorld() => new World<TState, TCode>(this);
 
     internal override object? Start(Random random) => code.Start(random);
 
@@ -34,7 +37,7 @@ public sealed class Simulator<TState, TCode>(string name, GtdProblemAttribute de
     {
         Outcome<TState> outcome = code.Step((TState)state!, action, random);
         next = outcome.Next;
-        return Checked(in outcome, isFirst: false);
+        return Checked(outcome, isFirst: false);
     }
 
     internal override bool Allows(object? state, int action) => ActionsOf?.Invoke((TState)state!)[action] ?? true;
@@ -56,7 +59,7 @@ public sealed class Simulator<TState, TCode>(string name, GtdProblemAttribute de
 
             Guard.Features(features, FeatureCount);
             Guard.Features(nextFeatures, FeatureCount);
-            DrawnStep drawn = Checked(in outcome, isFirst: length == 0);
+            DrawnStep drawn = Checked(outcome, isFirst: length == 0);
             length++;
 
             drawn = length == TimeLimit && !drawn.Terminated ? drawn with { Truncated = true } : drawn;

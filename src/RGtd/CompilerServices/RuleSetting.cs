@@ -4,22 +4,28 @@ namespace RGtd.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RuleSetting
 {
-    private readonly Algorithm _algorithm;
+    private readonly double[] _parameters;
 
-    internal RuleSetting(Algorithm algorithm) => _algorithm = algorithm;
+    internal RuleSetting(Algorithm algorithm)
+    {
+        _parameters = algorithm.Values.Items;
+        TraceDecay = algorithm.TraceDecay;
+        StepRatio = algorithm.StepRatio;
+        WeighsValue = algorithm.Importance == Importance.Next ? 0 : 1;
+        WeighsGradient = algorithm.Importance == Importance.All ? 1 : 0;
+    }
 
     /// <summary>λ.</summary>
-    public double TraceDecay => _algorithm.TraceDecay;
+    public double TraceDecay { get; }
 
-    /// <summary>The step ratio.</summary>
-    public double StepRatio => _algorithm.StepRatio;
+    public double StepRatio { get; }
 
     /// <summary>1 if u is ρ, and 0 if it is 1.</summary>
-    public double WeighsValue => _algorithm.Importance == Importance.Next ? 0 : 1;
+    public double WeighsValue { get; }
 
     /// <summary>The same for v.</summary>
-    public double WeighsGradient => _algorithm.Importance == Importance.All ? 1 : 0;
+    public double WeighsGradient { get; }
 
     /// <summary>A parameter, by its place.</summary>
-    public double Parameter(int index) => _algorithm.Values[index];
+    public double Parameter(int index) => _parameters[index];
 }

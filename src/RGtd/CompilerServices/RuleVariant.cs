@@ -62,8 +62,8 @@ public abstract class RuleVariant
     internal abstract void Apply(SparseStep step);
 
     /// <summary>Joins that form with the sweeps over a number of active features.</summary>
-    internal abstract Routine<AgentRound> KernelForAgents<TSize>()
-        where TSize : struct, ISize;
+    internal abstract Routine<AgentRound> KernelForAgents<TSweeps>()
+        where TSweeps : struct, IActiveSweeps;
 
     /// <summary>Joins its code with the sweeps of a size.</summary>
     internal abstract LaneBank CreateBank<TSize>(KernelPlan plan, int learners)

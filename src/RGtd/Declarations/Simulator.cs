@@ -75,7 +75,7 @@ public abstract class Simulator
     /// <summary>A trajectory of a problem that has dense features and no actions.</summary>
     internal abstract Cursor Begin(Random random);
 
-    internal abstract World CreateWorld(int slots, long timeLimit);
+    internal abstract World CreateWorld();
 
     // These take a state as an object. They serve what is done once for an experiment.
     internal abstract object? Start(Random random);
@@ -89,49 +89,49 @@ public abstract class Simulator
         int[] indices = [.. HasIndices ? Enumerable.Repeat(-1, ActiveCount) : Enumerable.Range(0, ActiveCount)];
         double[] values = [.. Enumerable.Repeat(HasValues ? 0.0 : 1, ActiveCount)];
         Encode(state, indices, values);
-        Check(indices, values);
-        return new(indices, values);
+        Guard.Features(values, ActiveCount, "features");
+        int bad = indices.AsSpan().IndexOfAnyExceptInRange(0, FeatureCount - 1);
+        return bad < 0 ? new(indices, values) : throw WrongIndex(indices[bad], bad);
     }
 
-    /// <summary>Refuses what its encoder has written, if that is wrong.</summary>
-    internal void Check(ReadOnlySpan<int> indices, ReadOnlySpan<double> features)
-    {
-        Guard.Features(features, ActiveCount);
-        if (indices.IndexOfAnyExceptInRange(0, FeatureCount - 1) is int bad and >= 0)
-        {
-            throw new ArgumentException(indices[bad] == -1
-                ? Invariant($"{Name}.Encode gave no index at [{bad}]. It must give all {ActiveCount} that are Active.")
-                : Invariant($"{Name}.Encode gave the index {indices[bad]}, but there are {FeatureCount} Features."));
-        }
-    }
+    internal ArgumentException WrongIndex(int index, int place) => new(index == -1
+        ? Invariant($"{Name}.Encode gave no index at [{place}]. It must give all {ActiveCount} that are Active.")
+        : Invariant($"{Name}.Encode gave the index {index}, but there are {FeatureCount} Features."));
 
+    /// <summary>Inlined, it lets the JIT keep an outcome in registers.</summary>
+    [MethodImpl(AggressiveInlining)]
     internal DrawnStep Checked<TState>(in Outcome<TState> outcome, bool isFirst)
     {
         double target = outcome.TargetProbability ?? double.NaN;
         double behavior = outcome.BehaviorProbability ?? double.NaN;
         Guard.Outcome(outcome.Reward, outcome.Ratio);
-        if (HasActions && outcome.Ratio != 1)
-        {
-            throw new ArgumentException($"{Name} has Actions, which the learner chooses, so an outcome has no ratio.");
-        }
-
         if (outcome.TargetProbability is not null || outcome.BehaviorProbability is not null)
         {
-            Guard.Probabilities(target, behavior);
-            if (Math.Abs((target / behavior) - outcome.Ratio) > 1e-6 * (1 + outcome.Ratio))
-            {
-                throw new ArgumentException(Invariant($"An outcome's ratio is {outcome.Ratio}, but its probabilities give {target / behavior}."));
-            }
+            CheckProbabilities(target, behavior, outcome.Ratio);
         }
 
-        return new(outcome.Reward, outcome.Ratio, target, behavior, outcome.Terminated, outcome.Truncated, isFirst);
+        return HasActions && outcome.Ratio != 1
+            ? throw new ArgumentException($"{Name} has Actions, which the learner chooses, so an outcome has no ratio.")
+            : new(outcome.Reward, outcome.Ratio, target, behavior, outcome.Terminated, outcome.Truncated, isFirst);
     }
 
     private protected abstract void Encode(object? state, Span<int> indices, Span<double> values);
 
+    private static void CheckProbabilities(double target, double behavior, double ratio)
+    {
+        Guard.Probabilities(target, behavior);
+        if (Math.Abs((target / behavior) - ratio) > 1e-6 * (1 + ratio))
+        {
+            throw new ArgumentException(
+                Invariant($"An outcome's ratio is {ratio}, but its probabilities give {target / behavior}."));
+        }
+    }
+
     private readonly struct Functions<TState>(
         FeatureEncoder<TState> encoder, Func<Random, TState> start, StepFunction<TState> step) : ISimulation<TState>
     {
+        public int Active => 0;
+
         public TState Start(Random random) => start(random);
 
         public Outcome<TState> Step(in TState state, int action, Random random) => step(in state, random);

@@ -13,6 +13,10 @@ public sealed class TileCoder
     private readonly double[] _high;
     private readonly int _tiles;
 
+    // As [eight grids][dimension]. Empty unless the grids fill whole vectors, and are a power of two.
+    private readonly Axis[] _axes = [];
+    private readonly int _shift;
+
     /// <summary>Creates a tile coder.</summary>
     /// <param name="low">The least value of each dimension.</param>
     /// <param name="high">The greatest value of each dimension.</param>
@@ -34,6 +38,12 @@ public sealed class TileCoder
 
         // An offset grid needs one more tile in each dimension to cover the box.
         FeatureCount = (int)Guard.InRange((long)(tilings * Math.Pow(tiles + 1, low.Length)), 1, Guard.MaxSparseFeatures, "The number of features that these tiles make");
+
+        if (tilings >= Vector256<int>.Count && BitOperations.IsPow2(tilings) && (long)FeatureCount * tilings < int.MaxValue)
+        {
+            _shift = BitOperations.Log2((uint)tilings);
+            _axes = [.. Enumerable.Range(0, tilings).Chunk(Vector256<int>.Count).SelectMany(grids => _low.Select((_, d) => AxisOf(grids, d)))];
+        }
     }
 
     /// <summary>The number of grids, which is also the number of active features.</summary>
@@ -49,35 +59,35 @@ public sealed class TileCoder
     [MethodImpl(AggressiveInlining)]
     public SparseFeatures Encode(scoped ReadOnlySpan<double> point, Span<int> buffer)
     {
-        bool fitsVectors = Tilings >= Vector256<int>.Count && BitOperations.IsPow2(Tilings);
-        if (!fitsVectors || point.Length != _low.Length || buffer.Length < Tilings)
+        if (_axes.Length == 0 || point.Length != _low.Length || buffer.Length < Tilings)
         {
-            return EncodeOneByOne(point, buffer);
+            EncodeOneByOne(point, buffer);
+            return new(buffer[..Tilings]);
         }
 
-        int shift = BitOperations.Log2((uint)Tilings);
+        ref Axis axis = ref MemoryMarshal.GetArrayDataReference(_axes);
         for (int first = 0; first < Tilings; first += Vector256<int>.Count)
         {
-            Vector256<int> tilings = Vector256<int>.Indices + Vector256.Create(first);
-            Vector256<int> indices = tilings;
-            Vector256<int> offsets = tilings;
-            for (int d = 0; d < point.Length; d++)
+            Vector256<int> indices = Vector256<int>.Zero;
+            foreach (double value in point)
             {
-                Vector256<int> positions = Vector256.Create(PositionOf(point[d], d)) + (offsets & Vector256.Create(Tilings - 1));
-                indices = (indices * (_tiles + 1)) + (positions >>> shift);
-                offsets += tilings + tilings;
+                if (!(value >= axis.Low && value <= axis.High))
+                {
+                    throw Outside(value, axis.Dimension);
+                }
+
+                int position = double.ConvertToIntegerNative<int>((value - axis.Low) / axis.Width * axis.Positions);
+                indices += ((Vector256.Create(position) + axis.Offsets) >>> _shift) * axis.Stride;
+                axis = ref Unsafe.Add(ref axis, 1);
             }
 
             indices.StoreUnsafe(ref MemoryMarshal.GetReference(buffer), (uint)first);
         }
 
-        return new(buffer[..Tilings]);
+        return new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(buffer), Tilings));
     }
 
-    /// <summary>
-    /// Dimension d shifts by 2d + 1 steps from one grid to the next: equal shifts would generalize along the diagonal only.
-    /// </summary>
-    private SparseFeatures EncodeOneByOne(scoped ReadOnlySpan<double> point, Span<int> buffer)
+    private void EncodeOneByOne(ReadOnlySpan<double> point, Span<int> buffer)
     {
         Guard.Features(point, _low.Length);
         Guard.InRange(buffer.Length, Tilings, int.MaxValue, "The buffer's length");
@@ -89,27 +99,34 @@ public sealed class TileCoder
 
         for (int d = 0; d < point.Length; d++)
         {
-            int position = PositionOf(point[d], d);
+            int position = point[d] >= _low[d] && point[d] <= _high[d]
+                ? (int)((point[d] - _low[d]) / (_high[d] - _low[d]) * _tiles * Tilings)
+                : throw Outside(point[d], d);
             for (int tiling = 0; tiling < indices.Length; tiling++)
             {
-                int offset = tiling * ((2 * d) + 1) % Tilings;
-                indices[tiling] = (indices[tiling] * (_tiles + 1)) + ((position + offset) / Tilings);
+                indices[tiling] = (indices[tiling] * (_tiles + 1)) + ((position + OffsetOf(tiling, d)) / Tilings);
             }
         }
-
-        return new(indices);
     }
 
-    /// <summary>It counts in steps of 1/Tilings of a tile.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private int PositionOf(double value, int d)
+    /// <summary>
+    /// Positions count in steps of 1/Tilings of a tile. Dimension d shifts by 2d + 1 steps from one grid to the next:
+    /// equal shifts would generalize along the diagonal only.
+    /// </summary>
+    private int OffsetOf(int tiling, int d) => (int)(tiling * ((2L * d) + 1) % Tilings);
+
+    /// <summary>In the first dimension, a grid's offset also skips the tiles of the grids before it.</summary>
+    private Axis AxisOf(int[] grids, int d)
     {
-        (double low, double high) = (_low[d], _high[d]);
-        return value >= low && value <= high
-            ? double.ConvertToIntegerNative<int>((value - low) / (high - low) * _tiles * Tilings)
-            : throw Outside(value, d);
+        int[] offsets = Array.ConvertAll(grids, grid => OffsetOf(grid, d) + (d == 0 ? grid * (_tiles + 1) * Tilings : 0));
+        var stride = Vector256.Create((int)Math.Pow(_tiles + 1, _low.Length - 1 - d));
+        return new(d, _low[d], _high[d], _high[d] - _low[d], _tiles * Tilings, Vector256.Create(offsets), stride);
     }
 
     private ArgumentException Outside(double value, int d) =>
         new(Invariant($"point[{d}] is {value}, outside the range {_low[d]} to {_high[d]} of the tiles."));
+
+    /// <summary>One dimension of eight grids.</summary>
+    private readonly record struct Axis(
+        int Dimension, double Low, double High, double Width, double Positions, Vector256<int> Offsets, Vector256<int> Stride);
 }

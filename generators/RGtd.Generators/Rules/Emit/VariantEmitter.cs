@@ -23,6 +23,9 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
         code.Line();
         new BodyEmitter(code, sweeps, hasSparseForm: sparse is not null).Emit();
 
+        int firstTrace = fused.Vectors.FindIndex(field => field.IsTrace);
+        code.Line($"static int ICompiledRule.FirstTrace => {(firstTrace < 0 ? int.MaxValue : firstTrace)};");
+        code.Line($"static bool ICompiledRule.ScalesWeights => {NodeWriter.Literal(sparse?.ScalesWeights == true)};");
         code.OpenInlined($"static void ICompiledRule.Apply<TStep>(ref TStep call)");
         if (sparse is not null)
         {

@@ -27,6 +27,8 @@ internal sealed class SparseForm
     /// <summary>Where each vector that can be read lies: a field by its place, φ at −1 and φ′ at −2.</summary>
     public Dictionary<Node, int> Slots { get; } = [];
 
+    public bool ScalesWeights => !Values[Update.Vectors[0]].ShareOf(Update.Before(Update.Vectors[0])).Is(1);
+
     /// <summary>The numbers that the step needs.</summary>
     public IEnumerable<Node> Roots =>
         Values.Values.SelectMany(value => value.Terms).Select(term => term.Share).Concat(Update.Scalars.Select(Update.After));

@@ -7,10 +7,7 @@ namespace RGtd.Kernels;
 internal sealed unsafe class Agent
 {
     public readonly RuleVariant Variant;
-    public readonly StepSize StepSize;
-    public readonly double Discount;
     public readonly Random Random;
-    public readonly EpsilonGreedy Policy;
     public readonly int ActiveCount;
 
     /// <inheritdoc cref="IAgentMemory.Stride"/>
@@ -23,11 +20,13 @@ internal sealed unsafe class Agent
     public readonly SparseMemory? Sparse;
     public readonly DenseMemory? Dense;
 
-    // The step under way.
+    // The step under way. Its discount is 0 if it terminates.
+    public EpsilonGreedy Policy;
     public EncodedState Here;
     public EncodedState Next;
     public int Action;
     public double Reward;
+    public double Discount;
     public double Ratio = 1;
     public double TargetProbability;
     public double BehaviorProbability;
@@ -37,12 +36,14 @@ internal sealed unsafe class Agent
     /// <summary>The steps of the run so far.</summary>
     public long Steps;
 
-    /// <summary>The number of steps after which it stops to be measured.</summary>
-    public long Pause = long.MaxValue;
-
-    // The episode so far.
-    public long Length;
+    /// <summary>The sum of the episode's rewards so far.</summary>
     public double Return;
+
+    private readonly StepSize _schedule;
+    private readonly double _stepSize;
+    private readonly double _discount;
+    private readonly long _timeLimit;
+    private long _episodeStart;
 
     private readonly AlignedBuffer<int> _places;
     private readonly AlignedBuffer<double> _values;
@@ -53,17 +54,16 @@ internal sealed unsafe class Agent
     private readonly int _lastTarget;
     private readonly int _lastBehavior;
 
-    /// <param name="start">θ₀, as [action][feature]; null for zeros.</param>
     /// <param name="key">That of the run's random stream.</param>
-    /// <param name="limit">A value past this means that it has diverged.</param>
-    public Agent(AgentPlan plan, Setting setting, double[]? start, ulong key, double limit)
+    public Agent(AgentPlan plan, Setting setting, ulong key)
     {
         Algorithm algorithm = setting.Algorithm;
         Simulator problem = plan.Simulator;
-        StepSize = setting.StepSize;
-        Discount = problem.Discount;
+        _schedule = setting.StepSize;
+        _stepSize = _schedule.IsConstant ? _schedule.Scale : 0;
+        _discount = problem.Discount;
+        _timeLimit = plan.TimeLimit;
         Random = new SplitMix(key);
-        Policy = new(algorithm, problem.ActionCount, new(SplitMix.Hash(key)), limit);
 
         // Each state has whole vectors of places.
         ActiveCount = problem.ActiveCount;
@@ -76,6 +76,7 @@ internal sealed unsafe class Agent
 
         Variant = algorithm.Variant;
         _tellsProbabilities = algorithm.Backup is not null && (Variant.Remembers || Variant.NeedsProbabilities);
+        Policy = new(algorithm, problem.ActionCount, new(SplitMix.Hash(key)), plan.DivergenceLimit, _tellsProbabilities);
         _lastRatio = Variant.PlaceOfScalar("last.Ratio");
         _lastTarget = Variant.PlaceOfScalar("last.TargetProbability");
         _lastBehavior = Variant.PlaceOfScalar("last.BehaviorProbability");
@@ -86,7 +87,7 @@ internal sealed unsafe class Agent
         Weights = Memory.Cells(vector: 0);
         foreach ((int vector, RuleField field) in Variant.Vectors.Index())
         {
-            if (start is not null && (vector == 0 || field.StartsAtWeights))
+            if (plan.InitialWeights is { } start && (vector == 0 || field.StartsAtWeights))
             {
                 Memory.Write(vector, start);
             }
@@ -96,6 +97,26 @@ internal sealed unsafe class Agent
     /// <summary>Its place among the states that its world keeps.</summary>
     public int Slot { get; init; }
 
+    /// <summary>The number of steps after which it stops to be measured.</summary>
+    public long Pause
+    {
+        get;
+        set
+        {
+            field = value;
+            LastStep = Math.Min(value, _episodeStart + _timeLimit) - 1;
+        }
+    }
+
+    /// <summary>The number of the step that brings it to its pause or to the time limit.</summary>
+    public long LastStep { get; private set; }
+
+    /// <summary>The steps of the episode so far.</summary>
+    public long Length => Steps - _episodeStart;
+
+    /// <summary>α.</summary>
+    public double StepSize => _stepSize > 0 ? _stepSize : _schedule.At(Steps);
+
     public IAgentMemory Memory => (IAgentMemory?)Sparse ?? Dense!;
 
     public double WeightFactor => Sparse?.ScaleOf(0) ?? 1;
@@ -104,6 +125,29 @@ internal sealed unsafe class Agent
 
     public DrawnStep Step =>
         new(Reward, Ratio, TargetProbability, BehaviorProbability, Terminated, Truncated, IsFirst: Length == 0);
+
+    public void StartEpisode()
+    {
+        (Terminated, Truncated) = (false, false);
+        (Return, Discount) = (0, _discount);
+        _episodeStart = Steps;
+        LastStep = Math.Min(Pause, _episodeStart + _timeLimit) - 1;
+    }
+
+    /// <summary>Takes what most steps of control have no need to tell it.</summary>
+    /// <returns>Whether it stops after this step.</returns>
+    public bool TakeNote(in DrawnStep step)
+    {
+        Terminated = step.Terminated;
+        Truncated = !Terminated && (step.Truncated || Length + 1 == _timeLimit);
+        Discount = Terminated ? 0 : _discount;
+        if (!_tellsProbabilities)
+        {
+            (Ratio, TargetProbability, BehaviorProbability) = (step.Ratio, step.TargetProbability, step.BehaviorProbability);
+        }
+
+        return EndsAnEpisode || Steps == LastStep;
+    }
 
     /// <summary>The value that a prediction gives to a state.</summary>
     public double ValueOf(FeatureEntries state)

@@ -8,7 +8,7 @@ internal ref struct AgentRound
     /// <summary>False for the first states of episodes, where there is only a choice to make.</summary>
     public bool Learns;
 
-    /// <summary>Is set if an agent's episode has ended, or it has diverged, or it is due to be measured.</summary>
+    /// <summary>Is set if an agent has diverged.</summary>
     public ref bool Stops;
 }
 
@@ -16,32 +16,27 @@ internal ref struct AgentRound
 /// A step is one long chain, from the move through the features and the values to the update. So several agents go
 /// through each stage in turn, and the processor overlaps their chains. None has any effect on another.
 /// </summary>
-internal readonly unsafe struct AgentKernel<TRule, TSize> : IKernel<AgentRound>
+internal readonly unsafe struct AgentKernel<TRule, TSweeps> : IKernel<AgentRound>
     where TRule : struct, ICompiledRule
-    where TSize : struct, ISize
+    where TSweeps : struct, IActiveSweeps
 {
     [MethodImpl(AggressiveInlining)]
     public static void Run(in AgentRound round)
     {
         foreach (Agent agent in round.Agents)
         {
-            if (!agent.Terminated)
+            double factor = TRule.ScalesWeights ? agent.WeightFactor : 1;
+            if (!agent.Terminated && !agent.Policy.Choose<TSweeps>(agent.Next, agent.ActiveCount, agent.Weights, factor))
             {
-                agent.Policy.Choose<TSize>(agent.Next, agent.ActiveCount, agent.Weights, agent.WeightFactor);
+                round.Stops = true;
             }
         }
 
         foreach (Agent agent in round.Learns ? round.Agents : [])
         {
             Learn(agent);
-            agent.Return += agent.Reward;
-            agent.Length++;
             agent.Steps++;
             agent.MoveOn();
-            if (agent.EndsAnEpisode || agent.Steps == agent.Pause || agent.Policy.Diverged)
-            {
-                round.Stops = true;
-            }
         }
     }
 
@@ -54,9 +49,9 @@ internal readonly unsafe struct AgentKernel<TRule, TSize> : IKernel<AgentRound>
             return;
         }
 
-        var step = new AgentStep<TSize>(agent, memory);
+        var step = new AgentStep<TRule, TSweeps>(agent, memory);
         TRule.Apply(ref step);
-        if (memory.HasTraces)
+        if (TRule.FirstTrace < int.MaxValue)
         {
             memory.Prune();
         }

@@ -34,7 +34,16 @@ internal sealed class AgentPlan
     /// <summary>Whether a step visits only the active features.</summary>
     public bool IsSparse { get; }
 
+    /// <summary>θ₀, as [action][feature]; null for zeros.</summary>
+    public double[]? InitialWeights { get; init; }
+
+    /// <summary>A value past this means that an agent has diverged.</summary>
+    public double DivergenceLimit { get; init; }
+
+    /// <summary>The steps after which an episode is cut off.</summary>
+    public long TimeLimit { get; init; }
+
     public KernelInfo Info { get; }
 
-    public Routine<AgentRound> Kernel => (_unroller ?? Unroller.Loops).KernelForAgents(_variant);
+    public Routine<AgentRound> Kernel => (_unroller ?? Unroller.Loops).KernelForAgents(_variant, Simulator.HasValues);
 }

@@ -1,14 +1,14 @@
 namespace RGtd.Kernels;
 
 /// <summary>An agent's step as its rule's sparse form sees it. φ is φ(s, a), and φ′ is the backup.</summary>
-/// <typeparam name="TSize">The sweeps over the active features.</typeparam>
-internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memory) : ISparseStep
-    where TSize : struct, ISize
+internal readonly unsafe struct AgentStep<TRule, TSweeps>(Agent agent, SparseMemory memory) : ISparseStep
+    where TRule : struct, ICompiledRule
+    where TSweeps : struct, IActiveSweeps
 {
     private const int Features = -1;
     private const int NextFeatures = -2;
 
-    public double StepSize => agent.StepSize.At(agent.Steps);
+    public double StepSize => agent.StepSize;
 
     public RuleSetting Setting => memory.Setting;
 
@@ -16,10 +16,10 @@ internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memor
     public double Column(StepColumn column) => column switch
     {
         StepColumn.WeightedReward => agent.Ratio * agent.Reward,
-        StepColumn.WeightedDiscount => agent.Terminated ? 0 : agent.Ratio * agent.Discount,
+        StepColumn.WeightedDiscount => agent.Ratio * agent.Discount,
         StepColumn.Ratio => agent.Ratio,
         StepColumn.Reward => agent.Reward,
-        StepColumn.Discount => agent.Terminated ? 0 : agent.Discount,
+        StepColumn.Discount => agent.Discount,
         StepColumn.Terminated => agent.Terminated ? 1 : 0,
         StepColumn.Truncated => agent.Truncated ? 1 : 0,
         StepColumn.First => agent.Length == 0 ? 1 : 0,
@@ -47,11 +47,11 @@ internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memor
 
         if (left == Features)
         {
-            return Sum(agent.Here, right, agent.Action) * memory.ScaleOf(right);
+            return TSweeps.Dot(agent.Here, agent.ActiveCount, Cells(right, agent.Action)) * ScaleOf(right);
         }
 
         // The choice of the next action has summed θ already.
-        EpsilonGreedy policy = agent.Policy;
+        ref EpsilonGreedy policy = ref agent.Policy;
         if (right == 0)
         {
             return policy.NextValue;
@@ -60,10 +60,10 @@ internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memor
         double sum = 0;
         for (int action = policy.FirstBackedUp; action <= policy.LastBackedUp; action++)
         {
-            sum += policy.ShareOf(action) * Sum(agent.Next, right, action);
+            sum += policy.ShareOf(action) * TSweeps.Dot(agent.Next, agent.ActiveCount, Cells(right, action));
         }
 
-        return sum * memory.ScaleOf(right);
+        return sum * ScaleOf(right);
     }
 
     public void Scale(int vector, double factor) => memory.Scale(vector, factor);
@@ -89,19 +89,16 @@ internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memor
     }
 
     [MethodImpl(AggressiveInlining)]
-    private double Sum(EncodedState state, int vector, int action)
-    {
-        var sweep = new DotSweep(state, memory.Cells(vector) + action);
-        TSize.EachFeature(ref sweep, phase: 0, agent.ActiveCount);
-        return sweep.Sum;
-    }
+    private double* Cells(int vector, int action) => (vector == 0 ? agent.Weights : memory.Cells(vector)) + (uint)action;
+
+    [MethodImpl(AggressiveInlining)]
+    private double ScaleOf(int vector) => vector > 0 || TRule.ScalesWeights ? memory.ScaleOf(vector) : 1;
 
     [MethodImpl(AggressiveInlining)]
     private void Add(EncodedState state, int vector, int action, double share)
     {
-        var sweep = new AddSweep(state, memory.Cells(vector) + action, share / memory.ScaleOf(vector));
-        TSize.EachFeature(ref sweep, phase: 0, agent.ActiveCount);
-        for (int i = 0; memory.IsTrace(vector) && i < agent.ActiveCount; i++)
+        TSweeps.Add(state, agent.ActiveCount, Cells(vector, action), share / ScaleOf(vector));
+        for (int i = 0; vector >= TRule.FirstTrace && i < agent.ActiveCount; i++)
         {
             memory.Activate(state.Places[i] + action);
         }
@@ -110,7 +107,7 @@ internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memor
     /// <summary>A product of φ or φ′ with φ or φ′: that of the states' features, times that of the actions' shares.</summary>
     private double Overlap(int left, int right)
     {
-        EpsilonGreedy policy = agent.Policy;
+        ref EpsilonGreedy policy = ref agent.Policy;
         double shares = left == Features ? 1 : 0;
         for (int action = policy.FirstBackedUp; left == NextFeatures && action <= policy.LastBackedUp; action++)
         {
@@ -121,21 +118,5 @@ internal readonly unsafe struct AgentStep<TSize>(Agent agent, SparseMemory memor
         SparseFeatures first = (left == Features ? agent.Here : agent.Next).AsFeatures(agent.ActiveCount);
         SparseFeatures second = (right == Features ? agent.Here : agent.Next).AsFeatures(agent.ActiveCount);
         return shares * first.Dot(second);
-    }
-
-    private struct DotSweep(EncodedState state, double* cells) : ISweep
-    {
-        public double Sum;
-
-        [MethodImpl(AggressiveInlining)]
-        public void Visit(int phase, nint index, nint count, int part) =>
-            Sum += state.Values[index] * cells[(uint)state.Places[index]];
-    }
-
-    private readonly struct AddSweep(EncodedState state, double* cells, double share) : ISweep
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Visit(int phase, nint index, nint count, int part) =>
-            cells[(uint)state.Places[index]] += share * state.Values[index];
     }
 }

@@ -58,7 +58,7 @@ internal sealed unsafe class DenseMemory : IAgentMemory
             Spell(agent.Next.AsFeatures(agent.ActiveCount), action, agent.Policy.ShareOf(action), _nextFeatures);
         }
 
-        double stepSize = agent.StepSize.At(agent.Steps);
+        double stepSize = agent.StepSize;
         _columns.Write(index: 0, agent.Step, agent.Discount, agent.Steps);
         _bank.Run(new(_features, _nextFeatures, _columns, count: 1), ref stepSize, stride: 0);
     }

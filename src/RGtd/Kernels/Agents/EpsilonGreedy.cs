@@ -4,10 +4,10 @@ using System.Runtime.Intrinsics;
 namespace RGtd.Kernels;
 
 /// <summary>
-/// An agent's choice in one state, and the φ′ that follows from it. The greedy policy g shares its mass among exact ties,
-/// and the behavior is μ = ε/|A| + (1 − ε)g. A prediction has one action, and so no choice.
+/// An agent's choice in one state, and the φ′ that follows from it. The greedy policy g shares its mass among exact
+/// ties, and the behavior is μ = ε/|A| + (1 − ε)g. A prediction has one action, and so no choice.
 /// </summary>
-internal sealed unsafe class EpsilonGreedy
+internal unsafe struct EpsilonGreedy
 {
     /// <summary>The actions whose values are summed at once.</summary>
     public const int Group = 4;
@@ -17,26 +17,37 @@ internal sealed unsafe class EpsilonGreedy
     private readonly int _actions;
     private readonly SplitMix _random;
 
-    // −∞ for an action that the state lacks.
+    // Whether a step that takes the one greedy action has nothing else to work out.
+    private readonly bool _hasShortcut;
+    private readonly bool _mayExplore;
+
+    // +∞ for an action that the state has. −∞ for any other, which makes that its value too.
+    private readonly AlignedBuffer<double> _ceilings;
     private readonly AlignedBuffer<double> _values;
 
-    // All bits set for one that it has.
-    private readonly AlignedBuffer<long> _allowed;
-    private int _choices;
+    // The one action of φ′, or −1.
+    private int _backedUp;
+
+    // The shortcut leaves these as they were.
     private double _greatest;
     private int _ties;
+    private int _choices;
 
-    public EpsilonGreedy(Algorithm algorithm, int actions, SplitMix random, double limit)
+    /// <param name="limit">A value past this means that the agent has diverged.</param>
+    /// <param name="needsChances">Whether <see cref="Chance"/> is asked for at every step.</param>
+    public EpsilonGreedy(Algorithm algorithm, int actions, SplitMix random, double limit, bool needsChances)
     {
         Backup = algorithm.Backup ?? Backup.Sampled;
         _epsilon = algorithm.Epsilon;
+        _mayExplore = _epsilon > 0;
         _limit = limit;
         _actions = actions;
         _random = random;
-        _values = new(actions);
-        _allowed = new(actions);
-        _allowed.Span.Fill(-1);
-        _choices = actions;
+        _hasShortcut = actions <= Group && Backup != Backup.Expected && !needsChances;
+        _values = new(actions + Group);
+        _ceilings = new(actions + Group);
+        _ceilings.Span.Fill(double.NegativeInfinity);
+        _ceilings.Span[..actions].Fill(double.PositiveInfinity);
     }
 
     public Backup Backup { get; }
@@ -46,129 +57,134 @@ internal sealed unsafe class EpsilonGreedy
     /// <summary>φ′·θ.</summary>
     public double NextValue { get; private set; }
 
-    /// <summary>The actions outside this range have no share in φ′.</summary>
-    public int FirstBackedUp { get; private set; }
-
-    public int LastBackedUp { get; private set; }
-
-    /// <summary>Whether a value has passed the limit. The choice then means nothing.</summary>
+    /// <summary>Whether the greatest value has passed the limit. The choice then means nothing.</summary>
     public bool Diverged { get; private set; }
 
-    /// <summary>Says which actions the next state has.</summary>
-    public void Restrict(ReadOnlySpan<bool> allowed)
+    /// <summary>The actions outside this range have no share in φ′.</summary>
+    public readonly int FirstBackedUp => Math.Max(_backedUp, 0);
+
+    public readonly int LastBackedUp => _backedUp < 0 ? _actions - 1 : _backedUp;
+
+    /// <summary>Says which actions the next state has. Empty leaves them as they are.</summary>
+    public readonly void Restrict(ReadOnlySpan<bool> allowed)
     {
-        _choices = allowed.Count(true);
-        for (int action = 0; action < _actions; action++)
+        for (int action = 0; action < allowed.Length; action++)
         {
-            _allowed.Span[action] = allowed[action] ? -1 : 0;
+            _ceilings.Span[action] = allowed[action] ? double.PositiveInfinity : double.NegativeInfinity;
         }
     }
 
+    /// <summary>Most steps take the one greedy action, and with no branch that depends on which it is.</summary>
+    /// <param name="count">The number of active features.</param>
     /// <param name="weights">θ, but for a factor.</param>
+    /// <returns>False if the agent has diverged.</returns>
     [MethodImpl(AggressiveInlining)]
-    public void Choose<TSize>(EncodedState state, int count, double* weights, double factor)
-        where TSize : struct, ISize
+    public bool Choose<TSweeps>(EncodedState state, int count, double* weights, double factor)
+        where TSweeps : struct, IActiveSweeps
     {
-        Vector256<double> greatest = Evaluate<TSize>(state, count, weights, factor);
-        int ties = 0;
-        int action = 0;
-        for (int first = 0; first < _actions; first += Group)
+        bool explores = _mayExplore && _random.NextFraction() < _epsilon;
+        if (!explores && _hasShortcut)
         {
-            Vector256<double> values = Vector256.LoadUnsafe(ref _values.First, (uint)first);
+            Vector256<double> values = ValuesFrom<TSweeps>(0, state, count, weights, factor);
+            Vector256<double> pairs = Vector256.MaxNative(values, Vector256.Shuffle(values, Vector256.Create(1L, 0, 3, 2)));
+            Vector256<double> greatest = Vector256.MaxNative(pairs, Vector256.Shuffle(pairs, Vector256.Create(2L, 3, 0, 1)));
             uint best = Vector256.Equals(values, greatest).ExtractMostSignificantBits();
-            ties += BitOperations.PopCount(best);
-            action = best == 0 ? action : first + BitOperations.TrailingZeroCount(best);
+            if ((best & (best - 1)) == 0 && Math.Abs(greatest.ToScalar()) <= _limit)
+            {
+                Action = _backedUp = BitOperations.TrailingZeroCount(best);
+                NextValue = greatest.ToScalar();
+                return true;
+            }
         }
 
-        _greatest = greatest.ToScalar();
-        _ties = ties;
-        Action = action;
-        NextValue = _greatest;
-        FirstBackedUp = action;
-        LastBackedUp = action;
-
-        // Most steps take the one greedy action without a branch that depends on which it is.
-        bool explores = _epsilon > 0 && _random.NextDouble() < _epsilon;
-        if (explores || ties > 1 || Backup == Backup.Expected)
-        {
-            ChooseAmongSeveral(explores);
-        }
+        return ChooseInFull<TSweeps>(state, count, weights, factor, explores);
     }
 
     /// <summary>g(a).</summary>
-    public double GreedyChance(int action) => _values.Span[action] == _greatest ? 1.0 / _ties : 0;
+    public readonly double GreedyChance(int action) => _values.Span[action] == _greatest ? 1.0 / _ties : 0;
 
     /// <summary>μ(a).</summary>
-    public double Chance(int action) =>
-        _allowed.Span[action] == 0 ? 0 : (_epsilon / _choices) + ((1 - _epsilon) * GreedyChance(action));
+    public readonly double Chance(int action) =>
+        _ceilings.Span[action] < 0 ? 0 : (_epsilon / _choices) + ((1 - _epsilon) * GreedyChance(action));
 
     /// <summary>The share in φ′ of an action that is backed up.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double ShareOf(int action) =>
-        FirstBackedUp == LastBackedUp ? 1 : Backup == Backup.Greedy ? GreedyChance(action) : Chance(action);
+    public readonly double ShareOf(int action) =>
+        _backedUp >= 0 ? 1 : Backup == Backup.Greedy ? GreedyChance(action) : Chance(action);
 
-    /// <summary>Works out the value of each action, and gives the greatest in every lane.</summary>
+    /// <summary>The values of a group of actions. The lanes past the last action read other weights.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Vector256<double> Evaluate<TSize>(EncodedState state, int count, double* weights, double factor)
-        where TSize : struct, ISize
+    private readonly Vector256<double> ValuesFrom<TSweeps>(int first, EncodedState state, int count, double* weights, double factor)
+        where TSweeps : struct, IActiveSweeps
     {
-        var none = Vector256.Create(double.NegativeInfinity);
-        Vector256<double> greatest = none;
+        Vector256<double> sums = TSweeps.DotOfFour(state, count, weights + first);
+        return Vector256.MinNative(factor == 1 ? sums : sums * factor, Vector256.LoadUnsafe(ref _ceilings.First, (uint)first));
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private bool ChooseInFull<TSweeps>(EncodedState state, int count, double* weights, double factor, bool explores)
+        where TSweeps : struct, IActiveSweeps
+    {
         for (int first = 0; first < _actions; first += Group)
         {
-            var sweep = new ValueSweep(state, weights + first);
-            TSize.EachFeature(ref sweep, phase: 0, count);
-
-            Vector256<double> sums = sweep.Sums * factor;
-            Vector256<double> allowed = Vector256.LoadUnsafe(ref _allowed.First, (uint)first).AsDouble();
-            if (!Vector256.LessThanOrEqualAll(Vector256.Abs(sums & allowed), Vector256.Create(_limit)))
-            {
-                Diverged = true;
-            }
-
-            Vector256<double> values = Vector256.ConditionalSelect(allowed, sums, none);
-            values.StoreUnsafe(ref _values.First, (uint)first);
-            greatest = Vector256.MaxNative(greatest, values);
+            ValuesFrom<TSweeps>(first, state, count, weights, factor).StoreUnsafe(ref _values.First, (uint)first);
         }
 
-        greatest = Vector256.MaxNative(greatest, Vector256.Shuffle(greatest, Vector256.Create(1L, 0, 3, 2)));
-        return Vector256.MaxNative(greatest, Vector256.Shuffle(greatest, Vector256.Create(2L, 3, 0, 1)));
-    }
-
-    [MethodImpl(NoInlining)]
-    private void ChooseAmongSeveral(bool explores)
-    {
-        bool draws = explores || _ties > 1;
-        long drawn = draws ? _random.NextInt64(explores ? _choices : _ties) : -1;
-        double total = 0;
-        for (int action = 0; action < _actions; action++)
-        {
-            bool isAllowed = _allowed.Span[action] != 0;
-            bool isCandidate = explores ? isAllowed : _values.Span[action] == _greatest;
-            Action = isCandidate && drawn == 0 ? action : Action;
-            drawn -= isCandidate ? 1 : 0;
-            total += isAllowed ? _values.Span[action] : 0;
-        }
-
+        double mean = Survey();
+        Diverged |= !(Math.Abs(_greatest) <= _limit);
+        Action = explores || _ties > 1 ? Draw(explores) : _backedUp;
         if (Backup == Backup.Sampled)
         {
+            _backedUp = Action;
             NextValue = _values.Span[Action];
-            (FirstBackedUp, LastBackedUp) = (Action, Action);
         }
-        else if (Backup == Backup.Expected || _ties > 1)
+        else
         {
-            NextValue += Backup == Backup.Expected ? _epsilon * ((total / _choices) - _greatest) : 0;
-            (FirstBackedUp, LastBackedUp) = (0, _actions - 1);
+            bool isMixed = Backup == Backup.Expected && _epsilon > 0;
+            _backedUp = isMixed || _ties > 1 ? -1 : _backedUp;
+            NextValue = isMixed ? _greatest + (_epsilon * (mean - _greatest)) : _greatest;
         }
+
+        return !Diverged;
     }
 
-    /// <summary>Sums the weights of four actions over the active features. The lanes past the last action are ignored.</summary>
-    private struct ValueSweep(EncodedState state, double* weights) : ISweep
+    /// <summary>Finds the greatest value and the actions that have it, and gives the mean value.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private double Survey()
     {
-        public Vector256<double> Sums;
+        ReadOnlySpan<double> values = _values.Span[.._actions];
+        (double greatest, double total, int choices) = (double.NegativeInfinity, 0, 0);
+        for (int action = 0; action < values.Length; action++)
+        {
+            bool isAllowed = _ceilings.Span[action] > 0;
+            greatest = double.MaxNative(greatest, values[action]);
+            total += isAllowed ? values[action] : 0;
+            choices += isAllowed ? 1 : 0;
+        }
 
-        [MethodImpl(AggressiveInlining)]
-        public void Visit(int phase, nint index, nint count, int part) =>
-            Sums += Vector256.Load(weights + (uint)state.Places[index]) * state.Values[index];
+        (int ties, int sumOfBest) = (0, 0);
+        for (int action = 0; action < values.Length; action++)
+        {
+            int isBest = values[action] == greatest ? 1 : 0;
+            ties += isBest;
+            sumOfBest += isBest * action;
+        }
+
+        (_greatest, _ties, _choices, _backedUp) = (greatest, ties, choices, ties == 1 ? sumOfBest : 0);
+        return total / choices;
+    }
+
+    /// <summary>One of all the state's actions, or of the greedy ones.</summary>
+    private readonly int Draw(bool explores)
+    {
+        long skipped = _random.NextInt64(explores ? _choices : _ties);
+        for (int action = 0; ; action++)
+        {
+            bool isCandidate = explores ? _ceilings.Span[action] > 0 : _values.Span[action] == _greatest;
+            if (isCandidate && skipped-- == 0)
+            {
+                return action;
+            }
+        }
     }
 }

@@ -5,50 +5,49 @@ namespace RGtd.Kernels;
 /// <summary>The states that some agents are in, with the simulator that moves them.</summary>
 internal abstract class World
 {
+    /// <summary>So many agents keep a core busy.</summary>
+    public const int MostAgents = 8;
+
     /// <summary>Makes the start of an episode an agent's next state.</summary>
     public abstract void Start(Agent agent);
 
     /// <summary>Takes each agent's action.</summary>
-    public abstract void Advance(ReadOnlySpan<Agent> agents);
+    /// <returns>Whether this step ends an episode, or is an agent's <see cref="Agent.LastStep"/>.</returns>
+    public abstract bool Advance(ReadOnlySpan<Agent> agents);
 }
 
 /// <inheritdoc/>
-/// <param name="slots">The number of agents.</param>
-/// <param name="timeLimit">The steps after which an episode is cut off.</param>
-internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simulator, int slots, long timeLimit) : World
+internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simulator) : World
     where TCode : struct, ISimulation<TState>
 {
-    private readonly TState[] _states = new TState[slots];
-    private readonly int _activeCount = simulator.ActiveCount;
+    private readonly uint _featureCount = (uint)simulator.FeatureCount;
     private readonly bool _predicts = !simulator.HasActions;
-
-    // What the simulator's encoder writes to.
-    private readonly AlignedBuffer<int> _indices = new(simulator.ActiveCount);
+    private readonly TCode _code = simulator.Code;
+    private States _states;
 
     public override void Start(Agent agent)
     {
-        _states[agent.Slot] = simulator.Code.Start(agent.Random);
-        agent.Terminated = false;
-        agent.Truncated = false;
-        agent.Length = 0;
-        agent.Return = 0;
+        StateOf(agent) = _code.Start(agent.Random);
+        agent.StartEpisode();
         Encode(agent);
+        TurnIntoPlaces(agent);
     }
 
-    public override void Advance(ReadOnlySpan<Agent> agents)
+    [MethodImpl(AggressiveOptimization)]
+    public override bool Advance(ReadOnlySpan<Agent> agents)
     {
-        TCode code = simulator.Code;
+        TCode code = _code;
+        bool stops = false;
         foreach (Agent agent in agents)
         {
-            ref TState state = ref _states[agent.Slot];
+            ref TState state = ref StateOf(agent);
             Outcome<TState> outcome = code.Step(in state, agent.Action, agent.Random);
             state = outcome.Next;
             agent.Reward = outcome.Reward;
-            agent.Terminated = outcome.Terminated;
-            agent.Truncated = !outcome.Terminated && (outcome.Truncated || agent.Length + 1 == timeLimit);
-            if (_predicts || outcome.Ratio != 1 || !double.IsFinite(outcome.Reward))
+            agent.Return += outcome.Reward;
+            if (outcome.Terminated | outcome.Truncated || agent.Steps == agent.LastStep || _predicts)
             {
-                TellRatio(agent, simulator.Checked(in outcome, isFirst: false));
+                stops |= agent.TakeNote(simulator.Checked(outcome, isFirst: false));
             }
         }
 
@@ -59,52 +58,93 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
                 Encode(agent);
             }
         }
-    }
 
-    private static void TellRatio(Agent agent, in DrawnStep step)
-    {
-        agent.Ratio = step.Ratio;
-        agent.TargetProbability = step.TargetProbability;
-        agent.BehaviorProbability = step.BehaviorProbability;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void Encode(Agent agent)
-    {
-        var values = new Span<double>(agent.Next.Values, _activeCount);
-        if (simulator.HasValues)
+        foreach (Agent agent in agents)
         {
-            values.Clear();
-        }
-
-        // An index that the encoder leaves out stays at −1, and is refused. Those past the last stay at 0.
-        for (int first = 0; first < _activeCount; first += Vector256<int>.Count)
-        {
-            Vector256<int> numbers = Vector256<int>.Indices + Vector256.Create(first);
-            Vector256<int> isWanted = Vector256.LessThan(numbers, Vector256.Create(_activeCount));
-            (simulator.HasIndices ? isWanted : numbers & isWanted).StoreUnsafe(ref _indices.First, (uint)first);
-        }
-
-        ref TState state = ref _states[agent.Slot];
-        simulator.Code.Encode(in state, _indices.Span, values);
-        for (int first = 0; first < _activeCount; first += Vector256<int>.Count)
-        {
-            Vector256<int> indices = Vector256.LoadUnsafe(ref _indices.First, (uint)first);
-            (indices * agent.Stride).Store(agent.Next.Places + first);
-            if (Vector256.GreaterThanOrEqualAny(indices.AsUInt32(), Vector256.Create((uint)simulator.FeatureCount)))
+            if (!agent.Terminated)
             {
-                simulator.Check(_indices.Span, values);
+                TurnIntoPlaces(agent);
             }
         }
 
-        if (simulator.HasValues)
+        return stops;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private ref TState StateOf(Agent agent) => ref Unsafe.Add(ref _states[0], agent.Slot);
+
+    /// <summary>For a declared problem the JIT knows the number of active features, and drops all that does not apply.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Encode(Agent agent)
+    {
+        TCode code = _code;
+        int* places = agent.Next.Places;
+        if (code.Active == 0)
         {
-            simulator.Check(_indices.Span, values);
+            EncodeWithValues(agent);
+            return;
         }
 
-        if (simulator.ActionsOf is { } actionsOf)
+        Blank(places, code.Active);
+        code.Encode(in StateOf(agent), MemoryMarshal.CreateSpan(ref *places, code.Active), values: []);
+    }
+
+    private void EncodeWithValues(Agent agent)
+    {
+        Span<int> indices = new(agent.Next.Places, agent.ActiveCount);
+        Span<double> values = simulator.HasValues ? new(agent.Next.Values, agent.ActiveCount) : [];
+        values.Clear();
+        for (int i = 0; i < indices.Length; i++)
         {
-            agent.Policy.Restrict(actionsOf(state));
+            indices[i] = i;
         }
+
+        _code.Encode(in StateOf(agent), indices, values);
+        Guard.Features(values, values.Length, "features");
+        agent.Policy.Restrict(simulator.ActionsOf?.Invoke(StateOf(agent)));
+    }
+
+    /// <summary>An index that the encoder leaves out stays at −1, and is refused. Those past the last stay at 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Blank(int* indices, int count)
+    {
+        Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count)).Store(indices);
+        if (count > Vector256<int>.Count)
+        {
+            new Span<int>(indices, count).Fill(-1);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void TurnIntoPlaces(Agent agent)
+    {
+        TCode code = _code;
+        int count = code.Active > 0 ? code.Active : agent.ActiveCount;
+        int* indices = agent.Next.Places;
+        nint first = 0;
+        do
+        {
+            Vector256<int> some = Vector256.Load(indices + first);
+            (some * agent.Stride).Store(indices + first);
+            if (Vector256.GreaterThanOrEqualAny(some.AsUInt32(), Vector256.Create(_featureCount)))
+            {
+                throw WrongIndex(some, (int)first);
+            }
+
+            first += Vector256<int>.Count;
+        }
+        while (count > Vector256<int>.Count && first < count);
+    }
+
+    private ArgumentException WrongIndex(Vector256<int> indices, int first)
+    {
+        int bad = Enumerable.Range(0, Vector256<int>.Count).First(lane => (uint)indices[lane] >= _featureCount);
+        return simulator.WrongIndex(indices[bad], first + bad);
+    }
+
+    [InlineArray(MostAgents)]
+    private struct States
+    {
+        private TState _first;
     }
 }

@@ -13,7 +13,7 @@ internal abstract class Unroller
 
     public abstract LaneBank CreateBank(KernelPlan plan, int learners);
 
-    public abstract Routine<AgentRound> KernelForAgents(RuleVariant variant);
+    public abstract Routine<AgentRound> KernelForAgents(RuleVariant variant, bool hasValues);
 }
 
 /// <inheritdoc/>
@@ -24,7 +24,9 @@ internal sealed class Unroller<TSize> : Unroller
 
     public override LaneBank CreateBank(KernelPlan plan, int learners) => plan.Algorithm.Variant.CreateBank<TSize>(plan, learners);
 
-    public override Routine<AgentRound> KernelForAgents(RuleVariant variant) => variant.KernelForAgents<TSize>();
+    public override Routine<AgentRound> KernelForAgents(RuleVariant variant, bool hasValues) => hasValues
+        ? variant.KernelForAgents<ActiveSweeps<TSize, double>>()
+        : variant.KernelForAgents<ActiveSweeps<TSize, Ones>>();
 }
 
 /// <summary>The sweeps as loops. They do the same arithmetic in the same order as those of a declared size.</summary>
