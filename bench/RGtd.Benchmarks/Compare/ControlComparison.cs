@@ -31,7 +31,7 @@ internal sealed class ControlComparison(Baseline baseline)
                 Backups = [backup],
                 Epsilons = [0],
                 TraceDecays = [decay],
-                StepSizes = [StepSize.Constant(Alpha)],
+                StepSizes = [StepSize.Constant(Alpha * (1 - decay))],
             },
             Runs = decay == 0 ? Runs : Runs / 6,
             Episodes = Episodes,

@@ -60,6 +60,7 @@ internal static class ProblemEmitter
         const string Spans = "global::System.Span<int> indices, global::System.Span<double> values";
         code.Open($"private readonly struct __Code : {simulation}");
         code.Line($"int {simulation}.Active => {active};");
+        code.Line($"bool {simulation}.HasActions => {(actions > 0 ? "true" : "false")};");
         code.Line($"{state} {simulation}.Start({Random}) => Start(random);");
         code.Line($"global::RGtd.Outcome<{state}> {simulation}.Step(in {state} state, int action, {Random}) =>");
         code.Line($"    Step(state, {(actions > 0 ? "action, " : "")}random);");

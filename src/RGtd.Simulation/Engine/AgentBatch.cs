@@ -25,7 +25,7 @@ internal sealed class AgentBatch
             TimeLimit = plan.TimeLimit ?? LaneSamples.MostSteps,
         };
         Agent Create((Setting Setting, int Run) learner, int slot) =>
-            new(agentPlan, learner.Setting, SplitMix.Key(plan.Seed, learner.Run)) { Slot = slot };
+            _world.CreateAgent(agentPlan, learner.Setting, SplitMix.Key(plan.Seed, learner.Run), slot);
 
         _plan = plan;
         _kernel = agentPlan.Kernel;

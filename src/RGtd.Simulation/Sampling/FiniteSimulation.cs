@@ -14,6 +14,8 @@ internal readonly struct FiniteSimulation : ISimulation<int>
 
     public int Active => 0;
 
+    public bool HasActions => _sampler.IsByAction;
+
     /// <param name="isControl">Whether the learner chooses the actions, and not the problem's behavior.</param>
     public static Simulator Of(FiniteProblem problem, bool isControl)
     {

@@ -7,6 +7,8 @@ public interface ISimulation<TState>
     /// <summary>The number of active features that was declared, or 0.</summary>
     int Active { get; }
 
+        bool HasActions { get; }
+
     TState Start(Random random);
 
     /// <summary>A problem without actions takes a step of its own behavior.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using static System.Math;
 
 namespace RGtd;
@@ -20,16 +21,17 @@ public static class PortableMath
         double shifted = FusedMultiplyAdd(angle, 1 / PI, Shift);
         double turns = shifted - Shift;
         double x = FusedMultiplyAdd(turns, -RestOfPi, FusedMultiplyAdd(turns, -PI, angle));
-        double sign = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) | (BitConverter.DoubleToInt64Bits(shifted) << 63));
+        Vector128<double> sign = (Vector128.CreateScalarUnsafe(shifted).AsInt64() << 63).AsDouble();
 
-        // The Taylor series, whose next term is under 2 · 10⁻¹⁷ for |x| ≤ π/2. Its three parts do not wait on each other.
+        // A Chebyshev fit in x², good to 4 · 10⁻¹⁸ for |x| ≤ π/2. Its two halves do not wait on each other.
         double x2 = x * x;
         double x4 = x2 * x2;
         double x8 = x4 * x4;
-        double low = Cubic(x2, x4, 1, -1 / 2.0, 1 / 24.0, -1 / 720.0);
-        double middle = Cubic(x2, x4, 1 / 40320.0, -1 / 3628800.0, 1 / 479001600.0, -1 / 87178291200.0);
-        double high = FusedMultiplyAdd(x4, 1 / 2432902008176640000.0, FusedMultiplyAdd(x2, -1 / 6402373705728000.0, 1 / 20922789888000.0));
-        return sign * FusedMultiplyAdd(x8, FusedMultiplyAdd(x8, high, middle), low);
+        double low = Cubic(x2, x4, 1, -0.4999999999999997, 0.04166666666666388, -0.001388888888877292);
+        double high = Cubic(
+            x2, x4, 2.4801587277402905e-5, -2.7557316389900044e-7, 2.0876561781878517e-9, -1.1462900350687044e-11);
+        double sum = FusedMultiplyAdd(x8, FusedMultiplyAdd(x8, 4.6089602423243444e-14, high), low);
+        return (Vector128.CreateScalarUnsafe(sum) ^ sign).ToScalar();
     }
 
     /// <summary>a + by + cy² + dy³.</summary>

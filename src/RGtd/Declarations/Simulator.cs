@@ -132,6 +132,8 @@ public abstract class Simulator
     {
         public int Active => 0;
 
+        public bool HasActions => false;
+
         public TState Start(Random random) => start(random);
 
         public Outcome<TState> Step(in TState state, int action, Random random) => step(in state, random);

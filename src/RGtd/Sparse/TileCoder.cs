@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace RGtd;
@@ -9,13 +8,16 @@ namespace RGtd;
 /// </summary>
 public sealed class TileCoder
 {
+    // The most indices that the tables of one dimension may hold.
+    private const int LargestTable = 1 << 18;
+
     private readonly double[] _low;
     private readonly double[] _high;
     private readonly int _tiles;
 
-    // As [eight grids][dimension]. Empty unless the grids fill whole vectors, and are a power of two.
-    private readonly Axis[] _axes = [];
-    private readonly int _shift;
+    // As [eight grids][dimension]. There are tables only for a power of two of grids that fill whole vectors.
+    private readonly Table[] _tables = [];
+    private readonly int _tabledDimensions = -1;
 
     /// <summary>Creates a tile coder.</summary>
     /// <param name="low">The least value of each dimension.</param>
@@ -37,12 +39,15 @@ public sealed class TileCoder
         Tilings = (int)Guard.InRange(tilings, 1, Guard.MaxSparseFeatures, "The number of tilings");
 
         // An offset grid needs one more tile in each dimension to cover the box.
-        FeatureCount = (int)Guard.InRange((long)(tilings * Math.Pow(tiles + 1, low.Length)), 1, Guard.MaxSparseFeatures, "The number of features that these tiles make");
+        long features = (long)(tilings * Math.Pow(tiles + 1, low.Length));
+        FeatureCount = (int)Guard.InRange(
+            features, 1, Guard.MaxSparseFeatures, "The number of features that these tiles make");
 
-        if (tilings >= Vector256<int>.Count && BitOperations.IsPow2(tilings) && (long)FeatureCount * tilings < int.MaxValue)
+        if (tilings >= Vector256<int>.Count && int.IsPow2(tilings) && (long)tiles * tilings * tilings <= LargestTable)
         {
-            _shift = BitOperations.Log2((uint)tilings);
-            _axes = [.. Enumerable.Range(0, tilings).Chunk(Vector256<int>.Count).SelectMany(grids => _low.Select((_, d) => AxisOf(grids, d)))];
+            IEnumerable<int[]> groups = Enumerable.Range(0, tilings).Chunk(Vector256<int>.Count);
+            _tables = [.. groups.SelectMany(grids => _low.Select((_, d) => TableOf(grids, d)))];
+            _tabledDimensions = low.Length;
         }
     }
 
@@ -59,30 +64,33 @@ public sealed class TileCoder
     [MethodImpl(AggressiveInlining)]
     public SparseFeatures Encode(scoped ReadOnlySpan<double> point, Span<int> buffer)
     {
-        if (_axes.Length == 0 || point.Length != _low.Length || buffer.Length < Tilings)
+        if (point.Length != _tabledDimensions || buffer.Length < Tilings)
         {
             EncodeOneByOne(point, buffer);
             return new(buffer[..Tilings]);
         }
 
-        ref Axis axis = ref MemoryMarshal.GetArrayDataReference(_axes);
-        for (int first = 0; first < Tilings; first += Vector256<int>.Count)
+        ref Table table = ref MemoryMarshal.GetArrayDataReference(_tables);
+        int first = 0;
+        do
         {
             Vector256<int> indices = Vector256<int>.Zero;
             foreach (double value in point)
             {
-                if (!(value >= axis.Low && value <= axis.High))
+                if (!(value >= table.Low && value <= table.High))
                 {
-                    throw Outside(value, axis.Dimension);
+                    throw Outside(value, table.Dimension);
                 }
 
-                int position = double.ConvertToIntegerNative<int>((value - axis.Low) / axis.Width * axis.Positions);
-                indices += ((Vector256.Create(position) + axis.Offsets) >>> _shift) * axis.Stride;
-                axis = ref Unsafe.Add(ref axis, 1);
+                nint position = double.ConvertToIntegerNative<nint>((value - table.Low) / table.Width * table.Last);
+                indices += Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(table.Parts), position);
+                table = ref Unsafe.Add(ref table, 1);
             }
 
             indices.StoreUnsafe(ref MemoryMarshal.GetReference(buffer), (uint)first);
+            first += Vector256<int>.Count;
         }
+        while (buffer.Length > Vector256<int>.Count && first < Tilings);
 
         return new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(buffer), Tilings));
     }
@@ -91,42 +99,45 @@ public sealed class TileCoder
     {
         Guard.Features(point, _low.Length);
         Guard.InRange(buffer.Length, Tilings, int.MaxValue, "The buffer's length");
-        Span<int> indices = buffer[..Tilings];
-        for (int tiling = 0; tiling < indices.Length; tiling++)
-        {
-            indices[tiling] = tiling;
-        }
-
+        buffer[..Tilings].Clear();
         for (int d = 0; d < point.Length; d++)
         {
             int position = point[d] >= _low[d] && point[d] <= _high[d]
                 ? (int)((point[d] - _low[d]) / (_high[d] - _low[d]) * _tiles * Tilings)
                 : throw Outside(point[d], d);
-            for (int tiling = 0; tiling < indices.Length; tiling++)
+            for (int grid = 0; grid < Tilings; grid++)
             {
-                indices[tiling] = (indices[tiling] * (_tiles + 1)) + ((position + OffsetOf(tiling, d)) / Tilings);
+                buffer[grid] = (buffer[grid] * (_tiles + 1)) + TileOf(position, grid, d);
             }
         }
     }
 
     /// <summary>
     /// Positions count in steps of 1/Tilings of a tile. Dimension d shifts by 2d + 1 steps from one grid to the next:
-    /// equal shifts would generalize along the diagonal only.
+    /// equal shifts would generalize along the diagonal only. The first also skips the tiles of the grids before.
     /// </summary>
-    private int OffsetOf(int tiling, int d) => (int)(tiling * ((2L * d) + 1) % Tilings);
-
-    /// <summary>In the first dimension, a grid's offset also skips the tiles of the grids before it.</summary>
-    private Axis AxisOf(int[] grids, int d)
+    private int TileOf(int position, int grid, int d)
     {
-        int[] offsets = Array.ConvertAll(grids, grid => OffsetOf(grid, d) + (d == 0 ? grid * (_tiles + 1) * Tilings : 0));
-        var stride = Vector256.Create((int)Math.Pow(_tiles + 1, _low.Length - 1 - d));
-        return new(d, _low[d], _high[d], _high[d] - _low[d], _tiles * Tilings, Vector256.Create(offsets), stride);
+        int offset = (int)(grid * ((2L * d) + 1) % Tilings);
+        return ((position + offset) / Tilings) + (d == 0 ? grid * (_tiles + 1) : 0);
+    }
+
+    private Table TableOf(int[] grids, int d)
+    {
+        int stride = (int)Math.Pow(_tiles + 1, _low.Length - 1 - d);
+        var parts = new Vector256<int>[(_tiles * Tilings) + 1];
+        for (int position = 0; position < parts.Length; position++)
+        {
+            parts[position] = Vector256.Create(Array.ConvertAll(grids, grid => TileOf(position, grid, d) * stride));
+        }
+
+        return new(d, _low[d], _high[d], _high[d] - _low[d], parts.Length - 1, parts);
     }
 
     private ArgumentException Outside(double value, int d) =>
         new(Invariant($"point[{d}] is {value}, outside the range {_low[d]} to {_high[d]} of the tiles."));
 
-    /// <summary>One dimension of eight grids.</summary>
-    private readonly record struct Axis(
-        int Dimension, double Low, double High, double Width, double Positions, Vector256<int> Offsets, Vector256<int> Stride);
+    /// <summary>What each position in one dimension adds to the indices of eight grids.</summary>
+    private readonly record struct Table(
+        int Dimension, double Low, double High, double Width, double Last, Vector256<int>[] Parts);
 }

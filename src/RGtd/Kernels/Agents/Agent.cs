@@ -4,7 +4,7 @@ namespace RGtd.Kernels;
 /// One run of one setting, with a stream and weights of its own. It is for streams that depend on the weights, or that
 /// have few active features among many. A step has three stages: the world moves, the agent chooses, and it learns.
 /// </summary>
-internal sealed unsafe class Agent
+internal abstract unsafe class Agent
 {
     public readonly RuleVariant Variant;
     public readonly Random Random;
@@ -55,7 +55,7 @@ internal sealed unsafe class Agent
     private readonly int _lastBehavior;
 
     /// <param name="key">That of the run's random stream.</param>
-    public Agent(AgentPlan plan, Setting setting, ulong key)
+    protected Agent(AgentPlan plan, Setting setting, ulong key)
     {
         Algorithm algorithm = setting.Algorithm;
         Simulator problem = plan.Simulator;
@@ -94,7 +94,7 @@ internal sealed unsafe class Agent
         }
     }
 
-    /// <summary>Its place among the states that its world keeps.</summary>
+    /// <summary>Its place in its batch.</summary>
     public int Slot { get; init; }
 
     /// <summary>The number of steps after which it stops to be measured.</summary>

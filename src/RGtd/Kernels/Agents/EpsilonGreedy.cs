@@ -79,11 +79,15 @@ internal unsafe struct EpsilonGreedy
     /// <param name="weights">θ, but for a factor.</param>
     /// <returns>False if the agent has diverged.</returns>
     [MethodImpl(AggressiveInlining)]
-    public bool Choose<TSweeps>(EncodedState state, int count, double* weights, double factor)
+    public bool Choose<TSweeps>(in EncodedState state, int count, double* weights, double factor)
         where TSweeps : struct, IActiveSweeps
     {
-        bool explores = _mayExplore && _random.NextFraction() < _epsilon;
-        if (!explores && _hasShortcut)
+        if (_mayExplore && _random.NextFraction() < _epsilon)
+        {
+            return ChooseInFull<TSweeps>(state, count, weights, factor, explores: true);
+        }
+
+        if (_hasShortcut)
         {
             Vector256<double> values = ValuesFrom<TSweeps>(0, state, count, weights, factor);
             Vector256<double> pairs = Vector256.MaxNative(values, Vector256.Shuffle(values, Vector256.Create(1L, 0, 3, 2)));
@@ -97,7 +101,7 @@ internal unsafe struct EpsilonGreedy
             }
         }
 
-        return ChooseInFull<TSweeps>(state, count, weights, factor, explores);
+        return ChooseInFull<TSweeps>(state, count, weights, factor, explores: false);
     }
 
     /// <summary>g(a).</summary>
@@ -122,7 +126,7 @@ internal unsafe struct EpsilonGreedy
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private bool ChooseInFull<TSweeps>(EncodedState state, int count, double* weights, double factor, bool explores)
+    private bool ChooseInFull<TSweeps>(in EncodedState state, int count, double* weights, double factor, bool explores)
         where TSweeps : struct, IActiveSweeps
     {
         for (int first = 0; first < _actions; first += Group)

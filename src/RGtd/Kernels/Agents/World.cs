@@ -8,6 +8,8 @@ internal abstract class World
     /// <summary>So many agents keep a core busy.</summary>
     public const int MostAgents = 8;
 
+        public abstract Agent CreateAgent(AgentPlan plan, Setting setting, ulong key, int slot);
+
     /// <summary>Makes the start of an episode an agent's next state.</summary>
     public abstract void Start(Agent agent);
 
@@ -21,9 +23,11 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
     where TCode : struct, ISimulation<TState>
 {
     private readonly uint _featureCount = (uint)simulator.FeatureCount;
-    private readonly bool _predicts = !simulator.HasActions;
     private readonly TCode _code = simulator.Code;
-    private States _states;
+    
+    public override Agent CreateAgent(AgentPlan plan, Setting setting, ulong key, int slot) =>
+        new AgentInAState(plan, setting, key) { Slot = slot };
+
 
     public override void Start(Agent agent)
     {
@@ -45,7 +49,7 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
             state = outcome.Next;
             agent.Reward = outcome.Reward;
             agent.Return += outcome.Reward;
-            if (outcome.Terminated | outcome.Truncated || agent.Steps == agent.LastStep || _predicts)
+            if (outcome.Terminated | outcome.Truncated || agent.Steps == agent.LastStep || !code.HasActions)
             {
                 stops |= agent.TakeNote(simulator.Checked(outcome, isFirst: false));
             }
@@ -55,14 +59,8 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
         {
             if (!agent.Terminated)
             {
-                Encode(agent);
-            }
-        }
+                                Encode(agent);
 
-        foreach (Agent agent in agents)
-        {
-            if (!agent.Terminated)
-            {
                 TurnIntoPlaces(agent);
             }
         }
@@ -71,7 +69,7 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
     }
 
     [MethodImpl(AggressiveInlining)]
-    private ref TState StateOf(Agent agent) => ref Unsafe.Add(ref _states[0], agent.Slot);
+    private static ref TState StateOf(Agent agent) => ref Unsafe.As<AgentInAState>(agent).State;
 
     /// <summary>For a declared problem the JIT knows the number of active features, and drops all that does not apply.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -142,9 +140,8 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
         return simulator.WrongIndex(indices[bad], first + bad);
     }
 
-    [InlineArray(MostAgents)]
-    private struct States
+    private sealed class AgentInAState(AgentPlan plan, Setting setting, ulong key) : Agent(plan, setting, key)
     {
-        private TState _first;
+        public TState State = default!;
     }
 }
