@@ -6,34 +6,43 @@ namespace RGtd.Benchmarks;
 /// <summary>Control, as whole experiments on one core.</summary>
 internal sealed class ControlComparison(Baseline baseline)
 {
-    private const int Runs = 48;
+    private const int Runs = 96;
+    private const int Rounds = 15;
     private const int Episodes = 500;
     private const double Alpha = 0.0625;
 
     public void OnMountainCar()
     {
-        Race.Versus("Sarsa on Mountain Car", "plain C", rounds: 25, Steps("td", Backup.Sampled), baseline.Sarsa(Runs, Episodes, Alpha));
-        foreach ((string rule, double decay) in new[] { ("td", 0), ("tdrc", 0), ("td", 0.9) })
+        Func<double> plainC = baseline.Sarsa(Runs, Episodes, Alpha);
+        Simulator car = StandardProblems.MountainCar;
+        Race.Versus("Sarsa on Mountain Car", "plain C", Rounds, Steps(car, "td", Backup.Sampled), plainC);
+        Race.Versus(
+            "  with Math.Cos, and no inlining asked for",
+            "plain C",
+            Rounds,
+            Steps(PlainCar.CreateSimulator(), "td", Backup.Sampled),
+            plainC);
+
+        foreach (string rule in new[] { "td", "tdrc" })
         {
-            double best = Race.Best(rounds: 3, Steps(rule, Backup.Greedy, decay))[0];
-            Console.WriteLine($"{$"{rule}, greedy, lambda {decay}",-52} {best,7:F2} ns");
+            double best = Race.Best(rounds: 3, Steps(car, rule, Backup.Greedy))[0];
+            Console.WriteLine($"{$"{rule}, greedy",-52} {best,7:F2} ns");
         }
     }
 
     /// <summary>A contender that gives nanoseconds per step.</summary>
-    private static Func<double> Steps(string rule, Backup backup, double decay = 0) => () =>
+    private static Func<double> Steps(Simulator car, string rule, Backup backup) => () =>
     {
-        var experiment = new Experiment(StandardProblems.MountainCar)
+        var experiment = new Experiment(car)
         {
             Grid = new()
             {
                 Algorithms = [rule],
                 Backups = [backup],
                 Epsilons = [0],
-                TraceDecays = [decay],
-                StepSizes = [StepSize.Constant(Alpha * (1 - decay))],
+                StepSizes = [StepSize.Constant(Alpha)],
             },
-            Runs = decay == 0 ? Runs : Runs / 6,
+            Runs = Runs,
             Episodes = Episodes,
             Threads = 1,
         };
@@ -45,4 +54,24 @@ internal sealed class ControlComparison(Baseline baseline)
             ? time / (result.Average(Metric.Length)!.Mean * Episodes * experiment.Runs)
             : throw new InvalidOperationException("A run diverged.");
     };
+}
+
+/// <summary>The car as one would write it first.</summary>
+[GtdProblem(Features = 648, Active = 8, Actions = 3, Discount = 1, TimeLimit = 5000)]
+internal static partial class PlainCar
+{
+    private static readonly TileCoder Tiles = new(low: [-1.2, -0.07], high: [0.5, 0.07], tiles: 8, tilings: 8);
+
+    private static void Encode(in (double Position, double Velocity) car, Span<int> active) =>
+        Tiles.Encode([car.Position, car.Velocity], active);
+
+    private static (double, double) Start(Random random) => (-0.6 + (0.2 * random.NextDouble()), 0);
+
+    private static Outcome<(double, double)> Step(in (double Position, double Velocity) car, int action, Random random)
+    {
+        double push = (0.001 * (action - 1)) - (0.0025 * Math.Cos(3 * car.Position));
+        double velocity = Math.Clamp(car.Velocity + push, -0.07, 0.07);
+        double position = car.Position + velocity;
+        return new(position <= -1.2 ? (-1.2, 0) : (position, velocity), Reward: -1, Terminated: position >= 0.5);
+    }
 }
