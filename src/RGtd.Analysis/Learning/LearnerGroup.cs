@@ -6,7 +6,7 @@ internal abstract class LearnerGroup
     public static LearnerGroup For(TransitionLog log, LearnerState[] states, KernelChoice kernel)
     {
         // What counts as divergence depends on the scale of the log, and is judged once that is known.
-        var options = new LearnerOptions { Kernel = kernel, DivergenceLimit = double.MaxValue };
+        var options = new LearnerOptions { Kernel = kernel, DivergenceLimit = double.MaxValue, AtGap = Gap.Clear };
         if (!log.Features.IsOneHot || states[0].Basis is not null)
         {
             return new Dense(log, states, options);

@@ -10,7 +10,9 @@ internal sealed class BatchReader
     private readonly StepColumns _columns;
     private readonly Algorithm? _needsProbabilities;
     private readonly int _featureCount;
-    private readonly double _discount;
+        private readonly double _discount;
+    private readonly Gap _atGap;
+
 
     public BatchReader(IReadOnlyList<LearnerState> states, LearnerOptions options)
     {
@@ -18,7 +20,9 @@ internal sealed class BatchReader
         _columns = new(Capacity, algorithms.SelectMany(algorithm => KernelPlanner.ColumnsOf(algorithm, options)));
         _needsProbabilities = algorithms.FirstOrDefault(algorithm => algorithm.Variant.NeedsProbabilities);
         _featureCount = states[0].FeatureCount;
-        _discount = states[0].Discount;
+                _discount = states[0].Discount;
+        _atGap = algorithms.Any(algorithm => algorithm.Variant.Remembers) ? options.AtGap : Gap.Carry;
+
         Continuation = states.Select(state => state.Continuation).FirstOrDefault(each => each is not null);
     }
 
@@ -31,6 +35,19 @@ internal sealed class BatchReader
         if (_needsProbabilities is not null && batch.TargetProbabilities.Length < batch.Count)
         {
             throw Guard.NeedsProbabilities(_needsProbabilities);
+        }
+    }
+
+        /// <param name="step">The number in the stream of the batch's first row.</param>
+    public void CheckGaps(in TransitionBatch batch, long step)
+    {
+        for (int row = 0; _atGap == Gap.Refuse && row < batch.Count; row++)
+        {
+            if (!IsMarkedAsStart(in batch, row) && !FollowsOn(in batch, row))
+            {
+                batch.CheckFinite(_featureCount);
+                throw Guard.UnmarkedGap(step + row);
+            }
         }
     }
 
@@ -73,6 +90,10 @@ internal sealed class BatchReader
 
     private static bool IsSet(ReadOnlySpan<bool> flags, int row) => !flags.IsEmpty && flags[row];
 
+    private static bool Ends(in TransitionBatch batch, int row) =>
+        IsSet(batch.Terminated, row) || IsSet(batch.Truncated, row);
+
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> ReadRatios(scoped in TransitionBatch part)
     {
@@ -112,19 +133,27 @@ internal sealed class BatchReader
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindStarts(in TransitionBatch part)
     {
-        int q = _featureCount;
-        bool goesOn = Continuation is not null && Continuation == FeatureHash.Of(part.Features[..q]);
         for (int row = 0; row < part.Count; row++)
         {
-            _columns.At(StepColumn.First, row) = goesOn && !IsSet(part.Starts, row) ? 0 : 1;
-            ReadOnlySpan<double> next = part.NextFeatures.Slice(row * q, q);
-            goesOn = !IsSet(part.Terminated, row) && !IsSet(part.Truncated, row)
-                && (row + 1 == part.Count || next.SequenceEqual(part.Features.Slice((row + 1) * q, q)));
+            bool starts = IsMarkedAsStart(in part, row) || (_atGap == Gap.Clear && !FollowsOn(in part, row));
+            _columns.At(StepColumn.First, row) = starts ? 1 : 0;
         }
 
-        Continuation = goesOn ? FeatureHash.Of(part.NextFeatures[^q..]) : null;
+        Continuation = Ends(in part, part.Count - 1) ? null : FeatureHash.Of(part.NextFeatures[^_featureCount..]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsMarkedAsStart(in TransitionBatch batch, int row) =>
+        IsSet(batch.Starts, row) || (row == 0 ? Continuation is null : Ends(in batch, row - 1));
+
+    private bool FollowsOn(in TransitionBatch batch, int row)
+    {
+        int q = _featureCount;
+        ReadOnlySpan<double> features = batch.Features.Slice(row * q, q);
+        return row == 0
+            ? Continuation == FeatureHash.Of(features)
+            : features.SequenceEqual(batch.NextFeatures.Slice((row - 1) * q, q));
     }
 }

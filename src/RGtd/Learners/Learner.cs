@@ -150,7 +150,7 @@ public sealed class Learner
 
     /// <summary>
     /// Says that the next transition starts a trajectory, so that traces are cleared. One also starts after a termination or
-    /// a truncation, and where the features are not the next features of the transition before.
+    /// a truncation. For any other break, see <see cref="LearnerOptions.AtGap"/>.
     /// </summary>
     public void EndTrajectory() => _reader.Continuation = null;
 
@@ -158,7 +158,12 @@ public sealed class Learner
     /// <exception cref="ArgumentException">A length is wrong, a number is not finite or a ratio is negative. No weight has changed.</exception>
     public void Update(TransitionBatch batch)
     {
-        _reader.Check(in batch);
+                _reader.Check(in batch);
+        if (!Diverged)
+        {
+            _reader.CheckGaps(in batch, Updates);
+        }
+
 
         // With a polynomial rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is
         // searched only if they have gone bad, which saves reading it twice, and the old weights are put back if it is
@@ -168,7 +173,9 @@ public sealed class Learner
             batch.CheckFinite(FeatureCount);
         }
 
-        Memory.CopyTo(_backup);
+                Memory.CopyTo(_backup);
+        ulong? continuation = _reader.Continuation;
+
         int stride = Setting.StepSize.IsConstant ? 0 : 1;
         for (int start = 0; start < batch.Count && !Diverged; start += BatchReader.Capacity)
         {
@@ -179,7 +186,9 @@ public sealed class Learner
 
         if (Diverged || IsPastTheLimit)
         {
-            _backup.CopyTo(Memory);
+                        _backup.CopyTo(Memory);
+            _reader.Continuation = continuation;
+
             batch.CheckFinite(FeatureCount);
             Diverged = true;
         }

@@ -22,8 +22,8 @@ public readonly ref struct TransitionBatch(
     public ReadOnlySpan<bool> Truncated { get; init; }
 
     /// <summary>
-    /// Whether each row starts a trajectory; empty if that is not known. One also starts after an end, and where a row's
-    /// features are not the next features of the row before.
+    /// Whether each row starts a trajectory; empty if that is not known. One also starts after an end. For any
+    /// other break, see <see cref="LearnerOptions.AtGap"/>.
     /// </summary>
     public ReadOnlySpan<bool> Starts { get; init; }
 

@@ -16,6 +16,22 @@ public enum KernelChoice
     Written,
 }
 
+/// <summary>
+/// What a learner with traces does where a transition's features are not the next features of the one before, and no
+/// end was marked.
+/// </summary>
+public enum Gap
+{
+    /// <summary>It throws, since either of the others may be wrong.</summary>
+    Refuse,
+
+    /// <summary>The trajectory goes on, as in Expected Sarsa and Q-learning, whose next features are a mean.</summary>
+    Carry,
+
+    /// <summary>A new trajectory starts.</summary>
+    Clear,
+}
+
 /// <summary>Choices that most learners leave alone.</summary>
 public sealed record LearnerOptions
 {
@@ -23,6 +39,13 @@ public sealed record LearnerOptions
 
     /// <summary>Which kernel to run on.</summary>
     public KernelChoice Kernel
+    {
+        get;
+        init => field = Guard.Defined(value);
+    }
+
+        /// <inheritdoc cref="Gap"/>
+    public Gap AtGap
     {
         get;
         init => field = Guard.Defined(value);

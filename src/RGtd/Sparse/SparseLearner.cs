@@ -10,7 +10,9 @@ public sealed class SparseLearner
     private readonly SparseMemory? _memory;
     private readonly StepColumns _columns = new(capacity: 1, needed: []);
     private readonly bool _needsProbabilities;
-    private readonly bool _remembers;
+        private readonly bool _remembers;
+    private readonly Gap _atGap;
+
     private ulong? _continuation;
 
     // Only for a rule that touches every feature.
@@ -37,14 +39,17 @@ public sealed class SparseLearner
         _variant = variant;
         _needsProbabilities = variant.NeedsProbabilities;
         _remembers = variant.Remembers;
-        _continuation = state.Continuation;
+                _continuation = state.Continuation;
+        options ??= LearnerOptions.Default;
+        _atGap = options.AtGap;
+
         if (variant.Shape.HasSparseForm)
         {
-            _memory = new(state, (options ?? LearnerOptions.Default).DivergenceLimit);
+            _memory = new(state, options.DivergenceLimit);
             return;
         }
 
-        _dense = Learner.Resume(state, (options ?? LearnerOptions.Default) with { Kernel = KernelChoice.Auto });
+        _dense = Learner.Resume(state, options with { Kernel = KernelChoice.Auto });
         _features = new double[FeatureCount];
         _nextFeatures = new double[FeatureCount];
     }
@@ -156,7 +161,13 @@ public sealed class SparseLearner
         memory.Prefetch(nextFeatures.Indices);
         if (_remembers)
         {
-            _columns.At(StepColumn.First) = _continuation == FeatureHash.Of(features) ? 0 : 1;
+            bool isGap = _continuation is not null && _atGap != Gap.Carry && _continuation != FeatureHash.Of(features);
+            if (isGap && _atGap == Gap.Refuse)
+            {
+                throw Guard.UnmarkedGap(Updates);
+            }
+
+            _columns.At(StepColumn.First) = _continuation is null || isGap ? 1 : 0;
             _continuation = ends ? null : FeatureHash.Of(nextFeatures);
         }
 

@@ -38,8 +38,8 @@ public sealed class RandomRuleTests
 
         // Each way of running a rule has had its turn.
         Assert.Contains(algorithm => algorithm.Variant.Shape.IsPolynomial, tried);
-        Assert.Contains(algorithm => algorithm.Variant is { Sparse: not null, Remembers: true }, tried);
-        Assert.Contains(algorithm => algorithm.Variant.Sparse is null, tried);
+        Assert.Contains(algorithm => algorithm.Variant is { Shape.HasSparseForm: true, Remembers: true }, tried);
+        Assert.Contains(algorithm => !algorithm.Variant.Shape.HasSparseForm, tried);
     }
 
     private static void Compare(Setting setting, int bits, string source)

@@ -10,6 +10,9 @@ public sealed class TraceTests
     // phi (3), next_phi (3), reward, target_prob, behavior_prob, terminated, truncated.
     private static readonly double[][] Rows = Sample.Rows("reference/traces.csv");
 
+    // The reference rows have a cut that no flag marks.
+    private static readonly LearnerOptions Clearing = new() { AtGap = Gap.Clear };
+
     private delegate void Feed(ReadOnlySpan<double> phi, double reward, ReadOnlySpan<double> next, in StepDetails step);
 
     public static IEnumerable<(int, KernelChoice)> Kernels =>
@@ -26,7 +29,7 @@ public sealed class TraceTests
     [DynamicData(nameof(Kernels))]
     public void OneLearnerGivesTheReferenceWeightsThoughItIsSavedMidway(int bits, KernelChoice kernel)
     {
-        var options = new LearnerOptions { Kernel = kernel, VectorBits = bits };
+        LearnerOptions options = Clearing with { Kernel = kernel, VectorBits = bits };
         Assert.HasCount(52, Cases);
         foreach ((Setting setting, double[] theta) in Cases)
         {
@@ -48,7 +51,7 @@ public sealed class TraceTests
             from lane in Enumerable.Range(1, 9)
             select each.Setting with { StepSize = StepSize.Constant(lane == 1 ? 1e9 : lane / 1000.0) };
         Setting[] settings = [.. others, .. Cases.Select(each => each.Setting)];
-        var set = new LearnerSet(3, 0.9, settings, new() { Kernel = kernel, VectorBits = bits });
+        var set = new LearnerSet(3, 0.9, settings, Clearing with { Kernel = kernel, VectorBits = bits });
         FeedRows(set.Update, ..);
         foreach ((int index, (Setting setting, double[] theta)) in Cases.Index())
         {
@@ -99,7 +102,7 @@ public sealed class TraceTests
             from lane in Enumerable.Range(0, 17)
             from each in Cases
             select each.Setting with { Algorithm = each.Setting.Algorithm with { Precision = Precision.Single } };
-        var set = new LearnerSet(3, 0.9, singles, new() { VectorBits = bits });
+        var set = new LearnerSet(3, 0.9, singles, Clearing with { VectorBits = bits });
         FeedRows(set.Update, ..);
         foreach ((int index, (Setting setting, double[] theta)) in Cases.Index())
         {
@@ -116,15 +119,15 @@ public sealed class TraceTests
         int[] indices = [700, 3, 41];
         foreach ((Setting setting, double[] theta) in Cases)
         {
-            var learner = new SparseLearner(1000, 0.9, setting.Algorithm, setting.StepSize);
+            var learner = new SparseLearner(1000, 0.9, setting.Algorithm, setting.StepSize, Clearing);
             void Update(ReadOnlySpan<double> phi, double reward, ReadOnlySpan<double> next, in StepDetails details) =>
                 learner.Update(new(indices, phi), reward, new(indices, next), in details);
             FeedRows(Update, ..2);
             ModelFile.Save(scratch["model.json"], learner.GetState());
-            learner = SparseLearner.Resume(ModelFile.Load(scratch["model.json"])[0]);
+            learner = SparseLearner.Resume(ModelFile.Load(scratch["model.json"])[0], Clearing);
             FeedRows(Update, 2..);
 
-            Assert.IsNotNull(setting.Algorithm.Variant.Sparse, $"{setting}");
+            Assert.IsTrue(setting.Algorithm.Variant.Shape.HasSparseForm, $"{setting}");
             Expect.Close(theta, indices.Select(index => learner.GetState().Weights[index]), 1e-12, $"{setting}");
         }
     }
@@ -164,7 +167,7 @@ public sealed class TraceTests
     [DataRow("call")]
     public void NoTraceSurvivesTheEndOfATrajectory(string end)
     {
-        Learner learner = TdLambda();
+        Learner learner = TdLambda(end == "jump" ? Clearing : null);
         double[] next = end == "jump" ? [1, 1] : [0, 1];
         var details = new StepDetails { Terminated = end == "termination", Truncated = end == "truncation" };
         learner.Update([1, 0], 0, next, details);
@@ -205,7 +208,8 @@ public sealed class TraceTests
         Assert.AreEqual("trajectory", (string)emphatic["sampling"]!);
     }
 
-    private static Learner TdLambda() => new(2, 0.9, Algorithm.Td() with { TraceDecay = 0.5 }, StepSize.Constant(1));
+    private static Learner TdLambda(LearnerOptions? options = null) =>
+        new(2, 0.9, Algorithm.Td() with { TraceDecay = 0.5 }, StepSize.Constant(1), options);
 
     private static Algorithm AlgorithmOf(string[] words)
     {
