@@ -119,6 +119,15 @@ public sealed class ClosedForm
     public ImmutableArray<double> TdrcSolution(double beta) =>
         Guard.NotNegative(beta, "beta") == 0 || IsSolvable ? Limit : [];
 
+    /// <summary>M, as rows.</summary>
+    public ImmutableArray<ImmutableArray<double>> Interaction() => Spectrum.Interaction.ToRows();
+
+    /// <summary>B, as rows.</summary>
+    public ImmutableArray<ImmutableArray<double>> Gram() => Moments.Gram.ToRows();
+
+    /// <summary>b.</summary>
+    public ImmutableArray<double> MeanReward() => Moments.Reward.ToImmutable();
+
     /// <summary>The matrix that projects on Null(G) in the Euclidean sense, as the paper does.</summary>
     public ImmutableArray<ImmutableArray<double>> EuclideanProjector() => Spectrum.NullBasis.Outer().ToRows();
 

@@ -37,6 +37,9 @@ internal static class SolveJson
             ["rank"] = form.Rank,
             ["singular"] = form.IsSingular,
             ["solvable"] = form.IsSolvable,
+            ["moments"] = form.HasSpectrum && (output.WithTheory || form.FeatureCount <= LargestProjector)
+                ? new JsonMap { ["m"] = form.Interaction(), ["gram"] = form.Gram(), ["b"] = form.MeanReward() }
+                : null,
             ["sigma"] = form.HasSpectrum ? form.SingularValues : null,
             ["conditionNumbers"] = form.HasSpectrum && form.ConditionNumbers() is var (m, b, whitened)
                 ? new JsonMap { ["m"] = m, ["b"] = b, ["whitened"] = whitened }
@@ -124,7 +127,7 @@ internal static class SolveJson
         return new() { ["constrained"] = constrained, ["lagrangian"] = lagrangian, ["unconstrained"] = unconstrained };
     }
 
-    private static JsonMap OfGtd2(ClosedForm form)
+        private static JsonMap OfGtd2(ClosedForm form)
     {
         bool hasProjectors = form.FeatureCount <= LargestProjector && !form.NullSpace.IsEmpty;
         return new()

@@ -43,6 +43,9 @@ internal sealed class SolveOutput
     /// <summary>The solution for each λ, where there are several.</summary>
     public Solution[] ByTraceDecay { get; init; } = [];
 
+    /// <summary>Whether the user asked for the theory, however large.</summary>
+    public bool WithTheory { get; init; }
+
     /// <summary>The values of c to show side by side.</summary>
     public double[] Path { get; }
 

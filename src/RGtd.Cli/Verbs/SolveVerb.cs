@@ -74,6 +74,7 @@ internal sealed class SolveVerb : IVerb
         var output = new SolveOutput(solution, problem, grid, parsed.GetValue(_path))
         {
             ByTraceDecay = solutions.Length > 1 ? solutions : [],
+            WithTheory = parsed.GetValue(_theory),
             Reading = log?.Reading,
             StateLabels = log?.StateLabels ?? problem?.StateLabels,
         };
@@ -99,7 +100,11 @@ internal sealed class SolveVerb : IVerb
             cancellation.ThrowIfCancellationRequested();
             terminal.Report((double)place / problem.Targets.Length);
             Solution solution = target.Naming(() => new ProblemSolver(target, cancellation).Solve(options));
-            return new(solution, target, grid, parsed.GetValue(_path)) { StateLabels = target.StateLabels };
+            return new(solution, target, grid, parsed.GetValue(_path))
+            {
+                StateLabels = target.StateLabels,
+                WithTheory = parsed.GetValue(_theory),
+            };
         }
 
         return new(problem, [.. problem.Targets.Select(Solve)]);

@@ -7,6 +7,7 @@ with _ for -, and `rgtd COMMAND --help` lists them.
 from ._commands import learn, rank, run, solve
 from ._errors import InputError, RgtdWarning, ToolError
 from ._results import Interval, Learning, Ranking, Result, Sweep, Value
+from ._theory import Theory
 
 __all__ = [
     "InputError",
@@ -16,6 +17,7 @@ __all__ = [
     "Result",
     "RgtdWarning",
     "Sweep",
+    "Theory",
     "ToolError",
     "Value",
     "learn",

@@ -11,6 +11,7 @@ NUMBER = r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
 # What may follow each option as its value. Anything else is the rest of a sentence.
 VALUES = {
     "accept": r"RGTD\d+",
+    "backup": "sampled|expected|greedy",
     "behavior-policy": "estimate",
     "behavior-prob-of": rf"(?!is |has ){WORD}",
     "blank-reward": "zero|drop",

@@ -11,7 +11,7 @@ from ._advice import in_python
 from ._candidates import place_candidates
 from ._cluster import Cluster
 from ._errors import InputError, warn
-from ._kinds import absolute, collected, is_path
+from ._kinds import absolute, collected, is_code, is_path
 from ._logs import write_log
 from ._problems import is_problem, place_problem, time_limit_of
 from ._progress import Progress
@@ -110,35 +110,43 @@ def run(
     """Simulates many runs of many settings, and says which won.
 
     Args:
-        problem: A built-in's name, a path, a dict with the keys of a problem file and arrays as its values, or a
-            Gymnasium environment or its P.
+        problem: A built-in's name, a path, the C# of a [GtdProblem], a dict with the keys of a problem file and
+            arrays as its values, or a Gymnasium environment or its P.
         executor: Spreads the sweep over its workers, which need only this package. The result is the same to the bit.
         shards: The number of tasks for the executor. The default is up to 64.
         folder: Keeps the executor's finished shards, so that the same call goes on after a crash.
-        out: A folder for the report, which also gives the result its `curves` and `runs`.
+        out: A folder for the report.
         threads: The most threads to use. The default is one for each core, or one for each task of an executor.
         progress: Whether long work shows how far it is.
-        **options: Those of `rgtd run`, such as algorithm=["td", "tdc"], step_size=[0.01, 0.1] or rule="Mine.cs".
+        **options: Those of `rgtd run`, such as algorithm=["td", "tdc"], backup="greedy", keep="theta"
+            or rule="Mine.cs".
     """
     if executor is None and (shards is not None or folder is not None):
         raise InputError("shards and folder need an executor.")
     if executor is not None and not isinstance(executor, Executor):
         raise InputError("executor must be a concurrent.futures.Executor, such as Dask's client.get_executor().")
-    if options.get("gamma") == 1 and (limit := time_limit_of(problem)):
+
+    limit = time_limit_of(problem)
+    if options.get("backup") is not None or options.get("epsilon") is not None:
+        options.setdefault("time_limit", limit)
+    elif limit and options.get("gamma") == 1:
         cause = f"At gamma=1 the time limit of {limit} steps changes the values, and a learner cannot see it"
         raise InputError(f"{cause}. Lower gamma, or give env.unwrapped for the values without a limit.")
 
     with workspace() as scratch, Progress(progress) as line:
         problem = collected(problem)
-        source = _path_of(problem) if is_path(problem) else place_problem(problem, scratch)
+        source = _path_of(problem) if is_path(problem) and not is_code(problem) else place_problem(problem, scratch)
         sweep = [source, *words_of(options, scratch)]
+        tables = scratch if out is None else Path(absolute(out))
+        output = [f"--tables={tables}"] if out is None else words_of({"out": out}, scratch)
         if executor is None:
-            reply = call(["run", *sweep, *words_of({"out": out, "threads": threads}, scratch)], scratch, line.show)
+            reply = call(["run", *sweep, *output, *words_of({"threads": threads}, scratch)], scratch, line.show)
         else:
             cluster = Cluster(executor, shards, threads or 1, None if folder is None else Path(absolute(folder)))
-            reply = cluster.run(sweep, words_of({"out": out}, scratch), scratch, line)
+            reply = cluster.run(sweep, output, scratch, line)
+        result = Sweep(reply.json, tables)
     _warn(reply)
-    return Sweep(reply.json, None if out is None else Path(absolute(out)))
+    return result
 
 
 def _call(command: str, source: Any, options: dict[str, Any], progress: bool) -> Reply:

@@ -24,7 +24,7 @@ def flattened(json: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """Inner keys are joined with dots, as in score.mean. A constant step size becomes a number."""
     cells: dict[str, Any] = {}
     for key, value in json.items():
-        if isinstance(value, dict):
+        if isinstance(value, dict) and key != "policy":
             cells |= flattened(value, f"{prefix}{key}.")
         else:
             cells[f"{prefix}{key}"] = _as_number(value) if key == "stepSize" else value

@@ -5,6 +5,11 @@ import sys
 from typing import Any
 
 
+def is_code(value: object) -> bool:
+    """Whether it is C# source text, which `is_path` would take for a path."""
+    return isinstance(value, str) and ("\n" in value or "[Gtd" in value)
+
+
 def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 

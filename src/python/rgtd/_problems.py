@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._kinds import is_frame, is_of
+from ._kinds import is_code, is_frame, is_of
 from ._tables import place_table
 
 TABLE_KEYS = {"transitions", "rewards", "features", "target", "behavior", "start", "distribution", "theta0"}
@@ -34,6 +34,9 @@ def is_problem(source: Any) -> bool:
 
 def place_problem(problem: Any, folder: Path) -> str:
     """Gives the path that the tool finds the problem by."""
+    if is_code(problem):
+        (folder / "problem.cs").write_text(problem, encoding="utf-8")
+        return "problem.cs"
     if is_frame(problem):
         return place_table(problem.reset_index(drop=True) if hasattr(problem, "index") else problem, folder, "problem")
     if _is_environment(problem):

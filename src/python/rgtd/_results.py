@@ -6,8 +6,12 @@ from math import nan
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._display import Bar, Row, as_html, as_text
 from ._frames import flattened, frame_of, read_frame
+from ._theory import Theory
 
 Json = dict[str, Any]
 
@@ -43,7 +47,8 @@ def _setting_row(json: Json) -> Row:
     numbers = {key: value for key, value in json.items() if isinstance(value, int | float) and key not in outcomes}
     names = {"traceDecay": "lambda"}
     own = [f"{names.get(key, key)}={value:g}" for key, value in numbers.items() if value != usual.get(key)]
-    return {"setting": " ".join([json["algorithm"], *own, f"step={json['stepSize']}"])}
+    backup = [f"backup={json['backup']}"] if "backup" in json else []
+    return {"setting": " ".join([json["algorithm"], *backup, *own, f"step={json['stepSize']}"])}
 
 
 class Result:
@@ -119,6 +124,11 @@ class Value(Result):
         self.states: list[str] | None = json.get("states")
         self.targets = {each["name"]: Value(each) for each in json.get("targets", [])}
 
+    @cached_property
+    def theory(self) -> Theory:
+        """The closed forms, the null space and the bounds."""
+        return Theory(self.json)
+
     def _named(self) -> dict[str, "Value"]:
         return self.targets or {"target": self}
 
@@ -174,12 +184,17 @@ class Learning(Result):
 class Sweep(Result):
     """Runs of many settings. `table` is the short form of `best`."""
 
-    def __init__(self, json: Json, report: Path | None) -> None:
+    def __init__(self, json: Json, tables: Path) -> None:
         super().__init__(json)
         self.notes: list[str] = json.get("ranking", {}).get("notes", [])
 
         # A later sweep may take the folder.
-        self._tables = {name: (report / name).read_bytes() for name in ("curves.csv", "runs.csv") if report}
+        self._curves = (tables / "curves.csv").read_bytes()
+        self._runs = (tables / "runs.csv").read_bytes()
+        self._kept: dict[str, NDArray[Any]] = {}
+        if (tables / "kept.npz").exists():
+            with np.load(tables / "kept.npz") as arrays:
+                self._kept = dict(arrays)
 
     @cached_property
     def best(self) -> Any:
@@ -193,18 +208,20 @@ class Sweep(Result):
 
     @cached_property
     def curves(self) -> Any:
-        """The report's learning curves, as a data frame."""
-        return self._read("curves.csv")
+        """The learning curves, as a data frame. A very large sweep has only those of the best settings."""
+        return read_frame(self._curves)
 
     @cached_property
     def runs(self) -> Any:
-        """The report's errors of each single run, as a data frame."""
-        return self._read("runs.csv")
+        """The scores of each single run, as a data frame."""
+        return read_frame(self._runs)
 
-    def _read(self, name: str) -> Any:
-        if not self._tables:
-            raise AttributeError("Curves and single runs are kept only with a report: give run(..., out=FOLDER).")
-        return read_frame(self._tables[name])
+    @property
+    def kept(self) -> dict[str, NDArray[Any]]:
+        """Each field as [setting, run, record, feature]. "_steps" has the step or episode of each record."""
+        if not self._kept:
+            raise AttributeError('Nothing was kept: give run(..., keep="theta"), or other fields of the rule.')
+        return self._kept
 
     def _rows(self) -> list[Row]:
         def row(json: Json) -> Row:

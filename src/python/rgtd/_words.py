@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError
-from ._kinds import absolute, is_path
+from ._kinds import absolute, is_code, is_path
 from ._tables import place_table
 
 RENAMED = {
@@ -20,7 +20,7 @@ RENAMED = {
 }
 TABLES = {"features", "target_policy", "behavior_policy"}
 PATHS = {"out", "save", "resume"}
-NOT_FOR_PYTHON = {"json", "help", "version", "shard", "pack", "job"}
+NOT_FOR_PYTHON = {"json", "help", "version", "shard", "pack", "job", "tables"}
 
 
 def words_of(options: Mapping[str, Any], folder: Path) -> list[str]:
@@ -94,7 +94,7 @@ def _own_lists(algorithms: object, options: object) -> list[str]:
 
 
 def _place_rule(rule: Any, folder: Path, place: int) -> str:
-    if isinstance(rule, str) and ("\n" in rule or "[GtdRule" in rule):
+    if is_code(rule):
         name = f"rule-{place}.cs"
         (folder / name).write_text(rule, encoding="utf-8")
         return name

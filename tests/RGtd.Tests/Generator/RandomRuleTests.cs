@@ -44,7 +44,8 @@ public sealed class RandomRuleTests
 
     private static void Compare(Setting setting, int bits, string source)
     {
-        var options = new LearnerOptions { VectorBits = bits, InitialWeights = [0.3, -0.2, 0.1, 0.5, -0.4] };
+        double[] start = [0.3, -0.2, 0.1, 0.5, -0.4];
+        var options = new LearnerOptions { VectorBits = bits, InitialWeights = start, AtGap = Gap.Clear };
         var written = new Learner(Features, 0.9, setting.Algorithm, setting.StepSize, options with { Kernel = KernelChoice.Written });
         var single = new Learner(Features, 0.9, setting.Algorithm, setting.StepSize, options);
         var sparse = new SparseLearner(Features, 0.9, setting.Algorithm, setting.StepSize, options);

@@ -91,7 +91,7 @@ public sealed partial class EngineTests
         double valueError = chain.Norm(chain.Values(theta) - truth);
         double rmspbe = Math.Sqrt(residual * chain.B.Solve(residual));
         double distance = chain.Norm(chain.Values(theta) - chain.Values(solution.SaddlePoint.Weights));
-        IEnumerable<double> finals = Enum.GetValues<Metric>().Select(metric => result.Final(metric)!.Mean);
+        IEnumerable<double> finals = Enum.GetValues<Metric>()[..4].Select(metric => result.Final(metric)!.Mean);
         Expect.Close([parameterError, valueError, rmspbe, distance], finals, 1e-12);
 
         var curve = result.Curve(Metric.Rmspbe);
@@ -246,7 +246,7 @@ public sealed partial class EngineTests
         ExperimentResult onOneThread = (experiment with { Threads = 1, Runs = 12 }).Run();
         Expect.Identical(result.Results[0].Weights(10), onOneThread.Results[0].Weights(10));
         Assert.StartsWith("specialized", result.Kernel);
-        Assert.IsNull(result.Results[0].Final(Metric.ValueError));
+        Assert.IsNull(result.Results[0].Final(Metric.ParameterError));
         Expect.Refusal<ArgumentException>(() => (experiment with { Sampling = Sampling.Iid }).Run(), "trajectory");
     }
 

@@ -45,7 +45,7 @@ public sealed class SweepTests
         foreach ((RunRecord ours, RunRecord theirs) in Records(ofSettings).Zip(Records(ofRuns)))
         {
             Assert.AreEqual(theirs.Outcome, ours.Outcome);
-            Expect.Identical(NumbersOf(theirs), NumbersOf(ours));
+            CollectionAssert.AreEqual(NumbersOf(theirs).ToArray(), NumbersOf(ours).ToArray());
         }
     }
 
@@ -64,7 +64,7 @@ public sealed class SweepTests
         Assert.IsGreaterThan(50, skipping.Count(run => run.IsFinished));
         foreach ((RunRecord ours, RunRecord theirs) in skipping.Zip(plain))
         {
-            Expect.Identical(NumbersOf(theirs), NumbersOf(ours));
+            CollectionAssert.AreEqual(NumbersOf(theirs).ToArray(), NumbersOf(ours).ToArray());
         }
     }
 

@@ -8,7 +8,7 @@ public sealed partial class RepeatCommandTests
 {
     // These choose where and how a result is delivered, and not what it is.
     private static readonly string[] WithoutEffect =
-        ["--out", "--shard", "--pack", "--job", "--threads", "--json", "--help"];
+        ["--out", "--shard", "--pack", "--job", "--threads", "--json", "--help", "--keep"];
 
     public static IEnumerable<string> Experiments =>
     [
@@ -22,7 +22,10 @@ public sealed partial class RepeatCommandTests
         "collision --rule RULE --parameter eta=0.2,0.4",
         "EDGES --gamma 0.7 --features FEATURES --target-policy TARGET --behavior-policy BEHAVIOR",
         "IMPOSTOR --gamma 0.5 --encoding utf-8 --decimal-mark point --accept RGTD111",
-        "four-rooms --target sw-west",
+                "four-rooms --target sw-west",
+        "cliff --algorithm td,tdrc --backup sampled,greedy --for td:epsilon=0.2 --epsilon 0.05 --time-limit 30",
+        "mountain-car --algorithm td --step-size 0.05 --episodes 2",
+
     ];
 
     [TestMethod]
@@ -43,7 +46,8 @@ public sealed partial class RepeatCommandTests
             ["BEHAVIOR"] = scratch.Write("behavior.csv", "0.4,0.6\n0.5,0.5\n"),
             ["IMPOSTOR"] = scratch.Write("mine.json", Impostor),
         };
-        string[] words = $"run {experiment} --runs 3 --steps 50 --json".Split(' ');
+        string length = experiment.Contains("--episodes", StringComparison.Ordinal) ? "" : " --steps 50";
+        string[] words = $"run {experiment} --runs 3{length} --json".Split(' ');
         ToolRun first = ToolRun.OfArguments([.. words.Select(word => files.GetValueOrDefault(word, word))]).Succeeded();
 
         MatchCollection recorded = ShellWord().Matches((string)first.Json["command"]!);
