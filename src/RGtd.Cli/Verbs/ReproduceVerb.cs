@@ -15,7 +15,8 @@ internal sealed class ReproduceVerb : IVerb
     public ReproduceVerb(Command command)
     {
         string names = string.Join(", ", Reproduction.Names);
-        string help = $"One of {names}. Default: all of them. Or a whole study of Ghiassian and Sutton: {StudyNames}.";
+        string help = $"One of {names}. Default: all of them. Or a whole study of Ghiassian and Sutton: {StudyNames}. "
+            + "Or Sutton and Barto's cliff or mountain-car, or control for both.";
         _name = command.AddArgument<string?>("name", help, ArgumentArity.ZeroOrOne);
         _output = new(command, OutputFlags.OfExperiments);
         _seed = command.AddSeed("--seed", "The seed of the samples. The problems stay the same. Default: 0.");
@@ -41,7 +42,9 @@ internal sealed class ReproduceVerb : IVerb
 
         // These experiments are on built-in problems, whose names carry their flags.
         Experiment Complete(Experiment given) => Spelling.WithCommand(
-            given with { Seed = seed, Threads = parsed.GetValue(_threads) }, given.Problem!.Name.Split(' '), []);
+            given with { Seed = seed, Threads = parsed.GetValue(_threads) },
+            (given.Problem?.Name ?? given.Simulator!.Name).Split(' '),
+            []);
         if (parsed.Has(_shard.Option))
         {
             return _shard.Run(Complete(study!.On(study.Name)), parsed, terminal, cancellation);

@@ -14,7 +14,7 @@ internal sealed class Comparison(params IReadOnlyList<Trial> trials)
     public static Verdict Judge(SettingResult low, SettingResult high, double allowance = 1) =>
         Judge(low.Records, high.Records, Trial.FinalError, allowance);
 
-    /// <summary>The same for any runs and any score.</summary>
+    /// <summary>The same for any runs and any score. Of returns, the first should be the higher.</summary>
     public static Verdict Judge(RunRecord[] low, RunRecord[] high, Criterion score, double allowance = 1)
     {
         if (!low.Concat(high).All(run => run.IsFinished))
@@ -22,7 +22,7 @@ internal sealed class Comparison(params IReadOnlyList<Trial> trials)
             return OfSign(high.Count(run => !run.IsFinished) - low.Count(run => !run.IsFinished));
         }
 
-        return OfGaps(low.Zip(high, (lower, higher) => (allowance * score.Of(higher)) - score.Of(lower)));
+        return OfGaps(low.Zip(high, (ours, theirs) => score.Sign * ((allowance * score.Of(theirs)) - score.Of(ours))));
     }
 
     /// <summary>Whether some paired differences are above 0.</summary>

@@ -1,15 +1,18 @@
 namespace RGtd.Simulation;
 
+/// <summary>What is reproduced.</summary>
+/// <param name="Subject">As in "The R-GTD paper, reproduced".</param>
+internal sealed record Publication(string Subject, string Title, string Settings);
+
 /// <summary>
 /// The experiments of "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes", run
 /// again and set beside the paper's figures.
 /// </summary>
 public sealed class Reproduction
 {
-    private const string PaperTitle =
-        "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes";
-
-    private const string PaperSettings =
+        private static readonly Publication Paper = new(
+        "R-GTD paper",
+        "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes",
         "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
         + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. Here they are: "
         + "features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. So expect the paper's orderings, not "
@@ -17,7 +20,7 @@ public sealed class Reproduction
         + "eigenvector that makes M singular. The singular MDP's section has both lengths. Tables give ‖θ − θ*‖₂ "
         + "after the last update as mean ± standard deviation, with the paper's figure below. The step sizes sum to "
         + "about 8, so these errors are transients, far from the fixed points. Gaps are judged by paired t-tests at "
-        + "95%.";
+        + "95%.");
 
     private static readonly Recipe[] Recipes =
     [
@@ -30,10 +33,17 @@ public sealed class Reproduction
         new("toy", Experiments: 0, _ => ToyExample.Section()),
     ];
 
-    private Reproduction(ImmutableArray<ReproductionSection> sections, Study? study)
+        private static readonly Recipe[] OfControl =
+    [
+        new(Cliff.Name, Experiments: 2, ControlSections.OnTheCliff),
+        new(MountainCar.Name, Experiments: 2, ControlSections.OnMountainCar),
+    ];
+
+    private Reproduction(Publication source, IReadOnlyList<Recipe> recipes, TrialRunner runner)
     {
-        Sections = sections;
-        Study = study;
+        runner.Experiments = recipes.Sum(recipe => recipe.Experiments);
+        Sections = [.. recipes.Select(recipe => recipe.Follow(runner))];
+        Source = source;
     }
 
     /// <summary>The names of the experiments.</summary>
@@ -42,12 +52,9 @@ public sealed class Reproduction
     /// <summary>The experiments that were run.</summary>
     public ImmutableArray<ReproductionSection> Sections { get; }
 
-    /// <summary>Null for the R-GTD paper.</summary>
-    internal Study? Study { get; }
+        internal Publication Source { get; }
 
-    internal string Title => Study?.Paper ?? PaperTitle;
-
-    internal string Settings => Study?.Settings ?? PaperSettings;
+    internal bool IsOfRGtd => Source == Paper;
 
     /// <summary>Every experiment, under the name of its section.</summary>
     internal NamedExperiment[] Experiments =>
@@ -60,7 +67,8 @@ public sealed class Reproduction
     /// <summary>Runs one of the paper's experiments, or all of them.</summary>
     /// <param name="name">
     /// One of <see cref="Names"/>, or null for all. <c>collision</c>, <c>four-rooms</c> and
-    /// <c>four-rooms-high-variance</c> are Ghiassian and Sutton's studies.
+    /// <c>four-rooms-high-variance</c> are Ghiassian and Sutton's studies. <c>cliff</c> and <c>mountain-car</c> are
+    /// Sutton and Barto's examples, and <c>control</c> is both.
     /// </param>
     /// <param name="seed">The seed of the samples. The problems stay the same.</param>
     /// <param name="threads">The most threads to use. The default is one for each core.</param>
@@ -89,19 +97,21 @@ public sealed class Reproduction
             return RunWith(runner, study);
         }
 
-        Recipe[] chosen = [.. Recipes.Where(recipe => name is null || recipe.Name == name)];
-        if (chosen.Length == 0)
+                if (Array.FindAll(OfControl, recipe => name == "control" || name == recipe.Name) is [_, ..] control)
         {
-            string choices = string.Join(", ", Names.Concat(Studies.All.Select(each => each.Name)));
-            throw new ArgumentException($"'{name}' is not an experiment of the paper. Choose from: {choices}.");
+            return new(ControlSections.Book, control, runner);
         }
 
-        runner.Experiments = chosen.Sum(recipe => recipe.Experiments);
-        return new([.. chosen.Select(recipe => recipe.Follow(runner))], study: null);
+        Recipe[] chosen = Array.FindAll(Recipes, recipe => name is null || recipe.Name == name);
+        IEnumerable<string> others = Studies.All.Select(each => each.Name).Concat(OfControl.Select(each => each.Name));
+        return chosen.Length > 0
+            ? new(Paper, chosen, runner)
+            : throw new ArgumentException(
+                $"'{name}' is not an experiment of the paper. Choose from: {string.Join(", ", Names.Concat(others))}.");
     }
 
     internal static Reproduction RunWith(TrialRunner runner, Study study) =>
-        new([new Recipe(study.Name, Experiments: 1, study.Run).Follow(runner)], study);
+        new(new($"{study.Task} study", study.Paper, study.Settings), [new(study.Name, Experiments: 1, study.Run)], runner);
 
     private sealed record Recipe(string Name, int Experiments, Func<TrialRunner, ReproductionSection> Run)
     {

@@ -6,12 +6,11 @@ internal static class ReproductionDocument
     /// <param name="command">The command line that repeats it, where the tool has given one.</param>
     public static Document Of(Reproduction reproduction, string command = "")
     {
-        string subject = reproduction.Study is { } published ? $"{published.Task} study" : "R-GTD paper";
-        var document = new Document($"The {subject}, reproduced");
-        document.OnPage(page => page.Paragraph($"The experiments of “{reproduction.Title}”, run again."));
+        var document = new Document($"The {reproduction.Source.Subject}, reproduced");
+        document.OnPage(page => page.Paragraph($"The experiments of “{reproduction.Source.Title}”, run again."));
         AddVerdicts(document, reproduction);
         document.Heading("Settings");
-        document.Paragraph(reproduction.Settings);
+        document.Paragraph(reproduction.Source.Settings);
         foreach (ReproductionSection section in reproduction.Sections)
         {
             document.Heading(section.Title);
@@ -22,7 +21,7 @@ internal static class ReproductionDocument
             document.OnPage(page => page.Figures(section.Figures()));
         }
 
-        if (reproduction is { Study: not null, Sections: [{ Experiments: [var study] }] })
+        if (reproduction is { IsOfRGtd: false, Sections: [{ Experiments: [var study] }] })
         {
             document.Heading("The best settings");
             document.OnPage(page => new ExperimentDocument(study).AddBest(page));
@@ -57,7 +56,7 @@ internal static class ReproductionDocument
         }
 
         string kernels = string.Join("; ", experiments.Select(experiment => experiment.Kernel).Distinct());
-        string shrinkage = reproduction.Study is null
+        string shrinkage = reproduction.IsOfRGtd
             ? ": at the paper's values of c, every fixed point is shrunk toward 0"
             : "";
         page.Heading("How to repeat this");

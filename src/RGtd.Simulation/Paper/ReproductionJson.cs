@@ -5,8 +5,8 @@ internal static class ReproductionJson
 {
     public static JsonMap Of(Reproduction reproduction) => new(JsonMap.Result("rgtd-reproduction"))
     {
-        ["paper"] = reproduction.Title,
-        ["settings"] = reproduction.Settings,
+        ["paper"] = reproduction.Source.Title,
+        ["settings"] = reproduction.Source.Settings,
         ["sections"] = reproduction.Sections.Select(Of),
     };
 

@@ -104,6 +104,6 @@ internal sealed record Study
         };
     }
 
-    private static IEnumerable<double> PowersOfTwo(int first, int last) =>
+    public static IEnumerable<double> PowersOfTwo(int first, int last) =>
         Enumerable.Range(first, last - first + 1).Select(power => Math.ScaleB(1, power));
 }

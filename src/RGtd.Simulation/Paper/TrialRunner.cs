@@ -40,7 +40,7 @@ internal sealed class TrialRunner(
 
     public void RunOnFreshSeeds(Ranking ranking) => ranking.FreshRecords(progress: null, cancellation);
 
-    private ExperimentResult Run(Experiment experiment) =>
+    public ExperimentResult Run(Experiment experiment) =>
         complete(experiment).Run(new Part(progress, _done++, Experiments), cancellation);
 
     /// <summary>Reports the progress of one experiment as that of them all.</summary>
