@@ -133,12 +133,8 @@ public sealed partial record Experiment
     /// <summary>The settings of the grid, with stand-ins for what it leaves open.</summary>
     internal ImmutableArray<Setting> Expand(Func<double, double?> automaticC)
     {
-        SettingGrid grid = Grid with
-        {
-            StepSizes = [.. Grid.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)],
-            Backups = IsControl ? [.. Grid.Backups.DefaultIfEmpty(Backup.Expected)] : [],
-        };
-        return grid.ExpandWith(automaticC);
+                SettingGrid grid = Grid with { StepSizes = [.. Grid.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)] };
+        return grid.ExpandWith(automaticC, IsControl ? Backup.Expected : null);
     }
 
     /// <summary>The same experiment, with the defaults that need no runs filled in.</summary>

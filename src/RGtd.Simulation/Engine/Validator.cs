@@ -25,7 +25,8 @@ internal static class Validator
         if (experiment.InitialWeights is { } weights)
         {
             int features = experiment.Problem?.FeatureCount ?? experiment.Simulator!.FeatureCount;
-            Guard.Features([.. weights], features, nameof(experiment.InitialWeights));
+            int actions = !experiment.IsControl ? 1 : experiment.Problem?.ActionCount ?? experiment.Simulator!.ActionCount;
+            Guard.Features([.. weights], weights.Count == features ? features : features * actions, nameof(experiment.InitialWeights));
         }
 
         if (Mismatch(experiment) is { } mismatch)
@@ -72,8 +73,9 @@ internal static class Validator
         if (kept > MostKeptFields)
         {
             throw new ArgumentException(
-                Invariant($"The fields to keep would take {kept * sizeof(double) / (1 << 20):N0} MiB: {plan.Settings.Length:N0} ")
-                + Invariant($"settings × {plan.Runs:N0} runs × {plan.Records:N0} records × {plan.KeptLength:N0} numbers. ")
+                Invariant($"The fields to keep would take {kept * sizeof(double) / (1 << 20):N0} MiB: ")
+                + $"{Show.Count(plan.Settings.Length, "setting")} × {Show.Count(plan.Runs, "run")} × "
+                + Invariant($"{plan.Records:N0} records × {Show.Count(plan.KeptLength, "number")}. ")
                 + "The most is 512 MiB. Take fewer runs or settings, or a larger --record-every.");
         }
     }

@@ -33,7 +33,7 @@ internal static class ControlSections
             [Comparison.Judge(book.Results[0].Records, book.Results[1].Records, MeanReturn)]);
 
         ExperimentResult tuned = Tuned(runner, cliff, epsilon: 0.1, largestPower: 0);
-        var figure = new BookFigure(book, ["Sarsa", "Q-learning"], Metric.Return, Range: (-100, 0));
+        var figure = new BookFigure(book, ["Sarsa", "Q-learning"], Metric.Return, Range: (-100, 0), TunedRange: (-1500, 0));
         return Section("Cliff walking (example 6.6)", figure, claim, tuned);
     }
 
@@ -50,7 +50,8 @@ internal static class ControlSections
 
         ExperimentResult tuned = Tuned(runner, car, epsilon: 0, largestPower: -2);
         string[] labels = Array.ConvertAll(rates, rate => Invariant($"Sarsa, α = {rate}/8"));
-        return Section("Mountain Car (figure 10.2)", new(book, labels, Metric.Length, Range: (100, 1000)), claim, tuned);
+        var figure = new BookFigure(book, labels, Metric.Length, Range: (100, 1000), TunedRange: null);
+        return Section("Mountain Car (figure 10.2)", figure, claim, tuned);
     }
 
     private static ExperimentResult AsInTheBook(TrialRunner runner, Experiment problem, SettingGrid grid) =>
@@ -86,23 +87,25 @@ internal static class ControlSections
             .. tuned.Best.Select(best => new[] { NameOf(best), Conclusions.FreshScore(best), $"{best.Setting}" }),
         ];
         string description = $"Tuned alike, {Conclusions.Of(tuned.Ranking)[0]}";
-        Figure? Curves(string name, IEnumerable<string> labels, IEnumerable<SettingResult> results, Chart chart) =>
+        Figure? Curves(
+            string name, IEnumerable<string> labels, IEnumerable<SettingResult> results, (double, double)? range) =>
             Plots.Curves(
                 $"{tuned.Problem}-{name}",
                 labels.Zip(results).Select((each, place) => new ChartSeries(each.First, Palette.At(place), each.Second)),
                 book.Metric,
-                chart: chart);
+                chart: new() { Range = range });
         return new(title, description, table, [claim, StudyResults.Lower(Statement, tuned.Ranking, ours, others)])
         {
             Trials = [new("the book's settings", book.Result, []), new("tuned alike", tuned, [])],
             Figures = () =>
             [
-                Curves("book", book.Labels, book.Result.Results, new() { Range = book.Range }),
-                Curves("tuned", tuned.Best.Select(NameOf), tuned.Best.Select(best => best.Result), new()),
+                Curves("book", book.Labels, book.Result.Results, book.Range),
+                Curves("tuned", tuned.Best.Select(NameOf), tuned.Best.Select(best => best.Result), book.TunedRange),
             ],
         };
     }
 
     /// <param name="Range">That of the book's axis.</param>
-    private sealed record BookFigure(ExperimentResult Result, string[] Labels, Metric Metric, (double, double) Range);
+    private sealed record BookFigure(
+        ExperimentResult Result, string[] Labels, Metric Metric, (double, double) Range, (double, double)? TunedRange);
 }

@@ -85,14 +85,15 @@ public sealed record SettingGrid
     }
 
     /// <param name="automaticC">Gives the c for a λ.</param>
-    internal ImmutableArray<Setting> ExpandWith(Func<double, double?> automaticC)
+        /// <param name="usual">The backup of an algorithm that is given none.</param>
+    internal ImmutableArray<Setting> ExpandWith(Func<double, double?> automaticC, Backup? usual = null)
     {
         if (ByAlgorithm.Keys.FirstOrDefault(name => !Rules.Contains(RuleRegistry.Find(name))) is { } absent)
         {
             throw new ArgumentException($"There are lists for {absent}, but it is not among the algorithms.");
         }
 
-        IEnumerable<Setting> all = Starts.SelectMany(start => Of(start).SettingsOf(start.Rule, automaticC));
+        IEnumerable<Setting> all = Starts.SelectMany(start => Of(start).SettingsOf(start.Rule, automaticC, usual));
         ImmutableArray<Setting> settings = [.. all.Distinct().Take(MaxSettings + 1)];
         return settings.Length <= MaxSettings
             ? settings
@@ -211,7 +212,7 @@ public sealed record SettingGrid
         };
     }
 
-    private IEnumerable<Setting> SettingsOf(RuleDefinition rule, Func<double, double?> automaticC)
+    private IEnumerable<Setting> SettingsOf(RuleDefinition rule, Func<double, double?> automaticC, Backup? usual)
     {
         if (StepSizes.Count == 0)
         {
@@ -226,7 +227,7 @@ public sealed record SettingGrid
 
         return
             from values in Combinations(rule)
-            from backup in Backups.Cast<Backup?>().DefaultIfEmpty()
+            from backup in Backups.Cast<Backup?>().DefaultIfEmpty(usual)
             from epsilon in backup is null ? [0] : Epsilons.DefaultIfEmpty(UsualEpsilon)
             from decay in rule.UsesTraceDecay ? TraceDecays.DefaultIfEmpty(0) : [0]
             let algorithm = Create(rule, values, () => automaticC(Guard.TraceDecay(decay))) with

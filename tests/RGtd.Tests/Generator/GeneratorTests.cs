@@ -79,9 +79,17 @@ public sealed class GeneratorTests
     [DataRow("RGTD006", "Step", "[GtdProblem(Features = 2, Discount = 1)] partial class P { # static int Start(Random r) => 0; static int Step(in int s, Random r) => 0; }")]
     [DataRow("RGTD007", "CreateLearner", "[GtdProblem(Features = 2, Discount = 1)] partial class P { # int CreateLearner; }")]
     [DataRow("RGTD008", "P", "[GtdProblem(Features = 2, Discount = 1)] file partial class P { # }")]
+        [DataRow("RGTD017", "Actions = 1", "[GtdProblem(Features = 2, Actions = 1, Discount = 1)] partial class P { # ACTS }")]
+    [DataRow("RGTD017", "TimeLimit = 0", "[GtdProblem(Features = 2, TimeLimit = 0, Discount = 1)] partial class P { # }")]
+    [DataRow("RGTD004", "Encode", "[GtdProblem(Features = 2, Active = 1, Discount = 1)] partial class P { # }")]
+    [DataRow("RGTD006", "P", "[GtdProblem(Features = 2, Actions = 2, Discount = 1)] partial class P { # }")]
+    [DataRow("RGTD006", "Step", "[GtdProblem(Features = 2, Discount = 1)] partial class P { # ACTS }")]
     public void AMistakeGetsOneDocumentedDiagnosticAtItsPlace(string id, string place, string declaration)
     {
-        string source = "using RGtd;\n" + declaration.Replace("#", Encode, StringComparison.Ordinal);
+        const string Acts =
+            "static int Start(Random r) => 0; static Outcome<int> Step(in int s, int a, Random r) => new(0, 0);";
+        string source = "using RGtd;\n" + declaration.Replace("#", Encode, StringComparison.Ordinal)
+            .Replace("ACTS", Acts, StringComparison.Ordinal);
         Diagnostic finding = Assert.ContainsSingle(new Compiled(source).Findings);
         Assert.AreEqual((id, place), (finding.Id, source.Substring(finding.Location.SourceSpan.Start, finding.Location.SourceSpan.Length)));
         Assert.Contains($"| {id} |", File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/csharp.md")));

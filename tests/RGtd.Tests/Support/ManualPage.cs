@@ -20,7 +20,7 @@ internal sealed record Example(string Language, string Code, string[] Outputs)
 
 /// <summary>
 /// Runs the examples of a page in a fresh folder: a block marked csharp as a whole program, one marked cs as a file of
-/// rules, and a shell block as commands. A rule that begins with its file's name is saved under that.
+/// rules or a problem, and a shell block as commands. A file that begins with its name is saved under that.
 /// </summary>
 internal sealed partial class ManualPage(string text)
 {
@@ -73,7 +73,8 @@ internal sealed partial class ManualPage(string text)
         if (example.Language == "cs")
         {
             string name = FileName().Match(example.Code) is { Success: true } first ? first.Groups[1].Value : "Rule.cs";
-            return [ToolRun.Of("run toy --rule {} --runs 1 --steps 10", scratch.Write(name, example.Code))];
+            string subject = example.Code.Contains("[GtdProblem", StringComparison.Ordinal) ? "{}" : "toy --rule {}";
+            return [ToolRun.Of($"run {subject} --runs 1 --steps 10", scratch.Write(name, example.Code))];
         }
 
         return [.. example.Commands.Select(words => ChildProcess.Run(scratch.Root, ChildProcess.Tool, words))];
