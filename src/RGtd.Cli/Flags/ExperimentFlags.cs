@@ -16,7 +16,7 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
     private readonly Argument<string?> _input =
         command.AddArgument<string?>("problem", $"{ProblemFlags.Help} Or a C# file with a [GtdProblem].", ArgumentArity.ZeroOrOne);
 
-    private readonly SettingFlags _settings = new(command, "rgtd-reduced, and on singular also gtd2", "tuned", hasControl: true);
+    private readonly SettingFlags _settings = new(command, "rgtd-reduced, with gtd2 on singular and td in control", "tuned", hasControl: true);
 
     private readonly Option<string[]> _ownLists = command.AddRepeated(
         "--for", "algorithms:option=list", "A list for some algorithms alone, as in tdc,gtd2:step-ratio=2^-2..2^2.");
@@ -131,10 +131,17 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         RuleSource[] rules = _settings.Rules(parsed, _problem.Files(parsed));
         string[] own = RuleLoader.Load(rules);
 
-        // That problem is there to show what sets the two apart.
-        SettingGrid grid =
-            _settings.Read(parsed, own.Length == 0 && input == "singular" ? ["rgtd-reduced", "gtd2"] : own);
-        grid = grid with { ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)) };
-        return new(problem, rules, parsed.Changed(problem.Experiment with { Grid = grid }, _options));
+                Experiment With(string[] usual) => problem.Experiment with
+        {
+            Grid = _settings.Read(parsed, usual) with
+            {
+                ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)),
+            },
+        };
+
+        // R-GTD alone would misrepresent control, and would not show what the singular problem is there for.
+        string? rival = With(own).IsControl ? "td" : input == "singular" ? "gtd2" : null;
+        Experiment experiment = With(own.Length == 0 && rival is not null ? ["rgtd-reduced", rival] : own);
+        return new(problem, rules, parsed.Changed(experiment, _options));
     }
 }

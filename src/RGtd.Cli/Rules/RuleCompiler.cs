@@ -11,7 +11,7 @@ internal static class RuleCompiler
     private const int MostErrors = 10;
     private const string Usings =
         "global using System; global using System.Collections.Generic; global using System.Linq; global using RGtd; "
-        + "global using RGtd.Rules;";
+        + "global using RGtd.Rules; global using System.Runtime.CompilerServices;";
 
     private static readonly string[] Framework =
     [

@@ -98,7 +98,11 @@ public sealed class TileCoder
     private void EncodeOneByOne(ReadOnlySpan<double> point, Span<int> buffer)
     {
         Guard.Features(point, _low.Length);
-        Guard.InRange(buffer.Length, Tilings, int.MaxValue, "The buffer's length");
+                        if (buffer.Length < Tilings)
+        {
+            throw new ArgumentException(Invariant($"{Tilings} tilings have {Tilings} active features, not {buffer.Length}."));
+        }
+
         buffer[..Tilings].Clear();
         for (int d = 0; d < point.Length; d++)
         {
