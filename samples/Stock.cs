@@ -1,4 +1,6 @@
-/// <summary>A shop may order 10 units each day. It earns on what it sells, and pays for orders and for storage.</summary>
+/// <summary>
+/// A shop may order 10 units each day. It earns on what it sells, and pays for orders and for storage.
+/// </summary>
 [GtdProblem(Features = 88, Active = 8, Actions = 2, Discount = 0.95, TimeLimit = 100)]
 internal static partial class Stock
 {

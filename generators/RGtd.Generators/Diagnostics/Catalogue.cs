@@ -19,7 +19,8 @@ internal static class Catalogue
 
     public static readonly DiagnosticDescriptor BadEncoder = new(
         "RGTD004", "A problem type needs one Encode method",
-        "'{0}' needs exactly one method 'static void Encode(in TState state, Span<{1}> {2})', where TState is not a ref struct{3}", Category, DiagnosticSeverity.Error, true);
+        "'{0}' needs exactly one method 'static void Encode(in TState state, Span<{1}> {2})', "
+        + "where TState is not a ref struct{3}", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor TooLarge = new(
         "RGTD005", "The size is too large to unroll",
@@ -27,7 +28,8 @@ internal static class Catalogue
 
     public static readonly DiagnosticDescriptor BadSimulator = new(
         "RGTD006", "A simulator needs both Start and Step",
-        "To simulate, '{0}' needs both 'static {1} Start(Random random)' and 'static Outcome<{1}> Step(in {1} state, {2}Random random)'{3}", Category, DiagnosticSeverity.Error, true);
+        "To simulate, '{0}' needs both 'static {1} Start(Random random)' and "
+        + "'static Outcome<{1}> Step(in {1} state, {2}Random random)'{3}", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor NameTaken = new(
         "RGTD007", "A member has the name of a generated one",

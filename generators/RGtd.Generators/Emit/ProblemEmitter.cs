@@ -48,7 +48,8 @@ internal static class ProblemEmitter
         string state = problem.StateType;
         string counts = SourceWriter.Text($"Features = {features}, Active = {active}, Actions = {actions}");
         code.Line($"/// <summary>Creates a simulator of this problem, for an experiment.</summary>");
-        code.Line($"public static global::RGtd.Simulator CreateSimulator() => new {Services}.Simulator<{state}, __Code>(");
+        code.Line(
+            $"public static global::RGtd.Simulator CreateSimulator() => new {Services}.Simulator<{state}, __Code>(");
         code.Line($"    \"{problem.Type.Name}\",");
         code.Line($"    new() {{ {counts}, TimeLimit = {timeLimit}, Discount = {problem.Discount:G17} }},");
         code.Line($"    default);");

@@ -4,7 +4,8 @@ namespace RGtd.Generators.Model;
 internal sealed record Declaration(Problem? Problem, EquatableArray<int> Sizes, EquatableArray<Finding> Findings);
 
 /// <summary>A valid problem declaration.</summary>
-internal sealed record Problem(TypeContext Type, Counts Counts, double Discount, string StateType, string Access, bool HasSimulator);
+internal sealed record Problem(
+    TypeContext Type, Counts Counts, double Discount, string StateType, string Access, bool HasSimulator);
 
 /// <summary>The whole numbers of a declaration. One that is left out is 0.</summary>
 internal sealed record Counts(int Features, int Active, int Actions, int TimeLimit)

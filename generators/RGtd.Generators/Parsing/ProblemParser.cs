@@ -27,7 +27,8 @@ internal static class ProblemParser
         }
 
         ITypeSymbol? state = StateOf(type, isSparse: counts.Active != 0, syntax, findings);
-        bool hasSimulator = state is not null && HasSimulator(type, state, counts, target.SemanticModel.Compilation, findings);
+        bool hasSimulator =
+            state is not null && HasSimulator(type, state, counts, target.SemanticModel.Compilation, findings);
         string[] ofLearner = counts.HasLearner ? ["CreateLearner", "ResumeLearner"] : [];
         string[] generated = hasSimulator ? [.. ofLearner, "CreateSimulator"] : ofLearner;
         findings.AddRange(generated.SelectMany(name => type.GetMembers(name)).Select(member => Finding.At(member.Locations[0], Catalogue.NameTaken, member.Name)));
@@ -100,7 +101,8 @@ internal static class ProblemParser
         method is { IsStatic: true, IsGenericMethod: false, RefKind: RefKind.None } && method.Parameters.Length == parameters
         && method.Parameters.All(p => p.RefKind is RefKind.None or RefKind.In);
 
-    private static bool IsEncoder(IMethodSymbol method, string element) => IsPlainStatic(method, 2) && method.ReturnsVoid
+    private static bool IsEncoder(IMethodSymbol method, string element) => IsPlainStatic(method, 2)
+        && method.ReturnsVoid
         && method.Parameters[0].Type is { IsRefLikeType: false, TypeKind: not (TypeKind.Pointer or TypeKind.FunctionPointer) }
         && method.Parameters[1].Type.ToDisplayString() == $"System.Span<{element}>";
 
@@ -123,7 +125,8 @@ internal static class ProblemParser
         bool step = attempts.Any(m => IsStep(m, withAction: counts.Actions > 0));
         if ((attempts.Length > 0 || !counts.HasLearner) && !(start && step))
         {
-            ISymbol? culprit = attempts.FirstOrDefault(m => m.Name == (start ? "Step" : "Start")) ?? attempts.FirstOrDefault();
+            ISymbol? culprit =
+                attempts.FirstOrDefault(m => m.Name == (start ? "Step" : "Start")) ?? attempts.FirstOrDefault();
             string stateName = state.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
             string action = counts.Actions > 0 ? "int action, " : "";
             bool lacksActions = counts.Actions == 0 && attempts.Any(m => IsStep(m, withAction: true));

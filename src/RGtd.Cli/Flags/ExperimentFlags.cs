@@ -14,9 +14,11 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         "Ranks settings by their return or value error (else RMSPBE) over all records, or after the last step.";
 
     private readonly Argument<string?> _input =
-        command.AddArgument<string?>("problem", $"{ProblemFlags.Help} Or a C# file with a [GtdProblem].", ArgumentArity.ZeroOrOne);
+        command.AddArgument<string?>(
+            "problem", $"{ProblemFlags.Help} Or a C# file with a [GtdProblem].", ArgumentArity.ZeroOrOne);
 
-    private readonly SettingFlags _settings = new(command, "rgtd-reduced, with gtd2 on singular and td in control", "tuned", hasControl: true);
+    private readonly SettingFlags _settings =
+        new(command, "rgtd-reduced, with gtd2 on singular and td in control", "tuned", hasControl: true);
 
     private readonly Option<string[]> _ownLists = command.AddRepeated(
         "--for", "algorithms:option=list", "A list for some algorithms alone, as in tdc,gtd2:step-ratio=2^-2..2^2.");
@@ -58,7 +60,8 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         One(
             "time-limit",
             "count",
-            "With --backup or --episodes, the steps after which an episode is cut off. Default: the problem's, or 10000.",
+            "With --backup or --episodes, the steps after which an episode is cut off. "
+            + "Default: the problem's, or 10000.",
             Values.LongCount,
             experiment => experiment.TimeLimit,
             (experiment, limit) => experiment with { TimeLimit = limit }),
@@ -131,7 +134,7 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
         RuleSource[] rules = _settings.Rules(parsed, _problem.Files(parsed));
         string[] own = RuleLoader.Load(rules);
 
-                Experiment With(string[] usual) => problem.Experiment with
+        Experiment With(string[] usual) => problem.Experiment with
         {
             Grid = _settings.Read(parsed, usual) with
             {

@@ -66,8 +66,8 @@ internal static class GridOptions
     [
         List(
             "backup",
-            "Learns action values, toward those of the next action that is sampled (Sarsa), expected (Expected Sarsa) or "
-            + "greedy (Q-learning). Default: none, or expected where the problem is for control.",
+            "Learns action values, toward those of the next action that is sampled (Sarsa), expected "
+            + "(Expected Sarsa) or greedy (Q-learning). Default: none, or expected where the problem is for control.",
             Values.Choice<Backup>,
             grid => grid.Backups,
             (grid, backups) => grid with { Backups = backups }),

@@ -13,7 +13,8 @@ internal sealed class OutputFlags(Command command, string? files = null)
         files is null ? new("--out") : command.AddText("--out", "folder", $"Where to write {files}.");
 
     /// <summary>Where the Python package gets the data of an experiment for which no report is wanted.</summary>
-    public Option<string?> Tables { get; } = files == OfExperiments ? Hidden(command.AddText("--tables", "folder", "")) : new("--tables");
+    public Option<string?> Tables { get; } =
+        files == OfExperiments ? Hidden(command.AddText("--tables", "folder", "")) : new("--tables");
 
     public bool AsJson(ParseResult parsed) => parsed.GetValue(_json);
 
@@ -72,7 +73,8 @@ internal sealed class OutputFlags(Command command, string? files = null)
         // They would be made when first read, but then without progress or a way to stop.
         result.Ranking.FreshRecords(terminal, cancellation);
         Document document = ExperimentDocument.Of(result);
-        IEnumerable<BestSetting> tuned = result.Best.Where(best => result.Plan.TunedRules.Contains(best.Setting.Algorithm.Name));
+        IEnumerable<BestSetting> tuned =
+            result.Best.Where(best => result.Plan.TunedRules.Contains(best.Setting.Algorithm.Name));
         string choices = string.Join('\n', tuned.Select(best => $"chose: {Spelling.Of(best.Setting)}"));
         document.InTerminal(text => text.Paragraph(choices, Tone.Line));
         if (AsJson(parsed) && choices.Length > 0)

@@ -42,7 +42,8 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
     {
         if (IsCode(input))
         {
-            throw new ArgumentException($"{input} is a simulator, which has no model. Use run, or sample for a log of it.");
+            throw new ArgumentException(
+                $"{input} is a simulator, which has no model. Use run, or sample for a log of it.");
         }
 
         try
@@ -64,7 +65,8 @@ internal sealed class ProblemFlags(Command command, TableFlags tables)
 
         if (IsCode(input))
         {
-            return ProblemSource.Compiled(RuleLoader.Read([input], Files(parsed))[0]) with { Words = Words(input, parsed) };
+            RuleSource code = RuleLoader.Read([input], Files(parsed))[0];
+            return ProblemSource.Compiled(code) with { Words = Words(input, parsed) };
         }
 
         using InputFile? file = Open(input, parsed);

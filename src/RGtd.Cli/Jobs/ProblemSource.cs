@@ -1,6 +1,8 @@
 namespace RGtd.Cli;
 
-/// <summary>A problem, with what it takes to make it again: a built-in's name and options, a definition, or code.</summary>
+/// <summary>
+/// A problem, with what it takes to make it again: a built-in's name and options, a definition, or code.
+/// </summary>
 /// <param name="Whole">The problem with all its targets; null for a simulator.</param>
 /// <param name="Recipe">The keys that say how to make that.</param>
 internal sealed record ProblemSource(FiniteProblem? Whole, Func<JsonMap> Recipe)
@@ -17,7 +19,8 @@ internal sealed record ProblemSource(FiniteProblem? Whole, Func<JsonMap> Recipe)
     public string[] Words { get; init; } = [];
 
     public FiniteProblem Problem =>
-        Whole is null ? throw new ArgumentException($"{Words[0]} is a simulator, which has no model. Only run takes it.")
+        Whole is null ? throw new ArgumentException(
+            $"{Words[0]} is a simulator, which has no model. Only run takes it.")
         : Target is null ? Whole
         : Whole.TargetNamed(Target);
 

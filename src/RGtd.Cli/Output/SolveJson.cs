@@ -127,7 +127,7 @@ internal static class SolveJson
         return new() { ["constrained"] = constrained, ["lagrangian"] = lagrangian, ["unconstrained"] = unconstrained };
     }
 
-        private static JsonMap OfGtd2(ClosedForm form)
+    private static JsonMap OfGtd2(ClosedForm form)
     {
         bool hasProjectors = form.FeatureCount <= LargestProjector && !form.NullSpace.IsEmpty;
         return new()

@@ -15,8 +15,8 @@ internal static class RuleCompiler
 
     private static readonly string[] Framework =
     [
-        "System.Private.CoreLib", "System.Runtime", "System.Console", "System.Collections", "System.Collections.Immutable",
-        "System.Linq", "System.Memory", "System.Numerics.Vectors",
+        "System.Private.CoreLib", "System.Runtime", "System.Console", "System.Collections",
+        "System.Collections.Immutable", "System.Linq", "System.Memory", "System.Numerics.Vectors",
     ];
 
     public static byte[] Compile(IEnumerable<RuleSource> sources)
@@ -38,7 +38,9 @@ internal static class RuleCompiler
                 .Take(MostErrors)
                 .Select(finding => CSharpDiagnosticFormatter.Instance.Format(finding, CultureInfo.InvariantCulture)),
         ];
-        return errors.Length == 0 ? image.ToArray() : throw new InvalidDataException($"the C# files do not compile.\n{string.Join('\n', errors)}");
+        return errors.Length == 0
+            ? image.ToArray()
+            : throw new InvalidDataException($"the C# files do not compile.\n{string.Join('\n', errors)}");
     }
 
     private static CSharpCompilation Create(IEnumerable<SyntaxTree> trees, MetadataReference[] references) => CSharpCompilation.Create(

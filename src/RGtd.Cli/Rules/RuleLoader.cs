@@ -13,7 +13,9 @@ internal sealed record RuleSource(string Path, string Text)
     public string Hash => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Text)));
 }
 
-/// <summary>Loads the rules and problems of source files. What has been compiled before comes from a cache, by its content.</summary>
+/// <summary>
+/// Loads the rules and problems of source files. What has been compiled before comes from a cache, by its content.
+/// </summary>
 internal static class RuleLoader
 {
     private const int LongestSource = 1 << 20;
@@ -29,7 +31,8 @@ internal static class RuleLoader
     {
         bool hasNothing = files.Length > 0 && ProblemsIn(files).Length == 0 && !RuleRegistry.Added.Any();
         return hasNothing
-            ? throw new InvalidDataException($"{files[0].Path}: there is no rule in it. Mark a partial struct with [GtdRule(\"name\")].")
+            ? throw new InvalidDataException(
+                $"{files[0].Path}: there is no rule in it. Mark a partial struct with [GtdRule(\"name\")].")
             : [.. RuleRegistry.Added.Select(rule => rule.Name).Distinct()];
     }
 
@@ -37,7 +40,8 @@ internal static class RuleLoader
     public static Simulator LoadSimulator(RuleSource file)
     {
         Type[] problems = ProblemsIn([file]);
-        if (problems is [{ ContainsGenericParameters: false } problem] && problem.GetMethod("CreateSimulator") is { } create)
+        if (problems is [{ ContainsGenericParameters: false } problem]
+            && problem.GetMethod("CreateSimulator") is { } create)
         {
             return (Simulator)create.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null)!;
         }

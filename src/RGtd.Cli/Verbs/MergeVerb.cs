@@ -48,7 +48,8 @@ internal sealed class MergeVerb(Command command) : IVerb
         Shard whole, RuleSource[] files, Terminal terminal, CancellationToken cancellation)
     {
         bool wantsRuns = whole.Plan
-            is { FreshRuns: > 0 } or { KeepsCurves: false } or { Targets: [_, ..], KeepsTargets: false } or { Actions: not null };
+            is { FreshRuns: > 0 } or { KeepsCurves: false } or { Targets: [_, ..], KeepsTargets: false }
+            or { Actions: not null };
         if (wantsRuns && whole.Plan.Settings.FirstOrDefault(setting => setting.Algorithm.Rule.IsAbsent) is { } lacking)
         {
             terminal.Note($"No further runs can be made: no --rule has {lacking.Algorithm.Name} as it was when the shards were run.");
@@ -62,7 +63,8 @@ internal sealed class MergeVerb(Command command) : IVerb
                 ProblemSource problem = !ProblemFlags.IsCode(source[0])
                     ? ProblemFlags.Load(source)
                     : ProblemSource.Compiled(Array.Find(files, file => file.Hash == whole.Plan.Sha256)
-                        ?? throw new ArgumentException($"give {source[0]} with --rule, as it was when the shards were run."));
+                        ?? throw new ArgumentException(
+                            $"give {source[0]} with --rule, as it was when the shards were run."));
                 return whole.AsResult(problem.Experiment, cancellation);
             }
             catch (Exception error) when (Tool.IsBadInput(error))

@@ -33,7 +33,9 @@ internal sealed class RunVerb : IVerb
         Job job = ReadJob(parsed, terminal);
         try
         {
-            return jobFile is null ? Run(job, parsed, terminal, cancellation) : Pack(job, jobFile, parsed, terminal, cancellation);
+            return jobFile is null
+                ? Run(job, parsed, terminal, cancellation)
+                : Pack(job, jobFile, parsed, terminal, cancellation);
         }
         catch (Exception error)
             when (job.Problem.Code is { } code && error is not OperationCanceledException && !Tool.IsBadInput(error))

@@ -1,6 +1,8 @@
 namespace RGtd.Simulation;
 
-/// <summary>Some runs of one variant of a rule, each with a stream of its own, which take their steps in turn.</summary>
+/// <summary>
+/// Some runs of one variant of a rule, each with a stream of its own, which take their steps in turn.
+/// </summary>
 internal sealed class AgentBatch
 {
     // So many rounds at most pass between two looks at the cancellation.
@@ -76,7 +78,9 @@ internal sealed class AgentBatch
         }
     }
 
-    /// <summary>Measures the agents that are due, starts their next episodes, and drops those whose runs are over.</summary>
+    /// <summary>
+    /// Measures the agents that are due, starts their next episodes, and drops those whose runs are over.
+    /// </summary>
     private void Attend()
     {
         for (int place = _living - 1; place >= 0; place--)

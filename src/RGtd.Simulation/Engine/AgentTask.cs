@@ -1,8 +1,8 @@
 namespace RGtd.Simulation;
 
 /// <summary>
-/// A problem on which each learner has a stream of its own: for control, for sparse features, or for runs that are counted
-/// in episodes. It has no closed form.
+/// A problem on which each learner has a stream of its own: for control, for sparse features, or for runs that are
+/// counted in episodes. It has no closed form.
 /// </summary>
 internal sealed class AgentTask : IExperimentTask
 {
@@ -28,7 +28,8 @@ internal sealed class AgentTask : IExperimentTask
         // Weights for one state's features serve for each of its actions.
         double[] given = [.. experiment.InitialWeights ?? problem?.InitialWeights ?? []];
         int copies = given.Length == FeatureCount ? Simulator.ActionCount : 1;
-        InitialWeights = given.Any(weight => weight != 0) ? [.. Enumerable.Repeat(given, copies).SelectMany(own => own)] : null;
+        InitialWeights =
+            given.Any(weight => weight != 0) ? [.. Enumerable.Repeat(given, copies).SelectMany(own => own)] : null;
 
         IEnumerable<double> sizes = _probe.Select(each => each.Step.Reward).Concat(given).Concat(Truth?.Values ?? []);
         Limit = (Truth is null ? Explosion : DivergenceJudge.Explosion) * Math.Max(1, sizes.Max(Math.Abs));
@@ -54,7 +55,8 @@ internal sealed class AgentTask : IExperimentTask
 
     public int FeatureCount => Simulator.FeatureCount;
 
-    public IEnumerable<double> SquaredLengths => [_probe.Average(each => each.Features.Values.Sum(value => value * value))];
+    public IEnumerable<double> SquaredLengths =>
+        [_probe.Average(each => each.Features.Values.Sum(value => value * value))];
 
     /// <summary>Whether a policy can be given for every state.</summary>
     public bool IsFinite => _problem is not null;
@@ -70,7 +72,8 @@ internal sealed class AgentTask : IExperimentTask
         if (experiment.Metrics.Except(possible).ToArray() is [var impossible, ..])
         {
             string names = string.Join(" and ", possible.Select(metric => metric.ToName()));
-            throw new ArgumentException($"{impossible.ToName()} cannot be measured in this experiment, which has {names}.");
+            throw new ArgumentException(
+                $"{impossible.ToName()} cannot be measured in this experiment, which has {names}.");
         }
 
         Algorithm[] algorithms = [.. outline.Settings.Select(setting => setting.Algorithm).Distinct()];
@@ -83,7 +86,7 @@ internal sealed class AgentTask : IExperimentTask
         return outline with
         {
             // The first ranks the settings, so it is always there.
-            Metrics = [.. experiment.Metrics.Count == 0 ? possible : experiment.Metrics.Prepend(possible[0]).Distinct()],
+            Metrics = [.. experiment.Metrics.Count == 0 ? possible : possible[..1].Union(experiment.Metrics)],
             Actions = Simulator.HasActions ? Simulator.ActionCount : null,
             TimeLimit = experiment.TimeLimit ?? Simulator.TimeLimit ?? usualLimit,
             MonteCarlo = Truth?.MonteCarlo,
@@ -97,7 +100,8 @@ internal sealed class AgentTask : IExperimentTask
     }
 
     /// <summary>
-    /// The greedy actions of some weights: in each state that is not terminal, or for a simulator in those of one episode.
+    /// The greedy actions of some weights: in each state that is not terminal, or for a simulator in those of one
+    /// episode.
     /// </summary>
     public IEnumerable<(string State, string Action)> Policy(ImmutableArray<double> weights, long seed)
     {
@@ -108,7 +112,8 @@ internal sealed class AgentTask : IExperimentTask
             : SimulatorWalk.Of(Simulator, new SplitMix(SplitMix.Key(seed, -1)), Greedy)
                 .TakeWhile((each, place) => place == 0 || (!each.Step.IsFirst && place < MostPolicyStates))
                 .Select(each => each.State);
-        return states.Select(state => (Label(state), _problem?.ActionLabels?[Greedy(state)] ?? Invariant($"{Greedy(state)}")));
+        return states.Select(
+            state => (Label(state), _problem?.ActionLabels?[Greedy(state)] ?? Invariant($"{Greedy(state)}")));
     }
 
     private ValueSample Exact(FiniteProblem problem)
@@ -143,7 +148,8 @@ internal sealed class AgentTask : IExperimentTask
 
         if (ObstacleToBackup(algorithm) is { } obstacle)
         {
-            throw new ArgumentException($"{algorithm.Name} cannot have the backup {algorithm.Backup!.ToName()}: {obstacle}.");
+            throw new ArgumentException(
+                $"{algorithm.Name} cannot have the backup {algorithm.Backup!.ToName()}: {obstacle}.");
         }
     }
 
@@ -153,12 +159,14 @@ internal sealed class AgentTask : IExperimentTask
         bool readsLastRatio = variant.Scalars.Any(field => field.Name is "last.Ratio" or "last.TargetProbability");
         return algorithm.Backup switch
         {
-            not null when !variant.Shape.Bootstraps => "it never reads NextFeatures, which is all that a backup chooses",
+            not null when !variant.Shape.Bootstraps =>
+                "it never reads NextFeatures, which is all that a backup chooses",
             not null when algorithm.Parameters.Keys.Any(name => name is "epsilon" or "backup") =>
                 "one of its parameters has the name of a setting of control. Rename that",
-            Backup.Greedy when algorithm.Name == "htd" => "it would need the behavior's next features beside the greedy ones",
+            Backup.Greedy when algorithm.Name == "htd" =>
+                "it would need the behavior's next features beside the greedy ones",
             Backup.Greedy when variant.Vectors.Any(field => field.IsTrace) && !readsLastRatio =>
-                "its trace would outlast an action that is not greedy. Multiply it by LastRatio, since Ratio is 1 in control",
+                "its trace would outlast an action that is not greedy. Multiply it by LastRatio, as Ratio is 1 here",
             _ => null,
         };
     }

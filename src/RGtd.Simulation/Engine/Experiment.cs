@@ -43,8 +43,8 @@ public sealed partial record Experiment
     public long? Episodes { get; init; }
 
     /// <summary>
-    /// In control or with <see cref="Episodes"/>: the steps after which an episode is cut off. The default is the problem's
-    /// own limit, or else 10,000.
+    /// In control or with <see cref="Episodes"/>: the steps after which an episode is cut off. The default is the
+    /// problem's own limit, or else 10,000.
     /// </summary>
     public long? TimeLimit { get; init; }
 
@@ -58,7 +58,9 @@ public sealed partial record Experiment
     /// <remarks>Set it to compare the results of experiments with different grids.</remarks>
     public Sampling? Sampling { get; init; }
 
-    /// <summary>The updates or episodes between records. The default is a hundredth of the steps, or one episode.</summary>
+    /// <summary>
+    /// The updates or episodes between records. The default is a hundredth of the steps, or one episode.
+    /// </summary>
     public long? RecordEvery { get; init; }
 
     /// <summary>The most threads to use. The default is one for each core.</summary>
@@ -67,7 +69,9 @@ public sealed partial record Experiment
     /// <summary>Which kernel to run on. Both give the same numbers.</summary>
     public KernelChoice Kernel { get; init; }
 
-    /// <summary>θ at the start of every run. The default is the problem's own, or zeros. In control it serves each action.</summary>
+    /// <summary>
+    /// θ at the start of every run. The default is the problem's own, or zeros. In control it serves each action.
+    /// </summary>
     public IReadOnlyList<double>? InitialWeights { get; init; }
 
     /// <summary>How <see cref="ExperimentResult.Best"/> is chosen. The default is by the average error.</summary>
@@ -133,14 +137,15 @@ public sealed partial record Experiment
     /// <summary>The settings of the grid, with stand-ins for what it leaves open.</summary>
     internal ImmutableArray<Setting> Expand(Func<double, double?> automaticC)
     {
-                SettingGrid grid = Grid with { StepSizes = [.. Grid.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)] };
+        SettingGrid grid = Grid with { StepSizes = [.. Grid.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)] };
         return grid.ExpandWith(automaticC, IsControl ? Backup.Expected : null);
     }
 
     /// <summary>The same experiment, with the defaults that need no runs filled in.</summary>
     internal Experiment WithDefaults()
     {
-        bool needsTrajectories = HasAgents || Problem is null or { PrefersTrajectories: true } || Remembering is not null;
+        bool needsTrajectories =
+            HasAgents || Problem is null or { PrefersTrajectories: true } || Remembering is not null;
         return this with
         {
             Sampling = Sampling ?? (needsTrajectories ? Simulation.Sampling.Trajectory : Simulation.Sampling.Iid),

@@ -79,7 +79,8 @@ internal sealed class MeasuredAgent
             if (!_plan.Kept.IsEmpty)
             {
                 IAgentMemory memory = _agent.Memory;
-                KeptField.Copy(_plan.Kept, _agent.Variant, memory.Read, memory.GetScalar, _table.Kept(_agent.Slot, _nextPoint));
+                KeptField.Copy(
+                    _plan.Kept, _agent.Variant, memory.Read, memory.GetScalar, _table.Kept(_agent.Slot, _nextPoint));
             }
 
             _nextPoint++;

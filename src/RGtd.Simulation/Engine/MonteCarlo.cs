@@ -1,8 +1,9 @@
 namespace RGtd.Simulation;
 
 /// <summary>
-/// Finds a simulator's true values in some states of its behavior's trajectory, as the means of returns. Its steps are the
-/// behavior's. One that is kept with a chance in proportion to its ratio is the target's, so no product of ratios is needed.
+/// Finds a simulator's true values in some states of its behavior's trajectory, as the means of returns. Its steps are
+/// the behavior's. One that is kept with a chance in proportion to its ratio is the target's, so no product of ratios
+/// is needed.
 /// </summary>
 internal sealed class MonteCarlo(Simulator simulator, long seed, CancellationToken cancellation)
 {
@@ -56,7 +57,9 @@ internal sealed class MonteCarlo(Simulator simulator, long seed, CancellationTok
         Workers.Do([.. Enumerable.Range(0, count)], Measure, threads, cancellation);
         FeatureEntries[] features = [.. states.Take(count).Select(simulator.FeaturesOf)];
         var error = new MonteCarloError(count, returns, Math.Sqrt(variances.Average() / returns));
-        return Obstacle is null ? new(features, [.. means.Select(_ => 1.0 / count)], means) { MonteCarlo = error } : null;
+        return Obstacle is null
+            ? new(features, [.. means.Select(_ => 1.0 / count)], means) { MonteCarlo = error }
+            : null;
     }
 
     private SplitMix Stream(int number) => new(SplitMix.Key(seed, FirstStream + number));

@@ -20,7 +20,9 @@ internal sealed record Plan
     // A longer θ would swamp the JSON.
     private const int MostKeptWeights = 100_000;
 
-    /// <summary>Where the end of an episode is waited for, and neither the problem nor the user gives a limit.</summary>
+    /// <summary>
+    /// Where the end of an episode is waited for, and neither the problem nor the user gives a limit.
+    /// </summary>
     public const long UsualTimeLimit = 10_000;
 
     /// <summary>Curves of up to this many numbers in all are always kept in memory. More would slow a sweep that reads few.</summary>
@@ -51,7 +53,9 @@ internal sealed record Plan
 
     public required int Runs { get; init; }
 
-    /// <summary>The length of a run. Here and in the curves, a step is an episode if it <see cref="CountsEpisodes"/>.</summary>
+    /// <summary>
+    /// The length of a run. Here and in the curves, a step is an episode if it <see cref="CountsEpisodes"/>.
+    /// </summary>
     public required long Steps { get; init; }
 
     public bool CountsEpisodes { get; init; }
@@ -110,7 +114,8 @@ internal sealed record Plan
     /// <summary>The length of the θ that a run keeps. The mean over targets has none.</summary>
     public int WeightCount => Targets.IsEmpty && KeepsWeights ? VectorLength : 0;
 
-    public bool HasRoomForWeights => VectorLength <= MostKeptWeights && (long)VectorLength * Runs * Settings.Length <= MostKeptNumbers;
+    public bool HasRoomForWeights =>
+        VectorLength <= MostKeptWeights && (long)VectorLength * Runs * Settings.Length <= MostKeptNumbers;
 
     /// <summary>The numbers of the kept fields at one point.</summary>
     public int KeptLength => Kept.Sum(each => each.Numbers);
@@ -164,7 +169,9 @@ internal sealed record Plan
         KeepsTargets = false,
     };
 
-    /// <summary>The steps of the points that a run keeps. Control has none at 0, where there is no return yet.</summary>
+    /// <summary>
+    /// The steps of the points that a run keeps. Control has none at 0, where there is no return yet.
+    /// </summary>
     public long[] CurveSteps() => KeepsCurves ? WholeCurveSteps() : Actions is null ? [0, Steps] : [Steps];
 
     /// <summary>The steps of a whole curve's points.</summary>

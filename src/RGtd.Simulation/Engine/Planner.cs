@@ -74,7 +74,8 @@ internal static class Planner
         };
 
         Plan plan = task.Complete(outline, experiment, cancellation);
-        KeptField FieldNamed(string name) => KeptField.Of(name, algorithms.Select(each => each.Variant), plan.VectorLength);
+        KeptField FieldNamed(string name) =>
+            KeptField.Of(name, algorithms.Select(each => each.Variant), plan.VectorLength);
         plan = plan with
         {
             Kept = [.. experiment.Keep.Distinct().Select(FieldNamed)],

@@ -19,7 +19,8 @@ internal static class ProblemHash
     }
 
     /// <summary>
-    /// Of a simulator: its source if that is known, and else some of its steps. Sums of those would be rounded by the processor.
+    /// Of a simulator: its source if that is known, and else some of its steps. Sums of those would be rounded by the
+    /// processor.
     /// </summary>
     public static string Of(Experiment experiment, (FeatureEntries Features, DrawnStep Step)[] probe)
     {

@@ -73,7 +73,8 @@ internal sealed class Scheduler(
         var alike =
             from setting in Plan.Settings.Index()
             from run in Enumerable.Range(firstRun, runs)
-            group new RecordPlace(setting.Index, run) by (setting.Item.Algorithm.Variant, prepared.KeepsRunsApart ? run : 0);
+            group new RecordPlace(setting.Index, run) by (
+                setting.Item.Algorithm.Variant, prepared.KeepsRunsApart ? run : 0);
         return [.. alike.SelectMany(places => places.Chunk(size)).Select(BatchOf)];
     }
 
@@ -109,7 +110,8 @@ internal sealed class Scheduler(
         return [.. Enumerable.Range(0, Plan.Settings.Length).Select(LanesOf)];
     }
 
-    private RecordTable[] RunBatch(RecordPlace[][] fillings, KernelShape shape, LaneLayout layout, Action<double> report)
+    private RecordTable[] RunBatch(
+        RecordPlace[][] fillings, KernelShape shape, LaneLayout layout, Action<double> report)
     {
         var taskSet = (TaskSet)prepared.TasksOf(layout.FirstRun);
         SharedWalk? walk = taskSet.BeginWalk(Plan.Seed, layout.FirstRun);

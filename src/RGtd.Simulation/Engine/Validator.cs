@@ -25,8 +25,10 @@ internal static class Validator
         if (experiment.InitialWeights is { } weights)
         {
             int features = experiment.Problem?.FeatureCount ?? experiment.Simulator!.FeatureCount;
-            int actions = !experiment.IsControl ? 1 : experiment.Problem?.ActionCount ?? experiment.Simulator!.ActionCount;
-            Guard.Features([.. weights], weights.Count == features ? features : features * actions, nameof(experiment.InitialWeights));
+            int actions =
+                !experiment.IsControl ? 1 : experiment.Problem?.ActionCount ?? experiment.Simulator!.ActionCount;
+            int needed = weights.Count == features ? features : features * actions;
+            Guard.Features([.. weights], needed, nameof(experiment.InitialWeights));
         }
 
         if (Mismatch(experiment) is { } mismatch)
@@ -74,8 +76,8 @@ internal static class Validator
         {
             throw new ArgumentException(
                 Invariant($"The fields to keep would take {kept * sizeof(double) / (1 << 20):N0} MiB: ")
-                + $"{Show.Count(plan.Settings.Length, "setting")} × {Show.Count(plan.Runs, "run")} × "
-                + Invariant($"{plan.Records:N0} records × {Show.Count(plan.KeptLength, "number")}. ")
+                + Invariant($"{plan.Settings.Length:N0} × {plan.Runs:N0} × {plan.Records:N0} × {plan.KeptLength:N0} ")
+                + "settings, runs, records and numbers. "
                 + "The most is 512 MiB. Take fewer runs or settings, or a larger --record-every.");
         }
     }

@@ -40,7 +40,8 @@ internal sealed class ExperimentJson(ExperimentResult experiment)
 
     /// <summary>An action that is a number stays one.</summary>
     private static JsonMap? PolicyOf(SettingResult result) => result.Policy is [_, ..] policy
-        ? JsonMap.Of(policy, each => each.State, each => int.TryParse(each.Action, out int number) ? number : each.Action)
+        ? JsonMap.Of(
+            policy, each => each.State, each => int.TryParse(each.Action, out int number) ? number : each.Action)
         : null;
 
     private JsonMap Of(BestSetting best) => new(Of(best.Result, withTargets: true))
@@ -56,7 +57,9 @@ internal sealed class ExperimentJson(ExperimentResult experiment)
     private JsonMap Of(SettingResult result, bool withTargets) => new(SettingJson.Of(result.Setting), OfRuns(result))
     {
         ["kernel"] = result.Kernel,
-        ["policy"] = experiment.Plan.KeepsWeights && result.Prepared?.First is AgentTask { IsFinite: true } ? PolicyOf(result) : null,
+        ["policy"] = experiment.Plan.KeepsWeights && result.Prepared?.First is AgentTask { IsFinite: true }
+            ? PolicyOf(result)
+            : null,
         ["closedForm"] = ByMetric(metric => result.AtFixedPoint(metric)),
         ["approachesClosedForm"] = experiment.Metrics.Where(result.Approaches),
         ["targets"] = withTargets && result.Targets is [_, ..] targets ? targets.Select(OfRuns) : null,

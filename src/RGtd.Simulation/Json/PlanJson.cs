@@ -88,7 +88,10 @@ internal static class PlanJson
             CountsEpisodes = json.Find("episodes") is not null,
             Actions = json.Find("actionCount")?.Int,
             TimeLimit = json.Find("timeLimit")?.Long,
-            Kept = [.. json.Find("kept")?.List(each => new KeptField(each["name"].Text, each.Find("length")?.Int)) ?? []],
+            Kept =
+            [
+                .. json.Find("kept")?.List(each => new KeptField(each["name"].Text, each.Find("length")?.Int)) ?? [],
+            ],
             KeepsWeights = json.Find("keepsWeights")?.Flag ?? true,
             MonteCarlo = json.Find("monteCarlo") is { } truth
                 ? new(truth["states"].Int, truth["returns"].Int, truth["standardError"].Number)

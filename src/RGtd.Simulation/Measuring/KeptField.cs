@@ -19,14 +19,17 @@ internal sealed record KeptField(string Name, int? Length)
             return new(name, isVector ? weights : null);
         }
 
-        IEnumerable<string> known = variants.SelectMany(each => each.Vectors.Concat(each.Scalars)).Select(each => each.Name);
+        IEnumerable<string> known =
+            variants.SelectMany(each => each.Vectors.Concat(each.Scalars)).Select(each => each.Name);
         string names = string.Join(", ", known.Where(each => !each.Contains('.', StringComparison.Ordinal)).Distinct());
         throw new ArgumentException(isVector
             ? $"'{name}' cannot be kept, since it is a vector in one rule and a number in another."
             : $"There is no field '{name}' to keep. These settings have: {names}.");
     }
 
-    /// <summary>Copies some fields of one learner, one after another. It passes over those that its rule lacks.</summary>
+    /// <summary>
+    /// Copies some fields of one learner, one after another. It passes over those that its rule lacks.
+    /// </summary>
     public static void Copy(
         ImmutableArray<KeptField> fields,
         RuleVariant variant,

@@ -2,15 +2,17 @@ using static RGtd.Simulation.Study;
 
 namespace RGtd.Simulation;
 
-/// <summary>Two figures from Sutton and Barto's book, and R-GTD among the rules for control on their problems.</summary>
+/// <summary>
+/// Two figures from Sutton and Barto's book, and R-GTD among the rules for control on their problems.
+/// </summary>
 internal static class ControlSections
 {
     public static Publication Book { get; } = new(
         "book's control examples",
         "Reinforcement Learning: An Introduction",
         "The book's figures have 100 runs of 500 episodes. The comparison is added here. All its rules have the greedy "
-        + "backup, and the same six step sizes. All but Q-learning also try step ratios from 1/64 to 4, and R-GTD tries "
-        + "c from 1 to 10⁶. We widened those two ranges after a first trial. Each setting has 8 runs "
+        + "backup, and the same six step sizes. All but Q-learning also try step ratios from 1/64 to 4, and R-GTD "
+        + "tries c from 1 to 10⁶. We widened those two ranges after a first trial. Each setting has 8 runs "
         + "of 200 episodes, and the best are scored on 50 fresh ones. Gaps are judged by paired t-tests at 95%.");
 
     private static readonly Criterion MeanReturn = new(Metric.Return, RankBy.Average);
@@ -33,7 +35,8 @@ internal static class ControlSections
             [Comparison.Judge(book.Results[0].Records, book.Results[1].Records, MeanReturn)]);
 
         ExperimentResult tuned = Tuned(runner, cliff, epsilon: 0.1, largestPower: 0);
-        var figure = new BookFigure(book, ["Sarsa", "Q-learning"], Metric.Return, Range: (-100, 0), TunedRange: (-1500, 0));
+        var figure =
+            new BookFigure(book, ["Sarsa", "Q-learning"], Metric.Return, Range: (-100, 0), TunedRange: (-1500, 0));
         return Section("Cliff walking (example 6.6)", figure, claim, tuned);
     }
 
@@ -42,11 +45,13 @@ internal static class ControlSections
         var car = new Experiment(StandardProblems.MountainCar);
         double[] rates = [0.1, 0.2, 0.5];
         StepSize[] stepSizes = Array.ConvertAll(rates, rate => StepSize.Constant(rate / 8));
-        ExperimentResult book = AsInTheBook(runner, car, new() { Backups = [Backup.Sampled], Epsilons = [0], StepSizes = stepSizes });
+        ExperimentResult book =
+            AsInTheBook(runner, car, new() { Backups = [Backup.Sampled], Epsilons = [0], StepSizes = stepSizes });
         Verdict Beats(SettingResult larger, SettingResult smaller) =>
             Comparison.Judge(larger.Records, smaller.Records, MeanReturn);
         Claim claim = Comparison.Tally(
-            "Sarsa's episodes are the shorter, the larger its step size.", [.. book.Results[1..].Zip(book.Results, Beats)]);
+            "Sarsa's episodes are the shorter, the larger its step size.",
+            [.. book.Results[1..].Zip(book.Results, Beats)]);
 
         ExperimentResult tuned = Tuned(runner, car, epsilon: 0, largestPower: -2);
         string[] labels = Array.ConvertAll(rates, rate => Invariant($"Sarsa, α = {rate}/8"));
@@ -55,7 +60,8 @@ internal static class ControlSections
     }
 
     private static ExperimentResult AsInTheBook(TrialRunner runner, Experiment problem, SettingGrid grid) =>
-        runner.Run(problem with { Grid = grid with { Algorithms = ["td"] }, Runs = 100, Episodes = 500, FreshRuns = 0 });
+        runner.Run(
+            problem with { Grid = grid with { Algorithms = ["td"] }, Runs = 100, Episodes = 500, FreshRuns = 0 });
 
     private static ExperimentResult Tuned(TrialRunner runner, Experiment problem, double epsilon, int largestPower)
     {
@@ -80,10 +86,11 @@ internal static class ControlSections
         string[] others = [.. tuned.Best.Select(best => best.Name).Except(ours)];
         const string Statement = "Added here: tuned alike, R-GTD earns more than Q-learning, Greedy-GQ and QRC.";
 
+        string[] BookRow(string label, SettingResult row) => [label, $"{row.Score}", "the book's, over 500 episodes"];
         string[][] table =
         [
             ["Rule", "Mean return", "Setting"],
-            .. book.Labels.Zip(book.Result.Results, (label, each) => new[] { label, $"{each.Score}", "the book's, over 500 episodes" }),
+            .. book.Labels.Zip(book.Result.Results, BookRow),
             .. tuned.Best.Select(best => new[] { NameOf(best), Conclusions.FreshScore(best), $"{best.Setting}" }),
         ];
         string description = $"Tuned alike, {Conclusions.Of(tuned.Ranking)[0]}";
@@ -91,7 +98,8 @@ internal static class ControlSections
             string name, IEnumerable<string> labels, IEnumerable<SettingResult> results, (double, double)? range) =>
             Plots.Curves(
                 $"{tuned.Problem}-{name}",
-                labels.Zip(results).Select((each, place) => new ChartSeries(each.First, Palette.At(place), each.Second)),
+                labels.Zip(results).Select(
+                    (each, place) => new ChartSeries(each.First, Palette.At(place), each.Second)),
                 book.Metric,
                 chart: new() { Range = range });
         return new(title, description, table, [claim, StudyResults.Lower(Statement, tuned.Ranking, ours, others)])

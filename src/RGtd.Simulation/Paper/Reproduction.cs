@@ -10,17 +10,17 @@ internal sealed record Publication(string Subject, string Title, string Settings
 /// </summary>
 public sealed class Reproduction
 {
-        private static readonly Publication Paper = new(
-        "R-GTD paper",
-        "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes",
-        "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
-        + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. Here they are: "
-        + "features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. So expect the paper's orderings, not "
-        + "its digits. One choice was changed after we had seen results, and it favors R-GTD: the length of the "
-        + "eigenvector that makes M singular. The singular MDP's section has both lengths. Tables give ‖θ − θ*‖₂ "
-        + "after the last update as mean ± standard deviation, with the paper's figure below. The step sizes sum to "
-        + "about 8, so these errors are transients, far from the fixed points. Gaps are judged by paired t-tests at "
-        + "95%.");
+    private static readonly Publication Paper = new(
+    "R-GTD paper",
+    "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes",
+    "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
+    + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. Here they are: "
+    + "features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. So expect the paper's orderings, not "
+    + "its digits. One choice was changed after we had seen results, and it favors R-GTD: the length of the "
+    + "eigenvector that makes M singular. The singular MDP's section has both lengths. Tables give ‖θ − θ*‖₂ "
+    + "after the last update as mean ± standard deviation, with the paper's figure below. The step sizes sum to "
+    + "about 8, so these errors are transients, far from the fixed points. Gaps are judged by paired t-tests at "
+    + "95%.");
 
     private static readonly Recipe[] Recipes =
     [
@@ -33,9 +33,9 @@ public sealed class Reproduction
         new("toy", Experiments: 0, _ => ToyExample.Section()),
     ];
 
-        private static readonly Recipe[] OfControl =
-    [
-        new(Cliff.Name, Experiments: 2, ControlSections.OnTheCliff),
+    private static readonly Recipe[] OfControl =
+[
+    new(Cliff.Name, Experiments: 2, ControlSections.OnTheCliff),
         new(MountainCar.Name, Experiments: 2, ControlSections.OnMountainCar),
     ];
 
@@ -52,7 +52,7 @@ public sealed class Reproduction
     /// <summary>The experiments that were run.</summary>
     public ImmutableArray<ReproductionSection> Sections { get; }
 
-        internal Publication Source { get; }
+    internal Publication Source { get; }
 
     internal bool IsOfRGtd => Source == Paper;
 
@@ -97,7 +97,7 @@ public sealed class Reproduction
             return RunWith(runner, study);
         }
 
-                if (Array.FindAll(OfControl, recipe => name == "control" || name == recipe.Name) is [_, ..] control)
+        if (Array.FindAll(OfControl, recipe => name == "control" || name == recipe.Name) is [_, ..] control)
         {
             return new(ControlSections.Book, control, runner);
         }
@@ -111,7 +111,7 @@ public sealed class Reproduction
     }
 
     internal static Reproduction RunWith(TrialRunner runner, Study study) =>
-        new(new($"{study.Task} study", study.Paper, study.Settings), [new(study.Name, Experiments: 1, study.Run)], runner);
+        new(new($"{study.Task} study", study.Paper, study.Settings), [new(study.Name, 1, study.Run)], runner);
 
     private sealed record Recipe(string Name, int Experiments, Func<TrialRunner, ReproductionSection> Run)
     {

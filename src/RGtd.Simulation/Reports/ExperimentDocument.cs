@@ -106,7 +106,8 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     {
         page.Heading("How to repeat this");
         page.Paragraph(
-            Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, a record every {Show.Count(_plan.RecordEvery, _plan.Unit)}. ")
+            Invariant($"RGtd {_plan.Version}, seed {_plan.Seed}, ")
+            + $"a record every {Show.Count(_plan.RecordEvery, _plan.Unit)}. "
             + $"The problem's SHA-256 begins {string.Concat(_plan.Sha256.Take(16))}.");
         page.Paragraph(_plan.Command, Tone.Code);
     }

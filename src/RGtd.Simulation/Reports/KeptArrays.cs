@@ -23,7 +23,8 @@ internal static class KeptArrays
 
         foreach (KeptField field in plan.Kept)
         {
-            int[] shape = [plan.Settings.Length, plan.Runs, steps.Length, .. field.Length is { } length ? [length] : (int[])[]];
+            int[] shape =
+                [plan.Settings.Length, plan.Runs, steps.Length, .. field.Length is { } length ? [length] : (int[])[]];
             using Stream array = Begin(archive, $"{field.Name}.npy", "<f8", shape);
             foreach (RunRecord run in experiment.Results.SelectMany(result => result.Records))
             {

@@ -54,11 +54,13 @@ internal static partial class ReportFolder
 
     /// <summary>Writes only the data, into a folder of the Python package's own.</summary>
     public static void SaveTables(string directory, ExperimentResult result) => AtomicFile.WriteAll(
-        TablesOf([new("", result)], MostUnaskedRows).Select(file => file with { Path = Path.Combine(directory, file.Path) }));
+        TablesOf([new("", result)], MostUnaskedRows).Select(
+            file => file with { Path = Path.Combine(directory, file.Path) }));
 
     private static OutputFile[] TablesOf(IReadOnlyList<NamedExperiment> experiments, long mostCurveRows)
     {
-        List<OutputFile> tables = [Text(Runs, TidyCsv.Runs(experiments)), Text(Curves, TidyCsv.Curves(experiments, mostCurveRows))];
+        List<OutputFile> tables =
+            [Text(Runs, TidyCsv.Runs(experiments)), Text(Curves, TidyCsv.Curves(experiments, mostCurveRows))];
         if (experiments.Any(experiment => !experiment.Result.Plan.Targets.IsEmpty))
         {
             tables.Add(Text(Targets, TidyCsv.Targets(experiments)));
@@ -110,7 +112,10 @@ internal static partial class ReportFolder
         char[] start = new char[400];
         string text = new(start, 0, reader.ReadBlock(start));
         string[] marks =
-            ["\"format\": \"rgtd-", "\"rgtd-format-version\"", TidyCsv.FirstColumns, ChartStyle.Opening, KeptArrays.Steps];
+        [
+            "\"format\": \"rgtd-", "\"rgtd-format-version\"", TidyCsv.FirstColumns, ChartStyle.Opening,
+            KeptArrays.Steps,
+        ];
         return marks.Any(mark => text.Contains(mark, StringComparison.Ordinal));
     }
 

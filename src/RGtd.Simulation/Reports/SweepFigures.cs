@@ -108,7 +108,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
 
     /// <summary>Of the settings without a diverged run.</summary>
     private double[] ScoresOf(IEnumerable<SettingResult> settings) =>
-        [.. settings.Where(result => result.DivergedRuns == 0).Select(result => _criterion.Sign * _criterion.RankOf(result.Records).Loss)];
+        [.. settings.Where(result => result.DivergedRuns == 0).Select(result => result.Records.Average(_criterion.Of))];
 
     private static IEnumerable<double> Thinned(double[] sorted)
     {

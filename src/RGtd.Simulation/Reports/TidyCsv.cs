@@ -71,7 +71,8 @@ internal static class TidyCsv
     {
         Plan plan = experiment.Plan;
         static bool IsPlain(Algorithm algorithm) => Algorithm.Names[..7].Contains(algorithm.Name)
-            && algorithm is { Backup: null, TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double };
+            && algorithm.Backup is null
+            && algorithm is { TraceDecay: 0, Importance: not Importance.Mixed, Precision: Precision.Double };
         long most = plan.Settings.All(setting => IsPlain(setting.Algorithm)) ? MostPlainNumbers : Plan.MostKeptNumbers;
         bool fits = plan.CurveNumbers <= most && plan.CurveNumbers / plan.Runs <= mostRows;
         return fits ? experiment.Results : experiment.Best.Select(best => best.Result);

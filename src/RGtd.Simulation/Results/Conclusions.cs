@@ -82,7 +82,8 @@ internal static class Conclusions
         else if (ranking.Best.Length > 1)
         {
             string comparisons = string.Join(' ', Comparisons(ranking));
-            yield return $"{winner.Name} has the {(ranking.Criterion.Sign > 0 ? "least" : "highest")} {ranking.Criterion.Words}. {comparisons}";
+            string extreme = ranking.Criterion.Sign > 0 ? "least" : "highest";
+            yield return $"{winner.Name} has the {extreme} {ranking.Criterion.Words}. {comparisons}";
         }
     }
 
@@ -98,7 +99,8 @@ internal static class Conclusions
         }
         else if (compared.Length > 0)
         {
-            ILookup<int, string> rivals = compared.ToLookup(rival => ranking.Criterion.Sign * GapOf(rival)!.ClearSign, rival => rival.Name);
+            ILookup<int, string> rivals =
+                compared.ToLookup(rival => ranking.Criterion.Sign * GapOf(rival)!.ClearSign, rival => rival.Name);
             string subject = hasFresh ? "On fresh seeds it" : "It";
             yield return $"{subject} {Relations(rivals)} (paired t-tests at 95%).";
         }
@@ -129,8 +131,9 @@ internal static class Conclusions
     {
         if (plan.MonteCarlo is var (states, returns, error))
         {
-            yield return Invariant($"The true values are means of {returns:N0} returns in each of {states:N0} sampled states. ")
-                + $"Their standard error is {Show.Digits(error, 2)}, and its square is taken off the squared value error.";
+            yield return Invariant($"The true values are means of {returns:N0} returns in each of {states:N0} ")
+                + $"sampled states. Their standard error is {Show.Digits(error, 2)}, "
+                + "and its square is taken off the squared value error.";
         }
     }
 

@@ -12,7 +12,11 @@ public sealed partial class ExperimentResult
         Kernel = KernelInfo.Join(kernels);
         Prepared = prepared;
         SettingResult ResultOf(RunRecord[] runs, int setting) =>
-            new(plan, setting, runs, () => Repeat(plan.Settings[setting])) { Kernel = kernels[setting], Prepared = prepared };
+            new(plan, setting, runs, () => Repeat(plan.Settings[setting]))
+            {
+                Kernel = kernels[setting],
+                Prepared = prepared,
+            };
         Results = [.. records.Select(ResultOf)];
         IEnumerable<Finding> ofSettings = Results.SelectMany(result => result.Warnings());
         Findings = [.. plan.Warnings, .. Catalogue.Gathered(ofSettings, "settings")];
@@ -39,7 +43,8 @@ public sealed partial class ExperimentResult
     public ImmutableArray<BestSetting> Best => Ranking.Best;
 
     /// <summary>
-    /// The metric that ranks the settings: the return in control, or the value error, or else RMSPBE, or else the first that was recorded.
+    /// The metric that ranks the settings: the return in control, or the value error, or else RMSPBE, or else the first
+    /// that was recorded.
     /// </summary>
     public Metric RankMetric => Plan.Criterion.Metric;
 

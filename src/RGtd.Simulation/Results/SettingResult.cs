@@ -62,11 +62,12 @@ public sealed class SettingResult
 
     /// <summary>
     /// In control: the greedy action of <see cref="MeanWeights"/>, or without those of run 0, in each state that is not
-    /// terminal. For a simulator the states are those of one greedy episode, and <see cref="Simulator.GreedyAction"/> takes
-    /// any other.
+    /// terminal. For a simulator the states are those of one greedy episode, and <see cref="Simulator.GreedyAction"/>
+    /// takes any other.
     /// </summary>
     public ImmutableArray<(string State, string Action)> Policy =>
-        _plan.Actions is not null && Prepared?.First is AgentTask task && (_plan.KeepsWeights ? MeanWeights : Weights(0)) is [_, ..] theta
+        _plan.Actions is not null && Prepared?.First is AgentTask task
+            && (_plan.KeepsWeights ? MeanWeights : Weights(0)) is [_, ..] theta
             ? [.. task.Policy(theta, _plan.Seed)]
             : [];
 
@@ -83,24 +84,28 @@ public sealed class SettingResult
     /// <summary>The score by the experiment's criterion.</summary>
     internal Summary? Score => Summarize(_plan.Criterion.Metric, _plan.Criterion.Of);
 
-    /// <summary>The last θ of one run, counted from 0; empty if it diverged. If it was not kept, the run is repeated.</summary>
+    /// <summary>
+    /// The last θ of one run, counted from 0; empty if it diverged. If it was not kept, the run is repeated.
+    /// </summary>
     public ImmutableArray<double> Weights(int run)
     {
         RunRecord record = Records[Guard.InRange(run, 0, Records.Length - 1, "The run")];
         Plan withWeights = _plan.Scoring([Setting]) with { KeepsWeights = true };
-        return [.. (_plan.KeepsWeights || Prepared is null ? record : Prepared.Run(withWeights, run, runs: 1)[0][0]).Weights];
+        record = _plan.KeepsWeights || Prepared is null ? record : Prepared.Run(withWeights, run, runs: 1)[0][0];
+        return [.. record.Weights];
     }
 
     /// <summary>
-    /// One of <see cref="Experiment.Keep"/> in one run, as [record][feature]. It is NaN after a divergence, and if this rule
-    /// lacks the field.
+    /// One of <see cref="Experiment.Keep"/> in one run, as [record][feature]. It is NaN after a divergence, and if this
+    /// rule lacks the field.
     /// </summary>
     /// <exception cref="ArgumentException">The field was not kept.</exception>
     public ImmutableArray<ImmutableArray<double>> Kept(string field, int run)
     {
         RunRecord record = Records[Guard.InRange(run, 0, Records.Length - 1, "The run")];
         Range range = _plan.RangeOf(
-            _plan.Kept.FirstOrDefault(kept => kept.Name == field) ?? throw new ArgumentException($"'{field}' was not kept."));
+            _plan.Kept.FirstOrDefault(kept => kept.Name == field) ?? throw new ArgumentException(
+                $"'{field}' was not kept."));
         return [.. _plan.CurveSteps().Select((_, point) => record.Kept(point)[range].ToImmutableArray())];
     }
 
@@ -110,7 +115,9 @@ public sealed class SettingResult
     /// <summary>A metric's mean over the recorded steps, step 0 included.</summary>
     public Summary? Average(Metric metric) => Summarize(metric, record => record.Average(metric));
 
-    /// <summary>A metric at the recorded steps, thinned to about 400, over the runs that have not diverged by then.</summary>
+    /// <summary>
+    /// A metric at the recorded steps, thinned to about 400, over the runs that have not diverged by then.
+    /// </summary>
     /// <remarks>
     /// A large sweep keeps no curves, and repeats the setting's runs for one. Merged without its experiment, a very
     /// large one has only the two ends.
@@ -128,7 +135,8 @@ public sealed class SettingResult
         }
 
         // Divergence is judged only now and then, by when a run may have overflowed.
-        double[] ValuesAt(int point) => [.. Records.Select(run => run.At(point, metric)).Where(value => Math.Abs(value) < 1e100)];
+        double[] ValuesAt(int point) =>
+            [.. Records.Select(run => run.At(point, metric)).Where(value => Math.Abs(value) < 1e100)];
         return
         [
             .. from step in _plan.CurveSteps().Index()

@@ -10,7 +10,8 @@ internal readonly struct FiniteSimulation : ISimulation<int>
     // The features of each state that are not 0; null for one-hot states.
     private readonly FeatureEntries[]? _features;
 
-    private FiniteSimulation(ProblemSampler sampler, FeatureEntries[]? features) => (_sampler, _features) = (sampler, features);
+    private FiniteSimulation(ProblemSampler sampler, FeatureEntries[]? features) =>
+        (_sampler, _features) = (sampler, features);
 
     public int Active => 0;
 

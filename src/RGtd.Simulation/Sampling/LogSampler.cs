@@ -48,7 +48,8 @@ public static class LogSampler
         ArgumentNullException.ThrowIfNull(simulator);
         if (simulator.HasActions || simulator.HasIndices)
         {
-            throw new ArgumentException($"{simulator.Name} has Actions or Active features, so no log can be written of it.");
+            throw new ArgumentException(
+                $"{simulator.Name} has Actions or Active features, so no log can be written of it.");
         }
 
         Save(path, steps, Lines(simulator, seed), progress, cancellation);

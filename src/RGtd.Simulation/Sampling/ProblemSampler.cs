@@ -3,7 +3,9 @@ namespace RGtd.Simulation;
 /// <summary>The tables from which a finite problem's transitions are drawn. All runs and threads share them.</summary>
 internal sealed class ProblemSampler
 {
-    /// <param name="byAction">Whether the caller chooses the actions, so that each state has a distribution for each.</param>
+    /// <param name="byAction">
+    /// Whether the caller chooses the actions, so that each state has a distribution for each.
+    /// </param>
     public ProblemSampler(FiniteProblem problem, Sampling sampling, bool byAction = false)
     {
         Problem = problem;
@@ -84,7 +86,8 @@ internal sealed class ProblemSampler
     {
         int DistributionOf(Edge edge) => IsByAction ? (edge.State * Choices) + edge.Action : edge.State;
         ILookup<int, int> edgesFrom = edges.ToLookup(edge => DistributionOf(Problem.Edges[edge]));
-        return Enumerable.Range(0, Problem.StateCount * Choices).Select(from => new MoveList([.. edgesFrom[from]], Weighted));
+        return Enumerable.Range(0, Problem.StateCount * Choices).Select(
+            from => new MoveList([.. edgesFrom[from]], Weighted));
     }
 
     /// <summary>These moves say only where they lead.</summary>

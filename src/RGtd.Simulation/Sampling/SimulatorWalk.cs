@@ -36,6 +36,7 @@ internal static class SimulatorWalk
             return simulator.Allows(state, action) ? action : RandomAction(state);
         }
 
-        return [.. Of(simulator, random, RandomAction).Take(steps).Select(each => (simulator.FeaturesOf(each.State), each.Step))];
+        var walk = Of(simulator, random, RandomAction).Take(steps);
+        return [.. walk.Select(each => (simulator.FeaturesOf(each.State), each.Step))];
     }
 }

@@ -7,7 +7,7 @@ public interface ISimulation<TState>
     /// <summary>The number of active features that was declared, or 0.</summary>
     int Active { get; }
 
-        bool HasActions { get; }
+    bool HasActions { get; }
 
     TState Start(Random random);
 

@@ -13,14 +13,14 @@ public sealed class GtdProblemAttribute : Attribute
     public int Features { get; set; }
 
     /// <summary>
-    /// How many features are 1 in a state, where all others are 0. <c>Encode</c> then takes a <c>Span&lt;int&gt;</c> for their
-    /// indices, and the type gains only <c>CreateSimulator</c>.
+    /// How many features are 1 in a state, where all others are 0. <c>Encode</c> then takes a <c>Span&lt;int&gt;</c>
+    /// for their indices, and the type gains only <c>CreateSimulator</c>.
     /// </summary>
     public int Active { get; set; }
 
     /// <summary>
-    /// The number of actions, for control. <c>Step</c> then takes an <c>int action</c> after the state, and the type gains
-    /// only <c>CreateSimulator</c>.
+    /// The number of actions, for control. <c>Step</c> then takes an <c>int action</c> after the state, and the type
+    /// gains only <c>CreateSimulator</c>.
     /// </summary>
     public int Actions { get; set; }
 

@@ -12,7 +12,8 @@ public abstract class Simulator
         HasIndices = declared.Active > 0;
         HasValues = !HasIndices;
         HasActions = declared.Actions > 0;
-        FeatureCount = Guard.FeatureCount(declared.Features, HasIndices ? Guard.MaxSparseFeatures : Guard.MaxDenseFeatures);
+        FeatureCount =
+            Guard.FeatureCount(declared.Features, HasIndices ? Guard.MaxSparseFeatures : Guard.MaxDenseFeatures);
         ActiveCount = HasIndices ? declared.Active : FeatureCount;
         ActionCount = Math.Max(1, declared.Actions);
         Discount = Guard.Discount(declared.Discount);
@@ -68,7 +69,8 @@ public abstract class Simulator
     {
         Guard.InRange(weights.Length, FeatureCount * ActionCount, FeatureCount * ActionCount, "The number of weights");
         (int[] indices, double[] values) = FeaturesOf(state);
-        double ValueOf(int action) => new SparseFeatures(indices, values).Dot(weights.AsSpan(action * FeatureCount, FeatureCount));
+        double ValueOf(int action) =>
+            new SparseFeatures(indices, values).Dot(weights.AsSpan(action * FeatureCount, FeatureCount));
         return Enumerable.Range(0, ActionCount).Where(action => Allows(state, action)).MaxBy(ValueOf);
     }
 

@@ -10,7 +10,7 @@ internal sealed class BatchReader
     private readonly StepColumns _columns;
     private readonly Algorithm? _needsProbabilities;
     private readonly int _featureCount;
-        private readonly double _discount;
+    private readonly double _discount;
     private readonly Gap _atGap;
 
 
@@ -20,7 +20,7 @@ internal sealed class BatchReader
         _columns = new(Capacity, algorithms.SelectMany(algorithm => KernelPlanner.ColumnsOf(algorithm, options)));
         _needsProbabilities = algorithms.FirstOrDefault(algorithm => algorithm.Variant.NeedsProbabilities);
         _featureCount = states[0].FeatureCount;
-                _discount = states[0].Discount;
+        _discount = states[0].Discount;
         _atGap = algorithms.Any(algorithm => algorithm.Variant.Remembers) ? options.AtGap : Gap.Carry;
 
         Continuation = states.Select(state => state.Continuation).FirstOrDefault(each => each is not null);
@@ -38,7 +38,7 @@ internal sealed class BatchReader
         }
     }
 
-        /// <param name="step">The number in the stream of the batch's first row.</param>
+    /// <param name="step">The number in the stream of the batch's first row.</param>
     public void CheckGaps(in TransitionBatch batch, long step)
     {
         for (int row = 0; _atGap == Gap.Refuse && row < batch.Count; row++)

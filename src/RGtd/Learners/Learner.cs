@@ -158,7 +158,7 @@ public sealed class Learner
     /// <exception cref="ArgumentException">A length is wrong, a number is not finite or a ratio is negative. No weight has changed.</exception>
     public void Update(TransitionBatch batch)
     {
-                _reader.Check(in batch);
+        _reader.Check(in batch);
         if (!Diverged)
         {
             _reader.CheckGaps(in batch, Updates);
@@ -173,7 +173,7 @@ public sealed class Learner
             batch.CheckFinite(FeatureCount);
         }
 
-                Memory.CopyTo(_backup);
+        Memory.CopyTo(_backup);
         ulong? continuation = _reader.Continuation;
 
         int stride = Setting.StepSize.IsConstant ? 0 : 1;
@@ -186,7 +186,7 @@ public sealed class Learner
 
         if (Diverged || IsPastTheLimit)
         {
-                        _backup.CopyTo(Memory);
+            _backup.CopyTo(Memory);
             _reader.Continuation = continuation;
 
             batch.CheckFinite(FeatureCount);

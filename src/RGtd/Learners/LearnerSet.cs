@@ -88,7 +88,7 @@ public sealed class LearnerSet
     public void Update(TransitionBatch batch)
     {
         _reader.Check(in batch);
-                batch.CheckFinite(FeatureCount);
+        batch.CheckFinite(FeatureCount);
         _reader.CheckGaps(in batch, Updates);
 
         for (int start = 0; start < batch.Count; start += BatchReader.Capacity)

@@ -82,7 +82,9 @@ public sealed record Algorithm
             : throw new ArgumentException(Invariant($"Epsilon is {value}. It must be from 0 to 1."));
     }
 
-    /// <summary>What it is ranked as. One rule with two backups makes two methods, such as Sarsa and Q-learning.</summary>
+    /// <summary>
+    /// What it is ranked as. One rule with two backups makes two methods, such as Sarsa and Q-learning.
+    /// </summary>
     internal string Method => Backup is { } backup ? $"{Name} ({backup.ToName()})" : Name;
 
     internal RuleDefinition Rule { get; }

@@ -44,7 +44,7 @@ public sealed record LearnerOptions
         init => field = Guard.Defined(value);
     }
 
-        /// <inheritdoc cref="Gap"/>
+    /// <inheritdoc cref="Gap"/>
     public Gap AtGap
     {
         get;

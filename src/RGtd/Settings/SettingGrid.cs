@@ -75,7 +75,9 @@ public sealed record SettingGrid
         }
     }
 
-    /// <summary>The combinations, ordered by algorithm, parameters, backup, ε, λ, step size, step ratio and importance form.</summary>
+    /// <summary>
+    /// The combinations, ordered by algorithm, parameters, backup, ε, λ, step size, step ratio and importance form.
+    /// </summary>
     /// <param name="automaticC">Gives the c to use where <see cref="C"/> leaves it open.</param>
     /// <exception cref="ArgumentException">A value is out of range, or a c or step size is needed and missing.</exception>
     public ImmutableArray<Setting> Expand(Func<double>? automaticC = null)
@@ -85,7 +87,7 @@ public sealed record SettingGrid
     }
 
     /// <param name="automaticC">Gives the c for a λ.</param>
-        /// <param name="usual">The backup of an algorithm that is given none.</param>
+    /// <param name="usual">The backup of an algorithm that is given none.</param>
     internal ImmutableArray<Setting> ExpandWith(Func<double, double?> automaticC, Backup? usual = null)
     {
         if (ByAlgorithm.Keys.FirstOrDefault(name => !Rules.Contains(RuleRegistry.Find(name))) is { } absent)

@@ -10,7 +10,7 @@ public sealed class SparseLearner
     private readonly SparseMemory? _memory;
     private readonly StepColumns _columns = new(capacity: 1, needed: []);
     private readonly bool _needsProbabilities;
-        private readonly bool _remembers;
+    private readonly bool _remembers;
     private readonly Gap _atGap;
 
     private ulong? _continuation;
@@ -39,7 +39,7 @@ public sealed class SparseLearner
         _variant = variant;
         _needsProbabilities = variant.NeedsProbabilities;
         _remembers = variant.Remembers;
-                _continuation = state.Continuation;
+        _continuation = state.Continuation;
         options ??= LearnerOptions.Default;
         _atGap = options.AtGap;
 

@@ -4,8 +4,8 @@ namespace RGtd;
 
 /// <summary>
 /// The vectors of a sparse learner. A feature's elements lie side by side, as [vector][action], so that they cost one
-/// cache miss. A weight's place is that of its element of θ. The places at which any trace is not 0 are listed, and only
-/// those are visited.
+/// cache miss. A weight's place is that of its element of θ. The places at which any trace is not 0 are listed, and
+/// only those are visited.
 /// </summary>
 internal sealed unsafe class SparseMemory : IAgentMemory
 {

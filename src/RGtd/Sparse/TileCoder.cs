@@ -98,9 +98,10 @@ public sealed class TileCoder
     private void EncodeOneByOne(ReadOnlySpan<double> point, Span<int> buffer)
     {
         Guard.Features(point, _low.Length);
-                        if (buffer.Length < Tilings)
+        if (buffer.Length < Tilings)
         {
-            throw new ArgumentException(Invariant($"{Tilings} tilings have {Tilings} active features, not {buffer.Length}."));
+            throw new ArgumentException(
+                Invariant($"{Tilings} tilings have {Tilings} active features, not {buffer.Length}."));
         }
 
         buffer[..Tilings].Clear();

@@ -53,7 +53,7 @@ def place_problem(problem: Any, folder: Path) -> str:
 def time_limit_of(source: Any) -> int | None:
     """The steps after which an environment's wrappers cut an episode off."""
     wrappers = _wrappers(source) if _is_environment(source) else []
-    return min((each._max_episode_steps for each in wrappers if type(each).__name__ == "TimeLimit"), default=None)
+    return min((each._max_episode_steps for each in wrappers if "_max_episode_steps" in vars(each)), default=None)
 
 
 def _is_gym_table(source: Any) -> bool:

@@ -48,7 +48,8 @@ public sealed class GapTests
         var learner = new Learner(1, 0.9, WithTrace.Algorithm, WithTrace.StepSize);
         Assert.Contains(
             "update 2 ",
-            Assert.ThrowsExactly<ArgumentException>(() => learner.Update(new([1, 1, 2], [1, 1, 1], [1, 1, 1]))).Message);
+            Assert.ThrowsExactly<ArgumentException>(
+                () => learner.Update(new([1, 1, 2], [1, 1, 1], [1, 1, 1]))).Message);
         Expect.Identical([0], learner.GetState().Weights);
 
         learner.Update(new([1, 1, 2], [1, 1, 1], [1, 1, 1]) { Starts = [false, false, true] });

@@ -3,7 +3,9 @@ using RGtd.CompilerServices;
 
 namespace RGtd.Tests;
 
-/// <summary>A run is recorded, and learned again by the formulas, with every feature of every action spelled out.</summary>
+/// <summary>
+/// A run is recorded, and learned again by the formulas, with every feature of every action spelled out.
+/// </summary>
 [TestClass]
 public sealed class ControlRuleTests
 {
@@ -16,7 +18,7 @@ public sealed class ControlRuleTests
 
     public static IEnumerable<(Backup, int, bool)> Forms =>
         from backup in Enum.GetValues<Backup>()
-        from shape in new[] { (Actions: 2, IsSparse: true), (Actions: 3, IsSparse: false), (Actions: 6, IsSparse: true) }
+        from shape in new[] { (Actions: 2, IsSparse: true), (3, false), (6, true) }
         select (backup, shape.Actions, shape.IsSparse);
 
     [TestMethod]
@@ -83,7 +85,8 @@ public sealed class ControlRuleTests
         double[] start = [.. Enumerable.Range(1, Features * 3).Select(place => Math.Sin(place))];
         foreach (string name in Algorithm.Names)
         {
-            Algorithm algorithm = Algorithm.FromName(name, name.StartsWith("rgtd", StringComparison.Ordinal) ? 2 : null);
+            Algorithm algorithm =
+                Algorithm.FromName(name, name.StartsWith("rgtd", StringComparison.Ordinal) ? 2 : null);
             algorithm = algorithm with { Backup = name == "htd" ? Backup.Expected : Backup.Greedy, TraceDecay = 0.6 };
             double[] written = world.Run(algorithm, start, KernelChoice.Written).Weights;
             Expect.Close(written, world.Run(algorithm, start).Weights, 1e-11, name);
@@ -139,7 +142,8 @@ public sealed class ControlRuleTests
         {
             double[] values = [.. Enumerable.Range(0, actions).Select(action => Dot(theta, FeaturesOf(state, action)))];
             bool IsBest(double value) => value >= values.Max() - 1e-14;
-            return [.. values.Select(value => (epsilon / actions) + (IsBest(value) ? (1 - epsilon) / values.Count(IsBest) : 0))];
+            double share = (1 - epsilon) / values.Count(IsBest);
+            return [.. values.Select(value => (epsilon / actions) + (IsBest(value) ? share : 0))];
         }
 
         public double[] BackupOf(Backup backup, double[] theta, Move[] moves, int step)
@@ -154,7 +158,8 @@ public sealed class ControlRuleTests
         }
     }
 
-    private readonly record struct Recorder(int Active, ConcurrentDictionary<Random, List<Move>> Logs) : ISimulation<int>
+    private readonly record struct Recorder(int Active, ConcurrentDictionary<Random, List<Move>> Logs)
+        : ISimulation<int>
     {
         public bool HasActions => true;
 

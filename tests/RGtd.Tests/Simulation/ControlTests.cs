@@ -50,7 +50,8 @@ public sealed class ControlTests
     [TestMethod]
     public void QLearningFindsThePathAlongTheEdge()
     {
-        ToolRun run = ToolRun.Of("run cliff --algorithm td --backup greedy --step-size 0.5 --episodes 300 --runs 2 --json");
+        ToolRun run =
+            ToolRun.Of("run cliff --algorithm td --backup greedy --step-size 0.5 --episodes 300 --runs 2 --json");
         JsonNode policy = run.Succeeded().Json["results"]![0]!["policy"]!;
 
         // Up from the start, right along the row above the cliff, and down to the goal.
@@ -90,7 +91,9 @@ public sealed class ControlTests
         Assert.AreEqual(whole, ToolRun.Of("merge {} --json", scratch.Root).Output);
     }
 
-    /// <summary>The stored shards were run with AVX2. CI runs this test with narrower vectors too, and with none.</summary>
+    /// <summary>
+    /// The stored shards were run with AVX2. CI runs this test with narrower vectors too, and with none.
+    /// </summary>
     [TestMethod]
     [TestCategory("Simd")]
     public void AnyProcessorGivesTheStoredBits()

@@ -61,7 +61,8 @@ public sealed partial class MeasurementTests
     public void WhatCannotBeKeptIsRefused(string flags, string word)
     {
         using var scratch = new Scratch();
-        ToolRun run = ToolRun.Of($"run boyan --algorithm td --step-size 0.1 --steps 1000 {flags} --out {{}}", scratch.Root);
+        ToolRun run =
+            ToolRun.Of($"run boyan --algorithm td --step-size 0.1 --steps 1000 {flags} --out {{}}", scratch.Root);
         Assert.AreEqual(2, run.Code, run.Error);
         Assert.Contains(word, run.Error);
     }
@@ -96,8 +97,10 @@ public sealed partial class MeasurementTests
         // The weights all but stay at 0. The values of a fair walk are i/6, and its visits go 1, 2, 3, 2, 1.
         double[] visits = [1, 2, 3, 2, 1];
         double expected = Math.Sqrt(visits.Select((count, i) => count * Math.Pow((i + 1) / 6.0, 2)).Sum() / 9);
-        var grid = new SettingGrid { Algorithms = ["td"], StepSizes = [StepSize.Constant(1e-12), StepSize.Decaying(30, 300)] };
-        ExperimentResult result = new Experiment(FairWalk.CreateSimulator()) { Grid = grid, Runs = 2, Steps = 20_000 }.Run();
+        var grid =
+            new SettingGrid { Algorithms = ["td"], StepSizes = [StepSize.Constant(1e-12), StepSize.Decaying(30, 300)] };
+        ExperimentResult result =
+            new Experiment(FairWalk.CreateSimulator()) { Grid = grid, Runs = 2, Steps = 20_000 }.Run();
 
         Assert.AreEqual(expected, result.Results[0].Final(Metric.ValueError)!.Mean, 0.015);
         Assert.IsLessThan(0.04, result.Results[1].Final(Metric.ValueError)!.Mean);
@@ -107,7 +110,8 @@ public sealed partial class MeasurementTests
     [TestMethod]
     public void AMillionFeaturesLearnLikeAFew()
     {
-        var grid = new SettingGrid { Algorithms = ["td"], Backups = [Backup.Greedy], StepSizes = [StepSize.Constant(0.5)] };
+        var grid =
+            new SettingGrid { Algorithms = ["td"], Backups = [Backup.Greedy], StepSizes = [StepSize.Constant(0.5)] };
         var experiment = new Experiment(WideBandit.CreateSimulator()) { Grid = grid, Runs = 2, Episodes = 500 };
         SettingResult result = experiment.Run().Results[0];
 

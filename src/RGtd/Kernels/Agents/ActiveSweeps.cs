@@ -66,7 +66,9 @@ internal readonly unsafe struct ActiveSweeps<TSize, TValues> : IActiveSweeps
         public Vector256<double> Sums;
         public Vector256<double> Others;
 
-        /// <summary>Where a place is named only once, the JIT makes it part of the instruction that reads the weight.</summary>
+        /// <summary>
+        /// Where a place is named only once, the JIT makes it part of the instruction that reads the weight.
+        /// </summary>
         [MethodImpl(AggressiveInlining)]
         public void Visit(int phase, nint index, nint count, int part)
         {

@@ -76,7 +76,8 @@ internal abstract unsafe class Agent
 
         Variant = algorithm.Variant;
         _tellsProbabilities = algorithm.Backup is not null && (Variant.Remembers || Variant.NeedsProbabilities);
-        Policy = new(algorithm, problem.ActionCount, new(SplitMix.Hash(key)), plan.DivergenceLimit, _tellsProbabilities);
+        Policy =
+            new(algorithm, problem.ActionCount, new(SplitMix.Hash(key)), plan.DivergenceLimit, _tellsProbabilities);
         _lastRatio = Variant.PlaceOfScalar("last.Ratio");
         _lastTarget = Variant.PlaceOfScalar("last.TargetProbability");
         _lastBehavior = Variant.PlaceOfScalar("last.BehaviorProbability");
@@ -143,7 +144,8 @@ internal abstract unsafe class Agent
         Discount = Terminated ? 0 : _discount;
         if (!_tellsProbabilities)
         {
-            (Ratio, TargetProbability, BehaviorProbability) = (step.Ratio, step.TargetProbability, step.BehaviorProbability);
+            (Ratio, TargetProbability, BehaviorProbability) =
+                (step.Ratio, step.TargetProbability, step.BehaviorProbability);
         }
 
         return EndsAnEpisode || Steps == LastStep;

@@ -26,7 +26,8 @@ internal readonly unsafe struct AgentKernel<TRule, TSweeps> : IKernel<AgentRound
         foreach (Agent agent in round.Agents)
         {
             double factor = TRule.ScalesWeights ? agent.WeightFactor : 1;
-            if (!agent.Terminated && !agent.Policy.Choose<TSweeps>(agent.Next, agent.ActiveCount, agent.Weights, factor))
+            if (!agent.Terminated
+                && !agent.Policy.Choose<TSweeps>(agent.Next, agent.ActiveCount, agent.Weights, factor))
             {
                 round.Stops = true;
             }

@@ -89,7 +89,8 @@ internal readonly unsafe struct AgentStep<TRule, TSweeps>(Agent agent, SparseMem
     }
 
     [MethodImpl(AggressiveInlining)]
-    private double* Cells(int vector, int action) => (vector == 0 ? agent.Weights : memory.Cells(vector)) + (uint)action;
+    private double* Cells(int vector, int action) =>
+        (vector == 0 ? agent.Weights : memory.Cells(vector)) + (uint)action;
 
     [MethodImpl(AggressiveInlining)]
     private double ScaleOf(int vector) => vector > 0 || TRule.ScalesWeights ? memory.ScaleOf(vector) : 1;
@@ -104,7 +105,9 @@ internal readonly unsafe struct AgentStep<TRule, TSweeps>(Agent agent, SparseMem
         }
     }
 
-    /// <summary>A product of φ or φ′ with φ or φ′: that of the states' features, times that of the actions' shares.</summary>
+    /// <summary>
+    /// A product of φ or φ′ with φ or φ′: that of the states' features, times that of the actions' shares.
+    /// </summary>
     private double Overlap(int left, int right)
     {
         ref EpsilonGreedy policy = ref agent.Policy;

@@ -1,6 +1,8 @@
 namespace RGtd.Kernels;
 
-/// <summary>Runs an agent's rule on the kernel for one learner, with every feature of every action spelled out.</summary>
+/// <summary>
+/// Runs an agent's rule on the kernel for one learner, with every feature of every action spelled out.
+/// </summary>
 internal sealed unsafe class DenseMemory : IAgentMemory
 {
     private readonly LaneBank _bank;

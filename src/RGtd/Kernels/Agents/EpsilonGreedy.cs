@@ -90,8 +90,10 @@ internal unsafe struct EpsilonGreedy
         if (_hasShortcut)
         {
             Vector256<double> values = ValuesFrom<TSweeps>(0, state, count, weights, factor);
-            Vector256<double> pairs = Vector256.MaxNative(values, Vector256.Shuffle(values, Vector256.Create(1L, 0, 3, 2)));
-            Vector256<double> greatest = Vector256.MaxNative(pairs, Vector256.Shuffle(pairs, Vector256.Create(2L, 3, 0, 1)));
+            Vector256<double> pairs =
+                Vector256.MaxNative(values, Vector256.Shuffle(values, Vector256.Create(1L, 0, 3, 2)));
+            Vector256<double> greatest =
+                Vector256.MaxNative(pairs, Vector256.Shuffle(pairs, Vector256.Create(2L, 3, 0, 1)));
             uint best = Vector256.Equals(values, greatest).ExtractMostSignificantBits();
             if ((best & (best - 1)) == 0 && Math.Abs(greatest.ToScalar()) <= _limit)
             {
@@ -118,11 +120,13 @@ internal unsafe struct EpsilonGreedy
 
     /// <summary>The values of a group of actions. The lanes past the last action read other weights.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly Vector256<double> ValuesFrom<TSweeps>(int first, EncodedState state, int count, double* weights, double factor)
+    private readonly Vector256<double> ValuesFrom<TSweeps>(
+        int first, EncodedState state, int count, double* weights, double factor)
         where TSweeps : struct, IActiveSweeps
     {
         Vector256<double> sums = TSweeps.DotOfFour(state, count, weights + first);
-        return Vector256.MinNative(factor == 1 ? sums : sums * factor, Vector256.LoadUnsafe(ref _ceilings.First, (uint)first));
+        return Vector256.MinNative(
+            factor == 1 ? sums : sums * factor, Vector256.LoadUnsafe(ref _ceilings.First, (uint)first));
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

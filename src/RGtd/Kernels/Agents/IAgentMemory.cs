@@ -3,7 +3,9 @@ namespace RGtd.Kernels;
 /// <summary>The fields of an agent's rule. A vector goes in and out as [action][feature].</summary>
 internal unsafe interface IAgentMemory
 {
-    /// <summary>The distance from a feature's weights to the next one's. Those of its actions lie side by side.</summary>
+    /// <summary>
+    /// The distance from a feature's weights to the next one's. Those of its actions lie side by side.
+    /// </summary>
     int Stride { get; }
 
     /// <summary>Where a vector begins.</summary>

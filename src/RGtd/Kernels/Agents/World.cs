@@ -8,7 +8,7 @@ internal abstract class World
     /// <summary>So many agents keep a core busy.</summary>
     public const int MostAgents = 8;
 
-        public abstract Agent CreateAgent(AgentPlan plan, Setting setting, ulong key, int slot);
+    public abstract Agent CreateAgent(AgentPlan plan, Setting setting, ulong key, int slot);
 
     /// <summary>Makes the start of an episode an agent's next state.</summary>
     public abstract void Start(Agent agent);
@@ -24,7 +24,7 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
 {
     private readonly uint _featureCount = (uint)simulator.FeatureCount;
     private readonly TCode _code = simulator.Code;
-    
+
     public override Agent CreateAgent(AgentPlan plan, Setting setting, ulong key, int slot) =>
         new AgentInAState(plan, setting, key) { Slot = slot };
 
@@ -59,7 +59,7 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
         {
             if (!agent.Terminated)
             {
-                                Encode(agent);
+                Encode(agent);
 
                 TurnIntoPlaces(agent);
             }
@@ -71,7 +71,9 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
     [MethodImpl(AggressiveInlining)]
     private static ref TState StateOf(Agent agent) => ref Unsafe.As<AgentInAState>(agent).State;
 
-    /// <summary>For a declared problem the JIT knows the number of active features, and drops all that does not apply.</summary>
+    /// <summary>
+    /// For a declared problem the JIT knows the number of active features, and drops all that does not apply.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void Encode(Agent agent)
     {
@@ -102,7 +104,9 @@ internal sealed unsafe class World<TState, TCode>(Simulator<TState, TCode> simul
         agent.Policy.Restrict(simulator.ActionsOf?.Invoke(StateOf(agent)));
     }
 
-    /// <summary>An index that the encoder leaves out stays at −1, and is refused. Those past the last stay at 0.</summary>
+    /// <summary>
+    /// An index that the encoder leaves out stays at −1, and is refused. Those past the last stay at 0.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static void Blank(int* indices, int count)
     {
