@@ -18,7 +18,7 @@ public sealed class ControlRuleTests
 
     public static IEnumerable<(Backup, int, bool)> Forms =>
         from backup in Enum.GetValues<Backup>()
-        from shape in new[] { (Actions: 2, IsSparse: true), (3, false), (6, true) }
+        from shape in new (int Actions, bool IsSparse)[] { (2, true), (3, false), (6, true) }
         select (backup, shape.Actions, shape.IsSparse);
 
     [TestMethod]

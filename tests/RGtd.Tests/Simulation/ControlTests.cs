@@ -152,6 +152,14 @@ public sealed class ControlTests
         Assert.Contains(word, run.Error);
     }
 
+        [TestMethod]
+    public void ALogTakesNoBackup()
+    {
+        using LogFile log = LogFile.Open(Sample.Log);
+        var grid = new SettingGrid { Backups = [Backup.Greedy] };
+        Expect.Refusal<ArgumentException>(() => LogLearner.Learn(log, 0.9, new() { Grid = grid }), "Experiment");
+    }
+
     [TestMethod]
     public void TheReproductionSaysWhoWins()
     {
