@@ -1,15 +1,13 @@
 namespace RGtd.Analysis;
 
 /// <summary>
-/// The values of the first N steps, by backward induction on a log's sums. With W = Σ ρφφᵀ, C = Σ γρφφ′ᵀ and θ₀ = 0, the
-/// values with k steps left are θₖ = W⁻¹(b + Cθₖ₋₁).
+/// The values of the first N steps, by backward induction on a log's sums. With W = Σ ρφφᵀ, C = Σ γρφφ′ᵀ and θ₀ = 0,
+/// the values with k steps left are θₖ = W⁻¹(b + Cθₖ₋₁).
 /// </summary>
 internal sealed class HorizonValues
 {
     private readonly GroupSums _total;
     private readonly Func<Column, Column> _inverse;
-
-    // The sums were made with another discount, and this factor turns their C into the one that is wanted.
     private readonly double _rescale;
     private readonly List<Column> _values = [];
 
@@ -18,10 +16,11 @@ internal sealed class HorizonValues
     /// <param name="cancellation">Stops the work.</param>
     public HorizonValues(GroupSums sums, int horizon, CancellationToken cancellation)
     {
-        Guard.InRange((long)horizon * sums.Reward.Length, 1, Limits.PolicyCells, "The horizon times the number of features");
+        long values = (long)horizon * sums.Reward.Length;
+        Guard.InRange(values, 1, Limits.PolicyCells, "The horizon times the number of features");
         _total = sums;
         _inverse = InverseOf(sums);
-        _rescale = horizon == 1 ? 0 : horizon / (horizon - 1.0);
+        _rescale = Rescale(horizon);
         _values.Add(Column.Build.Dense(sums.Reward.Length));
         while (_values.Count <= horizon)
         {
@@ -39,10 +38,14 @@ internal sealed class HorizonValues
     /// <summary>The discount that looks about as far ahead. The features and the overlap are tested with it.</summary>
     public static double Equivalent(double discount, int horizon) => discount * (1 - (1.0 / horizon));
 
+    /// <summary>The factor that turns that discount back into the one that is wanted.</summary>
+    public static double Rescale(int horizon) => horizon == 1 ? 0 : horizon / (horizon - 1.0);
+
     /// <summary>By how much each of some groups of episodes moves the start value. The effects sum to 0.</summary>
     public Column Effects(IReadOnlyList<GroupSums> groups)
     {
-        double OwnStarts(GroupSums group) => ((group.Start.AsColumn() * Weights) - (group.Episodes * StartValue)) / _total.Episodes;
+        double OwnStarts(GroupSums group) =>
+            ((group.Start.AsColumn() * Weights) - (group.Episodes * StartValue)) / _total.Episodes;
         Column effects = Column.Build.DenseOfEnumerable(groups.Select(OwnStarts));
 
         // φ·y is the weight that a row's TD error has in the start value, with so many steps left.

@@ -1,6 +1,11 @@
-using System.Text.Json;
-
 namespace RGtd.Data;
+
+/// <summary>What an edge list lacks, or what to put in place of a problem file's own.</summary>
+public sealed record ProblemOptions : InputOptions
+{
+    /// <summary>The discount γ. An edge list needs it.</summary>
+    public double? Discount { get; init; }
+}
 
 /// <summary>Reads a finite problem from JSON, from Gymnasium's env.P as JSON, or from a CSV edge list.</summary>
 public static class ProblemFile
@@ -32,7 +37,6 @@ public static class ProblemFile
     internal static FiniteProblem Load(InputFile file, ProblemOptions options, out ProblemDefinition definition)
     {
         Audits.CheckCodes(options.Accepted);
-
         try
         {
             definition = Define(file, options);
@@ -49,7 +53,7 @@ public static class ProblemFile
         if (file.Kind == FileKind.Json || JsonOutline.IsProblem(file))
         {
             using JsonDocument document = JsonInput.ParseWhole(file);
-            return new ProblemReader(file, new(file, document.RootElement), options).Read();
+            return new ProblemReader(file, new(file, document.RootElement) { Options = options }, options).Read();
         }
 
         if (!EdgeList.Recognizes(file))
@@ -58,6 +62,6 @@ public static class ProblemFile
                 + "idstatefrom, idaction, idstateto, probability and reward.");
         }
 
-        return new ProblemReader(file, new(file), options).Read();
+        return new ProblemReader(file, new(file) { Options = options }, options).Read();
     }
 }

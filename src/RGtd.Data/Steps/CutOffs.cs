@@ -10,29 +10,74 @@ internal static class CutOffs
     /// <exception cref="InvalidDataException">No transition is left.</exception>
     public static Steps Balance(Steps steps)
     {
-        steps = Thinned(steps);
-        const string OfLoneRows = ": no row has a next one in its episode. If the rows are whole episodes, say so with --episode-end terminated";
-        return steps.Finished.Any(row => steps.WeightOf(row) > 0)
-            ? steps
-            : throw steps.Source.Error($"there are no transitions{(steps.FollowsRows && steps.Rows.All(steps.IsFirst) ? OfLoneRows : " that count")}.");
-    }
+        if (HidingEnds(steps) is { IsEmpty: false } unclear)
+        {
+            const string Why = "steps at the time limit dropped, since the flag cannot show which of them terminate";
+            steps.Mark(unclear, StepMarks.Unfinished);
+            steps = steps.Note(Invariant($"{Why}: {unclear.Count:N0}"));
+        }
 
-    private static Steps Thinned(Steps steps)
-    {
-        bool IsCut(int row) => steps.Is(row, StepMarks.Unfinished);
-        bool IsOpen(int row) => steps.HasReward(row) && !steps.Is(row, StepMarks.Terminated);
+        RowSet terminating = steps.Finished & steps.Marked(StepMarks.Terminated);
+        RowSet open = steps.Rewarded - steps.Marked(StepMarks.Terminated);
+        RowSet cut = open - steps.Finished;
 
         // Where a recording simply stops, too little is lost to matter.
-        bool IsCutEarly(int row) => IsCut(row) && IsOpen(row) && (steps.KeepsLane(row + 1) || steps[Role.Lane] == steps.Episode);
-        if (steps.IsBandit || !steps.Rows.SkipLast(1).Any(IsCutEarly))
+        RowSet cutEarly = cut & (steps.LabelsAreLanes ? steps.Rows : steps.SameLane).Previous;
+        if (!cutEarly.IsEmpty && Thinned(steps, terminating, open, cut) is { IsEmpty: false } dropped)
+        {
+            const string What = "last steps dropped that terminate, in the same share as of those that are cut off";
+            steps.Mark(dropped, StepMarks.Unfinished, cleared: StepMarks.Terminated);
+            steps = steps.Note(Invariant($"{What}: {dropped.Count:N0}"));
+        }
+
+        if (steps.Finished.Any(row => steps.WeightOf(row) > 0))
         {
             return steps;
         }
 
-        IEnumerable<int> open = steps.Rows.Where(IsOpen);
-        Tally openByAge = steps.Tally(open, row => (ulong)steps.Ages[row]);
-        Tally cutByAge = steps.Tally(open.Where(IsCut), row => (ulong)steps.Ages[row]);
-        double RateAt(int row) => cutByAge[(ulong)steps.Ages[row]] / Math.Max(1.0, openByAge[(ulong)steps.Ages[row]]);
+        throw steps.Source.Error(steps.FollowsRows && steps.Rows.IsWithin(steps.Firsts)
+            ? "there are no transitions: no row has a next one in its episode. If the rows are whole episodes, say so "
+                + "with --episode-end terminated."
+            : "there are no transitions that count.");
+    }
+
+    /// <summary>
+    /// The steps at a time limit whose flag may hide a true end, because earlier steps terminate in their state. Taken
+    /// as going on, they would make ends seem rarer. A next state that nothing goes on from shows an end by itself.
+    /// </summary>
+    private static RowSet HidingEnds(Steps steps)
+    {
+        if (steps.Options.TimeLimit is not { } limit || steps.IsBandit)
+        {
+            return steps.NoRows;
+        }
+
+        RowSet atLimit = steps.Finished.Where(row => steps.Ages[row] == limit);
+        RowSet ends = steps.Marked(StepMarks.Terminated) - atLimit;
+        if (ends.IsEmpty)
+        {
+            return steps.NoRows;
+        }
+
+        // Features may hold the time, and then the last step of a horizon is like no other.
+        if (!steps.IsDiscrete)
+        {
+            return steps.Options.Horizon is null ? atLimit : steps.NoRows;
+        }
+
+        Tally left = steps.Tally(steps.Rewarded, steps.StateKey);
+        RowSet unshown = ends.Where(row => !steps.HasNext || left[steps.NextStates.Key(row)] > 0);
+        Tally ending = steps.Tally(unshown, steps.StateKey);
+        return atLimit.Where(row => ending[steps.StateKey(row)] > 0);
+    }
+
+    /// <summary>The terminating steps that are to be dropped.</summary>
+    private static RowSet Thinned(Steps steps, RowSet terminating, RowSet open, RowSet cut)
+    {
+        ulong AgeOf(int row) => (ulong)steps.Ages[row];
+        Tally openByAge = steps.Tally(open, AgeOf);
+        Tally cutByAge = steps.Tally(cut, AgeOf);
+        double RateAt(int row) => cutByAge[AgeOf(row)] / Math.Max(1.0, openByAge[AgeOf(row)]);
 
         Dictionary<ulong, Account> accounts = [];
         Account AccountOf(int row)
@@ -43,22 +88,12 @@ internal static class CutOffs
 
         foreach (int row in open.Where(row => RateAt(row) is > 0 and < 1))
         {
-            AccountOf(row).Expected += RateAt(row);
-            AccountOf(row).Cut += IsCut(row) ? 1 : 0;
+            Account account = AccountOf(row);
+            account.Expected += RateAt(row);
+            account.Cut += cut[row] ? 1 : 0;
         }
 
-        int dropped = 0;
-        foreach (int row in steps.Finished.Where(row => steps.Is(row, StepMarks.Terminated)))
-        {
-            if (RateAt(row) == 1 || AccountOf(row).IsDue(RateAt(row)))
-            {
-                steps.Marks[row] = (steps.Marks[row] & ~StepMarks.Terminated) | StepMarks.Unfinished;
-                dropped++;
-            }
-        }
-
-        string note = Invariant($"last steps dropped that terminate, in the same share as of those that are cut off: {dropped:N0}");
-        return (Steps)steps.Note(dropped > 0 ? note : null);
+        return terminating.Where(row => RateAt(row) == 1 || AccountOf(row).IsDue(RateAt(row)));
     }
 
     /// <summary>The steps of one state.</summary>
