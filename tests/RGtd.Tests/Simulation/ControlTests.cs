@@ -152,7 +152,7 @@ public sealed class ControlTests
         Assert.Contains(word, run.Error);
     }
 
-        [TestMethod]
+    [TestMethod]
     public void ALogTakesNoBackup()
     {
         using LogFile log = LogFile.Open(Sample.Log);
