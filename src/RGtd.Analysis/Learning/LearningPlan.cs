@@ -21,8 +21,8 @@ internal sealed class LearningPlan
         Options = options;
         Guard.InRange(options.Epochs ?? 1, 1, int.MaxValue, "The number of epochs");
         _outline = Grid.AsksForControl
-    ? throw new ArgumentException("Backups and Epsilons are for an Experiment. A log's actions are given.")
-    : Grid.Expand(automaticC: () => 1);
+            ? throw new ArgumentException("Backups and Epsilons are for an Experiment. A log's actions are given.")
+            : Grid.Expand(automaticC: () => 1);
     }
 
     public double Discount { get; }

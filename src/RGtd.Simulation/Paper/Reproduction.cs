@@ -11,16 +11,16 @@ internal sealed record Publication(string Subject, string Title, string Settings
 public sealed class Reproduction
 {
     private static readonly Publication Paper = new(
-    "R-GTD paper",
-    "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes",
-    "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
-    + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. Here they are: "
-    + "features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. So expect the paper's orderings, not "
-    + "its digits. One choice was changed after we had seen results, and it favors R-GTD: the length of the "
-    + "eigenvector that makes M singular. The singular MDP's section has both lengths. Tables give ‖θ − θ*‖₂ "
-    + "after the last update as mean ± standard deviation, with the paper's figure below. The step sizes sum to "
-    + "about 8, so these errors are transients, far from the fixed points. Gaps are judged by paired t-tests at "
-    + "95%.");
+        "R-GTD paper",
+        "R-GTD: A Geometric Analysis of Gradient Temporal-Difference Learning in Singular Regimes",
+        "Every run makes 100,000 updates on independent samples, with the step size 1/(k + 30) and the importance "
+        + "form \"next\". The paper leaves out its features, start weights, η, β and most run lengths. Here they are: "
+        + "features uniform on [−1, 1], η = 0.1, β = 1, and the problem seed 0. So expect the paper's orderings, not "
+        + "its digits. One choice was changed after we had seen results, and it favors R-GTD: the length of the "
+        + "eigenvector that makes M singular. The singular MDP's section has both lengths. Tables give ‖θ − θ*‖₂ "
+        + "after the last update as mean ± standard deviation, with the paper's figure below. The step sizes sum to "
+        + "about 8, so these errors are transients, far from the fixed points. Gaps are judged by paired t-tests at "
+        + "95%.");
 
     private static readonly Recipe[] Recipes =
     [

@@ -67,9 +67,9 @@ internal static class Guard
         $"{algorithm} needs the target's and the behavior's probabilities of each action, and their ratio is not enough.");
 
     public static ArgumentException UnmarkedGap(long update) => new(
-    Invariant($"The features of update {update} are not the next features of the one before, and there is a ")
-    + "trace. If an episode ended, mark it as terminated or Truncated, or call EndTrajectory(). If it goes "
-    + "on, as in Expected Sarsa, create the learner with LearnerOptions.AtGap = Gap.Carry.");
+        Invariant($"The features of update {update} are not the next features of the one before, and there is a ")
+        + "trace. If an episode ended, mark it as terminated or Truncated, or call EndTrajectory(). If it goes "
+        + "on, as in Expected Sarsa, create the learner with LearnerOptions.AtGap = Gap.Carry.");
 
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {

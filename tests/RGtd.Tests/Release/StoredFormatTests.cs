@@ -17,7 +17,7 @@ public sealed class StoredFormatTests
         ("rgtd-shard", 2, "release-1.1/stored/sweep/shard-1-of-2.json"),
         ("rgtd-shard", 3, "release-1.2/stored/targets/shard-1-of-2.json"),
         ("rgtd-shard", 4, "release-1.2/stored/files/shard-1-of-2.json"),
-                ("rgtd-shard", 5, "stored/v5/shard-1-of-2.json"),
+        ("rgtd-shard", 5, "stored/v5/shard-1-of-2.json"),
         ("rgtd-job", 1, "release-1.2/stored/job-edge-list.json"),
         ("rgtd-job", 2, "stored/job-v2.json"),
         (Problem, 1, "release-1.2/ring.json"),

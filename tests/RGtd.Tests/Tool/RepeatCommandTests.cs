@@ -22,10 +22,9 @@ public sealed partial class RepeatCommandTests
         "collision --rule RULE --parameter eta=0.2,0.4",
         "EDGES --gamma 0.7 --features FEATURES --target-policy TARGET --behavior-policy BEHAVIOR",
         "IMPOSTOR --gamma 0.5 --encoding utf-8 --decimal-mark point --accept RGTD111",
-                "four-rooms --target sw-west",
+        "four-rooms --target sw-west",
         "cliff --algorithm td,tdrc --backup sampled,greedy --for td:epsilon=0.2 --epsilon 0.05 --time-limit 30",
         "mountain-car --algorithm td --step-size 0.05 --episodes 2",
-
     ];
 
     [TestMethod]
