@@ -150,7 +150,7 @@ public sealed class Learner
 
     /// <summary>
     /// Says that the next transition starts a trajectory, so that traces are cleared. One also starts after a termination or
-    /// a truncation, and where the features are not the next features of the transition before.
+    /// a truncation. For any other break, see <see cref="LearnerOptions.AtGap"/>.
     /// </summary>
     public void EndTrajectory() => _reader.Continuation = null;
 
@@ -159,6 +159,11 @@ public sealed class Learner
     public void Update(TransitionBatch batch)
     {
         _reader.Check(in batch);
+        if (!Diverged)
+        {
+            _reader.CheckGaps(in batch, Updates);
+        }
+
 
         // With a polynomial rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is
         // searched only if they have gone bad, which saves reading it twice, and the old weights are put back if it is
@@ -169,6 +174,8 @@ public sealed class Learner
         }
 
         Memory.CopyTo(_backup);
+        ulong? continuation = _reader.Continuation;
+
         int stride = Setting.StepSize.IsConstant ? 0 : 1;
         for (int start = 0; start < batch.Count && !Diverged; start += BatchReader.Capacity)
         {
@@ -180,6 +187,8 @@ public sealed class Learner
         if (Diverged || IsPastTheLimit)
         {
             _backup.CopyTo(Memory);
+            _reader.Continuation = continuation;
+
             batch.CheckFinite(FeatureCount);
             Diverged = true;
         }

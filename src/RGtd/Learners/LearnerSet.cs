@@ -89,6 +89,8 @@ public sealed class LearnerSet
     {
         _reader.Check(in batch);
         batch.CheckFinite(FeatureCount);
+        _reader.CheckGaps(in batch, Updates);
+
         for (int start = 0; start < batch.Count; start += BatchReader.Capacity)
         {
             StepRows rows = _reader.Read(in batch, start, Updates + start);

@@ -6,11 +6,13 @@ namespace RGtd;
 /// </summary>
 public sealed class SparseLearner
 {
-    private readonly SparseRoutine? _routine;
+    private readonly RuleVariant _variant;
     private readonly SparseMemory? _memory;
     private readonly StepColumns _columns = new(capacity: 1, needed: []);
     private readonly bool _needsProbabilities;
     private readonly bool _remembers;
+    private readonly Gap _atGap;
+
     private ulong? _continuation;
 
     // Only for a rule that touches every feature.
@@ -34,17 +36,20 @@ public sealed class SparseLearner
         Diverged = state.Diverged;
 
         RuleVariant variant = Setting.Algorithm.Precision == Precision.Double ? Setting.Algorithm.Variant : throw Guard.NeedsLanes();
-        _routine = variant.Sparse;
+        _variant = variant;
         _needsProbabilities = variant.NeedsProbabilities;
         _remembers = variant.Remembers;
         _continuation = state.Continuation;
-        if (_routine is not null)
+        options ??= LearnerOptions.Default;
+        _atGap = options.AtGap;
+
+        if (variant.Shape.HasSparseForm)
         {
-            _memory = new(state, (options ?? LearnerOptions.Default).DivergenceLimit);
+            _memory = new(state, options.DivergenceLimit);
             return;
         }
 
-        _dense = Learner.Resume(state, (options ?? LearnerOptions.Default) with { Kernel = KernelChoice.Auto });
+        _dense = Learner.Resume(state, options with { Kernel = KernelChoice.Auto });
         _features = new double[FeatureCount];
         _nextFeatures = new double[FeatureCount];
     }
@@ -156,12 +161,18 @@ public sealed class SparseLearner
         memory.Prefetch(nextFeatures.Indices);
         if (_remembers)
         {
-            _columns.At(StepColumn.First) = _continuation == FeatureHash.Of(features) ? 0 : 1;
+            bool isGap = _continuation is not null && _atGap != Gap.Carry && _continuation != FeatureHash.Of(features);
+            if (isGap && _atGap == Gap.Refuse)
+            {
+                throw Guard.UnmarkedGap(Updates);
+            }
+
+            _columns.At(StepColumn.First) = _continuation is null || isGap ? 1 : 0;
             _continuation = ends ? null : FeatureHash.Of(nextFeatures);
         }
 
         double stepSize = Setting.StepSize.At(Updates);
-        _routine!(new SparseCall(memory, features, nextFeatures, _columns.All) { StepSize = stepSize });
+        _variant.Apply(new(memory, features, nextFeatures, _columns) { StepSize = stepSize });
         memory.Prune();
         Diverged = !memory.IsWithin || !Magnitude.IsFinite(memory.Scalars);
     }

@@ -38,13 +38,14 @@ public sealed class RandomRuleTests
 
         // Each way of running a rule has had its turn.
         Assert.Contains(algorithm => algorithm.Variant.Shape.IsPolynomial, tried);
-        Assert.Contains(algorithm => algorithm.Variant is { Sparse: not null, Remembers: true }, tried);
-        Assert.Contains(algorithm => algorithm.Variant.Sparse is null, tried);
+        Assert.Contains(algorithm => algorithm.Variant is { Shape.HasSparseForm: true, Remembers: true }, tried);
+        Assert.Contains(algorithm => !algorithm.Variant.Shape.HasSparseForm, tried);
     }
 
     private static void Compare(Setting setting, int bits, string source)
     {
-        var options = new LearnerOptions { VectorBits = bits, InitialWeights = [0.3, -0.2, 0.1, 0.5, -0.4] };
+        double[] start = [0.3, -0.2, 0.1, 0.5, -0.4];
+        var options = new LearnerOptions { VectorBits = bits, InitialWeights = start, AtGap = Gap.Clear };
         var written = new Learner(Features, 0.9, setting.Algorithm, setting.StepSize, options with { Kernel = KernelChoice.Written });
         var single = new Learner(Features, 0.9, setting.Algorithm, setting.StepSize, options);
         var sparse = new SparseLearner(Features, 0.9, setting.Algorithm, setting.StepSize, options);
