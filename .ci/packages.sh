@@ -12,6 +12,8 @@ pack() {
     for entry in README.md LICENSE "${package%".$platform"}.xml"; do grep -qF "$entry" "$work/feed/$package".[0-9]*.nupkg; done
   done
 
+  python3 .ci/notices.py "$work/feed/RGtd.Cli.$platform".[0-9]*.nupkg
+
   # The tool has one platform's Parquet reader, which a zip file names twice. The core depends on none.
   [ "$(grep -aoF ParquetSharpNative "$work/feed/RGtd.Cli.$platform".[0-9]*.nupkg | wc -l)" -eq 2 ]
   names_parquet() { awk '/ParquetSharpNative/ { found = 1 } END { print found + 0 }' "$1/project.assets.json"; }

@@ -22,6 +22,7 @@ python_source() {
 wheel() {
   src/python/build-wheel "$work/wheel"
   [ "$(stat --format %s "$work"/wheel/*.whl)" -lt 80000000 ]
+  python .ci/notices.py "$work"/wheel/*.whl
   python -m pip install --no-index "$work"/wheel/*.whl
 }
 
@@ -55,7 +56,7 @@ check_python() {
   passed=0
   failed=0
   check "Ruff and mypy" in_python python_source
-  check "the wheel, under 80 MB" in_python wheel
+  check "the wheel, under 80 MB and with all licences" in_python wheel
   check "the wheel without .NET or any other package" in_python bare_wheel
   run_pytest
   check "an array on Slurm merges to one run" on_slurm
