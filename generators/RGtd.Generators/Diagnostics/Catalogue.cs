@@ -1,6 +1,6 @@
 namespace RGtd.Generators.Diagnostics;
 
-/// <summary>Every diagnostic. The ids are permanent, and docs/csharp.md gives the fix for each.</summary>
+/// <summary>Every diagnostic. The ids are permanent, and docs/generator.md gives the fix for each.</summary>
 internal static class Catalogue
 {
     private const string Category = "RGtd";

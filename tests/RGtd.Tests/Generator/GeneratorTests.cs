@@ -92,7 +92,7 @@ public sealed class GeneratorTests
             .Replace("ACTS", Acts, StringComparison.Ordinal);
         Diagnostic finding = Assert.ContainsSingle(new Compiled(source).Findings);
         Assert.AreEqual((id, place), (finding.Id, source.Substring(finding.Location.SourceSpan.Start, finding.Location.SourceSpan.Length)));
-        Assert.Contains($"| {id} |", File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Manual/docs/csharp.md")));
+        Assert.Contains($"| {id} |", File.ReadAllText(Path.Combine(ManualPage.Root, "docs/generator.md")));
     }
 
     [TestMethod]

@@ -5,6 +5,9 @@ namespace RGtd.Tests;
 /// <summary>A block of code, with the parts of its output that the page shows after it.</summary>
 internal sealed record Example(string Language, string Code, string[] Outputs)
 {
+    /// <summary>The excerpts that the page shows of what the generator writes for this code.</summary>
+    public string[] Generated { get; init; } = [];
+
     public bool IsProgram => Language == "csharp";
 
     /// <summary>The arguments of each line of a shell block that starts with rgtd.</summary>
@@ -20,7 +23,8 @@ internal sealed record Example(string Language, string Code, string[] Outputs)
 
 /// <summary>
 /// Runs the examples of a page in a fresh folder: a block marked csharp as a whole program, one marked cs as a file of
-/// rules or a problem, and a shell block as commands. A file that begins with its name is saved under that.
+/// rules or a problem, and a shell block as commands. A file that begins with its name is saved under that. A block
+/// marked output is a part of what the last example prints, and one marked generated of what the generator writes.
 /// </summary>
 internal sealed partial class ManualPage(string text)
 {
@@ -67,7 +71,10 @@ internal sealed partial class ManualPage(string text)
     {
         if (example.IsProgram)
         {
-            return [ChildProcess.RunProgram(scratch, new Compiled(example.Code).Emit())];
+            var program = new Compiled(example.Code);
+            string generated = string.Concat(program.Result.GeneratedSources.Select(source => source.SourceText));
+            Array.ForEach(example.Generated, excerpt => Assert.Contains(Bare(excerpt), Bare(generated)));
+            return [ChildProcess.RunProgram(scratch, program.Emit())];
         }
 
         if (example.Language == "cs")
@@ -90,6 +97,11 @@ internal sealed partial class ManualPage(string text)
             {
                 blocks[^1] = blocks[^1] with { Outputs = [.. blocks[^1].Outputs, content] };
             }
+            else if (language == "generated")
+            {
+                Assert.IsTrue(blocks[^1].IsProgram, "An excerpt has no program.");
+                blocks[^1] = blocks[^1] with { Generated = [.. blocks[^1].Generated, content] };
+            }
             else
             {
                 blocks.Add(new(language, content, []));
@@ -103,6 +115,12 @@ internal sealed partial class ManualPage(string text)
 
     // The vector width is the one thing in these outputs that depends on the machine.
     private static string Steady(string text) => Width().Replace(text.ReplaceLineEndings("\n"), "n-bit").Trim();
+
+    // The generator numbers its fields by their place in a graph, which any new pass may change.
+    private static string Bare(string code) => SpaceOrFieldNumber().Replace(code, "");
+
+    [GeneratedRegex(@"\s|(?<=\b_[a-z]+)\d+")]
+    private static partial Regex SpaceOrFieldNumber();
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Fence();
