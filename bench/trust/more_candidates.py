@@ -114,6 +114,59 @@ def fishery() -> Task:
     return Task("fishery", 0.95, actions, 60, 700, reset, step, quota([300, 500, 800], 0.5), candidates, labels)
 
 
+def acrobot():
+    """Sutton and Barto's two links of unit mass and length, with Gymnasium's six columns. Only the start is random."""
+
+    def seen(upper, lower, turn, swing):
+        return dict(
+            cos1=np.cos(upper),
+            sin1=np.sin(upper),
+            cos2=np.cos(lower),
+            sin2=np.sin(lower),
+            shoulder_spin=turn.clip(-4 * np.pi, 4 * np.pi),
+            elbow_spin=swing.clip(-9 * np.pi, 9 * np.pi),
+        )
+
+    def reset(rng, n):
+        return seen(*rng.uniform(-0.1, 0.1, (4, n)))
+
+    def slope(x, torque):
+        upper, lower, turn, swing = x
+        inertia, shared = 3.5 + np.cos(lower), 1.25 + 0.5 * np.cos(lower)
+        pull = 4.9 * np.sin(upper + lower)
+        drag = 14.7 * np.sin(upper) + pull - 0.5 * np.sin(lower) * swing * (swing + 2 * turn)
+        push = (torque + shared / inertia * drag - 0.5 * turn**2 * np.sin(lower) - pull) / (1.25 - shared**2 / inertia)
+        return np.array([turn, swing, -(shared * push + drag) / inertia, push])
+
+    def step(rng, s, a):
+        x = np.array(
+            [np.arctan2(s["sin1"], s["cos1"]), np.arctan2(s["sin2"], s["cos2"]), s["shoulder_spin"], s["elbow_spin"]]
+        )
+        slopes = [0]
+        for share in (0, 0.1, 0.1, 0.2):  # one Runge-Kutta step of 0.2 s
+            slopes.append(slope(x + share * slopes[-1], a - 1))
+        x = x + 0.2 / 6 * (slopes[1] + 2 * slopes[2] + 2 * slopes[3] + slopes[4])
+        ended = -np.cos(x[0]) - np.cos(x[0] + x[1]) > 1
+        return seen(*x), ended - 1.0, ended
+
+    def pump(noise):
+        return rule(lambda s: 2 * (s["elbow_spin"] > 0), 3, noise)
+
+    return Task(
+        "acrobot",
+        0.98,
+        ["left", "none", "right"],
+        500,
+        150,
+        reset,
+        step,
+        pump(0.45),
+        dict(
+            pump=pump(0), softpump=pump(0.2), lazy=pump(0.7), counter=rule(lambda s: 2 * (s["shoulder_spin"] <= 0), 3)
+        ),
+    )
+
+
 def boiler() -> Task:
     """An hour of a house. Heat costs money, and a cold or hot room costs comfort while someone is home."""
 

@@ -24,6 +24,8 @@ def chances(log):
     [
         (lambda log: log["group"] > 0, (0.75 + 1 + 2) / 3),
         (lambda log: 1, 1),
+        (1, 1),
+        ("0", 0.75),
         (lambda log: np.arange(600) % 3 > 0, (0.75 + 1 + 2) / 3),
         (lambda log: np.c_[1 - chances(log), chances(log)], (0.75 + 0.8125 + 1.375) / 3),
         (lambda log: {1: chances(log), 0: 1 - chances(log)}, (0.75 + 0.8125 + 1.375) / 3),
@@ -67,7 +69,7 @@ def test_a_polars_expression_is_evaluated(visits):
         ({"group": lambda log: 1}, "2 columns called 'group'"),
         ({"forgetful": lambda log: None}, "returned nothing"),
         ([lambda log: 1], "in a dict"),
-        ({"never": "wait"}, "give lambda log: 'wait'"),
+        ({"never": "wait"}, "takes the action 'wait', which the log never has"),
         (["absent"], "'absent' has no columns"),
         ([], "no candidate"),
     ],

@@ -34,9 +34,9 @@ internal static partial class Catalogue
 
     public static Finding Extrapolates(double negativeShare) => new(
         FindingKind.Extrapolation,
-        Invariant($"It goes to states that the log hardly has, so its value is extrapolated: {100 * negativeShare:F0}% ")
-        + "of the weight on the logged rewards is negative. Log more exploration, or try a candidate nearer the "
-        + "behavior.");
+        "It goes to states that the log hardly has, so its value is extrapolated: "
+        + Invariant($"{100 * negativeShare:F0}% of the weight on the logged rewards is negative. ")
+        + "Log more exploration, or try a candidate nearer the behavior.");
 
     public static Finding RestsOnFewEpisodes(double effectiveEpisodes) => new(
         FindingKind.TooFewEpisodes,
@@ -49,5 +49,6 @@ internal static partial class Catalogue
         + "end: give --horizon or a smaller --gamma. Otherwise the rewards may be too large: divide them.");
 
     public static Finding NoRewardToRankBy() => new(
-        FindingKind.NoRewardSeen, "Every reward in the log is the same. Log more episodes, or check the reward column.");
+        FindingKind.NoRewardSeen,
+        "Every reward in the log is the same. Log more episodes, or check the reward column.");
 }

@@ -7,6 +7,7 @@ public abstract class CandidateLog
     internal const int MostSteps = 2_000_000;
 
     internal const int MostCandidates = 20;
+    internal const int MostCandidateCells = 200_000_000;
     internal const int MostActions = 1000;
     internal const int MostColumns = 200;
 

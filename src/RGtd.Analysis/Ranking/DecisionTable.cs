@@ -61,7 +61,7 @@ internal sealed record DecisionTable(Decision[] Rows, StateSpace State, string[]
     /// <summary>For each row, its share of the decisions.</summary>
     public double[] DecisionShares { get; } = Shares(Array.ConvertAll(Rows, row => row.IsDecision ? row.Weight : 0));
 
-    /// <summary>For each decision, a candidate's π/μ − 1. Its mean is 0 if the behavior may take all that the candidate does.</summary>
+    /// <summary>For each decision, π/μ − 1. Its mean is 0 if the behavior may take all that a candidate does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Surplus(Candidate candidate, double[] propensities)
     {
@@ -112,8 +112,8 @@ internal sealed record DecisionTable(Decision[] Rows, StateSpace State, string[]
         return (Loops.Sum(sums), Math.Sqrt(Loops.Dot(sums, sums)));
     }
 
-    private static double[] Shares(double[] weights) => (weights.AsColumn() / Loops.Sum(weights)).AsArray();
-
-    private static int[] Where(Decision[] rows, Func<Decision, bool> holds) =>
+    public static int[] Where(Decision[] rows, Func<Decision, bool> holds) =>
         [.. Enumerable.Range(0, rows.Length).Where(row => holds(rows[row]))];
+
+    private static double[] Shares(double[] weights) => (weights.AsColumn() / Loops.Sum(weights)).AsArray();
 }

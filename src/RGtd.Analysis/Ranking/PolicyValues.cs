@@ -19,24 +19,26 @@ internal sealed class PolicyValues
         Table = table;
         _rewards = new(FitRewards);
         _jobs = jobs;
-        Behavior = jobs.Both(() => new Behavior(table, jobs.Cancellation), () => table.IsOneStep ? _rewards.Value : null).First;
+        ByPolicy? RewardsIfNeeded() => table.IsOneStep ? _rewards.Value : null;
+        Behavior = jobs.Both(() => new Behavior(table, jobs.Cancellation), RewardsIfNeeded).First;
         if (table.IsOneStep)
         {
             Fits = jobs.Map(table.Candidates, (_, place) => (ActionFit[])[AlongPaths(place)!], share: 1);
             double[] ratios = table.Each(table.Steps, step => 1 / Behavior.RewardChances[step]);
-            ByPolicy rewards = _rewards.Value;
-            OfBehavior = Estimate.Agreed(table, PathWeights.Fit(table, ratios, () => (rewards.Taken, rewards.Taken))!).Value with { Noise = 0 };
+            ActionFit own = PathWeights.Fit(table, ratios, () => (_rewards.Value.Taken, _rewards.Value.Taken))!;
+            OfBehavior = Estimate.Agreed(table, own).Value with { Noise = 0 };
             return;
         }
 
-        // If the behavior went by something that the state lacks, 1/μ undoes that. The fitted μ keeps the weights near 1.
+        // If the behavior went by something that the state lacks, 1/μ undoes that. The fitted μ keeps weights near 1.
         double Correction(int step) => Behavior.Fitted[step] / table.Propensities?[step] ?? 1;
         double[] weights = table.Each(table.Steps, step => table.Rows[step].Weight * Correction(step));
         Tabular = TabularValues.For(table);
         _committee = Tabular is null ? new(table, weights, seed, jobs) : null;
-        Fits = _committee?.Fit(table, weights)
-            ?? jobs.Map(table.Candidates, (each, _) => (ActionFit[])[Tabular!.Fit(table, each, weights, jobs.Cancellation)], share: 1);
-        (OfBehavior, Outskirts) = jobs.Both(FitBehavior, () => _committee is null ? null : new Outskirts(table, _committee.Scales));
+        ActionFit[] FitExactly(Candidate each, int _) => [Tabular!.Fit(table, each, weights, jobs.Cancellation)];
+        Fits = _committee?.Fit(table, weights) ?? jobs.Map(table.Candidates, FitExactly, share: 1);
+        Outskirts? FindEdge() => _committee is null ? null : new(table, _committee.Scales);
+        (OfBehavior, Outskirts) = jobs.Both(FitBehavior, FindEdge);
     }
 
     public DecisionTable Table { get; }
@@ -65,12 +67,14 @@ internal sealed class PolicyValues
     }
 
     /// <summary>For each row, a candidate's chance of taking an action that no such row has.</summary>
-    public double[] Unseen(int candidate) => Tabular?.Unseen(Table, Table.Candidates[candidate]) ?? Behavior.Unseen[candidate];
+    public double[] Unseen(int candidate) =>
+        Tabular?.Unseen(Table, Table.Candidates[candidate]) ?? Behavior.Unseen[candidate];
 
     private ByPolicy FitRewards()
     {
         Decision[] rows = Table.Rows;
-        Example[] examples = Array.ConvertAll(Table.Steps, step => new Example(step, rows[step].Action, rows[step].Reward, rows[step].Weight));
+        Example ExampleOf(int step) => new(step, rows[step].Action, rows[step].Reward, rows[step].Weight);
+        Example[] examples = Array.ConvertAll(Table.Steps, ExampleOf);
         var model = new CrossFittedRidge(Table, examples, sharesState: true, _jobs.Cancellation);
         double least = examples.Min(each => each.Target);
         double most = examples.Max(each => each.Target);
@@ -104,9 +108,11 @@ internal sealed class PolicyValues
         {
             // The behavior is the only policy of the same log with only one action.
             var only = new Candidate("", new([1], 1, 1), new int[rows.Length]);
-            DecisionTable merged = Table with { Rows = [.. rows.Select(row => row with { Action = 0 })], Actions = [""], Candidates = [only] };
+            Decision[] alike = Array.ConvertAll(rows, row => row with { Action = 0 });
+            DecisionTable merged = Table with { Rows = alike, Actions = [""], Candidates = [only] };
             double[] counts = Table.Each(Table.Steps, step => rows[step].Weight);
-            ActionFit fit = _committee?.FitOnce(merged, counts) ?? Tabular!.Fit(merged, only, counts, _jobs.Cancellation);
+            ActionFit fit = Tabular?.Fit(merged, only, counts, _jobs.Cancellation)
+                ?? _committee!.FitOnce(merged, counts);
             fitted = Estimate.Agreed(merged, fit).Value;
             rests.ForEach(rest => returns[rest.Start] += rest.Discount * fit.StateValues[rest.Row]);
         }

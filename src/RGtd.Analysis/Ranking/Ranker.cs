@@ -26,7 +26,8 @@ public static class Ranker
     {
         ArgumentNullException.ThrowIfNull(log);
         options ??= new();
-        DecisionTable table = log.Table with { Discount = Guard.Discount(discount), Horizon = options.Horizon ?? log.Table.Horizon };
+        int? horizon = options.Horizon ?? log.Table.Horizon;
+        DecisionTable table = log.Table with { Discount = Guard.Discount(discount), Horizon = horizon };
         Guard.InRange(table.Horizon ?? 1, 1, LongestHorizon, "The horizon of a ranking");
         if (table is { Discount: 1, Horizon: null } && table.Steps.All(step => table.Rows[step].Next >= 0))
         {
@@ -49,7 +50,7 @@ public static class Ranker
         };
     }
 
-    /// <summary>Each column's share in what the columns alone explain of the values. Every candidate has the same say.</summary>
+    /// <summary>Each column's share in what single columns explain of the values. Candidates count alike.</summary>
     private static ImmutableArray<KeyValuePair<string, double>> InfluencesOf(DecisionTable table, double[][] values)
     {
         const int MostRows = 10_000;
@@ -61,13 +62,15 @@ public static class Ranker
             double mean = rows.Average(row => own[row]);
             double variance = rows.Average(row => (own[row] - mean) * (own[row] - mean));
             var groups = rows.GroupBy(GroupOf, row => own[row] - mean).ToList();
-            double share = (groups.Sum(group => Math.Pow(group.Sum(), 2) / group.Count()) / variance) - groups.Count + 1;
+            double between = groups.Sum(group => Math.Pow(group.Sum(), 2) / group.Count());
+            double share = (between / variance) - groups.Count + 1;
             return share > 0 ? share : 0;
         }
 
         KeyValuePair<string, double>[] parts = [.. table.State.Columns.AggregateBy(
             column => column.Name, 0.0, (sum, column) => sum + values.Sum(own => Explained(column, own)))];
         double total = Math.Max(1e-300, parts.Sum(part => part.Value));
-        return [.. parts.Select(part => KeyValuePair.Create(part.Key, part.Value / total)).OrderByDescending(part => part.Value)];
+        var shares = parts.Select(part => KeyValuePair.Create(part.Key, part.Value / total));
+        return [.. shares.OrderByDescending(part => part.Value)];
     }
 }

@@ -7,7 +7,7 @@ internal sealed class RankOutput(PolicyRanking ranking, LogReading reading)
 
     private const string AboutIntervals =
         "The behavior is the policy that made the log. An improvement compares a candidate with it on the same "
-        + "episodes, and above 0 is better. Intervals allow for chance, for the error of the fit, and for unseen actions.";
+        + "episodes, and above 0 is better. Intervals allow for chance, the fit's error and unseen actions.";
 
     private string Measure => ranking.LowerIsBetter ? "Cost" : "Value";
 

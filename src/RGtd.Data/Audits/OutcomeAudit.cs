@@ -8,8 +8,8 @@ internal sealed class OutcomeAudit
 {
     private const int FewestSteps = 100;
 
-    // Two columns with this correlation are one, in other units and perhaps rounded. What is known of a whole episode is
-    // less exact, since the last step of one that is cut off has been dropped.
+    // Two columns with this correlation are one, in other units and perhaps rounded. What is known of a whole episode
+    // is less exact, since the last step of one that is cut off has been dropped.
     private const double Same = 0.9995;
     private const double SameTotal = 0.98;
     private const double Alike = 0.9;
@@ -35,10 +35,11 @@ internal sealed class OutcomeAudit
         double[] toGo = Backward((step, later) => rows[step].Reward + later);
         double[] stepsLeft = Backward((_, later) => 1 + later);
         double[] lengths = AtFirstSteps(stepsLeft);
+        double[] returns = Backward((step, later) => rows[step].Reward + (steps.Options.Discount * later));
         _outcomes =
         [
             ("the step's own reward", table.Each(table.Steps, step => rows[step].Reward), Same),
-            ("the discounted return", Backward((step, later) => rows[step].Reward + (steps.Options.Discount * later)), Same),
+            ("the discounted return", returns, Same),
             ("the reward that is still to come", toGo, Same),
             ("whether the step is the last", table.Each(table.Steps, step => rows[step].Next < 0 ? 1 : 0), Same),
             ("the episode's total reward", AtFirstSteps(toGo), SameTotal),
@@ -48,12 +49,12 @@ internal sealed class OutcomeAudit
             // Where all episodes are as long, the steps that are left are known beforehand.
             ("how many steps the episode has left", stepsLeft, lengths.Distinct().Skip(3).Any() ? Same : 2),
         ];
-        _outcomes = [.. _outcomes.Take(steps.IsBandit ? 1 : _outcomes.Length).Select(each => each with { Values = Unit(each.Values) })];
+        _outcomes = steps.IsBandit ? _outcomes[..1] : _outcomes;
+        Array.ForEach(_outcomes, each => Unit(each.Values));
 
-        // Without logged probabilities, the columns that stand before the action must explain it.
-        DecisionTable early = table with { State = new(table.State.Columns.Where(column => !_late.Contains(column.Name))) };
-        double[]? chances = table.Propensities ?? (_late.Count > 0 ? new Behavior(early, steps.Options.Cancellation).Fitted : null);
-        _surpluses = chances is null ? [] : Array.ConvertAll(table.Candidates, each => table.Surplus(each, chances));
+        _surpluses = table.Propensities is { } logged
+            ? Array.ConvertAll(table.Candidates, each => table.Surplus(each, logged))
+            : _late.Count > 0 ? FittedSurpluses(steps.Options.Cancellation) : [];
     }
 
     public static Finding? Find(Steps steps, DecisionTable table)
@@ -65,22 +66,33 @@ internal sealed class OutcomeAudit
 
         var audit = new OutcomeAudit(steps, table);
         var jobs = new ParallelJobs(Environment.ProcessorCount, progress: null, steps.Options.Cancellation);
-        (string Name, string? Sign)[] all = jobs.Map(table.State.Axes, (axis, _) => (axis.Column.Name, audit.SignOn(axis)), 0);
-        (string Name, string? Sign)[] found = [.. all.Where(each => each.Sign is not null).DistinctBy(each => each.Name)];
+        var all = jobs.Map(table.State.Axes, (axis, _) => (axis.Column.Name, Sign: audit.SignOn(axis)), share: 0);
+        var found = all.Where(each => each.Sign is not null).DistinctBy(each => each.Name).ToArray();
         string signs = string.Concat(found.Select(each => $"The column {TextInput.Quote(each.Name)} {each.Sign}. "));
         return found.Length == 0 ? null : Audits.Doubt(
             code: 136,
-            $"{signs}The state must hold only what was known before the decision. To leave out what came afterwards, give "
-            + $"--ignore {ShellWord.Of(NameList.Join(found.Select(each => each.Name)))}.",
+            $"{signs}The state must hold only what was known before the decision. To leave out what came afterwards, "
+            + $"give --ignore {ShellWord.Of(NameList.Join(found.Select(each => each.Name)))}.",
             otherwise: "all was known beforehand");
     }
 
-    /// <summary>Those that stand after the action, unless their names or the user have said that they are state.</summary>
+    /// <summary>Those that stand after the action, unless their names or the user say that they are state.</summary>
     private static HashSet<string> LateColumns(Steps steps)
     {
-        IEnumerable<string> later = steps.Source.Columns.Select(each => each.Name).SkipWhile(name => name != steps.Action!.Name);
+        IEnumerable<string> names = steps.Source.Columns.Select(each => each.Name);
+        IEnumerable<string> later = names.SkipWhile(name => name != steps.Action!.Name);
         IEnumerable<Series> unexplained = steps.Unexplained.Intersect(steps.States).Except([steps.Time!]);
         return [.. later.Intersect(unexplained.Select(each => each.Name)).Where(name => !ColumnNames.IsKnown(name))];
+    }
+
+    /// <summary>The columns that stand before the action must explain it. Unseen actions count as balanced.</summary>
+    private double[][] FittedSurpluses(CancellationToken cancellation)
+    {
+        var early = new StateSpace(_table.State.Columns.Where(column => !_late.Contains(column.Name)));
+        var behavior = new Behavior(_table with { State = early }, cancellation);
+        double[] SurplusOf(Candidate candidate, double[] unseen) =>
+            [.. _table.Surplus(candidate, behavior.Fitted).AsColumn() + unseen.AsColumn()];
+        return [.. _table.Candidates.Zip(behavior.Unseen, SurplusOf)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

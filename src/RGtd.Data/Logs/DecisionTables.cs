@@ -9,9 +9,11 @@ internal static class DecisionTables
     /// <summary>Gives the steps back, with what was derived or left out.</summary>
     public static (Steps Steps, DecisionTable Table) Build(Steps steps)
     {
-        if (steps.Finished.Sum(steps.CountOf) > CandidateLog.MostSteps)
+        long cells = (long)steps.Count * steps.All(Role.Candidates).Length;
+        if (steps.Finished.Sum(steps.CountOf) > CandidateLog.MostSteps || cells > CandidateLog.MostCandidateCells)
         {
-            throw steps.Source.Error(Invariant($"ranking takes at most {CandidateLog.MostSteps:N0} steps. Leave out episodes."));
+            throw steps.Source.Error(Invariant($"ranking takes at most {CandidateLog.MostSteps:N0} steps, and ")
+                + Invariant($"{CandidateLog.MostCandidateCells:N0} cells of candidates. Leave out episodes."));
         }
 
         int[] next = NextRows(steps);
@@ -35,10 +37,12 @@ internal static class DecisionTables
             cluster += steps.Is(row, StepMarks.BeginsCluster) ? 1 : 0;
             double reward = isStep ? steps.Reward[row] : double.NaN;
             bool isStart = steps.Is(row, StepMarks.Start);
-            decisions[place] = new(taken[row], reward, onward, Math.Max(0, cluster), isStart, counted.Weights?[row] ?? 1);
+            double weight = counted.Weights?[row] ?? 1;
+            decisions[place] = new(taken[row], reward, onward, Math.Max(0, cluster), isStart, weight);
         }
 
-        Series[] state = steps.StateHasAge ? [.. steps.States, steps.Derive("(step)", row => steps.Ages[row])] : steps.States;
+        Series[] age = steps.StateHasAge ? [steps.Derive("(step)", row => steps.Ages[row])] : [];
+        Series[] state = [.. steps.States, .. age];
         var chances = new CandidateChances(steps, actions);
         Candidate[] candidates = Array.ConvertAll(steps.Candidates, each => chances.Of(each, rowAt));
         var space = new StateSpace(state.SelectMany(column => ColumnsOf(steps, column, rowAt)));
@@ -58,8 +62,9 @@ internal static class DecisionTables
     private static int[] NextRows(Steps steps)
     {
         Series[] cells = steps.All(Role.Candidates);
-        bool HasCells(int row) => steps.HasReward(row) || cells.Length == 0 || cells.Any(column => !column.IsBlank(row));
-        Lazy<Dictionary<ulong, int>> byState = new(() => steps.Rows.Where(HasCells).DistinctBy(steps.StateKey).ToDictionary(steps.StateKey));
+        bool HasCells(int row) => steps.HasReward(row) || cells is [] || cells.Any(column => !column.IsBlank(row));
+        var byState = new Lazy<Dictionary<ulong, int>>(
+            () => steps.Rows.Where(HasCells).DistinctBy(steps.StateKey).ToDictionary(steps.StateKey));
         int[] next = [.. Enumerable.Repeat(-1, steps.Count)];
         int lost = 0;
         foreach (int row in steps.Finished - steps.Marked(StepMarks.Terminated))
@@ -73,15 +78,15 @@ internal static class DecisionTables
 
         if (steps.Marked(StepMarks.Start).IsEmpty)
         {
-            throw steps.Source.Error("no episode starts in this log, so there is no start to value the candidates from. "
+            throw steps.Source.Error("no episode starts in this log, so the candidates have no start to be valued at. "
                 + "Name the episodes with --column episode=NAME, or their ends with --column terminated=NAME.");
         }
 
         if (lost > steps.Firsts.Count + (steps.Count / 10) || steps.Finished.IsEmpty)
         {
-            throw steps.Source.Error(Invariant($"{lost:N0} steps lead to a state that no row has as its own, so what the ")
-                + "candidates would do there is not known. Sort the rows by episode and time, and name those columns "
-                + "with --column episode=NAME and --column time=NAME.");
+            throw steps.Source.Error(Invariant($"{lost:N0} steps lead to a state that no row has as its own, so what ")
+                + "the candidates would do there is not known. Sort the rows by episode and time, and name those "
+                + "columns with --column episode=NAME and --column time=NAME.");
         }
 
         return next;
@@ -116,7 +121,8 @@ internal static class DecisionTables
             string advice = action.IsDiscrete
                 ? Invariant($"The limit is {CandidateLog.MostActions:N0}: group them.")
                 : "They look continuous, and ranking takes only discrete actions: round them to a few levels.";
-            throw steps.Source.Error(Invariant($"the column {action.Quoted} has {examples.Count:N0} different actions. {advice}"));
+            throw steps.Source.Error(
+                Invariant($"the column {action.Quoted} has {examples.Count:N0} different actions. {advice}"));
         }
 
         return new([.. examples.Select(action.Text)]);
@@ -133,7 +139,8 @@ internal static class DecisionTables
 
         RowSet known = steps.NeedingState - column.Blanks;
         RowSet blanks = steps.NeedingState & column.Blanks;
-        double usual = known.IsEmpty ? 0 : blanks.IsEmpty ? column[known.First] : known.Select(row => column[row]).Order().ElementAt(known.Count / 2);
+        double Median() => known.Select(row => column[row]).Order().ElementAt(known.Count / 2);
+        double usual = known.IsEmpty ? 0 : blanks.IsEmpty ? column[known.First] : Median();
         bool carries = steps.Options.Missing == MissingValues.Previous;
         var numbers = new double[steps.Count];
         for (int row = 0; row < numbers.Length; row++)

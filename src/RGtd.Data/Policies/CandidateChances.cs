@@ -14,18 +14,22 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
     public Candidate Of(CandidateColumns candidate, int[] rowAt)
     {
         // A row that only shows a terminal state, or has no reward, need not say what the candidates would do.
-        RowSet rows = candidate.Columns.Aggregate(Steps.NeedingState, (left, each) => left - (each.Blanks & Steps.Reward.Blanks));
+        RowSet Needed(RowSet left, Series column) => left - (column.Blanks & Steps.Reward.Blanks);
+        RowSet rows = candidate.Columns.Aggregate(Steps.NeedingState, Needed);
+        string given = candidate.Source.Given ?? candidate.Source.Name;
         Choices found = candidate switch
         {
             { Actions: { } named } => OfProbabilities(candidate, named),
-            { Columns: [var column] } => OfActions(candidate, column.PresentIn(rows).Labels, row => column.Groups.Codes[row]),
-            { Source.Given: { } path } when actions.Find(path) < 0 => OfTable(path, rows),
-            _ when actions.Find(candidate.Source.Given ?? candidate.Source.Name) >= 0 =>
-                OfActions(candidate, [candidate.Source.Given ?? candidate.Source.Name], _ => 0),
-            _ => throw Steps.Source.Error($"the candidate {candidate.Quoted} has no columns, and is no logged action. It "
-                + $"needs a column of that name with its action, or one for each action, such as "
-                + $"{TextInput.Quote(candidate.Source.Name + "_ACTION")}, with its probability. For a policy table, give "
-                + $"NAME=FILE. The actions are {actions.ShowAll()}, and the columns "
+            { Columns: [var column] } =>
+                OfActions(candidate, column.PresentIn(rows).Labels, row => column.Groups.Codes[row]),
+            _ when actions.Find(given) >= 0 => OfActions(candidate, [given], _ => 0),
+            { Source.Given: not null } => Path.HasExtension(given) || Path.Exists(given)
+                ? OfTable(given, rows)
+                : throw Unlogged(candidate, given),
+            _ => throw Steps.Source.Error($"the candidate {candidate.Quoted} has no columns, and is no logged action. "
+                + "It needs a column of that name with its action, or one for each action, such as "
+                + $"{TextInput.Quote(candidate.Source.Name + "_ACTION")}, with its probability. For a policy table, "
+                + $"give NAME=FILE. The actions are {actions.ShowAll()}, and the columns "
                 + $"{TextInput.Quote(Steps.Source.Columns.Select(each => each.Name), most: 30)}."),
         };
 
@@ -68,14 +72,15 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
         {
             string column = TextInput.Quote($"{candidate.Source.Name}_{actions.LabelOf(lacking)}");
             throw Steps.Source.Error($"the candidate {candidate.Quoted} has no column for the logged action "
-                + $"{actions.Show(lacking)}. Add {column}, with 0 where it would not take it. To always take one action, "
-                + "give NAME=ACTION.");
+                + $"{actions.Show(lacking)}. Add {column}, with 0 where it would not take it. To always take one "
+                + "action, give NAME=ACTION.");
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         double[] ChancesAt(int row)
         {
-            const string Advice = "a probability. If this column is not the candidate's, name it in --column phi or --ignore";
+            const string Advice =
+                "a probability. If this column is not the candidate's, name it in --column phi or --ignore";
             var chances = new double[named.Length];
             double sum = 0;
             for (int place = 0; place < chances.Length; place++)
@@ -88,13 +93,14 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
             Loops.AddTo(chances, (1 / sum) - 1, chances);
             return Math.Abs(sum - 1) <= Rounding * chances.Length
                 ? chances
-                : throw candidate.Columns[0].Error(row, Invariant($"the probabilities of {candidate.Quoted} sum to {sum:G6}, not to 1"));
+                : throw candidate.Columns[0].Error(
+                    row, Invariant($"the probabilities of {candidate.Quoted} sum to {sum:G6}, not to 1"));
         }
 
         return new(named, Steps.Count, row => row, ChancesAt);
     }
 
-    /// <summary>A table goes by the column that heads it, or that is called the state, or else by all, joined.</summary>
+    /// <summary>A table goes by the column that heads it, or that is called the state, or else by all.</summary>
     private Choices OfTable(string path, RowSet rows)
     {
         var axes = new TableAxes(Steps, Steps.States);
@@ -105,7 +111,8 @@ internal sealed class CandidateChances(Steps steps, Numbering actions)
             ? table.Rows[states[row]]
             : throw Steps.Source.Error($"{path} has no action for the state {table.States.Places.Show(states[row])}.");
         Numbering own = table.Actions.Places;
-        return new([.. Enumerable.Range(0, own.Count).Select(own.LabelOf)], table.Rows.Length, row => states[row], ChancesAt);
+        string[] labels = [.. Enumerable.Range(0, own.Count).Select(own.LabelOf)];
+        return new(labels, table.Rows.Length, row => states[row], ChancesAt);
     }
 
     private InvalidDataException Unlogged(CandidateColumns candidate, string action) => Steps.Source.Error(

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Number
 from pathlib import Path
 from typing import Any
 
@@ -30,8 +31,8 @@ def place_candidates(candidates: Any, log: Any, folder: Path) -> Candidates:
         elif callable(policy) or _is_for_each_row(policy, log):
             placed.columns |= _columns_of(name, policy, log)
             placed.items.append(quoted(name))
-        elif isinstance(policy, str) and not re.search(r"[./\\]", policy) and not os.path.exists(policy):
-            raise InputError(f"The candidate {name!r} names no file. For one action, give lambda log: {policy!r}.")
+        elif isinstance(policy, str | Number) and not os.path.isfile(str(policy)):
+            placed.items.append(f"{quoted(name)}={quoted(policy)}")
         else:
             table = place_table(policy, folder, f"candidate-{place}")
             placed.items.append(f"{quoted(name)}={quoted(table)}")

@@ -38,8 +38,9 @@ def rank(
     Args:
         log: A pandas or Polars frame, a dict of arrays, or a path.
         gamma: The discount, from 0 to 1.
-        candidates: Names of columns, or functions of the log. A function gives each row's action, or a frame with each
-            action's probability. In a dict, a name has a function, a policy table, or None for its columns.
+        candidates: Names of columns or of actions, or functions of the log. A function gives each row's action, or a
+            frame with each action's probability. In a dict, a name has a function, a policy table, the action that it
+            always takes, or None for its columns.
         columns: The columns that have a role, as in {"reward": "profit"}.
         progress: Whether long work shows how far it is.
         **options: Those of `rgtd rank`, such as ignore=["id"] or out="choice".

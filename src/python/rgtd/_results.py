@@ -84,13 +84,14 @@ class Result:
 
 
 class Ranking(Result):
-    """The candidates, the highest estimate first. `recommended` is None unless one surely beats the behavior."""
+    """The candidates, the trusted ones first. `recommended` is None unless one surely beats the behavior."""
 
     def __init__(self, json: Json) -> None:
         super().__init__(json)
         self.recommended: str | None = json.get("recommended")
         self.rivals: list[str] = json["rivals"]
         self.advice: str = json["advice"]
+        self.rests_on: str = json["restsOn"]
         self.behavior = _interval(json["behavior"])
         self.reasons: dict[str, list[str]] = {each["name"]: each["reasons"] for each in json["candidates"]}
         self.influences: dict[str, float] = {each["column"]: each["share"] for each in json["influences"]}

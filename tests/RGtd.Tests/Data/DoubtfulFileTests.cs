@@ -5,10 +5,11 @@ using System.Text.RegularExpressions;
 namespace RGtd.Tests;
 
 /// <summary>
-/// Files that are easily misread. A case in Samples/doubts/cases.json has a command to <c>run</c> in its folder of
-/// files.zip. If the file is ambiguous, the refusal <c>names</c> the cause. The test then follows its <c>advice</c>,
-/// perhaps <c>instead</c> of some words, or makes the <c>mend</c> that it asks for. The result must have the
-/// <c>right</c> numbers, be the <c>same</c> as that of a clean file, or be trusted and hold the <c>truth</c>.
+/// Files that are easily misread, in Samples/doubts, and logs that mislead a ranking, in Samples/choices. A case in
+/// cases.json has a command to <c>run</c> in its folder of files.zip. If the file is ambiguous, the refusal
+/// <c>names</c> the cause. The test then follows its <c>advice</c>, perhaps <c>instead</c> of some words, or makes the
+/// <c>mend</c> that it asks for. The result must have the <c>right</c> numbers, be the <c>same</c> as that of a clean
+/// file, or hold the <c>truth</c>. Only where the log leaves that <c>unsure</c> may it be untrusted.
 /// </summary>
 [TestClass]
 public sealed class DoubtfulFileTests
@@ -16,15 +17,17 @@ public sealed class DoubtfulFileTests
     // The automatic c may shrink a value by about 0.1%, and some right values have only four digits.
     private const double RelativeTolerance = 0.002;
 
-    public static IEnumerable<(int Number, string Name)> Cases =>
-        AllCases().Index().Select(each => (each.Index, $"{each.Item!["folder"]}: {each.Item["run"]}"));
+    public static IEnumerable<(string Set, int Number, string Name)> Cases =>
+        from set in (string[])["doubts", "choices"]
+        from each in CasesOf(set).Index()
+        select (set, each.Index, $"{each.Item!["folder"]}: {each.Item["run"]}");
 
     [TestMethod]
     [DynamicData(nameof(Cases))]
-    public void TheValueIsRightOrTheRefusalLeadsToIt(int number, string name)
+    public void TheValueIsRightOrTheRefusalLeadsToIt(string set, int number, string name)
     {
-        JsonNode item = AllCases()[number]!;
-        using Scratch folder = Unpacked((string)item["folder"]!);
+        JsonNode item = CasesOf(set)[number]!;
+        using Scratch folder = Unpacked(set, (string)item["folder"]!);
         string command = (string)item["run"]!;
         if (item["names"] is not null)
         {
@@ -48,7 +51,7 @@ public sealed class DoubtfulFileTests
 
         foreach ((string policy, JsonNode? truth) in item["truth"]?.AsObject() ?? [])
         {
-            AssertHolds((double)truth!, Values(result)[policy], (double)item["within"]!);
+            AssertHolds((double)truth!, Values(result)[policy], item);
         }
 
         if (item["same"] is { } clean)
@@ -60,12 +63,12 @@ public sealed class DoubtfulFileTests
         }
     }
 
-    private static JsonArray AllCases() => Sample.Json("doubts/cases.json").AsArray();
+    private static JsonArray CasesOf(string set) => Sample.Json($"{set}/cases.json").AsArray();
 
-    private static Scratch Unpacked(string folder)
+    private static Scratch Unpacked(string set, string folder)
     {
         var scratch = new Scratch();
-        using ZipArchive archive = ZipFile.OpenRead(Sample.Path("doubts/files.zip"));
+        using ZipArchive archive = ZipFile.OpenRead(Sample.Path($"{set}/files.zip"));
         foreach (ZipArchiveEntry entry in archive.Entries)
         {
             if (entry.FullName.Split('/', 2) is [var first, var rest] && first == folder)
@@ -139,10 +142,20 @@ public sealed class DoubtfulFileTests
         }
     }
 
-    private static void AssertHolds(double truth, JsonNode value, double within)
+    private static void AssertHolds(double truth, JsonNode value, JsonNode item)
     {
-        Assert.IsTrue((bool)value["trusted"]!);
-        Assert.AreEqual(truth, (double)value["estimate"]!, within);
+        if ((bool)value["trusted"]!)
+        {
+            Assert.AreEqual(truth, (double)value["estimate"]!, (double)item["within"]!);
+        }
+        else
+        {
+            Assert.IsNotNull(item["unsure"], $"{value["reasons"]}");
+            if (value["estimate"] is null)
+            {
+                return;
+            }
+        }
 
         // One interval in twenty misses, so it is stretched by half.
         double low = (double)value["low"]!;

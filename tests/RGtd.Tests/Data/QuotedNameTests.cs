@@ -34,7 +34,9 @@ public sealed class QuotedNameTests
 
         Assert.AreEqual(state, (string?)json["reading"]!["columns"]!["phi"]);
         Assert.AreEqual(candidate, (string?)json["recommended"]);
-        Assert.AreEqual(1, (double)json["candidates"]![0]!["estimate"]!, delta: 1e-9);
+
+        // The folds' fits differ a little, even where the rewards have no noise.
+        Assert.AreEqual(1, (double)json["candidates"]![0]!["estimate"]!, delta: 1e-5);
     }
 
     private static string Quoted(string name) => JsonSerializer.Serialize(name);

@@ -17,7 +17,7 @@ public sealed class DriftTests
 
         Assert.IsTrue((bool)Named("home")["trusted"]!);
         Assert.AreEqual("RGTD510", (string?)Named("away")["reasonCodes"]!.AsArray().SingleOrDefault());
-        Assert.MatchesRegex("edge where (east|north) is about -?[0-9]", (string)Named("away")["reasons"]![0]!);
+        Assert.MatchesRegex("edge, as where (east|north) is about -?[0-9]", (string)Named("away")["reasons"]![0]!);
     }
 
     /// <summary>It starts anywhere on a diagonal, and the rudders move it off that. The log is a band around it.</summary>

@@ -64,6 +64,27 @@ public sealed class ExactRankTests
     }
 
     [TestMethod]
+    [DataRow(2)]
+    [DataRow(7)]
+    public void AHorizonStopsTheValueIteration(int horizon)
+    {
+        JsonNode json = Rank(Rows, $"soft,odd --horizon {horizon}");
+        Assert.AreEqual(Value(place => place % 2, horizon), Estimate(json, "odd"), delta: 1e-9);
+
+        // By chance, this log was seen to hint at history under soft, which is then valued along its episodes.
+        JsonNode soft = json["candidates"]!.AsArray().Single(each => (string)each!["name"]! == "soft")!;
+        Assert.IsInRange((double)soft["low"]!, (double)soft["high"]!, Value(_ => 0.75, horizon));
+    }
+
+    [TestMethod]
+    public void AnActionIsACandidateWithoutAColumn()
+    {
+        JsonNode json = Rank(Rows, "0,always=1 --ignore soft,odd");
+        Assert.AreEqual(Value(_ => 0), Estimate(json, "0"), delta: 1e-9);
+        Assert.AreEqual(Value(_ => 1), Estimate(json, "always"), delta: 1e-9);
+    }
+
+    [TestMethod]
     public void TheBehaviorIsWorthItsMeanReturn()
     {
         double sum = Steps.Sum(step => Math.Pow(0.8, step.Time) * step.Reward);
@@ -137,7 +158,8 @@ public sealed class ExactRankTests
 
         using var scratch = new Scratch();
         string log = TableWriter.Write(scratch["log.csv"], [.. Enumerable.Range(0, 100).SelectMany(Episode)]);
-        JsonNode json = ToolRun.Of("rank {} --gamma 1 --candidate stuck,leave --json", log).Succeeded().Json;
+        const string Words = "rank {} --gamma 1 --candidate stuck,leave --column phi=place --accept RGTD136 --json";
+        JsonNode json = ToolRun.Of(Words, log).Succeeded().Json;
         Assert.AreEqual(1, Estimate(json, "leave"), delta: 1e-9);
         Assert.IsNull(json["candidates"]![1]!["estimate"]);
         Assert.Contains("RGTD203", json["candidates"]![1]!["reasonCodes"]!.ToJsonString());
@@ -196,13 +218,13 @@ public sealed class ExactRankTests
     private static double Estimate(JsonNode json, string name) =>
         (double)json["candidates"]!.AsArray().Single(each => (string)each!["name"]! == name)!["estimate"]!;
 
-    private static double Value(Func<int, double> chanceOfOne)
+    private static double Value(Func<int, double> chanceOfOne, int horizon = 150)
     {
         ILookup<(int, int), Step> byPair = Steps.ToLookup(step => (step.Place, step.Action));
         var values = new double[4];
         double Q(int place, int action) =>
             byPair[(place, action)].Average(step => step.Reward + (step.Ends ? 0 : 0.8 * values[step.Next]));
-        for (int sweep = 0; sweep < 150; sweep++)
+        for (int sweep = 0; sweep < horizon; sweep++)
         {
             values = [.. values.Select((_, place) => double.Lerp(Q(place, 0), Q(place, 1), chanceOfOne(place)))];
         }

@@ -40,7 +40,7 @@ internal sealed record Stage(double[] Now, double[] Later, double[] Weights)
     }
 }
 
-/// <summary>One policy's fitted values, as far as they bear on its start value. Each array has a number for each row.</summary>
+/// <summary>One policy's fitted values, as far as they bear on its start value. Arrays go by rows.</summary>
 /// <param name="Value">The start value.</param>
 /// <param name="Effects">How far each cluster has moved it.</param>
 /// <param name="Weights">ω, by which the logged steps stand for the policy's. The value is the sum of ωr.</param>

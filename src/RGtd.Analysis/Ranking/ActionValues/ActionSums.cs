@@ -65,7 +65,8 @@ internal sealed class ActionSums
         int first = rows[steps[0]].Action * _count;
         for (int place = 0; place < steps.Length; place++)
         {
-            Loops.AddTo(_rewards.AsSpan(first, _count), Weights[steps[place]] * rows[steps[place]].Reward, here.Row(place));
+            double reward = Weights[steps[place]] * rows[steps[place]].Reward;
+            Loops.AddTo(_rewards.AsSpan(first, _count), reward, here.Row(place));
         }
 
         AddProducts(_squares.SomeRows(first, _count), steps, here, here, _ => 1);

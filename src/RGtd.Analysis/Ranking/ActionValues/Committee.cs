@@ -16,7 +16,7 @@ internal sealed record Recipe(
 /// </summary>
 internal sealed class Committee
 {
-    /// <summary>The most weights that the columns alone may take: their numbers and labels, times the actions.</summary>
+    // The most weights that the columns alone may take: their numbers and labels, times the actions.
     private const int MostPlainWeights = 3000;
 
     private const int MostActions = 64;
@@ -94,9 +94,9 @@ internal sealed class Committee
         if (actions > MostActions || (long)table.State.FirstRamp * actions > MostPlainWeights)
         {
             throw new ArgumentException(
-                Invariant($"The state has {table.State.FirstRamp:N0} numbers and labels, and there are {actions} actions. ")
-                + Invariant($"With more than one step, the limits are {MostActions} actions, and {MostPlainWeights:N0} for ")
-                + "the product. Group actions or labels, or leave out columns with --ignore.");
+                Invariant($"The state has {table.State.FirstRamp:N0} numbers and labels, and there are {actions} ")
+                + Invariant($"actions. With more than one step, the limits are {MostActions} actions, and ")
+                + Invariant($"{MostPlainWeights:N0} for the product. Group actions or labels, or --ignore columns."));
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class DenseValues
     /// <param name="features">ψ.</param>
     /// <param name="sums">Empty sums, which have the candidates in order between them.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public DenseValues(DecisionTable table, AutomaticFeatures features, ActionSums[] sums, CancellationToken cancellation)
+    public DenseValues(
+        DecisionTable table, AutomaticFeatures features, ActionSums[] sums, CancellationToken cancellation)
     {
         _table = table;
         _features = features;
@@ -23,7 +24,8 @@ internal sealed class DenseValues
         foreach (int[] steps in table.Steps.GroupBy(step => table.Rows[step].Action).SelectMany(InChunks))
         {
             MatrixView here = features.Write(steps, _room);
-            MatrixView next = features.Write(Array.ConvertAll(steps, step => Math.Max(0, table.Rows[step].Next)), nextRoom);
+            int[] nextRows = Array.ConvertAll(steps, step => Math.Max(0, table.Rows[step].Next));
+            MatrixView next = features.Write(nextRows, nextRoom);
             Array.ForEach(sums, each => each.Add(steps, here, next));
         }
 
@@ -36,7 +38,7 @@ internal sealed class DenseValues
         ];
     }
 
-    /// <summary>Each axis's share in the squared gradients of the action values. Every candidate has the same say.</summary>
+    /// <summary>Each axis's share in the squared gradients of the action values. Candidates count alike.</summary>
     public double[] Influences(int[] steps)
     {
         MatrixView features = _features.Write(steps, MatrixView.Zeros(steps.Length, _features.Count));
@@ -62,7 +64,8 @@ internal sealed class DenseValues
         // Each of these is a vector for each action.
         double[][] vectors = [.. _solved.SelectMany(each => each.Vectors)];
         int actions = _table.Actions.Length;
-        var factors = new MatrixView([.. vectors.SelectMany(vector => vector)], vectors.Length * actions, _features.Count);
+        double[] stacked = [.. vectors.SelectMany(vector => vector)];
+        var factors = new MatrixView(stacked, vectors.Length * actions, _features.Count);
         double[][] found = Array.ConvertAll(vectors, _ => new double[_table.Rows.Length]);
         int each = vectors.Length / _solved.Length;
         MatrixView room = MatrixView.Zeros(ActionSums.RowsAtOnce, factors.Rows);
@@ -82,7 +85,8 @@ internal sealed class DenseValues
         {
             Stage StageOf(double[][] three) =>
                 new(three[0], three[2], _table.Each(_table.Steps, step => solved.Weights[step] * three[1][step]));
-            return ActionFit.Of(_table, own[0], [.. own.Skip(1).Chunk(3).Select(StageOf)]) with { Parameters = vectors[0].Length };
+            Stage[] stages = [.. own.Skip(1).Chunk(3).Select(StageOf)];
+            return ActionFit.Of(_table, own[0], stages) with { Parameters = vectors[0].Length };
         }
 
         return [.. _solved.Zip(found.Chunk(each), FitOf)];
@@ -105,8 +109,9 @@ internal sealed class DenseValues
         double[] shares = _table.StartShares;
         foreach (int[] starts in InChunks(_table.Starts))
         {
-            double[] chances = [.. starts.SelectMany(start => policy.At(start).ToArray().Select(chance => chance * shares[start]))];
-            BlockedProduct.Add(mean, new MatrixView(chances, starts.Length, mean.Rows).Transposed, _features.Write(starts, _room));
+            IEnumerable<double> Weighted(int row) => policy.At(row).ToArray().Select(chance => chance * shares[row]);
+            var chances = new MatrixView([.. starts.SelectMany(Weighted)], starts.Length, mean.Rows);
+            BlockedProduct.Add(mean, chances.Transposed, _features.Write(starts, _room));
         }
 
         return mean.Values;
@@ -128,6 +133,7 @@ internal sealed class DenseValues
     private sealed record Solved(Candidate Policy, double[] Weights, double[] AtStart, Stage[] Stages)
     {
         /// <summary>The first, and then every third, is to be averaged over the policy's actions.</summary>
-        public double[][] Vectors => [AtStart, .. Stages.SelectMany(stage => (double[][])[stage.Now, stage.Weights, stage.Later])];
+        public double[][] Vectors =>
+            [AtStart, .. Stages.SelectMany(stage => (double[][])[stage.Now, stage.Weights, stage.Later])];
     }
 }

@@ -57,12 +57,14 @@ internal static class PathWeights
                 later[rows[row].Next] = means[rows[row].Next] + level;
             }
 
-            double Return(int row) => rows[row].Reward + (GoesOn(row, step) ? table.Discount * later[rows[row].Next] : 0);
-            level = layers[step].Sum(row => weights[row] * (Return(row) - taken[row])) / layers[step].Sum(row => weights[row]);
+            double Onward(int row) => GoesOn(row, step) ? table.Discount * later[rows[row].Next] : 0;
+            double errors = layers[step].Sum(row => weights[row] * (rows[row].Reward + Onward(row) - taken[row]));
+            level = errors / layers[step].Sum(row => weights[row]);
             Array.ForEach(layers[step], row => now[row] += level);
         }
 
-        ActionFit fit = ActionFit.Of(table, Array.ConvertAll(means, mean => mean + level), new Stage(now, later, weights));
+        double[] stateValues = Array.ConvertAll(means, mean => mean + level);
+        ActionFit fit = ActionFit.Of(table, stateValues, new Stage(now, later, weights));
 
         // The variance is that of all rows' errors only where there is one step.
         return layers.Count <= 1 ? fit : fit with { Errors = new double[rows.Length] };

@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace RGtd.Analysis;
 
 /// <summary>
-/// LSTD-Q with one feature for each state and action, for a log that has few different states. That is the value in the
-/// model which the log's own means make, and the sparse equations of <c>solve</c> give it. An action that a state has no
-/// step for stands for the mean of the steps there.
+/// LSTD-Q with one feature for each state and action, for a log that has few different states. That is the value in
+/// the model which the log's own means make, and the sparse equations of <c>solve</c> give it. An action that a state
+/// has no step for stands for the mean of the steps there.
 /// </summary>
 internal sealed class TabularValues
 {
@@ -44,7 +44,7 @@ internal sealed class TabularValues
         return states.Count <= most ? new(stateOf, states.Count) : null;
     }
 
-    /// <summary>Whether a candidate does the same, up to rounding, in all steps from states that are the same.</summary>
+    /// <summary>Whether a candidate does the same, up to rounding, in all steps from one state.</summary>
     public bool Determines(DecisionTable table, Candidate candidate)
     {
         const double Rounding = 0.01;
@@ -59,7 +59,8 @@ internal sealed class TabularValues
     {
         MatrixView isSeen = MatrixView.Zeros(_states, table.Actions.Length);
         Array.ForEach(table.Steps, step => isSeen[_stateOf[step], table.Rows[step].Action] = 1);
-        double UnseenAt(int state, int row) => TensorPrimitives.Sum(candidate.At(row)) - Loops.Dot(candidate.At(row), isSeen.Row(state));
+        double UnseenAt(int state, int row) =>
+            TensorPrimitives.Sum(candidate.At(row)) - Loops.Dot(candidate.At(row), isSeen.Row(state));
         return [.. _stateOf.Select(UnseenAt)];
     }
 
@@ -72,7 +73,7 @@ internal sealed class TabularValues
         Decision[] rows = table.Rows;
         int PairOf(int step) => (_stateOf[step] * table.Actions.Length) + rows[step].Action;
         double[] ofPairs = Sums(table.Steps, PairOf, _states * table.Actions.Length, step => weights[step]);
-        double[] ofStates = Sums(table.Steps, step => _stateOf[step], _states, step => weights[step]);
+        double[] ofStates = ByState(table.Steps, step => weights[step]);
         double ShareOf(int step, double total) => total > 0 ? weights[step] / total : 0;
 
         // Each step's chance to be the policy's from its state.
@@ -80,20 +81,22 @@ internal sealed class TabularValues
         double[] chances = table.Each(table.Steps, step =>
             (policy.At(step)[rows[step].Action] * ShareOf(step, ofPairs[PairOf(step)]))
             + (unseen[step] * ShareOf(step, ofStates[_stateOf[step]])));
-        double[] totals = Sums(table.Steps, step => _stateOf[step], _states, step => chances[step]);
+        double[] totals = ByState(table.Steps, step => chances[step]);
         chances = table.Each(table.Steps, step => chances[step] > 0 ? chances[step] / totals[_stateOf[step]] : 0);
 
         (double[] values, Stage[] stages) = Solve(table, chances, cancellation);
         Stage OfRows(Stage stage)
         {
             double[] later = Array.ConvertAll(_stateOf, state => stage.Later[state]);
-            double Return(int step) => rows[step].Reward + (rows[step].Next < 0 ? 0 : table.Discount * later[rows[step].Next]);
-            double[] means = Sums(table.Steps, PairOf, ofPairs.Length, step => ShareOf(step, ofPairs[PairOf(step)]) * Return(step));
+            double Onward(int step) => rows[step].Next < 0 ? 0 : table.Discount * later[rows[step].Next];
+            double PartOfMean(int step) => ShareOf(step, ofPairs[PairOf(step)]) * (rows[step].Reward + Onward(step));
+            double[] means = Sums(table.Steps, PairOf, ofPairs.Length, PartOfMean);
             double[] now = table.Each(table.Steps, step => means[PairOf(step)]);
             return new(now, later, table.Each(table.Steps, step => stage.Weights[_stateOf[step]] * chances[step]));
         }
 
-        ActionFit fit = ActionFit.Of(table, Array.ConvertAll(_stateOf, state => values[state]), [.. stages.Select(OfRows)]);
+        double[] stateValues = Array.ConvertAll(_stateOf, state => values[state]);
+        ActionFit fit = ActionFit.Of(table, stateValues, [.. stages.Select(OfRows)]);
         return fit with { Parameters = ofPairs.Count(weight => weight > 0) };
     }
 
@@ -104,13 +107,17 @@ internal sealed class TabularValues
         return sums;
     }
 
+    private double[] ByState(int[] rows, Func<int, double> numberOf) =>
+        Sums(rows, row => _stateOf[row], _states, numberOf);
+
     /// <summary>V = R + γPV, and the discounted visits of each state.</summary>
-    private (double[] Values, Stage[] Stages) Solve(DecisionTable table, double[] chances, CancellationToken cancellation)
+    private (double[] Values, Stage[] Stages) Solve(
+        DecisionTable table, double[] chances, CancellationToken cancellation)
     {
         double[] shares = table.StartShares;
-        double[] start = Sums(table.Starts, row => _stateOf[row], _states, row => shares[row]);
-        double[] rewards = Sums(table.Steps, row => _stateOf[row], _states, row => chances[row] * table.Rows[row].Reward);
-        Dictionary<(int From, int To), double> moves = Enumerable.Range(0, _states).ToDictionary(state => (state, state), _ => -1.0);
+        double[] start = ByState(table.Starts, row => shares[row]);
+        double[] rewards = ByState(table.Steps, row => chances[row] * table.Rows[row].Reward);
+        var moves = Enumerable.Range(0, _states).ToDictionary(state => (From: state, To: state), _ => -1.0);
         foreach (int step in table.Steps.Where(step => table.Rows[step].Next >= 0))
         {
             (int, int) move = (_stateOf[step], _stateOf[table.Rows[step].Next]);
@@ -118,12 +125,13 @@ internal sealed class TabularValues
         }
 
         // This is γP − I.
-        var interaction = new SparseRows(_states, moves.Select(move => new Entry(move.Key.From, move.Key.To, move.Value)));
+        IEnumerable<Entry> entries = moves.Select(move => new Entry(move.Key.From, move.Key.To, move.Value));
+        var interaction = new SparseRows(_states, entries);
         if (table.Horizon is { } horizon)
         {
             SparseRows transposed = interaction.Transposed();
-            double[] Moved(SparseRows by, double[] x) => [.. by.Times(x).Zip(x, (change, old) => old + change)];
-            double[] Backup(double[] later) => [.. Moved(interaction, later).Zip(rewards, (rest, reward) => reward + rest)];
+            double[] Moved(SparseRows by, double[] x) => [.. by.Times(x).AsColumn() + x.AsColumn()];
+            double[] Backup(double[] later) => [.. Moved(interaction, later).AsColumn() + rewards.AsColumn()];
             return Stage.Induct(horizon, Backup, start, visits => Moved(transposed, visits));
         }
 

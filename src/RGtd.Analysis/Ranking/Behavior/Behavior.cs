@@ -26,12 +26,13 @@ internal sealed class Behavior
     {
         // Where all hangs on one step, one whose reward is blank is a decision that has not been seen through.
         Decision[] rows = table.Rows;
-        int[] decisions = table.IsOneStep ? [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].IsDecision)] : table.Steps;
+        int[] decisions = table.IsOneStep ? DecisionTable.Where(rows, row => row.IsDecision) : table.Steps;
         bool hasBlanks = decisions.Length > table.Steps.Length;
         _tree = new(table, decisions);
         var leaves = new StateColumn("", _tree.LeafOf, new string[_tree.Leaves.Count]);
         Candidate[] guesses = table.Propensities is null ? Logistic(table, decisions) : [];
-        _table = table with { State = new([.. table.State.Columns, leaves]), Candidates = [.. table.Candidates, .. guesses] };
+        var state = new StateSpace([.. table.State.Columns, leaves]);
+        _table = table with { State = state, Candidates = [.. table.Candidates, .. guesses] };
 
         _counts = MatrixView.Zeros(_tree.Leaves.Count, table.Actions.Length);
         _totals = new double[_counts.Rows];
@@ -74,7 +75,7 @@ internal sealed class Behavior
         return candidate.At(row)[_table.Rows[row].Action] / chance;
     });
 
-    /// <summary>Such as "push where wear is over 60"; null if no leaf of the tree lacks what a candidate does.</summary>
+    /// <summary>Such as "push where wear is over 60"; null if no leaf lacks what a candidate does.</summary>
     /// <param name="candidate">The policy.</param>
     /// <param name="visits">How often it is in the state of each row.</param>
     public (string Action, string Place)? MostMissed(Candidate candidate, double[] visits)
@@ -167,7 +168,8 @@ internal sealed class Behavior
         int others = _table.Actions.Length - 1;
         int shown = Math.Min(others, OtherActions);
         long wanted = Math.Max(SampleSize, (long)FewestRowsPerFeature * _table.State.Count * _table.Actions.Length);
-        foreach (int row in decisions.Where(row => random.Next(decisions.Length) < wanted && _table.Rows[row].Weight > 0))
+        bool IsDrawn(int row) => random.Next(decisions.Length) < wanted && _table.Rows[row].Weight > 0;
+        foreach (int row in decisions.Where(IsDrawn))
         {
             Decision decision = _table.Rows[row];
             yield return new(row, decision.Action, decision.IsStep ? 1 : 0, decision.Weight);

@@ -62,7 +62,7 @@ internal sealed class CrossFittedRidge
         return examples.Where(_ => random.NextDouble() * examples.Length < wanted);
     }
 
-    /// <summary>Takes in one group after another, each with the penalty that predicts the held-out folds best.</summary>
+    /// <summary>Takes in one group after another, each with the penalty that predicts held-out folds best.</summary>
     private double[][] Validated(FoldSums[] sums, double tolerance, CancellationToken cancellation)
     {
         int[] groups = _design.Groups;

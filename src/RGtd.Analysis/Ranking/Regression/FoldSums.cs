@@ -16,7 +16,7 @@ internal sealed record FoldSums(SparseRows Gram, double[] Moments)
         int features = design.Groups.Length;
         SparseRows byExample = RowsOf(design, examples);
         SparseRows byFeature = byExample.Transposed();
-        SparseRows.Builder[] grams = [.. Enumerable.Range(0, Folds + 1).Select(_ => new SparseRows.Builder(features, 0))];
+        var grams = Enumerable.Range(0, Folds + 1).Select(_ => new SparseRows.Builder(features, 0)).ToArray();
         double[][] moments = Array.ConvertAll(grams, _ => new double[features]);
 
         // One row of each fold's own Gram matrix at a time. The further fold stays empty.

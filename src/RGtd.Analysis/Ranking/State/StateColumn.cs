@@ -44,11 +44,12 @@ internal sealed class StateColumn
     /// <summary>Each number's standard score or, in a skewed column, that of its rank.</summary>
     public double[] Scores { get; }
 
-    /// <summary>Numbers that divide the rows into about equal parts, leaving out the extreme 0.2% at each end.</summary>
+    /// <summary>Numbers that divide the rows into about equal parts, but for the extreme 0.2% at each end.</summary>
     public double[] Knots(int parts)
     {
         const double Tail = 0.002;
-        double KnotAt(int place) => _sample[(int)((_sample.Length - 1) * double.Lerp(Tail, 1 - Tail, 1.0 * place / parts))];
+        double ShareBelow(int place) => double.Lerp(Tail, 1 - Tail, 1.0 * place / parts);
+        double KnotAt(int place) => _sample[(int)((_sample.Length - 1) * ShareBelow(place))];
         return [.. Enumerable.Range(0, parts + 1).Select(KnotAt).Distinct()];
     }
 

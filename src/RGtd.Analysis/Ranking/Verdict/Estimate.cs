@@ -26,33 +26,37 @@ internal sealed record Estimate(double Value, double[] Effects, double[] Weights
     public static double EffectiveCount(double[] weights) =>
         Math.Pow(TensorPrimitives.SumOfMagnitudes<double>(weights), 2) / Loops.Dot(weights, weights);
 
-    /// <summary>Gives the mean of some fits, each by its precision, and the value with their spread as its doubt.</summary>
+    /// <summary>Gives the mean of some fits, each by its precision, and its value with their spread as doubt.</summary>
     public static (ActionFit Fit, Estimate Value) Agreed(DecisionTable table, params ActionFit[] all)
     {
-        ActionFit[] fits = Array.FindAll(all, each => double.IsFinite(each.StandardError)) is [_, ..] finite ? finite : all[..1];
+        ActionFit[] finite = Array.FindAll(all, each => double.IsFinite(each.StandardError));
+        ActionFit[] fits = finite.Length > 0 ? finite : all[..1];
         double least = Math.Max(1e-100, fits.Min(each => each.StandardError));
-        double[] says = Array.ConvertAll(fits, each => each.StandardError > least ? Math.Pow(least / each.StandardError, 2) : 1);
-        TensorPrimitives.Divide(says, says.Sum(), says);
-        double Mean(Func<ActionFit, double> numberOf) => Loops.Dot(says, Array.ConvertAll(fits, numberOf.Invoke));
+        double Precision(ActionFit each) => each.StandardError > least ? Math.Pow(least / each.StandardError, 2) : 1;
+        double[] shares = Array.ConvertAll(fits, Precision);
+        TensorPrimitives.Divide(shares, shares.Sum(), shares);
+        double Mean(Func<ActionFit, double> numberOf) => Loops.Dot(shares, Array.ConvertAll(fits, numberOf.Invoke));
         double[] Means(Func<ActionFit, double[]> numbersOf)
         {
             var means = new double[numbersOf(fits[0]).Length];
-            Array.ForEach([.. fits.Zip(says)], each => Loops.AddTo(means, each.Second, numbersOf(each.First)));
+            Array.ForEach([.. fits.Zip(shares)], each => Loops.AddTo(means, each.Second, numbersOf(each.First)));
             return means;
         }
 
         double value = Mean(each => each.Value);
-        var fit = new ActionFit(value, Means(each => each.Effects), Means(each => each.Weights), Means(each => each.Errors))
+        double[] weights = Means(each => each.Weights);
+        var fit = new ActionFit(value, Means(each => each.Effects), weights, Means(each => each.Errors))
         {
             StateValues = Means(each => each.StateValues),
         };
 
         // The fits rest on the same rows, so their mean is taken to be no surer than they are.
-        double[] effects = [.. fit.Effects.AsColumn() * (Mean(each => each.StandardError) / Math.Max(1e-300, fit.StandardError))];
+        double widening = Mean(each => each.StandardError) / Math.Max(1e-300, fit.StandardError);
         double squares = table.Steps.Sum(step => table.Rows[step].Weight * fit.Errors[step] * fit.Errors[step]);
-        double variance = Mean(each => Math.Pow(each.Value - value, 2)) / Math.Max(1e-9, 1 - Loops.Dot(says, says));
-        double episodes = EffectiveCount(table.ByCluster(fit.Weights, Array.ConvertAll(fit.Weights, weight => (double)Math.Sign(weight))));
-        return (fit, new(value, effects, fit.Weights, episodes)
+        double variance = Mean(each => Math.Pow(each.Value - value, 2)) / Math.Max(1e-9, 1 - Loops.Dot(shares, shares));
+        double[] signs = Array.ConvertAll(weights, weight => weight < 0 ? -1.0 : 1);
+        double episodes = EffectiveCount(table.ByCluster(weights, signs));
+        return (fit, new(value, [.. fit.Effects.AsColumn() * widening], weights, episodes)
         {
             Noise = squares / Math.Max(1, table.Steps.Length - Mean(each => each.Parameters)),
             Doubt = Quantile(fits.Length - 1, comparisons: 1) * Math.Sqrt(variance),
@@ -64,7 +68,8 @@ internal sealed record Estimate(double Value, double[] Effects, double[] Weights
     {
         static double[] Difference(double[] left, double[] right) => [.. left.AsColumn() - right.AsColumn()];
         double episodes = Math.Min(Episodes, other.Episodes);
-        return new(Value - other.Value, Difference(Effects, other.Effects), Difference(Weights, other.Weights), episodes)
+        double[] effects = Difference(Effects, other.Effects);
+        return new(Value - other.Value, effects, Difference(Weights, other.Weights), episodes)
         {
             Noise = Math.Max(Noise, other.Noise),
             Doubt = double.Hypot(Doubt, other.Doubt),

@@ -28,7 +28,8 @@ internal sealed class Judge(PolicyValues values)
     {
         (ActionFit fit, Estimate value) = Estimate.Agreed(_table, values.Fits[place]);
         HistoryTest[] tests = _table.IsOneStep ? [] : HistoryTest.Of(_table, candidate, fit);
-        bool hasHistory = values.Tabular?.Determines(_table, candidate) == false || tests.Any(test => test.Errors > Hint);
+        bool goesByMore = values.Tabular?.Determines(_table, candidate) == false;
+        bool hasHistory = goesByMore || tests.Any(test => test.Errors > Hint);
         Finding? reason = null;
         if (hasHistory && values.AlongPaths(place) is { } paths)
         {
@@ -36,7 +37,7 @@ internal sealed class Judge(PolicyValues values)
         }
         else if (!_table.IsOneStep)
         {
-            reason = AgainstFit(candidate, fit, value, tests);
+            reason = goesByMore ? Catalogue.GoesByMoreThanTheState() : AgainstFit(fit, value, tests);
             value = value with { Doubt = double.Hypot(value.Doubt, tests.Max(test => test.Excess)) };
         }
 
@@ -55,11 +56,9 @@ internal sealed class Judge(PolicyValues values)
         };
 
         Finding[] reasons = [.. ((Finding?[])[AgainstLog(), reason]).OfType<Finding>()];
-        return new(candidate.Name, value, value.Within(_possible), Gain(value, values.OfBehavior).Within(PossibleGains()), reasons);
+        Estimate gain = _table.LowerIsBetter ? values.OfBehavior.Minus(value) : value.Minus(values.OfBehavior);
+        return new(candidate.Name, value, value.Within(_possible), gain.Within(PossibleGains()), reasons);
     }
-
-    /// <summary>By how much one is better than another.</summary>
-    public Estimate Gain(Estimate one, Estimate other) => _table.LowerIsBetter ? other.Minus(one) : one.Minus(other);
 
     /// <summary>The values from earning the least logged reward at every step, and from earning the greatest.</summary>
     private static Interval Possible(DecisionTable table, double horizon)
@@ -81,18 +80,20 @@ internal sealed class Judge(PolicyValues values)
         return new(0 - Greatest(-1), Greatest(1));
     }
 
-    private static double Lifetime(DecisionTable table) =>
-        table.Discount < 1 ? double.PositiveInfinity : table.Steps.CountBy(step => table.Rows[step].Cluster).Max(each => each.Value);
+    private static double Lifetime(DecisionTable table) => table.Discount < 1
+        ? double.PositiveInfinity
+        : table.Steps.CountBy(step => table.Rows[step].Cluster).Max(each => each.Value);
 
     private Interval PossibleGains()
     {
-        Interval gains = _possible.MovedBy(-values.OfBehavior.Value).Widened(values.OfBehavior.Reach(), values.OfBehavior.Reach());
+        double reach = values.OfBehavior.Reach();
+        Interval gains = _possible.MovedBy(-values.OfBehavior.Value).Widened(reach, reach);
         return !double.IsFinite(values.OfBehavior.Value) ? new(double.NegativeInfinity, double.PositiveInfinity)
             : _table.LowerIsBetter ? new(-gains.High, -gains.Low)
             : gains;
     }
 
-    /// <summary>The discounted number of a candidate's steps that the log lacks, and the reason if they are many.</summary>
+    /// <summary>The discounted number of a candidate's steps that the log lacks, and a reason if many.</summary>
     private (double Steps, Finding? Reason) Departure(Candidate candidate, int place, double[] visits)
     {
         double steps = visits.Sum();
@@ -104,7 +105,8 @@ internal sealed class Judge(PolicyValues values)
             double[] surplus = _table.Surplus(candidate, _table.Propensities);
             (double sum, double error) = _table.Test(surplus, _table.DecisionShares);
             double missing = -sum;
-            share = missing > Math.Max(Proof * error, MaxMissingShare) ? Math.Max(share, missing + (Hint * error)) : share;
+            bool isProven = missing > Math.Max(Proof * error, MaxMissingShare);
+            share = isProven ? Math.Max(share, missing + (Hint * error)) : share;
         }
 
         return share >= MaxUnseenShare
@@ -112,13 +114,8 @@ internal sealed class Judge(PolicyValues values)
             : (share > 0 ? share * steps : 0, null);
     }
 
-    private Finding? AgainstFit(Candidate candidate, ActionFit fit, Estimate value, HistoryTest[] tests)
+    private Finding? AgainstFit(ActionFit fit, Estimate value, HistoryTest[] tests)
     {
-        if (values.Tabular?.Determines(_table, candidate) == false)
-        {
-            return Catalogue.GoesByMoreThanTheState();
-        }
-
         if (tests.Any(test => test.Errors > Proof && test.Excess > value.Reach()))
         {
             return Catalogue.LacksHistory();
@@ -126,7 +123,7 @@ internal sealed class Judge(PolicyValues values)
 
         if (values.Outskirts?.Of(fit.Visits(_table)) is ( >= MaxEdgeShare, _) edge)
         {
-            return Catalogue.Drifts(edge.Share, edge.Place);
+            return Catalogue.Drifts(Math.Min(1, edge.Share), edge.Place);
         }
 
         return fit.NegativeShare >= MaxNegativeShare ? Catalogue.Extrapolates(fit.NegativeShare) : null;
@@ -137,8 +134,7 @@ internal sealed class Judge(PolicyValues values)
             ? null
             : Catalogue.RestsOnFewEpisodes(value.Episodes);
 
-    private Finding? AgainstLog() =>
-        _table.Clusters < LogVerdict.FewestEpisodes ? Catalogue.TooFewEpisodes(_table.Clusters, LogVerdict.FewestEpisodes)
-        : _possible.HalfWidth == 0 ? Catalogue.NoRewardToRankBy()
-        : null;
+    private Finding? AgainstLog() => _table.Clusters < LogVerdict.FewestEpisodes
+        ? Catalogue.TooFewEpisodes(_table.Clusters, LogVerdict.FewestEpisodes)
+        : _possible.HalfWidth == 0 ? Catalogue.NoRewardToRankBy() : null;
 }

@@ -1,8 +1,8 @@
 namespace RGtd.Analysis;
 
 /// <summary>
-/// The states at the edge of a log, which are far from those of other episodes. A candidate may take only logged actions,
-/// and still drift to states that the log lacks. A fit sees logged steps alone, so its visits then pile up at the edge.
+/// The states at the edge of a log, which are far from those of other episodes. A candidate may take only logged
+/// actions, and still drift to states that the log lacks. A fit sees logged steps alone, so its visits pile up there.
 /// </summary>
 internal sealed class Outskirts
 {
@@ -41,7 +41,8 @@ internal sealed class Outskirts
             .Where(each => each.First.Label is null)
             .OrderByDescending(each => each.Second)
             .Select(each => Invariant($"{each.First.Column.Name} is about {each.First.ValueAt(busiest):G3}"));
-        return (edge.Sum(row => visits[row]) / _rows.Sum(row => visits[row]), string.Join(" and ", place.Take(MostNamed)));
+        double share = edge.Sum(row => visits[row]) / _rows.Sum(row => visits[row]);
+        return (share, string.Join(" and ", place.Take(MostNamed)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,7 +53,8 @@ internal sealed class Outskirts
         for (int place = 0; place < points.Length; place++)
         {
             double distance = Loops.SquaredDistance(point, points[place]);
-            least = distance < least && _table.Rows[landmarks[place]].Cluster != _table.Rows[row].Cluster ? distance : least;
+            bool isNearer = distance < least && _table.Rows[landmarks[place]].Cluster != _table.Rows[row].Cluster;
+            least = isNearer ? distance : least;
         }
 
         return least;

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace RGtd.Analysis;
 
 /// <summary>
@@ -12,7 +14,7 @@ internal sealed class Recommendation
     public Recommendation(IEnumerable<RankedCandidate> candidates, Estimate behavior, bool lowerIsBetter)
     {
         int sign = lowerIsBetter ? -1 : 1;
-        Ranked = [.. candidates.OrderByDescending(each => each.Trusted).ThenByDescending(each => sign * each.Value.Estimate)];
+        Ranked = [.. candidates.OrderByDescending(each => (each.Trusted, sign * each.Value.Estimate))];
         _trusted = Array.FindAll(Ranked, candidate => candidate.Trusted);
         _isCost = lowerIsBetter;
 
@@ -54,14 +56,14 @@ internal sealed class Recommendation
     /// <summary>Such as "earns 16.7 more than your current policy (95% interval 11.4 to 22.0)".</summary>
     private string GainOf(RankedCandidate candidate)
     {
-        IntervalEstimate gain = candidate.Improvement.Estimate < 0 ? candidate.Improvement.Negated() : candidate.Improvement;
-        bool isMore = (candidate.Improvement.Estimate < 0) == _isCost;
+        bool isLoss = candidate.Improvement.Estimate < 0;
+        IntervalEstimate gain = isLoss ? candidate.Improvement.Negated() : candidate.Improvement;
 
         // The interval's half width gets two digits.
         double digits = 1 - Math.Floor(Math.Log10(gain.Interval?.HalfWidth ?? 0));
-        string Shown(double? number) =>
-            (number ?? double.NaN).ToString(digits < 12 ? $"N{Math.Max(0, digits)}" : "G3", System.Globalization.CultureInfo.InvariantCulture);
-        return $"{(_isCost ? "costs" : "earns")} {Shown(gain.Estimate)} {(isMore ? "more" : "less")} than your current policy "
-            + $"(95% interval {Shown(gain.Low)} to {Shown(gain.High)})";
+        string format = digits < 12 ? $"N{Math.Max(0, digits)}" : "G3";
+        string Shown(double? number) => (number ?? double.NaN).ToString(format, CultureInfo.InvariantCulture);
+        return $"{(_isCost ? "costs" : "earns")} {Shown(gain.Estimate)} {(isLoss == _isCost ? "more" : "less")} than "
+            + $"your current policy (95% interval {Shown(gain.Low)} to {Shown(gain.High)})";
     }
 }
