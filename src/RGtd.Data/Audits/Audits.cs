@@ -67,6 +67,7 @@ internal static class Audits
         RatioAudit.Find,
         PropensityAudit.Find,
         CostAudit.Find,
+        ClusterAudit.Find,
     ];
 
     /// <summary>The codes that audits may have: those about reading a file, and that of the mean ratio.</summary>

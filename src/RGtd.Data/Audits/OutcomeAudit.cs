@@ -22,6 +22,7 @@ internal sealed class OutcomeAudit
     private readonly DecisionTable _table;
     private readonly HashSet<string> _late;
     private readonly (string Name, double[] Values, double Least)[] _outcomes;
+    private readonly double[] _ages;
 
     // For each candidate, π/μ − 1.
     private readonly double[][] _surpluses;
@@ -35,6 +36,7 @@ internal sealed class OutcomeAudit
         double[] toGo = Backward((step, later) => rows[step].Reward + later);
         double[] stepsLeft = Backward((_, later) => 1 + later);
         double[] lengths = AtFirstSteps(stepsLeft);
+        _ages = Unit(table.Each(table.Steps, step => lengths[step] - stepsLeft[step]));
         double[] returns = Backward((step, later) => rows[step].Reward + (steps.Options.Discount * later));
         _outcomes =
         [
@@ -45,9 +47,7 @@ internal sealed class OutcomeAudit
             ("the episode's total reward", AtFirstSteps(toGo), SameTotal),
             ("whether the episode will terminate", Backward((step, later) => rows[step].Next < 0 ? 1 : later), Alike),
             ("the episode's length", lengths, SameTotal),
-
-            // Where all episodes are as long, the steps that are left are known beforehand.
-            ("how many steps the episode has left", stepsLeft, lengths.Distinct().Skip(3).Any() ? Same : 2),
+            ("how many steps the episode has left", stepsLeft, Same),
         ];
         _outcomes = steps.IsBandit ? _outcomes[..1] : _outcomes;
         Array.ForEach(_outcomes, each => Unit(each.Values));
@@ -100,10 +100,17 @@ internal sealed class OutcomeAudit
     {
         bool isLate = _late.Contains(axis.Column.Name);
         double[] values = Unit(_table.Each(_table.Steps, axis.ValueAt));
+
+        // The number of steps so far is known beforehand, whatever it tells of the end.
+        if (Math.Abs(Loops.Dot(values, _ages)) > Same)
+        {
+            return null;
+        }
+
         double[] correlations = Array.ConvertAll(_outcomes, each => Math.Abs(Loops.Dot(values, each.Values)));
         foreach (((string name, _, double least), double correlation) in _outcomes.Zip(correlations))
         {
-            if (correlation > (isLate && least < 1 ? Alike : least))
+            if (correlation > (isLate ? Alike : least))
             {
                 return $"gives away {name}";
             }

@@ -137,7 +137,8 @@ internal static class ColumnNames
 
     /// <summary>Whether a column might be one of which less is better.</summary>
     public static bool SuggestsCost(string name) => Names.Words(name)
-        is [not ("neg" or "negative" or "minus"), ..] and [.., "cost" or "costs" or "loss" or "regret"];
+        is [not ("neg" or "negative" or "minus"), ..]
+        and [.., "cost" or "costs" or "loss" or "losses" or "regret" or "expense" or "expenses"];
 
     public static bool IsInfo(string name) => name.StartsWith("infos.", StringComparison.Ordinal);
 

@@ -66,6 +66,38 @@ public sealed class DecisionTests
     }
 
     [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void AColumnThatFixesTheActionIsAskedAboutUnlessItIsAScore(bool isDrawn)
+    {
+        var random = new Random(0);
+        bool[] arms = [.. Enumerable.Range(0, 300).Select(account => isDrawn ? random.Next(2) == 0 : account > 200)];
+        Row Visit(int visit) =>
+            new Row().With("account", visit % 300).With("action", arms[visit % 300]).With("reward", random.NextDouble());
+
+        using var scratch = new Scratch();
+        string log = TableWriter.Write(scratch["log.csv"], [.. Enumerable.Range(0, 1200).Select(Visit)]);
+        ToolRun run = ToolRun.Of("rank {} --gamma 0 --candidate 1", log);
+        Assert.AreEqual(isDrawn ? 2 : 0, run.Code);
+        Assert.AreEqual(isDrawn, run.Error.Contains("--column episode=account", StringComparison.Ordinal));
+    }
+
+    [TestMethod]
+    public void ACandidateThatCrossesACurvedThresholdLeavesTheLog()
+    {
+        var random = new Random(0);
+        Row Visit(int _)
+        {
+            double[] x = [.. Enumerable.Range(0, 3).Select(_ => random.NextDouble() - 0.5)];
+            return new Row().With("x", x).With("action", x[0] * x[1] > x[2] / 10).With("reward", random.NextDouble())
+                .With("bolder", x[0] * x[1] > (x[2] / 10) - 0.02);
+        }
+
+        JsonNode bolder = Rank(Enumerable.Range(0, 4000).Select(Visit), "bolder")["candidates"]![0]!;
+        Assert.AreEqual("RGTD504", (string?)bolder["reasonCodes"]!.AsArray().SingleOrDefault());
+    }
+
+    [TestMethod]
     public void SamplingWeightsGiveTheWeightedMeanAtAnyScale()
     {
         // The rows that earn 1 stand for three times as many as those that earn 0.

@@ -166,6 +166,16 @@ public sealed class ExactRankTests
     }
 
     [TestMethod]
+    public void TheStageOfATrialIsNoOutcome()
+    {
+        // The second stage pays 100, and 1 more for its own treatment.
+        static Row Stage(int row) => new Row()
+            .With("episode", row / 2).With("stage", row % 2).With("action", row / 2 % 4 > 2 - (row % 2))
+            .With("reward", row % 2 * (100 + (row / 2 % 4 > 1 ? 1 : 0))).With("terminated", row % 2);
+        Assert.AreEqual(0.8 * 101, Estimate(Rank(Enumerable.Range(0, 800).Select(Stage), "1"), "1"), delta: 0.01);
+    }
+
+    [TestMethod]
     public void ArmsThatAreAssignedInTurnAreBothCovered()
     {
         var random = new Random(1);

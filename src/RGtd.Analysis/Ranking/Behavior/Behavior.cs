@@ -91,39 +91,55 @@ internal sealed class Behavior
             from action in Enumerable.Range(0, wanted.Columns)
             where wanted[leaf, action] > 0 && IsUnseenIn(leaf, action)
             orderby wanted[leaf, action] descending
-            select (_table.Actions[action], string.Join(" and ", Needed(_tree.Leaves[leaf], action)));
+            select (_table.Actions[action], string.Join<Condition>(" and ", Needed(_tree.Leaves[leaf], action)));
         return missed.Cast<(string, string)?>().FirstOrDefault();
     }
 
     /// <summary>
-    /// A logistic regression on the axes, which finds a threshold on a sum of columns. It has seen every fold, so there
-    /// is none unless each action has several rows for each of its weights.
+    /// A logistic regression on the axes, which finds a threshold on a sum of columns. A few axes bring their products
+    /// too. It has seen every fold, so each action must have several rows for each of its weights.
     /// </summary>
     private static Candidate[] Logistic(DecisionTable table, int[] decisions)
     {
         const int MostRows = 5000;
         const int MostActions = 10;
+        const int MostProducts = 150;
         const int FewestRowsPerWeight = 5;
         var random = new SplitMix(0);
-        double[] scales = [.. table.State.Axes.Select(_ => 1.0)];
-        LogisticModel.Example[] examples =
-        [
-            .. from row in decisions
-               where random.Next(decisions.Length) < MostRows
-               select new LogisticModel.Example(table.State.PointOf(row, scales), table.Rows[row].Action),
-        ];
+        int[] sample = Array.FindAll(decisions, _ => random.Next(decisions.Length) < MostRows);
         int actions = table.Actions.Length;
-        int rarest = Enumerable.Range(0, actions).Min(action => examples.Count(each => each.Action == action));
-        if (actions > MostActions || scales.Length == 0 || rarest < FewestRowsPerWeight * (1 + scales.Length))
+        int axes = table.State.Axes.Length;
+        int rarest = Enumerable.Range(0, actions).Min(action => sample.Count(row => table.Rows[row].Action == action));
+        int mostWeights = rarest / FewestRowsPerWeight;
+        if (actions > MostActions || axes == 0 || axes >= mostWeights)
         {
             return [];
         }
 
-        var model = new LogisticModel(examples, actions, start: null);
+        int[] numbers = [.. Enumerable.Range(0, axes).Where(axis => table.State.Axes[axis].Label is null)];
+        var pairs = (from one in numbers from other in numbers where one <= other select (one, other)).ToArray();
+        pairs = pairs.Length * actions <= MostProducts && axes + pairs.Length < mostWeights ? pairs : [];
+
+        [MethodImpl(Hot.PerRow)]
+        double[] InputsOf(int row)
+        {
+            var inputs = new double[axes + pairs.Length];
+            for (int place = 0; place < inputs.Length; place++)
+            {
+                inputs[place] = place < axes
+                    ? table.State.Axes[place].ScoreAt(row)
+                    : inputs[pairs[place - axes].one] * inputs[pairs[place - axes].other];
+            }
+
+            return inputs;
+        }
+
+        LogisticModel.Example ExampleOf(int row) => new(InputsOf(row), table.Rows[row].Action);
+        var model = new LogisticModel(Array.ConvertAll(sample, ExampleOf), actions, start: null);
         MatrixView chances = MatrixView.Zeros(table.Rows.Length, actions);
         for (int row = 0; row < chances.Rows; row++)
         {
-            model.Probabilities(table.State.PointOf(row, scales), chances.Row(row));
+            model.Probabilities(InputsOf(row), chances.Row(row));
         }
 
         return [new("", chances, [.. Enumerable.Range(0, chances.Rows)])];
@@ -146,7 +162,7 @@ internal sealed class Behavior
     }
 
     /// <summary>Leaves out each condition without which the action is still as rare.</summary>
-    private IEnumerable<Condition> Needed(Condition[] conditions, int action)
+    private Condition[] Needed(Condition[] conditions, int action)
     {
         int[] taking = Array.FindAll(_table.Steps, row => _table.Rows[row].Action == action);
         int Count(Condition[] region) => taking.Count(row => region.All(condition => condition.IsMetBy(row)));
