@@ -1,3 +1,5 @@
+using Column = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
 namespace RGtd.Data;
 
 /// <summary>
@@ -133,36 +135,37 @@ internal sealed class OutcomeAudit
         double tie = correlations.Take(2).Max();
         bool isSuspect = (isLate || _table.Propensities is not null) && tie * Math.Sqrt(_table.Steps.Length) > Proof;
         double imbalance = isSuspect ? Imbalance(axis) : 0;
-        return imbalance < Proof || imbalance * tie < LeastShift ? null
+        return imbalance * tie < LeastShift ? null
             : _table.Propensities is null ? "stands after the action, goes with it, and moves the answer"
             : "goes with the action beyond the logged probabilities, and moves the answer";
     }
 
     /// <summary>
-    /// Weighted by π/μ, what was known before the action keeps its mean. This is how many standard errors it moves,
-    /// beyond what a candidate's unseen actions could explain.
+    /// Weighted by π/μ, what was known before the action keeps its mean. This is how many standard errors it moves.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Imbalance(StateAxis axis)
     {
-        double[] shares = _table.DecisionShares;
-        double[] scores = axis.Scores();
-        double mean = Loops.Dot(shares, scores);
-        double size = 0;
-        for (int row = 0; row < scores.Length; row++)
+        Column shares = _table.DecisionShares.AsColumn();
+        Column scores = axis.Scores().AsColumn();
+        scores = (scores - (shares * scores)).PointwiseMinimum(MostScore).PointwiseMaximum(-MostScore);
+        double Errors(double[] surplus, Column numbers)
         {
-            double score = Math.Clamp(scores[row] - mean, -MostScore, MostScore);
-            scores[row] = shares[row] * score;
-            size = _table.Propensities is null ? 0 : Math.Max(size, Math.Abs(score));
+            (double sum, double error) = _table.Test(surplus, shares.PointwiseMultiply(numbers).AsArray());
+            return sum / error;
         }
 
+        // Actions that the behavior never takes can only lower the weighted sum of numbers that are not negative.
+        bool Rises(double[] surplus, double errors) =>
+            Errors(surplus, errors > 0 ? scores - scores.Minimum() : scores.Maximum() - scores) > Audits.Unlikely;
         double Of(double[] surplus)
         {
-            (double sum, double error) = _table.Test(surplus, scores);
-            return (Math.Abs(sum) - (size * Math.Max(0, -Loops.Dot(shares, surplus)))) / error;
+            double errors = Errors(surplus, scores);
+            bool isProven = Math.Abs(errors) >= Proof && (_table.Propensities is null || Rises(surplus, errors));
+            return isProven ? Math.Abs(errors) : 0;
         }
 
-        return _surpluses.Select(Of).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return _surpluses.Select(Of).DefaultIfEmpty().Max();
     }
 
     /// <summary>Changes the steps' numbers to a mean of 0 and a length of 1, or to 0 if they do not vary.</summary>

@@ -31,9 +31,13 @@ internal sealed record Estimate(double Value, double[] Effects, double[] Weights
     {
         ActionFit[] finite = Array.FindAll(all, each => double.IsFinite(each.StandardError));
         ActionFit[] fits = finite.Length > 0 ? finite : all[..1];
-        double least = Math.Max(1e-100, fits.Min(each => each.StandardError));
-        double Precision(ActionFit each) => each.StandardError > least ? Math.Pow(least / each.StandardError, 2) : 1;
-        double[] shares = Array.ConvertAll(fits, Precision);
+
+        // A fit's own weights cannot see what its features lack. The others' weights can, in its TD errors.
+        double Bias(ActionFit each) =>
+            Math.Sqrt(fits.Average(other => Math.Pow(Loops.Dot(other.Weights, each.Errors), 2)));
+        double[] errors = Array.ConvertAll(fits, each => double.Hypot(each.StandardError, Bias(each)));
+        double least = Math.Max(1e-100, errors.Min());
+        double[] shares = Array.ConvertAll(errors, error => error > least ? Math.Pow(least / error, 2) : 1);
         TensorPrimitives.Divide(shares, shares.Sum(), shares);
         double Mean(Func<ActionFit, double> numberOf) => Loops.Dot(shares, Array.ConvertAll(fits, numberOf.Invoke));
         double[] Means(Func<ActionFit, double[]> numbersOf)
