@@ -27,13 +27,13 @@ internal sealed unsafe class LargeArray<T>
 
     public Span<T> Span
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Hot.PerRow)]
         get => _items is null ? new(_mapped, Length) : _items.AsSpan(0, Length);
     }
 
     public ref T this[int index]
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Hot.PerRow)]
         get => ref _items is { } items && index < Length ? ref items[index] : ref Span[index];
     }
 

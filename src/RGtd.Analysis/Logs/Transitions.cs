@@ -116,20 +116,22 @@ internal sealed record Transitions(LargeArray<StepMarks> Marks, LargeArray<doubl
         for (int step = 0; step < rows.Length; previous = rows[step++])
         {
             int row = rows[step];
-            bool isFinished = !Is(row, StepMarks.Unfinished);
-            bool goesOn = isFinished && !Is(row, StepMarks.Terminated);
+            StepMarks marks = Marks[row];
+            bool isFinished = !marks.HasFlag(StepMarks.Unfinished);
+            bool goesOn = isFinished && !marks.HasFlag(StepMarks.Terminated);
             double weight = Weights?[row] ?? 1;
-            bool followsOn = Is(row, StepMarks.Joined) && previous == row - 1 && !Is(previous, StepMarks.Unfinished);
+            bool followsOn = marks.HasFlag(StepMarks.Joined) && previous == row - 1
+                && !Is(previous, StepMarks.Unfinished);
             batch.Rewards[step] = isFinished ? Rewards[row] : 0;
             batch.Ratios[step] = isFinished ? Ratios?[row] ?? 1 : 1;
             batch.Targets[step] = Targets?[row] ?? 0;
             batch.Behaviors[step] = Behaviors?[row] ?? 0;
             batch.Weights[step] = isFinished ? weight : 0;
-            batch.StartWeights[step] = Is(row, StepMarks.Start) ? weight : 0;
-            batch.BeginsCluster[step] = Is(row, StepMarks.BeginsCluster);
+            batch.StartWeights[step] = marks.HasFlag(StepMarks.Start) ? weight : 0;
+            batch.BeginsCluster[step] = marks.HasFlag(StepMarks.BeginsCluster);
             batch.BeginsTrajectory[step] = !followsOn;
             batch.Terminated[step] = !goesOn;
-            batch.Truncated[step] = Is(row, StepMarks.Truncated);
+            batch.Truncated[step] = marks.HasFlag(StepMarks.Truncated);
             if (States is not null)
             {
                 batch.States[step] = States[row];

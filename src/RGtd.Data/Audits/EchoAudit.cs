@@ -21,11 +21,8 @@ internal static class EchoAudit
         }
 
         bool NumbersRows(Series column) => column[steps.Count - 1] - column[0] >= steps.Count - 1;
-        RowSet echoes = steps.SameLabel;
-        foreach (Series column in steps.States.Concat(steps.Used).Concat(steps.Spare.Where(each => !NumbersRows(each))))
-        {
-            echoes = echoes.Where(row => column.IsSame(row, row - 1));
-        }
+        Series[] all = [.. steps.States.Union(steps.Used), .. steps.Spare.Where(column => !NumbersRows(column))];
+        RowSet echoes = all.Matching(all, lag: 1, steps.SameLabel);
 
         // A step that moves on cannot follow itself.
         bool breakTheChain = steps.Breaks.Share(echoes) is { Hits: >= Audits.FewestProofs, Value: >= LeastOfBreaks };
@@ -69,8 +66,8 @@ internal static class EchoAudit
         Tally outcomes = steps.Tally(steps.Rows, Outcome);
         (double Excess, double Errors) AtLag(int lag, RowSet rows)
         {
-            RowSet stays = rows.Where(row => steps.StateKey(row) == steps.StateKey(row - lag));
-            Proportion same = stays.Share(row => drawn.Key(row) == drawn.Key(row - lag));
+            RowSet stays = steps.States.Matching(steps.States, lag, rows);
+            Proportion same = stays.Share(drawn.Matching(drawn, lag, stays));
             double expected = stays.Sum(row => (double)outcomes[Outcome(row - lag)] / visits[steps.StateKey(row)]);
             double chance = expected / same.Trials;
             return (same.Value - chance, same.ErrorsAbove(chance));

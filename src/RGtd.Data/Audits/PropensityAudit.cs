@@ -50,7 +50,7 @@ internal static class PropensityAudit
         foreach (int row in rows)
         {
             ulong state = byState ? steps.StateKey(row) : 0;
-            int pair = pairs.Add(Tally.Join(state, action.Key(row)));
+            int pair = pairs.NumberOf(Tally.Join(state, action.Key(row)));
             if (pair == sums.Count)
             {
                 sums.Add(new(row, state));

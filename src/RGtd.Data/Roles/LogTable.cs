@@ -155,7 +155,11 @@ internal record LogTable(Table Source, LogOptions Options, Layout Layout)
     }
 
     /// <summary>Those of some rows that begin where the row above has led; all, without next states.</summary>
-    public RowSet FollowingOn(RowSet rows) => HasNext ? rows.Where(row => Leads(row - 1, row)) : rows;
+    public RowSet FollowingOn(RowSet rows)
+    {
+        RowSet exactly = States.Matching(NextStates, lag: 1, rows);
+        return HasFeatures ? exactly | (rows - exactly).Where(row => Leads(row - 1, row)) : exactly;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tally Tally(RowSet rows, Func<int, ulong> keyOf)

@@ -34,27 +34,6 @@ internal sealed class RepeatedRows(LogTable log)
         return new RepeatedRows(log).Find() is { } copies ? Settle(log.Drop(copies.Rows, "repeated rows")) : log;
     }
 
-    /// <summary>After how many rows some keys start over, by the method of Knuth, Morris and Pratt.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Period(ReadOnlySpan<ulong> keys, Span<int> overlaps)
-    {
-        int matched = 0;
-        for (int row = 1; row < keys.Length; row++)
-        {
-            while (matched > 0 && keys[matched] != keys[row])
-            {
-                matched = overlaps[matched - 1];
-            }
-
-            if (keys[matched] == keys[row])
-            {
-                overlaps[row] = ++matched;
-            }
-        }
-
-        return keys.Length - matched;
-    }
-
     private Copies? Find() => OfFile() ?? OfIdentifiers() ?? OfStretches() ?? OfEpisodes();
 
     private Copies? OfStretches() =>
@@ -68,14 +47,22 @@ internal sealed class RepeatedRows(LogTable log)
 
     private bool Changes(int row) => _keys[row] != _keys[row - 1];
 
+    /// <summary>The log starts over where its first changes come again, if all the rest follows.</summary>
     private Copies? OfFile()
     {
-        int period = Period(_keys.Span, log.Memory.Array<int>(log.Count).Span);
-        RowSet copied = log.NoRows;
-        copied.AddRange(0, Math.Min(period, log.Count - period));
-        bool isVaried = period >= log.Count / MostCopies && (copied & copied.Next).Where(Changes).Count >= ShortestCopy;
-        bool hasEpisodes = (copied & log.Ends).Count is 0 or >= FewestEpisodes;
-        return isVaried && hasEpisodes ? new(log.Rows.Where(row => row >= period), "in the same order") : null;
+        int[] changes = [.. Enumerable.Range(1, log.Count - 1).Where(Changes).Take(ShortestCopy)];
+        if (changes.Length < ShortestCopy)
+        {
+            return null;
+        }
+
+        Span<ulong> keys = _keys.Span;
+        Span<ulong> opening = keys[(changes[0] - 1)..(changes[^1] + 1)];
+        int period = 1 + keys[changes[0]..].IndexOf(opening);
+        bool startsOver = period > changes[^1] && period >= log.Count / MostCopies && keys.StartsWith(keys[period..]);
+        int copiedEnds = log.Ends.Count(row => row < Math.Min(period, log.Count - period));
+        bool hasEpisodes = copiedEnds is 0 or >= FewestEpisodes;
+        return startsOver && hasEpisodes ? new(log.Rows.Where(row => row >= period), "in the same order") : null;
     }
 
     /// <summary>A worker's label comes back too, but there are few workers, and their steps differ.</summary>
@@ -92,8 +79,7 @@ internal sealed class RepeatedRows(LogTable log)
         foreach ((int start, int end) in firsts.Stretches())
         {
             ulong content = Enumerable.Range(start, end - start).Select(row => _keys[row]).Aggregate(Tally.Join);
-            contents.Add(content);
-            copies.AddRange(start, contents[content] > 1 ? end : start);
+            copies.AddRange(start, contents.Add(content) > 1 ? end : start);
         }
 
         RowSet returns = (firsts & (log.Rows - firsts).Previous).Where(row => labels.FirstLike(row) < row);
@@ -112,15 +98,16 @@ internal sealed class RepeatedRows(LogTable log)
         Tally? whole = null;
         foreach ((Series[] columns, int fewest) in Identifiers())
         {
-            LargeArray<ulong> ids = columns.Keys();
-            double sharing = count - log.Tally(steps, row => ids[row]).Distinct;
+            LargeArray<ulong>? joined = columns.Length > 1 ? columns.Keys() : null;
+            ulong IdOf(int row) => joined?[row] ?? columns[0].Key(row);
+            double sharing = count - log.Tally(steps, IdOf).Distinct;
             if (sharing == 0 || sharing > MostSharing * count)
             {
                 continue;
             }
 
             var seen = new Tally(log.Memory);
-            RowSet copies = steps.Where(row => seen.Sizes[seen.Add(Tally.Join(_keys[row], ids[row]))] > 1);
+            RowSet copies = steps.Where(row => seen.Add(Tally.Join(_keys[row], IdOf(row))) > 1);
             if (copies.IsEmpty)
             {
                 continue;

@@ -11,6 +11,9 @@ internal sealed record Cells(LargeArray<double> Values, LabelStore Labels, Large
 {
     private const long LabelTag = 0x7FFC_0000_0000_0000;
 
+    /// <summary>Whether all are numbers or blanks, so that <see cref="KeyOf"/> tells them apart.</summary>
+    public bool ArePlain => Labels.Count == 0 && Zeros is null;
+
     public static double OfLabel(int label) => BitConverter.Int64BitsToDouble(LabelTag | (uint)label);
 
     /// <summary>The number of a cell's text; −1 for a number or a blank.</summary>

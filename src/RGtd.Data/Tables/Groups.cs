@@ -3,16 +3,18 @@ namespace RGtd.Data;
 /// <summary>Rows, divided by a key. Groups are numbered as they come.</summary>
 internal sealed class Groups
 {
+    /// <param name="repeats">Some rows that are known to have the key of the row above.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Groups(ColumnMemory memory, int rows, Func<int, ulong> keyOf)
+    public Groups(ColumnMemory memory, int rows, Func<int, ulong> keyOf, RowSet? repeats = null)
     {
         var tally = new Tally(memory);
         var firsts = new LargeList<int>(memory);
         Codes = memory.Array<int>(rows);
-        for (int row = 0; row < rows; row++)
+        for (int row = 0, group = 0; row < rows; row++)
         {
-            Codes[row] = tally.Add(keyOf(row));
-            if (Codes[row] == firsts.Count)
+            group = repeats?[row] == true ? group : tally.NumberOf(keyOf(row));
+            Codes[row] = group;
+            if (tally.Sizes[group]++ == 0)
             {
                 firsts.Add(row);
             }

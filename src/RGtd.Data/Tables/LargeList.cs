@@ -10,11 +10,11 @@ internal sealed class LargeList<T>(ColumnMemory memory)
 
     public ref T this[int index]
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Hot.PerRow)]
         get => ref _items[index];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.PerRow)]
     public void Add(T item)
     {
         if (Count == _items.Length)

@@ -61,6 +61,19 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
         return set;
     }
 
+    /// <summary>The rows in which one column has the number that another has some rows above.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static RowSet OfEqual(ReadOnlySpan<double> numbers, ReadOnlySpan<double> others, int lag)
+    {
+        var set = new RowSet(numbers.Length);
+        for (int row = lag; row < numbers.Length; row++)
+        {
+            set._words[row >> 6] |= (Cells.KeyOf(numbers[row]) == Cells.KeyOf(others[row - lag]) ? 1UL : 0) << row;
+        }
+
+        return set;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row) => _words[row >> 6] |= 1UL << row;
 

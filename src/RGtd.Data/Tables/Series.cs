@@ -65,7 +65,7 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public bool IsDiscrete => Kind == SeriesKind.Labels || !Extent.HasFractions;
 
     /// <summary>Its rows by their labels.</summary>
-    public Groups Groups => field ??= new(memory, length, Key);
+    public Groups Groups => field ??= new(memory, length, Key, Repeats);
 
     /// <summary>The label of each of those groups.</summary>
     public string[] Labels => field ??= Array.ConvertAll([.. Groups.Firsts.Span], Text);
@@ -78,7 +78,7 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public RowSet Ones => field ??= RowsOf(1);
 
     /// <summary>The rows that have the label of the row above.</summary>
-    public RowSet Repeats => field ??= Rows.Next.Where(row => IsSame(row, row - 1));
+    public RowSet Repeats => field ??= Matching(this, lag: 1, Rows.Next);
 
     private TypedCells Typed => field ??= DecideType();
 
@@ -146,6 +146,16 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     /// <summary>The rows that have a number.</summary>
     public RowSet RowsOf(double number) =>
         number >= Extent.Lowest && number <= Extent.Highest ? Rows.Where(row => this[row] == number) : new(length);
+
+    /// <summary>Those of some rows that have the label which a column has some rows above.</summary>
+    public RowSet Matching(Series other, int lag, RowSet rows)
+    {
+        // To compare whole columns of numbers takes as long as to ask about one row in ten.
+        bool comparesAll = Cells.ArePlain && other.Cells.ArePlain && rows.Count > length / 10;
+        return comparesAll
+            ? rows & RowSet.OfEqual(Cells.Values.Span, other.Cells.Values.Span, lag)
+            : rows.Where(row => Key(row) == other.Key(row - lag));
+    }
 
     /// <summary>The first of some rows that has each label.</summary>
     public RowSet FirstOfEachLabel(RowSet rows)

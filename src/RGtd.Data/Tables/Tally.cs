@@ -25,15 +25,13 @@ internal sealed class Tally(ColumnMemory memory)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Join(ulong earlier, ulong last) => SplitMix.Hash(earlier) + last;
 
-    /// <returns>The key's number.</returns>
+    /// <returns>How often it has now been added.</returns>
     [MethodImpl(Hot.PerRow)]
-    public int Add(ulong key)
-    {
-        int slot = Slot(key);
-        int number = slot > 0 ? slot - 1 : AddNew(key);
-        Sizes[number]++;
-        return number;
-    }
+    public int Add(ulong key) => ++Sizes[NumberOf(key)];
+
+    /// <summary>A key that is new gets the next number.</summary>
+    [MethodImpl(Hot.PerRow)]
+    public int NumberOf(ulong key) => Slot(key) is > 0 and var slot ? slot - 1 : AddNew(key);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddNew(ulong key)
@@ -84,22 +82,29 @@ internal static class RowKeys
         return key;
     }
 
-    /// <summary>The same for every row. Going by columns is several times as fast.</summary>
+    /// <summary>The same for every row. Going by columns, a block at a time, is several times as fast.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static LargeArray<ulong> Keys(this Series[] columns)
     {
+        const int BlockRows = 1 << 12;
         LargeArray<ulong> all = columns[0].Memory.Array<ulong>(columns[0].Length);
-        Span<ulong> keys = all.Span;
-        foreach (Series column in columns)
+        for (int first = 0; first < all.Length; first += BlockRows)
         {
-            Cells cells = column.Cells;
-            ReadOnlySpan<double> numbers = cells is { Labels.Count: 0, Zeros: null } ? cells.Values.Span : [];
-            for (int row = 0; row < keys.Length; row++)
+            Span<ulong> keys = all.Span.Slice(first, Math.Min(BlockRows, all.Length - first));
+            foreach (Series column in columns)
             {
-                keys[row] = Tally.Join(keys[row], row < numbers.Length ? Cells.KeyOf(numbers[row]) : cells.Key(row));
+                ReadOnlySpan<double> numbers = column.Cells.ArePlain ? column.Cells.Values.Span[first..] : [];
+                for (int i = 0; i < keys.Length; i++)
+                {
+                    keys[i] = Tally.Join(keys[i], numbers.IsEmpty ? column.Key(first + i) : Cells.KeyOf(numbers[i]));
+                }
             }
         }
 
         return all;
     }
+
+    /// <summary>The rows that have, in each of these columns, what its partner has some rows above.</summary>
+    public static RowSet Matching(this Series[] columns, Series[] partners, int lag, RowSet rows) =>
+        columns.Zip(partners).Aggregate(rows, (left, pair) => pair.First.Matching(pair.Second, lag, left));
 }
