@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RGtd.Data;
 
 /// <summary>Makes features of a log's columns. Each word of a text becomes a feature that is 0 or 1.</summary>

@@ -18,45 +18,26 @@ internal static class FileRecognizer
 {
     public const int HeadLength = 4096;
 
-    private static ReadOnlySpan<byte> Hdf5Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10];
-
     public static FileKind KindOf(InputFile file)
     {
-        byte[] head = Head(file);
-        if (head.Length == 0)
-        {
-            throw file.Error("the file is empty.");
-        }
-
-        if (ForeignFormats.Of(head) is { } refusal)
-        {
-            throw file.Error(refusal);
-        }
-
-        if (BinaryKind(head) is not { } kind)
-        {
-            return TextKind(file);
-        }
-
-        return file.IsGzip ? throw file.Error("only text files are read through gzip. Unpack this one first.") : kind;
-    }
-
-    private static byte[] Head(InputFile file)
-    {
         byte[] head = new byte[HeadLength];
-        return head[..file.Unpacking(() => file.Open().ReadAtLeast(head, head.Length, throwOnEndOfStream: false))];
+        head = head[..file.Unpacking(() => file.Open().ReadAtLeast(head, HeadLength, throwOnEndOfStream: false))];
+        FileKind kind = Encoding.Latin1.GetString(head) switch
+        {
+            "" => throw file.Error("the file is empty."),
+            _ when ForeignFormats.Of(head) is { } refusal => throw file.Error(refusal),
+            ['P', 'A', 'R', '1', ..] => FileKind.Parquet,
+            ['P', 'K', '\x3' or '\x5', ..] => FileKind.Npz,
+            ['\x93', 'N', 'U', 'M', ..] => FileKind.Npy,
+
+            // A block of the user's own may come before the signature.
+            var text when text.AsSpan().IndexOf("\u0089HDF\r\n\u001A\n") is 0 or 512 or 1024 or 2048 => FileKind.Hdf5,
+            _ => TextKind(file),
+        };
+        return file.IsGzip && kind is not (FileKind.Text or FileKind.Json)
+            ? throw file.Error("only text files are read through gzip. Unpack this one first.")
+            : kind;
     }
-
-    private static FileKind? BinaryKind(byte[] head) => head switch
-    {
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => FileKind.Parquet,
-        [(byte)'P', (byte)'K', 3 or 5, ..] => FileKind.Npz,
-        [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => FileKind.Npy,
-
-        // A block of the user's own may come before the signature.
-        _ when head.AsSpan().IndexOf(Hdf5Signature) is 0 or 512 or 1024 or 2048 => FileKind.Hdf5,
-        _ => null,
-    };
 
     private static FileKind TextKind(InputFile file)
     {

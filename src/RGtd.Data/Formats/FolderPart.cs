@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace RGtd.Data;
 
 /// <summary>One file of a folder that holds a log in parts, as Spark, Ray and pyarrow write one.</summary>

@@ -9,7 +9,7 @@ internal static class PackedValues
 
     public const string EpisodesRefusal =
         "the only column is 'item', in which RLlib packs whole episodes with msgpack. Record with "
-        + "output_write_episodes=False and output_compress_columns=[], which gives a row for each step";
+        + "output_write_episodes=False and output_compress_columns=[], which gives a row for each step.";
 
     private const int ShortestPacked = 24;
 

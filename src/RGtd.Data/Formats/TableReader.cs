@@ -12,7 +12,7 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
             FileKind.Text => ReadCsv(file),
             FileKind.Json => new JsonLog(file, this).Read(),
             FileKind.Parquet => new ParquetLog(file, this).Read(),
-            FileKind.Npz => new ArrayLog(file, new NpzArchive(file).Arrays, this).Read(),
+            FileKind.Npz => ReadNpz(file),
             FileKind.Hdf5 => ReadHdf5(file),
             FileKind.Folder => ReadFolder(file),
             _ => throw file.Error("a single .npy array has no column names. Save them together, with numpy.savez."),
@@ -43,6 +43,9 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
         Table table = file.Csv.ReadBelow(header, Memory);
         return table with { Columns = ListFields.Spread([.. table.Columns.Select(ListFields.OfText)], IsKnown) };
     }
+
+    private Table ReadNpz(InputFile file) =>
+        new ArrayLog(file, [.. NpzArchive.Arrays(file).Select(array => NpzArchive.Open(file, array))], this).Read();
 
     private Table ReadHdf5(InputFile file)
     {

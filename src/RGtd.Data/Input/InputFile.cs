@@ -54,15 +54,26 @@ internal sealed class InputFile : IDisposable
     }
 
     /// <summary>Reads from <see cref="Open"/>, and says which file is at fault if that fails.</summary>
-    public T Unpacking<T>(Func<T> read)
+    public T Unpacking<T>(Func<T> read) => IsGzip ? Guarded("the gzip data", read) : read();
+
+    /// <summary>Calls a library, which throws all kinds of exceptions on a damaged file.</summary>
+    /// <param name="what">The file or a part of it, as the subject of a sentence.</param>
+    /// <param name="read">It throws <see cref="NotSupportedException"/> for what is sound, but cannot be read.</param>
+    /// <param name="limitation">Why a sound file cannot be read, where the library throws something else.</param>
+    public T Guarded<T>(string what, Func<T> read, Func<Exception, string?>? limitation = null)
     {
         try
         {
             return read();
         }
-        catch (InvalidDataException)
+        catch (Exception error) when (error is not OperationCanceledException)
         {
-            throw Error("the gzip data is cut off or damaged.");
+            Exception cause = error.GetBaseException();
+            string words = cause.Message.ReplaceLineEndings(" ");
+            bool isSound = cause is NotSupportedException or OutOfMemoryException or IOException
+                && cause is not EndOfStreamException;
+            string? why = limitation?.Invoke(cause) ?? (isSound ? words : null);
+            throw Error(why is null ? $"{what} is cut off or damaged. {words}" : $"{what} cannot be read: {why}");
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace RGtd.Data;
 
 /// <summary>Lists of names in an option. A name in double quotes is a JSON string, and can hold anything.</summary>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace RGtd.Data;
 
 /// <summary>Whole lines of a file.</summary>

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace RGtd.Data;
 
 /// <summary>A file that holds one array, such as a policy. It has been read, but not yet interpreted.</summary>
@@ -19,7 +21,7 @@ internal sealed record ArrayFile(Func<TableRequest, NumberArray> Read, NumberArr
         NumberArray array = file.Kind switch
         {
             FileKind.Npz => Whole(Member(file, mark < 0 ? null : reference[(mark + 1)..]), reference),
-            FileKind.Npy when mark < 0 => Whole(NpyArray.Describe(file.Open, file.Open().Length, file.Name), reference),
+            FileKind.Npy when mark < 0 => Whole(NpyArray.Describe(file), reference),
             _ => throw file.Error("an array must be a CSV table, an .npy file, or one of an .npz file, as x.npz#name."),
         };
         return new(_ => array, isPolicy ? ChoiceTable.OfList(array) : null);
@@ -27,11 +29,14 @@ internal sealed record ArrayFile(Func<TableRequest, NumberArray> Read, NumberArr
 
     private static StoredArray Member(InputFile file, string? name)
     {
-        var archive = new NpzArchive(file);
-        string example = $"{Path.GetFileName(file.Name)}#name";
-        return name is null && archive.Names.Length > 1
-            ? throw file.Error($"name one of its arrays, as in {example}. {archive.Listing}")
-            : archive.Open(name ?? archive.Names[0]);
+        ZipArchiveEntry[] arrays = NpzArchive.Arrays(file);
+        string fault = name is null
+            ? $"name one of its arrays, as in {Path.GetFileName(file.Name)}#name"
+            : $"there is no array {TextInput.Quote(name)}";
+        bool IsMeant(ZipArchiveEntry each) => name is null || name == NpzArchive.NameOf(each) || name == each.FullName;
+        return Array.FindAll(arrays, IsMeant) is [var only]
+            ? NpzArchive.Open(file, only)
+            : throw file.Error($"{fault}. It has: {string.Join(", ", arrays.Take(20).Select(NpzArchive.NameOf))}.");
     }
 
     private static NumberArray Whole(StoredArray array, string source)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using RGtd.CompilerServices;
 using RGtd.Storage;
 

@@ -3,133 +3,76 @@ namespace RGtd.Data;
 /// <summary>
 /// Gymnasium's env.P: for each state and action, a list of [probability, next state, reward, terminated].
 /// </summary>
-internal sealed class GymTable
+internal sealed class GymTable(InputFile file)
 {
     private const string Layout =
         "env.P has a list of [probability, next state, reward, terminated] for each state and action";
 
-    private readonly LabelledEdges _list = new() { IsFromGymnasium = true };
-    private readonly InputFile _file;
-    private readonly int _listedStates;
-
-    private GymTable(InputFile file, JsonElement table)
-    {
-        _file = file;
-        foreach ((string state, _) in Members(table, "P"))
-        {
-            _list.States.Add(state);
-        }
-
-        _listedStates = _list.States.Count;
-    }
-
     /// <summary>Whether transitions are in this form. A dense array has no object, and at most three levels.</summary>
-    public static bool Recognizes(JsonElement transitions) => HasLevelsBelow(transitions, 3);
-
-    public static LabelledEdges Read(InputFile file, JsonElement table)
-    {
-        var reader = new GymTable(file, table);
-        foreach ((string state, JsonElement actions) in reader.Members(table, "P"))
-        {
-            foreach ((string action, JsonElement outcomes) in reader.Members(actions, $"P[{state}]"))
-            {
-                reader.ReadOutcomes(state, action, outcomes);
-            }
-        }
-
-        return reader._list.Edges.Count > 0 ? reader._list : throw file.Error($"there is no transition. {Layout}.");
-    }
-
-    private static bool HasLevelsBelow(JsonElement element, int levels) => element.ValueKind switch
+    public static bool Recognizes(JsonElement transitions, int levels = 3) => transitions.ValueKind switch
     {
         JsonValueKind.Object => true,
-        JsonValueKind.Array => levels == 0 || element.EnumerateArray().Any(item => HasLevelsBelow(item, levels - 1)),
+        JsonValueKind.Array => levels == 0 || transitions.EnumerateArray().Any(item => Recognizes(item, levels - 1)),
         _ => false,
     };
+
+    public EdgeTable Read(JsonElement table)
+    {
+        Member[] states = [.. MembersOf(new(null, "P", table))];
+        Member[] actions = [.. states.SelectMany(MembersOf)];
+        Member[] edges = [.. actions.SelectMany(MembersOf)];
+        if (Array.Find(edges, each => each.Length is not (3 or 4)) is { } misshapen)
+        {
+            throw Misshapen(misshapen);
+        }
+
+        var origin = new Origin(file.Name, row => edges[row].Place);
+        Series Column(string name, Member[] rows, Func<Member, string> cellOf) =>
+            Series.Of(name, origin, rows.Select(cellOf));
+        Series Item(string name, int item) =>
+            Column(name, edges, edge => item < edge.Length ? Label(edge.Value[item]) : "false");
+        Series from = Column("state", edges, edge => edge.Parent!.Parent!.Key);
+        Series to = Item("next state", 1);
+        Series flags = Item("terminated", 3);
+        CellChecks.Check(flags, flags.Rows, flag => flag is 0 or 1, "true or false");
+
+        string[] listed = Column("state", states, state => state.Key).Labels;
+        HashSet<string> known = [.. listed.Select(Numbering.KeyOf)];
+        if ((to.Rows - flags.Ones).Find(row => !known.Contains(Numbering.KeyOf(to.Text(row)))) is { } stray)
+        {
+            throw to.Error(stray, $"it goes on to the state {TextInput.Quote(to.Text(stray))}, which has no entry");
+        }
+
+        // An ending needs no next state, since it is led to a terminal one in any case.
+        Series action = Column("action", edges, edge => edge.Parent!.Key);
+        return edges.Length == 0
+            ? throw file.Error($"there is no transition. {Layout}.")
+            : new(from, action, to.With(to.Blanks, from), Item("probability", 0), Item("reward", 2))
+            {
+                Endings = flags.Ones,
+                Listed = (listed, Column("action", actions, each => each.Key).Labels),
+            };
+    }
 
     /// <summary>A state as the key of its own entry spells it. Python's str writes a tuple as (0, 1).</summary>
     private static string Label(JsonElement state) => state.ValueKind == JsonValueKind.Array
         ? $"({string.Join(", ", state.EnumerateArray().Select(Label))})"
         : JsonInput.Label(state);
 
-    private IEnumerable<(string, JsonElement)> Members(JsonElement level, string place) => level.ValueKind switch
+    private IEnumerable<Member> MembersOf(Member level) => level.Value.ValueKind switch
     {
-        JsonValueKind.Object => level.EnumerateObject().Select(member => (member.Name, member.Value)),
-        JsonValueKind.Array => level.EnumerateArray().Select((item, index) => (Invariant($"{index}"), item)),
-        _ => throw Misshapen(place, level),
+        JsonValueKind.Object => level.Value.EnumerateObject().Select(each => new Member(level, each.Name, each.Value)),
+        JsonValueKind.Array => level.Value.EnumerateArray().Select((each, i) => new Member(level, $"{i}", each)),
+        _ => throw Misshapen(level),
     };
 
-    private void ReadOutcomes(string state, string action, JsonElement outcomes)
+    private InvalidDataException Misshapen(Member member) =>
+        file.Error($"{member.Place} is {TextInput.Quote(member.Value.GetRawText())}, but {Layout}.");
+
+    private sealed record Member(Member? Parent, string Key, JsonElement Value)
     {
-        string place = $"P[{state}][{action}]";
-        if (outcomes.ValueKind != JsonValueKind.Array)
-        {
-            throw Misshapen(place, outcomes);
-        }
+        public string Place => Parent is null ? Key : $"{Parent.Place}[{Key}]";
 
-        int from = _list.States.Add(state);
-        int taken = _list.Actions.Add(action);
-        foreach ((int index, JsonElement outcome) in outcomes.EnumerateArray().Index())
-        {
-            ReadOutcome(from, taken, outcome, Invariant($"{place}[{index}]"));
-        }
+        public int Length => JsonInput.Length(Value);
     }
-
-    private void ReadOutcome(int state, int action, JsonElement outcome, string place)
-    {
-        if (outcome.ValueKind != JsonValueKind.Array || outcome.GetArrayLength() is not (3 or 4))
-        {
-            throw Misshapen(place, outcome);
-        }
-
-        double probability = Finite(outcome[0], place, "probability");
-        if (Probabilities.Fault(probability) is { } fault)
-        {
-            throw _file.Error($"{place}, probability: {fault}.");
-        }
-
-        double reward = Finite(outcome[2], place, "reward");
-        double flag = outcome.GetArrayLength() == 4 ? Finite(outcome[3], place, "terminated") : 0;
-        if (flag is not (0 or 1))
-        {
-            throw _file.Error($"{place}, terminated: it must be true or false.");
-        }
-
-        int next = NextState(outcome[1], place, state, isEnding: flag == 1);
-        if (flag == 1)
-        {
-            _list.Endings.Add(_list.Edges.Count);
-        }
-
-        _list.Edges.Add(new(state, action, next, Probabilities.Clean(probability), reward));
-    }
-
-    private int NextState(JsonElement written, string place, int state, bool isEnding)
-    {
-        string label = Label(written);
-        if (label.Length == 0)
-        {
-            // An ending is led to a terminal state in any case.
-            return isEnding ? state : throw _file.Error($"{place}, next state: the value is missing.");
-        }
-
-        int next = _list.States.Add(label);
-        if (next >= _listedStates && !isEnding)
-        {
-            throw _file.Error($"{place} goes on to the state {TextInput.Quote(label)}, which has no entry of its own.");
-        }
-
-        return next;
-    }
-
-    private double Finite(JsonElement value, string place, string role)
-    {
-        double number = JsonInput.Number(value);
-        return double.IsFinite(number)
-            ? number
-            : throw _file.Error($"{place}, {role}: {JsonInput.Fault(value)}.");
-    }
-
-    private InvalidDataException Misshapen(string place, JsonElement found) =>
-        _file.Error($"{place} is {TextInput.Quote(found.GetRawText())}, but {Layout}.");
 }

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace RGtd.Data;
 
 /// <summary>Tells a problem in JSON from a log by how its text begins, without parsing it.</summary>

@@ -1,67 +1,38 @@
 namespace RGtd.Data;
 
 /// <summary>Reads nested JSON lists of equal lengths as an array.</summary>
-internal sealed class NestedLists
+internal static class NestedLists
 {
-    private readonly string _source;
-    private readonly Func<int, string?, bool> _isIgnored;
-    private readonly List<double> _values = [];
-    private readonly int[] _shape;
-    private readonly int[] _at;
-
-    private NestedLists(JsonElement lists, string source, TableRequest request)
-    {
-        List<int> shape = [];
-        JsonElement level = lists;
-        while (level.ValueKind == JsonValueKind.Array)
-        {
-            shape.Add(level.GetArrayLength());
-            level = level.EnumerateArray().FirstOrDefault();
-        }
-
-        _source = source;
-        _isIgnored = request.IsIgnored;
-        _shape = [.. shape];
-        _at = new int[shape.Count];
-    }
-
     /// <param name="lists">The outermost list.</param>
     /// <param name="source">The file and the key, for messages.</param>
     /// <param name="request">Says which rows may hold anything in place of numbers.</param>
     public static NumberArray Read(JsonElement lists, string source, TableRequest request)
     {
-        var reader = new NestedLists(lists, source, request);
-        reader.Flatten(lists, 0);
-        return new(source, reader._shape, [.. reader._values]);
-    }
+        List<int> shape = [];
+        string Place(int item, int depth) =>
+            depth == 0 ? source : Invariant($"{Place(item / shape[depth - 1], depth - 1)}[{item % shape[depth - 1]}]");
 
-    private void Flatten(JsonElement element, int depth)
-    {
-        if (depth == _shape.Length)
+        IEnumerable<JsonElement> items = [lists];
+        while (JsonInput.Length(items.FirstOrDefault()) is >= 0 and var length)
         {
-            double number = JsonInput.Number(element);
-            if (!double.IsFinite(number) && !(depth > 0 && _isIgnored(_at[0], null)))
+            int fitting = items.TakeWhile(item => JsonInput.Length(item) == length).Count();
+            if (items.Skip(fitting).Any())
             {
-                throw new InvalidDataException(
-                    $"{Place(depth)}: {JsonInput.Fault(element)}.");
+                string fault = Invariant($"must be a list of {length} values, as the first is");
+                throw new InvalidDataException($"{Place(fitting, shape.Count)} {fault}.");
             }
 
-            _values.Add(number);
-            return;
+            shape.Add(length);
+            items = items.SelectMany(list => list.EnumerateArray());
         }
 
-        if (element.ValueKind != JsonValueKind.Array || element.GetArrayLength() != _shape[depth])
+        int width = shape.Skip(1).Aggregate(1, (values, length) => values * length);
+        bool IsIgnored(int place) => shape.Count > 0 && request.IsIgnored(place / width, null);
+        double ValueOf(JsonElement item, int place) => JsonInput.Number(item) switch
         {
-            throw new InvalidDataException(
-                Invariant($"{Place(depth)} must be a list of {_shape[depth]} values, as the first is."));
-        }
-
-        foreach ((int index, JsonElement item) in element.EnumerateArray().Index())
-        {
-            _at[depth] = index;
-            Flatten(item, depth + 1);
-        }
+            var number when double.IsFinite(number) || IsIgnored(place) => number,
+            _ => throw new InvalidDataException($"{Place(place, shape.Count)}: {JsonInput.Fault(item)}."),
+        };
+        return new(source, [.. shape], [.. items.Select(ValueOf)]);
     }
-
-    private string Place(int depth) => _source + string.Concat(_at.Take(depth).Select(i => Invariant($"[{i}]")));
 }

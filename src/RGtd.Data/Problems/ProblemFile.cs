@@ -53,7 +53,7 @@ public static class ProblemFile
         if (file.Kind == FileKind.Json || JsonOutline.IsProblem(file))
         {
             using JsonDocument document = JsonInput.ParseWhole(file);
-            return new ProblemReader(file, new(file, document.RootElement) { Options = options }, options).Read();
+            return new ProblemReader(file, ProblemKeys.Read(file, document.RootElement, options), options).Read();
         }
 
         if (!EdgeList.Recognizes(file))
@@ -62,6 +62,6 @@ public static class ProblemFile
                 + "idstatefrom, idaction, idstateto, probability and reward.");
         }
 
-        return new ProblemReader(file, new(file) { Options = options }, options).Read();
+        return new ProblemReader(file, new(file, options), options).Read();
     }
 }

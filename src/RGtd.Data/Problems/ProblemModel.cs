@@ -19,20 +19,20 @@ internal sealed class ProblemModel(IEnumerable<Edge> edges, Numbering states, Nu
 
     public Numbering Actions => actions;
 
-    public HashSet<int> Terminal { get; } = [];
+    public HashSet<int> Terminal { get; init; } = [];
 
     /// <summary>The states that are terminal only because edges lead into them and none leads out.</summary>
-    public int[] DeadEnds { get; set; } = [];
+    public int[] DeadEnds { get; init; } = [];
 
     public bool IsFromGymnasium { get; init; }
 
-    public List<Finding> Warnings { get; } = [];
+    public List<Finding> Warnings { get; init; } = [];
 
     /// <summary>Whether a terminal state follows those of the file.</summary>
     public bool HasAddedState { get; private set; }
 
-    /// <summary>Whether some edges were led to a terminal state in place of the file's next state.</summary>
-    public bool HasRedirectedEdges { get; set; }
+    /// <summary>The terminal state to which some edges were led, in place of the file's next state.</summary>
+    public int? RedirectedTo { get; set; }
 
     /// <summary>The rewards of the targets that have their own.</summary>
     public List<Func<Edge, double>> OtherRewards { get; } = [];

@@ -27,8 +27,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             model.Warnings.Add(Catalogue.NoTargetPolicy());
         }
 
-        Finding[] findings = [.. json.Warnings, .. model.Warnings];
-        Audits.Refuse(file.Name, findings, options.Accepted);
+        Audits.Refuse(file.Name, model.Warnings, options.Accepted);
         double[]? initialWeights = InitialWeights(model, isTabular: features is null);
         return new()
         {
@@ -49,7 +48,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
             Start = start,
             LacksStart = start is null && model.IsFromGymnasium,
             InitialWeights = initialWeights,
-            Warnings = [.. findings.Where(finding => !finding.Refuses)],
+            Warnings = [.. model.Warnings.Where(finding => !finding.Refuses)],
         };
     }
 
@@ -98,7 +97,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         return model;
     }
 
-    private LabelledEdges? ReadEdges()
+    private EdgeTable? ReadEdges()
     {
         if (!json.Has("transitions"))
         {
@@ -108,7 +107,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         if (json.PathOf("transitions") is not { } path)
         {
             JsonElement transitions = json["transitions"];
-            return json.IsBare || GymTable.Recognizes(transitions) ? GymTable.Read(file, transitions) : null;
+            return json.IsBare || GymTable.Recognizes(transitions) ? new GymTable(file).Read(transitions) : null;
         }
 
         using InputFile? other = file.Files.Exists(path) ? file.Files.Open(path) : null;
@@ -123,7 +122,7 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         }
 
         using JsonDocument document = JsonInput.ParseWhole(other);
-        return GymTable.Read(other, document.RootElement);
+        return new GymTable(other).Read(document.RootElement);
     }
 
     private ProblemModel ReadDense()
@@ -131,20 +130,16 @@ internal sealed class ProblemReader(InputFile file, ProblemJson json, ProblemOpt
         HashSet<int> terminal = json.TerminalStates(new(Limits.States));
         var request = new TableRequest { IsIgnored = (row, _) => terminal.Contains(row) };
         NumberArray transitions = json.Table("transitions", request)!;
-        var dense = new DenseModel(transitions);
-        var noRewards = new NumberArray(file.Name, [dense.States], new double[dense.States]);
-        NumberArray rewards = json.Table("rewards", request with { ExpectedRows = dense.States })
+        (int states, int actions) = DenseModel.ShapeOf(transitions);
+        var noRewards = new NumberArray(file.Name, [states], new double[states]);
+        NumberArray rewards = json.Table("rewards", request with { ExpectedRows = states })
             ?? (AllTargetsHave("rewards") ? noRewards : throw json.Missing("rewards"));
-
-        var model = new ProblemModel(dense.Edges(rewards, terminal), new(dense.States), new(dense.Actions));
-        model.Terminal.UnionWith(terminal);
-        model.Warnings.AddRange([.. transitions.Warnings, .. rewards.Warnings]);
-        if (dense.States == dense.Actions && dense.States > 1)
+        Finding[] ofAxes = states == actions && states > 1 ? [Catalogue.AmbiguousAxes()] : [];
+        return new(DenseModel.Edges(transitions, rewards, terminal), new(states), new(actions))
         {
-            model.Warnings.Add(Catalogue.AmbiguousAxes());
-        }
-
-        return model;
+            Terminal = terminal,
+            Warnings = [.. transitions.Warnings, .. rewards.Warnings, .. ofAxes],
+        };
     }
 
     /// <summary>

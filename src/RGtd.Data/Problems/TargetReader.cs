@@ -15,7 +15,7 @@ internal sealed class TargetReader
         _model = model;
         _terminal = json.TerminalStates(model.States);
         _matcher = new(model, _terminal);
-        Reward = json.Table("rewards", _matcher.Request) is { } given ? RewardsIn(given).Of : null;
+        Reward = json.Table("rewards", _matcher.Request) is { } given ? RewardsIn(given) : null;
     }
 
     /// <summary>Its own rewards, if it has any.</summary>
@@ -51,7 +51,7 @@ internal sealed class TargetReader
         return Array.ConvertAll(taken, Shared);
     }
 
-    private RewardTable RewardsIn(NumberArray given)
+    private Func<Edge, double> RewardsIn(NumberArray given)
     {
         int states = _model.States.Count;
         int actions = _model.Actions.Count;
@@ -59,19 +59,20 @@ internal sealed class TargetReader
         if (given.Shape.Length == 3 || isOfChain)
         {
             _matcher.MatchByPlace(given.Source, "rows", _model.States);
-            return !_model.HasRedirectedEdges ? new(given, _model.StateCount, actions) : throw _json.Error(
-                "its rewards cannot depend on the next state, since transitions that are marked terminated do not keep "
-                + "theirs. Give them as [state][action].");
+            return _model.RedirectedTo is null
+                ? DenseModel.Rewards(given, _model.StateCount, actions)
+                : throw _json.Error("its rewards cannot depend on the next state, since transitions that are marked "
+                    + "terminated do not keep theirs. Give them as [state][action].");
         }
 
         bool isList = given.Shape is [] or [_] or [_, 1] || (given.Shape is [1, _] && states > 1);
         double[][] rows = isList ? [.. _matcher.List(given).Chunk(1)] : _matcher.ByAction(given);
         if (rows.Length != _model.StateCount)
         {
-            throw RewardTable.WrongShape(given, states, actions);
+            throw DenseModel.WrongRewards(given, states, actions);
         }
 
         var inOrder = new NumberArray(given.Source, [rows.Length, rows[0].Length], [.. rows.SelectMany(row => row)]);
-        return new(inOrder, _model.StateCount, actions);
+        return DenseModel.Rewards(inOrder, _model.StateCount, actions);
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RGtd.Data;
 
 /// <summary>Times, as seconds since 1970.</summary>
@@ -37,6 +35,23 @@ internal static class Dates
             ? DateTime.UnixEpoch.AddSeconds(seconds).ToString(format, CultureInfo.InvariantCulture)
             : Invariant($"{seconds}");
     }
+
+    /// <summary>A count of one of NumPy's units, such as ns. Months and years count as of average length.</summary>
+    public static double SecondsOf(long count, string unit) => unit switch
+    {
+        _ when count == long.MinValue => double.NaN,
+        "Y" => count * 365.2425 * Day,
+        "M" => count * 365.2425 / 12 * Day,
+        "W" => count * 7 * Day,
+        "D" => count * Day,
+        "h" => count * 3600.0,
+        "m" => count * 60.0,
+        "ms" => count / 1e3,
+        "us" => count / 1e6,
+        "ns" => count / 1e9,
+        "ps" => count / 1e12,
+        _ => count,
+    };
 
     /// <summary>The months since the year 0 of a number such as 202312; NaN for any other.</summary>
     public static double OfMonthNumber(double number)

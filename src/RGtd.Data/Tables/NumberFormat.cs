@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace RGtd.Data;
 
 /// <summary>How a file writes its numbers.</summary>

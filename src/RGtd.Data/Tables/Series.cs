@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RGtd.Data;
 
 /// <summary>What all the cells of a column are, blanks aside.</summary>
@@ -91,6 +89,17 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public static Series Unreadable(string name, InvalidDataException fault) =>
         new(name, Origin.OfRows(name), 0, ColumnMemory.Heap, () => throw fault) { Fault = fault };
 
+    public static Series Of(string name, Origin origin, IEnumerable<string> cells, ColumnMemory? memory = null)
+    {
+        var builder = new SeriesBuilder(memory ?? ColumnMemory.Heap);
+        foreach (string cell in cells)
+        {
+            builder.AddText(cell);
+        }
+
+        return builder.ToSeries(name, origin);
+    }
+
     /// <summary>One label for the cells of several columns, such as <c>hall|3</c>. It is blank if any is.</summary>
     public static Series Join(Series[] parts)
     {
@@ -100,15 +109,10 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
         }
 
         var groups = new Groups(first.Memory, first.Length, parts.Key);
-        var labels = new SeriesBuilder(first.Memory);
-        foreach (int row in groups.Firsts.Span)
-        {
-            bool isBlank = parts.Any(part => part.IsBlank(row));
-            labels.AddText(isBlank ? "" : string.Join(Joint, parts.Select(part => part.Text(row))));
-        }
-
+        string Label(int row) =>
+            parts.Any(part => part.IsBlank(row)) ? "" : string.Join(Joint, parts.Select(part => part.Text(row)));
         string name = string.Join(',', parts.Select(part => part.Name));
-        Series ofGroups = labels.ToSeries(name, first.Origin);
+        Series ofGroups = Of(name, first.Origin, groups.Firsts.Span.ToArray().Select(Label), first.Memory);
         return ofGroups.Take(first.Length, row => groups.Codes[row]).Named(name, first.Origin);
     }
 

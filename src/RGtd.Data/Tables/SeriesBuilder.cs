@@ -1,4 +1,4 @@
-using System.Text;
+using System.Numerics;
 using System.Text.Unicode;
 
 namespace RGtd.Data;
@@ -16,12 +16,14 @@ internal sealed class SeriesBuilder(ColumnMemory memory)
     /// <summary>Whether its numbers are seconds since 1970.</summary>
     public bool HasTimes { get; set; }
 
-    /// <summary>NaN is how NumPy and pandas write a blank.</summary>
-    public void Add(double number) => _values.Add(double.IsNaN(number) ? double.NaN : number);
-
-    /// <summary>A long id keeps every digit.</summary>
-    public void AddWhole(Int128 number) =>
-        _values.Add(Int128.Abs(number) <= PlainNumbers.LargestExact ? (long)number : LabelCell(Invariant($"{number}")));
+    /// <summary>NaN is how NumPy and pandas write a blank. A long id keeps every digit.</summary>
+    public void Add<T>(T number)
+        where T : INumberBase<T>
+    {
+        double cell = T.IsNaN(number) ? double.NaN : double.CreateTruncating(number);
+        bool isLongId = number is long or ulong && Math.Abs(cell) > PlainNumbers.LargestExact;
+        _values.Add(isLongId ? LabelCell(Invariant($"{number}")) : cell);
+    }
 
     /// <summary>Bytes as UTF-8 text or, where they are none, in hexadecimal.</summary>
     public void AddBytes(ReadOnlySpan<byte> bytes) =>

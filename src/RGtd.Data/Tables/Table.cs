@@ -27,11 +27,9 @@ internal sealed record Table(string File, int Rows, Series[] Columns)
     /// <param name="lastCell">What the last row has, if that is something else.</param>
     public Table With(string name, string cell, string? lastCell = null)
     {
-        var cells = new SeriesBuilder(ColumnMemory.Heap);
-        cells.AddText(cell);
-        cells.AddText(lastCell ?? cell);
         Origin origin = Origin.OfRows(File);
-        Series added = cells.ToSeries(name, origin).Take(Rows, row => row == Rows - 1 ? 1 : 0).Named(name, origin);
+        Series cells = Series.Of(name, origin, [cell, lastCell ?? cell]);
+        Series added = cells.Take(Rows, row => row == Rows - 1 ? 1 : 0).Named(name, origin);
         return Columns.Any(column => column.Name == name) ? this : this with { Columns = [.. Columns, added] };
     }
 

@@ -129,7 +129,7 @@ public sealed class ProblemModelTests
         using var scratch = new Scratch();
         using InputFile file = InputFiles.OnDisk.Open(scratch.Write("edges.csv", Named));
 
-        Assert.HasCount(3, EdgeList.Read(file, mostEdges: 3).Edges);
+        Assert.AreEqual(3, EdgeList.Read(file, mostEdges: 3).From.Length);
         Expect.Refusal<InvalidDataException>(() => EdgeList.Read(file, mostEdges: 2), "limit of 2 rows");
     }
 

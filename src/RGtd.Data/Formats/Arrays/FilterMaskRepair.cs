@@ -1,5 +1,4 @@
 using System.Reflection;
-using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
 namespace RGtd.Data;
@@ -14,8 +13,6 @@ internal static class FilterMaskRepair
     private const int IdleFilters = 31;
     private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    static FilterMaskRepair() => H5Filter.Register(new IdleFilter());
-
     public static void Apply(NativeDataset dataset)
     {
         if (Field(dataset, "InternalFilterPipeline").GetValue(dataset) is not { } pipeline)
@@ -26,19 +23,15 @@ internal static class FilterMaskRepair
         FieldInfo list = Field(pipeline, "FilterDescriptions");
         var filters = (Array)list.GetValue(pipeline)!;
         ushort[] ids = [.. filters.Cast<object>().Select(filter => (ushort)IdField(filter).GetValue(filter)!)];
-        if (!ids.Contains(LzfFilter.Id) || ids.Contains(IdleFilter.Id))
+        if (!ids.Contains(Hdf5Filter.Lzf) || ids.Contains(Hdf5Filter.Idle))
         {
             return;
         }
 
         object idle = typeof(object).GetMethod(nameof(MemberwiseClone), Members)!.Invoke(filters.GetValue(0), null)!;
-        IdField(idle).SetValue(idle, IdleFilter.Id);
+        IdField(idle).SetValue(idle, Hdf5Filter.Idle);
         var padded = Array.CreateInstanceFromArrayType(filters.GetType(), IdleFilters + filters.Length);
-        for (int i = 0; i < IdleFilters; i++)
-        {
-            padded.SetValue(idle, i);
-        }
-
+        Array.Copy(Enumerable.Repeat(idle, IdleFilters).ToArray(), padded, IdleFilters);
         filters.CopyTo(padded, IdleFilters);
         list.SetValue(pipeline, padded);
     }
@@ -48,18 +41,4 @@ internal static class FilterMaskRepair
     private static FieldInfo Field(object owner, string property) =>
         owner.GetType().GetField($"<{property}>k__BackingField", Members)
         ?? throw new NotSupportedException("HDF5 needs PureHDF 2.2.0, untrimmed.");
-
-    private sealed class IdleFilter : IH5Filter
-    {
-        // HDF5 leaves the numbers from 256 to 511 for private use.
-        public const ushort Id = 511;
-
-        public ushort FilterId => Id;
-
-        public string Name => "idle";
-
-        public Memory<byte> Filter(FilterInfo info) => info.Buffer;
-
-        public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) => [];
-    }
 }

@@ -1,5 +1,4 @@
 using PureHDF;
-using PureHDF.Filters;
 using PureHDF.VOL.Native;
 
 namespace RGtd.Data;
@@ -11,14 +10,14 @@ internal sealed class Hdf5Archive : IDisposable
     private readonly Hdf5Stream _stream;
     private readonly NativeFile _root;
 
-    static Hdf5Archive() => H5Filter.Register(new LzfFilter());
+    static Hdf5Archive() => Hdf5Filter.Register();
 
     public Hdf5Archive(InputFile file)
     {
         _file = file;
         _stream = new(file.Open());
-        _root = Guarded(null, () => H5File.Open(_stream, leaveOpen: true));
-        Members = Guarded(null, () => _root.Children().ToList());
+        _root = Guarded("", () => H5File.Open(_stream, leaveOpen: true));
+        Members = Guarded("", () => _root.Children().ToList());
     }
 
     /// <summary>The groups and arrays at the top of the file.</summary>
@@ -39,25 +38,6 @@ internal sealed class Hdf5Archive : IDisposable
     public List<StoredArray> ArraysWithin(IH5Group group) =>
         Arrays(Guarded(group.Name, () => group.Children().ToList()));
 
-    /// <summary>Calls the library, which throws all kinds of exceptions on a damaged file.</summary>
-    public T Guarded<T>(string? array, Func<T> read)
-    {
-        _file.ReportProgress();
-        try
-        {
-            _stream.BeginOperation();
-            return read();
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            Exception cause = error.GetBaseException();
-            string place = array is null ? "" : $" at {TextInput.Quote(array)}";
-            throw _file.Error(Limitation(cause) is { } limitation
-                ? $"the HDF5 file cannot be read{place}. {limitation}"
-                : $"the HDF5 file is cut off or damaged{place}. {cause.Message}");
-        }
-    }
-
     public void Dispose()
     {
         _root.Dispose();
@@ -68,19 +48,30 @@ internal sealed class Hdf5Archive : IDisposable
     private static string? Limitation(Exception cause) => cause.Message switch
     {
         var message when message.StartsWith("Could not find filter", StringComparison.Ordinal) =>
-            "Of the ways to compress, only gzip and LZF are read. Save the array with compression=\"gzip\".",
+            "of the ways to compress, only gzip and LZF are read. Save the array with compression=\"gzip\".",
         var message when message.StartsWith("Byte order conversion", StringComparison.Ordinal) =>
-            "The array is big-endian. Save it with astype(float).",
-        var message when cause is NotSupportedException => message,
+            "it is big-endian. Save it with astype(float).",
         _ => null,
     };
+
+    private T Guarded<T>(string member, Func<T> read)
+    {
+        BeginOperation();
+        return _file.Guarded(member is "" ? "the HDF5 file" : TextInput.Quote(member), read, Limitation);
+    }
+
+    private void BeginOperation()
+    {
+        _file.ReportProgress();
+        _stream.BeginOperation();
+    }
 
     private List<StoredArray> Collect(IH5Object member, string name, List<StoredArray> arrays, int depth)
     {
         if (depth > ReadLimits.Nesting || arrays.Count > ReadLimits.Columns)
         {
             string limits = Invariant($"{ReadLimits.Nesting} levels of nesting, or {ReadLimits.Columns:N0} arrays");
-            throw new NotSupportedException($"Its groups pass the limit of {limits}.");
+            throw new NotSupportedException($"its groups pass the limit of {limits}.");
         }
 
         if (member is IH5Group group)
@@ -93,7 +84,10 @@ internal sealed class Hdf5Archive : IDisposable
         else if (member is NativeDataset dataset)
         {
             long[] shape = Array.ConvertAll(dataset.Space.Dimensions, length => checked((long)length));
-            arrays.Add(new(name, shape, memory => Guarded(name, () => OpenArray(dataset)).Read(this, name, memory)));
+            Series Read(ColumnMemory memory) => shape.FirstOrDefault() <= StoredArray.BestPacking * _stream.Length
+                ? new Hdf5Array(dataset, shape, memory).Read(BeginOperation)
+                : throw new InvalidDataException("It has more rows than the file could hold.");
+            arrays.Add(new(name, shape, memory => Guarded(name, () => Read(memory))));
         }
         else if (member is IH5UnresolvedLink)
         {
@@ -101,17 +95,5 @@ internal sealed class Hdf5Archive : IDisposable
         }
 
         return arrays;
-    }
-
-    private Hdf5Array OpenArray(NativeDataset dataset)
-    {
-        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage)
-        {
-            throw new NotSupportedException("The array is a view of other files. Copy its values into this one.");
-        }
-
-        return dataset.Space.Dimensions.FirstOrDefault() <= StoredArray.BestPacking * _stream.Length
-            ? new(dataset)
-            : throw new IOException("The array has more rows than the file could hold.");
     }
 }

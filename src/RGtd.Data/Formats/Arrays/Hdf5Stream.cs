@@ -34,18 +34,11 @@ internal sealed class Hdf5Stream(Stream file) : Stream
     {
         if (--_readsLeft < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new IOException("Its addresses run in a circle.");
+            throw new InvalidDataException("Its addresses run in a circle.");
         }
 
         _buffered.ReadExactly(buffer);
         return buffer.Length;
-    }
-
-    public override int ReadByte()
-    {
-        Span<byte> one = stackalloc byte[1];
-        ReadExactly(one);
-        return one[0];
     }
 
     public override long Seek(long offset, SeekOrigin origin) => _buffered.Seek(offset, origin);

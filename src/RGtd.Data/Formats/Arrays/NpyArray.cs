@@ -1,51 +1,66 @@
-using System.Buffers.Binary;
+using System.IO.Compression;
 using System.IO.Hashing;
-using System.Text;
+using System.Runtime.InteropServices;
 
 namespace RGtd.Data;
 
 /// <summary>Reads one NumPy array.</summary>
-internal sealed class NpyArray(NpyHeader header, string source)
+internal sealed class NpyArray(NpyHeader header, ColumnMemory memory)
 {
     private const int BlockBytes = 1 << 16;
 
-    /// <param name="open">Gives the array from its first byte.</param>
-    /// <param name="length">The bytes in that stream.</param>
-    /// <param name="source">Where it came from, for messages.</param>
-    /// <param name="checksum">The CRC-32 of the stream, if known. .NET's zip reader leaves it unchecked.</param>
-    public static StoredArray Describe(Func<Stream> open, long length, string source, uint? checksum = null)
+    private readonly SeriesBuilder _cells = new(memory) { HasTimes = header.Kind == 'M' };
+
+    /// <param name="file">The file that holds it.</param>
+    /// <param name="member">Its entry, if that is an .npz file.</param>
+    public static StoredArray Describe(InputFile file, ZipArchiveEntry? member = null)
     {
-        NpyHeader header = NpyHeader.Read(open(), source);
-        var array = new NpyArray(header, source);
-        return new(source, header.Shape, memory => array.Read(open(), length, checksum, memory));
+        string what = member is null ? "the array" : $"the array {TextInput.Quote(NpzArchive.NameOf(member))}";
+        Stream Open() => member?.Open() ?? file.Open();
+        NpyHeader header = file.Guarded(what, () => NpyHeader.Read(Open()));
+        Series Read(ColumnMemory memory) =>
+            new NpyArray(header, memory).Read(Open(), member?.Length ?? file.Length, member?.Crc32);
+        return new(file.Name, header.Shape, memory => file.Guarded(what, () => Read(memory)));
     }
 
-    private Series Read(Stream stream, long length, uint? checksum, ColumnMemory memory)
+    /// <param name="length">The bytes in the stream.</param>
+    /// <param name="checksum">Its CRC-32, if known. .NET's zip reader leaves that unchecked.</param>
+    private Series Read(Stream stream, long length, uint? checksum)
     {
-        if (header.Fault is not null || header.Count * header.ItemSize != length - header.Length)
+        Action<Span<byte>> add = Adder();
+        int size = header.ItemSize;
+        if (StoredArray.Values(header.Shape) * size != length - header.Length)
         {
-            string why = header.Fault ?? "its size does not match its shape, so it is cut off or damaged";
-            throw new InvalidDataException($"{source} cannot be read: {why}.");
+            throw new InvalidDataException("Its size does not match its shape.");
         }
 
-        var cells = new SeriesBuilder(memory) { HasTimes = header.Kind == 'M' };
         var crc = new Crc32();
-        cells.Reserve((long)header.Count);
-        crc.Append(NpyHeader.Fill(stream, new byte[header.Length], source));
-        byte[] block = new byte[Math.Max(1, BlockBytes / header.ItemSize) * header.ItemSize];
+        Span<byte> Fill(Span<byte> bytes)
+        {
+            stream.ReadExactly(bytes);
+            crc.Append(bytes);
+            return bytes;
+        }
+
+        Fill(new byte[header.Length]);
+        _cells.Reserve((length - header.Length) / size);
+        byte[] block = new byte[Math.Max(1, BlockBytes / size) * size];
         for (long left = length - header.Length; left > 0; left -= block.Length)
         {
-            Span<byte> items = NpyHeader.Fill(stream, block.AsSpan(0, (int)Math.Min(left, block.Length)), source);
-            crc.Append(items);
-            for (int start = 0; start < items.Length; start += header.ItemSize)
+            Span<byte> items = Fill(block.AsSpan(0, (int)Math.Min(left, block.Length)));
+            for (int start = 0; start < items.Length; start += size)
             {
-                Add(cells, items.Slice(start, header.ItemSize));
+                add(items.Slice(start, size));
             }
         }
 
-        bool isSound = checksum is null || checksum == crc.GetCurrentHashAsUInt32();
-        Series values = isSound ? cells.ToSeries(source, Origin.OfRows(source)) : throw NpyHeader.Damaged(source);
-        return header is { FortranOrder: true, Shape.Length: > 1 } ? values.Take(values.Length, FortranIndex) : values;
+        if (checksum is not null && checksum != crc.GetCurrentHashAsUInt32())
+        {
+            throw new InvalidDataException("Its checksum is wrong.");
+        }
+
+        Series values = _cells.ToSeries("", Origin.OfRows(""));
+        return header.IsInFortranOrder ? values.Take(values.Length, FortranIndex) : values;
     }
 
     /// <summary>Where an item lies if the first index runs fastest.</summary>
@@ -62,66 +77,39 @@ internal sealed class NpyArray(NpyHeader header, string source)
         return (int)index;
     }
 
-    private void Add(SeriesBuilder cells, Span<byte> item)
+    private Action<Span<byte>> Adder()
     {
-        if (header.Kind == 'S')
+        (bool isBigEndian, string unit) = (header.IsBigEndian, header.Unit);
+        Encoding utf32 = Encoding.GetEncoding(isBigEndian ? "utf-32BE" : "utf-32");
+        Action<Span<byte>> Reading<T>(Action<T> add)
+            where T : unmanaged => item =>
         {
-            cells.AddBytes(item.TrimEnd((byte)0));
-        }
-        else if (header.Kind == 'U')
-        {
-            Encoding encoding = Encoding.GetEncoding(header.BigEndian ? "utf-32BE" : "utf-32");
-            cells.AddText(encoding.GetString(item).TrimEnd('\0'));
-        }
-        else
-        {
-            AddNumber(cells, item);
-        }
-    }
+            if (isBigEndian)
+            {
+                item.Reverse();
+            }
 
-    private void AddNumber(SeriesBuilder cells, Span<byte> item)
-    {
-        if (header.BigEndian)
-        {
-            item.Reverse();
-        }
-
-        ulong bits = item.Length switch
-        {
-            8 => BinaryPrimitives.ReadUInt64LittleEndian(item),
-            4 => BinaryPrimitives.ReadUInt32LittleEndian(item),
-            2 => BinaryPrimitives.ReadUInt16LittleEndian(item),
-            _ => item[0],
+            add(MemoryMarshal.Read<T>(item));
         };
-        int unused = 64 - (8 * item.Length);
-        if (header.Kind is 'i' or 'u' or 'b')
+        return (header.Kind, header.ItemSize) switch
         {
-            cells.AddWhole(header.Kind == 'i' ? (long)(bits << unused) >> unused : (Int128)bits);
-            return;
-        }
-
-        cells.Add((header.Kind, item.Length) switch
-        {
-            ('f', 8) => BitConverter.UInt64BitsToDouble(bits),
-            ('f', 4) => BitConverter.UInt32BitsToSingle((uint)bits),
-            ('f', _) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-            _ => (long)bits == long.MinValue ? double.NaN : Seconds((long)bits),
-        });
+            ('f', 8) => Reading<double>(_cells.Add),
+            ('f', 4) => Reading<float>(_cells.Add),
+            ('f', 2) => Reading<Half>(_cells.Add),
+            ('i', 8) => Reading<long>(_cells.Add),
+            ('i', 4) => Reading<int>(_cells.Add),
+            ('i', 2) => Reading<short>(_cells.Add),
+            ('i', 1) => Reading<sbyte>(_cells.Add),
+            ('u', 8) => Reading<ulong>(_cells.Add),
+            ('u', 4) => Reading<uint>(_cells.Add),
+            ('u', 2) => Reading<ushort>(_cells.Add),
+            ('u' or 'b', 1) => Reading<byte>(_cells.Add),
+            ('M' or 'm', 8) => Reading<long>(time => _cells.Add(Dates.SecondsOf(time, unit))),
+            ('S', > 0) => item => _cells.AddBytes(item.TrimEnd((byte)0)),
+            ('U', > 0) => item => _cells.AddText(utf32.GetString(item).TrimEnd('\0')),
+            ('O', _) => throw new NotSupportedException(
+                "it holds pickled Python objects, which can hold code. Save it with astype(float)."),
+            _ => throw new NotSupportedException("its type is none of float16, float32, float64, integer and boolean."),
+        };
     }
-
-    private double Seconds(long time) => header.Unit switch
-    {
-        // Months and years count as of average length.
-        "Y" => time * 365.2425 * Dates.Day,
-        "M" => time * 365.2425 / 12 * Dates.Day,
-        "W" => time * 7 * Dates.Day,
-        "D" => time * Dates.Day,
-        "h" => time * 3600.0,
-        "m" => time * 60.0,
-        "ms" => time / 1e3,
-        "us" => time / 1e6,
-        "ns" => time / 1e9,
-        "ps" => time / 1e12,
-        _ => time,
-    };
 }

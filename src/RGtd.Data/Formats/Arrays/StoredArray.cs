@@ -16,8 +16,11 @@ internal sealed record StoredArray(string Name, long[] Shape, Func<ColumnMemory,
 
     public string ShapeText => $"({string.Join(", ", Shape.Select(length => Invariant($"{length}")))})";
 
-    /// <summary>The values under one index of the first few axes, as a double so that it cannot overflow.</summary>
-    public double Width(int leadingAxes) => Shape.Skip(leadingAxes).Aggregate(1.0, (width, length) => width * length);
+    /// <summary>How many values some axes hold, as a double so that it cannot overflow.</summary>
+    public static double Values(IEnumerable<long> axes) => axes.Aggregate(1.0, (values, length) => values * length);
+
+    /// <summary>The values under one index of the first few axes.</summary>
+    public double Width(int leadingAxes) => Values(Shape.Skip(leadingAxes));
 
     public double ReadSingleValue() => Read(ColumnMemory.Heap)[0];
 }

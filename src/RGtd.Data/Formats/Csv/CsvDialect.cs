@@ -3,7 +3,7 @@ namespace RGtd.Data;
 /// <summary>The separator and decimal mark of a file, worked out from its first lines.</summary>
 /// <param name="Separator">What divides the cells.</param>
 /// <param name="Format">The decimal mark, where the user or those lines show it beyond doubt.</param>
-internal sealed record CsvDialect(char Separator, NumberFormat Format)
+internal sealed partial record CsvDialect(char Separator, NumberFormat Format)
 {
     private const int MostLines = 200;
     private const int FewestLines = 20;
@@ -21,7 +21,7 @@ internal sealed record CsvDialect(char Separator, NumberFormat Format)
 
     public static CsvDialect Detect(string text, DecimalMark? given)
     {
-        string[] lines = [.. Lines(text).Where(line => !string.IsNullOrWhiteSpace(line)).Take(MostLines)];
+        string[] lines = FirstLines(text);
 
         // The true separator gives the most lines one count. Commas lose a tie, since they may be decimal marks.
         char separator = "\t;|,".MaxBy(mark => Agreeing(lines, mark));
@@ -57,26 +57,14 @@ internal sealed record CsvDialect(char Separator, NumberFormat Format)
             : new(NumberFormat.MarkOf(columns.SelectMany(column => column.Labels.All.Select(column.Labels.Text))));
     }
 
-    /// <summary>Some twenty lines or more. A line break in quotes ends none.</summary>
-    private static IEnumerable<string> Lines(string text)
+    /// <summary>Some twenty lines or more, in which nothing that stands in quotes can divide cells or lines.</summary>
+    private static string[] FirstLines(string text)
     {
-        bool isQuoted = false;
-        int start = 0;
-        int lines = 0;
-        for (int end = 0; end <= text.Length && (lines < FewestLines || start < LongestSample); end++)
-        {
-            if (end == text.Length || (!isQuoted && text[end] is '\n' or '\r'))
-            {
-                lines += end > start ? 1 : 0;
-                yield return text[start..end];
-                start = end + 1;
-            }
-            else if (text[end] == '"')
-            {
-                // Only a quote at the start of a cell opens it. The second of a doubled quote opens it again.
-                isQuoted = !isQuoted && (end == start || text[end - 1] is ',' or ';' or '\t' or '|' or ' ' or '"');
-            }
-        }
+        static char Masked(char letter) => letter == ',' ? NoMark : "\t;| \r\n".Contains(letter) ? '_' : letter;
+        text = text.Contains('"') ? Quoted().Replace(text, cell => string.Concat(cell.Value.Select(Masked))) : text;
+        string[] lines = [.. text.Split('\r', '\n').Where(line => !string.IsNullOrWhiteSpace(line)).Take(MostLines)];
+        int longest = lines.Select(line => line.Length).Append(1).Max();
+        return [.. lines.Take(Math.Max(FewestLines, LongestSample / longest))];
     }
 
     private static string SingleSpaced(string line) =>
@@ -101,33 +89,17 @@ internal sealed record CsvDialect(char Separator, NumberFormat Format)
     }
 
     private static int Agreeing(string[] lines, char separator) =>
-        lines.Select(line => Separators(line, separator).Count())
+        lines.Select(line => line.AsSpan().Count(separator))
             .Where(count => count > 0)
             .CountBy(count => count)
             .Select(pair => pair.Value)
             .DefaultIfEmpty()
             .Max();
 
-    private static IEnumerable<int> Separators(string line, char separator)
-    {
-        bool quoted = false;
-        for (int i = 0; i < line.Length; i++)
-        {
-            quoted ^= line[i] == '"';
-            if (line[i] == separator && !quoted)
-            {
-                yield return i;
-            }
-        }
-    }
+    private static IEnumerable<string> Cells(string line, char separator) =>
+        line.Split(separator).Take(MostCells).Select(cell => cell.Trim().Trim('"').Trim().Replace(NoMark, ','));
 
-    private static IEnumerable<string> Cells(string line, char separator)
-    {
-        int start = 0;
-        foreach (int end in Separators(line, separator).Append(line.Length).Take(MostCells))
-        {
-            yield return line[start..end].Trim().Trim('"').Trim();
-            start = end + 1;
-        }
-    }
+    // Only a quote at the start of a cell opens it.
+    [GeneratedRegex("""(?<=^|[,;\t| \r\n])"(?>[^"]+|"")*["]""")]
+    private static partial Regex Quoted();
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace RGtd.Data;

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace RGtd.Data;
 
 /// <summary>JSON as people and Python write it: with comments, trailing commas, NaN, and numbers in quotes.</summary>
@@ -62,18 +60,15 @@ internal static partial class JsonInput
     }
 
     /// <summary>A value as a number, with true as 1 and false as 0; NaN if it is anything else.</summary>
-    public static double Number(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Number => value.TryGetDouble(out double number) ? number : double.NaN,
-        JsonValueKind.True => 1,
-        JsonValueKind.False => 0,
-        JsonValueKind.String => NumberFormat.Parse(Text(value)),
-        _ => double.NaN,
-    };
+    public static double Number(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number ? value.GetDouble() : NumberFormat.Parse(Text(value));
 
     /// <summary>A value as it was written, less the quotes of a string; empty for none.</summary>
     public static string Text(JsonElement value) =>
         value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? "" : value.GetRawText().Trim('"');
+
+    /// <summary>The length of a list; −1 for any other value.</summary>
+    public static int Length(JsonElement value) => value.ValueKind == JsonValueKind.Array ? value.GetArrayLength() : -1;
 
     /// <summary>Why a value is no finite number.</summary>
     public static string Fault(JsonElement value) =>

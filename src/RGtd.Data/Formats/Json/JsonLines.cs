@@ -32,19 +32,13 @@ internal static class JsonLines
         }
     }
 
-    /// <summary>Adds a value under its key, or the members of an object as <c>outer.inner</c>.</summary>
-    public static void AddMembers(List<(string Key, JsonElement Value)> members, string key, JsonElement value)
+    /// <summary>A value under its key, or the members of an object as <c>outer.inner</c>.</summary>
+    public static IEnumerable<(string Key, JsonElement Value)> Members(JsonElement value, string key = "")
     {
-        if (value.ValueKind != JsonValueKind.Object)
-        {
-            members.Add((key, value));
-            return;
-        }
-
-        foreach (JsonProperty member in value.EnumerateObject())
-        {
-            AddMembers(members, key.Length == 0 ? member.Name : $"{key}.{member.Name}", member.Value);
-        }
+        string Inner(JsonProperty member) => key.Length == 0 ? member.Name : $"{key}.{member.Name}";
+        return value.ValueKind == JsonValueKind.Object
+            ? value.EnumerateObject().SelectMany(member => Members(member.Value, Inner(member)))
+            : [(key, value)];
     }
 
     private static IEnumerable<(long Line, string Text)> Lines(InputFile file)

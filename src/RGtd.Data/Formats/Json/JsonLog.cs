@@ -3,23 +3,29 @@ namespace RGtd.Data;
 /// <summary>Reads a JSON Lines file. A key that is null or absent has a blank.</summary>
 internal sealed class JsonLog(InputFile file, TableReader reader)
 {
+    private const int LinesToSurvey = 100;
+
     private readonly OrderedDictionary<string, Key> _keys = [];
 
     public Table Read()
     {
-        var records = new JsonRecords(file, reader.IsKnown);
-        var places = new LargeList<(long Line, int Index)>(reader.Memory);
-        foreach (JsonRecord record in records.Read())
+        var batches = new JsonBatches(file, reader.IsKnown);
+        bool hasBatches = JsonLines.Objects(file).Take(LinesToSurvey).Any(line => batches.IsBatch(line.Json));
+        var places = new LargeList<(long Line, int Step)>(reader.Memory);
+        foreach ((long line, JsonElement json) in JsonLines.Objects(file))
         {
-            foreach ((string name, JsonElement value) in record.Members)
+            foreach ((int step, var row) in (hasBatches ? batches.Rows(line, json) : [JsonLines.Members(json)]).Index())
             {
-                KeyOf(name).Add(places.Count, value);
-            }
+                foreach ((string name, JsonElement value) in row)
+                {
+                    KeyOf(name).Add(places.Count, value);
+                }
 
-            places.Add((record.Line, record.Index));
+                places.Add((line, step));
+            }
         }
 
-        string Step(int row) => records.HasBatches ? Invariant($", step {places[row].Index} (from 0)") : "";
+        string Step(int row) => hasBatches ? Invariant($", step {places[row].Step} (from 0)") : "";
         var origin = new Origin(file.Name, row => Invariant($"line {places[row].Line}{Step(row)}"));
 
         // A key that is null where it has no object stands for that object's members.
@@ -28,7 +34,7 @@ internal sealed class JsonLog(InputFile file, TableReader reader)
         Field[] fields = [.. own.Select(key => key.Value.ToField(key.Key, origin, places.Count))];
         return new(file.Name, places.Count, ListFields.Spread(fields, reader.IsKnown))
         {
-            Notes = records.HasBatches ? ["a batch of consecutive steps on each line"] : [],
+            Notes = hasBatches ? ["a batch of consecutive steps on each line"] : [],
         };
     }
 

@@ -29,34 +29,28 @@ internal sealed class ParquetColumn(ColumnDescriptor leaf, TableReader reader)
         bool isUnsigned = type is IntLogicalType { IsSigned: false };
         int length = leaf.TypeLength;
         int? scale = (type as DecimalLogicalType)?.Scale;
-        double? seconds = SecondsIn(type);
-        _cells.HasTimes = seconds is not null || column is ColumnReader<Int96>;
+        string? unit = UnitOf(type);
+        _cells.HasTimes = unit is not null || column is ColumnReader<Int96>;
         void Decimal(BigInteger digits) => _cells.AddText(Invariant($"{digits}{(scale > 0 ? $"E-{scale}" : "")}"));
-        Action<Int128> whole = seconds switch
-        {
-            // A fraction of a second is not exact as a double, but its inverse is.
-            < 1 and var unit => time => _cells.Add((double)time / Math.Round(1 / unit)),
-            { } unit => time => _cells.Add((double)time * unit),
-            _ when scale > 0 => digits => Decimal(digits),
-            _ => _cells.AddWhole,
-        };
+        Action<long> whole = scale > 0 ? digits => Decimal(digits) : _cells.Add;
+        whole = unit is null ? whole : time => _cells.Add(Dates.SecondsOf(time, unit));
         Action<byte[]> binary = type.Type switch
         {
             LogicalTypeEnum.Decimal => bytes => Decimal(new(bytes, isBigEndian: true)),
-            LogicalTypeEnum.Float16 => bytes => _cells.Add((double)BinaryPrimitives.ReadHalfLittleEndian(bytes)),
+            LogicalTypeEnum.Float16 => bytes => _cells.Add(BinaryPrimitives.ReadHalfLittleEndian(bytes)),
             _ => bytes => _cells.AddBytes(bytes),
         };
         _ = column switch
         {
             ColumnReader<double> typed => Read(typed, _cells.Add),
-            ColumnReader<float> typed => Read(typed, value => _cells.Add(value)),
+            ColumnReader<float> typed => Read(typed, _cells.Add),
             ColumnReader<bool> typed => Read(typed, value => _cells.Add(value ? 1 : 0)),
-            ColumnReader<int> typed => Read(typed, value => whole(isUnsigned ? (uint)value : (Int128)value)),
-            ColumnReader<long> typed => Read(typed, value => whole(isUnsigned ? (ulong)value : (Int128)value)),
+            ColumnReader<int> typed => Read(typed, value => whole(isUnsigned ? (uint)value : value)),
+            ColumnReader<long> typed => Read(typed, isUnsigned ? value => _cells.Add((ulong)value) : whole),
             ColumnReader<Int96> typed => Read(typed, value => _cells.Add(SecondsOf(value))),
             ColumnReader<ByteArray> typed => Read(typed, value => binary(BytesAt(value.Pointer, value.Length))),
             ColumnReader<FixedLenByteArray> typed => Read(typed, value => binary(BytesAt(value.Pointer, length))),
-            _ => throw new NotSupportedException("A column has a type that is not part of Parquet."),
+            _ => throw new NotSupportedException("a column has a type that is not part of Parquet."),
         };
     }
 
@@ -91,12 +85,12 @@ internal sealed class ParquetColumn(ColumnDescriptor leaf, TableReader reader)
     private static unsafe byte[] BytesAt(IntPtr start, int count) => [.. new ReadOnlySpan<byte>((void*)start, count)];
 
     /// <summary>What a date or a time counts; null for any other type.</summary>
-    private static double? SecondsIn(LogicalType type) => type switch
+    private static string? UnitOf(LogicalType type) => type switch
     {
-        DateLogicalType => Dates.Day,
-        TimestampLogicalType { TimeUnit: TimeUnit.Millis } => 1e-3,
-        TimestampLogicalType { TimeUnit: TimeUnit.Micros } => 1e-6,
-        TimestampLogicalType => 1e-9,
+        DateLogicalType => "D",
+        TimestampLogicalType { TimeUnit: TimeUnit.Millis } => "ms",
+        TimestampLogicalType { TimeUnit: TimeUnit.Micros } => "us",
+        TimestampLogicalType => "ns",
         _ => null,
     };
 
@@ -123,7 +117,7 @@ internal sealed class ParquetColumn(ColumnDescriptor leaf, TableReader reader)
                 }
                 else
                 {
-                    _cells.Add(double.NaN);
+                    _cells.AddBlanks(1);
                 }
 
                 if (_isList && repetitions[entry] == 0)
@@ -132,7 +126,7 @@ internal sealed class ParquetColumn(ColumnDescriptor leaf, TableReader reader)
                 }
                 else if (_isList && ++_lengths[_lengths.Count - 1] > longestList)
                 {
-                    throw new NotSupportedException(Invariant($"A list of {Name} has over {longestList:N0} values."));
+                    throw new NotSupportedException(Invariant($"a list of {Name} has over {longestList:N0} values."));
                 }
             }
         }
