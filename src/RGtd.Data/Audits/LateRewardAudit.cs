@@ -42,7 +42,7 @@ internal static class LateRewardAudit
             || LayoutProof.AreTheOnlyBlanks(steps, allFirsts)
             || (IsConstant(steps.Reward) && IsDummy(steps.Reward, isOpen && steps.Action is null));
         string sign = $"No episode's first row has a reward{(hasDummyActions ? ", and all have one action" : "")}";
-        Layout layout = IsConstant(steps.Action) ? Layout.DmEnv : Layout.TimeStep;
+        string layout = IsConstant(steps.Action) ? "dm-env" : "timestep";
         return isFound ? LayoutAudit.Suspect(steps, layout, sign, example) : null;
     }
 }

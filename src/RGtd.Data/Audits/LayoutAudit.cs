@@ -16,16 +16,16 @@ internal static class LayoutAudit
         ? Signs.Select(sign => sign(steps)).FirstOrDefault(finding => finding is not null)
         : null;
 
-    public static Finding Suspect(Steps steps, Layout layout, string sign, int row) => Audits.Doubt(
+    public static Finding Suspect(Steps steps, string layout, string sign, int row) => Audits.Doubt(
         code: 124,
-        $"{sign}, as at {steps.Place(row)}. If {layout.Summary}, give --layout {layout.Name}. If each row is a whole "
-        + "step, give --layout plain.");
+        $"{sign}, as at {steps.Place(row)}. If {Layout.Named(layout).Summary}, give --layout {layout}. If each row is "
+        + "a whole step, give --layout plain.");
 
     private static Finding? OfGroupedFlags(Steps steps)
     {
         Series? flag = steps.SpareCalled("next_terminated") ?? steps.SpareCalled("next_done");
         return flag is { Ones.IsEmpty: false } && steps.Flagged(Role.Terminated).IsEmpty
-            ? Suspect(steps, Layout.TorchRL, $"No row is terminated, but {flag.Quoted} is set", flag.Ones.First)
+            ? Suspect(steps, "torchrl", $"No row is terminated, but {flag.Quoted} is set", flag.Ones.First)
             : null;
     }
 
@@ -44,7 +44,7 @@ internal static class LayoutAudit
             || ShowTerminalStates(steps, starts)
             || EpisodeBoundaries.LieAt(steps, EpisodeBoundaries.OneRowLater);
         const string Sign = "The row after each end has no reward, and is no start";
-        return isFound ? Suspect(steps, Layout.GymnasiumVector, Sign, resets.First) : null;
+        return isFound ? Suspect(steps, "gymnasium-vector", Sign, resets.First) : null;
     }
 
     /// <summary>Whether the rows after terminations have a few states of their own, in which no lane starts.</summary>
@@ -76,9 +76,9 @@ internal static class LayoutAudit
         bool isLate = atStarts + atEnds > 0.5
             ? atStarts >= Audits.NearlyAll && atEnds <= 0.5
             : steps.HasNeighbours && (IsFirstOneLonger(steps, flagged) || StatesShowStarts(steps, flagged));
-        const string Sign = "The flags seem to be one row late, unless the newest rows come first, since each flagged "
-            + "row is a start and not an end";
-        return isLate ? Suspect(steps, Layout.Ppo, Sign, flagged.First) : null;
+        const string Sign = "Each flagged row is a start, and not an end. If the newest rows come first, give "
+            + "--column time=NAME. If not, the flags seem to be one row late";
+        return isLate ? Suspect(steps, "ppo", Sign, flagged.First) : null;
     }
 
     /// <summary>Whether the flags come at one interval, but for a lane's first, which comes one row later.</summary>
@@ -104,6 +104,6 @@ internal static class LayoutAudit
     {
         const string Sign = "The columns are named as in RLDS, and no row with is_last has a reward";
         bool isFound = !steps.HasNext && LayoutProof.EndsAsRlds(steps);
-        return isFound ? Suspect(steps, Layout.Rlds, Sign, steps.Ends.First) : null;
+        return isFound ? Suspect(steps, "rlds", Sign, steps.Ends.First) : null;
     }
 }

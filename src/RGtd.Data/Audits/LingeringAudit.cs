@@ -26,7 +26,7 @@ internal static class LingeringAudit
         bool exceedsLimits = steps.HasNeighbours && lingering.ErrorsAbove(afterLimits.Share(flagged)) > Audits.Refuted;
         const string Sign = "The flag of termination stays set for several rows, and each is read as an episode";
         int example = (afterGoals & flagged).First;
-        return isEvident || exceedsLimits ? LayoutAudit.Suspect(steps, Layout.Antmaze, Sign, example) : null;
+        return isEvident || exceedsLimits ? LayoutAudit.Suspect(steps, "d4rl-antmaze", Sign, example) : null;
     }
 
     /// <summary>By chance, a run would go on after its first row as often as after any, and end anywhere.</summary>

@@ -46,7 +46,7 @@ internal static class RatioAudit
     {
         // A column such as x3 is a feature that has been set aside if it has others beside it.
         var stems = steps.Spare.ToLookup(column => Names.Numbered(column.Name)?.Stem);
-        bool IsUnknown(Series column) => !ColumnNames.IsKnown(column.Name)
+        bool IsUnknown(Series column) => !(ColumnNames.IsKnown(column.Name) || ColumnNames.SuggestsOwner(column.Name))
             || (Names.Numbered(column.Name) is { Index: > 0 } name && stems[name.Stem].Count() == 1);
         bool IsRatio(Series column) => column.Kind == SeriesKind.Numbers
             && (ColumnNames.SuggestsRatio(column.Name) || (IsUnknown(column) && LooksLikeRatios(column)));

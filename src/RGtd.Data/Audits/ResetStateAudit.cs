@@ -39,7 +39,7 @@ internal static class ResetStateAudit
             code: 107,
             Invariant($"In {leaks.Hits:N0} of {leaks.Trials:N0} episodes that end without termination, the last row ")
             + $"points into the next episode, as at {steps.Place(reached.Previous)}: its next state is that episode's "
-            + $"first. If that is the state after a reset, give --layout {Layout.SameStep.Name}.",
+            + "first. If that is the state after a reset, give --layout gymnasium-same-step.",
             otherwise: "the process does go on from there");
     }
 }

@@ -38,6 +38,6 @@ internal static class UnfilledSlotAudit
             || AreTooLong(unreached)
             || (steps.Episode is null && (AreTooLong(all) || isOneTooLong));
         string sign = Invariant($"Up to {zeros.EndOf(longest) - longest:N0} rows of zeros on end count as steps");
-        return isFound ? LayoutAudit.Suspect(steps, Layout.Tianshou, sign, longest) : null;
+        return isFound ? LayoutAudit.Suspect(steps, "tianshou", sign, longest) : null;
     }
 }

@@ -55,17 +55,10 @@ internal sealed record StateFeatures(FeatureMap Map, Transitions Transitions)
         }
 
         transitions = Numbered(steps, transitions, axes.States(table, "feature table"));
-        bool IsSpanned()
-        {
-            var visited = new RowSet(rows.Length);
-            foreach (int row in steps.Finished)
-            {
-                visited.Add(transitions.States![row]);
-            }
-
-            return ConstantFeature.IsSpanned(visited, rows[0].Length, (state, feature) => rows[state][feature]);
-        }
-
+        LargeArray<int> states = transitions.States!;
+        var seen = new RowSet(rows.Length);
+        bool IsSpanned() => ConstantFeature.IsSpanned(
+            steps.Finished.Where(row => seen.Add(states[row])), rows[0].Length, (row, i) => rows[states[row]][i]);
         var features = new StateFeatures(new TableFeatures(rows), transitions);
         return ConstantFeature.IsAdded(steps, rows[0].Length, IsSpanned) ? features.WithConstant() : features;
     }

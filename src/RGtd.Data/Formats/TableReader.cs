@@ -76,7 +76,7 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
         return whole with
         {
             Notes = [Invariant($"a folder of {parts.Count:N0} parts, in the order of their names"), .. whole.Notes],
-            Library = parts[0].Episode is null ? whole.Library : Layout.Minari.Name,
+            Library = parts[0].Episode is null ? whole.Library : "minari",
         };
     }
 }

@@ -30,15 +30,17 @@ internal sealed class GymTable(InputFile file)
         Series Column(string name, Member[] rows, Func<Member, string> cellOf) =>
             Series.Of(name, origin, rows.Select(cellOf));
         Series Item(string name, int item) =>
-            Column(name, edges, edge => item < edge.Length ? Label(edge.Value[item]) : "false");
+            Column(name, edges, edge => item < edge.Length ? JsonInput.Label(edge.Value[item]) : "false");
         Series from = Column("state", edges, edge => edge.Parent!.Parent!.Key);
-        Series to = Item("next state", 1);
+        Series to = Column("next state", edges, edge => Label(edge.Value[1]));
         Series flags = Item("terminated", 3);
         CellChecks.Check(flags, flags.Rows, flag => flag is 0 or 1, "true or false");
 
         string[] listed = Column("state", states, state => state.Key).Labels;
         HashSet<string> known = [.. listed.Select(Numbering.KeyOf)];
-        if ((to.Rows - flags.Ones).Find(row => !known.Contains(Numbering.KeyOf(to.Text(row)))) is { } stray)
+        RowSet goingOn = to.Rows - flags.Ones;
+        bool IsUnlisted(int row) => !known.Contains(Numbering.KeyOf(to.Text(row)));
+        if (to.PresentIn(goingOn).FirstOfEachLabel(goingOn).Find(IsUnlisted) is { } stray)
         {
             throw to.Error(stray, $"it goes on to the state {TextInput.Quote(to.Text(stray))}, which has no entry");
         }

@@ -1,35 +1,26 @@
 namespace RGtd.Data;
 
 /// <summary>Gives the columns of a table their roles, by their names and by what the user has said.</summary>
-internal sealed class RoleFinder
+internal sealed class RoleFinder(Table table, LogOptions options, Layout layout)
 {
-    private readonly Table _table;
-    private readonly LogOptions _options;
-    private readonly ColumnFinder _finder;
-    private LogTable _log;
+    private readonly ColumnFinder _finder = new(table, options, layout);
+    private LogTable _log = new LogTable(table, options, layout).With(Role.Lane, table.Environment);
 
-    private RoleFinder(Table table, LogOptions options)
-    {
-        Layout layout = options.Layout is { } name ? Layout.Named(name) : LayoutProof.ByNames(table);
-        _table = table;
-        _options = options;
-        _finder = new(table, options, layout);
-        _log = new LogTable(table, options, layout).With(Role.Lane, table.Environment);
-    }
+    private bool IsForRanking => options.Candidates is not null;
 
-    private bool IsForRanking => _options.Candidates is not null;
+    private bool HasPolicyTable => !options.OnPolicy && (options.TargetPolicy ?? options.BehaviorPolicy) is not null;
 
-    private bool HasPolicyTable => !_options.OnPolicy && (_options.TargetPolicy ?? _options.BehaviorPolicy) is not null;
-
-    private bool EstimatesBehavior => !_options.OnPolicy && _options.EstimateBehavior;
+    private bool EstimatesBehavior => !options.OnPolicy && options.EstimateBehavior;
 
     /// <exception cref="InvalidDataException">A column is missing or ambiguous.</exception>
-    public static LogTable Assign(Table table, LogOptions options) => new RoleFinder(table, options).Assign();
+    public static LogTable Assign(Table table, LogOptions options) =>
+        new RoleFinder(table, options, options.Layout is { } name ? Layout.Named(name) : LayoutProof.ByNames(table))
+            .Assign();
 
     private LogTable Assign()
     {
         // The candidates come before the roles, since one may be called "new" or "pi".
-        CandidateColumns[] candidates = CandidateColumns.Claim(_finder, _options.Candidates ?? []);
+        CandidateColumns[] candidates = CandidateColumns.Claim(_finder, options.Candidates ?? []);
         _log = _log.With(Role.Candidates, candidates.SelectMany(each => each.Columns)) with { Candidates = candidates };
         FindReward();
         if (!IsForRanking)
@@ -59,18 +50,13 @@ internal sealed class RoleFinder
         return blankIsZero ? log.With(Role.Reward, log.Reward.With(log.Reward.Blanks, 0)) : log;
     }
 
-    private void Find(params Role[] roles)
-    {
-        foreach (Role role in roles)
-        {
-            _log = _log.With(role, _finder.Single(role));
-        }
-    }
+    private void Find(params Role[] roles) =>
+        Array.ForEach(roles, role => _log = _log.With(role, _finder.Single(role)));
 
     private void FindStates()
     {
         bool mapsStates = _finder.IsGiven(Role.NextState) && !_finder.IsMapped(Role.Phi);
-        bool mayHaveFeatures = _options.FeatureTable is null && !mapsStates;
+        bool mayHaveFeatures = options.FeatureTable is null && !mapsStates;
         if (mayHaveFeatures && HasStateAsList())
         {
             _log = _log.Note("the whole numbers are states (--column phi=NAME makes them a feature)");
@@ -83,7 +69,7 @@ internal sealed class RoleFinder
 
         bool needsLabel = !_log.HasFeatures || HasPolicyTable || (EstimatesBehavior && _finder.IsGiven(Role.State));
         Series[] parts = needsLabel ? _finder.Several(Role.State) : [];
-        bool isStateless = _options is { IsBandit: true, FeatureTable: null } && !HasPolicyTable;
+        bool isStateless = options is { IsBandit: true, FeatureTable: null } && !HasPolicyTable;
         if (needsLabel && parts.Length == 0 && !isStateless)
         {
             const string OfFeatures = "A log needs a state, or features such as phi_0 (--column phi=NAME,NAME).";
@@ -97,11 +83,11 @@ internal sealed class RoleFinder
     private bool HasStateAsList()
     {
         bool IsFeature(Series column) => ColumnNames.FeatureStems.Contains(Names.Numbered(column.Name)?.Stem);
-        bool wantsFeature = _finder.IsMapped(Role.Phi) || _options.Intercept || _options.ModelFeatureCount == 1;
+        bool wantsFeature = _finder.IsMapped(Role.Phi) || options.Intercept || options.ModelFeatureCount == 1;
         return !wantsFeature
             && _finder.Unclaimed.Where(IsFeature).ToArray() is [{ Name: [.., '_', '0'], Fault: null } only]
             && ColumnNames.StateStems.Contains(Names.Numbered(only.Name)?.Stem)
-            && (_options.StateCount is not null || only.Extent.IsWhole);
+            && (options.StateCount is not null || only.Extent.IsWhole);
     }
 
     private Series[] NextStateOf(Series[] parts)
@@ -111,7 +97,7 @@ internal sealed class RoleFinder
             Series[] next = parts.Length == 0 ? [] : _finder.Several(Role.NextState);
             return next.Length == 0 || next.Length == parts.Length
                 ? next
-                : throw _table.Error("--column state and --column next_state must list as many columns.");
+                : throw table.Error("--column state and --column next_state must list as many columns.");
         }
 
         // The time needs no twin, since it goes on by 1.
@@ -163,7 +149,7 @@ internal sealed class RoleFinder
         bool IsNearMiss(Series column) => ColumnNames.Suggests(column.Name, Role.Terminated);
         if (looksFurther && continues is null && _finder.Unclaimed.FirstOrDefault(IsNearMiss) is { } near)
         {
-            throw _table.Error($"the column {near.Quoted} looks like terminated. Use it with "
+            throw table.Error($"the column {near.Quoted} looks like terminated. Use it with "
                 + $"{Role.Terminated.Option(near)}, or give {Role.Terminated.Denial()} if there is none.");
         }
     }
@@ -180,12 +166,12 @@ internal sealed class RoleFinder
     /// <summary>A log with next states under another name need not be in order, so its rows cannot stand in.</summary>
     private void RefuseHiddenNextState()
     {
-        bool isSettled = _log.HasNext || _options.IsBandit || IsForRanking
+        bool isSettled = _log.HasNext || options.IsBandit || IsForRanking
             || _finder.IsDenied(Role.NextState) || _finder.IsDenied(Role.NextPhi);
         if (!isSettled && Array.Find(_log.Spare, column => ColumnNames.SuggestsNext(column.Name)) is { } next)
         {
             Role role = _log.HasFeatures ? Role.NextPhi : Role.NextState;
-            throw _table.Error($"there is no {role.Name()} column, but {next.Quoted} looks like one. Use it with "
+            throw table.Error($"there is no {role.Name()} column, but {next.Quoted} looks like one. Use it with "
                 + $"--column {role.Name()}=NAME, or give {role.Denial()} to take the next state from the next row.");
         }
     }
@@ -194,6 +180,6 @@ internal sealed class RoleFinder
     {
         string[] sentences = [$"there is no {role.Name()} column.", why, $"Map one with --column {role.Name()}=NAME."];
         string what = string.Join(' ', sentences.Append(_finder.Listing).Where(sentence => sentence.Length > 0));
-        return MappingGuess.Refusal(_table, _options, what);
+        return MappingGuess.Refusal(table, options, what);
     }
 }

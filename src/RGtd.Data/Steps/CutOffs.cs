@@ -79,40 +79,23 @@ internal static class CutOffs
         Tally cutByAge = steps.Tally(cut, AgeOf);
         double RateAt(int row) => cutByAge[AgeOf(row)] / Math.Max(1.0, openByAge[AgeOf(row)]);
 
-        Dictionary<ulong, Account> accounts = [];
-        Account AccountOf(int row)
+        // For each state: how many steps are cut off, and how many would be, going by their ages.
+        ulong StateOf(int row) => steps.IsDiscrete ? steps.StateKey(row) : 0;
+        RowSet telling = open.Where(row => RateAt(row) is > 0 and < 1);
+        Tally observed = steps.Tally(telling & cut, StateOf);
+        var expected = telling.AggregateBy(StateOf, 0.0, (sum, row) => sum + RateAt(row)).ToDictionary();
+
+        // A state's chances add up, and a step is dropped whenever their sum rounds to one more.
+        Dictionary<ulong, double> owed = [];
+        bool IsDue(int row)
         {
-            ulong state = steps.IsDiscrete ? steps.StateKey(row) : 0;
-            return accounts.GetValueOrDefault(state) ?? (accounts[state] = new());
+            ulong state = StateOf(row);
+            double chance = RateAt(row) * (observed[state] + 1) / (expected.GetValueOrDefault(state) + 1);
+            double sum = owed.GetValueOrDefault(state) + Math.Min(1, chance);
+            owed[state] = sum > 0.5 ? sum - 1 : sum;
+            return sum > 0.5;
         }
 
-        foreach (int row in open.Where(row => RateAt(row) is > 0 and < 1))
-        {
-            Account account = AccountOf(row);
-            account.Expected += RateAt(row);
-            account.Cut += cut[row] ? 1 : 0;
-        }
-
-        return terminating.Where(row => RateAt(row) == 1 || AccountOf(row).IsDue(RateAt(row)));
-    }
-
-    /// <summary>The steps of one state.</summary>
-    private sealed class Account
-    {
-        private double _owed;
-
-        /// <summary>How many would be cut off, going by their ages.</summary>
-        public double Expected { get; set; }
-
-        public double Cut { get; set; }
-
-        /// <summary>Adds a step's chance to be dropped, and says whether it is its turn.</summary>
-        public bool IsDue(double rateForAge)
-        {
-            _owed += Math.Min(1, rateForAge * (Cut + 1) / (Expected + 1));
-            bool isDue = _owed > 0.5;
-            _owed -= isDue ? 1 : 0;
-            return isDue;
-        }
+        return terminating.Where(row => RateAt(row) == 1 || IsDue(row));
     }
 }

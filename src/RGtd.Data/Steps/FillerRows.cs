@@ -35,18 +35,12 @@ internal static class FillerRows
         bool IsValue(Series column, int row) => double.IsNaN(value) ? column.IsBlank(row) : column[row] == value;
         Series[] states = log.States.Length > 0 ? log.States : [log.Reward];
         RowSet rows = double.IsNaN(value) ? states[0].Blanks : states[0].RowsOf(value);
-        foreach (Series column in states.Skip(1))
-        {
-            rows = rows.Where(row => IsValue(column, row));
-        }
+        rows = states.Skip(1).Aggregate(rows, (left, column) => left.Where(row => IsValue(column, row)));
 
         // A row of zeros may well be a step, so it takes more to make it filler.
         Series[] others = value == 0 ? [log.Reward, .. log.All(Role.Action), .. log.NextStates] : [log.Reward];
-        foreach (Series column in others)
-        {
-            rows = rows.Where(row => IsValue(column, row) || column[row] == 0 || column.IsBlank(row));
-        }
-
+        bool IsIdle(Series column, int row) => IsValue(column, row) || column[row] == 0 || column.IsBlank(row);
+        rows = others.Aggregate(rows, (left, column) => left.Where(row => IsIdle(column, row)));
         bool WasChosen(int row) => log[Role.BehaviorProb]?[row] is > 0 and < 1;
         return value == 0 ? rows - log.Ends - rows.Where(WasChosen) : rows;
     }

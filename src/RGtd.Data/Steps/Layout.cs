@@ -14,6 +14,8 @@ internal enum Late
     /// <summary>The action, with its probabilities and its ratio.</summary>
     Action = 4,
 
+    Step = Flags | Reward | Action,
+
     /// <summary>Whatever is under <c>infos</c>.</summary>
     Infos = 8,
 }
@@ -40,66 +42,36 @@ internal enum AfterEnd
 /// </summary>
 /// <param name="Name">What the user calls it.</param>
 /// <param name="Summary">What is special about it, as a short phrase.</param>
-internal sealed record Layout(string Name, string Summary)
+/// <param name="Late">What it writes on the row after a step's own.</param>
+/// <param name="AfterEnd">What follows an episode's last step.</param>
+/// <param name="ResetsAtOnce">Whether a last step has the state after the reset as its next.</param>
+/// <param name="OutcomeGroup">The group whose reward and flags are the step's, as a key.</param>
+/// <param name="Filler">What fills the rows that are no steps.</param>
+internal sealed record Layout(
+    string Name,
+    string Summary,
+    Late Late = Late.Nothing,
+    AfterEnd AfterEnd = AfterEnd.NextEpisode,
+    bool ResetsAtOnce = false,
+    string? OutcomeGroup = null,
+    double? Filler = null)
 {
-    public static Layout Plain { get; } = new("plain", "each row is one whole step");
-
-    public static Layout GymnasiumVector { get; } =
-        new("gymnasium-vector", "the row after an end is the reset step") { AfterEnd = AfterEnd.Reset };
-
-    public static Layout SameStep { get; } =
-        new("gymnasium-same-step", "the next state of a last step is the next episode's first") { ResetsAtOnce = true };
-
-    public static Layout Ppo { get; } =
-        new("ppo", "an end is flagged on the first row of the next episode") { Late = Late.Flags };
-
-    public static Layout Rlds { get; } = new("rlds", "the flagged row only shows the final state")
-    {
-        Late = Late.Flags,
-        AfterEnd = AfterEnd.FinalState,
-    };
-
-    public static Layout DmEnv { get; } = new("dm-env", "the action and the reward are on the row that they led to")
-    {
-        Late = Late.Flags | Late.Reward | Late.Action,
-        AfterEnd = AfterEnd.FinalState,
-    };
-
-    public static Layout TimeStep { get; } = new("timestep", "the reward is on the row that it led to")
-    {
-        Late = Late.Flags | Late.Reward,
-        AfterEnd = AfterEnd.FinalState,
-    };
-
-    public static Layout TorchRL { get; } =
-        new("torchrl", "a step's reward and flags are under next") { OutcomeGroup = "next" };
-
-    public static Layout Antmaze { get; } =
-        new("d4rl-antmaze", "the flag stays set at the goal") { AfterEnd = AfterEnd.Lingering };
-
-    public static Layout Minari { get; } = new("minari", "an episode's first info is that of its reset")
-    {
-        Late = Late.Infos,
-        AfterEnd = AfterEnd.FinalState,
-    };
-
-    public static Layout Tianshou { get; } = new("tianshou", "slots that were never filled are zeros") { Filler = 0 };
-
     public static IReadOnlyList<Layout> All { get; } =
-        [Plain, GymnasiumVector, SameStep, Ppo, Rlds, DmEnv, TimeStep, TorchRL, Antmaze, Minari, Tianshou];
+    [
+        new("plain", "each row is one whole step"),
+        new("gymnasium-vector", "the row after an end is the reset step", AfterEnd: AfterEnd.Reset),
+        new("gymnasium-same-step", "the next state of a last step is the next episode's first", ResetsAtOnce: true),
+        new("ppo", "an end is flagged on the first row of the next episode", Late.Flags),
+        new("rlds", "the flagged row only shows the final state", Late.Flags, AfterEnd.FinalState),
+        new("dm-env", "the action and the reward are on the row that they led to", Late.Step, AfterEnd.FinalState),
+        new("timestep", "the reward is on the row that it led to", Late.Flags | Late.Reward, AfterEnd.FinalState),
+        new("torchrl", "a step's reward and flags are under next", OutcomeGroup: "next"),
+        new("d4rl-antmaze", "the flag stays set at the goal", AfterEnd: AfterEnd.Lingering),
+        new("minari", "an episode's first info is that of its reset", Late.Infos, AfterEnd.FinalState),
+        new("tianshou", "slots that were never filled are zeros", Filler: 0),
+    ];
 
-    public Late Late { get; private init; }
-
-    public AfterEnd AfterEnd { get; private init; }
-
-    /// <summary>Whether a last step has the state after the reset as its next.</summary>
-    public bool ResetsAtOnce { get; private init; }
-
-    /// <summary>The group whose reward and flags are the step's, as a key.</summary>
-    public string? OutcomeGroup { get; private init; }
-
-    /// <summary>What fills the rows that are no steps.</summary>
-    public double? Filler { get; private init; }
+    public static Layout Plain => All[0];
 
     /// <summary>Whether <c>step_type</c> and <c>discount</c> mean what they do in dm_env.</summary>
     public bool HasTimeSteps => Late.HasFlag(Late.Flags) && AfterEnd == AfterEnd.FinalState;

@@ -7,13 +7,8 @@ internal static class LayoutProof
     {
         static bool IsOutcome(Series column) =>
             column.Name.Replace('/', '.').Split('_')[0] is "next.terminated" or "next.done";
-        return table switch
-        {
-            { Library: { } library } => Layout.Named(library),
-            _ when table.Columns.Any(IsOutcome) => Layout.TorchRL,
-            _ when table.Columns.Any(PlainLayout.ShowsFinalState) => Layout.SameStep,
-            _ => Layout.Plain,
-        };
+        string ofOthers = table.Columns.Any(PlainLayout.ShowsFinalState) ? "gymnasium-same-step" : "plain";
+        return Layout.Named(table.Library ?? (table.Columns.Any(IsOutcome) ? "torchrl" : ofOthers));
     }
 
     public static Layout ByRows(LogTable log)
@@ -28,11 +23,11 @@ internal static class LayoutProof
         bool lacksAction = log.Choice is not { } choice || firsts.All(choice.SaysMissing);
         if (AreTheOnlyBlanks(log, firsts) && lacksAction)
         {
-            return Layout.DmEnv;
+            return Layout.Named("dm-env");
         }
 
         // Dreamer has the same names, but its first rows are the ones without a reward.
-        return EndsAsRlds(log) && firsts.Any(log.Earns) ? Layout.Rlds : Layout.Plain;
+        return EndsAsRlds(log) && firsts.Any(log.Earns) ? Layout.Named("rlds") : Layout.Plain;
     }
 
     /// <summary>Whether just the first rows have no reward, so that rewards are on the rows that they led to.</summary>

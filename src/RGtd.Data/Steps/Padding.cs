@@ -13,12 +13,7 @@ internal static class Padding
             return log;
         }
 
-        RowSet tails = log.NoRows;
-        foreach ((int start, int end) in (log.Rows - log.SameLabel).Stretches())
-        {
-            tails.AddRange(log.Ends.FirstWithin(start, end) + 1, end);
-        }
-
+        RowSet tails = log.Ends.TailsOf((log.Rows - log.SameLabel).Stretches());
         RowSet active = tails.Where(row => !IsIdle(log, row, followsPadding: tails[row - 1]));
         log = log with { WasPadded = HaveOneLength(log.Episode.Groups) };
         if (active.IsEmpty)

@@ -126,16 +126,8 @@ internal static class PlainLayout
 
         RowSet atGoal = log.Flagged(Role.Terminated);
         RowSet goingOn = log.SameLabel - log.Flagged(Role.EpisodeStart) - (limits | log.Flagged(Role.EpisodeEnd)).Next;
-        RowSet lingering = log.NoRows;
-        foreach (int row in alwaysTimesOut ? goingOn : goingOn & atGoal)
-        {
-            if (atGoal[row - 1] || lingering[row - 1])
-            {
-                lingering.Add(row);
-            }
-        }
-
-        return lingering;
+        RowSet parting = log.Rows - (alwaysTimesOut ? goingOn : goingOn & atGoal);
+        return atGoal.TailsOf(parting.Stretches());
     }
 
     /// <summary>Without columns that show the final states, a step that is cut off has no next state.</summary>

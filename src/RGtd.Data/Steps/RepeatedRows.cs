@@ -62,7 +62,7 @@ internal sealed class RepeatedRows(LogTable log)
         bool startsOver = period > changes[^1] && period >= log.Count / MostCopies && keys.StartsWith(keys[period..]);
         int copiedEnds = log.Ends.Count(row => row < Math.Min(period, log.Count - period));
         bool hasEpisodes = copiedEnds is 0 or >= FewestEpisodes;
-        return startsOver && hasEpisodes ? new(log.Rows.Where(row => row >= period), "in the same order") : null;
+        return startsOver && hasEpisodes ? new(RowSet.Of(log.Count, (period, log.Count)), "in the same order") : null;
     }
 
     /// <summary>A worker's label comes back too, but there are few workers, and their steps differ.</summary>
@@ -74,14 +74,9 @@ internal sealed class RepeatedRows(LogTable log)
             return null;
         }
 
-        RowSet copies = log.NoRows;
         var contents = new Tally(log.Memory);
-        foreach ((int start, int end) in firsts.Stretches())
-        {
-            ulong content = Enumerable.Range(start, end - start).Select(row => _keys[row]).Aggregate(Tally.Join);
-            copies.AddRange(start, contents.Add(content) > 1 ? end : start);
-        }
-
+        bool IsCopy((int Start, int End) rows) => contents.Add(Tally.KeyOf(_keys.Span[rows.Start..rows.End])) > 1;
+        RowSet copies = RowSet.Of(log.Count, firsts.Stretches().Where(IsCopy));
         RowSet returns = (firsts & (log.Rows - firsts).Previous).Where(row => labels.FirstLike(row) < row);
         Proportion copied = returns.Share(copies);
         bool isFound = copied is { Hits: >= FewestEpisodes, Value: >= Audits.NearlyAll }

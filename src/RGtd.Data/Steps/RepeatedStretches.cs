@@ -1,6 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-
 namespace RGtd.Data;
 
 /// <summary>
@@ -23,22 +20,20 @@ internal static class RepeatedStretches
     /// <param name="keys">A key of each row's cells.</param>
     public static RowSet Copies(LogTable log, LargeArray<ulong> keys)
     {
-        ulong WindowAt(int last) => Window(keys.Span[(last + 1 - WindowRows)..(last + 1)]);
+        ulong WindowAt(int last) => Tally.KeyOf(keys.Span[(last + 1 - WindowRows)..(last + 1)]);
         RowSet sample = Sample(keys.Span);
         Tally windows = log.Tally(sample, WindowAt);
         RowSet recurring = sample.Where(row => windows[WindowAt(row)] is > 1 and <= RepeatedRows.MostCopies);
-        RowSet copies = log.NoRows;
         if (recurring.IsEmpty)
         {
-            return copies;
+            return recurring;
         }
 
         Func<int, double> surpriseAt = Surprises(log, sample, recurring);
-
         double margin = log.Options.DropRepeats ? MarginIfTold : Margin;
         Dictionary<ulong, int> lastSeen = [];
+        List<(int Start, int End)> copies = [];
         int end = 0;
-        int lastCopyEnd = 0;
         foreach (int row in recurring)
         {
             int distance = row - lastSeen.GetValueOrDefault(WindowAt(row), row);
@@ -49,8 +44,9 @@ internal static class RepeatedStretches
             }
 
             Span<ulong> all = keys.Span;
+            int earliest = Math.Max(copies.LastOrDefault().End, distance);
             int start = row;
-            while (start > Math.Max(lastCopyEnd, distance) && all[start - 1] == all[start - 1 - distance])
+            while (start > earliest && all[start - 1] == all[start - 1 - distance])
             {
                 start--;
             }
@@ -63,12 +59,11 @@ internal static class RepeatedStretches
             double surprise = Enumerable.Range(start, Math.Min(length, distance + WindowRows)).Sum(surpriseAt);
             if (surprise > Math.Log((double)log.Count * distance) + margin)
             {
-                lastCopyEnd = length > distance ? end - (length % distance) : end;
-                copies.AddRange(start, lastCopyEnd);
+                copies.Add((start, length > distance ? end - (length % distance) : end));
             }
         }
 
-        return copies;
+        return RowSet.Of(log.Count, copies);
     }
 
     /// <summary>
@@ -93,8 +88,6 @@ internal static class RepeatedStretches
         double Logged(int row) => logged is not null && logged[row] > 0 && Moves(row) ? logged[row] : 1;
         return row => -Math.Log(Math.Min(Seen(row), Logged(row)));
     }
-
-    private static ulong Window(ReadOnlySpan<ulong> keys) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(keys));
 
     /// <summary>The last rows of some windows. They are chosen by their content, so a copy has the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

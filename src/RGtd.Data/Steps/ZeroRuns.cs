@@ -18,11 +18,7 @@ internal sealed class ZeroRuns
         _breaks = log.Rows - (Rows & Rows.Next & log.SameLabel);
 
         RowSet arrivals = Rows.IsEmpty ? Rows : _breaks;
-        foreach (Series column in log.States)
-        {
-            arrivals = arrivals.Where(row => column[row] == 0);
-        }
-
+        arrivals = log.States.Aggregate(arrivals, (rows, column) => rows.Where(row => column[row] == 0));
         OnArrival = arrivals.Where(IsReached).Share(Rows);
     }
 
@@ -51,15 +47,9 @@ internal sealed class ZeroRuns
     /// <summary>The rows that are true steps, although the user has said that some are filler.</summary>
     public RowSet TrueSteps()
     {
-        RowSet steps = _log.NoRows;
         bool isState = _log.All(Role.Phi).Length <= 1 && OnArrival.Hits < OnArrival.Trials;
         bool IsLikely(int start) => Stays(start).ErrorsAbove(OnArrival) < Audits.Refuted;
         bool IsTrue(int start) => isState && IsReached(start) && _log.SameLabel[EndOf(start)] && IsLikely(start);
-        foreach (int start in Starts.Where(IsTrue))
-        {
-            steps.AddRange(start, EndOf(start));
-        }
-
-        return steps;
+        return RowSet.Of(_log.Count, Starts.Where(IsTrue).Select(start => (start, EndOf(start))));
     }
 }

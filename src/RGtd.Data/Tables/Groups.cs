@@ -36,7 +36,7 @@ internal sealed class Groups
     public int Count => Firsts.Length;
 
     /// <summary>Whether each group's rows are together.</summary>
-    public bool AreContiguous => Enumerable.Range(0, Count - 1).All(IsFollowedAtOnce);
+    public bool AreContiguous => Enumerable.Range(0, Count - 1).All(i => Firsts[i] + Sizes[i] == Firsts[i + 1]);
 
     /// <summary>The first row that is in the group of a row.</summary>
     public int FirstLike(int row) => Firsts[Codes[row]];
@@ -58,6 +58,4 @@ internal sealed class Groups
 
         return order;
     }
-
-    private bool IsFollowedAtOnce(int group) => Firsts[group] + Sizes[group] == Firsts[group + 1];
 }

@@ -1,6 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-
 namespace RGtd.Data;
 
 /// <summary>What a cell that is kept as text stands for.</summary>
@@ -84,7 +81,7 @@ internal sealed class LabelStore(ColumnMemory memory)
     private static ulong KeyOf(string text)
     {
         string spelled = double.IsNaN(NumberFormat.Flag(text)) ? Names.Decomposed(text) : text.ToUpperInvariant();
-        return XxHash3.HashToUInt64(MemoryMarshal.AsBytes(spelled.AsSpan()));
+        return Tally.KeyOf(spelled.AsSpan());
     }
 
     private readonly record struct Place(int Page, int Start, int Length);

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using csFastFloat;
 
 namespace RGtd.Data;
@@ -23,7 +21,7 @@ internal static class PlainNumbers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Read(ReadOnlySpan<char> text, char mark)
     {
-        ulong hash = XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text)) + mark;
+        ulong hash = Tally.KeyOf(text) + mark;
         ref (ulong Hash, double Number) seen = ref (t_seen ??= new (ulong, double)[Remembered])[hash % Remembered];
         if (seen.Hash != hash)
         {

@@ -74,15 +74,28 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
         return set;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int row) => _words[row >> 6] |= 1UL << row;
-
-    public void AddRange(int start, int end)
+    /// <summary>The rows from each start up to its end.</summary>
+    public static RowSet Of(int length, params IEnumerable<(int Start, int End)> stretches)
     {
-        for (int row = start; row < end; row++)
+        var set = new RowSet(length);
+        foreach ((int start, int end) in stretches)
         {
-            Add(row);
+            for (int row = start; row < end; row++)
+            {
+                set.Add(row);
+            }
         }
+
+        return set;
+    }
+
+    /// <returns>Whether the row is new.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(int row)
+    {
+        bool isNew = !this[row];
+        _words[row >> 6] |= 1UL << row;
+        return isNew;
     }
 
     /// <summary>The first row from a start and before an end, or that end if there is none.</summary>
@@ -103,6 +116,11 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
     /// <summary>From each of these rows up to the next, or to the end of the table.</summary>
     public IEnumerable<(int Start, int End)> Stretches() => this.Select(row => (row, FirstWithin(row + 1, length)));
 
+    /// <summary>In each of some stretches, the rows that come after the first of these.</summary>
+    public RowSet TailsOf(IEnumerable<(int Start, int End)> stretches) =>
+        Of(length, stretches.Select(each => (FirstWithin(each.Start, each.End) + 1, each.End)));
+
+    /// <summary>The rows are asked about once each, and in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowSet Where(Func<int, bool> holds)
     {

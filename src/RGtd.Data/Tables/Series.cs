@@ -164,18 +164,8 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     /// <summary>The first of some rows that has each label.</summary>
     public RowSet FirstOfEachLabel(RowSet rows)
     {
-        var firsts = new RowSet(length);
         var seen = new RowSet(Groups.Count);
-        foreach (int row in rows)
-        {
-            if (!seen[Groups.Codes[row]])
-            {
-                seen.Add(Groups.Codes[row]);
-                firsts.Add(row);
-            }
-        }
-
-        return firsts;
+        return rows.Where(row => seen.Add(Groups.Codes[row]));
     }
 
     /// <summary>Some of its rows, in any order.</summary>

@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
 namespace RGtd.Data;
 
 /// <summary>
@@ -20,6 +23,11 @@ internal sealed class Tally(ColumnMemory memory)
 
     /// <summary>How often a key was added.</summary>
     public int this[ulong key] => Slot(key) is > 0 and var slot ? Sizes[slot - 1] : 0;
+
+    /// <summary>The key of a whole list, such as a text.</summary>
+    [MethodImpl(Hot.PerRow)]
+    public static ulong KeyOf<T>(ReadOnlySpan<T> items)
+        where T : unmanaged => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(items));
 
     /// <summary>The key of a list, from that of all but its last item, or 0, and that of the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

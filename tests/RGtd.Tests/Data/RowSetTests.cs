@@ -32,7 +32,7 @@ public sealed class RowSetTests
         AssertHolds(row => row > 0 && inLeft[row - 1], left.Next);
         AssertHolds(row => row + 1 < length && inLeft[row + 1], left.Previous);
 
-        right.AddRange(length / 3, length - 1);
+        right |= RowSet.Of(length, (length / 3, length - 1));
         AssertHolds(row => inRight[row] || (row >= length / 3 && row < length - 1), right);
     }
 }

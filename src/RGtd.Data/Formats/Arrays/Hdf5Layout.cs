@@ -50,7 +50,7 @@ internal sealed partial class Hdf5Layout(InputFile file, Hdf5Archive archive, Ta
         return (group.Name, table.With("episode", Invariant($"{index}")) with
         {
             Notes = ["a group for each episode, as Minari has it", .. table.Notes],
-            Library = hasInfos ? Layout.Minari.Name : null,
+            Library = hasInfos ? "minari" : null,
         });
     }
 
