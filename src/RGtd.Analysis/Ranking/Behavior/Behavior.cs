@@ -26,12 +26,13 @@ internal sealed class Behavior
     {
         // Where all hangs on one step, one whose reward is blank is a decision that has not been seen through.
         Decision[] rows = table.Rows;
-        int[] decisions = table.IsOneStep ? [.. Enumerable.Range(0, rows.Length).Where(row => rows[row].IsDecision)] : table.Steps;
+        int[] decisions = table.IsOneStep ? DecisionTable.Where(rows, row => row.IsDecision) : table.Steps;
         bool hasBlanks = decisions.Length > table.Steps.Length;
         _tree = new(table, decisions);
         var leaves = new StateColumn("", _tree.LeafOf, new string[_tree.Leaves.Count]);
         Candidate[] guesses = table.Propensities is null ? Logistic(table, decisions) : [];
-        _table = table with { State = new([.. table.State.Columns, leaves]), Candidates = [.. table.Candidates, .. guesses] };
+        var state = new StateSpace([.. table.State.Columns, leaves]);
+        _table = table with { State = state, Candidates = [.. table.Candidates, .. guesses] };
 
         _counts = MatrixView.Zeros(_tree.Leaves.Count, table.Actions.Length);
         _totals = new double[_counts.Rows];
@@ -74,7 +75,7 @@ internal sealed class Behavior
         return candidate.At(row)[_table.Rows[row].Action] / chance;
     });
 
-    /// <summary>Such as "push where wear is over 60"; null if no leaf of the tree lacks what a candidate does.</summary>
+    /// <summary>Such as "push where wear is over 60"; null if no leaf lacks what a candidate does.</summary>
     /// <param name="candidate">The policy.</param>
     /// <param name="visits">How often it is in the state of each row.</param>
     public (string Action, string Place)? MostMissed(Candidate candidate, double[] visits)
@@ -90,39 +91,55 @@ internal sealed class Behavior
             from action in Enumerable.Range(0, wanted.Columns)
             where wanted[leaf, action] > 0 && IsUnseenIn(leaf, action)
             orderby wanted[leaf, action] descending
-            select (_table.Actions[action], string.Join(" and ", Needed(_tree.Leaves[leaf], action)));
+            select (_table.Actions[action], string.Join<Condition>(" and ", Needed(_tree.Leaves[leaf], action)));
         return missed.Cast<(string, string)?>().FirstOrDefault();
     }
 
     /// <summary>
-    /// A logistic regression on the axes, which finds a threshold on a sum of columns. It has seen every fold, so there
-    /// is none unless each action has several rows for each of its weights.
+    /// A logistic regression on the axes, which finds a threshold on a sum of columns. A few axes bring their products
+    /// too. It has seen every fold, so each action must have several rows for each of its weights.
     /// </summary>
     private static Candidate[] Logistic(DecisionTable table, int[] decisions)
     {
         const int MostRows = 5000;
         const int MostActions = 10;
+        const int MostProducts = 150;
         const int FewestRowsPerWeight = 5;
         var random = new SplitMix(0);
-        double[] scales = [.. table.State.Axes.Select(_ => 1.0)];
-        LogisticModel.Example[] examples =
-        [
-            .. from row in decisions
-               where random.Next(decisions.Length) < MostRows
-               select new LogisticModel.Example(table.State.PointOf(row, scales), table.Rows[row].Action),
-        ];
+        int[] sample = Array.FindAll(decisions, _ => random.Next(decisions.Length) < MostRows);
         int actions = table.Actions.Length;
-        int rarest = Enumerable.Range(0, actions).Min(action => examples.Count(each => each.Action == action));
-        if (actions > MostActions || scales.Length == 0 || rarest < FewestRowsPerWeight * (1 + scales.Length))
+        int axes = table.State.Axes.Length;
+        int rarest = Enumerable.Range(0, actions).Min(action => sample.Count(row => table.Rows[row].Action == action));
+        int mostWeights = rarest / FewestRowsPerWeight;
+        if (actions > MostActions || axes == 0 || axes >= mostWeights)
         {
             return [];
         }
 
-        var model = new LogisticModel(examples, actions, start: null);
+        int[] numbers = [.. Enumerable.Range(0, axes).Where(axis => table.State.Axes[axis].Label is null)];
+        var pairs = (from one in numbers from other in numbers where one <= other select (one, other)).ToArray();
+        pairs = pairs.Length * actions <= MostProducts && axes + pairs.Length < mostWeights ? pairs : [];
+
+        [MethodImpl(Hot.PerRow)]
+        double[] InputsOf(int row)
+        {
+            var inputs = new double[axes + pairs.Length];
+            for (int place = 0; place < inputs.Length; place++)
+            {
+                inputs[place] = place < axes
+                    ? table.State.Axes[place].ScoreAt(row)
+                    : inputs[pairs[place - axes].one] * inputs[pairs[place - axes].other];
+            }
+
+            return inputs;
+        }
+
+        LogisticModel.Example ExampleOf(int row) => new(InputsOf(row), table.Rows[row].Action);
+        var model = new LogisticModel(Array.ConvertAll(sample, ExampleOf), actions, start: null);
         MatrixView chances = MatrixView.Zeros(table.Rows.Length, actions);
         for (int row = 0; row < chances.Rows; row++)
         {
-            model.Probabilities(table.State.PointOf(row, scales), chances.Row(row));
+            model.Probabilities(InputsOf(row), chances.Row(row));
         }
 
         return [new("", chances, [.. Enumerable.Range(0, chances.Rows)])];
@@ -145,7 +162,7 @@ internal sealed class Behavior
     }
 
     /// <summary>Leaves out each condition without which the action is still as rare.</summary>
-    private IEnumerable<Condition> Needed(Condition[] conditions, int action)
+    private Condition[] Needed(Condition[] conditions, int action)
     {
         int[] taking = Array.FindAll(_table.Steps, row => _table.Rows[row].Action == action);
         int Count(Condition[] region) => taking.Count(row => region.All(condition => condition.IsMetBy(row)));
@@ -167,7 +184,8 @@ internal sealed class Behavior
         int others = _table.Actions.Length - 1;
         int shown = Math.Min(others, OtherActions);
         long wanted = Math.Max(SampleSize, (long)FewestRowsPerFeature * _table.State.Count * _table.Actions.Length);
-        foreach (int row in decisions.Where(row => random.Next(decisions.Length) < wanted && _table.Rows[row].Weight > 0))
+        bool IsDrawn(int row) => random.Next(decisions.Length) < wanted && _table.Rows[row].Weight > 0;
+        foreach (int row in decisions.Where(IsDrawn))
         {
             Decision decision = _table.Rows[row];
             yield return new(row, decision.Action, decision.IsStep ? 1 : 0, decision.Weight);
