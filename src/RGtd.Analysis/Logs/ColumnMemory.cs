@@ -29,8 +29,14 @@ internal sealed unsafe class ColumnMemory(long budget)
         where T : unmanaged
     {
         long bytes = (long)length * sizeof(T);
-        bool fits = Interlocked.Add(ref _heapBytes, bytes) <= budget;
-        return fits ? new(this, new T[length], mapped: null, length) : new(this, items: null, (T*)Map(bytes), length);
+        if (Interlocked.Add(ref _heapBytes, bytes) <= budget)
+        {
+            return new(this, new T[length], mapped: null, length);
+        }
+
+        // Smaller arrays may still fit. A count that is kept in a file would wait whenever its page is written out.
+        Interlocked.Add(ref _heapBytes, -bytes);
+        return new(this, items: null, (T*)Map(bytes), length);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

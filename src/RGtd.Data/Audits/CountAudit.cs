@@ -8,14 +8,14 @@ internal static class CountAudit
 
     private static readonly string[] PlainNames = ["count", "counts", "freq", "frequency", "multiplicity"];
 
-    // In a log of episodes, these are more often something else.
+    // In the state of a log of episodes, these are more often something else.
     private static readonly string[] OtherNames =
         ["n", "cnt", "num", "nobs", "nrows", "numrows", "rowcount", "occurrences", "impressions", "trials"];
 
     public static Finding? Find(Steps steps)
     {
         bool hasEpisodes = !steps.IsBandit && steps.Episode is not null;
-        string[] names = hasEpisodes ? PlainNames : [.. PlainNames, .. OtherNames];
+        string[] names = hasEpisodes && steps.Candidates.Length > 0 ? PlainNames : [.. PlainNames, .. OtherNames];
         bool IsCount(Series column) => names.Contains(Names.Key(column.Name))
             && HoldsCounts(column)
             && (hasEpisodes ? CountsEpisodes(steps, column) : CountsRows(steps, column));

@@ -76,8 +76,8 @@ internal static class LayoutAudit
         bool isLate = atStarts + atEnds > 0.5
             ? atStarts >= Audits.NearlyAll && atEnds <= 0.5
             : steps.HasNeighbours && (IsFirstOneLonger(steps, flagged) || StatesShowStarts(steps, flagged));
-        const string Sign = "Each flagged row is a start, and not an end. If the newest rows come first, give "
-            + "--column time=NAME. If not, the flags seem to be one row late";
+        const string Sign = "The flags seem to be one row late, unless the newest rows come first, since each flagged "
+            + "row is a start and not an end";
         return isLate ? Suspect(steps, "ppo", Sign, flagged.First) : null;
     }
 

@@ -33,8 +33,8 @@ internal static class PropensityAudit
             code: 139,
             $"The counts of the actions refute the behavior probabilities in {chances.Quoted}: "
             + Invariant($"{TextInput.Quote(action.Text(worst.FirstRow))} was taken {worst.Times:G2} times as often as ")
-            + $"they say, as at {steps.Place(worst.FirstRow)}. If the two policies' columns are swapped, map them with "
-            + $"--column. If these are nominal, and not those of the sampler, give {remedy}.",
+            + $"they say, as at {steps.Place(worst.FirstRow)}. The two policies' columns may be swapped. If these are "
+            + $"nominal, and not those of the sampler, give {remedy}.",
             otherwise: "rows have been selected by their action");
     }
 

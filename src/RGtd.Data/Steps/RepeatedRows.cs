@@ -90,8 +90,10 @@ internal sealed class RepeatedRows(LogTable log)
         RowSet steps = log.Rewarded - FillerRows.Holding(log, log.Options.Filler ?? 0);
         steps -= log[Role.Valid]?.RowsOf(0) ?? log.NoRows;
         double count = steps.Count;
+        bool IsCoarse(Series[] columns) => columns is [{ Extent: { IsWhole: true } extent }]
+            && extent.Highest - extent.Lowest + 1 < (1 - MostSharing) * count;
         Tally? whole = null;
-        foreach ((Series[] columns, int fewest) in Identifiers())
+        foreach ((Series[] columns, int fewest) in Identifiers().Where(id => !IsCoarse(id.Columns)))
         {
             LargeArray<ulong>? joined = columns.Length > 1 ? columns.Keys() : null;
             ulong IdOf(int row) => joined?[row] ?? columns[0].Key(row);

@@ -68,7 +68,7 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
         var set = new RowSet(numbers.Length);
         for (int row = lag; row < numbers.Length; row++)
         {
-            set._words[row >> 6] |= (Cells.KeyOf(numbers[row]) == Cells.KeyOf(others[row - lag]) ? 1UL : 0) << row;
+            set.AddIf(row, Cells.KeyOf(numbers[row]) == Cells.KeyOf(others[row - lag]));
         }
 
         return set;
@@ -127,7 +127,7 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
         var set = new RowSet(length);
         foreach (int row in this)
         {
-            set._words[row >> 6] |= (holds(row) ? 1UL : 0) << row;
+            set.AddIf(row, holds(row));
         }
 
         return set;
@@ -164,6 +164,10 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
     IEnumerator<int> IEnumerable<int>.GetEnumerator() => GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>It has no branch, which the processor would often guess wrong.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddIf(int row, bool holds) => _words[row >> 6] |= (ulong)Unsafe.BitCast<bool, byte>(holds) << row;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Word(int word) => (uint)word < (uint)_words.Length ? _words[word] : 0;
