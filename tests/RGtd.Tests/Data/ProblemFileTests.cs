@@ -37,6 +37,14 @@ public sealed class ProblemFileTests
     }
 
     [TestMethod]
+    public void AKeyThatIsCommentedOutIsNotUsed()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("problem.json", $"{{{Chain}, \"_terminal\": [1], \"_gamma\": 0.9}}");
+        Expect.Close([4, 2], ProblemFile.Load(path).Values, 1e-14);
+    }
+
+    [TestMethod]
     public void ArraysCanBeNumPyFilesAndTerminalRowsAreIgnored()
     {
         using var scratch = new Scratch();

@@ -32,6 +32,9 @@ public sealed class RowSetTests
         AssertHolds(row => row > 0 && inLeft[row - 1], left.Next);
         AssertHolds(row => row + 1 < length && inLeft[row + 1], left.Previous);
 
+        double[] numbers = Array.ConvertAll(all, _ => random.GetItems([0, -0.0, 1.5, double.NaN], 1)[0]);
+        AssertHolds(row => row > 1 && numbers[row].Equals(numbers[row - 2]), RowSet.OfEqual(numbers, numbers, lag: 2));
+
         right |= RowSet.Of(length, (length / 3, length - 1));
         AssertHolds(row => inRight[row] || (row >= length / 3 && row < length - 1), right);
     }

@@ -60,6 +60,27 @@ public sealed class UnknownColumnTests
     }
 
     [TestMethod]
+    public void AnOwnersIdWhoseMeanIsOneIsNoRatio()
+    {
+        using var scratch = new Scratch();
+        int[] users = [0, 0, 0, 1, 1, 3, 0, 3];
+        string rows = string.Concat(Enumerable.Range(0, 40).Select(row => Invariant($"{users[row / 5]},{row}\n")));
+        Scribe.AssertValue(19.5, Scribe.Solve(scratch.Write("log.csv", $"user_id,r\n{rows}"), gamma: 0));
+    }
+
+    [TestMethod]
+    public void ANumberThatEachEpisodeKeepsMayBeItsCount()
+    {
+        using var scratch = new Scratch();
+        var scribe = new Scribe(0);
+        List<Step> steps = scribe.Play();
+        static int CountOf(Step step) => 1 + (step.Episode % 3);
+        string path = scribe.Write(scratch, steps.Select(step => scribe.Labelled(step).With("n", CountOf(step))));
+        List<Step> copies = [.. steps.SelectMany(step => Enumerable.Repeat(step, CountOf(step)))];
+        Scribe.AssertRemedy(path, "--column count=n", History.Value(copies));
+    }
+
+    [TestMethod]
     [DataRow(0, "new", "old")]
     [DataRow(2, "q1", "q0")]
     public void SoAreTwoProbabilitiesByTheMeanOfTheirRatio(int seed, string target, string behavior)
