@@ -74,7 +74,7 @@ public sealed class UnknownColumnTests
         using var scratch = new Scratch();
         var scribe = new Scribe(0);
         List<Step> steps = scribe.Play();
-        static int CountOf(Step step) => 1 + (step.Episode % 3);
+        static int CountOf(Step step) => 3 - (step.Episode % 3);
         string path = scribe.Write(scratch, steps.Select(step => scribe.Labelled(step).With("n", CountOf(step))));
         List<Step> copies = [.. steps.SelectMany(step => Enumerable.Repeat(step, CountOf(step)))];
         Scribe.AssertRemedy(path, "--column count=n", History.Value(copies));
