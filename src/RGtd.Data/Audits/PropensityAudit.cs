@@ -33,8 +33,8 @@ internal static class PropensityAudit
             code: 139,
             $"The counts of the actions refute the behavior probabilities in {chances.Quoted}: "
             + Invariant($"{TextInput.Quote(action.Text(worst.FirstRow))} was taken {worst.Times:G2} times as often as ")
-            + $"they say, as at {steps.Place(worst.FirstRow)}. If they are nominal, and not those of the sampler, give "
-            + $"{remedy}.",
+            + $"they say, as at {steps.Place(worst.FirstRow)}. The two policies' columns may be swapped. If these are "
+            + $"nominal, and not those of the sampler, give {remedy}.",
             otherwise: "rows have been selected by their action");
     }
 
@@ -50,7 +50,7 @@ internal static class PropensityAudit
         foreach (int row in rows)
         {
             ulong state = byState ? steps.StateKey(row) : 0;
-            int pair = pairs.Add(Tally.Join(state, action.Key(row)));
+            int pair = pairs.NumberOf(Tally.Join(state, action.Key(row)));
             if (pair == sums.Count)
             {
                 sums.Add(new(row, state));

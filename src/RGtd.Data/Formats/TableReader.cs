@@ -12,7 +12,7 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
             FileKind.Text => ReadCsv(file),
             FileKind.Json => new JsonLog(file, this).Read(),
             FileKind.Parquet => new ParquetLog(file, this).Read(),
-            FileKind.Npz => new ArrayLog(file, new NpzArchive(file).Arrays, this).Read(),
+            FileKind.Npz => ReadNpz(file),
             FileKind.Hdf5 => ReadHdf5(file),
             FileKind.Folder => ReadFolder(file),
             _ => throw file.Error("a single .npy array has no column names. Save them together, with numpy.savez."),
@@ -44,6 +44,9 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
         return table with { Columns = ListFields.Spread([.. table.Columns.Select(ListFields.OfText)], IsKnown) };
     }
 
+    private Table ReadNpz(InputFile file) =>
+        new ArrayLog(file, [.. NpzArchive.Arrays(file).Select(array => NpzArchive.Open(file, array))], this).Read();
+
     private Table ReadHdf5(InputFile file)
     {
         using var archive = new Hdf5Archive(file);
@@ -73,7 +76,7 @@ internal sealed record TableReader(Func<string, bool> IsKnown, ColumnMemory Memo
         return whole with
         {
             Notes = [Invariant($"a folder of {parts.Count:N0} parts, in the order of their names"), .. whole.Notes],
-            Library = parts[0].Episode is null ? whole.Library : Layout.Minari.Name,
+            Library = parts[0].Episode is null ? whole.Library : "minari",
         };
     }
 }

@@ -3,16 +3,18 @@ namespace RGtd.Data;
 /// <summary>Rows, divided by a key. Groups are numbered as they come.</summary>
 internal sealed class Groups
 {
+    /// <param name="repeats">Some rows that are known to have the key of the row above.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Groups(ColumnMemory memory, int rows, Func<int, ulong> keyOf)
+    public Groups(ColumnMemory memory, int rows, Func<int, ulong> keyOf, RowSet? repeats = null)
     {
         var tally = new Tally(memory);
         var firsts = new LargeList<int>(memory);
         Codes = memory.Array<int>(rows);
-        for (int row = 0; row < rows; row++)
+        for (int row = 0, group = 0; row < rows; row++)
         {
-            Codes[row] = tally.Add(keyOf(row));
-            if (Codes[row] == firsts.Count)
+            group = repeats?[row] == true ? group : tally.NumberOf(keyOf(row));
+            Codes[row] = group;
+            if (tally.Sizes[group]++ == 0)
             {
                 firsts.Add(row);
             }
@@ -34,7 +36,7 @@ internal sealed class Groups
     public int Count => Firsts.Length;
 
     /// <summary>Whether each group's rows are together.</summary>
-    public bool AreContiguous => Enumerable.Range(0, Count - 1).All(IsFollowedAtOnce);
+    public bool AreContiguous => Enumerable.Range(0, Count - 1).All(i => Firsts[i] + Sizes[i] == Firsts[i + 1]);
 
     /// <summary>The first row that is in the group of a row.</summary>
     public int FirstLike(int row) => Firsts[Codes[row]];
@@ -56,6 +58,4 @@ internal sealed class Groups
 
         return order;
     }
-
-    private bool IsFollowedAtOnce(int group) => Firsts[group] + Sizes[group] == Firsts[group + 1];
 }

@@ -61,15 +61,41 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
         return set;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int row) => _words[row >> 6] |= 1UL << row;
-
-    public void AddRange(int start, int end)
+    /// <summary>The rows in which one column has the number that another has some rows above.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static RowSet OfEqual(ReadOnlySpan<double> numbers, ReadOnlySpan<double> others, int lag)
     {
-        for (int row = start; row < end; row++)
+        var set = new RowSet(numbers.Length);
+        for (int row = lag; row < numbers.Length; row++)
         {
-            Add(row);
+            set.AddIf(row, Cells.KeyOf(numbers[row]) == Cells.KeyOf(others[row - lag]));
         }
+
+        return set;
+    }
+
+    /// <summary>The rows from each start up to its end.</summary>
+    public static RowSet Of(int length, params IEnumerable<(int Start, int End)> stretches)
+    {
+        var set = new RowSet(length);
+        foreach ((int start, int end) in stretches)
+        {
+            for (int row = start; row < end; row++)
+            {
+                set.Add(row);
+            }
+        }
+
+        return set;
+    }
+
+    /// <returns>Whether the row is new.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(int row)
+    {
+        bool isNew = !this[row];
+        _words[row >> 6] |= 1UL << row;
+        return isNew;
     }
 
     /// <summary>The first row from a start and before an end, or that end if there is none.</summary>
@@ -90,13 +116,18 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
     /// <summary>From each of these rows up to the next, or to the end of the table.</summary>
     public IEnumerable<(int Start, int End)> Stretches() => this.Select(row => (row, FirstWithin(row + 1, length)));
 
+    /// <summary>In each of some stretches, the rows that come after the first of these.</summary>
+    public RowSet TailsOf(IEnumerable<(int Start, int End)> stretches) =>
+        Of(length, stretches.Select(each => (FirstWithin(each.Start, each.End) + 1, each.End)));
+
+    /// <summary>The rows are asked about once each, and in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowSet Where(Func<int, bool> holds)
     {
         var set = new RowSet(length);
         foreach (int row in this)
         {
-            set._words[row >> 6] |= (holds(row) ? 1UL : 0) << row;
+            set.AddIf(row, holds(row));
         }
 
         return set;
@@ -133,6 +164,10 @@ internal sealed class RowSet(int length) : IReadOnlyCollection<int>
     IEnumerator<int> IEnumerable<int>.GetEnumerator() => GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>It has no branch, which the processor would often guess wrong.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddIf(int row, bool holds) => _words[row >> 6] |= (ulong)Unsafe.BitCast<bool, byte>(holds) << row;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Word(int word) => (uint)word < (uint)_words.Length ? _words[word] : 0;

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace RGtd.Data;
 
 /// <summary>What all the cells of a column are, blanks aside.</summary>
@@ -65,7 +63,7 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public bool IsDiscrete => Kind == SeriesKind.Labels || !Extent.HasFractions;
 
     /// <summary>Its rows by their labels.</summary>
-    public Groups Groups => field ??= new(memory, length, Key);
+    public Groups Groups => field ??= new(memory, length, Key, Repeats);
 
     /// <summary>The label of each of those groups.</summary>
     public string[] Labels => field ??= Array.ConvertAll([.. Groups.Firsts.Span], Text);
@@ -78,7 +76,7 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public RowSet Ones => field ??= RowsOf(1);
 
     /// <summary>The rows that have the label of the row above.</summary>
-    public RowSet Repeats => field ??= Rows.Next.Where(row => IsSame(row, row - 1));
+    public RowSet Repeats => field ??= Matching(this, lag: 1, Rows.Next);
 
     private TypedCells Typed => field ??= DecideType();
 
@@ -91,6 +89,17 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public static Series Unreadable(string name, InvalidDataException fault) =>
         new(name, Origin.OfRows(name), 0, ColumnMemory.Heap, () => throw fault) { Fault = fault };
 
+    public static Series Of(string name, Origin origin, IEnumerable<string> cells, ColumnMemory? memory = null)
+    {
+        var builder = new SeriesBuilder(memory ?? ColumnMemory.Heap);
+        foreach (string cell in cells)
+        {
+            builder.AddText(cell);
+        }
+
+        return builder.ToSeries(name, origin);
+    }
+
     /// <summary>One label for the cells of several columns, such as <c>hall|3</c>. It is blank if any is.</summary>
     public static Series Join(Series[] parts)
     {
@@ -100,15 +109,10 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
         }
 
         var groups = new Groups(first.Memory, first.Length, parts.Key);
-        var labels = new SeriesBuilder(first.Memory);
-        foreach (int row in groups.Firsts.Span)
-        {
-            bool isBlank = parts.Any(part => part.IsBlank(row));
-            labels.AddText(isBlank ? "" : string.Join(Joint, parts.Select(part => part.Text(row))));
-        }
-
+        string Label(int row) =>
+            parts.Any(part => part.IsBlank(row)) ? "" : string.Join(Joint, parts.Select(part => part.Text(row)));
         string name = string.Join(',', parts.Select(part => part.Name));
-        Series ofGroups = labels.ToSeries(name, first.Origin);
+        Series ofGroups = Of(name, first.Origin, groups.Firsts.Span.ToArray().Select(Label), first.Memory);
         return ofGroups.Take(first.Length, row => groups.Codes[row]).Named(name, first.Origin);
     }
 
@@ -147,21 +151,21 @@ internal sealed class Series(string name, Origin origin, int length, ColumnMemor
     public RowSet RowsOf(double number) =>
         number >= Extent.Lowest && number <= Extent.Highest ? Rows.Where(row => this[row] == number) : new(length);
 
+    /// <summary>Those of some rows that have the label which a column has some rows above.</summary>
+    public RowSet Matching(Series other, int lag, RowSet rows)
+    {
+        // To compare whole columns of numbers takes as long as to ask about one row in ten.
+        bool comparesAll = Cells.ArePlain && other.Cells.ArePlain && rows.Count > length / 10;
+        return comparesAll
+            ? rows & RowSet.OfEqual(Cells.Values.Span, other.Cells.Values.Span, lag)
+            : rows.Where(row => Key(row) == other.Key(row - lag));
+    }
+
     /// <summary>The first of some rows that has each label.</summary>
     public RowSet FirstOfEachLabel(RowSet rows)
     {
-        var firsts = new RowSet(length);
         var seen = new RowSet(Groups.Count);
-        foreach (int row in rows)
-        {
-            if (!seen[Groups.Codes[row]])
-            {
-                seen.Add(Groups.Codes[row]);
-                firsts.Add(row);
-            }
-        }
-
-        return firsts;
+        return rows.Where(row => seen.Add(Groups.Codes[row]));
     }
 
     /// <summary>Some of its rows, in any order.</summary>
