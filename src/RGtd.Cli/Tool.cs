@@ -9,12 +9,14 @@ internal static class Tool
     public const int Diverged = 3;
     public const int Interrupted = 130;
 
+    /// <summary>A word that begins with @ is no file of further words.</summary>
+    public static ParserConfiguration Parsing => new() { ResponseFileTokenReplacer = null };
+
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
         bool asJson = args.Contains("--json");
         Command root = CreateRoot(terminal, asJson);
-        string[] words = args.Length == 0 ? ["--help"] : args;
-        ParseResult result = root.Parse(words, new() { ResponseFileTokenReplacer = null });
+        ParseResult result = root.Parse(args.Length == 0 ? ["--help"] : args, Parsing);
         if (result.Errors.Count > 0)
         {
             Command command = result.CommandResult.Command;
@@ -35,27 +37,29 @@ internal static class Tool
             new System.CommandLine.Help.HelpOption { Recursive = true },
             new VersionOption(),
         };
-        void Add(string name, string purpose, Func<Command, IVerb> create)
+        // Making a verb adds its flags. It gives what then runs the command, and returns the exit code.
+        void Add(string name, string purpose, Func<FlagSet, Func<CancellationToken, int>> create)
         {
             var command = new Command(name, purpose);
-            IVerb verb = create(command);
+            var flags = new FlagSet(command);
+            Func<CancellationToken, int> run = create(flags);
 
             // Only an asynchronous action gets a token that an interrupt cancels.
             command.SetAction((parsed, cancellation) =>
             {
-                int Run() => verb.Run(parsed, terminal, cancellation);
-                return Task.Run(() => Guarded(Run, terminal, asJson), CancellationToken.None);
+                flags.Parsed = parsed;
+                return Task.Run(() => Guarded(() => run(cancellation), terminal, asJson), CancellationToken.None);
             });
             root.Add(command);
         }
 
-        Add("rank", RankVerb.Purpose, command => new RankVerb(command));
-        Add("solve", SolveVerb.Purpose, command => new SolveVerb(command));
-        Add("learn", LearnVerb.Purpose, command => new LearnVerb(command));
-        Add("run", RunVerb.Purpose, command => new RunVerb(command));
-        Add("merge", MergeVerb.Purpose, command => new MergeVerb(command));
-        Add("sample", SampleVerb.Purpose, command => new SampleVerb(command));
-        Add("reproduce", ReproduceVerb.Purpose, command => new ReproduceVerb(command));
+        Add("rank", RankVerb.Purpose, flags => new RankVerb(flags, terminal).Run);
+        Add("solve", SolveVerb.Purpose, flags => new SolveVerb(flags, new(flags, SolveVerb.GammaUse), terminal).Run);
+        Add("learn", LearnVerb.Purpose, flags => new LearnVerb(flags, new(flags, LearnVerb.GammaUse), terminal).Run);
+        Add("run", RunVerb.Purpose, flags => new RunVerb(flags, terminal).Run);
+        Add("merge", MergeVerb.Purpose, flags => new MergeVerb(flags, terminal).Run);
+        Add("sample", SampleVerb.Purpose, flags => new SampleVerb(flags, terminal).Run);
+        Add("reproduce", ReproduceVerb.Purpose, flags => new ReproduceVerb(flags, terminal).Run);
         return root;
     }
 

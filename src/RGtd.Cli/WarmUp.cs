@@ -28,7 +28,7 @@ internal static class WarmUp
     private static void Solve()
     {
         Solution solution = Solver.SolveLog(MadeUpRows(), discount: 0.5);
-        var output = new SolveOutput(solution, problem: null, new(), withDecades: false);
+        var output = new SolveOutput([solution], log: null, new());
         var document = new Document("");
         new SolveDocument(document, output).Add(withTheory: false, CancellationToken.None);
         DocumentText.Of(document);

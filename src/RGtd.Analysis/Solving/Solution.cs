@@ -65,11 +65,6 @@ public sealed class Solution
         return StartValue?.Estimate is double.NaN ? null : _meanStart?.DotProduct(theta);
     }
 
-    /// <summary>The warnings about shrinkage that another c would bring.</summary>
-    public ImmutableArray<string> WarningsFor(double c) => FindingsFor(c).Messages();
-
-    internal IEnumerable<Finding> FindingsFor(double c) => EquationDiagnosis.OfShrinkage(ClosedForm, c);
-
     private Bounds FindBounds()
     {
         Column? projected = ProjectedWeights.IsEmpty ? null : ProjectedWeights.ToColumn();

@@ -3,7 +3,7 @@ using static RGtd.Cli.PropertyOptions<RGtd.Simulation.Experiment>;
 namespace RGtd.Cli;
 
 /// <summary>All that defines the experiment of <c>run</c>. Where and how to run it is not here.</summary>
-internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored = null)
+internal sealed class ExperimentFlags(FlagSet flags, InputFiles? stored = null)
 {
     public const string AboutSampling = "Whether states are drawn independently, or along trajectories with episodes.";
 
@@ -13,19 +13,14 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
     public const string AboutRanking =
         "Ranks settings by their return or value error (else RMSPBE) over all records, or after the last step.";
 
-    private readonly Argument<string?> _input =
-        command.AddArgument<string?>(
-            "problem", $"{ProblemFlags.Help} Or a C# file with a [GtdProblem].", ArgumentArity.ZeroOrOne);
-
+    private readonly Flag<string?> _input = flags.Argument<string?>(
+        "problem", $"{ProblemFlags.Help} Or a C# file with a [GtdProblem].", ArgumentArity.ZeroOrOne);
     private readonly SettingFlags _settings =
-        new(command, "rgtd-reduced, with gtd2 on singular and td in control", "tuned", hasControl: true);
-
-    private readonly Option<string[]> _ownLists = command.AddRepeated(
+        new(flags, "rgtd-reduced, with gtd2 on singular and td in control", "tuned", hasControl: true);
+    private readonly Flag<string[]> _ownLists = flags.Repeated(
         "--for", "algorithms:option=list", "A list for some algorithms alone, as in tdc,gtd2:step-ratio=2^-2..2^2.");
-
-    private readonly Option<Func<Experiment, Experiment>>[] _options = [.. Options.Select(each => each.AddTo(command))];
-    private readonly ProblemFlags _problem = new(command, new TableFlags(command, ProblemFlags.GammaUse, stored));
-    private readonly Option[] _all = [.. command.Options];
+    private readonly Flag<Func<Experiment, Experiment>>[] _options = [.. Options.Select(each => each.AddTo(flags))];
+    private readonly ProblemFlags _problem = new(flags, stored);
 
     /// <summary>An experiment's properties besides its problem and grid, in the order of a command.</summary>
     public static PropertyOption<Experiment>[] Options { get; } =
@@ -43,26 +38,20 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
             Values.Count,
             experiment => experiment.Runs,
             (experiment, runs) => experiment with { Runs = runs }),
-        One(
+        Count(
             "steps",
-            "count",
             "Updates in a run. Default: 100000.",
-            Values.LongCount,
             experiment => experiment.Episodes is null ? experiment.Steps : null,
             (experiment, steps) => experiment with { Steps = steps }),
-        One(
+        Count(
             "episodes",
-            "count",
             "Episodes in a run, in place of --steps. Each then has a record.",
-            Values.LongCount,
             experiment => experiment.Episodes,
             (experiment, episodes) => experiment with { Episodes = episodes }),
-        One(
+        Count(
             "time-limit",
-            "count",
             "With --backup or --episodes, the steps after which an episode is cut off. "
             + "Default: the problem's, or 10000.",
-            Values.LongCount,
             experiment => experiment.TimeLimit,
             (experiment, limit) => experiment with { TimeLimit = limit }),
         List(
@@ -78,26 +67,20 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
             Values.Seed,
             experiment => experiment.Seed,
             (experiment, seed) => experiment with { Seed = seed }),
-        One(
+        Choice<Sampling>(
             "sampling",
-            Values.Choices<Sampling>("|"),
             $"{AboutSampling} Default: iid, or trajectory on collision, in the four rooms, and for rules with traces.",
-            Values.Choice<Sampling>,
             experiment => experiment.Sampling,
             (experiment, sampling) => experiment with { Sampling = sampling }),
-        One(
+        Count(
             "record-every",
-            "count",
             "Updates between measurements, over which average errors are taken. Default: a hundredth of the steps, "
             + "or one episode.",
-            Values.LongCount,
             experiment => experiment.RecordEvery,
             (experiment, distance) => experiment with { RecordEvery = distance }),
-        One(
+        Choice<KernelChoice>(
             "kernel",
-            Values.Choices<KernelChoice>("|"),
             AboutKernel,
-            Values.Choice<KernelChoice>,
             experiment => experiment.Kernel == KernelChoice.Auto ? null : experiment.Kernel,
             (experiment, kernel) => experiment with { Kernel = kernel }),
         One(
@@ -108,43 +91,37 @@ internal sealed class ExperimentFlags(Command command, Data.InputFiles? stored =
             text => (int)Values.Whole(text, 0, int.MaxValue),
             experiment => experiment.FreshRuns,
             (experiment, runs) => experiment with { FreshRuns = runs }),
-        One(
+        Choice<RankBy>(
             "rank-by",
-            Values.Choices<RankBy>("|"),
             $"{AboutRanking} Default: average.",
-            Values.Choice<RankBy>,
             experiment => experiment.RankBy == RankBy.Average ? null : experiment.RankBy,
             (experiment, rankBy) => experiment with { RankBy = rankBy }),
     ];
 
     /// <summary>The problem, or else the first of these options that was given.</summary>
-    public string? FirstGiven(ParseResult parsed) => parsed.GetValue(_input) ?? _all.FirstOrDefault(parsed.Has)?.Name;
+    public string? FirstGiven => _input.Value ?? flags.All.Find(flag => flag.IsGiven)?.Name;
 
     /// <summary>Reads the files, and loads the rules.</summary>
-    public Job Read(ParseResult parsed)
+    public Job Read()
     {
-        string input = parsed.GetValue(_input)
+        string input = _input.Value
             ?? throw new ArgumentException("Name a problem to run, as in rgtd run baird, or give --job.");
-        if (parsed.GetResult("--steps") is not null && parsed.GetResult("--episodes") is not null)
+        if (flags.Parsed.GetResult("--steps") is not null && flags.Parsed.GetResult("--episodes") is not null)
         {
             throw new ArgumentException("Give the length of a run as --steps or as --episodes, and not both.");
         }
 
-        ProblemSource problem = _problem.Read(input, parsed);
-        RuleSource[] rules = _settings.Rules(parsed, _problem.Files(parsed));
+        ProblemSource problem = _problem.Read(input);
+        RuleSource[] rules = _settings.Rules(_problem.Files);
         string[] own = RuleLoader.Load(rules);
-
         Experiment With(string[] usual) => problem.Experiment with
         {
-            Grid = _settings.Read(parsed, usual) with
-            {
-                ByAlgorithm = SettingFlags.ReadOwnLists(parsed.GetList(_ownLists)),
-            },
+            Grid = _settings.Read(usual) with { ByAlgorithm = SettingFlags.ReadOwnLists(_ownLists.Value) },
         };
 
         // R-GTD alone would misrepresent control, and would not show what the singular problem is there for.
         string? rival = With(own).IsControl ? "td" : input == "singular" ? "gtd2" : null;
         Experiment experiment = With(own.Length == 0 && rival is not null ? ["rgtd-reduced", rival] : own);
-        return new(problem, rules, parsed.Changed(experiment, _options));
+        return new(problem, rules, Changed(experiment, _options));
     }
 }

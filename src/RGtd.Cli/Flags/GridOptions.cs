@@ -21,11 +21,9 @@ internal static class GridOptions
         grid => grid.C.Select(c => (object?)c ?? "auto"),
         (grid, values) => grid with { C = values });
 
-    public static GridOption Precision { get; } = One(
+    public static GridOption Precision { get; } = Choice<Precision>(
         "precision",
-        Values.Choices<Precision>("|"),
         "Single has twice the lanes, and about 7 digits. Default: double.",
-        Values.Choice<Precision>,
         grid => grid.Precision,
         (grid, precision) => grid with { Precision = precision });
 

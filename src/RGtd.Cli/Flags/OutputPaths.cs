@@ -6,9 +6,9 @@ namespace RGtd.Cli;
 internal static class OutputPaths
 {
     /// <summary>The folder that an option names, if it was given.</summary>
-    public static string? Folder(Option<string?> option, ParseResult parsed)
+    public static string? Folder(Flag<string?> option)
     {
-        if (parsed.GetValue(option) is not { } path)
+        if (option.Value is not { } path)
         {
             return null;
         }
@@ -28,9 +28,9 @@ internal static class OutputPaths
     }
 
     /// <summary>The file that an option names, if it was given.</summary>
-    public static string? File(Option<string?> option, ParseResult parsed, bool isState = false)
+    public static string? File(Flag<string?> option, bool isState = false)
     {
-        if (parsed.GetValue(option) is not { } path)
+        if (option.Value is not { } path)
         {
             return null;
         }
@@ -39,7 +39,7 @@ internal static class OutputPaths
         CheckFolder(option, path, Path.GetDirectoryName(full) ?? full);
         if (Directory.Exists(full))
         {
-            throw Refusal(option, $"{path} is a folder, not a file");
+            throw new ArgumentException($"{option.Name}: {path} is a folder, not a file.");
         }
 
         InputGuard.Writes(path, isState);
@@ -47,7 +47,7 @@ internal static class OutputPaths
     }
 
     /// <returns>The folder, or the nearest one around it that exists.</returns>
-    private static string CheckFolder(Option option, string path, string folder)
+    private static string CheckFolder(Flag option, string path, string folder)
     {
         string nearestExisting = folder;
         while (!Path.Exists(nearestExisting) && Path.GetDirectoryName(nearestExisting) is { } parent)
@@ -55,18 +55,9 @@ internal static class OutputPaths
             nearestExisting = parent;
         }
 
-        if (System.IO.File.Exists(nearestExisting))
-        {
-            throw Refusal(option, $"{nearestExisting} is a file, not a folder");
-        }
-
-        if (path == "-")
-        {
-            throw Refusal(option, "standard output cannot take this; name a file");
-        }
-
-        return nearestExisting;
+        string? fault = System.IO.File.Exists(nearestExisting) ? $"{nearestExisting} is a file, not a folder"
+            : path == "-" ? "standard output cannot take this; name a file"
+            : null;
+        return fault is null ? nearestExisting : throw new ArgumentException($"{option.Name}: {fault}.");
     }
-
-    private static ArgumentException Refusal(Option option, string why) => new($"{option.Name}: {why}.");
 }

@@ -13,7 +13,7 @@ namespace RGtd.Cli;
 internal sealed record PropertyOption<T>(
     string Name, string ValueName, string Help, Func<string, Func<T, T>> Parse, Func<T, string> Spell)
 {
-    public Option<Func<T, T>> AddTo(Command command) => command.AddValue($"--{Name}", ValueName, Help, Parse);
+    public Flag<Func<T, T>> AddTo(FlagSet flags) => flags.Value($"--{Name}", ValueName, Help, Parse);
 }
 
 /// <summary>Makes the options for the properties of one type.</summary>
@@ -39,4 +39,16 @@ internal static class PropertyOptions<T>
     public static PropertyOption<T> List<TItem>(
         string name, string help, Func<string, TItem> parse, Func<T, IEnumerable> get, Func<T, TItem[], T> with) =>
         One(name, "list", help, text => Values.Items(text).Select(parse).ToArray(), get, with);
+
+    public static PropertyOption<T> Choice<TEnum>(
+        string name, string help, Func<T, object?> get, Func<T, TEnum, T> with)
+        where TEnum : struct, Enum =>
+        One(name, Values.Choices<TEnum>("|"), help, Values.Choice<TEnum>, get, with);
+
+    public static PropertyOption<T> Count(string name, string help, Func<T, object?> get, Func<T, long, T> with) =>
+        One(name, "count", help, Values.LongCount, get, with);
+
+    /// <summary>A value with the changes of those flags that were given.</summary>
+    public static T Changed(T value, IEnumerable<Flag<Func<T, T>>> flags) =>
+        flags.Where(flag => flag.IsGiven).Aggregate(value, (before, flag) => flag.Value(before));
 }

@@ -7,9 +7,9 @@ namespace RGtd.Cli;
 /// <param name="stepSizeDefault">What happens without a step size; null if the command takes none.</param>
 /// <param name="hasControl">Whether it can learn action values.</param>
 internal sealed class SettingFlags(
-    Command command, string algorithmDefault, string? stepSizeDefault, bool hasControl = false)
+    FlagSet flags, string algorithmDefault, string? stepSizeDefault, bool hasControl = false)
 {
-    private readonly Option<Func<SettingGrid, SettingGrid>>[] _lists =
+    private readonly Flag<Func<SettingGrid, SettingGrid>>[] _lists =
     [
         .. from option in GridOptions.All
            where stepSizeDefault is not null || (option != GridOptions.StepSizes && option != GridOptions.Precision)
@@ -18,14 +18,14 @@ internal sealed class SettingFlags(
                : option == GridOptions.StepSizes ? stepSizeDefault
                : null
            let help = standard is null ? option.Help : $"{option.Help} Default: {standard}."
-           select (option with { Help = help }).AddTo(command),
+           select (option with { Help = help }).AddTo(flags),
     ];
 
-    private readonly Option<string[]> _rules = command.AddRepeated(
+    private readonly Flag<string[]> _rules = flags.Repeated(
         "--rule", "file.cs", "Compiles and runs your own rules, which are then the default algorithms.");
 
-    private readonly Option<string[]> _parameters =
-        command.AddRepeated("--parameter", "name=list", "Values of any rule's parameter, as in eta=0.1,1.");
+    private readonly Flag<string[]> _parameters =
+        flags.Repeated("--parameter", "name=list", "Values of any rule's parameter, as in eta=0.1,1.");
 
     /// <summary>The lists of <c>--for</c>, by the algorithm that they are for.</summary>
     public static Dictionary<string, SettingGrid> ReadOwnLists(IEnumerable<string> given)
@@ -54,11 +54,14 @@ internal sealed class SettingFlags(
         from list in GridOptions.Spell(own.Value)
         select $"{own.Key}:{list.Name}={list.Text}";
 
-    public RuleSource[] Rules(ParseResult parsed, InputFiles files) => RuleLoader.Read(parsed.GetList(_rules), files);
+    public RuleSource[] Rules(InputFiles files) => Array.ConvertAll(_rules.Value, path => RuleLoader.Read(path, files));
 
     /// <param name="algorithms">Those to run where it names none.</param>
-    public SettingGrid Read(ParseResult parsed, string[] algorithms) =>
-        parsed.GetList(_parameters).Aggregate(parsed.Changed(new() { Algorithms = algorithms }, _lists), WithParameter);
+    public SettingGrid Read(string[] algorithms)
+    {
+        SettingGrid grid = PropertyOptions<SettingGrid>.Changed(new() { Algorithms = algorithms }, _lists);
+        return _parameters.Value.Aggregate(grid, WithParameter);
+    }
 
     private static SettingGrid WithParameter(SettingGrid grid, string pair)
     {

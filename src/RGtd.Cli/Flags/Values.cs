@@ -52,6 +52,14 @@ internal static class Values
 
     public static long Seed(string text) => Whole(text, long.MinValue, long.MaxValue);
 
+    public static Share Share(string text)
+    {
+        int[] parts = Array.ConvertAll(text.Split('/'), part => int.TryParse(part, out int number) ? number : 0);
+        return parts is [>= 1 and var index, var count] && index <= count
+            ? new(index, count)
+            : throw new FormatException($"'{text}' is not I/N with I from 1 to N, as in 1/8.");
+    }
+
     public static T Choice<T>(string text)
         where T : struct, Enum => Enum.GetNames<T>().Contains(text.Trim(), StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<T>(text, ignoreCase: true)

@@ -5,18 +5,18 @@ internal static class FirstJobFormat
 {
     public static Job Read(StoredValue json)
     {
-        var command = new Command("run");
+        var flags = new FlagSet(new("run"));
         var files = json["files"].Members.ToDictionary(file => file.Key, file => file.Value.Bytes);
-        var flags = new ExperimentFlags(command, new() { Packed = files });
-
-        ParseResult parsed = command.Parse(json["arguments"].Texts, new() { ResponseFileTokenReplacer = null });
-        Job job = parsed.Errors is [var error, ..] ? throw new ArgumentException(error.Message) : flags.Read(parsed);
+        var experiment = new ExperimentFlags(flags, new() { Packed = files });
+        flags.ParseStored(json["arguments"].Texts);
+        Job job = experiment.Read();
 
         // That release tuned nothing, and ran one algorithm unless it was told otherwise.
         SettingGrid given = job.Choices.Grid;
+        bool namesNone = flags.Parsed.GetResult("--algorithm") is null && job.Rules.Length == 0;
         SettingGrid grid = given with
         {
-            Algorithms = parsed.GetResult("--algorithm") is null && job.Rules.Length == 0 ? [] : given.Algorithms,
+            Algorithms = namesNone ? [] : given.Algorithms,
             StepSizes = [.. given.StepSizes.DefaultIfEmpty(Tuner.PaperStepSize)],
         };
         grid = grid.NeedsAutomaticC && grid.C.Count == 0 ? grid with { C = [null] } : grid;

@@ -3,16 +3,6 @@ namespace RGtd.Cli;
 /// <summary>What <c>learn</c> prints.</summary>
 internal sealed class LearnOutput(LearnReport report, LogFile log)
 {
-    private static readonly ResultColumn[] Columns =
-    [
-        new("algorithm", result => result.State.Setting.Algorithm.ToString()),
-        new("step size", result => result.State.Setting.StepSize.ToString()),
-        new("start value", result => Show.Number(result.StartValue)),
-        new("closed form", result => Show.Number(result.ClosedFormStartValue)),
-        new("distance", result => result.RelativeDistance is { } share ? $"{100 * share:G3}%" : ""),
-        new("theta", result => result.State.Diverged ? "diverged" : Show.List(result.State.Weights)),
-    ];
-
     /// <summary>What was chosen for the user, as the flags that repeat it.</summary>
     public string Choices => string.Join('\n', report.Results.Select(result => $"chose: {Flags(result)}"));
 
@@ -27,16 +17,21 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
         ["warningCodes"] = report.WarningCodes,
     };
 
-    public Document ToDocument(bool withChoices)
+    public Document ToDocument(string choices)
     {
         var document = new Document("What was learned") { Warnings = report.Findings };
         string transitions = Show.Count(report.Transitions, "transition");
         document.Paragraph($"{transitions}, {Show.Count(report.Epochs, "epoch")}, kernel: {report.Kernel}", Tone.Line);
 
-        ResultColumn[] shown = [.. Columns.Where(column => report.Results.Any(result => column.Cell(result) != ""))];
-        IEnumerable<string> header = shown.Select(column => column.Title);
-        document.Table([header, .. report.Results.Select(result => shown.Select(column => column.Cell(result)))]);
-        document.Paragraph(withChoices ? Choices : "", Tone.Line);
+        document.Table(
+            report.Results,
+            ("algorithm", result => result.State.Setting.Algorithm.ToString()),
+            ("step size", result => result.State.Setting.StepSize.ToString()),
+            ("start value", result => Show.Number(result.StartValue)),
+            ("closed form", result => Show.Number(result.ClosedFormStartValue)),
+            ("distance", result => result.RelativeDistance is { } share ? $"{100 * share:G3}%" : ""),
+            ("theta", result => result.State.Diverged ? "diverged" : Show.List(result.State.Weights)));
+        document.Paragraph(choices, Tone.Line);
         document.Reading(log.Reading);
         return document;
     }
@@ -73,6 +68,4 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
             ["lambda"] = isRGtd ? Vector(() => state.AuxiliaryWeights) : null,
         };
     }
-
-    private sealed record ResultColumn(string Title, Func<LearnResult, string> Cell);
 }

@@ -25,7 +25,7 @@ internal sealed class SolutionFigures(Solution solution)
         {
             if (start.True is { } truth)
             {
-                chart.Interval("The true value", Other, truth, low: null, high: null);
+                chart.Interval("The true value", Other, truth);
             }
 
             return Finish(chart, "The estimate beside the problem's true value.");
@@ -42,7 +42,7 @@ internal sealed class SolutionFigures(Solution solution)
 
         // The logged rewards alone would fall short of the estimate even where it is right.
         chart.Interval("Importance sampling, completed", Check, checks.CompletedImportance);
-        chart.Interval("The behavior's value", Other, start.BehaviorValue, low: null, high: null);
+        chart.Interval("The behavior's value", Other, start.BehaviorValue);
         const string Completion = "Every row counts what the cut-off episodes would have earned later, and takes that "
             + "from the fitted values. The last row is the estimate for the policy that made the log.";
         return Finish(chart, $"{Caption} {Completion}");

@@ -115,26 +115,15 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
         page.Paragraph($"The value is the expected discounted sum of an episode's {terms}. {caveat}", Tone.Note);
     }
 
-    private void AddTraces()
-    {
-        static string[] Row(Solution each) =>
-        [
-            Show.Number(each.ClosedForm.Scheme.Decay),
-            Show.Number(each.StartValue?.Estimate),
-            Show.Range(each.StartValue?.Low, each.StartValue?.High),
-            Show.Number(each.StartValue?.Improvement?.Estimate),
-            Show.Number(each.StartValue?.Improvement is null ? null : each.StartValue.BehaviorValue),
-            Show.Number(each.ValueError),
-            each.StartValue is { Trusted: false } start ? $"NOT trusted: {start.Objections[0].Code}" : "",
-        ];
-        if (output.ByTraceDecay.Length > 0)
-        {
-            string[] header = ["lambda", "start value", "95% interval", "improvement", "behavior", "value error", ""];
-            string[][] rows = Array.ConvertAll(output.ByTraceDecay, Row);
-            bool IsFilled(string _, int column) => rows.Any(row => row[column].Length > 0);
-            document.Table([.. rows.Prepend(header).Select(row => row.Where(IsFilled).ToArray())]);
-        }
-    }
+    private void AddTraces() => document.Table(
+        output.ByTraceDecay,
+        ("lambda", each => Show.Number(each.ClosedForm.Scheme.Decay)),
+        ("start value", each => Show.Number(each.StartValue?.Estimate)),
+        ("95% interval", each => Show.Range(each.StartValue?.Low, each.StartValue?.High)),
+        ("improvement", each => Show.Number(each.StartValue?.Improvement?.Estimate)),
+        ("behavior", each => each.StartValue is { Improvement: not null } own ? Show.Number(own.BehaviorValue) : ""),
+        ("value error", each => Show.Number(each.ValueError)),
+        ("", each => each.StartValue is { Trusted: false } own ? $"NOT trusted: {own.Objections[0].Code}" : ""));
 
     private void AddChecks(ValueChecks checks)
     {
@@ -198,54 +187,41 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
         }
     }
 
-    private void AddPath(Document part)
-    {
-        string[] Row(SaddlePoint point) =>
-        [
-            $"{point.C:G6}",
-            Show.Number(_solution.StartValueOf(point.Weights.AsSpan())),
-            Show.Percent(point.Shrinkage),
-            Show.List(point.Weights),
-        ];
-
-        string[] header = ["c", HasValue ? "start value" : "", "shrinkage", "theta"];
-        part.Table([header, .. output.Path.Select(_form.SaddlePoint).Select(Row)]);
-    }
+    private void AddPath(Document part) => part.Table(
+        output.Path.Select(_form.SaddlePoint),
+        ("c", point => $"{point.C:G6}"),
+        ("start value", point => Show.Number(_solution.StartValueOf(point.Weights.AsSpan()))),
+        ("shrinkage", point => Show.Percent(point.Shrinkage)),
+        ("theta", point => Show.List(point.Weights)));
 
     private void AddBounds()
     {
-        Bounds bounds = _solution.Bounds;
         (string Title, ErrorBound? Bound)[] all =
         [
-            ("from the limit (exact)", bounds.Shrinkage),
-            ("from GTD2's solutions (lemma)", bounds.Distance),
-            ("from the best fit (theorem)", bounds.Prediction),
+            ("from the limit (exact)", _solution.Bounds.Shrinkage),
+            ("from GTD2's solutions (lemma)", _solution.Bounds.Distance),
+            ("from the best fit (theorem)", _solution.Bounds.Prediction),
         ];
-        IEnumerable<string[]> rows =
-            from each in all
-            where each.Bound is not null
-            select new[] { each.Title, Show.Number(each.Bound?.Error), Show.Number(each.Bound?.UpperBound) };
-        document.Table([["distance of the values", "actual", "bound"], .. rows]);
+        document.Table(
+            all.Where(each => each.Bound is not null),
+            ("distance of the values", each => each.Title),
+            ("actual", each => Show.Number(each.Bound?.Error)),
+            ("bound", each => Show.Number(each.Bound?.UpperBound)));
     }
 
     private void AddAlgorithms(Document part)
     {
-        string[] rates = output.WithDynamics ? ["rate", "largest stable step"] : [];
-        string[] header = ["algorithm", HasValue ? "start value" : "MSPBE", .. rates];
-        part.Table([header, .. output.FixedPoints.Select(AlgorithmRow)]);
-    }
-
-    private string[] AlgorithmRow(SolveOutput.FixedPoint point)
-    {
         // All rows are in the same importance form, so the names need not say it.
-        Algorithm plain = point.Algorithm with { Importance = point.Algorithm.Rule.DefaultImportance };
-        ReadOnlySpan<double> weights = point.Weights.AsSpan();
-        return
-        [
-            plain.ToString(),
-            weights.IsEmpty ? "no fixed point" : Show.Number(_solution.StartValueOf(weights) ?? _form.Mspbe(weights)),
-            Show.Number(point.Dynamics?.ConvergenceRate),
-            point.Dynamics?.ConvergenceRate < 0 ? "none: diverges" : Show.Number(point.Dynamics?.LargestStableStepSize),
-        ];
+        static string NameOf(Algorithm each) => $"{each with { Importance = each.Rule.DefaultImportance }}";
+        static string LargestStep(Dynamics? dynamics) =>
+            dynamics?.ConvergenceRate < 0 ? "none: diverges" : Show.Number(dynamics?.LargestStableStepSize);
+        string ValueOf(ReadOnlySpan<double> weights) =>
+            weights.IsEmpty ? "no fixed point" : Show.Number(_solution.StartValueOf(weights) ?? _form.Mspbe(weights));
+        part.Table(
+            output.FixedPoints,
+            ("algorithm", point => NameOf(point.Algorithm)),
+            (HasValue ? "start value" : "MSPBE", point => ValueOf(point.Weights.AsSpan())),
+            ("rate", point => Show.Number(point.Dynamics?.ConvergenceRate)),
+            ("largest stable step", point => LargestStep(point.Dynamics)));
     }
 }

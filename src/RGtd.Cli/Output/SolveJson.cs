@@ -6,14 +6,6 @@ internal static class SolveJson
     // A projector has a row and a column for each feature.
     private const int LargestProjector = 64;
 
-    public static JsonMap Of(TargetsOutput output) => new(JsonMap.Result("rgtd-solve"))
-    {
-        ["targets"] = output.Targets.Select(Of),
-        ["valueError"] = output.ValueError,
-        ["warnings"] = output.Warnings.Messages(),
-        ["warningCodes"] = output.Warnings.Codes(),
-    };
-
     public static JsonMap Of(SolveOutput output)
     {
         (Solution solution, ClosedForm form, SaddlePoint point) = (output.Solution, output.Form, output.Point);

@@ -36,14 +36,6 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
 
     public void Note(string text) => Write(Error, text);
 
-    public void Warn(IEnumerable<string> warnings)
-    {
-        foreach (string warning in warnings)
-        {
-            Note($"warning: {warning}");
-        }
-    }
-
     /// <summary>
     /// Some keys take long to work out. The text is made first, so that progress still shows meanwhile.
     /// </summary>

@@ -24,8 +24,6 @@ internal static class RuleLoader
         ? folder
         : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rgtd", "rules");
 
-    public static RuleSource[] Read(IEnumerable<string> paths, InputFiles files) => [.. paths.Select(path => Read(path, files))];
-
     /// <returns>The names of all the user's rules so far.</returns>
     public static string[] Load(RuleSource[] files)
     {
@@ -64,7 +62,7 @@ internal static class RuleLoader
         return Array.FindAll(assembly.GetTypes(), type => type.IsDefined(typeof(GtdProblemAttribute)));
     }
 
-    private static RuleSource Read(string path, InputFiles files)
+    public static RuleSource Read(string path, InputFiles files)
     {
         using InputFile file = files.Open(path);
         string text = new TextInput(file).ReadUpTo(LongestSource + 1);

@@ -1,83 +1,64 @@
 namespace RGtd.Cli;
 
-internal sealed class LearnVerb : IVerb
+internal sealed class LearnVerb(FlagSet flags, TableFlags tables, Terminal terminal)
 {
     public const string Purpose = "Learn step by step from logged transitions, in file order. Settings take lists "
         + "with commas, and every combination runs.";
+    public const string GammaUse = "Required, except with --resume.";
 
-    private readonly Argument<string> _log;
-    private readonly TableFlags _tables;
-    private readonly SettingFlags _settings;
-    private readonly Option<int?> _epochs;
-    private readonly Option<bool> _whiten;
-    private readonly Option<string?> _save;
-    private readonly Option<string?> _resume;
-    private readonly LogFlags _reading;
-    private readonly Option<KernelChoice?> _kernel;
-    private readonly OutputFlags _output;
+    private readonly Flag<string> _log =
+        flags.Argument<string>("log", "A log: CSV, JSON Lines, Parquet, HDF5 or .npz; - for standard input.");
+    private readonly SettingFlags _settings = new(flags, "rgtd-reduced", "tries 16 and keeps the best");
+    private readonly Flag<int?> _epochs =
+        flags.Count("--epochs", "Passes over the log. Default: 1 with --step-size or --resume, else until converged.");
+    private readonly Flag<bool> _whiten = flags.Switch(
+        "--whiten",
+        "Learns in whitened features, whose units do not matter. It is on by default if there is no --step-size.");
+    private readonly Flag<string?> _save = flags.Text("--save", "file", "Saves the learners.");
+    private readonly Flag<string?> _resume =
+        flags.Text("--resume", "file", "Goes on with saved learners, and with their settings.");
+    private readonly LogFlags _reading = new(flags, tables);
+    private readonly Flag<KernelChoice?> _kernel = flags.Choice<KernelChoice>("--kernel", ExperimentFlags.AboutKernel);
+    private readonly OutputFlags _output = new(flags, terminal);
 
-    public LearnVerb(Command command)
+    public int Run(CancellationToken cancellation)
     {
-        _log = command.AddArgument<string>(
-            "log", "A log: CSV, JSON Lines, Parquet, HDF5 or .npz; - for standard input.", ArgumentArity.ExactlyOne);
-        _tables = new(command, "Required, except with --resume.");
-        _settings = new(command, "rgtd-reduced", "tries 16 and keeps the best");
-        _epochs = command.AddCount(
-            "--epochs", "Passes over the log. Default: 1 with --step-size or --resume, else until converged.");
-        _whiten = command.AddSwitch(
-            "--whiten",
-            "Learns in whitened features, whose units do not matter. It is on by default if there is no --step-size.");
-        _save = command.AddText("--save", "file", "Saves the learners.");
-        _resume = command.AddText("--resume", "file", "Goes on with saved learners, and with their settings.");
-        _reading = new(command, _tables);
-        _kernel = command.AddChoice<KernelChoice>("--kernel", ExperimentFlags.AboutKernel);
-        _output = new(command);
-    }
-
-    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
-    {
-        string path = parsed.GetRequiredValue(_log);
-        string? save = OutputPaths.File(_save, parsed, isState: true);
+        string? save = OutputPaths.File(_save, isState: true);
 
         // Saved learners bring their own algorithms.
-        string[] ownRules = RuleLoader.Load(_settings.Rules(parsed, _tables.Input.Files(parsed)));
-        SettingGrid grid = _settings.Read(parsed, parsed.Has(_resume) ? [] : ownRules);
-        SavedModel? model = parsed.GetValue(_resume) is { } file ? ModelFile.LoadWithLabels(file) : null;
-        LogLearnerOptions options = ReadOptions(parsed, grid, model);
+        string[] ownRules = RuleLoader.Load(_settings.Rules(tables.Input.Files));
+        SettingGrid grid = _settings.Read(_resume.IsGiven ? [] : ownRules);
+        SavedModel? model = _resume.Value is { } file ? ModelFile.LoadWithLabels(file) : null;
+        var options = new LogLearnerOptions
+        {
+            Grid = grid,
+            Epochs = _epochs.Value,
+            Whiten = _whiten.Value ? true : null,
+            Resume = model?.Learners ?? [],
+            Kernel = _kernel.Value ?? KernelChoice.Auto,
+        };
         LearnerState? resumed = options.Resume is [var first, ..] ? first : null;
-        double gamma = parsed.GetValue(_tables.Gamma)
-            ?? resumed?.Discount
+        double gamma = tables.Gamma.Value ?? resumed?.Discount
             ?? throw new ArgumentException("--gamma is required: a log does not say how to discount.");
-
-        LogOptions reading = _reading.Read(parsed, gamma, adjusts: options.Grid.StepSizes.Count == 0) with
+        LogOptions reading = _reading.Read(gamma, adjusts: grid.StepSizes.Count == 0, terminal, cancellation) with
         {
             ModelFeatureCount = resumed?.FeatureCount,
             StateLabels = model?.StateLabels,
-            Progress = ProgressPart.OfReading(terminal),
-            Cancellation = cancellation,
         };
-        using InputFile input = _tables.Input.Open(path, parsed, terminal);
+
+        using InputFile input = tables.Input.Open(_log.Value, terminal);
         LogFile log = LogFile.Read(input, reading);
         LearnReport report = LogLearner.Learn(log, gamma, options, ProgressPart.AfterReading(terminal), cancellation);
         var output = new LearnOutput(report, log);
-        if (MadeChoices(options) && _output.AsJson(parsed))
-        {
-            terminal.Note(output.Choices);
-        }
+        bool madeChoices = resumed is null && (grid.StepSizes.Count == 0 || grid.NeedsAutomaticC);
+        string choices = madeChoices ? output.Choices : "";
+        _output.NoteChoices(choices);
+        _output.Deliver(output.ToJson, output.ToDocument(choices));
 
-        _output.Deliver(parsed, terminal, output.ToJson, output.ToDocument(MadeChoices(options)));
-        return Finish(terminal, report, log, save);
-    }
-
-    private static bool MadeChoices(LogLearnerOptions options) =>
-        options.Resume.Count == 0 && (options.Grid.StepSizes.Count == 0 || options.Grid.NeedsAutomaticC);
-
-    private static int Finish(Terminal terminal, LearnReport report, LogFile log, string? save)
-    {
         bool allDiverged = report.Results.All(result => result.State.Diverged);
         if (save is not null && allDiverged)
         {
-            terminal.Warn([$"Every setting diverged, so {save} was not written."]);
+            terminal.Note($"warning: Every setting diverged, so {save} was not written.");
         }
         else if (save is not null)
         {
@@ -86,13 +67,4 @@ internal sealed class LearnVerb : IVerb
 
         return allDiverged ? Tool.Diverged : Tool.Done;
     }
-
-    private LogLearnerOptions ReadOptions(ParseResult parsed, SettingGrid grid, SavedModel? model) => new()
-    {
-        Grid = grid,
-        Epochs = parsed.GetValue(_epochs),
-        Whiten = parsed.GetValue(_whiten) ? true : null,
-        Resume = model?.Learners ?? [],
-        Kernel = parsed.GetValue(_kernel) ?? KernelChoice.Auto,
-    };
 }

@@ -1,70 +1,48 @@
 namespace RGtd.Cli;
 
-internal sealed class ReproduceVerb : IVerb
+internal sealed class ReproduceVerb(FlagSet flags, Terminal terminal)
 {
     public const string Purpose =
         "Run the R-GTD paper's experiments again, and set the results beside its figures and claims.";
 
-    private readonly Argument<string?> _name;
-    private readonly Option<long> _seed;
-    private readonly ShardFlag _shard;
-    private readonly Option<string?> _merge;
-    private readonly Option<int?> _threads;
-    private readonly OutputFlags _output;
-
-    public ReproduceVerb(Command command)
-    {
-        string names = string.Join(", ", Reproduction.Names);
-        string help = $"One of {names}. Default: all of them. Or a whole study of Ghiassian and Sutton: {StudyNames}. "
-            + "Or Sutton and Barto's cliff or mountain-car, or control for both.";
-        _name = command.AddArgument<string?>("name", help, ArgumentArity.ZeroOrOne);
-        _output = new(command, OutputFlags.OfExperiments);
-        _seed = command.AddSeed("--seed", "The seed of the samples. The problems stay the same. Default: 0.");
-        _shard = new(command, _output, joiner: "--merge");
-        _merge = command.AddText("--merge", "folder", "Takes a study's runs from the shards in this folder.");
-        _threads = command.AddThreads();
-    }
+    private readonly Flag<string?> _name = flags.Argument<string?>(
+        "name",
+        $"One of {string.Join(", ", Reproduction.Names)}. Default: all of them. Or a whole study of Ghiassian and "
+            + $"Sutton: {StudyNames}. Or Sutton and Barto's cliff or mountain-car, or control for both.",
+        ArgumentArity.ZeroOrOne);
+    private readonly OutputFlags _output = new(flags, terminal, OutputFlags.OfExperiments);
+    private readonly Flag<long> _seed = flags.Seed("--seed", "The seed of the samples. The problems stay the same.");
+    private readonly Flag<Share?> _shard = flags.Shard(joiner: "--merge");
+    private readonly Flag<string?> _merge =
+        flags.Text("--merge", "folder", "Takes a study's runs from the shards in this folder.");
+    private readonly Flag<int?> _threads = flags.Threads();
 
     private static string StudyNames => string.Join(", ", Studies.All.Select(study => study.Name));
 
-    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Run(CancellationToken cancellation)
     {
-        _shard.CheckFolder(parsed);
-        string? name = parsed.GetValue(_name);
-        Study? study = Studies.Named(name);
-        if (study is null)
-        {
-            parsed.Refuse($"applies only to a study: {StudyNames}.", [_shard.Option, _merge]);
-        }
-
-        Shard? merged = Merged(parsed);
-        long seed = merged?.Plan.Seed ?? parsed.GetValue(_seed);
+        _output.Check(forShard: _shard.IsGiven);
+        Study? study = Studies.Named(_name.Value);
+        Flag.Refuse($"applies only to a study: {StudyNames}.", study is null ? [_shard, _merge] : []);
+        _merge.Excludes("does not go with --merge, which takes all the runs from the shards.", _shard, _seed);
+        Shard? merged = _merge.Value is { } folder ? new ShardMerger().Merge([folder]) : null;
+        long seed = merged?.Plan.Seed ?? _seed.Value;
 
         // These experiments are on built-in problems, whose names carry their flags.
-        Experiment Complete(Experiment given) => Spelling.WithCommand(
-            given with { Seed = seed, Threads = parsed.GetValue(_threads) },
-            (given.Problem?.Name ?? given.Simulator!.Name).Split(' '),
-            []);
-        if (parsed.Has(_shard.Option))
+        Experiment Complete(Experiment given)
         {
-            return _shard.Run(Complete(study!.On(study.Name)), parsed, terminal, cancellation);
+            string[] words = (given.Problem?.Name ?? given.Simulator!.Name).Split(' ');
+            return Spelling.WithCommand(given with { Seed = seed, Threads = _threads.Value }, words, ruleFiles: []);
         }
 
-        var reproduction = Reproduction.RunWith(new(Complete, terminal, cancellation) { Merged = merged }, name);
-        string repeat = $"rgtd reproduce {name}".TrimEnd() + $" --seed {seed} --out DIR";
+        if (_shard.Value is { } share)
+        {
+            return _output.DeliverShard(Complete(study!.On(study.Name)), share, cancellation);
+        }
+
+        var reproduction = Reproduction.RunWith(new(Complete, terminal, cancellation) { Merged = merged }, _name.Value);
+        string repeat = $"rgtd reproduce {_name.Value}".TrimEnd() + $" --seed {seed} --out DIR";
         Document document = ReproductionDocument.Of(reproduction, repeat);
-        _output.Deliver(parsed, terminal, () => ReproductionJson.Of(reproduction), document, reproduction.Experiments);
-        return Tool.Done;
-    }
-
-    private Shard? Merged(ParseResult parsed)
-    {
-        if (parsed.GetValue(_merge) is not { } folder)
-        {
-            return null;
-        }
-
-        parsed.Refuse("does not go with --merge, which takes all the runs from the shards.", [_shard.Option, _seed]);
-        return new ShardMerger().Merge([folder]);
+        return _output.Deliver(() => ReproductionJson.Of(reproduction), document, reproduction.Experiments);
     }
 }

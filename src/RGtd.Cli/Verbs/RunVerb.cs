@@ -1,41 +1,31 @@
 namespace RGtd.Cli;
 
-internal sealed class RunVerb : IVerb
+internal sealed class RunVerb(FlagSet flags, Terminal terminal)
 {
     public const string Purpose = "Simulate many runs of many settings, and say which won. Settings take lists with "
         + "commas, and ranges such as 2^-8..2^0. Every combination runs.";
 
-    private readonly ExperimentFlags _experiment;
-    private readonly OutputFlags _output;
-    private readonly ShardFlag _shard;
-    private readonly Option<string?> _pack;
-    private readonly Option<string?> _job;
-    private readonly Option<int?> _threads;
+    private readonly ExperimentFlags _experiment = new(flags.NewGroup());
+    private readonly OutputFlags _output = new(flags, terminal, OutputFlags.OfExperiments);
+    private readonly Flag<Share?> _shard = flags.Shard(joiner: "merge");
+    private readonly Flag<string?> _pack = flags.Text(
+        "--pack",
+        "file",
+        "Only tunes, checks --out, and writes the sweep with its problem and its rules into one file, for --job.");
+    private readonly Flag<string?> _job =
+        flags.Text("--job", "file", "Runs a packed sweep, and so any rules' code in it.");
+    private readonly Flag<int?> _threads = flags.Threads();
 
-    public RunVerb(Command command)
+    public int Run(CancellationToken cancellation)
     {
-        _experiment = new(command);
-        _output = new(command, OutputFlags.OfExperiments);
-        _shard = new(command, _output, joiner: "merge");
-        _pack = command.AddText(
-            "--pack",
-            "file",
-            "Only tunes, checks --out, and writes the sweep with its problem and its rules into one file, for --job.");
-        _job = command.AddText("--job", "file", "Runs a packed sweep, and so any rules' code in it.");
-        _threads = command.AddThreads();
-    }
-
-    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
-    {
-        string? jobFile = OutputPaths.File(_pack, parsed);
-        parsed.Refuse("does not go with --pack.", jobFile is null ? [] : [_shard.Option, _job]);
-        _shard.CheckFolder(parsed);
-        Job job = ReadJob(parsed, terminal);
+        string? jobFile = OutputPaths.File(_pack);
+        _pack.Excludes("does not go with --pack.", _shard, _job);
+        _output.Check(forShard: _shard.IsGiven);
+        Job job = ReadJob();
         try
         {
-            return jobFile is null
-                ? Run(job, parsed, terminal, cancellation)
-                : Pack(job, jobFile, parsed, terminal, cancellation);
+            Experiment experiment = job.Experiment with { Threads = _threads.Value };
+            return jobFile is null ? Run(experiment, cancellation) : Pack(job, experiment, jobFile, cancellation);
         }
         catch (Exception error)
             when (job.Problem.Code is { } code && error is not OperationCanceledException && !Tool.IsBadInput(error))
@@ -45,46 +35,41 @@ internal sealed class RunVerb : IVerb
         }
     }
 
-    private int Run(Job job, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private int Run(Experiment experiment, CancellationToken cancellation)
     {
-        if (job.Choices.Keep.Count > 0 && !parsed.Has(_output.Out) && !parsed.Has(_output.Tables))
+        if (experiment.Keep.Count > 0 && _output is { Folder: null, Tables: null })
         {
             throw new ArgumentException("--keep needs --out, the folder to write kept.npz to.");
         }
 
-        Experiment experiment = job.Experiment with
-        {
-            Threads = parsed.GetValue(_threads),
-            MostKeptNumbers = parsed.Has(_output.Out) ? Plan.MostKeptNumbers : null,
-        };
-        return parsed.Has(_shard.Option)
-            ? _shard.Run(experiment, parsed, terminal, cancellation)
-            : _output.Deliver(parsed, terminal, experiment.Run(terminal, cancellation), cancellation);
+        experiment = experiment with { MostKeptNumbers = _output.Folder is null ? null : Plan.MostKeptNumbers };
+        return _shard.Value is { } share
+            ? _output.DeliverShard(experiment, share, cancellation)
+            : _output.Deliver(experiment.Run(terminal, cancellation), cancellation);
     }
 
-    private int Pack(Job job, string path, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    private int Pack(Job job, Experiment experiment, string path, CancellationToken cancellation)
     {
-        Plan plan =
-            Shards.Prepared(job.Experiment with { Threads = parsed.GetValue(_threads) }, terminal, cancellation).Plan;
-        (job with { Choices = job.Choices with { Tuned = plan.TunedRules.IsEmpty ? null : plan.Settings } }).Save(path);
-
+        Plan plan = Shards.Prepared(experiment, terminal, cancellation).Plan;
+        Experiment tuned = job.Choices with { Tuned = plan.TunedRules.IsEmpty ? null : plan.Settings };
+        (job with { Choices = tuned }).Save(path);
         string size = $"{Show.Count(plan.Runs, "run")} of {Show.Count(plan.Settings.Length, "setting")}";
         var json = new JsonMap(JsonMap.Result("rgtd-pack-status"))
         {
             ["runs"] = plan.Runs,
             ["settings"] = plan.Settings.Length,
         };
-        return _output.Status(parsed, terminal, $"Packed {size} into {path}.", json);
+        return _output.Status($"Packed {size} into {path}.", json);
     }
 
-    private Job ReadJob(ParseResult parsed, Terminal terminal)
+    private Job ReadJob()
     {
-        if (parsed.Has(_job) && _experiment.FirstGiven(parsed) is { } extra)
+        if (_job.IsGiven && _experiment.FirstGiven is { } extra)
         {
             throw new ArgumentException($"{extra} does not go with --job, which has the problem and all the settings.");
         }
 
-        Job job = parsed.GetValue(_job) is { } path ? Job.Load(path) : _experiment.Read(parsed);
+        Job job = _job.Value is { } path ? Job.Load(path) : _experiment.Read();
         if (job.Choices.SamplingFollowsOtherSettings)
         {
             terminal.Note("note: Some settings have traces, so all learn along trajectories. By themselves, the others "

@@ -1,51 +1,41 @@
 namespace RGtd.Cli;
 
-internal sealed class SampleVerb(Command command) : IVerb
+internal sealed class SampleVerb(FlagSet flags, Terminal terminal)
 {
     public const string Purpose = "Write a log of a problem's behavior policy.";
 
-    private readonly Argument<string> _input =
-        command.AddArgument<string>("problem", ProblemFlags.Help, ArgumentArity.ExactlyOne);
+    private readonly Flag<string> _input = flags.Argument<string>("problem", ProblemFlags.Help);
+    private readonly Flag<long> _steps =
+        flags.Value("--steps", "count", "The number of transitions.", Values.LongCount, required: true);
+    private readonly Flag<string?> _out =
+        flags.Value<string?>("--out", "file", "The log to write: .csv, or .csv.gz.", path => path, required: true);
+    private readonly Flag<long> _seed = flags.Seed("--seed", "The seed of the samples.");
+    private readonly Flag<Sampling?> _sampling =
+        flags.Choice<Sampling>("--sampling", $"{ExperimentFlags.AboutSampling} Default: iid.");
+    private readonly ProblemFlags _problem = new(flags);
+    private readonly OutputFlags _output = new(flags, terminal);
 
-    private readonly Option<long?> _steps = Required(command.AddLongCount("--steps", "The number of transitions."));
-    private readonly Option<string?> _out =
-        Required(command.AddText("--out", "file", "The log to write: .csv, or .csv.gz."));
-    private readonly Option<long> _seed = command.AddSeed("--seed", "The seed of the samples. Default: 0.");
-
-    private readonly Option<Sampling?> _sampling =
-        command.AddChoice<Sampling>("--sampling", $"{ExperimentFlags.AboutSampling} Default: iid.");
-
-    private readonly ProblemFlags _problem = new(command, new TableFlags(command, ProblemFlags.GammaUse));
-    private readonly OutputFlags _output = new(command);
-
-    public int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    public int Run(CancellationToken cancellation)
     {
-        string path = OutputPaths.File(_out, parsed)!;
-        long steps = parsed.GetValue(_steps)!.Value;
-        Sampling sampling = parsed.GetValue(_sampling) ?? Sampling.Iid;
-        ProblemSource source = _problem.Read(parsed.GetRequiredValue(_input), parsed);
+        string path = OutputPaths.File(_out)!;
+        long steps = _steps.Value;
+        ProblemSource source = _problem.Read(_input.Value);
         if (source.Simulator is { } simulator)
         {
-            parsed.Refuse("does not apply to a simulator, whose steps follow one another.", _sampling);
-            LogSampler.Write(simulator, path, steps, parsed.GetValue(_seed), terminal, cancellation);
+            Flag.Refuse("does not apply to a simulator, whose steps follow one another.", _sampling);
+            LogSampler.Write(simulator, path, steps, _seed.Value, terminal, cancellation);
         }
         else
         {
-            LogSampler.Write(source.Problem, path, steps, parsed.GetValue(_seed), sampling, terminal, cancellation);
+            Sampling sampling = _sampling.Value ?? Sampling.Iid;
+            LogSampler.Write(source.Problem, path, steps, _seed.Value, sampling, terminal, cancellation);
         }
-
 
         double discount = source.Simulator?.Discount ?? source.Problem.Discount;
         string advice = source.Simulator is not null || source.Problem.Targets.IsEmpty
             ? $"Read them with --gamma {discount}."
             : "Each target has columns of its own. For a log that solve and learn read, choose one with --target.";
         var json = new JsonMap(JsonMap.Result("rgtd-sample")) { ["transitions"] = steps, ["gamma"] = discount };
-        return _output.Status(parsed, terminal, $"Wrote {Show.Count(steps, "transition")} to {path}. {advice}", json);
-    }
-
-    private static Option<T> Required<T>(Option<T> option)
-    {
-        option.Required = true;
-        return option;
+        return _output.Status($"Wrote {Show.Count(steps, "transition")} to {path}. {advice}", json);
     }
 }

@@ -40,7 +40,7 @@ internal sealed class RowChart
         Interval(label, color, value.Estimate, value.Low, value.High);
 
     /// <summary>The same from its numbers.</summary>
-    public void Interval(string label, OxyColor color, double estimate, double? low, double? high)
+    public void Interval(string label, OxyColor color, double estimate, double? low = null, double? high = null)
     {
         double y = -_rows.Count;
         if (low is { } from && high is { } to)
