@@ -49,7 +49,7 @@ internal sealed class LogFlags(FlagSet flags, TableFlags tables)
             BehaviorProbabilityOf = _behaviorOf.Value,
             TargetProbabilityOf = _targetOf.Value,
             OnPolicy = _onPolicy.Value,
-            Progress = ProgressPart.OfReading(terminal),
+            Progress = terminal.WhileReading,
             Cancellation = cancellation,
         };
     }

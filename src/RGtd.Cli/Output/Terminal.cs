@@ -28,6 +28,11 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, bool i
 
     public ProgressLine Progress => field ??= new(Error, isInteractive);
 
+    // On a large log, the audits take about the time between these two.
+    public ProgressPart WhileReading => new(this, 0, 0.55);
+
+    public ProgressPart AfterReading => new(this, 0.75, 1);
+
     private TextWriter Error { get; } = new StreamWriter(error) { AutoFlush = true };
 
     public void Report(double value) => Progress.Report(value);

@@ -48,7 +48,7 @@ internal sealed class LearnVerb(FlagSet flags, TableFlags tables, Terminal termi
 
         using InputFile input = tables.Input.Open(_log.Value, terminal);
         LogFile log = LogFile.Read(input, reading);
-        LearnReport report = LogLearner.Learn(log, gamma, options, ProgressPart.AfterReading(terminal), cancellation);
+        LearnReport report = LogLearner.Learn(log, gamma, options, terminal.AfterReading, cancellation);
         var output = new LearnOutput(report, log);
         bool madeChoices = resumed is null && (grid.StepSizes.Count == 0 || grid.NeedsAutomaticC);
         string choices = madeChoices ? output.Choices : "";

@@ -43,6 +43,6 @@ internal sealed class ReproduceVerb(FlagSet flags, Terminal terminal)
         var reproduction = Reproduction.RunWith(new(Complete, terminal, cancellation) { Merged = merged }, _name.Value);
         string repeat = $"rgtd reproduce {_name.Value}".TrimEnd() + $" --seed {seed} --out DIR";
         Document document = ReproductionDocument.Of(reproduction, repeat);
-        return _output.Deliver(() => ReproductionJson.Of(reproduction), document, reproduction.Experiments);
+        return _output.Deliver(reproduction.ToJson, document, reproduction.Experiments);
     }
 }

@@ -64,8 +64,7 @@ internal sealed class SolveVerb(FlagSet flags, TableFlags tables, Terminal termi
             $"--gamma is required: {file.Name} is a log, and a log does not say how to discount.");
         LogOptions reading = _reading.Read(gamma, adjusts: true, terminal, cancellation);
         LogFile log = LogFile.Read(file, reading with { Horizon = _horizon.Value });
-        Solution Solve(SolveOptions each) =>
-            Solver.SolveLog(log, gamma, each, ProgressPart.AfterReading(terminal), cancellation);
+        Solution Solve(SolveOptions each) => Solver.SolveLog(log, gamma, each, terminal.AfterReading, cancellation);
         return SolveAtEachDecay(options, Solve, log, cancellation);
     }
 

@@ -33,7 +33,7 @@ internal sealed record Criterion(Metric Metric, RankBy By)
     /// <summary>What orders settings, the best first. One with a diverged run comes after every one without.</summary>
     public (int DivergedRuns, double Loss) RankOf(RunRecord[] runs)
     {
-        int diverged = runs.Count(run => !run.IsFinished);
+        int diverged = runs.Diverged();
         return (diverged, diverged == runs.Length ? 0 : Sign * runs.Where(run => run.IsFinished).Average(Of));
     }
 }

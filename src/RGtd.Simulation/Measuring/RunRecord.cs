@@ -45,3 +45,9 @@ internal readonly struct RunRecord(RecordTable table, int place)
 
     private int PlaceOf(Metric metric) => table.Metrics.IndexOf(metric);
 }
+
+internal static class RunRecords
+{
+    /// <summary>How many of some runs diverged.</summary>
+    public static int Diverged(this RunRecord[] runs) => runs.Count(run => !run.IsFinished);
+}

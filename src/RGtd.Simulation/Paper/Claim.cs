@@ -14,28 +14,15 @@ public enum Verdict
 }
 
 /// <summary>A claim of the paper, checked against our runs.</summary>
-public sealed class Claim
+/// <param name="Statement">What the paper says.</param>
+/// <param name="Verdict">Whether that holds here.</param>
+/// <param name="Evidence">What the verdict rests on.</param>
+public sealed record Claim(string Statement, Verdict Verdict, string Evidence)
 {
-    internal Claim(string statement, Verdict verdict, string evidence)
-    {
-        Statement = statement;
-        Verdict = verdict;
-        Evidence = evidence;
-    }
-
     internal Claim(string statement, bool holds, string evidence)
         : this(statement, holds ? Verdict.Holds : Verdict.DoesNotHold, evidence)
     {
     }
-
-    /// <summary>What the paper says.</summary>
-    public string Statement { get; }
-
-    /// <summary>Whether that holds here.</summary>
-    public Verdict Verdict { get; }
-
-    /// <summary>What the verdict rests on.</summary>
-    public string Evidence { get; }
 
     internal string Label => Verdict == Verdict.DoesNotHold ? "Does not hold" : Verdict.ToString();
 

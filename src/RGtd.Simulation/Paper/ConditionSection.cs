@@ -11,51 +11,38 @@ internal static class ConditionSection
 
     public static ReproductionSection Run(TrialRunner runner)
     {
-        Sweep SweepAt(double scale, (double, double)[][] paper) => RunAt(runner, scale, paper);
-        Sweep[] sweeps = [.. PaperFigures.Scales.Zip(PaperFigures.Condition, SweepAt)];
-        Trial[] trials = [.. sweeps.SelectMany(sweep => sweep.Trials.Values)];
-        Trial[] worstConditioned = [.. sweeps.Select(sweep => sweep.Trials[PaperFigures.ConditionNumbers.Max()])];
-        Claim[] claims =
+        Trial RunAt(double scale, double conditionNumber, (double, double)[] paper)
+        {
+            var options = new StandardProblemOptions { StartScale = scale, ConditionNumber = conditionNumber };
+            ExperimentResult result = runner.Run("singular", runs: 5, withCurves: false, options);
+            return new(Invariant($"scale {scale}, κ = {conditionNumber}"), result, paper);
+        }
+
+        Trial[] SweepAt(double scale, (double, double)[][] paper) =>
+            [.. PaperFigures.ConditionNumbers.Zip(paper, (number, figures) => RunAt(scale, number, figures))];
+        Trial[][] sweeps = [.. PaperFigures.Scales.Zip(PaperFigures.Condition, SweepAt)];
+        Trial[] trials = [.. sweeps.SelectMany(sweep => sweep)];
+        Trial[] worstConditioned = [.. sweeps.Select(sweep => sweep[0])];
+        ImmutableArray<Claim> claims =
         [
-            new Comparison(trials)
-                .Lower("R-GTD with c = 1 has the lowest error at every condition number.", [LargeC], than: Baselines),
-            new Comparison(worstConditioned)
-                .Lower("Its advantage remains at the largest condition number.", [LargeC], than: Baselines),
+            trials.Lower("R-GTD with c = 1 has the lowest error at every condition number.", [LargeC], than: Baselines),
+            worstConditioned.Lower("Its advantage remains at the largest condition number.", [LargeC], than: Baselines),
         ];
-        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(setting => setting.Label)], trials);
-        return new("The condition-number sweep", Description, table, claims)
+        return new("The condition-number sweep", Description, claims)
         {
             Trials = trials,
-            Figures = () => sweeps.Select(Draw),
+            Figures = () => PaperFigures.Scales.Zip(sweeps, Draw),
         };
     }
 
-    private static Sweep RunAt(TrialRunner runner, double scale, (double, double)[][] paper)
+    private static Figure? Draw(double scale, Trial[] sweep)
     {
-        OrderedDictionary<double, Trial> trials = [];
-        foreach ((double conditionNumber, (double, double)[] figures) in PaperFigures.ConditionNumbers.Zip(paper))
-        {
-            var options = new StandardProblemOptions { StartScale = scale, ConditionNumber = conditionNumber };
-            FiniteProblem problem = StandardProblems.Create("singular", options);
-            ExperimentResult result = runner.RunForFinalErrors(problem, runs: 5, Grid);
-            trials.Add(conditionNumber, new(Invariant($"scale {scale}, κ = {conditionNumber}"), result, figures));
-        }
-
-        return new(scale, trials);
-    }
-
-    private static Figure? Draw(Sweep sweep)
-    {
-        (double X, SettingResult Result)[] Points(PaperSetting setting) =>
-            [.. sweep.Trials.Select(trial => (trial.Key, trial.Value[setting]))];
-
+        (double, SettingResult)[] Points(PaperSetting setting) =>
+            [.. PaperFigures.ConditionNumbers.Zip(sweep.Select(trial => trial[setting]))];
         ChartLine LineOf(PaperSetting setting) => new(setting.Label, setting.Color, Points(setting));
-        string name = Invariant($"condition-{sweep.Scale}");
-        string caption = Invariant($"The mean final parameter error from a start of {sweep.Scale}.");
+        string name = Invariant($"condition-{scale}");
+        string caption = Invariant($"The mean final parameter error from a start of {scale}.");
         OxyPlot.Axes.Axis x = Axes.Logarithmic("Condition number of M");
         return Plots.Sensitivity(new(), name, x, [.. All.Select(LineOf)], Trial.FinalError, caption);
     }
-
-    /// <summary>The trials from one scale of the start, by condition number.</summary>
-    private sealed record Sweep(double Scale, OrderedDictionary<double, Trial> Trials);
 }

@@ -15,8 +15,6 @@ internal static class ControlSections
         + "tries c from 1 to 10⁶. We widened those two ranges after a first trial. Each setting has 8 runs "
         + "of 200 episodes, and the best are scored on 50 fresh ones. Gaps are judged by paired t-tests at 95%.");
 
-    private static readonly Criterion MeanReturn = new(Metric.Return, RankBy.Average);
-
     private static readonly Dictionary<string, string> Rivals = new()
     {
         ["td"] = "Q-learning",
@@ -30,9 +28,7 @@ internal static class ControlSections
         var cliff = new Experiment(StandardProblems.Create(Cliff.Name));
         var grid = new SettingGrid { Backups = [Backup.Sampled, Backup.Greedy], StepSizes = [StepSize.Constant(0.5)] };
         ExperimentResult book = AsInTheBook(runner, cliff, grid);
-        Claim claim = Comparison.Tally(
-            "While they explore, Sarsa earns more than Q-learning.",
-            [Comparison.Judge(book.Results[0].Records, book.Results[1].Records, MeanReturn)]);
+        Claim claim = Verdicts.Tally("While they explore, Sarsa earns more than Q-learning.", EarnsMore(book, 0, 1));
 
         ExperimentResult tuned = Tuned(runner, cliff, epsilon: 0.1, largestPower: 0);
         var figure =
@@ -47,17 +43,17 @@ internal static class ControlSections
         StepSize[] stepSizes = Array.ConvertAll(rates, rate => StepSize.Constant(rate / 8));
         ExperimentResult book =
             AsInTheBook(runner, car, new() { Backups = [Backup.Sampled], Epsilons = [0], StepSizes = stepSizes });
-        Verdict Beats(SettingResult larger, SettingResult smaller) =>
-            Comparison.Judge(larger.Records, smaller.Records, MeanReturn);
-        Claim claim = Comparison.Tally(
-            "Sarsa's episodes are the shorter, the larger its step size.",
-            [.. book.Results[1..].Zip(book.Results, Beats)]);
+        const string Statement = "Sarsa's episodes are the shorter, the larger its step size.";
+        Claim claim = Verdicts.Tally(Statement, EarnsMore(book, 1, 0), EarnsMore(book, 2, 1));
 
         ExperimentResult tuned = Tuned(runner, car, epsilon: 0, largestPower: -2);
         string[] labels = Array.ConvertAll(rates, rate => Invariant($"Sarsa, α = {rate}/8"));
         var figure = new BookFigure(book, labels, Metric.Length, Range: (100, 1000), TunedRange: null);
         return Section("Mountain Car (figure 10.2)", figure, claim, tuned);
     }
+
+    private static Verdict EarnsMore(ExperimentResult book, int setting, int than) =>
+        Verdicts.Compare(book.Results[setting].Records, book.Results[than].Records, book.Plan.Criterion);
 
     private static ExperimentResult AsInTheBook(TrialRunner runner, Experiment problem, SettingGrid grid) =>
         runner.Run(
@@ -75,7 +71,7 @@ internal static class ControlSections
             C = [1, 100, 1e4, 1e6],
         };
         ExperimentResult result = runner.Run(problem with { Grid = grid, Runs = 8, Episodes = 200, FreshRuns = 50 });
-        runner.RunOnFreshSeeds(result.Ranking);
+        runner.WithFreshRuns(result.Ranking);
         return result;
     }
 
@@ -102,8 +98,9 @@ internal static class ControlSections
                     (each, place) => new ChartSeries(each.First, Palette.At(place), each.Second)),
                 book.Metric,
                 chart: new() { Range = range });
-        return new(title, description, table, [claim, StudyResults.Lower(Statement, tuned.Ranking, ours, others)])
+        return new(title, description, [claim, tuned.Ranking.Lower(Statement, ours, others)])
         {
+            Table = table,
             Trials = [new("the book's settings", book.Result, []), new("tuned alike", tuned, [])],
             Figures = () =>
             [

@@ -5,53 +5,51 @@ namespace RGtd.Simulation;
 /// <summary>The paper's experiments of one trial each, with the claims that the paper makes of it.</summary>
 internal static class LearningSections
 {
+    // The paper says "comparable" and "competitive" without a number.
+    private const double Competitive = 1.25;
+    private const string AtMost = "(its error is at most a quarter larger)";
+
     public static ReproductionSection Nonsingular(TrialRunner runner)
     {
-        Trial trial = RunOnce(runner, "random", runs: 30, PaperFigures.Nonsingular);
-        var compare = new Comparison(trial);
-        Claim[] claims =
-        [
-            compare.Competitive("R-GTD is comparable to GTD2 (its error is at most a quarter larger).", RGtds, [Gtd2]),
-            compare.Descending("A larger c gives a lower error.", [SmallC, MiddleC, LargeC]),
-            compare.Lower("R-GTD with c = 1 has the lowest error.", [LargeC], than: Baselines),
-        ];
         const string Description =
             "100 states, 10 actions, 10 features and γ = 0.9. The weights start uniform on [0, 1].";
-        return Section("nonsingular", "The nonsingular MDP", Description, trial, claims);
+        Trial[] trials = RunOnce(runner, "random", runs: 30, PaperFigures.Nonsingular);
+        Verdict[] overC = [trials[0].Compare(MiddleC, SmallC), trials[0].Compare(LargeC, MiddleC)];
+        Claim[] claims =
+        [
+            trials.Lower($"R-GTD is comparable to GTD2 {AtMost}.", RGtds, [Gtd2], Competitive),
+            Verdicts.Tally("A larger c gives a lower error.", overC),
+            trials.Lower("R-GTD with c = 1 has the lowest error.", [LargeC], than: Baselines),
+        ];
+        return Section("nonsingular", "The nonsingular MDP", Description, trials, claims);
     }
 
     public static ReproductionSection Baird(TrialRunner runner)
     {
-        Trial trial = RunOnce(runner, "baird", runs: 30, PaperFigures.Baird);
-        Claim[] claims = [IsStable(trial), .. AgainstBaselines(new(trial))];
         const string Description = "The weights start at the textbook's (1, 1, 1, 1, 1, 1, 10, 1), since the paper "
             + "names no start. 8.63 of that lies in the null space of the features, where only ridge moves, so the "
             + "paper's errors cannot come from this start.";
-        return Section("baird", "Baird's counterexample", Description, trial, claims);
+        Trial[] trials = RunOnce(runner, "baird", runs: 30, PaperFigures.Baird);
+        Claim[] claims = [IsStable(trials[0]), .. AgainstBaselines(trials)];
+        return Section("baird", "Baird's counterexample", Description, trials, claims);
     }
 
     public static ReproductionSection OnFrozenLake(TrialRunner runner)
     {
-        Trial trial = RunOnce(runner, "frozen-lake", runs: 5, PaperFigures.FrozenLake);
-        var compare = new Comparison(trial);
-        Claim[] claims =
-        [
-            .. AgainstBaselines(compare),
-            compare.Lower("Ridge has the lowest error.", [Ridge], than: [Gtd2, Tdrc, .. RGtds]),
-        ];
         const string Description = "The 4 × 4 map with tabular features and γ = 0.99. The target is greedy after "
             + "Q-learning, and the behavior is ε-greedy with ε = 0.2. The weights start uniform on [0, 1].";
-        return Section("frozen-lake", "Frozen Lake", Description, trial, claims);
+        Trial[] trials = RunOnce(runner, "frozen-lake", runs: 5, PaperFigures.FrozenLake);
+        Claim ofRidge = trials.Lower("Ridge has the lowest error.", [Ridge], than: [Gtd2, Tdrc, .. RGtds]);
+        return Section("frozen-lake", "Frozen Lake", Description, trials, [.. AgainstBaselines(trials), ofRidge]);
     }
 
-    private static Trial RunOnce(TrialRunner runner, string problem, int runs, (double, double)[] paper) =>
-        new(Invariant($"{runs} runs"), runner.RunWithCurves(StandardProblems.Create(problem), runs), paper);
+    private static Trial[] RunOnce(TrialRunner runner, string problem, int runs, (double, double)[] paper) =>
+        [new(Invariant($"{runs} runs"), runner.Run(problem, runs, withCurves: true), paper)];
 
-    private static Claim[] AgainstBaselines(Comparison compare) =>
+    private static Claim[] AgainstBaselines(Trial[] trials) =>
     [
-        compare.Lower("R-GTD has a lower error than GTD2 and TDRC.", RGtds, than: [Gtd2, Tdrc]),
-        compare.Competitive(
-            "R-GTD with c = 1 is competitive with ridge (its error is at most a quarter larger).", [LargeC], [Ridge]),
+        trials.Lower("R-GTD has a lower error than GTD2 and TDRC.", RGtds, than: [Gtd2, Tdrc]),
+        trials.Lower($"R-GTD with c = 1 is competitive with ridge {AtMost}.", [LargeC], [Ridge], Competitive),
     ];
 
     /// <summary>With the same steps TD diverges, so this is a test that a rule can fail.</summary>
@@ -67,9 +65,6 @@ internal static class LearningSections
         return new("R-GTD is stable off-policy.", diverged == 0 && slowest > 0, evidence);
     }
 
-    private static ReproductionSection Section(string name, string title, string about, Trial trial, Claim[] claims)
-    {
-        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(setting => setting.Label)], [trial]);
-        return new(title, about, table, claims) { Trials = [trial], Figures = () => trial.Figures(name) };
-    }
+    private static ReproductionSection Section(string name, string title, string about, Trial[] trials, Claim[] claims) =>
+        new(title, about, [.. claims]) { Trials = trials, Figures = () => trials[0].Figures(name) };
 }

@@ -8,6 +8,7 @@ internal static class PaperFigures
 {
     public static double[] Scales { get; } = [100, 200, 1000];
 
+    /// <summary>The largest comes first.</summary>
     public static double[] ConditionNumbers { get; } = [1.8e4, 8.5e3, 4.0e3, 1.8e3, 8.5e2, 4.0e2, 1.8e2, 85, 39, 18];
 
     public static double[] SensitivityC { get; } = [0.2, 0.4, 1, 2, 4, 8, 16];

@@ -24,6 +24,8 @@ internal sealed record PaperSetting(string Label, string Algorithm, double? C = 
     /// <summary>All six, in the order of the paper's tables.</summary>
     public static PaperSetting[] All { get; } = [.. Baselines, .. RGtds];
 
+    public static string[] Header => ["", .. All.Select(setting => setting.Label)];
+
     public static SettingGrid Grid { get; } = new()
     {
         Algorithms = [.. All.Select(each => each.Algorithm).Distinct()],
@@ -34,6 +36,6 @@ internal sealed record PaperSetting(string Label, string Algorithm, double? C = 
 
     public OxyPlot.OxyColor Color => Palette.At(Array.IndexOf(All, this));
 
-    public SettingResult In(ExperimentResult experiment) => experiment.Results.Single(result =>
-        result.Setting.Algorithm.Name == Algorithm && (C is null || result.Setting.Algorithm.Parameter == C));
+    public bool Is(Setting setting) =>
+        setting.Algorithm.Name == Algorithm && (C is null || setting.Algorithm.Parameter == C);
 }

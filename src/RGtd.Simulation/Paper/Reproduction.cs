@@ -42,7 +42,7 @@ public sealed class Reproduction
     private Reproduction(Publication source, IReadOnlyList<Recipe> recipes, TrialRunner runner)
     {
         runner.Experiments = recipes.Sum(recipe => recipe.Experiments);
-        Sections = [.. recipes.Select(recipe => recipe.Follow(runner))];
+        Sections = [.. recipes.Select(recipe => recipe.Run(runner) with { Name = recipe.Name })];
         Source = source;
     }
 
@@ -84,11 +84,18 @@ public sealed class Reproduction
         RunWith(new(experiment => experiment with { Seed = seed, Threads = threads }, progress, cancellation), name);
 
     /// <summary>Writes the claims, our results and the paper's figures as one JSON object.</summary>
-    public void WriteJson(Stream stream) => ReproductionJson.Of(this).WriteTo(stream);
+    public void WriteJson(Stream stream) => ToJson().WriteTo(stream);
 
     /// <inheritdoc cref="ExperimentResult.Save"/>
     public void Save(string directory) =>
-        ReportFolder.Save(directory, ReproductionJson.Of(this), ReproductionDocument.Of(this), Experiments);
+        ReportFolder.Save(directory, ToJson(), ReproductionDocument.Of(this), Experiments);
+
+    internal JsonMap ToJson() => new(JsonMap.Result("rgtd-reproduction"))
+    {
+        ["paper"] = Source.Title,
+        ["settings"] = Source.Settings,
+        ["sections"] = Sections.Select(section => section.ToJson()),
+    };
 
     internal static Reproduction RunWith(TrialRunner runner, string? name)
     {
@@ -113,13 +120,5 @@ public sealed class Reproduction
     internal static Reproduction RunWith(TrialRunner runner, Study study) =>
         new(new($"{study.Task} study", study.Paper, study.Settings), [new(study.Name, 1, study.Run)], runner);
 
-    private sealed record Recipe(string Name, int Experiments, Func<TrialRunner, ReproductionSection> Run)
-    {
-        public ReproductionSection Follow(TrialRunner runner)
-        {
-            ReproductionSection section = Run(runner);
-            section.Name = Name;
-            return section;
-        }
-    }
+    private sealed record Recipe(string Name, int Experiments, Func<TrialRunner, ReproductionSection> Run);
 }

@@ -1,42 +1,47 @@
 namespace RGtd.Simulation;
 
 /// <summary>One experiment of the paper, run again.</summary>
-public sealed class ReproductionSection
+/// <param name="Title">Its title.</param>
+/// <param name="Description">What was run.</param>
+/// <param name="Claims">The paper's claims about it.</param>
+public sealed record ReproductionSection(string Title, string Description, ImmutableArray<Claim> Claims)
 {
-    internal ReproductionSection(
-        string title, string description, IEnumerable<IEnumerable<string>> table, IEnumerable<Claim> claims)
-    {
-        Title = title;
-        Description = description;
-        Table = table;
-        Claims = [.. claims];
-    }
-
     /// <summary>Its name, from <see cref="Reproduction.Names"/>.</summary>
-    public string Name { get; internal set; } = "";
+    public string Name { get; internal init; } = "";
 
-    /// <summary>Its title.</summary>
-    public string Title { get; }
-
-    /// <summary>What was run.</summary>
-    public string Description { get; }
-
-    /// <summary>The results as text, header first. A cell's second line is the paper's figure.</summary>
-    internal IEnumerable<IEnumerable<string>> Table { get; }
-
-    /// <summary>The paper's claims about it.</summary>
-    public ImmutableArray<Claim> Claims { get; }
-
-    /// <summary>The runs behind the table.</summary>
+    /// <summary>The runs behind its claims.</summary>
     public ImmutableArray<ExperimentResult> Experiments => [.. Trials.Select(trial => trial.Result)];
 
-    internal IReadOnlyList<Trial> Trials { get; init; } = [];
+    internal Trial[] Trials { get; init; } = [];
 
     /// <summary>The same trials under a choice that we did not keep.</summary>
-    internal IReadOnlyList<Trial> Controls { get; init; } = [];
+    internal Trial[] Controls { get; init; } = [];
+
+    /// <summary>The results as text, header first. By default, they are those of the paper's six settings.</summary>
+    internal string[][] Table
+    {
+        get => field ?? [PaperSetting.Header, .. Trials.Concat(Controls).Select(trial => trial.Row())];
+        init;
+    }
 
     internal Func<IEnumerable<Figure?>> Figures { get; init; } = () => [];
 
     /// <summary>For the toy example: θ(c) for each c.</summary>
-    internal IReadOnlyList<SaddlePoint> Path { get; init; } = [];
+    internal SaddlePoint[] Path { get; init; } = [];
+
+    internal JsonMap ToJson() => new()
+    {
+        ["name"] = Name,
+        ["title"] = Title,
+        ["description"] = Description,
+        ["claims"] = Claims.Select(claim => new JsonMap
+        {
+            ["statement"] = claim.Statement,
+            ["verdict"] = claim.Label.ToLowerInvariant(),
+            ["evidence"] = claim.Evidence,
+        }),
+        ["experiments"] = Trials.Select(trial => trial.ToJson()),
+        ["controls"] = Controls.Select(trial => trial.ToJson()),
+        ["path"] = Path.Select(point => new JsonMap { ["c"] = point.C, ["theta"] = point.Weights }),
+    };
 }

@@ -7,29 +7,24 @@ internal static class SensitivitySection
         + "singular MDP at scale 1000. These errors are transients: they say how fast each c forgets the start, not "
         + "how good its fixed point is.";
 
-    private static readonly Case[] Cases =
-    [
-        new("random", Runs: 30),
-        new("singular", Runs: 30, StartScale: 1000),
-        new("baird", Runs: 30),
-        new("frozen-lake", Runs: 5),
-    ];
-
     public static ReproductionSection Run(TrialRunner runner)
     {
-        var grid = new SettingGrid { Algorithms = ["rgtd"], C = [.. PaperFigures.SensitivityC.Cast<double?>()] };
-        Trial RunCase(Case each, (double, double)[] paper)
+        double?[] valuesOfC = [.. PaperFigures.SensitivityC.Cast<double?>()];
+        var grid = new SettingGrid { Algorithms = ["rgtd"], C = valuesOfC, StepSizes = [Tuner.PaperStepSize] };
+        Trial RunOn(string problem, (double, double)[] paper)
         {
-            FiniteProblem problem = StandardProblems.Create(each.Problem, new() { StartScale = each.StartScale });
-            return new(each.Problem, runner.RunForFinalErrors(problem, each.Runs, grid), paper);
+            int runs = problem == "frozen-lake" ? 5 : 30;
+            var options = new StandardProblemOptions { StartScale = problem == "singular" ? 1000 : null };
+            return new(problem, runner.Run(problem, runs, withCurves: false, options, grid), paper);
         }
 
-        Trial[] trials = [.. Cases.Zip(PaperFigures.Sensitivity, RunCase)];
-        string[] header = ["Problem", .. PaperFigures.SensitivityC.Select(c => Invariant($"c={c}"))];
-        IEnumerable<Claim> claims = trials.Select(BestCIsFromOneToFour);
-        return new("The sensitivity to c", Description, Trial.Table(header, trials), claims)
+        string[] problems = ["random", "singular", "baird", "frozen-lake"];
+        Trial[] trials = [.. problems.Zip(PaperFigures.Sensitivity, RunOn)];
+        string[] header = ["Problem", .. valuesOfC.Select(c => Invariant($"c={c}"))];
+        return new("The sensitivity to c", Description, [.. trials.Select(BestCIsFromOneToFour)])
         {
             Trials = trials,
+            Table = [header, .. trials.Select(trial => trial.Row())],
             Figures = () => trials.Select(Draw),
         };
     }
@@ -43,7 +38,7 @@ internal static class SensitivitySection
         SettingResult bestOutside = ranked.First(result => C(result) is < 1 or > 4);
         return new(
             $"On {trial.Label}, the best c is between 1 and 4.",
-            Comparison.Judge(bestInside, bestOutside),
+            Verdicts.Compare(bestInside.Records, bestOutside.Records, Trial.FinalError),
             Invariant($"The least mean error is at c = {C(ranked.First())}."));
     }
 
@@ -55,6 +50,4 @@ internal static class SensitivitySection
         string name = $"sensitivity-{trial.Label}";
         return Plots.Sensitivity(new(), name, Axes.Logarithmic("c"), [line], Trial.FinalError, caption);
     }
-
-    private sealed record Case(string Problem, int Runs, double? StartScale = null);
 }

@@ -7,8 +7,6 @@ namespace RGtd.Simulation;
 /// </summary>
 internal static class SingularSection
 {
-    private const int Runs = 30;
-
     // A fixed point counts as θ* if it misses that by under this share of what θ = 0 misses it by.
     private const double Near = 0.1;
 
@@ -22,22 +20,20 @@ internal static class SingularSection
     {
         Trial[] trials = RunAtEachScale(runner, isShort: false);
         Trial[] controls = RunAtEachScale(runner, isShort: true);
-        var compare = new Comparison(trials);
         double errorOfZero = Solver.Solve(StandardProblems.Create("singular")).ProjectedWeights.ToColumn().L2Norm();
         const string WithLong =
             "R-GTD has a lower error than every baseline, at every scale (with the long eigenvector).";
         const string WithShort = "It also has with the short eigenvector, which we tried first.";
-        Claim[] claims =
+        ImmutableArray<Claim> claims =
         [
-            compare.Lower(WithLong, RGtds, than: Baselines),
-            new Comparison(controls).Lower(WithShort, RGtds, than: Baselines),
-            compare.Lower("Ridge has a lower error than GTD2 and TDRC.", [Ridge], than: [Gtd2, Tdrc]),
+            trials.Lower(WithLong, RGtds, than: Baselines),
+            controls.Lower(WithShort, RGtds, than: Baselines),
+            trials.Lower("Ridge has a lower error than GTD2 and TDRC.", [Ridge], than: [Gtd2, Tdrc]),
             VariesLess(trials),
             SuppressesTheNullSpace(smallStart: trials.First(), largeStart: trials.Last()),
             ConvergesTowardTheTruth(trials.First(), errorOfZero),
         ];
-        string[] header = ["", .. All.Select(setting => setting.Label)];
-        return new("The singular MDP", Description, Trial.Table(header, [.. trials, .. controls]), claims)
+        return new("The singular MDP", Description, claims)
         {
             Trials = trials,
             Controls = controls,
@@ -58,7 +54,7 @@ internal static class SingularSection
         {
             var options = new StandardProblemOptions { StartScale = scale, ShortEigenvector = isShort };
             string label = Invariant($"scale {scale}{(isShort ? ", short" : "")}");
-            return new(label, runner.RunWithCurves(StandardProblems.Create("singular", options), Runs), paper);
+            return new(label, runner.Run("singular", runs: 30, withCurves: true, options), paper);
         }
 
         return [.. PaperFigures.Scales.Zip(PaperFigures.Singular, RunAt)];
@@ -75,8 +71,8 @@ internal static class SingularSection
 
         static IEnumerable<double> Gaps(Trial trial) =>
             Deviations(trial[Gtd2]).Zip(Deviations(trial[LargeC]), (theirs, ours) => theirs - ours);
-        Verdict[] verdicts = [.. trials.Select(Gaps).Select(Comparison.OfGaps)];
-        return Comparison.Tally("R-GTD with c = 1 varies less from run to run than GTD2.", verdicts);
+        Verdict[] verdicts = [.. trials.Select(Gaps).Select(Verdicts.OfGaps)];
+        return Verdicts.Tally("R-GTD with c = 1 varies less from run to run than GTD2.", verdicts);
     }
 
     private static Claim SuppressesTheNullSpace(Trial smallStart, Trial largeStart)

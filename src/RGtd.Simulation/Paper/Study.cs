@@ -1,7 +1,13 @@
 namespace RGtd.Simulation;
 
-/// <summary>One of Ghiassian and Sutton's studies: their whole grid on a problem, with R-GTD(λ) on the same samples.</summary>
-internal sealed record Study
+/// <summary>One of Ghiassian and Sutton's studies: their whole grid, with R-GTD(λ) on the same samples.</summary>
+/// <param name="Name">That of its built-in problem.</param>
+/// <param name="Task">The problem, as in "The Collision study".</param>
+/// <param name="Paper">The title of the paper.</param>
+/// <param name="Scoring">A sentence on how its runs are scored.</param>
+/// <param name="Claims">The findings to test.</param>
+internal sealed record Study(
+    string Name, string Task, string Paper, string Scoring, long Steps, Func<StudyResults, Claim[]> Claims)
 {
     public const string RGtdName = "rgtd-reduced";
 
@@ -9,25 +15,8 @@ internal sealed record Study
     public static readonly string[] Middle = ["td", "tdc", "gtd2", "htd", "pgtd2", "tdrc"];
     public static readonly string[] Cautious = ["tb", "retrace", "abtd"];
 
-    /// <summary>That of its built-in problem.</summary>
-    public required string Name { get; init; }
-
-    /// <summary>The problem, as in "The Collision study".</summary>
-    public required string Task { get; init; }
-
-    /// <summary>The title of the paper.</summary>
-    public required string Paper { get; init; }
-
-    /// <summary>A sentence on how its runs are scored.</summary>
-    public required string Scoring { get; init; }
-
     /// <summary>What else to know of how it is judged.</summary>
     public string? Remark { get; init; }
-
-    /// <summary>The findings to test.</summary>
-    public required Func<StudyResults, Claim[]> Claims { get; init; }
-
-    public required long Steps { get; init; }
 
     public int Runs { get; init; } = 50;
 
@@ -35,9 +24,9 @@ internal sealed record Study
 
     public string Settings =>
         Invariant($"Each setting has {Runs} runs of {Steps:N0} steps. {Scoring} ")
-        + "The authors' grid has 16,416 settings. R-GTD(λ) is added in the form mixed, with c from 1 to 10,000 in powers "
-        + "of ten and step ratios from 1/4 to 16 in powers of four. An algorithm's best setting is the one with the "
-        + "least mean score and no diverged run. Picking the best of many flatters it, so the claims are judged on "
+        + "The authors' grid has 16,416 settings. R-GTD(λ) is added in the form mixed, with c from 1 to 10,000 in "
+        + "powers of ten and step ratios from 1/4 to 16 in powers of four. An algorithm's best setting is the one with "
+        + "the least mean score and no diverged run. Picking the best of many flatters it, so the claims are judged on "
         + Invariant($"{Runs} further runs with fresh seeds. Gaps are judged by paired t-tests at 95%.")
         + (Remark is null ? "" : $" {Remark}");
 
@@ -82,7 +71,7 @@ internal sealed record Study
 
     public ReproductionSection Run(TrialRunner runner)
     {
-        var results = new StudyResults(this, runner.RunStudy(this), runner);
+        var results = new StudyResults(this, runner);
         Ranking tuned = results.Tuned;
         string[] Row(BestSetting best)
         {
@@ -96,10 +85,11 @@ internal sealed record Study
         int place = tuned.Best.IndexOf(tuned.BestOf(RGtdName)) + 1;
         string description = "The score of each algorithm's best setting on the fresh seeds, with its standard error. "
             + Invariant($"R-GTD is number {place} of {tuned.Best.Length}. ")
-            + $"With λ tuned, R-GTD {StudyResults.StandingOf(RGtdName, tuned)}. "
-            + $"At λ = 0, it {StudyResults.StandingOf(RGtdName, results.WithoutTraces)}.";
-        return new($"The {Task} task", description, [header, .. tuned.Best.Select(Row)], Claims(results))
+            + $"With λ tuned, R-GTD {tuned.StandingOf(RGtdName)}. "
+            + $"At λ = 0, it {results.WithoutTraces.StandingOf(RGtdName)}.";
+        return new($"The {Task} task", description, [.. Claims(results)])
         {
+            Table = [header, .. tuned.Best.Select(Row)],
             Trials = [new("the authors' grid, and R-GTD(λ)", results.Experiment, [])],
         };
     }

@@ -16,8 +16,9 @@ internal static class ToyExample
             [Invariant($"{point.C:G}"), Pair(point.Weights), Show.Digits(Miss(toy, point.C))];
         string[] header = ["c", "θ(c)", "Distance from the paper's limit"];
         IEnumerable<SaddlePoint> atPowersOfTen = path.Where((_, i) => i % 4 == 0);
-        return new("The toy example", Description, [header, .. atPowersOfTen.Select(Row)], Claims(toy))
+        return new("The toy example", Description, [.. Claims(toy)])
         {
+            Table = [header, .. atPowersOfTen.Select(Row)],
             Path = path,
             Figures = () => [Draw(toy, path)],
         };

@@ -8,15 +8,16 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
 
     public static Criterion FinalError { get; } = new(Error, RankBy.Final);
 
-    public SettingResult this[PaperSetting setting] => setting.In(Result);
+    public SettingResult this[PaperSetting setting] => Result.Results.Single(result => setting.Is(result.Setting));
 
     public static double MeanError(SettingResult result) => result.Final(Error)?.Mean ?? double.PositiveInfinity;
 
-    /// <summary>
-    /// A table with a row for each trial, in which each cell has the paper's figure as its second line.
-    /// </summary>
-    public static IEnumerable<string>[] Table(IEnumerable<string> header, IEnumerable<Trial> trials) =>
-        [header, .. trials.Select(trial => trial.Row())];
+    /// <summary>Whether one setting ends with less error than another.</summary>
+    public Verdict Compare(PaperSetting low, PaperSetting high, double allowance = 1) =>
+        Verdicts.Compare(this[low].Records, this[high].Records, FinalError, allowance);
+
+    /// <summary>Each cell has the paper's figure as its second line.</summary>
+    public string[] Row() => [$"{Label}\npaper", .. Result.Results.Zip(Paper, Cell)];
 
     /// <summary>The six settings' curves and final errors.</summary>
     /// <param name="name">How the figures' names begin.</param>
@@ -26,12 +27,22 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
         ChartSeries[] series =
             [.. PaperSetting.All.Select(each => new ChartSeries(each.Label, each.Color, this[each]))];
         Figure? curves = Plots.Curves($"{name}-curves", series, Error, subject);
-        Figure? finalErrors = Plots.Boxes($"{name}-final", series, Error, subject);
-        return [curves, finalErrors];
+        return [curves, Plots.Boxes($"{name}-final", series, Error, subject)];
     }
 
-    private static string Cell(SettingResult result, (double Mean, double Deviation) paper) =>
-        $"{Plots.Cell(result, result.Final(Error))}\n{Show.Digits(paper.Mean)} ± {Show.Digits(paper.Deviation, 2)}";
+    public JsonMap ToJson() => new(new ExperimentJson(Result).Members())
+    {
+        ["label"] = Label,
+        ["paperMean"] = Paper.Select(figure => figure.Mean),
+        ["paperStd"] = Paper.Select(figure => figure.Deviation),
+    };
 
-    private IEnumerable<string> Row() => Result.Results.Zip(Paper, Cell).Prepend(Label + "\npaper");
+    private static string Cell(SettingResult result, (double Mean, double Deviation) paper)
+    {
+        static string Spread(double mean, double deviation) => $"{Show.Digits(mean)} ± {Show.Digits(deviation, 2)}";
+        string ours = result.Final(Error) is { } errors
+            ? Show.WithDiverged(Spread(errors.Mean, errors.StandardDeviation), result.DivergedRuns)
+            : "diverged";
+        return $"{ours}\n{Spread(paper.Mean, paper.Deviation)}";
+    }
 }

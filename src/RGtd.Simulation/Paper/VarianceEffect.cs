@@ -13,31 +13,29 @@ internal sealed class VarianceEffect
 
     public VarianceEffect(StudyResults results)
     {
-        Both RunsOf(BestSetting best) => results.Study.Name == FourRooms.Name
-            ? new(best.FreshRecords!, results.RunsOn(FourRooms.HighVarianceName, best.Setting))
-            : new(results.RunsOn(FourRooms.Name, best.Setting), best.FreshRecords!);
-
+        Both RunsOf(BestSetting best) =>
+            new(results.RunsOn(FourRooms.Name, best), results.RunsOn(FourRooms.HighVarianceName, best));
         _score = results.Tuned.Criterion;
         IEnumerable<BestSetting> published = results.Tuned.Best.Where(best => best.Name != Study.RGtdName);
         _runs = published.ToDictionary(best => best.Name, RunsOf);
     }
 
     /// <summary>The claim that it costs them all something.</summary>
-    public Claim Harms(string statement) => Comparison.Tally(
+    public Claim Harms(string statement) => Verdicts.Tally(
         statement,
         from each in _runs
         select (Judge(each.Value with { High = each.Value.Low }, each.Value), $"{each.Key} {CostTo(each.Key)}"));
 
     /// <summary>The claim that it costs each of some algorithms less than each of some others.</summary>
-    public Claim HarmsLess(string statement, string[] these, string[] than) => Comparison.Tally(
+    public Claim HarmsLess(string statement, string[] these, string[] than) => Verdicts.Tally(
         statement,
         from low in these
         from high in than
         select (Judge(_runs[low], _runs[high]), $"{low} {CostTo(low)} where {high} {CostTo(high)}"));
 
     private Verdict Judge(Both less, Both more) => less.AllFinished && more.AllFinished
-        ? Comparison.OfGaps(Costs(more).Zip(Costs(less), (greater, lesser) => (double)Math.Sign(greater - lesser)))
-        : Comparison.OfSign(more.FurtherDivergences - less.FurtherDivergences);
+        ? Verdicts.OfGaps(Costs(more).Zip(Costs(less), (greater, lesser) => (double)Math.Sign(greater - lesser)))
+        : Verdicts.OfSign(more.FurtherDivergences - less.FurtherDivergences);
 
     private IEnumerable<double> Costs(Both runs) => runs.High.Zip(runs.Low, (high, low) => _score.Of(high) - _score.Of(low));
 
@@ -48,8 +46,8 @@ internal sealed class VarianceEffect
     /// <summary>A setting's runs under the low variance and under the high.</summary>
     private sealed record Both(RunRecord[] Low, RunRecord[] High)
     {
-        public bool AllFinished => Low.Concat(High).All(run => run.IsFinished);
+        public bool AllFinished => Low.Diverged() + High.Diverged() == 0;
 
-        public int FurtherDivergences => High.Count(run => !run.IsFinished) - Low.Count(run => !run.IsFinished);
+        public int FurtherDivergences => High.Diverged() - Low.Diverged();
     }
 }

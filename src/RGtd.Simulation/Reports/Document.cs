@@ -85,16 +85,12 @@ internal sealed class Document(string title)
     }
 
     /// <summary>A table with a row for each item. A column in which every cell is empty is left out.</summary>
-    public void Table<T>(IEnumerable<T> items, params (string Title, Func<T, string> Cell)[] columns) =>
-        Table(Rows(items, columns));
-
-    /// <summary>The rows of such a table, header first.</summary>
-    public static string[][] Rows<T>(IEnumerable<T> items, params (string Title, Func<T, string> Cell)[] columns)
+    public void Table<T>(IEnumerable<T> items, params (string Title, Func<T, string> Cell)[] columns)
     {
         string[][] rows = [.. items.Select(item => Array.ConvertAll(columns, column => column.Cell(item)))];
         int[] filled = [.. Enumerable.Range(0, columns.Length).Where(column => rows.Any(row => row[column] != ""))];
         string[] header = Array.ConvertAll(columns, column => column.Title);
-        return [.. rows.Prepend(header).Select(row => Array.ConvertAll(filled, column => row[column]))];
+        Table(rows.Prepend(header).Select(row => filled.Select(column => row[column])));
     }
 
     public void Facts(params IEnumerable<(string Title, string Value)> facts) =>

@@ -34,7 +34,13 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     /// <summary>The best settings, on the whole and on each target, and how the others lie around them.</summary>
     public void AddBest(Document document, string answer = "")
     {
-        document.Table(Conclusions.Table(_ranking));
+        document.Table(
+            _ranking.Best,
+            ("best setting", best => $"{best.Setting}"),
+            ("score", best => Conclusions.Cell(best.Score, best.Result.DivergedRuns)),
+            ("gap", best => $"{best.Gap}"),
+            ("fresh score", best => _ranking.FreshRuns > 0 ? Conclusions.FreshScore(best) : ""),
+            ("fresh gap", best => $"{best.FreshGap}"));
         document.Paragraph(answer, Tone.Answer);
         document.Paragraph(Conclusions.Key(_ranking), Tone.Note);
         document.OnPage(AddBestCurves);

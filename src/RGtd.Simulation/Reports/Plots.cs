@@ -31,7 +31,7 @@ internal static class Plots
             {
                 chart.Band(color, curve.Select(point => ErrorBar(point.Step, point.Summary)));
                 DataPoint[] means = [.. curve.Select(point => new DataPoint(point.Step, point.Summary.Mean))];
-                chart.Curve(color, Marked(label, result), means, (index, all.Length));
+                chart.Curve(color, Show.WithDiverged(label, result.DivergedRuns), means, (index, all.Length));
                 chart.Reference(color, new(0, Reference(result, metric)), new(last.Step, Reference(result, metric)));
             }
         }
@@ -85,19 +85,11 @@ internal static class Plots
         return chart.Finish(name, x, criterion.Title, caption + bands + gaps);
     }
 
-    /// <summary>Mean ± standard deviation, with the number of diverged runs if there are any.</summary>
-    public static string Cell(SettingResult result, Summary? summary) => summary is null
-        ? "diverged"
-        : Marked($"{Show.Digits(summary.Mean)} ± {Show.Digits(summary.StandardDeviation, 2)}", result);
-
     /// <summary>
     /// One wild run can make the standard error as large as the mean, so the band stops at the least run.
     /// </summary>
     private static (double X, double Low, double High) ErrorBar(double x, Summary summary) =>
         (x, Math.Max(summary.Minimum, summary.Mean - summary.StandardError), summary.Mean + summary.StandardError);
-
-    private static string Marked(string label, SettingResult result) =>
-        result.DivergedRuns == 0 ? label : Invariant($"{label} ({result.DivergedRuns} diverged)");
 
     /// <summary>NaN, which is not drawn, where the runs do not approach the fixed point.</summary>
     private static double Reference(SettingResult result, Metric metric) =>

@@ -6,30 +6,7 @@ internal static class Conclusions
     public static string[] Of(Ranking ranking) =>
         [.. OfTheWinner(ranking), .. OfTheChoice(ranking), .. OfTheEdges(ranking), .. OfTheTruth(ranking.Plan)];
 
-    /// <summary>A row for each algorithm, header first.</summary>
-    public static string[][] Table(Ranking ranking)
-    {
-        bool compares = ranking.Best.Length > 1;
-        bool hasFresh = ranking.FreshRuns > 0;
-        string[] Row(string setting, string score, string gap, string freshScore, string freshGap) =>
-        [
-            setting,
-            score,
-            .. compares ? [gap] : (string[])[],
-            .. hasFresh ? [freshScore] : (string[])[],
-            .. hasFresh && compares ? [freshGap] : (string[])[],
-        ];
-
-        string[] RowOf(BestSetting best) => Row(
-            best.Setting.ToString(),
-            Cell(best.Score, best.Result.DivergedRuns),
-            $"{best.Gap}",
-            FreshScore(best),
-            $"{best.FreshGap}");
-        return [Row("best setting", "score", "gap", "fresh score", "fresh gap"), .. ranking.Best.Select(RowOf)];
-    }
-
-    /// <summary>What the columns of that table mean.</summary>
+    /// <summary>What the columns of the table of best settings mean.</summary>
     public static string Key(Ranking ranking)
     {
         string over = ranking.Plan.Targets.IsEmpty ? "" : Invariant($" of the {ranking.Plan.Targets.Length:N0} targets");
@@ -64,8 +41,8 @@ internal static class Conclusions
         return parts[0].IsEmpty ? [] : [header, .. parts[0].Select(Row)];
     }
 
-    private static string Cell(Summary? score, int diverged) =>
-        score is null ? "diverged" : diverged == 0 ? score.ToString() : Invariant($"{score} ({diverged} diverged)");
+    public static string Cell(Summary? score, int diverged) =>
+        score is null ? "diverged" : Show.WithDiverged(score.ToString(), diverged);
 
     private static IEnumerable<string> OfTheWinner(Ranking ranking)
     {

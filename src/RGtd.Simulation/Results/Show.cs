@@ -29,6 +29,9 @@ internal static class Show
 
     public static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
+    public static string WithDiverged(string text, int runs) =>
+        runs == 0 ? text : Invariant($"{text} ({runs} diverged)");
+
     /// <summary>A number to some significant digits, with an exponent only if it is very large or small.</summary>
     public static string Digits(double value, int digits = 4)
     {

@@ -21,18 +21,18 @@ public sealed class StudyTests
     public void AClaimFailsWhereItsOppositeHolds()
     {
         Study study = Small("four-rooms") with { Steps = 10_000 };
-        var results = new StudyResults(study, Runner.RunStudy(study), Runner);
-        Verdict Lower(string low, string high) => StudyResults.Lower("", results.Tuned, [low], [high]).Verdict;
+        var results = new StudyResults(study, Runner);
+        Verdict Lower(string low, string high) => results.Tuned.Lower("", [low], [high]).Verdict;
 
         // GTD2 moves θ only through h, so it starts far more slowly. Without traces, tb is TD.
         Assert.AreEqual((Verdict.Holds, Verdict.DoesNotHold), (Lower("td", "gtd2"), Lower("gtd2", "td")));
-        Assert.AreEqual(Verdict.Undecided, StudyResults.Lower("", results.WithoutTraces, ["tb"], ["td"]).Verdict);
-        Assert.Contains("is ahead of", StudyResults.StandingOf("td", results.Tuned));
+        Assert.AreEqual(Verdict.Undecided, results.WithoutTraces.Lower("", ["tb"], ["td"]).Verdict);
+        Assert.Contains("is ahead of", results.Tuned.StandingOf("td"));
 
         // A ratio of 50 in a long trace throws TD about. Tree Backup has no ratio in its trace.
         var grid = new SettingGrid { Algorithms = ["td", "tb"], TraceDecays = [0.75], StepSizes = [StepSize.Constant(0.02)] };
         Study traced = study with { Grid = grid, Runs = 20 };
-        var variance = new VarianceEffect(new(traced, Runner.RunStudy(traced), Runner));
+        var variance = new VarianceEffect(new(traced, Runner));
         Verdict Less(string low, string high) => variance.HarmsLess("", [low], [high]).Verdict;
         Assert.AreEqual((Verdict.Holds, Verdict.DoesNotHold), (Less("tb", "td"), Less("td", "tb")));
     }
