@@ -11,7 +11,7 @@ internal sealed class Interrupts : IDisposable
         [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
 
     private readonly PosixSignalRegistration[] _registrations =
-        Array.ConvertAll(Signals, signal => PosixSignalRegistration.Create(signal, _ => Drafts.Abandon()));
+        Array.ConvertAll(Signals, signal => PosixSignalRegistration.Create(signal, _ => AtomicFile.Abandon()));
 
     /// <summary>Ends the process when a pipe from its parent closes, as that does if the parent is killed.</summary>
     public static void StopAtEndOf(Stream pipe)
@@ -19,7 +19,7 @@ internal sealed class Interrupts : IDisposable
         void Watch()
         {
             pipe.CopyTo(Stream.Null);
-            Drafts.Abandon();
+            AtomicFile.Abandon();
             Environment.Exit(Tool.Interrupted);
         }
 
@@ -28,7 +28,7 @@ internal sealed class Interrupts : IDisposable
 
     public void Dispose()
     {
-        Drafts.Abandon();
+        AtomicFile.Abandon();
         Array.ForEach(_registrations, registration => registration.Dispose());
     }
 }

@@ -7,7 +7,6 @@ namespace RGtd.Analysis;
 public sealed class ClosedForm
 {
     private readonly Lazy<Spectrum>? _spectrum;
-    private FormFamily? _family;
 
     /// <summary>The dense closed form of a model.</summary>
     internal ClosedForm(Moments moments)
@@ -89,7 +88,7 @@ public sealed class ClosedForm
     internal TraceScheme Scheme { get; init; } = TraceScheme.WithoutTraces;
 
     /// <summary>The closed forms of the same data under other traces.</summary>
-    internal FormFamily? Family { get => _family; init => _family = value; }
+    internal FormFamily? Family { get; set; }
 
     /// <summary>Whether the answers come from the sparse solver, so that the spectrum would take extra time.</summary>
     internal bool IsSparse => Equations is TabularEquations;
@@ -190,14 +189,6 @@ public sealed class ClosedForm
     /// <exception cref="NotSupportedException">The rule has traces, is not linear, or names no fixed point.</exception>
     public Dynamics Dynamics(Algorithm algorithm) =>
         new(For(algorithm ?? throw new ArgumentNullException(nameof(algorithm))), algorithm);
-
-    /// <summary>The same answers, as a member of a family.</summary>
-    internal ClosedForm In(FormFamily family)
-    {
-        var member = (ClosedForm)MemberwiseClone();
-        member._family = family;
-        return member;
-    }
 
     /// <summary>Whether <see cref="FixedPoint"/> can answer for an algorithm.</summary>
     internal bool KnowsFixedPoint(Algorithm algorithm) =>

@@ -9,10 +9,14 @@ internal abstract class FormFamily
 
     public abstract bool Has(TraceScheme scheme);
 
-    public ClosedForm Form(TraceScheme scheme) => _forms.GetOrAdd(scheme, each => Solve(each).In(this));
+    public ClosedForm Form(TraceScheme scheme) => _forms.GetValueOrDefault(scheme) ?? Adopt(Solve(scheme));
 
-    /// <summary>Takes in a form that was solved already, and gives it back as a member.</summary>
-    public ClosedForm Adopt(ClosedForm form) => _forms.GetOrAdd(form.Scheme, form.In(this));
+    /// <summary>Takes in a form that was solved already.</summary>
+    public ClosedForm Adopt(ClosedForm form)
+    {
+        form.Family = this;
+        return _forms.GetOrAdd(form.Scheme, form);
+    }
 
     protected abstract ClosedForm Solve(TraceScheme scheme);
 }

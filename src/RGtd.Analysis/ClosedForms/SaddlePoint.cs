@@ -1,29 +1,13 @@
 namespace RGtd.Analysis;
 
 /// <summary>The point that R-GTD converges to for one c.</summary>
-public sealed class SaddlePoint
+/// <param name="C">The regularization coefficient.</param>
+/// <param name="Weights">θ.</param>
+/// <param name="SlackWeights">w = −B⁻¹(Mθ + b), by which θ misses the projected Bellman equation.</param>
+/// <param name="Shrinkage">The share of the values that this c takes away: ‖Φθ − Φθ∞‖_D over ‖Φθ∞‖_D.</param>
+public sealed record SaddlePoint(
+    double C, ImmutableArray<double> Weights, ImmutableArray<double> SlackWeights, double Shrinkage)
 {
-    internal SaddlePoint(double c, Column weights, Column slack, double shrinkage)
-    {
-        C = c;
-        Weights = weights.ToImmutable();
-        SlackWeights = slack.ToImmutable();
-        Multipliers = (-c * slack).ToImmutable();
-        Shrinkage = shrinkage;
-    }
-
-    /// <summary>The regularization coefficient.</summary>
-    public double C { get; }
-
-    /// <summary>θ.</summary>
-    public ImmutableArray<double> Weights { get; }
-
-    /// <summary>w = −B⁻¹(Mθ + b), by which θ misses the projected Bellman equation.</summary>
-    public ImmutableArray<double> SlackWeights { get; }
-
     /// <summary>λ = −cw.</summary>
-    public ImmutableArray<double> Multipliers { get; }
-
-    /// <summary>The share of the values that this c takes away: ‖Φθ − Φθ∞‖_D over ‖Φθ∞‖_D.</summary>
-    public double Shrinkage { get; }
+    public ImmutableArray<double> Multipliers => (-C * SlackWeights.ToColumn()).ToImmutable();
 }

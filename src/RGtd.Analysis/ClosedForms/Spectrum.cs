@@ -73,7 +73,7 @@ internal sealed class Spectrum : Equations
     public override Column Limit { get; }
 
     /// <summary>σᵢ, with rounding noise set to 0 so that no c can amplify it.</summary>
-    public double Effective(int i) => i < Rank ? Sigma[i] : 0;
+    private double Effective(int i) => i < Rank ? Sigma[i] : 0;
 
     /// <summary>The coordinates of θ(c) on the first directions; c may be infinite.</summary>
     public Column Solution(double c, int directions) =>
@@ -89,7 +89,8 @@ internal sealed class Spectrum : Equations
         Column limit = Solution(double.PositiveInfinity, Rank);
         Column unmet = RewardCoordinates.MapIndexed((i, reward) => reward / (1 + (c * Effective(i) * Effective(i))));
         double lost = (limit - kept).L2Norm();
-        return new(c, Right.Times(kept), -Left.Times(unmet), lost == 0 ? 0 : lost / limit.L2Norm());
+        double shrinkage = lost == 0 ? 0 : lost / limit.L2Norm();
+        return new(c, Right.Times(kept).ToImmutable(), (-Left.Times(unmet)).ToImmutable(), shrinkage);
     }
 
     /// <remarks>

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace RGtd.Analysis;
 
 /// <summary>
@@ -20,7 +22,7 @@ internal sealed class TabularEquations : Equations
     private readonly SparseRows _whitened;
     private readonly Lazy<LeastNormSolver> _undamped;
     private readonly Lazy<double> _smallestSigma;
-    private readonly Dictionary<double, SaddlePoint> _points = [];
+    private readonly ConcurrentDictionary<double, SaddlePoint> _points = [];
 
     /// <param name="stateWeights">d.</param>
     /// <param name="interaction">M.</param>
@@ -69,19 +71,7 @@ internal sealed class TabularEquations : Equations
 
     private double[] WhitenedTarget => Scale(-_reward, _rowScales).AsArray();
 
-    public override SaddlePoint Solve(double c)
-    {
-        lock (_points)
-        {
-            if (!_points.TryGetValue(c, out SaddlePoint? point))
-            {
-                point = FindSaddlePoint(c);
-                _points.Add(c, point);
-            }
-
-            return point;
-        }
-    }
+    public override SaddlePoint Solve(double c) => _points.GetOrAdd(c, FindSaddlePoint);
 
     public override Column Ridge(double eta)
     {
@@ -168,7 +158,7 @@ internal sealed class TabularEquations : Equations
             : -residual[state] * _columnScales[state] * _columnScales[state]);
 
         double lost = Norm(Limit - weights);
-        return new(c, weights, slack, lost == 0 ? 0 : lost / Norm(Limit));
+        return new(c, weights.ToImmutable(), slack.ToImmutable(), lost == 0 ? 0 : lost / Norm(Limit));
     }
 
     /// <summary>1/σ₊² is the largest eigenvalue of (AAᵀ)⁻¹, whose eigenvector has no negative entry.</summary>

@@ -52,7 +52,4 @@ internal abstract class FeatureMap(int count)
 
     /// <summary>Every φ and φ′ of a batch in full. They may be written to what an earlier call returned.</summary>
     public abstract RowPairs LayOut(StepBatch batch, RowPairs? earlier);
-
-    /// <summary>What adds steps with these features to sums most quickly.</summary>
-    public virtual RowAdder NewAdder() => new DenseAdder(this);
 }

@@ -54,8 +54,6 @@ internal sealed class OneHotFeatures(int states) : NumberedFeatures(states, stat
 
     public override FeatureRun Of(int state) => new(state, [1]);
 
-    public override RowAdder NewAdder() => new OneHotAdder(Count);
-
     protected override void Write(int state, Span<double> features)
     {
         features.Clear();
@@ -68,8 +66,6 @@ internal sealed class TableFeatures(double[][] table) : NumberedFeatures(table.L
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override FeatureRun Of(int state) => new(0, table[state]);
-
-    public override RowAdder NewAdder() => new TableAdder(this);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Write(int state, Span<double> features) => table[state].AsSpan().CopyTo(features);

@@ -3,33 +3,19 @@ namespace RGtd.Analysis;
 /// <summary>What was learned from a log.</summary>
 public sealed class LearnReport
 {
-    internal LearnReport(
-        long transitions,
-        int epochs,
-        Func<Algorithm, string> kernelOf,
-        ImmutableArray<LearnResult> results,
-        IEnumerable<Finding> warnings)
-    {
-        Transitions = transitions;
-        Epochs = epochs;
-        IEnumerable<Algorithm> algorithms = results.Select(result => result.State.Setting.Algorithm);
-        Kernels = algorithms.Distinct().ToDictionary(algorithm => algorithm, kernelOf);
-        Kernel = KernelInfo.Join(Kernels.Values);
-        Results = results;
-        Findings = [.. warnings];
-    }
+    internal LearnReport(IEnumerable<Finding> warnings) => Findings = [.. warnings];
 
     /// <summary>The number of rows in the log.</summary>
-    public long Transitions { get; }
+    public long Transitions { get; internal init; }
 
     /// <summary>The number of passes that were learned from.</summary>
-    public int Epochs { get; }
+    public int Epochs { get; internal init; }
 
     /// <summary>The kernels, with semicolons between; each starts with <c>specialized</c> or <c>generic</c>.</summary>
-    public string Kernel { get; }
+    public string Kernel => KernelInfo.Join(Kernels);
 
     /// <summary>One result for each setting, in order.</summary>
-    public ImmutableArray<LearnResult> Results { get; }
+    public ImmutableArray<LearnResult> Results { get; internal init; }
 
     /// <summary>What to know before trusting the results, in plain words.</summary>
     public ImmutableArray<string> Warnings => Findings.Messages();
@@ -39,7 +25,8 @@ public sealed class LearnReport
 
     internal ImmutableArray<Finding> Findings { get; }
 
-    internal IReadOnlyDictionary<Algorithm, string> Kernels { get; }
+    /// <summary>That of each result.</summary>
+    internal string[] Kernels { get; init; } = [];
 }
 
 /// <summary>What one setting learned from a log.</summary>

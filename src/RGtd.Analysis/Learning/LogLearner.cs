@@ -56,6 +56,12 @@ public static class LogLearner
 
         ImmutableArray<LearnResult> results = Results();
         IEnumerable<Finding> findings = [.. log.Warnings, .. plan.Findings(), .. assessor.Findings(results, cap)];
-        return new(sums.Steps.Rows, epochs, trainer.KernelOf, results, findings.Distinct());
+        return new(findings.Distinct())
+        {
+            Transitions = sums.Steps.Rows,
+            Epochs = epochs,
+            Results = results,
+            Kernels = [.. trainer.Kernels.Chunk(plan.CandidatesPerSetting).Select(tried => tried[0])],
+        };
     }
 }

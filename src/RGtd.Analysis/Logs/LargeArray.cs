@@ -1,42 +1,31 @@
 namespace RGtd.Analysis;
 
 /// <summary>An array with a place for each row of a log. It lies on the heap or in a mapped file.</summary>
-internal sealed unsafe class LargeArray<T>
+internal sealed unsafe class LargeArray<T>(ColumnMemory memory, T[]? items, T* mapped, int length)
     where T : unmanaged
 {
-    private readonly T[]? _items;
-    private readonly T* _mapped;
-
     public LargeArray(T[] items)
         : this(ColumnMemory.Heap, items, mapped: null, items.Length)
     {
     }
 
-    public LargeArray(ColumnMemory memory, T[]? items, T* mapped, int length)
-    {
-        Memory = memory;
-        _items = items;
-        _mapped = mapped;
-        Length = length;
-    }
-
     /// <summary>Where it lies. This reference also keeps the file mapped.</summary>
-    public ColumnMemory Memory { get; }
+    public ColumnMemory Memory => memory;
 
-    public int Length { get; }
+    public int Length { get; } = length;
 
     public Span<T> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _items is null ? new(_mapped, Length) : _items.AsSpan(0, Length);
+        get => items is null ? new(mapped, Length) : items.AsSpan(0, Length);
     }
 
     public ref T this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref _items is { } items && index < Length ? ref items[index] : ref Span[index];
+        get => ref items is not null && index < Length ? ref items[index] : ref Span[index];
     }
 
     /// <summary>A view of the first items.</summary>
-    public LargeArray<T> Prefix(int length) => new(Memory, _items, _mapped, Span[..length].Length);
+    public LargeArray<T> Prefix(int length) => new(Memory, items, mapped, Span[..length].Length);
 }

@@ -12,7 +12,7 @@ internal static class GraphSearch
     {
         List<int> order = new(graph.Size);
         var placed = new bool[graph.Size];
-        foreach (int root in Enumerable.Reverse(FinishingOrder(graph.Transposed())))
+        foreach (int root in LastFinishedFirst(graph.Transposed()))
         {
             int first = order.Count;
             Place(root);
@@ -39,48 +39,11 @@ internal static class GraphSearch
         }
     }
 
-    /// <summary>The order in which a depth-first search is done with the nodes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<int> FinishingOrder(SparseRows graph)
-    {
-        List<int> finished = new(graph.Size);
-        var seen = new bool[graph.Size];
-        var edgesTried = new int[graph.Size];
-        Stack<int> path = [];
-        for (int root = 0; root < graph.Size; root++)
-        {
-            Visit(root);
-            while (path.TryPeek(out int node))
-            {
-                ReadOnlySpan<int> successors = graph.Columns(node);
-                if (edgesTried[node] < successors.Length)
-                {
-                    Visit(successors[edgesTried[node]++]);
-                }
-                else
-                {
-                    finished.Add(path.Pop());
-                }
-            }
-        }
-
-        return finished;
-
-        void Visit(int node)
-        {
-            if (!seen[node])
-            {
-                seen[node] = true;
-                path.Push(node);
-            }
-        }
-    }
-
     /// <summary>The nodes that can be reached from some origins, which are among them.</summary>
     public static bool[] Reached(SparseRows graph, IEnumerable<int> origins)
     {
         var reached = new bool[graph.Size];
-        Mark(graph, origins, reached);
+        Search(graph, origins, reached);
         return reached;
     }
 
@@ -94,27 +57,50 @@ internal static class GraphSearch
         List<int> representatives = [];
 
         // As in Kosaraju's algorithm, the last node that a backward search finishes lies in a class that leads nowhere.
-        foreach (int node in Enumerable.Reverse(FinishingOrder(backward)).Where(node => !settled[node]))
+        foreach (int node in LastFinishedFirst(backward).Where(node => !settled[node]))
         {
             representatives.Add(node);
-            Mark(backward, [node], settled);
+            Search(backward, [node], settled);
         }
 
         return representatives;
     }
 
-    private static void Mark(SparseRows graph, IEnumerable<int> origins, bool[] reached)
+    private static IEnumerable<int> LastFinishedFirst(SparseRows graph) =>
+        Enumerable.Reverse(Search(graph, Enumerable.Range(0, graph.Size), new bool[graph.Size]));
+
+    /// <summary>Marks nodes as seen, depth first, and gives the order in which it is done with them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<int> Search(SparseRows graph, IEnumerable<int> roots, bool[] seen)
     {
-        var pending = new Stack<int>(origins);
-        while (pending.TryPop(out int node))
+        List<int> finished = [];
+        Stack<(int Node, int EdgesTried)> path = [];
+        foreach (int root in roots)
         {
-            if (!reached[node])
+            Visit(root);
+            while (path.TryPop(out (int Node, int EdgesTried) top))
             {
-                reached[node] = true;
-                foreach (int successor in graph.Columns(node))
+                ReadOnlySpan<int> successors = graph.Columns(top.Node);
+                if (top.EdgesTried < successors.Length)
                 {
-                    pending.Push(successor);
+                    path.Push((top.Node, top.EdgesTried + 1));
+                    Visit(successors[top.EdgesTried]);
                 }
+                else
+                {
+                    finished.Add(top.Node);
+                }
+            }
+        }
+
+        return finished;
+
+        void Visit(int node)
+        {
+            if (!seen[node])
+            {
+                seen[node] = true;
+                path.Push((node, 0));
             }
         }
     }

@@ -13,6 +13,9 @@ internal sealed class LeastNormSolver
 {
     private const double FullAccuracy = 1e-14;
 
+    // The first steps often gain nothing.
+    private const int GraceDigits = 3;
+
     // A solve that gains digits more slowly than its stage allows starts again at the next stage.
     private static readonly (Fill Fill, int StepsPerDigit)[] Stages =
     [
@@ -45,10 +48,9 @@ internal sealed class LeastNormSolver
         double[] reordered = [.. _order.Select((node, row) => _matrix.Columns(row).IsEmpty ? 0 : target[node])];
         while (true)
         {
-            var iteration = new Iteration(this, reordered);
-            if (iteration.Run(tolerance, Stages[_stage].StepsPerDigit))
+            if (Iterate(reordered, tolerance) is var (x, y))
             {
-                return (InCallersOrder(iteration.X), InCallersOrder(iteration.Y));
+                return (InCallersOrder(x), InCallersOrder(y));
             }
 
             if (_stage == Stages.Length - 1)
@@ -74,71 +76,54 @@ internal sealed class LeastNormSolver
         return restored;
     }
 
-    private sealed class Iteration(LeastNormSolver solver, double[] target)
+    /// <returns>Null if it converges too slowly.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double[] X, double[] Y)? Iterate(double[] target, double tolerance)
     {
-        // The first steps often gain nothing.
-        private const int GraceDigits = 3;
-
-        private readonly double[] _residual = [.. target];
-        private readonly double[] _direction = new double[target.Length];
-        private readonly double[] _image = new double[target.Length];
-        private readonly double[] _scratch = new double[target.Length];
-
-        public double[] X { get; } = new double[target.Length];
-
-        public double[] Y { get; } = new double[target.Length];
-
-        /// <returns>Whether it converged.</returns>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public bool Run(double tolerance, int stepsPerDigit)
+        var x = new double[target.Length];
+        var y = new double[target.Length];
+        var image = new double[target.Length];
+        var scratch = new double[target.Length];
+        double[] residual = [.. target];
+        double size = Precondition(residual, scratch);
+        double[] direction = [.. scratch];
+        double start = size;
+        double goal = size * tolerance * tolerance;
+        double damping = _damping * _damping;
+        for (int step = 0; size > goal; step++)
         {
-            double size = Precondition();
-            double start = size;
-            double goal = size * tolerance * tolerance;
-            _scratch.CopyTo(_direction, 0);
-            for (int step = 0; size > goal; step++)
+            double digitsGained = Math.Log10(start / size) / 2;
+            if (digitsGained < ((double)step / Stages[_stage].StepsPerDigit) - GraceDigits)
             {
-                double digitsGained = Math.Log10(start / size) / 2;
-                if (digitsGained < ((double)step / stepsPerDigit) - GraceDigits)
-                {
-                    return false;
-                }
-
-                solver._cancellation.ThrowIfCancellationRequested();
-                Advance(size);
-                double previous = size;
-                size = Precondition();
-                TensorPrimitives.MultiplyAdd(_direction, size / previous, _scratch, _direction);
+                return null;
             }
 
-            return size <= goal && double.IsFinite(size);
-        }
-
-        /// <summary>
-        /// Leaves (LU)⁻ᵀ(LU)⁻¹r in the scratch vector, and gives ‖(LU)⁻¹r‖², which is about x's squared error.
-        /// </summary>
-        private double Precondition()
-        {
-            _residual.CopyTo(_scratch, 0);
-            solver._factors.Solve(_scratch);
-            double size = TensorPrimitives.SumOfSquares<double>(_scratch);
-            solver._factors.SolveTransposed(_scratch);
-            return size;
-        }
-
-        private void Advance(double size)
-        {
-            double damping = solver._damping * solver._damping;
-            solver._matrix.MultiplyTransposed(_direction, _image);
-            double curvature = TensorPrimitives.SumOfSquares<double>(_image)
-                + (damping * TensorPrimitives.SumOfSquares<double>(_direction));
+            _cancellation.ThrowIfCancellationRequested();
+            _matrix.MultiplyTransposed(direction, image);
+            double curvature = TensorPrimitives.SumOfSquares<double>(image)
+                + (damping * TensorPrimitives.SumOfSquares<double>(direction));
             double length = size / curvature;
+            TensorPrimitives.MultiplyAdd(image, length, x, x);
+            TensorPrimitives.MultiplyAdd(direction, length, y, y);
+            _matrix.Multiply(image, scratch);
+            TensorPrimitives.MultiplyAdd(direction, damping, scratch, scratch);
+            TensorPrimitives.MultiplyAdd(scratch, -length, residual, residual);
 
-            TensorPrimitives.MultiplyAdd(_image, length, X, X);
-            TensorPrimitives.MultiplyAdd(_direction, length, Y, Y);
-            solver._matrix.Multiply(_image, _scratch);
-            TensorPrimitives.MultiplyAdd(_direction, damping, _scratch, _scratch);
-            TensorPrimitives.MultiplyAdd(_scratch, -length, _residual, _residual);
+            double previous = size;
+            size = Precondition(residual, scratch);
+            TensorPrimitives.MultiplyAdd(direction, size / previous, scratch, direction);
         }
+
+        return size <= goal && double.IsFinite(size) ? (x, y) : null;
+    }
+
+    /// <summary>Writes (LU)⁻ᵀ(LU)⁻¹r, and gives ‖(LU)⁻¹r‖², which is about x's squared error.</summary>
+    private double Precondition(double[] residual, double[] preconditioned)
+    {
+        residual.CopyTo(preconditioned, 0);
+        _factors.Solve(preconditioned);
+        double size = TensorPrimitives.SumOfSquares<double>(preconditioned);
+        _factors.SolveTransposed(preconditioned);
+        return size;
     }
 }

@@ -30,7 +30,7 @@ internal sealed class LogisticModel
         _means = [.. features.Select(i => examples.Average(example => example.Features[i]))];
         _scales = [.. features.Select(i => Scale(examples.Select(example => example.Features[i] - _means[i])))];
         _weights = start?._weights ?? new double[actions * Width];
-        Example Scaled(Example example) => new(Standardized(example.Features, new double[Width]), example.Action);
+        Example Scaled(Example example) => new([.. Standardize(example.Features, new double[Width])], example.Action);
         Fit([.. examples.Select(Scaled)]);
     }
 
@@ -45,8 +45,7 @@ internal sealed class LogisticModel
 
     public void Probabilities(ReadOnlySpan<double> features, Span<double> chances)
     {
-        Span<double> inputs = stackalloc double[Width];
-        Standardize(features, inputs);
+        Span<double> inputs = Standardize(features, stackalloc double[Width]);
         Predict(_weights, inputs, chances);
     }
 
@@ -117,14 +116,8 @@ internal sealed class LogisticModel
         }
     }
 
-    private double[] Standardized(double[] features, double[] inputs)
-    {
-        Standardize(features, inputs);
-        return inputs;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Standardize(ReadOnlySpan<double> features, Span<double> inputs)
+    private Span<double> Standardize(ReadOnlySpan<double> features, Span<double> inputs)
     {
         for (int i = 0; i < features.Length; i++)
         {
@@ -132,6 +125,7 @@ internal sealed class LogisticModel
         }
 
         inputs[^1] = 1;
+        return inputs;
     }
 
     public sealed record Example(double[] Features, int Action);

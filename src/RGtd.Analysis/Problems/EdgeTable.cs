@@ -3,15 +3,12 @@ namespace RGtd.Analysis;
 /// <summary>The checked edges of a problem, and the policies that they allow.</summary>
 internal sealed class EdgeTable
 {
-    private readonly Dictionary<(int State, int Action), double> _totals;
-    private readonly IReadOnlyList<string>? _stateLabels;
-    private readonly IReadOnlyList<string>? _actionLabels;
+    private readonly Dictionary<(int State, int Action), double> _totals = [];
 
     public EdgeTable(ProblemDefinition definition)
     {
-        _totals = [];
-        _stateLabels = definition.StateLabels;
-        _actionLabels = definition.ActionLabels;
+        StateLabels = definition.StateLabels;
+        ActionLabels = definition.ActionLabels;
         HashSet<int> terminal = [.. definition.Terminal];
         (States, Actions) = definition.Shape ?? (0, 1);
         List<Edge> edges = [];
@@ -66,8 +63,8 @@ internal sealed class EdgeTable
     public EdgeTable(EdgeTable whole, TargetDefinition target)
     {
         _totals = whole._totals;
-        _stateLabels = whole._stateLabels;
-        _actionLabels = whole._actionLabels;
+        StateLabels = whole.StateLabels;
+        ActionLabels = whole.ActionLabels;
         States = whole.States;
         Actions = whole.Actions;
         Terminal = [.. whole.Terminal];
@@ -98,6 +95,10 @@ internal sealed class EdgeTable
     public bool[] Terminal { get; }
 
     public Edge[] Edges { get; }
+
+    public IReadOnlyList<string>? StateLabels { get; }
+
+    public IReadOnlyList<string>? ActionLabels { get; }
 
     /// <summary>Checks a policy, or makes the uniform one for null. Terminal states get zeros.</summary>
     public double[][] Policy(double[][]? table, string name)
@@ -132,9 +133,9 @@ internal sealed class EdgeTable
     }
 
     /// <summary>A state as its file calls it.</summary>
-    public string State(int state) => _stateLabels?[state] ?? Invariant($"{state}");
+    public string State(int state) => StateLabels?[state] ?? Invariant($"{state}");
 
-    public string Action(int action) => _actionLabels?[action] ?? Invariant($"{action}");
+    public string Action(int action) => ActionLabels?[action] ?? Invariant($"{action}");
 
     private string Place(int state, int action) => $"transitions, state {State(state)}, action {Action(action)}";
 }

@@ -3,26 +3,20 @@ namespace RGtd.Analysis;
 // A target is a problem of its own, on its region. It has the whole problem's states, features and behavior.
 public sealed partial class FiniteProblem
 {
-    private FiniteProblem(FiniteProblem whole, EdgeTable ofWhole, TargetDefinition target, double[][]? policy)
+    private FiniteProblem(FiniteProblem whole, TargetDefinition target, double[][]? policy)
     {
-        var table = new EdgeTable(ofWhole, target);
+        _table = new(whole._table, target);
         Whole = whole;
         Name = target.Name;
         Discount = Guard.Discount(target.Discount ?? whole.Discount);
         Warnings = [];
-        StateLabels = whole.StateLabels;
-        ActionLabels = whole.ActionLabels;
-        StateCount = table.States;
-        ActionCount = table.Actions;
-        Edges = table.Edges;
-        Terminal = table.Terminal;
 
         IsTabular = whole.IsTabular;
         FeatureCount = whole.FeatureCount;
         InitialWeights = whole.InitialWeights;
         _featureRows = new(() => InRegion(whole.FeatureRows));
 
-        Target = table.Policy(policy, "target");
+        Target = _table.Policy(policy, "target");
         Behavior = InRegion(whole.Behavior);
         Chain = new(Edges, Target);
 
@@ -34,7 +28,7 @@ public sealed partial class FiniteProblem
         HasStartValue = whole.HasStartValue && !Start.IsEmpty;
         HasIteratedWeights = whole.HasIteratedWeights;
         Endless = FindEndless();
-        RefuseWhatCannotBeLearned(table);
+        RefuseWhatCannotBeLearned();
         Values = TrueValues();
     }
 
@@ -81,7 +75,7 @@ public sealed partial class FiniteProblem
         }
     }
 
-    private ImmutableArray<FiniteProblem> TargetsOf(ProblemDefinition definition, EdgeTable table)
+    private ImmutableArray<FiniteProblem> TargetsOf(ProblemDefinition definition)
     {
         IReadOnlyList<TargetDefinition> targets = definition.Targets;
         long cells = targets.Count * (((long)StateCount * ActionCount) + Edges.Length);
@@ -97,7 +91,7 @@ public sealed partial class FiniteProblem
             }
 
             FiniteProblem Create() => names.Add(target.Name)
-                ? new(this, table, target, target.Target ?? definition.Target)
+                ? new(this, target, target.Target ?? definition.Target)
                 : throw new ArgumentException("another target has that name.");
             return Naming(target.Name, Create);
         }
@@ -106,19 +100,19 @@ public sealed partial class FiniteProblem
     }
 
     /// <summary>A problem with one target only warns of these. Among many, that would be lost in the mean.</summary>
-    private void RefuseWhatCannotBeLearned(EdgeTable table)
+    private void RefuseWhatCannotBeLearned()
     {
         if (PolicyGaps.Find(Target, Behavior, state => Distribution[state] > 0) is { } gaps)
         {
             throw new ArgumentException(
-                $"it takes action {table.Action(gaps.FirstAction)} in state {table.State(gaps.FirstState)}, "
+                $"it takes action {_table.Action(gaps.FirstAction)} in state {_table.State(gaps.FirstState)}, "
                 + "which the behavior never does, so that part of its value cannot be learned.");
         }
 
         if (Endless >= 0)
         {
             throw new ArgumentException(
-                $"gamma is 1, but from state {table.State(Endless)} it never ends. "
+                $"gamma is 1, but from state {_table.State(Endless)} it never ends. "
                 + "Lower its gamma, or give it terminal states that its policy reaches.");
         }
     }

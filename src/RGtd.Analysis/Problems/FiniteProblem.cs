@@ -3,6 +3,7 @@ namespace RGtd.Analysis;
 /// <summary>A checked problem with finitely many states, whose true values are known.</summary>
 public sealed partial class FiniteProblem
 {
+    private readonly EdgeTable _table;
     private readonly Lazy<double[][]> _featureRows;
 
     /// <summary>Checks a definition, and works out the state weights and the true values.</summary>
@@ -15,14 +16,8 @@ public sealed partial class FiniteProblem
         Name = definition.Name;
         Discount = Guard.Discount(definition.Discount);
         Warnings = definition.Warnings;
-        StateLabels = definition.StateLabels;
-        ActionLabels = definition.ActionLabels;
 
-        var table = new EdgeTable(definition);
-        StateCount = table.States;
-        ActionCount = table.Actions;
-        Edges = table.Edges;
-        Terminal = table.Terminal;
+        _table = new(definition);
 
         IsTabular = definition.Features is null && !definition.Intercept;
         _featureRows = new(() => FeatureTable.Read(definition.Features, definition.Intercept, Terminal));
@@ -30,9 +25,9 @@ public sealed partial class FiniteProblem
         InitialWeights = [.. definition.InitialWeights ?? new double[FeatureCount]];
         Guard.Features(InitialWeights.AsSpan(), FeatureCount, "theta0");
 
-        Target = table.Policy(definition.Target, "target");
+        Target = _table.Policy(definition.Target, "target");
         bool isOnPolicy = definition.Behavior is null && !definition.UniformBehavior;
-        Behavior = isOnPolicy ? Target : table.Policy(definition.Behavior, "behavior");
+        Behavior = isOnPolicy ? Target : _table.Policy(definition.Behavior, "behavior");
         Chain = new(Edges, Target);
 
         double[]? start = ReadStart(definition);
@@ -43,7 +38,7 @@ public sealed partial class FiniteProblem
         HasIteratedWeights = definition.Distribution is null && StateCount > MarkovChain.LargestEliminated;
         HasStartValue = start is not null && !definition.LacksStart;
 
-        Targets = TargetsOf(definition, table);
+        Targets = TargetsOf(definition);
         Endless = FindEndless();
         Values = Endless < 0 && Targets.IsEmpty ? TrueValues() : [];
     }
@@ -55,10 +50,10 @@ public sealed partial class FiniteProblem
     public double Discount { get; }
 
     /// <summary>The number of states, terminal ones included.</summary>
-    public int StateCount { get; }
+    public int StateCount => _table.States;
 
     /// <summary>The number of actions.</summary>
-    public int ActionCount { get; }
+    public int ActionCount => _table.Actions;
 
     /// <summary>The number of features.</summary>
     public int FeatureCount { get; }
@@ -81,9 +76,9 @@ public sealed partial class FiniteProblem
     internal IReadOnlyList<Finding> Warnings { get; }
 
     /// <summary>What the problem's file calls each state; null unless the states were renumbered.</summary>
-    internal IReadOnlyList<string>? StateLabels { get; }
+    internal IReadOnlyList<string>? StateLabels => _table.StateLabels;
 
-    internal IReadOnlyList<string>? ActionLabels { get; }
+    internal IReadOnlyList<string>? ActionLabels => _table.ActionLabels;
 
     /// <summary>For a problem that is meant for control: the steps after which its episodes are cut off.</summary>
     internal int? ControlTimeLimit { get; init; }
@@ -100,9 +95,9 @@ public sealed partial class FiniteProblem
         init;
     }
 
-    internal Edge[] Edges { get; }
+    internal Edge[] Edges => _table.Edges;
 
-    internal bool[] Terminal { get; }
+    internal bool[] Terminal => _table.Terminal;
 
     /// <summary>Φ. For tabular states it is made on request, and only up to the limit on dense features.</summary>
     internal double[][] FeatureRows => _featureRows.Value;

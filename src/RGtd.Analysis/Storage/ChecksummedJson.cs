@@ -23,7 +23,7 @@ internal sealed class ChecksummedJson(string format, int version, string noun)
             throw new IOException($"{path} was not written: it would pass the limit of 1 GiB for a {noun}.");
         }
 
-        AtomicFile.WriteAll([new(path, stream => WriteEnvelope(stream, bytes.Span)) { IsState = true }]);
+        AtomicFile.WriteAll([new(path, stream => WriteEnvelope(stream, bytes.Span), IsState: true)]);
     }
 
     /// <summary>Has the content checked and converted. An <see cref="ArgumentException"/> there means damage.</summary>

@@ -94,7 +94,7 @@ internal sealed class InputGuard : IDisposable
         }
 
         /// <summary>Null if there is nothing to lose.</summary>
-        public static Stamp? Of(string path) => Links.Follow(path) is { Exists: true, Length: > 0 } file
+        public static Stamp? Of(string path) => AtomicFile.Follow(path) is { Exists: true, Length: > 0 } file
             ? new(file.Length, file.CreationTimeUtc, file.LastWriteTimeUtc)
             : null;
     }

@@ -4,39 +4,25 @@ namespace RGtd.Analysis;
 /// Reduces a log to its moments in one pass, kept apart for groups of consecutive episodes, whose differences show the
 /// sampling error. When the groups run out, neighbours merge, so memory does not grow with the log.
 /// </summary>
-internal sealed class MomentGroups
+internal sealed class MomentGroups(
+    FeatureMap features, Policy policy, FormKind kind, double discount, bool inOneGroup = false)
 {
     // A group ends with an episode, unless that would give it more than one part in this many of all rows so far.
     private const int FewestGroups = 16;
 
-    private readonly FeatureMap _features;
-    private readonly Policy _policy;
-    private readonly FormKind _kind;
-    private readonly double _discount;
-    private readonly int _mostGroups;
-    private readonly RowAdder _adder;
-    private readonly List<GroupSums> _groups;
+    private readonly int _mostGroups = inOneGroup ? 1 : GroupsFor(features.Count);
+    private readonly RowAdder _adder = RowAdder.For(features, policy, kind, discount);
     private double _groupRows = 1;
     private double _rows;
     private bool _hasEpisodes;
 
-    public MomentGroups(FeatureMap features, Policy policy, FormKind kind, double discount, bool inOneGroup = false)
-    {
-        Limits.CheckClosedForm(features, kind.HasTraces);
-        _features = features;
-        _policy = policy;
-        _kind = kind;
-        _discount = discount;
-        _mostGroups = inOneGroup ? 1 : GroupsFor(features.Count);
-        _adder = kind.HasTraces ? new TraceAdder(features, policy, kind, discount) : features.NewAdder();
-        _groups = [_adder.NewGroup()];
-    }
+    private List<GroupSums> Groups => field ??= [_adder.NewGroup()];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepBatch batch)
     {
-        double[] ratios = batch.RatiosOf(_policy);
-        GroupSums group = _groups[^1];
+        double[] ratios = batch.RatiosOf(policy);
+        GroupSums group = Groups[^1];
         for (int row = 0; row < batch.Count; row++)
         {
             _hasEpisodes |= batch.BeginsCluster[row];
@@ -51,12 +37,12 @@ internal sealed class MomentGroups
             if (batch.StartWeights[row] > 0)
             {
                 group.Episodes += batch.StartWeights[row];
-                _features.Here(batch, row).AddTo(group.Start, batch.StartWeights[row]);
+                features.Here(batch, row).AddTo(group.Start, batch.StartWeights[row]);
             }
 
             if (batch.Weights[row] > 0)
             {
-                _adder.Add(group, batch, row, RowWeights.Of(batch, row, ratios[row], _discount));
+                _adder.Add(group, batch, row, RowWeights.Of(batch, row, ratios[row], discount));
             }
         }
     }
@@ -64,15 +50,15 @@ internal sealed class MomentGroups
     /// <summary>Ends the pass.</summary>
     public LogMoments Finish()
     {
-        _adder.Flush(_groups[^1]);
-        GroupSums total = _groups[0];
+        _adder.Flush(Groups[^1]);
+        GroupSums total = Groups[0];
         if (_mostGroups > 1)
         {
             total = _adder.NewGroup();
-            _groups.ForEach(total.Add);
+            Groups.ForEach(total.Add);
         }
 
-        return new(_kind, _groups, total, _features.IsOneHot);
+        return new(kind, Groups, total, features.IsOneHot);
     }
 
     /// <summary>With too many states for dense matrices, there is only one group.</summary>
@@ -85,19 +71,19 @@ internal sealed class MomentGroups
 
     private GroupSums NextGroup()
     {
-        _adder.Flush(_groups[^1]);
-        if (_groups.Count == _mostGroups)
+        _adder.Flush(Groups[^1]);
+        if (Groups.Count == _mostGroups)
         {
             for (int kept = 0; kept < _mostGroups / 2; kept++)
             {
-                _groups[kept].Add(_groups[kept + 1]);
-                _groups.RemoveAt(kept + 1);
+                Groups[kept].Add(Groups[kept + 1]);
+                Groups.RemoveAt(kept + 1);
             }
 
-            _groupRows = Math.Floor(_groups.Average(group => group.Rows));
+            _groupRows = Math.Floor(Groups.Average(group => group.Rows));
         }
 
-        _groups.Add(_adder.NewGroup());
-        return _groups[^1];
+        Groups.Add(_adder.NewGroup());
+        return Groups[^1];
     }
 }

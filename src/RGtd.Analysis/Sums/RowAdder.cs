@@ -19,6 +19,15 @@ internal record struct RowWeights(double Count, double Ratio, double Reward, dou
 /// <summary>Adds rows to the sums of a group, in the way that suits their features.</summary>
 internal abstract class RowAdder
 {
+    public static RowAdder For(FeatureMap features, Policy policy, FormKind kind, double discount)
+    {
+        Limits.CheckClosedForm(features, kind.HasTraces);
+        return kind.HasTraces ? new TraceAdder(features, policy, kind, discount)
+            : features.IsOneHot ? new OneHotAdder(features.Count)
+            : features is TableFeatures table ? new TableAdder(table)
+            : new DenseAdder(features);
+    }
+
     public abstract GroupSums NewGroup();
 
     public abstract void Add(GroupSums group, StepBatch batch, int row, in RowWeights terms);

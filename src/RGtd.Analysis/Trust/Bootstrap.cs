@@ -7,7 +7,7 @@ namespace RGtd.Analysis;
 /// In whitened features, (θ, −w) solves [B/c Mᵀ; M −B]z = (0, −b), which does not square M's condition number. A
 /// replicate solves that for its step away from the log's own solution.
 /// </remarks>
-internal sealed class Bootstrap
+internal sealed class Bootstrap(LogFit fit)
 {
     private const int Replicates = 500;
 
@@ -17,24 +17,14 @@ internal sealed class Bootstrap
     // A replicate can miss a rare feature altogether. This much of the whole log's B keeps it solvable.
     private const double Trace = 1e-9;
 
-    private readonly Spectrum _spectrum;
-    private readonly IReadOnlyList<GroupSums> _groups;
-    private readonly Importance _importance;
-    private readonly double _c;
-    private readonly Column _theta;
+    private readonly Spectrum _spectrum = fit.Form.Spectrum;
+    private readonly IReadOnlyList<GroupSums> _groups = fit.Moments.Groups;
+    private readonly Importance _importance = fit.Moments.Importance;
+    private readonly double _c = fit.Point.C;
+    private readonly Column _theta = fit.Point.Weights.ToColumn();
 
     // −w, the second half of the solution.
-    private readonly Column _h;
-
-    public Bootstrap(LogFit fit)
-    {
-        _spectrum = fit.Form.Spectrum;
-        _groups = fit.Moments.Groups;
-        _importance = fit.Moments.Importance;
-        _c = fit.Point.C;
-        _theta = fit.Point.Weights.ToColumn();
-        _h = -fit.Point.SlackWeights.ToColumn();
-    }
+    private readonly Column _h = -fit.Point.SlackWeights.ToColumn();
 
     /// <summary>The central 95% of the replicates' start values.</summary>
     public Interval Interval(long seed, CancellationToken cancellation)

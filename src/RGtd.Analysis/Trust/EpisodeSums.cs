@@ -50,10 +50,8 @@ internal sealed class EpisodeSums
     public WeightedSum MeanReturn => new WeightedSum(Groups).Add(Weights.Returns, Weights.Counts);
 
     /// <summary>Makes one pass.</summary>
-    /// <param name="passes">The log.</param>
     /// <param name="fit">The target's values, without traces.</param>
     /// <param name="behavior">The behavior's sums, if it is another policy.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public static EpisodeSums Gather(LogPasses passes, LogFit fit, PolicySums? behavior, CancellationToken cancellation)
     {
         var sums = new EpisodeSums(fit, behavior, cancellation);

@@ -1,43 +1,32 @@
+using MathNet.Numerics.Statistics;
+
 namespace RGtd.Analysis;
 
 /// <summary>
 /// How much each group of episodes moves LSTD's start value for one policy, to first order. A row moves it by its TD
 /// error times the adjoint in its state, and an episode also by where it starts.
 /// </summary>
-internal sealed class Influence
+internal sealed class Influence(PolicySums sums, LogMoments moments, Equations equations, int groups)
 {
-    private readonly double _discount;
-    private readonly bool _weightsOwnValue;
-    private readonly double _episodes;
-    private readonly double[] _moves;
+    private readonly double _discount = sums.Discount;
+    private readonly bool _weightsOwnValue = moments.Importance == Importance.All;
+    private readonly double _episodes = sums.Steps.StartWeight;
+    private readonly double[] _moves = new double[groups];
 
     // For one-hot states: Σ u in each. A row's own share of that has pulled its TD error toward 0.
-    private readonly double[]? _stateTotals;
+    private readonly double[]? _stateTotals = moments.IsOneHot ? moments.Total.Own(moments.Importance) : null;
 
-    public Influence(PolicySums sums, LogMoments moments, Equations equations, int groups)
-    {
-        Column start = sums.Steps.MeanStart;
-        _discount = sums.Discount;
-        _weightsOwnValue = moments.Importance == Importance.All;
-        _episodes = sums.Steps.StartWeight;
-        _moves = new double[groups];
-        _stateTotals = moments.IsOneHot ? moments.Total.Own(moments.Importance) : null;
-        Equations = equations;
-        StartValue = start * equations.Limit;
-        Values = new(sums.Steps.Features, equations.Limit);
-        Reach = new(sums.Steps.Features, equations.Adjoint(start) / sums.Steps.Rows);
-    }
-
-    public Equations Equations { get; }
+    public Equations Equations { get; } = equations;
 
     /// <summary>LSTD's start value.</summary>
-    public double StartValue { get; }
+    public double StartValue { get; } = sums.Steps.MeanStart * equations.Limit;
 
     /// <summary>LSTD's values.</summary>
-    public StateFunction Values { get; }
+    public StateFunction Values { get; } = new(sums.Steps.Features, equations.Limit);
 
     /// <summary>How many of the policy's discounted steps in an episode a row stands for, per unit of ρ.</summary>
-    public StateFunction Reach { get; }
+    public StateFunction Reach { get; } =
+        new(sums.Steps.Features, equations.Adjoint(sums.Steps.MeanStart) / sums.Steps.Rows);
 
     public double StandardError => Spread(_moves);
 
@@ -65,9 +54,5 @@ internal sealed class Influence
         return (target - value, nextValue);
     }
 
-    private static double Spread(double[] moves)
-    {
-        double mean = moves.Average();
-        return Math.Sqrt(moves.Sum(move => (move - mean) * (move - mean)) * moves.Length / (moves.Length - 1));
-    }
+    private static double Spread(double[] moves) => ArrayStatistics.StandardDeviation(moves) * Math.Sqrt(moves.Length);
 }

@@ -113,7 +113,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
             ToEstimate(importanceSampled, weights.EffectiveEpisodes),
             ToEstimate(doublyRobust, weights.EffectiveEpisodes),
             ToEstimate(completed, weights.EffectiveEpisodes),
-            cutOffEpisodes: Math.Max(0, _steps.Episodes - episodes.Completed));
+            CutOffEpisodes: Math.Max(0, _steps.Episodes - episodes.Completed));
     }
 
     /// <summary>The value of the first steps without any features. There must be enough episodes.</summary>

@@ -4,31 +4,18 @@ namespace RGtd.Analysis;
 /// Counts how often, in one episode, the target policy does what the log knows nothing about: it enters a state from
 /// which no row has any weight, or takes an action that is missing.
 /// </summary>
-internal sealed class UncoveredSteps
+internal sealed class UncoveredSteps(PolicySums sums, GroupSums total)
 {
     // A probe of this size is not 0 by rounding alone.
     private const double ProbeAbove = 1e-6;
 
-    private readonly double _discount;
-    private readonly double _episodes;
+    private readonly double _discount = sums.Discount;
+    private readonly double _episodes = sums.Steps.StartWeight;
 
     // Not 0 in the states that are unknown, and in those where actions are missing; null if there are none.
-    private readonly StateFunction? _unknown;
-    private readonly StateFunction? _lacking;
-
-    public UncoveredSteps(PolicySums sums, GroupSums total)
-    {
-        FeatureMap features = sums.Steps.Features;
-        _discount = sums.Discount;
-        _episodes = sums.Steps.StartWeight;
-        _unknown = UnknownProbe(total) is { } probe ? new(features, probe) : null;
-        if (sums.Gaps.Length > 0)
-        {
-            Column flags = Column.Build.Dense(features.Count);
-            Array.ForEach(sums.Gaps, gap => flags[gap.Feature] = 1);
-            _lacking = new(features, flags);
-        }
-    }
+    private readonly StateFunction? _unknown =
+        UnknownProbe(total) is { } probe ? new(sums.Steps.Features, probe) : null;
+    private readonly StateFunction? _lacking = sums.Gaps.Length > 0 ? LackingProbe(sums) : null;
 
     /// <summary>The discounted number of steps into unknown states.</summary>
     public double UnknownSteps { get; private set; }
@@ -36,9 +23,6 @@ internal sealed class UncoveredSteps
     /// <summary>The discounted number of missing actions.</summary>
     public double MissingActions { get; private set; }
 
-    /// <param name="batch">The rows.</param>
-    /// <param name="row">Which of them.</param>
-    /// <param name="ratio">Its ρ.</param>
     /// <param name="reach">As <see cref="Influence.Reach"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(StepBatch batch, int row, double ratio, StateFunction reach)
@@ -57,6 +41,13 @@ internal sealed class UncoveredSteps
         {
             MissingActions += reach.Here(batch, row) * batch.Weights[row] * (1 - ratio);
         }
+    }
+
+    private static StateFunction LackingProbe(PolicySums sums)
+    {
+        Column flags = Column.Build.Dense(sums.Steps.Features.Count);
+        Array.ForEach(sums.Gaps, gap => flags[gap.Feature] = 1);
+        return new(sums.Steps.Features, flags);
     }
 
     /// <summary>

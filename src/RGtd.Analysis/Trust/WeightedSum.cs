@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace RGtd.Analysis;
 
 /// <summary>
@@ -10,14 +12,7 @@ internal sealed class WeightedSum(int groups)
 
     public double Value { get; private set; }
 
-    public double StandardError
-    {
-        get
-        {
-            double mean = _without.Average();
-            return Math.Sqrt(_without.Sum(value => (value - mean) * (value - mean)) * (groups - 1) / groups);
-        }
-    }
+    public double StandardError => ArrayStatistics.PopulationStandardDeviation(_without) * Math.Sqrt(groups - 1);
 
     /// <summary>Adds Σ terms / Σ weights.</summary>
     /// <param name="terms">Each group's sum of weighted terms.</param>

@@ -12,7 +12,7 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
         ["epochs"] = report.Epochs,
         ["reading"] = SolveJson.Of(log.Reading),
         ["states"] = log.StateLabels,
-        ["results"] = report.Results.Select(JsonOf),
+        ["results"] = report.Results.Zip(report.Kernels, JsonOf),
         ["warnings"] = report.Warnings,
         ["warningCodes"] = report.WarningCodes,
     };
@@ -45,7 +45,7 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
         return $"{Spelling.Of(result.State.Setting)}{whiten}{compact}{constant} --epochs {report.Epochs}";
     }
 
-    private JsonMap JsonOf(LearnResult result)
+    private JsonMap JsonOf(LearnResult result, string kernel)
     {
         LearnerState state = result.State;
         object Vector(Func<ImmutableArray<double>> read) => state.Diverged ? JsonMap.Null : read();
@@ -54,7 +54,7 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
         bool isRGtd = state.Setting.Algorithm.Name == "rgtd";
         return new(SettingJson.Of(state.Setting))
         {
-            ["kernel"] = report.Kernels[state.Setting.Algorithm],
+            ["kernel"] = kernel,
             ["diverged"] = state.Diverged,
             ["theta"] = Vector(() => state.Weights),
             ["startValue"] = result.StartValue is { } estimate

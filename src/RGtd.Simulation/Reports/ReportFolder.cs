@@ -45,7 +45,7 @@ internal static partial class ReportFolder
             Text(Html, [page.Html]),
             .. page.Figures.Select(figure => Text(Path.Combine(Figures, figure.Name + ".svg"), [figure.Svg])),
         ];
-        OutputFile[] files = [.. named.Select(file => file with { Path = Path.Combine(directory, file.Path) })];
+        OutputFile[] files = In(directory, named);
         string[] outdated = [.. OfTheEarlierReport(directory).Except(files.Select(file => file.Path))];
         Array.ForEach(files, file => RefuseIfForeign(file.Path));
         AtomicFile.WriteAll(files);
@@ -53,9 +53,11 @@ internal static partial class ReportFolder
     }
 
     /// <summary>Writes only the data, into a folder of the Python package's own.</summary>
-    public static void SaveTables(string directory, ExperimentResult result) => AtomicFile.WriteAll(
-        TablesOf([new("", result)], MostUnaskedRows).Select(
-            file => file with { Path = Path.Combine(directory, file.Path) }));
+    public static void SaveTables(string directory, ExperimentResult result) =>
+        AtomicFile.WriteAll(In(directory, TablesOf([new("", result)], MostUnaskedRows)));
+
+    private static OutputFile[] In(string directory, OutputFile[] files) =>
+        Array.ConvertAll(files, file => file with { Path = Path.Combine(directory, file.Path) });
 
     private static OutputFile[] TablesOf(IReadOnlyList<NamedExperiment> experiments, long mostCurveRows)
     {
@@ -93,7 +95,7 @@ internal static partial class ReportFolder
 
     private static void RefuseIfForeign(string path)
     {
-        if (Links.Follow(path) is { Exists: true, Length: > 0 } && !IsOurs(path))
+        if (AtomicFile.Follow(path) is { Exists: true, Length: > 0 } && !IsOurs(path))
         {
             throw new IOException(
                 $"{path} is not from a report of rgtd, and would be overwritten. Use another folder.");
@@ -103,7 +105,7 @@ internal static partial class ReportFolder
     /// <summary>Every file of a report, of any release, has one of these marks near its start.</summary>
     private static bool IsOurs(string path)
     {
-        if (Links.Follow(path) is not { Exists: true, Length: > 0 })
+        if (AtomicFile.Follow(path) is not { Exists: true, Length: > 0 })
         {
             return false;
         }
