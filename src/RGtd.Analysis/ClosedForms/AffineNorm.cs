@@ -11,8 +11,5 @@ internal sealed record AffineNorm(Matrix Map, Column Target, double Floor = 0)
         ? double.Hypot(length, Floor)
         : Math.Sqrt(Math.Max(0, (length * length) + (Floor * Floor) - Noise));
 
-    /// <remarks>
-    /// MathNet would hand even a small product to other threads, and this is called for every run of a sweep.
-    /// </remarks>
-    public double At(Column weights) => WithFloor((DenseProduct.Of(Map, weights) - Target).L2Norm());
+    public double At(Column weights) => WithFloor((Map.Times(weights) - Target).L2Norm());
 }

@@ -1,6 +1,6 @@
 namespace RGtd.Analysis;
 
-/// <summary>The warnings about learners and their runs.</summary>
+/// <summary>The warnings about rules, learners and their runs.</summary>
 internal static partial class Catalogue
 {
     public static Finding Diverged(Setting setting) => new(
@@ -43,8 +43,7 @@ internal static partial class Catalogue
         + "Its step size may be too large.");
 
     /// <summary>Where a sweep has many warnings of one kind, the first stands for them all.</summary>
-    /// <param name="warnings">One for each of some things.</param>
-    /// <param name="things">What those are.</param>
+    /// <param name="things">What there is one warning for each of.</param>
     public static IEnumerable<Finding> Gathered(IEnumerable<Finding> warnings, string things)
     {
         const int MostOfAKind = 3;
@@ -100,6 +99,33 @@ internal static partial class Catalogue
         IEnumerable<string> ofAll = grid.UnusedParameters().Select(ByNone);
         IEnumerable<string> ofOne = grid.IgnoredByOneRule().Select(ByOne);
         return ofAll.Concat(ofOne).Select(message => new Finding(FindingKind.UnusedParameter, message));
+    }
+
+    public static Finding DiscardsTheStart(string rule) => new(
+        FindingKind.DiscardsTheStart,
+        $"The rule {rule} discards the initial weights, even with nothing to learn from, so it does not start where "
+        + "the others do. If its weights follow another vector, as an average does, mark that vector "
+        + "[InitialWeights].");
+
+    public static Finding RuleMayDiffer(string rule) => new(
+        FindingKind.RuleMayDiffer,
+        $"The rule {rule} uses constants from outside its type, and release 1.1 did not record those. If any has "
+        + "changed since the model or shard was written, the results mix two rules. Learn or run it again if "
+        + "in doubt.");
+
+    /// <summary>Each warning names its target, and one that all targets have is said once.</summary>
+    public static IEnumerable<Finding> OfTargets(IReadOnlyList<(string Name, IEnumerable<Finding> Warnings)> targets)
+    {
+        static Finding Named(Finding warning, string whose) => warning with { Message = $"{whose}: {warning.Message}" };
+        IEnumerable<Finding> Told(IGrouping<Finding, string> names) => names.Count() == targets.Count
+            ? [Named(names.Key, "Every target")]
+            : names.Select(name => Named(names.Key, $"Target {name}"));
+
+        IEnumerable<IGrouping<Finding, string>> whose =
+            from target in targets
+            from warning in target.Warnings.Distinct()
+            group target.Name by warning;
+        return Gathered(whose.SelectMany(Told), "warnings about targets");
     }
 
     private static string AdviceAfterDivergence(Algorithm algorithm) =>

@@ -40,23 +40,37 @@ internal static class Algebra
 
     /// <summary>A·B.</summary>
     public static Matrix Times(this Matrix left, Matrix right) =>
-        IsLarge(right) ? DenseProduct.Of(left, right) : left * right;
+        IsLarge(right) ? Product(MatrixView.Of(left), MatrixView.Of(right)) : left * right;
 
     /// <summary>Aᵀ·B.</summary>
-    public static Matrix TransposedTimes(this Matrix left, Matrix right) =>
-        IsLarge(right) ? DenseProduct.Of(left.Transpose(), right) : left.TransposeThisAndMultiply(right);
-
-    /// <summary>A·x.</summary>
-    public static Column Times(this Matrix matrix, Column vector) =>
-        IsLarge(matrix) ? DenseProduct.Of(matrix, vector) : matrix * vector;
-
-    /// <summary>Aᵀ·x.</summary>
-    public static Column TransposedTimes(this Matrix matrix, Column vector) =>
-        IsLarge(matrix) ? DenseProduct.OfTransposed(matrix, vector) : matrix.TransposeThisAndMultiply(vector);
+    public static Matrix TransposedTimes(this Matrix left, Matrix right) => IsLarge(right)
+        ? Product(MatrixView.Of(left).Transposed, MatrixView.Of(right))
+        : left.TransposeThisAndMultiply(right);
 
     /// <summary>A·Bᵀ.</summary>
     public static Matrix TimesTransposed(this Matrix left, Matrix right) =>
-        IsLarge(right) ? DenseProduct.Of(left, right.Transpose()) : left.TransposeAndMultiply(right);
+        IsLarge(right) ? left.Times(right.Transpose()) : left.TransposeAndMultiply(right);
+
+    /// <summary>A·x. MathNet would hand even a small product to other threads.</summary>
+    public static Column Times(this Matrix matrix, Column vector)
+    {
+        MatrixView columns = MatrixView.Of(matrix).Transposed;
+        var product = new double[matrix.RowCount];
+        for (int j = 0; j < matrix.ColumnCount; j++)
+        {
+            Loops.AddTo(product, vector[j], columns.Row(j));
+        }
+
+        return product.AsColumn();
+    }
+
+    /// <summary>Aᵀ·x.</summary>
+    public static Column TransposedTimes(this Matrix matrix, Column vector)
+    {
+        MatrixView columns = MatrixView.Of(matrix).Transposed;
+        double[] values = [.. vector];
+        return Column.Build.Dense(matrix.ColumnCount, j => Loops.Dot(values, columns.Row(j)));
+    }
 
     /// <summary>An orthonormal basis with the span of these independent columns.</summary>
     public static Matrix Orthonormal(this Matrix columns) =>
@@ -132,6 +146,18 @@ internal static class Algebra
         }
 
         return double.IsFinite(largest) ? LargestSingularValue(matrix / largest) * largest : double.PositiveInfinity;
+    }
+
+    /// <summary>On all cores. MathNet stores by column, so the rows of the transpose are worked out.</summary>
+    private static Matrix Product(MatrixView left, MatrixView right)
+    {
+        var transposed = MatrixView.Zeros(right.Columns, left.Rows);
+        Parallel.ForEach(Enumerable.Range(0, right.Columns).Chunk(LargestSmall), some =>
+        {
+            MatrixView columns = right.SomeColumns(some[0], some.Length);
+            BlockedProduct.Add(transposed.SomeRows(some[0], some.Length), columns.Transposed, left.Transposed);
+        });
+        return Matrix.Build.Dense(left.Rows, right.Columns, transposed.Values);
     }
 
     /// <summary>A few products find it, unless others crowd it.</summary>

@@ -23,7 +23,7 @@ internal sealed class LearnOutput(LearnReport report, LogFile log)
         string transitions = Show.Count(report.Transitions, "transition");
         document.Paragraph($"{transitions}, {Show.Count(report.Epochs, "epoch")}, kernel: {report.Kernel}", Tone.Line);
 
-        document.Table(
+        document.TableOf(
             report.Results,
             ("algorithm", result => result.State.Setting.Algorithm.ToString()),
             ("step size", result => result.State.Setting.StepSize.ToString()),

@@ -115,7 +115,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
         page.Paragraph($"The value is the expected discounted sum of an episode's {terms}. {caveat}", Tone.Note);
     }
 
-    private void AddTraces() => document.Table(
+    private void AddTraces() => document.TableOf(
         output.ByTraceDecay,
         ("lambda", each => Show.Number(each.ClosedForm.Scheme.Decay)),
         ("start value", each => Show.Number(each.StartValue?.Estimate)),
@@ -187,7 +187,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
         }
     }
 
-    private void AddPath(Document part) => part.Table(
+    private void AddPath(Document part) => part.TableOf(
         output.Path.Select(_form.SaddlePoint),
         ("c", point => $"{point.C:G6}"),
         ("start value", point => Show.Number(_solution.StartValueOf(point.Weights.AsSpan()))),
@@ -202,7 +202,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             ("from GTD2's solutions (lemma)", _solution.Bounds.Distance),
             ("from the best fit (theorem)", _solution.Bounds.Prediction),
         ];
-        document.Table(
+        document.TableOf(
             all.Where(each => each.Bound is not null),
             ("distance of the values", each => each.Title),
             ("actual", each => Show.Number(each.Bound?.Error)),
@@ -217,7 +217,7 @@ internal sealed class SolveDocument(Document document, SolveOutput output)
             dynamics?.ConvergenceRate < 0 ? "none: diverges" : Show.Number(dynamics?.LargestStableStepSize);
         string ValueOf(ReadOnlySpan<double> weights) =>
             weights.IsEmpty ? "no fixed point" : Show.Number(_solution.StartValueOf(weights) ?? _form.Mspbe(weights));
-        part.Table(
+        part.TableOf(
             output.FixedPoints,
             ("algorithm", point => NameOf(point.Algorithm)),
             (HasValue ? "start value" : "MSPBE", point => ValueOf(point.Weights.AsSpan())),

@@ -39,7 +39,7 @@ internal sealed class TargetsOutput(FiniteProblem problem, SolveOutput[] targets
 
         string size = $"{Show.Count(problem.StateCount, "state")}, {Show.Count(problem.FeatureCount, "feature")}";
         document.Paragraph($"{problem.Name}: {size}, {Show.Count(targets.Length, "target")}", Tone.Line);
-        document.Table(
+        document.TableOf(
             targets.Select(target => target.Solution),
             ("target", each => each.Problem!.Name),
             ("gamma", each => $"{each.Problem!.Discount}"),

@@ -45,7 +45,7 @@ internal sealed class TriangularFactor
         Column padded = Column.Build.Dense(_rotation.RowCount, row => row < target.Count ? target[row] : 0);
         Column rotated = _rotation.TransposedTimes(padded);
         bool isSquare = _rotation.RowCount == _rotation.ColumnCount;
-        return ([.. rotated], isSquare ? 0 : (padded - DenseProduct.Of(_rotation, rotated)).L2Norm());
+        return ([.. rotated], isSquare ? 0 : (padded - _rotation.Times(rotated)).L2Norm());
     }
 }
 

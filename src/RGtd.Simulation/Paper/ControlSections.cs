@@ -101,7 +101,7 @@ internal static class ControlSections
         return new(title, description, [claim, tuned.Ranking.Lower(Statement, ours, others)])
         {
             Table = table,
-            Trials = [new("the book's settings", book.Result, []), new("tuned alike", tuned, [])],
+            Trials = [new("the book's settings", book.Result), new("tuned alike", tuned)],
             Figures = () =>
             [
                 Curves("book", book.Labels, book.Result.Results, book.Range),

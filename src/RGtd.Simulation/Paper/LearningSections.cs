@@ -13,7 +13,7 @@ internal static class LearningSections
     {
         const string Description =
             "100 states, 10 actions, 10 features and γ = 0.9. The weights start uniform on [0, 1].";
-        Trial[] trials = RunOnce(runner, "random", runs: 30, PaperFigures.Nonsingular);
+        Trial[] trials = RunOnce(runner, "random", runs: 30);
         Verdict[] overC = [trials[0].Compare(MiddleC, SmallC), trials[0].Compare(LargeC, MiddleC)];
         Claim[] claims =
         [
@@ -29,7 +29,7 @@ internal static class LearningSections
         const string Description = "The weights start at the textbook's (1, 1, 1, 1, 1, 1, 10, 1), since the paper "
             + "names no start. 8.63 of that lies in the null space of the features, where only ridge moves, so the "
             + "paper's errors cannot come from this start.";
-        Trial[] trials = RunOnce(runner, "baird", runs: 30, PaperFigures.Baird);
+        Trial[] trials = RunOnce(runner, "baird", runs: 30);
         Claim[] claims = [IsStable(trials[0]), .. AgainstBaselines(trials)];
         return Section("baird", "Baird's counterexample", Description, trials, claims);
     }
@@ -38,13 +38,13 @@ internal static class LearningSections
     {
         const string Description = "The 4 × 4 map with tabular features and γ = 0.99. The target is greedy after "
             + "Q-learning, and the behavior is ε-greedy with ε = 0.2. The weights start uniform on [0, 1].";
-        Trial[] trials = RunOnce(runner, "frozen-lake", runs: 5, PaperFigures.FrozenLake);
+        Trial[] trials = RunOnce(runner, "frozen-lake", runs: 5);
         Claim ofRidge = trials.Lower("Ridge has the lowest error.", [Ridge], than: [Gtd2, Tdrc, .. RGtds]);
         return Section("frozen-lake", "Frozen Lake", Description, trials, [.. AgainstBaselines(trials), ofRidge]);
     }
 
-    private static Trial[] RunOnce(TrialRunner runner, string problem, int runs, (double, double)[] paper) =>
-        [new(Invariant($"{runs} runs"), runner.Run(problem, runs, withCurves: true), paper)];
+    private static Trial[] RunOnce(TrialRunner runner, string problem, int runs) =>
+        [new(Invariant($"{runs} runs"), runner.Run(problem, runs, withCurves: true), PaperRow: problem)];
 
     private static Claim[] AgainstBaselines(Trial[] trials) =>
     [
@@ -65,6 +65,7 @@ internal static class LearningSections
         return new("R-GTD is stable off-policy.", diverged == 0 && slowest > 0, evidence);
     }
 
-    private static ReproductionSection Section(string name, string title, string about, Trial[] trials, Claim[] claims) =>
+    private static ReproductionSection Section(
+        string name, string title, string about, Trial[] trials, Claim[] claims) =>
         new(title, about, [.. claims]) { Trials = trials, Figures = () => trials[0].Figures(name) };
 }

@@ -9,17 +9,16 @@ internal static class SensitivitySection
 
     public static ReproductionSection Run(TrialRunner runner)
     {
-        double?[] valuesOfC = [.. PaperFigures.SensitivityC.Cast<double?>()];
+        double?[] valuesOfC = [0.2, 0.4, 1, 2, 4, 8, 16];
         var grid = new SettingGrid { Algorithms = ["rgtd"], C = valuesOfC, StepSizes = [Tuner.PaperStepSize] };
-        Trial RunOn(string problem, (double, double)[] paper)
+        Trial RunOn(string problem)
         {
             int runs = problem == "frozen-lake" ? 5 : 30;
             var options = new StandardProblemOptions { StartScale = problem == "singular" ? 1000 : null };
-            return new(problem, runner.Run(problem, runs, withCurves: false, options, grid), paper);
+            return new(problem, runner.Run(problem, runs, withCurves: false, options, grid), $"sensitivity {problem}");
         }
 
-        string[] problems = ["random", "singular", "baird", "frozen-lake"];
-        Trial[] trials = [.. problems.Zip(PaperFigures.Sensitivity, RunOn)];
+        Trial[] trials = Array.ConvertAll(["random", "singular", "baird", "frozen-lake"], RunOn);
         string[] header = ["Problem", .. valuesOfC.Select(c => Invariant($"c={c}"))];
         return new("The sensitivity to c", Description, [.. trials.Select(BestCIsFromOneToFour)])
         {

@@ -16,6 +16,9 @@ internal static class SingularSection
         + "eigenvector is ours to choose, and we changed it after seeing results: from the short one, as long as the "
         + "feature, to the long one, with xᵀDx = 1. Both are shown.";
 
+    /// <summary>How far along M's null space the weights start.</summary>
+    public static double[] Scales { get; } = [100, 200, 1000];
+
     public static ReproductionSection Run(TrialRunner runner)
     {
         Trial[] trials = RunAtEachScale(runner, isShort: false);
@@ -43,21 +46,22 @@ internal static class SingularSection
 
     private static IEnumerable<Figure?> Draw(Trial[] trials, Trial control)
     {
-        IEnumerable<string> names = PaperFigures.Scales.Select(scale => Invariant($"singular-{scale}"));
+        IEnumerable<string> names = Scales.Select(scale => Invariant($"singular-{scale}"));
         IEnumerable<(string Name, Trial Trial)> named = names.Zip(trials).Append(("singular-short", control));
         return named.SelectMany(each => each.Trial.Figures(each.Name, $" at {each.Trial.Label}"));
     }
 
     private static Trial[] RunAtEachScale(TrialRunner runner, bool isShort)
     {
-        Trial RunAt(double scale, (double, double)[] paper)
+        Trial RunAt(double scale)
         {
             var options = new StandardProblemOptions { StartScale = scale, ShortEigenvector = isShort };
             string label = Invariant($"scale {scale}{(isShort ? ", short" : "")}");
-            return new(label, runner.Run("singular", runs: 30, withCurves: true, options), paper);
+            ExperimentResult result = runner.Run("singular", runs: 30, withCurves: true, options);
+            return new(label, result, PaperRow: Invariant($"singular {scale}"));
         }
 
-        return [.. PaperFigures.Scales.Zip(PaperFigures.Singular, RunAt)];
+        return Array.ConvertAll(Scales, RunAt);
     }
 
     /// <summary>Levene's test in pairs: each run's distance from its setting's mean error.</summary>

@@ -50,9 +50,12 @@ internal static class Studies
             "At λ = 0, the emphatic rules have less error than all the others.", Emphatic, NotEmphatic),
         results.Tuned.Lower("With λ tuned, they still have less than TD and the gradient rules.", Emphatic, Middle),
         results.Tuned.Lower("With λ tuned, tb, retrace and abtd have the most.", Bold, Cautious),
-        results.Tuned.Lower("Added here: with λ and c tuned, R-GTD has less error than GTD2.", [RGtdName], ["gtd2"]),
+        RGtdBeatsGtd2(results),
         results.Tuned.Lower("Added here: it has less than the emphatic rules.", [RGtdName], Emphatic),
     ];
+
+    private static Claim RGtdBeatsGtd2(StudyResults results) =>
+        results.Tuned.Lower("Added here: with λ and c tuned, R-GTD has less error than GTD2.", [RGtdName], ["gtd2"]);
 
     private static Claim[] OfLowVariance(StudyResults results) =>
     [
@@ -77,11 +80,13 @@ internal static class Studies
         [
             variance.Harms("With its best setting here, every algorithm has more error under the high variance."),
             variance.HarmsLess("The high variance costs tb, retrace and abtd least.", Cautious, Bold),
-            results.ByFinal.Lower("Tuned for the last step, etd ends lowest of all but etd-beta.", ["etd"], NotEmphatic),
+            results.ByFinal.Lower(
+                "Tuned for the last step, etd ends lowest of all but etd-beta.", ["etd"], NotEmphatic),
             results.Tuned.Lower("etd is slower than TD: its average error is greater.", ["td"], ["etd"]),
-            results.Tuned.Lower("Added here: with λ and c tuned, R-GTD has less error than GTD2.", [RGtdName], ["gtd2"]),
+            RGtdBeatsGtd2(results),
             results.WithoutTraces.Lower("Added here: it also has less at λ = 0.", [RGtdName], ["gtd2"]),
-            results.Tuned.Lower("Added here: with λ tuned, it has the least of all.", [RGtdName], [.. Bold, .. Cautious]),
+            results.Tuned.Lower(
+                "Added here: with λ tuned, it has the least of all.", [RGtdName], [.. Bold, .. Cautious]),
         ];
     }
 }

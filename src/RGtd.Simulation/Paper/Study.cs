@@ -90,7 +90,7 @@ internal sealed record Study(
         return new($"The {Task} task", description, [.. Claims(results)])
         {
             Table = [header, .. tuned.Best.Select(Row)],
-            Trials = [new("the authors' grid, and R-GTD(λ)", results.Experiment, [])],
+            Trials = [new("the authors' grid, and R-GTD(λ)", results.Experiment)],
         };
     }
 

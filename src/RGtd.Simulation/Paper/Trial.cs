@@ -1,12 +1,17 @@
+using System.Globalization;
+
 namespace RGtd.Simulation;
 
 /// <summary>An experiment beside the paper's figures for the same settings.</summary>
-internal sealed record Trial(string Label, ExperimentResult Result, (double Mean, double Deviation)[] Paper)
+/// <param name="PaperRow">The name of those in final-errors.csv; null if there are none.</param>
+internal sealed record Trial(string Label, ExperimentResult Result, string? PaperRow = null)
 {
     /// <summary>What the paper reports.</summary>
     public const Metric Error = Metric.ParameterError;
 
     public static Criterion FinalError { get; } = new(Error, RankBy.Final);
+
+    private (double Mean, double Deviation)[] Paper { get; } = PaperRow is null ? [] : Published(PaperRow);
 
     public SettingResult this[PaperSetting setting] => Result.Results.Single(result => setting.Is(result.Setting));
 
@@ -36,6 +41,14 @@ internal sealed record Trial(string Label, ExperimentResult Result, (double Mean
         ["paperMean"] = Paper.Select(figure => figure.Mean),
         ["paperStd"] = Paper.Select(figure => figure.Deviation),
     };
+
+    private static (double Mean, double Deviation)[] Published(string name)
+    {
+        using var file = new StreamReader(typeof(Trial).Assembly.GetManifestResourceStream("final-errors.csv")!);
+        string[] row = file.ReadToEnd().Split('\n').Select(line => line.Split(',')).Single(cells => cells[0] == name);
+        IEnumerable<double> numbers = row.Skip(1).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        return [.. numbers.Chunk(2).Select(pair => (pair[0], pair[1]))];
+    }
 
     private static string Cell(SettingResult result, (double Mean, double Deviation) paper)
     {

@@ -85,7 +85,7 @@ internal sealed class Document(string title)
     }
 
     /// <summary>A table with a row for each item. A column in which every cell is empty is left out.</summary>
-    public void Table<T>(IEnumerable<T> items, params (string Title, Func<T, string> Cell)[] columns)
+    public void TableOf<T>(IEnumerable<T> items, params (string Title, Func<T, string> Cell)[] columns)
     {
         string[][] rows = [.. items.Select(item => Array.ConvertAll(columns, column => column.Cell(item)))];
         int[] filled = [.. Enumerable.Range(0, columns.Length).Where(column => rows.Any(row => row[column] != ""))];

@@ -34,7 +34,7 @@ internal sealed class ExperimentDocument(ExperimentResult experiment)
     /// <summary>The best settings, on the whole and on each target, and how the others lie around them.</summary>
     public void AddBest(Document document, string answer = "")
     {
-        document.Table(
+        document.TableOf(
             _ranking.Best,
             ("best setting", best => $"{best.Setting}"),
             ("score", best => Conclusions.Cell(best.Score, best.Result.DivergedRuns)),
