@@ -7,10 +7,10 @@ namespace RGtd.Analysis;
 internal abstract class Equations
 {
     // cσ²/(1 + cσ²) = 0.999.
-    private const double KeepsAlmostAll = 999;
+    private const double LowShrinkageGain = 999;
 
     // A direction's gain σ/(σ² + 1/c) is at most √c/2, so this c amplifies nothing.
-    private const double Neutral = 4;
+    private const double NeutralC = 4;
 
     public abstract int FeatureCount { get; }
 
@@ -38,7 +38,7 @@ internal abstract class Equations
     public double LowShrinkageC => LowShrinkageCAt(Rank == 0 ? null : SmallestSigma);
 
     /// <summary>The c at which the direction of a σ loses 0.1%; or, for no σ, one that amplifies nothing.</summary>
-    public static double LowShrinkageCAt(double? sigma) => (KeepsAlmostAll / (sigma * sigma)) ?? Neutral;
+    public static double LowShrinkageCAt(double? sigma) => (LowShrinkageGain / (sigma * sigma)) ?? NeutralC;
 
     public abstract SaddlePoint Solve(double c);
 

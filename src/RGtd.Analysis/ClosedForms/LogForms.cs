@@ -21,12 +21,21 @@ internal sealed class LogForms(PolicySums sums, Importance importance, Cancellat
     public override bool Has(TraceScheme scheme) =>
         sums.Moments.ContainsKey(new(scheme, importance)) || (LaterPasses is { } later && CanSum(later.Log, scheme));
 
-    protected override ClosedForm Solve(TraceScheme scheme)
+    public LogMoments MomentsOf(TraceScheme scheme)
     {
         var kind = new FormKind(scheme, importance);
         LogMoments moments = sums.Moments.GetValueOrDefault(kind) ?? SumLater(LaterPasses!, kind);
-        return (DropsUnseenStates ? moments.WithoutUnseenStates() : moments).ToClosedForm(cancellation);
+        return DropsUnseenStates ? moments.WithoutUnseenStates() : moments;
     }
+
+    /// <param name="c">The user's c; null for the automatic one.</param>
+    public LogFit Fit(TraceScheme scheme, double? c)
+    {
+        ClosedForm form = Form(scheme);
+        return new(sums, MomentsOf(scheme), form, form.SaddlePoint(c ?? form.AutomaticC), HasAutomaticC: c is null);
+    }
+
+    protected override ClosedForm Solve(TraceScheme scheme) => MomentsOf(scheme).ToClosedForm(cancellation);
 
     private LogMoments SumLater(LogPasses passes, FormKind kind)
     {

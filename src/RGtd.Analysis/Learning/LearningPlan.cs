@@ -91,14 +91,14 @@ internal sealed class LearningPlan
         .. Order == PassOrder.Episodes ? _log.OfTraces() : [],
     ];
 
-    public IReadOnlyList<LearnerState> Learners(Assessor known)
+    public IReadOnlyList<LearnerState> Learners(LearnerJudge judge)
     {
         if (Resumes)
         {
             return Options.Resume;
         }
 
-        FeatureBasis? whitening = Whitens ? WhiteningOf(known) : null;
+        FeatureBasis? whitening = Whitens ? WhiteningOf(judge) : null;
         IEnumerable<LearnerState> LearnersFor(Setting setting)
         {
             // A penalty on the weights depends on the features' units, so whitening would change the answer. A rule
@@ -107,18 +107,18 @@ internal sealed class LearningPlan
             bool dependsOnUnits = goal is Rules.FixedPoint.WeightPenalty or Rules.FixedPoint.Unknown;
             FeatureBasis? basis = dependsOnUnits ? null : whitening;
             IEnumerable<Setting> candidates = SearchesStepSize
-                ? StepSizeSearch.For(setting.Algorithm, known.MeanSquaredLength(basis))
+                ? StepSizeSearch.For(setting.Algorithm, judge.MeanSquaredLength(basis))
                 : [setting];
             return candidates.Select(each => NewLearner(each).In(basis));
         }
 
-        return [.. Grid.ExpandWith(decay => AutomaticC(known, decay)).SelectMany(LearnersFor)];
+        return [.. Grid.ExpandWith(decay => AutomaticC(judge, decay)).SelectMany(LearnersFor)];
     }
 
     /// <summary>W, with columns of zeros where the features are dependent, so that their number stays.</summary>
-    private FeatureBasis WhiteningOf(Assessor known)
+    private FeatureBasis WhiteningOf(LearnerJudge judge)
     {
-        Matrix transform = new Whitening(known.Gram).Transform;
+        Matrix transform = new Whitening(judge.Gram).Transform;
         double[] Padded(Column row) => [.. row, .. new double[_log.FeatureCount - row.Count]];
         return new([.. transform.EnumerateRows().Select(Padded)]);
     }
@@ -127,9 +127,9 @@ internal sealed class LearningPlan
         LearnerState.Initial(setting, _log.FeatureCount, Discount, options: null, Guard.MaxSparseFeatures);
 
     /// <summary>The importance forms differ in their noise, and c must suit each one that it is used with.</summary>
-    private double AutomaticC(Assessor known, double traceDecay) => _outline
+    private double AutomaticC(LearnerJudge judge, double traceDecay) => _outline
         .Where(setting => setting.Algorithm.Rule.TakesC)
-        .Min(setting => known.FormFor(setting.Algorithm).AutomaticCFor(traceDecay));
+        .Min(setting => judge.FormFor(setting.Algorithm).AutomaticCFor(traceDecay));
 
     private void CheckRules()
     {

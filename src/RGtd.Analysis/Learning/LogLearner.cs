@@ -25,13 +25,13 @@ public static class LogLearner
 
         // The first pass sums the log, which settles the automatic settings and where each learner should end.
         PolicySums sums = PolicySums.Gather(passes, discount, [plan.Request()])[0];
-        var assessor = new Assessor(log, sums, cancellation);
-        var trainer = new Trainer(log, plan.Learners(assessor), plan.Options.Kernel);
+        var judge = new LearnerJudge(log, sums, cancellation);
+        var trainer = new Trainer(log, plan.Learners(judge), plan.Options.Kernel);
 
         // Where step sizes are tried, a setting's result is that of the best.
         static LearnResult Best(LearnResult[] tried) => tried.MinBy(each => each.RelativeDistance ?? double.MaxValue)!;
         ImmutableArray<LearnResult> Results() =>
-            [.. trainer.States.Select(assessor.Assess).Chunk(plan.CandidatesPerSetting).Select(Best)];
+            [.. trainer.States.Select(judge.Assess).Chunk(plan.CandidatesPerSetting).Select(Best)];
 
         // Each further pass is an epoch.
         bool runsUntilConverged = plan.SearchesStepSize && plan.Options.Epochs is null;
@@ -55,7 +55,7 @@ public static class LogLearner
         }
 
         ImmutableArray<LearnResult> results = Results();
-        IEnumerable<Finding> findings = [.. log.Warnings, .. plan.Findings(), .. assessor.Findings(results, cap)];
+        IEnumerable<Finding> findings = [.. log.Warnings, .. plan.Findings(), .. judge.Findings(results, cap)];
         return new(findings.Distinct())
         {
             Transitions = sums.Steps.Rows,

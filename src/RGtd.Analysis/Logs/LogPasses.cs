@@ -14,9 +14,7 @@ internal enum PassOrder
 }
 
 /// <summary>Makes passes over a log. Each gives the steps their features, and hands them on in batches.</summary>
-/// <param name="log">The log.</param>
 /// <param name="progress">Gets the share of the planned passes that is done.</param>
-/// <param name="cancellation">Stops a pass.</param>
 internal sealed class LogPasses(TransitionLog log, IProgress<double>? progress, CancellationToken cancellation)
 {
     private const long MostKeptValues = 4 << 20;
@@ -34,9 +32,7 @@ internal sealed class LogPasses(TransitionLog log, IProgress<double>? progress, 
     /// <summary>How many passes there will be.</summary>
     public double Planned { get; set; } = 1;
 
-    /// <param name="order">Which steps.</param>
-    /// <param name="consume">Takes each batch.</param>
-    /// <param name="beside">Takes each batch too. On a large log, it does so on another core.</param>
+    /// <param name="beside">Takes each batch as well. On a large log, it does so on another core.</param>
     public void Run(PassOrder order, Action<StepBatch> consume, Action<StepBatch>? beside = null)
     {
         bool inParallel = beside is not null && log.Rows >= FewestRowsForThreads && Environment.ProcessorCount > 1;
@@ -74,7 +70,6 @@ internal sealed class LogPasses(TransitionLog log, IProgress<double>? progress, 
         }
     }
 
-    /// <param name="order">Which steps.</param>
     /// <param name="inUse">A batch is filled anew after this many.</param>
     private IEnumerable<StepBatch> Read(PassOrder order, int inUse)
     {

@@ -34,8 +34,6 @@ internal enum StepMarks : byte
 /// <summary>
 /// The rows of a log as checked numbers, by episode and in order. It knows no file, no name and no features.
 /// </summary>
-/// <param name="Marks">How each row stands to its episode.</param>
-/// <param name="Rewards">Each row's reward.</param>
 internal sealed record Transitions(LargeArray<StepMarks> Marks, LargeArray<double> Rewards)
 {
     /// <summary>The columns that describe each row's state; none where states have numbers.</summary>

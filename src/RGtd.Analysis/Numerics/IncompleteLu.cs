@@ -18,7 +18,6 @@ internal sealed class IncompleteLu
 
     /// <param name="matrix">A. The unknown of an empty row is taken as 0.</param>
     /// <param name="shift">Is added to the size of each diagonal entry.</param>
-    /// <param name="fill">What to keep.</param>
     public IncompleteLu(SparseRows matrix, double shift, Fill fill)
     {
         var builder = new Builder(matrix, shift, fill);

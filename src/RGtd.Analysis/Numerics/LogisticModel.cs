@@ -21,7 +21,6 @@ internal sealed class LogisticModel
     private double _leastLoss = double.PositiveInfinity;
 
     /// <param name="examples">At least one.</param>
-    /// <param name="actions">The number of actions.</param>
     /// <param name="start">A model of like data, to start the search from.</param>
     public LogisticModel(IReadOnlyList<Example> examples, int actions, LogisticModel? start)
     {

@@ -1,9 +1,6 @@
 namespace RGtd.Analysis;
 
 /// <summary>A matrix that lies somewhere in an array. Its parts and its transpose share that memory.</summary>
-/// <param name="Values">The array.</param>
-/// <param name="Rows">The number of rows.</param>
-/// <param name="Columns">The number of columns.</param>
 internal readonly record struct MatrixView(double[] Values, int Rows, int Columns)
 {
     /// <summary>The place of the first cell.</summary>
@@ -37,9 +34,11 @@ internal readonly record struct MatrixView(double[] Values, int Rows, int Column
 
     public MatrixView SomeRows(int first, int count) => this with { Start = Start + (first * Down), Rows = count };
 
-    public MatrixView SomeColumns(int first, int count) => this with { Start = Start + (first * Across), Columns = count };
+    public MatrixView SomeColumns(int first, int count) =>
+        this with { Start = Start + (first * Across), Columns = count };
 
-    public MatrixView Part(int row, int column, int rows, int columns) => SomeRows(row, rows).SomeColumns(column, columns);
+    public MatrixView Part(int row, int column, int rows, int columns) =>
+        SomeRows(row, rows).SomeColumns(column, columns);
 
     public void Clear()
     {

@@ -13,7 +13,6 @@ internal sealed class HorizonValues
 
     /// <param name="sums">Sums that were made with the <see cref="Equivalent"/> discount.</param>
     /// <param name="horizon">N.</param>
-    /// <param name="cancellation">Stops the work.</param>
     public HorizonValues(GroupSums sums, int horizon, CancellationToken cancellation)
     {
         long values = (long)horizon * sums.Reward.Length;

@@ -14,16 +14,4 @@ internal sealed record LogFit(
 
     /// <summary>‖Φθ∞‖_D, the size of LSTD's values.</summary>
     public double ValueSize => Form.Equations.Norm(Form.Equations.Limit);
-
-    /// <param name="sums">The policy's sums.</param>
-    /// <param name="kind">Which of its equations.</param>
-    /// <param name="c">The user's c; null for the automatic one.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static LogFit Of(PolicySums sums, FormKind kind, double? c, CancellationToken cancellation)
-    {
-        LogMoments moments = sums.Moments[kind].WithoutUnseenStates();
-        ClosedForm form = moments.ToClosedForm(cancellation);
-        SaddlePoint point = form.SaddlePoint(c ?? form.AutomaticC);
-        return new(sums, moments, form, point, HasAutomaticC: c is null);
-    }
 }

@@ -26,10 +26,17 @@ internal static class LogSolver
         // There is none where the target turns out to be the behavior.
         PolicySums? behavior = target.Ratios.IsOnPolicy ? null : sums.ElementAtOrDefault(1);
 
-        // The sums give equations, and those the answer. Only values without traces can be tested against the log,
-        // so with traces a second fit is made for that, at its own automatic c.
-        LogFit answer = LogFit.Of(target, answerKind, options.C, cancellation);
-        LogFit tested = answerKind.HasTraces ? LogFit.Of(target, testedKind, c: null, cancellation) : answer;
+        // The sums give equations. A caller may yet ask for a fixed point with other traces, which takes a pass.
+        var forms = new LogForms(target, answerKind.Importance, cancellation)
+        {
+            LaterPasses = passes,
+            DropsUnseenStates = true,
+        };
+
+        // Only values without traces can be tested against the log, so with traces a second fit is made for that, at
+        // its own automatic c.
+        LogFit answer = forms.Fit(answerKind.Scheme, options.C);
+        LogFit tested = answerKind.HasTraces ? forms.Fit(TraceScheme.WithoutTraces, c: null) : answer;
 
         List<Finding> warnings =
         [
@@ -56,16 +63,7 @@ internal static class LogSolver
             start = verdict.Judge(values, discount, options.Horizon, log.LowerIsBetter);
         }
 
-        // A caller may yet ask the solution for a fixed point with other traces. Both solved forms are kept for that,
-        // and only another kind takes a further pass.
-        var forms = new LogForms(target, answerKind.Importance, cancellation)
-        {
-            LaterPasses = passes,
-            DropsUnseenStates = true,
-        };
-        forms.Adopt(tested.Form);
-        ClosedForm form = forms.Adopt(answer.Form);
-        return new(form, answer.Point, start is null ? null : target.Steps.MeanStart, warnings)
+        return new(answer.Form, answer.Point, start is null ? null : target.Steps.MeanStart, warnings)
         {
             StartValue = start,
             Transitions = target.Steps.Rows,

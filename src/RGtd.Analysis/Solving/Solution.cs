@@ -7,8 +7,6 @@ public sealed class Solution
     private readonly Column? _meanStart;
     private readonly Finding[] _warnings;
 
-    /// <param name="form">The closed form.</param>
-    /// <param name="point">Its solution for the chosen c.</param>
     /// <param name="meanStart">The mean features of the states in which episodes start, if there are such.</param>
     /// <param name="warnings">All but the reasons of the start value's verdict, which are added.</param>
     internal Solution(ClosedForm form, SaddlePoint point, Column? meanStart, IEnumerable<Finding> warnings)

@@ -1,8 +1,6 @@
 namespace RGtd.Analysis;
 
 /// <summary>All that one pass has summed for one policy. It holds no log, so nothing here can read one.</summary>
-/// <param name="Policy">The policy.</param>
-/// <param name="Discount">γ.</param>
 /// <param name="Steps">What is the same for every policy.</param>
 /// <param name="Ratios">How its importance ratios are spread.</param>
 /// <param name="Gaps">Where the log lacks some of its actions.</param>
@@ -16,9 +14,6 @@ internal sealed record PolicySums(
     IReadOnlyDictionary<FormKind, LogMoments> Moments)
 {
     /// <summary>Makes one pass, and gives the sums of each request in order.</summary>
-    /// <param name="passes">The log.</param>
-    /// <param name="discount">γ.</param>
-    /// <param name="requests">What to sum.</param>
     public static PolicySums[] Gather(LogPasses passes, double discount, IEnumerable<SumRequest> requests)
     {
         var steps = new LogSummary(passes.Log.Features);
@@ -73,7 +68,6 @@ internal sealed record PolicySums(
 }
 
 /// <summary>What a pass is to sum for one policy.</summary>
-/// <param name="Policy">The policy.</param>
 /// <param name="Kinds">The equations that are wanted of it, if any.</param>
 /// <param name="InOneGroup">Whether totals will do, because their sampling error is not needed.</param>
 internal sealed record SumRequest(Policy Policy, IReadOnlyList<FormKind> Kinds, bool InOneGroup = false);

@@ -33,9 +33,6 @@ internal sealed class TabularSums(int states) : GroupSums(states)
 
     public override double[] Own(Importance importance) => importance == Importance.All ? _ratios : _visits;
 
-    /// <param name="state">The row's state.</param>
-    /// <param name="next">Its next state.</param>
-    /// <param name="terms">Its numbers.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int state, int next, in RowWeights terms)
     {
@@ -48,7 +45,6 @@ internal sealed class TabularSums(int states) : GroupSums(states)
         }
     }
 
-    /// <param name="importance">The form of M.</param>
     /// <param name="unseen">States that are to count as never visited.</param>
     /// <param name="cancellation">Stops any later solve.</param>
     public TabularEquations ToEquations(Importance importance, int[] unseen, CancellationToken cancellation)

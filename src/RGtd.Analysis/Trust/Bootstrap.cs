@@ -15,7 +15,7 @@ internal sealed class Bootstrap(LogFit fit)
     private const int LargestResolved = 64;
 
     // A replicate can miss a rare feature altogether. This much of the whole log's B keeps it solvable.
-    private const double Trace = 1e-9;
+    private const double GramShare = 1e-9;
 
     private readonly Spectrum _spectrum = fit.Form.Spectrum;
     private readonly IReadOnlyList<GroupSums> _groups = fit.Moments.Groups;
@@ -93,8 +93,8 @@ internal sealed class Bootstrap(LogFit fit)
     {
         Matrix white = _spectrum.Whitening.Transform;
         Moments sums = group.Sums;
-        Matrix trace = Matrix.Build.DenseIdentity(white.ColumnCount) * Trace * group.Rows;
-        Matrix gram = (white.TransposeThisAndMultiply(sums.Gram) * white) + trace;
+        Matrix floor = Matrix.Build.DenseIdentity(white.ColumnCount) * GramShare * group.Rows;
+        Matrix gram = (white.TransposeThisAndMultiply(sums.Gram) * white) + floor;
         Matrix interaction = white.TransposeThisAndMultiply(sums.Interaction(_importance)) * white;
         Matrix[,] blocks = { { gram / _c, interaction.Transpose() }, { interaction, -gram } };
         return Matrix.Build.DenseOfMatrixArray(blocks);
@@ -111,7 +111,7 @@ internal sealed class Bootstrap(LogFit fit)
     /// <summary>Along the singular vectors, the whole log's matrix falls into blocks [b/c σ; σ −b].</summary>
     private Column NewtonStep(GroupSums group)
     {
-        const double B = 1 + Trace;
+        const double B = 1 + GramShare;
         (Column upper, Column lower) = Residual(group);
         Column alongRight = _spectrum.Right.TransposedTimes(upper);
         Column alongLeft = _spectrum.Left.TransposedTimes(lower);

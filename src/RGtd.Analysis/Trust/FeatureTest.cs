@@ -16,8 +16,6 @@ internal sealed record FeatureTest(int StepsTested, Misfit? Failure)
     // The chance that any of the tests fails although the values are right.
     private const double FalseAlarms = 0.005;
 
-    /// <param name="pass">The sums.</param>
-    /// <param name="discount">γ.</param>
     /// <param name="negligible">A miss under this size is rounding, even where there is no noise.</param>
     public static FeatureTest Run(EpisodeSums pass, double discount, double negligible)
     {

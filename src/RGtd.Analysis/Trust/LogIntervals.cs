@@ -7,7 +7,6 @@ internal sealed record Comparison(IntervalEstimate Value, IntervalEstimate Diffe
 /// <param name="tested">The fit that the episodes were followed with.</param>
 /// <param name="episodes">What that has found.</param>
 /// <param name="seed">The seed of the bootstrap.</param>
-/// <param name="cancellation">Stops the work.</param>
 internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long seed, CancellationToken cancellation)
 {
     private readonly LogSummary _steps = tested.Sums.Steps;
@@ -16,7 +15,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     private bool HasIntervals => _steps.Clusters >= Interval.FewestEpisodes;
 
     /// <summary>By how much an episode of a kind that the log has not seen might differ.</summary>
-    private double Surprise =>
+    private double UnseenGap =>
         Math.Max(Math.Abs(episodes.Target.StartValue), Math.Min(_steps.LargestReward, tested.ValueSize));
 
     /// <summary>The interval of the value that was tested.</summary>
@@ -45,7 +44,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
         {
             double error = effects.L2Norm() * Math.Sqrt(effects.Count / Math.Max(1.0, effects.Count - 1));
             Interval sampling = Interval.Around(value, error, effects.Count);
-            return OfEpisodes(value, Assemble(value, sampling, unshrunk: null, Surprise, _steps.Episodes));
+            return OfEpisodes(value, Assemble(value, sampling, unshrunk: null, UnseenGap, _steps.Episodes));
         }
 
         (double own, Column effects) = Of(tested.Moments);
@@ -66,14 +65,14 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
         {
             // No episode was followed with these values, so the bootstrap is all that is known of their error.
             double shrunkAway = _steps.StartValue(fit.Form.Limit)!.Value - fit.Estimate;
-            double surprise = Math.Max(Math.Abs(fit.Estimate), fit.ValueSize);
-            return Assemble(fit.Estimate, resampled, resampled?.MovedBy(shrunkAway), surprise, _steps.Episodes);
+            double unseenGap = Math.Max(Math.Abs(fit.Estimate), fit.ValueSize);
+            return Assemble(fit.Estimate, resampled, resampled?.MovedBy(shrunkAway), unseenGap, _steps.Episodes);
         }
 
         Influence lstd = episodes.Target;
         Interval sampling = resampled ?? Around(fit.Estimate, lstd.StandardError);
         Interval? unshrunk = fit.HasAutomaticC ? Around(lstd.StartValue, lstd.StandardError) : null;
-        return Assemble(fit.Estimate, sampling, unshrunk, Surprise, _steps.Episodes);
+        return Assemble(fit.Estimate, sampling, unshrunk, UnseenGap, _steps.Episodes);
     }
 
     /// <summary>Both policies are valued with the same features and c, so much of their errors cancels.</summary>
@@ -89,7 +88,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
         double standardError = episodes.Target.StandardErrorAgainst(behavior);
         Interval sampling = Around(difference, standardError);
         Interval unshrunk = Around(episodes.Target.StartValue - behavior.StartValue, standardError);
-        return OfEpisodes(difference, Assemble(difference, sampling, unshrunk, Surprise, _steps.Episodes));
+        return OfEpisodes(difference, Assemble(difference, sampling, unshrunk, UnseenGap, _steps.Episodes));
     }
 
     private IntervalEstimate OfEpisodes(double value, Interval? interval) => new(value, interval, _steps.Episodes);
@@ -134,7 +133,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     {
         Interval sampling = Interval.Around(sum.Value, sum.StandardError, Math.Min(episodes.Groups, effectiveEpisodes));
         long seen = (long)Math.Max(3, effectiveEpisodes);
-        return new(sum.Value, Assemble(sum.Value, sampling, unshrunk: null, Surprise, seen), effectiveEpisodes);
+        return new(sum.Value, Assemble(sum.Value, sampling, unshrunk: null, UnseenGap, seen), effectiveEpisodes);
     }
 
     private Interval Around(double center, double standardError) =>
@@ -144,9 +143,9 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
     /// <param name="estimate">The number that it is for.</param>
     /// <param name="sampling">Its sampling error.</param>
     /// <param name="unshrunk">The same about where it would be without c, if that is to be covered.</param>
-    /// <param name="surprise">By how much a kind of episode that was not seen might differ.</param>
+    /// <param name="unseenGap">By how much a kind of episode that was not seen might differ.</param>
     /// <param name="seen">How many were seen.</param>
-    private Interval? Assemble(double estimate, Interval? sampling, Interval? unshrunk, double surprise, long seen)
+    private Interval? Assemble(double estimate, Interval? sampling, Interval? unshrunk, double unseenGap, long seen)
     {
         if (!HasIntervals || sampling is not { } error)
         {
@@ -155,7 +154,7 @@ internal sealed class LogIntervals(LogFit tested, EpisodeSums episodes, long see
 
         // The rule of three: what happens in up to 3 of n episodes may well not have happened in n. Where no reward
         // was seen at all, one of size 1 is supposed.
-        double unseen = 3 * (_steps.LargestReward == 0 ? 1 : surprise) / seen;
+        double unseen = 3 * (_steps.LargestReward == 0 ? 1 : unseenGap) / seen;
         return error.Union(unshrunk ?? error).Union(new(estimate - unseen, estimate + unseen));
     }
 }

@@ -22,7 +22,10 @@ internal static class RuleLoader
 
     private static string CacheFolder => Environment.GetEnvironmentVariable("RGTD_CACHE") is { Length: > 0 } folder
         ? folder
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rgtd", "rules");
+        : Path.Combine(DataFolder, "rgtd", "rules");
+
+    private static string DataFolder => Environment.GetFolderPath(
+        Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
 
     /// <returns>The names of all the user's rules so far.</returns>
     public static string[] Load(RuleSource[] files)
@@ -75,7 +78,8 @@ internal static class RuleLoader
     private static string KeyOf(RuleSource[] sources)
     {
         Assembly[] makers = [typeof(object).Assembly, typeof(Algorithm).Assembly, Assembly.Load("RGtd.Generators")];
-        IEnumerable<string> parts = makers.Select(maker => $"{maker.ManifestModule.ModuleVersionId}").Concat(sources.Select(source => source.Text));
+        IEnumerable<string> parts = makers.Select(maker => $"{maker.ManifestModule.ModuleVersionId}")
+            .Concat(sources.Select(source => source.Text));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
     }
 

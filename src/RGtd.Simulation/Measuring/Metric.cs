@@ -3,7 +3,7 @@ namespace RGtd.Simulation;
 /// <summary>What is measured of a run.</summary>
 public enum Metric
 {
-    /// <summary>‖θ − θ*‖₂, with θ* the weights whose values are nearest the true ones. The paper reports this.</summary>
+    /// <summary>‖θ − θ*‖₂, with θ* the weights whose values are nearest the truth. The paper reports this.</summary>
     ParameterError,
 
     /// <summary>‖Φθ − V‖_D.</summary>
@@ -25,7 +25,8 @@ public enum Metric
 internal static class MetricNames
 {
     /// <summary>The title, for the middle of a sentence.</summary>
-    public static string Words(this Metric metric) => metric == Metric.Rmspbe ? metric.Title() : metric.Title().ToLowerInvariant();
+    public static string Words(this Metric metric) =>
+        metric == Metric.Rmspbe ? metric.Title() : metric.Title().ToLowerInvariant();
 
     public static string Title(this Metric metric) => metric switch
     {

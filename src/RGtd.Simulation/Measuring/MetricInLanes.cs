@@ -1,8 +1,8 @@
 namespace RGtd.Simulation;
 
 /// <summary>
-/// A matrix as QR. Then ‖Aθ − y‖² = ‖Rθ − Qᵀy‖² + ‖y − QQᵀy‖², which takes half the products, and only one for each feature
-/// where A is a rotated diagonal, as with one-hot states or in the eigenbasis of B.
+/// A matrix as QR. Then ‖Aθ − y‖² = ‖Rθ − Qᵀy‖² + ‖y − QQᵀy‖², which takes half the products, and only one for each
+/// feature where A is a rotated diagonal, as with one-hot states or in the eigenbasis of B.
 /// </summary>
 internal sealed class TriangularFactor
 {
@@ -11,8 +11,7 @@ internal sealed class TriangularFactor
 
     private readonly Matrix _rotation;
 
-    /// <param name="map">A matrix with a column for each feature.</param>
-    /// <param name="mixesColumns">Whether its columns come of a rotation, so that each has the rounding error of the largest.</param>
+    /// <param name="mixesColumns">Whether a rotation gave each column the rounding error of the largest.</param>
     public TriangularFactor(Matrix map, bool mixesColumns)
     {
         int q = map.ColumnCount;

@@ -32,8 +32,9 @@ internal sealed class MetricNorms
     /// <summary>‖Φθ‖_D.</summary>
     public AffineNorm Size { get; }
 
-    /// <summary>Equal for algorithms whose distances from their fixed points have one matrix, and so can share lanes.</summary>
-    public static object DistanceKind(Algorithm algorithm) => (TraceScheme.Of(algorithm), ClosedForm.HasOneFixedPoint(algorithm));
+    /// <summary>Equal where the distances from the fixed points have one matrix, and so can share lanes.</summary>
+    public static object DistanceKind(Algorithm algorithm) =>
+        (TraceScheme.Of(algorithm), ClosedForm.HasOneFixedPoint(algorithm));
 
     public bool CanMeasure(Metric metric, IEnumerable<Algorithm> algorithms) =>
         metric == Metric.FixedPointDistance ? algorithms.All(_form.KnowsFixedPoint) : _norms.ContainsKey(metric);

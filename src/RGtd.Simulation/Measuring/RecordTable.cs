@@ -42,7 +42,7 @@ internal sealed class RecordTable
 
     public RunRecord this[int place] => new(this, place);
 
-    /// <summary>The mean errors of some targets, without weights. A run has diverged if any of its targets has.</summary>
+    /// <summary>The mean errors of some targets, without weights. A run has diverged if any target has.</summary>
     public static RecordTable MeanOf(RecordTable[] targets, bool keepsThem)
     {
         RecordTable first = targets[0];

@@ -7,7 +7,7 @@ internal static class Studies
 {
     private const string Comparison = "An Empirical Comparison of Off-policy Prediction Learning Algorithms";
 
-    private static readonly string[] Bold = [.. Emphatic, .. Middle];
+    private static readonly string[] NotCautious = [.. Emphatic, .. Middle];
     private static readonly string[] NotEmphatic = [.. Middle, .. Cautious];
 
     private static readonly Study OnCollision = new(
@@ -49,7 +49,7 @@ internal static class Studies
         results.WithoutTraces.Lower(
             "At λ = 0, the emphatic rules have less error than all the others.", Emphatic, NotEmphatic),
         results.Tuned.Lower("With λ tuned, they still have less than TD and the gradient rules.", Emphatic, Middle),
-        results.Tuned.Lower("With λ tuned, tb, retrace and abtd have the most.", Bold, Cautious),
+        results.Tuned.Lower("With λ tuned, tb, retrace and abtd have the most.", NotCautious, Cautious),
         RGtdBeatsGtd2(results),
         results.Tuned.Lower("Added here: it has less than the emphatic rules.", [RGtdName], Emphatic),
     ];
@@ -69,7 +69,7 @@ internal static class Studies
 
     private static Claim[] OfHighVariance(StudyResults results) =>
     [
-        results.Tuned.Lower("Where the ratios vary much, tb, retrace and abtd have the least error.", Cautious, Bold),
+        results.Tuned.Lower("Where the ratios vary much, tb, retrace and abtd have the least error.", Cautious, NotCautious),
         .. OfBothRooms(results),
     ];
 
@@ -79,14 +79,14 @@ internal static class Studies
         return
         [
             variance.Harms("With its best setting here, every algorithm has more error under the high variance."),
-            variance.HarmsLess("The high variance costs tb, retrace and abtd least.", Cautious, Bold),
+            variance.HarmsLess("The high variance costs tb, retrace and abtd least.", Cautious, NotCautious),
             results.ByFinal.Lower(
                 "Tuned for the last step, etd ends lowest of all but etd-beta.", ["etd"], NotEmphatic),
             results.Tuned.Lower("etd is slower than TD: its average error is greater.", ["td"], ["etd"]),
             RGtdBeatsGtd2(results),
             results.WithoutTraces.Lower("Added here: it also has less at λ = 0.", [RGtdName], ["gtd2"]),
             results.Tuned.Lower(
-                "Added here: with λ tuned, it has the least of all.", [RGtdName], [.. Bold, .. Cautious]),
+                "Added here: with λ tuned, it has the least of all.", [RGtdName], [.. NotCautious, .. Cautious]),
         ];
     }
 }

@@ -1,6 +1,6 @@
 namespace RGtd.Simulation;
 
-/// <summary>What the high variance costs each algorithm: its best setting in one Four Rooms task, run in both.</summary>
+/// <summary>What the high variance costs an algorithm: its best setting in one Four Rooms task, run in both.</summary>
 /// <remarks>One wild run can cost a thousand times the usual, so only the signs of the gaps are tested.</remarks>
 internal sealed class VarianceEffect
 {
@@ -9,11 +9,11 @@ internal sealed class VarianceEffect
         + "had seen results: with t-tests on the gaps themselves, a few wild runs left both undecided.";
 
     private readonly Criterion _score;
-    private readonly Dictionary<string, Both> _runs;
+    private readonly Dictionary<string, PairedRuns> _runs;
 
     public VarianceEffect(StudyResults results)
     {
-        Both RunsOf(BestSetting best) =>
+        PairedRuns RunsOf(BestSetting best) =>
             new(results.RunsOn(FourRooms.Name, best), results.RunsOn(FourRooms.HighVarianceName, best));
         _score = results.Tuned.Criterion;
         IEnumerable<BestSetting> published = results.Tuned.Best.Where(best => best.Name != Study.RGtdName);
@@ -33,18 +33,19 @@ internal sealed class VarianceEffect
         from high in than
         select (Judge(_runs[low], _runs[high]), $"{low} {CostTo(low)} where {high} {CostTo(high)}"));
 
-    private Verdict Judge(Both less, Both more) => less.AllFinished && more.AllFinished
+    private Verdict Judge(PairedRuns less, PairedRuns more) => less.AllFinished && more.AllFinished
         ? Verdicts.OfGaps(Costs(more).Zip(Costs(less), (greater, lesser) => (double)Math.Sign(greater - lesser)))
         : Verdicts.OfSign(more.FurtherDivergences - less.FurtherDivergences);
 
-    private IEnumerable<double> Costs(Both runs) => runs.High.Zip(runs.Low, (high, low) => _score.Of(high) - _score.Of(low));
+    private IEnumerable<double> Costs(PairedRuns runs) =>
+        runs.High.Zip(runs.Low, (high, low) => _score.Of(high) - _score.Of(low));
 
     private string CostTo(string algorithm) => _runs[algorithm] is { AllFinished: true } runs
         ? $"loses {Show.Digits(new Summary(Costs(runs)).Median, 2)} in the median run"
         : Invariant($"diverges in {_runs[algorithm].FurtherDivergences} more runs");
 
     /// <summary>A setting's runs under the low variance and under the high.</summary>
-    private sealed record Both(RunRecord[] Low, RunRecord[] High)
+    private sealed record PairedRuns(RunRecord[] Low, RunRecord[] High)
     {
         public bool AllFinished => Low.Diverged() + High.Diverged() == 0;
 

@@ -11,7 +11,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     private const int MostDots = 150;
 
     // Errors beyond this many times the first one say only that nothing was learned.
-    private const double Hopeless = 1.5;
+    private const double CeilingFactor = 1.5;
 
     private readonly Ranking _ranking = experiment.Ranking;
     private readonly Criterion _criterion = experiment.Ranking.Criterion;
@@ -27,7 +27,7 @@ internal sealed class SweepFigures(ExperimentResult experiment)
     /// <summary>
     /// The most that the figures of all settings show: somewhat over the error at the start, and over every best score.
     /// </summary>
-    private double Ceiling => _criterion.Sign < 0 ? double.PositiveInfinity : Hopeless * _ranking.Best
+    private double Ceiling => _criterion.Sign < 0 ? double.PositiveInfinity : CeilingFactor * _ranking.Best
         .SelectMany(best => best.Result.Records.Where(run => run.IsFinished).Take(1))
         .Select(run => run.First(_criterion.Metric))
         .Concat(_ranking.Best.Select(best => best.Result.DivergedRuns == 0 ? best.Score!.Mean : 0))

@@ -34,7 +34,7 @@ internal static class TidyCsv
         return Table(experiments, Columns, experiment => WithCurves(experiment, mostRows), Cells);
     }
 
-    /// <summary>One row for each setting, target, run and metric. A large sweep has only its best settings here.</summary>
+    /// <summary>One row for each setting, target, run and metric. A large sweep has only its best here.</summary>
     public static IEnumerable<string> Targets(IEnumerable<NamedExperiment> experiments)
     {
         static IEnumerable<SettingResult> WithTargets(ExperimentResult experiment) =>

@@ -9,7 +9,8 @@ internal static class Conclusions
     /// <summary>What the columns of the table of best settings mean.</summary>
     public static string Key(Ranking ranking)
     {
-        string over = ranking.Plan.Targets.IsEmpty ? "" : Invariant($" of the {ranking.Plan.Targets.Length:N0} targets");
+        int targets = ranking.Plan.Targets.Length;
+        string over = targets == 0 ? "" : Invariant($" of the {targets:N0} targets");
         string score = $"The score is the {ranking.Criterion.Words}{over}, as mean ± standard error over runs.";
         string gap = ranking.Best.Length > 1 ? " The gap is the score less the winner's, run by run." : "";
         string runs = Invariant($"{ranking.FreshRuns:N0} further runs");
@@ -31,7 +32,7 @@ internal static class Conclusions
         return string.Join(", and ", clauses);
     }
 
-    /// <summary>A row for each target with the score of each algorithm's best setting, header first; or no rows.</summary>
+    /// <summary>A row for each target with each algorithm's best score, header first; or no rows.</summary>
     public static string[][] TableOfTargets(Ranking ranking)
     {
         ImmutableArray<SettingResult>[] parts = [.. ranking.Best.Select(best => best.Result.Targets)];

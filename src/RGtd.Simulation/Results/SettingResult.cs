@@ -14,7 +14,7 @@ public sealed class SettingResult
     private WeakReference<SettingResult?>? _repeated;
 
     /// <param name="index">The setting's place in it.</param>
-    /// <param name="repeat">Runs them again with their curves and targets; gives null where that cannot be done.</param>
+    /// <param name="repeat">Runs them again with their curves and targets; null if that cannot be done.</param>
     internal SettingResult(Plan plan, int index, RunRecord[] records, Func<SettingResult?> repeat)
     {
         _repeat = repeat;
@@ -35,7 +35,8 @@ public sealed class SettingResult
     public string? Target { get; private init; }
 
     /// <summary>
-    /// On a problem with several targets, the same runs of each. This result has the mean of their errors, and no weights.
+    /// On a problem with several targets, the same runs of each. This result has the mean of their errors, and no
+    /// weights.
     /// </summary>
     /// <remarks>
     /// A large sweep keeps only the mean, and repeats the setting's runs for these. Merged without its experiment, it

@@ -50,17 +50,18 @@ public static class Shards
     }
 
     /// <summary>
-    /// Joins shards. The runs equal those of <see cref="Experiment.Run"/> to the bit. A shard does not hold its problem, so the
-    /// best settings get no scores on fresh seeds.
+    /// Joins shards. The runs equal those of <see cref="Experiment.Run"/> to the bit. A shard does not hold its problem,
+    /// so the best settings get no scores on fresh seeds.
     /// </summary>
     /// <param name="paths">Folders with shards, or shard files.</param>
     /// <exception cref="InvalidDataException">
     /// Shards are missing, repeated, damaged or mismatched. The message names each.
     /// </exception>
     /// <exception cref="IOException">A folder is missing or cannot be read.</exception>
-    public static ExperimentResult Merge(params IReadOnlyList<string> paths) => new ShardMerger().Merge(paths).AsResult(experiment: null);
+    public static ExperimentResult Merge(params IReadOnlyList<string> paths) =>
+        new ShardMerger().Merge(paths).AsResult(experiment: null);
 
-    /// <summary>Joins shards into all that <see cref="Experiment.Run"/> would give, the scores on fresh seeds too.</summary>
+    /// <summary>Joins shards into all that <see cref="Experiment.Run"/> would give, fresh scores too.</summary>
     /// <param name="experiment">The experiment that the shards were run from.</param>
     /// <param name="paths">Folders with shards, or shard files.</param>
     /// <exception cref="ArgumentException">The experiment is on another problem.</exception>
@@ -78,7 +79,7 @@ public static class Shards
             : new(merged.Plan, merged.Kernels, merged.Records, prepared);
     }
 
-    /// <summary>The settings that have the same runs in a share are run together. There are at most three such groups.</summary>
+    /// <summary>Settings that have the same runs in a share are run together, in at most three groups.</summary>
     private static RunRecord[][] RecordsOf(
         Share share, PreparedExperiment prepared, IProgress<double>? progress, CancellationToken cancellation)
     {

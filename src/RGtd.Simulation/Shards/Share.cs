@@ -25,7 +25,7 @@ internal sealed record Share
 
     public string FileName => Invariant($"shard-{Index}-of-{Count}.json");
 
-    /// <summary>The runs that it has of one setting. The work is laid out run by run, each with all its settings.</summary>
+    /// <summary>Its runs of one setting. The work is laid out run by run, each with all its settings.</summary>
     public RunRange RunsOf(int setting, Plan plan)
     {
         long settings = plan.Settings.Length;

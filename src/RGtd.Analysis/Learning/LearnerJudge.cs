@@ -1,7 +1,7 @@
 namespace RGtd.Analysis;
 
 /// <summary>What the first pass has made known of a log. It sets learners up, and judges them.</summary>
-internal sealed class Assessor
+internal sealed class LearnerJudge
 {
     // No sound estimate is this many times the largest reward, or this many times the size of the closed form.
     private const double BeyondRewards = 1e12;
@@ -24,7 +24,7 @@ internal sealed class Assessor
     private readonly Dictionary<Algorithm, Column> _fixedPoints = [];
     private readonly List<Finding> _ofLog;
 
-    public Assessor(TransitionLog log, PolicySums sums, CancellationToken cancellation)
+    public LearnerJudge(TransitionLog log, PolicySums sums, CancellationToken cancellation)
     {
         ClosedForm Solve(FormKind kind) => new LogForms(sums, kind.Importance, cancellation).Form(kind.Scheme);
         IEnumerable<Finding> OfForm(FormKind kind) =>
@@ -72,7 +72,6 @@ internal sealed class Assessor
         return hasGoal ? Compare(state) : new(state) { StartValue = StartValueOf(state.Weights) };
     }
 
-    /// <param name="results">What was learned.</param>
     /// <param name="cap">The most epochs, where that number was our choice and not the user's.</param>
     public IEnumerable<Finding> Findings(IReadOnlyList<LearnResult> results, int? cap)
     {
