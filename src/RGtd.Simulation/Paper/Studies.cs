@@ -69,7 +69,8 @@ internal static class Studies
 
     private static Claim[] OfHighVariance(StudyResults results) =>
     [
-        results.Tuned.Lower("Where the ratios vary much, tb, retrace and abtd have the least error.", Cautious, NotCautious),
+        results.Tuned.Lower(
+            "Where the ratios vary much, tb, retrace and abtd have the least error.", Cautious, NotCautious),
         .. OfBothRooms(results),
     ];
 

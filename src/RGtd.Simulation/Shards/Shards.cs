@@ -50,8 +50,8 @@ public static class Shards
     }
 
     /// <summary>
-    /// Joins shards. The runs equal those of <see cref="Experiment.Run"/> to the bit. A shard does not hold its problem,
-    /// so the best settings get no scores on fresh seeds.
+    /// Joins shards. The runs equal those of <see cref="Experiment.Run"/> to the bit. A shard does not hold its
+    /// problem, so the best settings get no scores on fresh seeds.
     /// </summary>
     /// <param name="paths">Folders with shards, or shard files.</param>
     /// <exception cref="InvalidDataException">
