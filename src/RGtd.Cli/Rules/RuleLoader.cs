@@ -22,9 +22,10 @@ internal static class RuleLoader
 
     private static string CacheFolder => Environment.GetEnvironmentVariable("RGTD_CACHE") is { Length: > 0 } folder
         ? folder
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "rgtd", "rules");
+        : Path.Combine(DataFolder, "rgtd", "rules");
 
-    public static RuleSource[] Read(IEnumerable<string> paths, InputFiles files) => [.. paths.Select(path => Read(path, files))];
+    private static string DataFolder => Environment.GetFolderPath(
+        Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
 
     /// <returns>The names of all the user's rules so far.</returns>
     public static string[] Load(RuleSource[] files)
@@ -64,7 +65,7 @@ internal static class RuleLoader
         return Array.FindAll(assembly.GetTypes(), type => type.IsDefined(typeof(GtdProblemAttribute)));
     }
 
-    private static RuleSource Read(string path, InputFiles files)
+    public static RuleSource Read(string path, InputFiles files)
     {
         using InputFile file = files.Open(path);
         string text = new TextInput(file).ReadUpTo(LongestSource + 1);
@@ -77,7 +78,8 @@ internal static class RuleLoader
     private static string KeyOf(RuleSource[] sources)
     {
         Assembly[] makers = [typeof(object).Assembly, typeof(Algorithm).Assembly, Assembly.Load("RGtd.Generators")];
-        IEnumerable<string> parts = makers.Select(maker => $"{maker.ManifestModule.ModuleVersionId}").Concat(sources.Select(source => source.Text));
+        IEnumerable<string> parts = makers.Select(maker => $"{maker.ManifestModule.ModuleVersionId}")
+            .Concat(sources.Select(source => source.Text));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
     }
 

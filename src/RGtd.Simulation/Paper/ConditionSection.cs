@@ -9,53 +9,40 @@ internal static class ConditionSection
         + "numbers κ of M. The weights start along M's last singular vector. 5 runs. The eigenvector is the long one, "
         + "which favors R-GTD.";
 
+    private static readonly double[] Numbers = [1.8e4, 8.5e3, 4.0e3, 1.8e3, 8.5e2, 4.0e2, 1.8e2, 85, 39, 18];
+
     public static ReproductionSection Run(TrialRunner runner)
     {
-        Sweep SweepAt(double scale, (double, double)[][] paper) => RunAt(runner, scale, paper);
-        Sweep[] sweeps = [.. PaperFigures.Scales.Zip(PaperFigures.Condition, SweepAt)];
-        Trial[] trials = [.. sweeps.SelectMany(sweep => sweep.Trials.Values)];
-        Trial[] worstConditioned = [.. sweeps.Select(sweep => sweep.Trials[PaperFigures.ConditionNumbers.Max()])];
-        Claim[] claims =
+        Trial RunAt(double scale, double number)
+        {
+            var options = new StandardProblemOptions { StartScale = scale, ConditionNumber = number };
+            ExperimentResult result = runner.Run("singular", runs: 5, withCurves: false, options);
+            return new(Invariant($"scale {scale}, κ = {number}"), result, Invariant($"condition {scale} {number}"));
+        }
+
+        Trial[] SweepAt(double scale) => Array.ConvertAll(Numbers, number => RunAt(scale, number));
+        Trial[][] sweeps = Array.ConvertAll(SingularSection.Scales, SweepAt);
+        Trial[] trials = [.. sweeps.SelectMany(sweep => sweep)];
+        Trial[] worstConditioned = [.. sweeps.Select(sweep => sweep[0])];
+        ImmutableArray<Claim> claims =
         [
-            new Comparison(trials)
-                .Lower("R-GTD with c = 1 has the lowest error at every condition number.", [LargeC], than: Baselines),
-            new Comparison(worstConditioned)
-                .Lower("Its advantage remains at the largest condition number.", [LargeC], than: Baselines),
+            trials.Lower("R-GTD with c = 1 has the lowest error at every condition number.", [LargeC], than: Baselines),
+            worstConditioned.Lower("Its advantage remains at the largest condition number.", [LargeC], than: Baselines),
         ];
-        IEnumerable<string>[] table = Trial.Table(["", .. All.Select(setting => setting.Label)], trials);
-        return new("The condition-number sweep", Description, table, claims)
+        return new("The condition-number sweep", Description, claims)
         {
             Trials = trials,
-            Figures = () => sweeps.Select(Draw),
+            Figures = () => SingularSection.Scales.Zip(sweeps, Draw),
         };
     }
 
-    private static Sweep RunAt(TrialRunner runner, double scale, (double, double)[][] paper)
+    private static Figure? Draw(double scale, Trial[] sweep)
     {
-        OrderedDictionary<double, Trial> trials = [];
-        foreach ((double conditionNumber, (double, double)[] figures) in PaperFigures.ConditionNumbers.Zip(paper))
-        {
-            var options = new StandardProblemOptions { StartScale = scale, ConditionNumber = conditionNumber };
-            FiniteProblem problem = StandardProblems.Create("singular", options);
-            ExperimentResult result = runner.RunForFinalErrors(problem, runs: 5, Grid);
-            trials.Add(conditionNumber, new(Invariant($"scale {scale}, κ = {conditionNumber}"), result, figures));
-        }
-
-        return new(scale, trials);
-    }
-
-    private static Figure? Draw(Sweep sweep)
-    {
-        (double X, SettingResult Result)[] Points(PaperSetting setting) =>
-            [.. sweep.Trials.Select(trial => (trial.Key, trial.Value[setting]))];
-
-        ChartLine LineOf(PaperSetting setting) => new(setting.Label, setting.Color, Points(setting));
-        string name = Invariant($"condition-{sweep.Scale}");
-        string caption = Invariant($"The mean final parameter error from a start of {sweep.Scale}.");
+        ChartLine LineOf(PaperSetting setting) =>
+            new(setting.Label, setting.Color, [.. Numbers.Zip(sweep.Select(trial => trial[setting]))]);
+        string name = Invariant($"condition-{scale}");
+        string caption = Invariant($"The mean final parameter error from a start of {scale}.");
         OxyPlot.Axes.Axis x = Axes.Logarithmic("Condition number of M");
         return Plots.Sensitivity(new(), name, x, [.. All.Select(LineOf)], Trial.FinalError, caption);
     }
-
-    /// <summary>The trials from one scale of the start, by condition number.</summary>
-    private sealed record Sweep(double Scale, OrderedDictionary<double, Trial> Trials);
 }

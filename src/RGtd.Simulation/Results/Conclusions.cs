@@ -6,33 +6,11 @@ internal static class Conclusions
     public static string[] Of(Ranking ranking) =>
         [.. OfTheWinner(ranking), .. OfTheChoice(ranking), .. OfTheEdges(ranking), .. OfTheTruth(ranking.Plan)];
 
-    /// <summary>A row for each algorithm, header first.</summary>
-    public static string[][] Table(Ranking ranking)
-    {
-        bool compares = ranking.Best.Length > 1;
-        bool hasFresh = ranking.FreshRuns > 0;
-        string[] Row(string setting, string score, string gap, string freshScore, string freshGap) =>
-        [
-            setting,
-            score,
-            .. compares ? [gap] : (string[])[],
-            .. hasFresh ? [freshScore] : (string[])[],
-            .. hasFresh && compares ? [freshGap] : (string[])[],
-        ];
-
-        string[] RowOf(BestSetting best) => Row(
-            best.Setting.ToString(),
-            Cell(best.Score, best.Result.DivergedRuns),
-            $"{best.Gap}",
-            FreshScore(best),
-            $"{best.FreshGap}");
-        return [Row("best setting", "score", "gap", "fresh score", "fresh gap"), .. ranking.Best.Select(RowOf)];
-    }
-
-    /// <summary>What the columns of that table mean.</summary>
+    /// <summary>What the columns of the table of best settings mean.</summary>
     public static string Key(Ranking ranking)
     {
-        string over = ranking.Plan.Targets.IsEmpty ? "" : Invariant($" of the {ranking.Plan.Targets.Length:N0} targets");
+        int targets = ranking.Plan.Targets.Length;
+        string over = targets == 0 ? "" : Invariant($" of the {targets:N0} targets");
         string score = $"The score is the {ranking.Criterion.Words}{over}, as mean ± standard error over runs.";
         string gap = ranking.Best.Length > 1 ? " The gap is the score less the winner's, run by run." : "";
         string runs = Invariant($"{ranking.FreshRuns:N0} further runs");
@@ -54,7 +32,7 @@ internal static class Conclusions
         return string.Join(", and ", clauses);
     }
 
-    /// <summary>A row for each target with the score of each algorithm's best setting, header first; or no rows.</summary>
+    /// <summary>A row for each target with each algorithm's best score, header first; or no rows.</summary>
     public static string[][] TableOfTargets(Ranking ranking)
     {
         ImmutableArray<SettingResult>[] parts = [.. ranking.Best.Select(best => best.Result.Targets)];
@@ -64,8 +42,8 @@ internal static class Conclusions
         return parts[0].IsEmpty ? [] : [header, .. parts[0].Select(Row)];
     }
 
-    private static string Cell(Summary? score, int diverged) =>
-        score is null ? "diverged" : diverged == 0 ? score.ToString() : Invariant($"{score} ({diverged} diverged)");
+    public static string Cell(Summary? score, int diverged) =>
+        score is null ? "diverged" : Show.WithDiverged(score.ToString(), diverged);
 
     private static IEnumerable<string> OfTheWinner(Ranking ranking)
     {
