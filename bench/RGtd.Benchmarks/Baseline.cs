@@ -34,6 +34,13 @@ internal sealed class Baseline : IDisposable
         return () => Time(program, mode, $"{count}");
     }
 
+    /// <summary>The same for some multiplications at the core's peak. A vector has twice as many floats.</summary>
+    public Func<double> Peak(double products, Precision precision = Precision.Double)
+    {
+        string program = Build("peak", "-ffp-contract=fast");
+        return () => Time(program) * products / (precision == Precision.Single ? 2 : 1);
+    }
+
     /// <summary>The same for a step of Sarsa on Mountain Car.</summary>
     public Func<double> Sarsa(int runs, int episodes, double stepSize)
     {

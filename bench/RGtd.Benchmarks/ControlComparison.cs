@@ -25,8 +25,7 @@ internal sealed class ControlComparison(Baseline baseline)
 
         foreach (string rule in new[] { "td", "tdrc" })
         {
-            double best = Race.Best(rounds: 3, Steps(car, rule, Backup.Greedy))[0];
-            Console.WriteLine($"{$"{rule}, greedy",-52} {best,7:F2} ns");
+            Race.Alone($"{rule}, greedy", rounds: 3, Steps(car, rule, Backup.Greedy));
         }
     }
 

@@ -10,6 +10,9 @@ internal sealed class SweepComparison(Baseline baseline)
     // With so many runs, no curves are kept. The C keeps none either.
     private const int CollisionRuns = 14;
 
+    // A step of TDC(λ) with its error has 71 multiplications. 7.5 steps in 35 have ρ = 0, and only 15.
+    private const double ProductsOnCollision = ((27.5 * 71) + (7.5 * 15)) / 35;
+
     private static readonly Precision[] Precisions = [Precision.Double, Precision.Single];
 
     public void OnCollision()
@@ -17,7 +20,12 @@ internal sealed class SweepComparison(Baseline baseline)
         foreach (Precision precision in Precisions)
         {
             Func<double> theirs = baseline.InLanes("collision", features: 6, CollisionRuns, precision);
-            Race.Versus($"TDC(λ) on Collision, {precision}", "C in lanes", Rounds, Timed(Collision(precision)), theirs);
+            Experiment collision = Collision(precision);
+
+            // A run that diverges does so early, and is dropped.
+            double finished = 1 - (collision.Run().Results.Average(result => result.DivergedRuns) / CollisionRuns);
+            Func<double> peak = baseline.Peak(finished * ProductsOnCollision, precision);
+            Race.Versus($"TDC(λ) on Collision, {precision}", "C in lanes", Rounds, Timed(collision), theirs, peak);
         }
     }
 
@@ -56,8 +64,12 @@ internal sealed class SweepComparison(Baseline baseline)
     public void OnRandomMdp()
     {
         Func<double> theirs = baseline.Plain("simulate", features: 10, updates: 5_000_000);
-        Race.Versus("run, 32 runs x 1 setting", "plain C", 2 * Rounds, Timed(RandomMdp(settings: 1, 1_000_000)), theirs);
-        Race.Versus("run, 32 runs x 8 settings", "plain C", 2 * Rounds, Timed(RandomMdp(settings: 8, 500_000)), theirs);
+        Func<double> peak = baseline.Peak(LearnerComparison.ProductsOfRGtd(10));
+        foreach ((int settings, long steps) in ((int, long)[])[(1, 1_000_000), (8, 500_000)])
+        {
+            Func<double> ours = Timed(RandomMdp(settings, steps));
+            Race.Versus($"run, 32 runs x {settings} settings", "plain C", 2 * Rounds, ours, theirs, peak);
+        }
     }
 
     public static void OnTwoThreads()
