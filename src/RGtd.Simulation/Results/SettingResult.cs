@@ -57,7 +57,7 @@ public sealed class SettingResult
     /// differs from run to run.
     /// </summary>
     public Summary? StartValue => _plan.Start is { } start && _finished.Length > 0
-        ? new(_finished.Select(run => System.Numerics.Tensors.TensorPrimitives.Dot(start.Features, run.Weights)))
+        ? new(_finished.Select(run => start.Features.Select((feature, i) => feature * run.Weights[i]).Sum()))
         : null;
 
     /// <summary>

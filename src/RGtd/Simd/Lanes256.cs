@@ -112,12 +112,34 @@ internal readonly struct Lanes256<T>(Vector256<T> value) : ILanes<Lanes256<T>>
     [MethodImpl(AggressiveInlining)]
     public static Lanes256<T> Sqrt(Lanes256<T> value) => new(Vector256.Sqrt(value.Value));
 
-    [MethodImpl(AggressiveInlining)]
-    public static Lanes256<T> Exp(Lanes256<T> value) => typeof(T) == typeof(double)
-        ? new(Vector256.Exp(value.Value.AsDouble()).As<double, T>())
-        : new(Vector256.Exp(value.Value.AsSingle()).As<float, T>());
+    /// <summary>
+    /// If one double is NaN or past ±708, .NET gives the whole vector to a routine that rounds otherwise, and a result
+    /// would then depend on its neighbours. So such a lane takes the square of exp(x/2), with x/2 held in range.
+    /// </summary>
+    /// <remarks>Inlined for each feature, this and the logarithm would use up the JIT's room.</remarks>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static Lanes256<T> Exp(Lanes256<T> value)
+    {
+        if (typeof(T) == typeof(float))
+        {
+            return new(Vector256.Exp(value.Value.AsSingle()).As<float, T>());
+        }
 
-    [MethodImpl(AggressiveInlining)]
+        Vector256<double> x = value.Value.AsDouble();
+        var limit = Vector256.Create(700.0);
+        if (Vector256.LessThanOrEqualAll(Vector256.Abs(x), limit))
+        {
+            return new(Vector256.Exp(x).As<double, T>());
+        }
+
+        var isInRange = Vector256.LessThanOrEqual(Vector256.Abs(x), limit);
+        Vector256<double> half = Vector256.MaxNumber(Vector256.MinNumber(x / 2, limit), -limit);
+        var power = Vector256.Exp(Vector256.ConditionalSelect(isInRange, x, half));
+        var outside = Vector256.ConditionalSelect(Vector256.IsNaN(x), x, power * power);
+        return new(Vector256.ConditionalSelect(isInRange, power, outside).As<double, T>());
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Lanes256<T> Log(Lanes256<T> value) => typeof(T) == typeof(double)
         ? new(Vector256.Log(value.Value.AsDouble()).As<double, T>())
         : new(Vector256.Log(value.Value.AsSingle()).As<float, T>());
