@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace RGtd.Kernels;
@@ -12,7 +13,6 @@ internal sealed class BatchReader
     private readonly int _featureCount;
     private readonly double _discount;
     private readonly Gap _atGap;
-
 
     public BatchReader(IReadOnlyList<LearnerState> states, LearnerOptions options)
     {
@@ -41,51 +41,77 @@ internal sealed class BatchReader
     /// <param name="step">The number in the stream of the batch's first row.</param>
     public void CheckGaps(in TransitionBatch batch, long step)
     {
-        for (int row = 0; _atGap == Gap.Refuse && row < batch.Count; row++)
+        if (_atGap == Gap.Refuse && NextGap(in batch, row: 0) is int gap && gap < batch.Count)
         {
-            if (!IsMarkedAsStart(in batch, row) && !FollowsOn(in batch, row))
-            {
-                batch.CheckFinite(_featureCount);
-                throw Guard.UnmarkedGap(step + row);
-            }
+            batch.CheckFinite(_featureCount);
+            throw Guard.UnmarkedGap(step + gap);
         }
     }
 
     /// <param name="start">The first row to read.</param>
     /// <param name="step">That row's number in the stream.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public StepRows Read(scoped in TransitionBatch batch, int start, long step)
     {
         TransitionBatch part = batch.Slice(start, Math.Min(Capacity, batch.Count - start), _featureCount);
-        ReadOnlySpan<double> ratios = ReadRatios(in part);
-        if (_columns.NeedsDetails)
+        Span<double> ratios = _columns[StepColumn.Ratio][..part.Count];
+        if (part.Ratios.IsEmpty && !part.TargetProbabilities.IsEmpty)
         {
-            ReadDetails(in part, ratios, step);
+            TensorPrimitives.Divide(part.TargetProbabilities, part.BehaviorProbabilities, ratios);
         }
         else
         {
-            TensorPrimitives.Multiply(ratios, part.Rewards, _columns[StepColumn.WeightedReward]);
-            TensorPrimitives.Multiply(ratios, _discount, _columns[StepColumn.WeightedDiscount]);
-            ClearWhere(part.Terminated, _columns[StepColumn.WeightedDiscount]);
+            CopyOrFill(part.Ratios, fill: 1, ratios);
         }
 
-        if (_columns.Needs(StepColumn.First))
+        TensorPrimitives.Multiply(ratios, part.Rewards, _columns[StepColumn.WeightedReward]);
+        TensorPrimitives.Multiply(ratios, _discount, _columns[StepColumn.WeightedDiscount]);
+        SetWhere(part.Terminated, 0, _columns[StepColumn.WeightedDiscount]);
+        for (StepColumn column = StepColumn.Reward; _columns.NeedsDetails && column <= StepColumns.Last; column++)
         {
-            FindStarts(in part);
+            if (_columns.Needs(column))
+            {
+                ReadDetail(column, in part, step, _columns[column][..part.Count]);
+            }
         }
 
         return new(part.Features, part.NextFeatures, _columns, part.Count);
     }
 
-    /// <summary>Without a branch, since terminations come at random.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ClearWhere(ReadOnlySpan<bool> flags, Span<double> values)
+    private static void CopyOrFill(ReadOnlySpan<double> source, double fill, Span<double> values)
+    {
+        source.CopyTo(values);
+        values[source.Length..].Fill(fill);
+    }
+
+    /// <summary>Without a branch, since ends come at random.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void SetWhere(ReadOnlySpan<bool> flags, double value, Span<double> values)
     {
         Span<long> bits = MemoryMarshal.Cast<double, long>(values[..flags.Length]);
+        long wanted = BitConverter.DoubleToInt64Bits(value);
         for (int row = 0; row < bits.Length; row++)
         {
-            bits[row] &= (flags[row] ? 1L : 0L) - 1;
+            bits[row] ^= (bits[row] ^ wanted) & -(flags[row] ? 1L : 0L);
         }
+    }
+
+    /// <summary>The first place from some place on at which two spans differ, or else the first one's length.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int Mismatch(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int place)
+    {
+        while (place <= left.Length - Vector<double>.Count
+            && Vector.LoadUnsafe(in left[0], (uint)place) == Vector.LoadUnsafe(in right[0], (uint)place))
+        {
+            place += Vector<double>.Count;
+        }
+
+        while (place < left.Length && left[place] == right[place])
+        {
+            place++;
+        }
+
+        return place;
     }
 
     private static bool IsSet(ReadOnlySpan<bool> flags, int row) => !flags.IsEmpty && flags[row];
@@ -93,67 +119,75 @@ internal sealed class BatchReader
     private static bool Ends(in TransitionBatch batch, int row) =>
         IsSet(batch.Terminated, row) || IsSet(batch.Truncated, row);
 
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> ReadRatios(scoped in TransitionBatch part)
+    [MethodImpl(AggressiveOptimization)]
+    private void ReadDetail(StepColumn column, in TransitionBatch part, long firstStep, Span<double> values)
     {
-        Span<double> ratios = _columns[StepColumn.Ratio][..part.Count];
-        if (!part.Ratios.IsEmpty)
+        ReadOnlySpan<double> given = column switch
         {
-            part.Ratios.CopyTo(ratios);
-        }
-        else if (!part.TargetProbabilities.IsEmpty)
+            StepColumn.Reward => part.Rewards,
+            StepColumn.TargetProbability => part.TargetProbabilities,
+            StepColumn.BehaviorProbability => part.BehaviorProbabilities,
+            _ => [],
+        };
+        CopyOrFill(given, fill: column == StepColumn.Discount ? _discount : 0, values);
+        switch (column)
         {
-            TensorPrimitives.Divide(part.TargetProbabilities, part.BehaviorProbabilities, ratios);
-        }
-        else
-        {
-            ratios.Fill(1);
-        }
+            case StepColumn.Discount:
+                SetWhere(part.Terminated, 0, values);
+                break;
+            case StepColumn.Terminated or StepColumn.Truncated:
+                SetWhere(column == StepColumn.Terminated ? part.Terminated : part.Truncated, 1, values);
+                break;
+            case StepColumn.First:
+                MarkStarts(in part, values);
+                break;
+            case StepColumn.Count:
+                for (int row = 0; row < values.Length; row++)
+                {
+                    values[row] = firstStep + row;
+                }
 
-        return ratios;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadDetails(in TransitionBatch part, ReadOnlySpan<double> ratios, long firstStep)
-    {
-        bool hasProbabilities = !part.TargetProbabilities.IsEmpty;
-        for (int row = 0; row < part.Count; row++)
-        {
-            var step = new DrawnStep
-            {
-                Reward = part.Rewards[row],
-                Ratio = ratios[row],
-                TargetProbability = hasProbabilities ? part.TargetProbabilities[row] : 0,
-                BehaviorProbability = hasProbabilities ? part.BehaviorProbabilities[row] : 0,
-                Terminated = IsSet(part.Terminated, row),
-                Truncated = IsSet(part.Truncated, row),
-            };
-            _columns.Write(row, in step, _discount, firstStep + row);
+                break;
         }
     }
 
-    private void FindStarts(in TransitionBatch part)
+    private void MarkStarts(in TransitionBatch part, Span<double> starts)
     {
-        for (int row = 0; row < part.Count; row++)
+        starts[0] = Continuation is null ? 1 : 0;
+        SetWhere(part.Starts, 1, starts);
+        SetWhere(part.Terminated.IsEmpty ? [] : part.Terminated[..^1], 1, starts[1..]);
+        SetWhere(part.Truncated.IsEmpty ? [] : part.Truncated[..^1], 1, starts[1..]);
+        for (int row = 0; _atGap == Gap.Clear && (row = NextGap(in part, row)) < part.Count; row++)
         {
-            bool starts = IsMarkedAsStart(in part, row) || (_atGap == Gap.Clear && !FollowsOn(in part, row));
-            _columns.At(StepColumn.First, row) = starts ? 1 : 0;
+            starts[row] = 1;
         }
 
         Continuation = Ends(in part, part.Count - 1) ? null : FeatureHash.Of(part.NextFeatures[^_featureCount..]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsMarkedAsStart(in TransitionBatch batch, int row) =>
-        IsSet(batch.Starts, row) || (row == 0 ? Continuation is null : Ends(in batch, row - 1));
-
-    private bool FollowsOn(in TransitionBatch batch, int row)
+    /// <summary>
+    /// The first row from some row on that neither starts a trajectory nor begins where the one before it ended. It is
+    /// past the batch if there is none. All rows of a trajectory are compared in one pass.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private int NextGap(in TransitionBatch batch, int row)
     {
         int q = _featureCount;
-        ReadOnlySpan<double> features = batch.Features.Slice(row * q, q);
-        return row == 0
-            ? Continuation == FeatureHash.Of(features)
-            : features.SequenceEqual(batch.NextFeatures.Slice((row - 1) * q, q));
+        bool mustFollow = row == 0 && batch.Count > 0 && Continuation is not null && !IsSet(batch.Starts, row);
+        if (mustFollow && Continuation != FeatureHash.Of(batch.Features[..q]))
+        {
+            return 0;
+        }
+
+        for (row = Math.Max(row, 1); row < batch.Count; row++)
+        {
+            row = 1 + (Mismatch(batch.Features[q..], batch.NextFeatures, (row - 1) * q) / q);
+            if (row < batch.Count && !IsSet(batch.Starts, row) && !Ends(in batch, row - 1))
+            {
+                break;
+            }
+        }
+
+        return row;
     }
 }

@@ -34,7 +34,8 @@ internal readonly ref struct StepRows(ReadOnlySpan<double> features, ReadOnlySpa
 /// <summary>The numbers of some steps, worked out once for all the learners that see them. Only those in need are filled.</summary>
 internal sealed class StepColumns(int capacity, IEnumerable<StepColumn> needed)
 {
-    public const int Kinds = (int)StepColumn.BehaviorProbability + 1;
+    public const StepColumn Last = StepColumn.BehaviorProbability;
+    public const int Kinds = (int)Last + 1;
 
     private readonly int _needs = needed.Aggregate(0, (bits, column) => bits | (1 << (int)column));
     private readonly AlignedBuffer<double> _values = new(Kinds * capacity);

@@ -57,6 +57,33 @@ public sealed class GapTests
     }
 
     [TestMethod]
+    public void AGapIsFoundInAnyFeatureOfAnyRow()
+    {
+        const int Features = 3;
+        const int Rows = 300;
+        double[] states = [.. Enumerable.Range(0, (Rows + 1) * Features).Select(i => i % 5 / 10.0)];
+        double[] rewards = [.. Enumerable.Repeat(1.0, Rows)];
+        Learner Create(Gap atGap) =>
+            new(Features, 0.9, WithTrace.Algorithm, StepSize.Constant(0.01), new() { AtGap = atGap });
+        for (int place = Features; place < Rows * Features; place++)
+        {
+            // A zero of the other sign is no gap.
+            double[] features = [.. states[..^Features].Select(value => value == 0 ? -0.0 : value)];
+            features[place] += 1;
+            int gap = place / Features;
+            bool[] starts = [.. Enumerable.Range(0, Rows).Select(row => row == gap)];
+            TransitionBatch Batch() => new(features, rewards, states.AsSpan(Features));
+            Expect.Refusal<ArgumentException>(() => Create(Gap.Refuse).Update(Batch()), $"update {gap} ");
+
+            Learner marked = Create(Gap.Carry);
+            Learner clearing = Create(Gap.Clear);
+            marked.Update(Batch() with { Starts = starts });
+            clearing.Update(Batch());
+            Expect.Identical(marked.GetState().Weights, clearing.GetState().Weights, $"{place}");
+        }
+    }
+
+    [TestMethod]
     public void AfterARefusedNumberTheTrajectoryGoesOn()
     {
         var learner = new Learner(1, 0.9, WithTrace.Algorithm, WithTrace.StepSize);
