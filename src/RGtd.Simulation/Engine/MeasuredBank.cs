@@ -50,7 +50,7 @@ internal sealed class MeasuredBank
         _stepSizes = _sharesSteps
             ? new([.. settings.Select(setting => setting.StepSize)], _bank.Blocks * _bank.Width, DivergenceJudge.Period, first.Precision)
             : new([settings[0].StepSize], lanes: 1, DivergenceJudge.Period, first.Precision);
-        _size = new(_bank, View.Size.Rows);
+        _size = LaneNorm.For(_bank, View.Size.Rows);
         _norms = [.. _plan.Metrics.Select(metric => NormOf(metric, settings))];
         LoadLanes(settings);
         _bank.Watch(_norms);
@@ -166,7 +166,7 @@ internal sealed class MeasuredBank
     private LaneNorm NormOf(Metric metric, Setting[] settings)
     {
         MetricInLanes first = View.InLanes(metric, settings[0].Algorithm);
-        var norm = new LaneNorm(_bank, first.Rows);
+        var norm = LaneNorm.For(_bank, first.Rows);
         if (metric != Metric.FixedPointDistance)
         {
             norm.SetAllTargets(first.Target, first.Floor);

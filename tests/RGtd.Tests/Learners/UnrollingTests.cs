@@ -26,7 +26,7 @@ public sealed class UnrollingTests
 
         new Experiment(StandardProblems.Create("collision")) { Grid = grid, Runs = 1, Steps = 9, RecordEvery = 1 }.Run();
 
-        // Its ten features make the largest norm that is unrolled.
+        // Its lanes have streams of their own.
         new Experiment(StandardProblems.Create("random")) { Runs = 1, Steps = 9 }.Run();
         """;
 

@@ -15,14 +15,29 @@ internal sealed record PackedRows(int[] RowEnds, int[] Columns, double[] Values)
     }
 }
 
+/// <summary>The vectors that a norm keeps for each block.</summary>
+internal enum NormSlot
+{
+    /// <summary>The latest norm.</summary>
+    Latest,
+
+    /// <summary>The sum of all records.</summary>
+    Sum,
+
+    /// <summary>The square of the floor.</summary>
+    Floor,
+
+    /// <summary>−t, one for each row of R.</summary>
+    Targets,
+}
+
 /// <summary>
-/// Measures √(‖Rθ − t‖² + floor²) in every lane of a bank, where the weights lie. Each lane has its own t and floor, and
-/// sums in the same order, so its place does not matter.
+/// Measures √(‖Rθ − t‖² + floor²) in every lane of a bank, where the weights lie. Each lane has its own t and floor.
+/// It sums each row from the left, and the rows from the first, and so does a tile that measures in its sweep.
 /// </summary>
-internal sealed class LaneNorm
+internal abstract class LaneNorm
 {
     private readonly LaneBank _bank;
-    private readonly NormKernel _kernel;
     private readonly PackedRows _map;
     private readonly int _length;
 
@@ -31,14 +46,14 @@ internal sealed class LaneNorm
 
     private NumberBuffer _numbers;
 
-    public LaneNorm(LaneBank bank, PackedRows map)
+    protected LaneNorm(LaneBank bank, PackedRows map)
     {
         _bank = bank;
         _map = map;
         _length = (int)NormSlot.Targets + map.RowEnds.Length;
         _numbers = new(bank.Blocks * _length * bank.Width, bank.Precision);
         _carried = new double[bank.Blocks * bank.Width];
-        _kernel = NormKernel.For(bank, map, _numbers);
+        SlotBytes = _length * bank.Width * _numbers.NumberSize;
     }
 
     /// <summary>
@@ -50,7 +65,27 @@ internal sealed class LaneNorm
     /// <summary>For each block, a vector for each <see cref="NormSlot"/>.</summary>
     public NumberBuffer Slots => _numbers;
 
-    public nint SlotBytes => _kernel.SlotBytes;
+    /// <summary>The distance between the slots of two blocks.</summary>
+    public nint SlotBytes { get; }
+
+    public static LaneNorm For(LaneBank bank, PackedRows map) => (bank.Plan.Info.VectorBits, bank.Precision) switch
+    {
+        (512, Precision.Single) => new PackedNorm<Lanes512<float>>(bank, map),
+        (512, _) => new PackedNorm<Lanes512<double>>(bank, map),
+        (256, Precision.Single) => new PackedNorm<Lanes256<float>>(bank, map),
+        (256, _) => new PackedNorm<Lanes256<double>>(bank, map),
+        (_, Precision.Single) => new PackedNorm<Lanes128<float>>(bank, map),
+        _ => new PackedNorm<Lanes128<double>>(bank, map),
+    };
+
+    /// <summary>Counts a block's latest norm as so many records.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddRecords<T>(ref T slots, T count)
+        where T : struct, ILanes<T>
+    {
+        ref T sum = ref Unsafe.Add(ref slots, (int)NormSlot.Sum);
+        T.MultiplyAdd(out sum, in count, in Unsafe.Add(ref slots, (int)NormSlot.Latest), in sum);
+    }
 
     /// <summary>Gives all lanes the same t and floor.</summary>
     public void SetAllTargets(ReadOnlySpan<double> target, double floor)
@@ -125,14 +160,23 @@ internal sealed class LaneNorm
         }
     }
 
-    /// <inheritdoc cref="NormKernel.Measure"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Measure(int firstBlock, int blocks, double records) => _kernel.Measure(firstBlock, blocks, records);
+    /// <summary>Measures some blocks, and counts that as so many records.</summary>
+    public abstract void Measure(int firstBlock, int blocks, double records);
 
-    /// <inheritdoc cref="NormKernel.Repeat"/>
+    /// <summary>Does what measuring would, for weights that have not moved since the last time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Repeat<T>(int firstBlock, int blocks, double records)
-        where T : struct, ILanes<T> => _kernel.Repeat<T>(firstBlock, blocks, records);
+        where T : struct, ILanes<T>
+    {
+        for (int block = firstBlock; block < firstBlock + blocks; block++)
+        {
+            AddRecords(ref SlotsOf<T>(block), T.Broadcast(records));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected ref T SlotsOf<T>(nint block) =>
+        ref Unsafe.AddByteOffset(ref Unsafe.As<double, T>(ref _numbers.First), block * SlotBytes);
 
     /// <remarks>The width is a power of two.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

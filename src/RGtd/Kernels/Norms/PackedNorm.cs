@@ -1,18 +1,20 @@
 namespace RGtd.Kernels;
 
 /// <summary>A norm of any size, as a loop over the entries of R that are not 0. Up to four blocks share each entry.</summary>
-internal sealed class PackedNorm<T> : NormKernel
+internal sealed class PackedNorm<T> : LaneNorm
     where T : struct, ILanes<T>
 {
+    private readonly BlockStore _store;
     private readonly int[] _rowStarts;
     private readonly NumberBuffer _values;
 
     // For each entry of R, the distance in bytes from the start of a block to its feature's θ.
     private readonly nint[] _offsets;
 
-    public PackedNorm(LaneBank bank, PackedRows map, NumberBuffer numbers)
-        : base(bank, map, numbers)
+    public PackedNorm(LaneBank bank, PackedRows map)
+        : base(bank, map)
     {
+        _store = bank.Store;
         _rowStarts = [0, .. map.RowEnds];
         _values = new(map.Values.Length, bank.Precision);
         _values.Write(0, map.Values);
@@ -46,9 +48,9 @@ internal sealed class PackedNorm<T> : NormKernel
     private void Measure<TSquares>(nint firstBlock, double records)
         where TSquares : struct, ISquares<T>
     {
-        nint blockBytes = BlockBytes;
+        nint blockBytes = _store.BlockBytes;
         nint slotBytes = SlotBytes;
-        ref T weights = ref StateOf<T>(firstBlock);
+        ref T weights = ref Unsafe.As<byte, T>(ref Unsafe.Add(ref _store.First, firstBlock * blockBytes));
         ref T slots = ref SlotsOf<T>(firstBlock);
         ref int starts = ref MemoryMarshal.GetArrayDataReference(_rowStarts);
         ref nint offsets = ref MemoryMarshal.GetArrayDataReference(_offsets);

@@ -38,7 +38,11 @@ internal struct Squares<T> : ISquares<T>
     public void EndRow() => T.MultiplyAdd(out _sum, in _miss, in _miss, in _sum);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void Finish(ref T slots, nint distance, T records) => NormKernel.Finish(ref slots, _sum, records);
+    public readonly void Finish(ref T slots, nint distance, T records)
+    {
+        Unsafe.Add(ref slots, (int)NormSlot.Latest) = T.Sqrt(_sum);
+        LaneNorm.AddRecords(ref slots, records);
+    }
 }
 
 /// <summary>For one block and some more.</summary>

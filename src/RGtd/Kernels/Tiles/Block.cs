@@ -24,7 +24,7 @@ internal unsafe struct Block<TBody, T> : IBlocks<T>
 
     [MethodImpl(AggressiveInlining)]
     public static void AddRecords(nint slots, nint distance, in T count) =>
-        NormKernel.AddRecords(ref Unsafe.AsRef<T>((void*)slots), count);
+        LaneNorm.AddRecords(ref Unsafe.AsRef<T>((void*)slots), count);
 
     [MethodImpl(AggressiveInlining)]
     public void MoveTo(nint address, nint distance) => _block = (void*)address;
