@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using RGtd.CompilerServices;
 
 namespace RGtd.Simulation;
@@ -9,8 +10,8 @@ internal sealed class IidSamples : ProblemSamples
     // Draws are started this many rows at a time.
     private const int PendingRows = MostRows;
 
-    // A cell is asked for so many draws before it is read.
-    private const int Lookahead = 512;
+    // A cell is asked for so many draws before it is read. From further off, its page leaves the TLB meanwhile.
+    private const int Lookahead = 64;
 
     private readonly ulong[] _counters;
     private readonly ulong[] _pending;
@@ -35,20 +36,46 @@ internal sealed class IidSamples : ProblemSamples
 
         ref Move cells = ref Sampler.Table.Cells(0, out _);
         ref PendingDraw pending = ref Unsafe.As<ulong, PendingDraw>(ref _pending[_usedRows * Lanes]);
+        _usedRows += rows;
+        if (Avx2.IsSupported)
+        {
+            TakeInFours(ref cells, ref pending, rows * Lanes);
+            return;
+        }
+
+        for (int i = 0; i < rows * Lanes; i++)
+        {
+            Take(i, in Finish(ref cells, ref Unsafe.Add(ref pending, i)), isFirst: true);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Move Finish(ref Move cells, scoped ref PendingDraw draw)
+    {
+        AliasTable.Prefetch(ref cells, in Unsafe.Add(ref draw, Lookahead));
+        return ref Unsafe.AsRef(in AliasTable.FinishDraw(ref cells, in draw));
+    }
+
+    /// <summary>A move is one vector, so four are a matrix to transpose. There is room for a last four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeInFours(ref Move cells, ref PendingDraw pending, int count)
+    {
         ref double rewards = ref Columns.At(StepColumn.WeightedReward);
         ref double ratios = ref Columns.At(StepColumn.Ratio);
-        ref FeatureRows features = ref Rows[0];
+        ref int offsets = ref Unsafe.As<FeatureRows, int>(ref Rows[0]);
         ref int edges = ref Edges[0];
-        int stride = Table.Stride;
-        _usedRows += rows;
-        for (nint i = 0, end = rows * Lanes; i < end; i++)
+        var stride = Vector256.Create(Table.Stride);
+        for (nuint i = 0; i < (uint)count; i += 4, pending = ref Unsafe.Add(ref pending, 4))
         {
-            AliasTable.Prefetch(ref cells, in Unsafe.Add(ref pending, i + Lookahead));
-            ref readonly Move move = ref AliasTable.FinishDraw(ref cells, in Unsafe.Add(ref pending, i));
-            Unsafe.Add(ref rewards, i) = move.Reward;
-            Unsafe.Add(ref ratios, i) = move.Ratio;
-            Unsafe.Add(ref features, i) = move.Rows.Times(stride);
-            Unsafe.Add(ref edges, i) = move.Edge;
+            var a = Unsafe.As<Move, Vector256<double>>(ref Finish(ref cells, ref pending));
+            var b = Unsafe.As<Move, Vector256<double>>(ref Finish(ref cells, ref Unsafe.Add(ref pending, 1)));
+            var c = Unsafe.As<Move, Vector256<double>>(ref Finish(ref cells, ref Unsafe.Add(ref pending, 2)));
+            var d = Unsafe.As<Move, Vector256<double>>(ref Finish(ref cells, ref Unsafe.Add(ref pending, 3)));
+            (a, b, c, d) = Transposer.Transposed(a, b, c, d);
+            a.StoreUnsafe(ref rewards, i);
+            b.StoreUnsafe(ref ratios, i);
+            (c.AsInt32() * stride).StoreUnsafe(ref offsets, 2 * i);
+            Vector128.Narrow(d.AsInt64().GetLower(), d.AsInt64().GetUpper()).StoreUnsafe(ref edges, i);
         }
     }
 

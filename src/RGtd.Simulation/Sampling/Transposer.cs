@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace RGtd.Simulation;
 
@@ -53,6 +54,19 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
         }
     }
 
+    /// <summary>The columns of a matrix with these rows. It needs AVX.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Four, Four, Four, Four) Transposed(Four a, Four b, Four c, Four d)
+    {
+        Four earlyAc = a.WithUpper(c.GetLower());
+        Four earlyBd = b.WithUpper(d.GetLower());
+        Four lateAc = Avx.Permute2x128(a, c, 0x31);
+        Four lateBd = Avx.Permute2x128(b, d, 0x31);
+        return (
+            Avx.UnpackLow(earlyAc, earlyBd), Avx.UnpackHigh(earlyAc, earlyBd),
+            Avx.UnpackLow(lateAc, lateBd), Avx.UnpackHigh(lateAc, lateBd));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint Offset(ref int offsets, int lane) => (uint)Unsafe.Add(ref offsets, 2 * lane);
 
@@ -100,26 +114,27 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
             nint left = count;
             for (; left > 2; left -= 4, from = ref Unsafe.Add(ref from, 4), to = ref Unsafe.Add(ref to, 4))
             {
-                TwoFeatures(ref from, a, b, c, d, ref to, first: 0);
-                TwoFeatures(ref from, a, b, c, d, ref to, first: 2);
+                (Four first, Four second, Four third, Four fourth) = Columns(ref from, a, b, c, d);
+                to = first;
+                Unsafe.Add(ref to, 1) = second;
+                Unsafe.Add(ref to, 2) = third;
+                Unsafe.Add(ref to, 3) = fourth;
             }
 
             if (left > 0)
             {
-                TwoFeatures(ref from, a, b, c, d, ref to, first: 0);
+                (Four first, Four second, _, _) = Columns(ref from, a, b, c, d);
+                to = first;
+                Unsafe.Add(ref to, 1) = second;
             }
 
             to = ref Unsafe.Add(ref to, left);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void TwoFeatures(ref double from, nuint a, nuint b, nuint c, nuint d, ref Vector256<double> to, nuint first)
-        {
-            var ac = Vector256.Create(Vector128.LoadUnsafe(ref from, a + first), Vector128.LoadUnsafe(ref from, c + first));
-            var bd = Vector256.Create(Vector128.LoadUnsafe(ref from, b + first), Vector128.LoadUnsafe(ref from, d + first));
-            Unsafe.Add(ref to, first) = Avx.UnpackLow(ac, bd);
-            Unsafe.Add(ref to, first + 1) = Avx.UnpackHigh(ac, bd);
-        }
+        static (Four, Four, Four, Four) Columns(ref double from, nuint a, nuint b, nuint c, nuint d) => Transposed(
+            Vector256.LoadUnsafe(ref from, a), Vector256.LoadUnsafe(ref from, b),
+            Vector256.LoadUnsafe(ref from, c), Vector256.LoadUnsafe(ref from, d));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
