@@ -25,11 +25,11 @@ public sealed class BodyShape
     /// <summary>Whether it learns the same values in rotated features.</summary>
     public bool IsRotatable { get; init; }
 
-    /// <summary>
-    /// Whether it keeps only weights, and moves them by sums and products that take in r, ρ, φ and φ′. A number that is
-    /// not finite in any of those then reaches the weights.
-    /// </summary>
+    /// <summary>Whether it keeps only weights, and moves them by sums and products of r, ρ, φ and φ′.</summary>
     public bool IsPolynomial { get; init; }
+
+    /// <summary>Whether a NaN or an infinity in any of those four reaches its vectors, and stays there.</summary>
+    public bool ExposesBadInput { get; init; }
 
     /// <summary>How often a step goes over the features.</summary>
     public int Sweeps { get; init; }

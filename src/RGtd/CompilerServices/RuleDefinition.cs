@@ -32,6 +32,7 @@ public sealed class RuleParameter(string name, double? standard, double? least, 
 public sealed class RuleDefinition(string name, string hash)
 {
     private RuleVariant? _plain;
+    private RuleVariant? _usual;
     private RuleVariant? _traced;
 
     /// <summary>The hash that release 1.1 gave it, which left out the constants from outside its type.</summary>
@@ -46,14 +47,14 @@ public sealed class RuleDefinition(string name, string hash)
     /// <summary>Where it converges.</summary>
     public FixedPoint FixedPoint { get; init; }
 
-    /// <summary>Whether the importance form matters to it.</summary>
-    public bool HasForms { get; init; }
-
     /// <summary>Whether the step ratio matters to it.</summary>
     public bool UsesStepRatio { get; init; }
 
     /// <summary>Makes the variant for λ = 0.</summary>
     public Func<RuleVariant>? Plain { get; init; }
+
+    /// <summary>Makes the variant for λ = 0 and its usual importance form; null if the form does not matter.</summary>
+    public Func<RuleVariant>? Usual { get; init; }
 
     /// <summary>Makes the variant for any λ; null if λ does not matter to it.</summary>
     public Func<RuleVariant>? Traced { get; init; }
@@ -69,6 +70,8 @@ public sealed class RuleDefinition(string name, string hash)
 
     /// <summary>Whether only its name is known, from a file. Its results can then be read, but it cannot run.</summary>
     internal bool IsAbsent => Plain is null;
+
+    internal bool HasForms => Usual is not null || IsAbsent;
 
     internal bool UsesTraceDecay => Traced is not null || IsAbsent;
 
@@ -87,12 +90,13 @@ public sealed class RuleDefinition(string name, string hash)
             : throw new ArgumentException($"{name} takes {(Parameters.Count == 0 ? "no parameter" : "fewer parameters")}.");
     }
 
-    internal RuleVariant Variant(double traceDecay)
+    internal RuleVariant Variant(double traceDecay, Importance importance)
     {
         Func<RuleVariant> plain = Plain ?? throw new ArgumentException(
             $"The rule {name} is not loaded, or its source has changed. Give the file that it was learned with, with --rule.");
-        return traceDecay == 0 || Traced is null
-            ? LazyInitializer.EnsureInitialized(ref _plain, plain)
-            : LazyInitializer.EnsureInitialized(ref _traced, Traced);
+        bool isUsual = importance == DefaultImportance;
+        return traceDecay != 0 && Traced is not null ? LazyInitializer.EnsureInitialized(ref _traced, Traced)
+            : isUsual && Usual is not null ? LazyInitializer.EnsureInitialized(ref _usual, Usual)
+            : LazyInitializer.EnsureInitialized(ref _plain, plain);
     }
 }

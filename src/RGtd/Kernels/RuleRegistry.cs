@@ -59,7 +59,6 @@ internal static class RuleRegistry
         {
             Parameters = [.. parameters.Select(parameter => new RuleParameter(parameter, null, null, null))],
             DefaultImportance = Importance.All,
-            HasForms = true,
             UsesStepRatio = true,
         });
 

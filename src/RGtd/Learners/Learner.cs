@@ -51,7 +51,7 @@ public sealed class Learner
         bool isCompiled = plan.Loop != KernelLoop.Written;
         bool needsBatch = state.Basis is not null || algorithm.Variant.Remembers || algorithm.Variant.NeedsProbabilities;
         _direct = isCompiled && !needsBatch ? new(capacity: 1, needed: []) : null;
-        _exposesBadInput = isCompiled && algorithm.Variant.Shape.IsPolynomial;
+        _exposesBadInput = isCompiled && algorithm.Variant.Shape.ExposesBadInput;
         if (state.Basis is { } basis)
         {
             _basis = basis;
@@ -165,7 +165,7 @@ public sealed class Learner
         }
 
 
-        // With a polynomial rule, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is
+        // With most rules, a NaN or an infinity anywhere in the batch ends up in the weights. So the batch is
         // searched only if they have gone bad, which saves reading it twice, and the old weights are put back if it is
         // to blame.
         if (!_exposesBadInput)

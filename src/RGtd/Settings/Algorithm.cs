@@ -91,7 +91,7 @@ public sealed record Algorithm
 
     internal ParameterValues Values { get; private init; }
 
-    internal RuleVariant Variant => Rule.Variant(TraceDecay);
+    internal RuleVariant Variant => Rule.Variant(TraceDecay, Importance);
 
     /// <summary>R-GTD as in the paper. The step size must stay under about 2/(c‖φ‖²).</summary>
     /// <param name="c">How much the Bellman error counts against the size of the values. Too small a c shrinks them toward 0.</param>

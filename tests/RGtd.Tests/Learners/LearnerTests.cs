@@ -15,15 +15,22 @@ public sealed class LearnerTests
             (2, double.PositiveInfinity),
             (3, double.NaN), (3, double.PositiveInfinity), (3, -0.5),
         ];
-        foreach (Algorithm algorithm in PlainLearner.AllAlgorithms)
+        IEnumerable<Algorithm> withTraces =
+            from name in Algorithm.Names
+            let plain = Algorithm.FromName(name, Algorithm.ParameterNameOf(name) == "c" ? 2 : null)
+            let traced = plain with { TraceDecay = 0.5 }
+            where !traced.Variant.NeedsProbabilities
+            select traced;
+        var options = new LearnerOptions { AtGap = Gap.Carry };
+        foreach (Algorithm algorithm in PlainLearner.AllAlgorithms.Concat(withTraces))
         {
             foreach ((int field, double bad) in faults)
             {
                 // The last row terminates and has a ratio of 0, so it is the easiest place to overlook.
                 var rows = new RandomRows(10, 600);
                 (rows.Terminated[^1], rows.Ratios[^1]) = (true, 0);
-                var learner = new Learner(10, 0.9, algorithm, Gentle.StepSize);
-                var set = new LearnerSet(10, 0.9, [learner.Setting]);
+                var learner = new Learner(10, 0.9, algorithm, Gentle.StepSize, options);
+                var set = new LearnerSet(10, 0.9, [learner.Setting], options);
                 learner.Update(rows.Batch(..5));
                 set.Update(rows.Batch(..5));
                 (LearnerState before, LearnerState setBefore) = (learner.GetState(), set.GetState(0));

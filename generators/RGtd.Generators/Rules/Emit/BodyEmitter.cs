@@ -35,6 +35,7 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan, bool hasSpa
         code.Open($"private struct Body<T> : IRuleBody<T> where T : struct, ILanes<T>");
         new SharedStepEmitter(body, _tape, readsTapeEarly).Emit();
         own.Emit();
+        own.EmitParking();
         own.EmitForEachSweep("TotalDots(int sweep)", dots =>
         {
             foreach (string sum in dots.Select(dot => body.FieldFor(OwnStepEmitter.Sum, dot)))
@@ -71,6 +72,7 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan, bool hasSpa
         code.Line($"Bootstraps = {NodeWriter.Literal(plan.Nodes.Contains(plan.Update.Graph.NextPhi))},");
         code.Line($"IsRotatable = {NodeWriter.Literal(Rotation.LeavesUnchanged(plan.Update))},");
         code.Line($"IsPolynomial = {NodeWriter.Literal(Polynomial.Describes(plan))},");
+        code.Line($"ExposesBadInput = {NodeWriter.Literal(Polynomial.ExposesBadInput(plan.Update))},");
         code.Line($"Sweeps = {Math.Max(1, plan.DotSweeps.Count) + 1},");
         code.Line($"Sums = {plan.DotSweeps.Sum(dots => dots.Count)},");
         code.Line($"Coefficients = {coefficients},");

@@ -27,6 +27,8 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
 
     private bool UsesTraceDecay => Reads(StepInputs.TraceDecay);
 
+    private bool HasForms => Reads(StepInputs.WeighsValue) || Reads(StepInputs.WeighsGradient);
+
     private static string Number(double? value) => value is { } number ? NodeWriter.Literal(number) : "null";
 
     private bool Reads(string setting) => _live.Uses(Op.Setting, setting);
@@ -37,6 +39,11 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
         _code.Open($"file static class CompiledRule");
         EmitDefinition();
         new VariantEmitter(_code, written, "Plain", new() { [StepInputs.TraceDecay] = 0 }).Emit();
+        if (HasForms)
+        {
+            new VariantEmitter(_code, written, "Usual", StepInputs.WithoutTraces(rule.Importance)).Emit();
+        }
+
         if (UsesTraceDecay)
         {
             new VariantEmitter(_code, written, "Traced", []).Emit();
@@ -70,9 +77,9 @@ internal sealed class RuleEmitter(RuleDeclaration rule, Update written)
         _code.Line($"Parameters = new RuleParameter[] {{ {string.Join(", ", parameters)} }},");
         _code.Line($"DefaultImportance = (global::RGtd.Importance){rule.Importance},");
         _code.Line($"FixedPoint = (global::RGtd.Rules.FixedPoint){rule.FixedPoint},");
-        _code.Line($"HasForms = {NodeWriter.Literal(Reads(StepInputs.WeighsValue) || Reads(StepInputs.WeighsGradient))},");
         _code.Line($"UsesStepRatio = {NodeWriter.Literal(Reads(StepInputs.StepRatio))},");
         _code.Line($"Plain = static () => Plain.Describe(),");
+        _code.Line($"Usual = {(HasForms ? "static () => Usual.Describe()" : "null")},");
         _code.Line($"Traced = {(UsesTraceDecay ? "static () => Traced.Describe()" : "null")},");
         _code.Line($"AsWritten = {rule.FullName}.{AsWritten},");
         _code.Close(";");

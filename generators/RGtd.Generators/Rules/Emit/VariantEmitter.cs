@@ -6,7 +6,7 @@ internal sealed class VariantEmitter(SourceWriter code, Update written, string n
     public void Emit()
     {
         var linear = new Linearizer(Specializer.Run(written, settings));
-        Update fused = linear.Result.Select(new Fuser(written.Graph).Fuse);
+        Update fused = Fuser.Run(linear.Result);
         var sweeps = new SweepPlan(fused);
         SparseForm? sparse = SparseForm.Match(linear);
 

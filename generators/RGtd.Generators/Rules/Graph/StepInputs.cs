@@ -19,6 +19,10 @@ internal sealed class StepInputs(Graph graph)
     public IEnumerable<(Field Field, Node Value)> Memory =>
         Remembered.Select(name => (new Field($"last.{name}", IsVector: false, IsTrace: true), Column(name)));
 
+    /// <summary>The settings for λ = 0 and one importance form: next is 0, all is 1 and mixed is 2.</summary>
+    public static Dictionary<string, double> WithoutTraces(int importance) =>
+        new() { [TraceDecay] = 0, [WeighsValue] = importance == 0 ? 0 : 1, [WeighsGradient] = importance == 1 ? 1 : 0 };
+
     public Node Read(string property) => property switch
     {
         "Features" => graph.Phi,
