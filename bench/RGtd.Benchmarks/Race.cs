@@ -13,6 +13,12 @@ internal static class Race
     public static void Versus(
         string work, string opponent, int rounds, Func<double> ours, Func<double> theirs, Func<double>? peak = null)
     {
+        // The JIT optimizes nothing again while new methods keep being called, as they are to start processes.
+        for (var warming = Stopwatch.StartNew(); warming.ElapsedMilliseconds < 500;)
+        {
+            ours();
+        }
+
         (double Ours, double Theirs, double Peak)[] times =
             [.. Enumerable.Range(0, rounds).Select(_ => (ours(), theirs(), peak?.Invoke() ?? 0))];
         double median = times.Select(round => round.Theirs / round.Ours).Order().ElementAt(rounds / 2);

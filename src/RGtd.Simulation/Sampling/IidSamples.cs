@@ -57,7 +57,7 @@ internal sealed class IidSamples : ProblemSamples
     }
 
     /// <summary>A move is one vector, so four are a matrix to transpose. There is room for a last four.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void TakeInFours(ref Move cells, ref PendingDraw pending, int count)
     {
         ref double rewards = ref Columns.At(StepColumn.WeightedReward);
@@ -85,7 +85,8 @@ internal sealed class IidSamples : ProblemSamples
     /// That needs no memory, so it can run ahead, and each cell can be asked for long before <see cref="Choose"/> reads
     /// it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <remarks>Inlined into a hot caller, it passes the JIT's budget, and its vector operations become calls.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void StartDraws()
     {
         Sampler.Table.Cells(0, out ulong count);

@@ -70,7 +70,7 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint Offset(ref int offsets, int lane) => (uint)Unsafe.Add(ref offsets, 2 * lane);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather512(ref double table, ref int offsets, int lanes, ref Vector512<double> to, int count)
     {
         Vector512<long> early = Vector512.Create(0L, 1, 8, 9, 4, 5, 12, 13), late = Vector512.Create(2L, 3, 10, 11, 6, 7, 14, 15);
@@ -104,7 +104,7 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
             Vector256.LoadUnsafe(ref from, low).ToVector512Unsafe().WithUpper(Vector256.LoadUnsafe(ref from, high));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather256(ref double table, ref int offsets, int lanes, ref Vector256<double> to, int count)
     {
         for (; lanes > 0; lanes -= 4, offsets = ref Unsafe.Add(ref offsets, 8))
@@ -137,7 +137,7 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
             Vector256.LoadUnsafe(ref from, c), Vector256.LoadUnsafe(ref from, d));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather512(ref float table, ref int offsets, int lanes, ref Vector512<float> to, int count)
     {
         for (; lanes > 0; lanes -= 16, offsets = ref Unsafe.Add(ref offsets, 32), to = ref Unsafe.Add(ref to, count))
@@ -170,7 +170,7 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather256(ref float table, ref int offsets, int lanes, ref Vector256<float> to, int count)
     {
         for (; lanes > 0; lanes -= 8, offsets = ref Unsafe.Add(ref offsets, 16), to = ref Unsafe.Add(ref to, count))

@@ -55,17 +55,16 @@ internal sealed class BatchReader
     {
         TransitionBatch part = batch.Slice(start, Math.Min(Capacity, batch.Count - start), _featureCount);
         Span<double> ratios = _columns[StepColumn.Ratio][..part.Count];
-        if (part.Ratios.IsEmpty && !part.TargetProbabilities.IsEmpty)
+        if (part.Ratios.IsEmpty && part.TargetProbabilities.IsEmpty)
+        {
+            ratios.Fill(1);
+        }
+        else if (part.Ratios.IsEmpty)
         {
             TensorPrimitives.Divide(part.TargetProbabilities, part.BehaviorProbabilities, ratios);
         }
-        else
-        {
-            CopyOrFill(part.Ratios, fill: 1, ratios);
-        }
 
-        TensorPrimitives.Multiply(ratios, part.Rewards, _columns[StepColumn.WeightedReward]);
-        TensorPrimitives.Multiply(ratios, _discount, _columns[StepColumn.WeightedDiscount]);
+        Weigh(part.Ratios.IsEmpty ? ratios : part.Ratios, part.Rewards);
         SetWhere(part.Terminated, 0, _columns[StepColumn.WeightedDiscount]);
         for (StepColumn column = StepColumn.Reward; _columns.NeedsDetails && column <= StepColumns.Last; column++)
         {
@@ -76,12 +75,6 @@ internal sealed class BatchReader
         }
 
         return new(part.Features, part.NextFeatures, _columns, part.Count);
-    }
-
-    private static void CopyOrFill(ReadOnlySpan<double> source, double fill, Span<double> values)
-    {
-        source.CopyTo(values);
-        values[source.Length..].Fill(fill);
     }
 
     /// <summary>Without a branch, since ends come at random.</summary>
@@ -119,6 +112,31 @@ internal sealed class BatchReader
     private static bool Ends(in TransitionBatch batch, int row) =>
         IsSet(batch.Terminated, row) || IsSet(batch.Truncated, row);
 
+    /// <summary>Writes ρ, ρr and ργ in one pass.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Weigh(ReadOnlySpan<double> ratios, ReadOnlySpan<double> rewards)
+    {
+        ref double toRatios = ref _columns.At(StepColumn.Ratio);
+        ref double toRewards = ref _columns.At(StepColumn.WeightedReward);
+        ref double toDiscounts = ref _columns.At(StepColumn.WeightedDiscount);
+        var discount = new Vector<double>(_discount);
+        int row = 0;
+        for (; row <= ratios.Length - Vector<double>.Count; row += Vector<double>.Count)
+        {
+            var ratio = Vector.LoadUnsafe(in ratios[0], (uint)row);
+            ratio.StoreUnsafe(ref toRatios, (uint)row);
+            (ratio * Vector.LoadUnsafe(in rewards[0], (uint)row)).StoreUnsafe(ref toRewards, (uint)row);
+            (ratio * discount).StoreUnsafe(ref toDiscounts, (uint)row);
+        }
+
+        for (; row < ratios.Length; row++)
+        {
+            Unsafe.Add(ref toRatios, row) = ratios[row];
+            Unsafe.Add(ref toRewards, row) = ratios[row] * rewards[row];
+            Unsafe.Add(ref toDiscounts, row) = ratios[row] * _discount;
+        }
+    }
+
     [MethodImpl(AggressiveOptimization)]
     private void ReadDetail(StepColumn column, in TransitionBatch part, long firstStep, Span<double> values)
     {
@@ -129,7 +147,8 @@ internal sealed class BatchReader
             StepColumn.BehaviorProbability => part.BehaviorProbabilities,
             _ => [],
         };
-        CopyOrFill(given, fill: column == StepColumn.Discount ? _discount : 0, values);
+        given.CopyTo(values);
+        values[given.Length..].Fill(column == StepColumn.Discount ? _discount : 0);
         switch (column)
         {
             case StepColumn.Discount:

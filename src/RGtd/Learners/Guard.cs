@@ -71,6 +71,7 @@ internal static class Guard
         + "trace. If an episode ended, mark it as terminated or Truncated, or call EndTrajectory(). If it goes "
         + "on, as in Expected Sarsa, create the learner with LearnerOptions.AtGap = Gap.Carry.");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {
         for (int i = Magnitude.IsFinite(values) ? values.Length : 0; i < values.Length; i++)

@@ -11,6 +11,7 @@ internal static class Magnitude
     /// <inheritdoc cref="NegligibleDouble"/>
     public const float NegligibleSingle = 1e-20f;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsFinite(ReadOnlySpan<double> values) => IsAtMost(values, double.MaxValue);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
