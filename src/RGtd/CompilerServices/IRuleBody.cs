@@ -84,6 +84,12 @@ public interface IRuleBody<T> : IOwnPart<T>
     /// <summary>Writes the shared numbers that the own part reads.</summary>
     void WriteTape(in StepNumbers<T> tape);
 
+    /// <summary>Stores the coefficients that would crowd out another block's, in every second place.</summary>
+    void Park(ref T places, int registers);
+
+    /// <summary>Takes them up again.</summary>
+    void Unpark(ref T places, int registers);
+
     /// <summary>For one learner: sums each of a sweep's dot products across the lanes.</summary>
     void TotalDots(int sweep);
 }

@@ -29,6 +29,9 @@ internal ref struct SweepCall
     /// <summary>The number of lanes that have steps of their own, or 1.</summary>
     public nint Streams;
 
+    /// <summary>Aligned room for the coefficients of two blocks.</summary>
+    public nint Parking;
+
     /// <summary>The same call for some of its steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly SweepCall Slice(nint start, nint rows)

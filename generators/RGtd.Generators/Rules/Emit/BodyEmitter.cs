@@ -35,6 +35,7 @@ internal sealed class BodyEmitter(SourceWriter code, SweepPlan plan, bool hasSpa
         code.Open($"private struct Body<T> : IRuleBody<T> where T : struct, ILanes<T>");
         new SharedStepEmitter(body, _tape, readsTapeEarly).Emit();
         own.Emit();
+        own.EmitParking();
         own.EmitForEachSweep("TotalDots(int sweep)", dots =>
         {
             foreach (string sum in dots.Select(dot => body.FieldFor(OwnStepEmitter.Sum, dot)))

@@ -37,6 +37,22 @@ internal sealed class OwnStepEmitter(BodyWriter body, Tape tape, OwnStep step)
         EmitUpdate();
     }
 
+    /// <summary>
+    /// Two blocks that take turns need registers for the coefficients of both, and for the sums, the weights and the
+    /// two features of one. Each register that is missing sends a coefficient to memory between turns.
+    /// </summary>
+    public void EmitParking()
+    {
+        int needed = (2 * Coefficients.Count) + step.DotSweeps.Sum(dots => dots.Count) + _plan.Vectors.Count + 2;
+        List<string> fields = [.. Coefficients.Select(number => body.FieldFor(Coefficient, number))];
+        _code.Inlined(
+            $"public void Park(ref T places, int registers)",
+            fields.Select((field, i) => $"if (registers < {needed - i}) Unsafe.Add(ref places, {2 * i}) = {field};"));
+        _code.Inlined(
+            $"public void Unpark(ref T places, int registers)",
+            fields.Select((field, i) => $"if (registers < {needed - i}) {field} = Unsafe.Add(ref places, {2 * i});"));
+    }
+
     public void EmitForEachSweep(string signature, Action<List<Node>> emit)
     {
         _code.OpenInlined($"public void {signature}");

@@ -8,6 +8,7 @@ internal abstract class LaneBank
 {
     private readonly int _featureCount;
     private readonly int _streams;
+    private readonly NumberBuffer _parking;
 
     protected LaneBank(KernelPlan plan, int learners, BlockLayout layout)
     {
@@ -19,6 +20,7 @@ internal abstract class LaneBank
         _featureCount = plan.FeatureCount;
         _streams = plan.Shape == KernelShape.OwnStreams ? Blocks * Width : 1;
 
+        _parking = new(2 * Variant.Shape.Coefficients * Width, Precision);
         Store = new(layout, Blocks, Width, Precision, isAlongFeatures: plan.Shape == KernelShape.OneLearner);
     }
 
@@ -121,6 +123,7 @@ internal abstract class LaneBank
             Streams = _streams,
             Rows = rows.Count,
             Blocks = Blocks,
+            Parking = _parking.Address,
         };
         if (Precision == Precision.Single)
         {

@@ -8,7 +8,8 @@ namespace RGtd.Kernels;
 /// <typeparam name="T">The lanes.</typeparam>
 /// <typeparam name="TLayout">What they hold.</typeparam>
 /// <typeparam name="TSize">The sweeps.</typeparam>
-internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
+/// <typeparam name="TBlocks">Whether it takes turns with another.</typeparam>
+internal unsafe struct Pipeline<TBody, T, TLayout, TSize, TBlocks> : ISweep, IDotSweeps
     where TBody : struct, IRuleBody<T>
     where T : struct, ILanes<T>
     where TSize : struct, ISize
@@ -30,6 +31,10 @@ internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
     private void* _block;
     private nint _featureCount;
 
+    // Where the coefficients that have no register wait for its next turn. The JIT would put them on the stack, where a
+    // vector may straddle two cache lines, and read it again for each feature.
+    private void* _parking;
+
     // The features of the step whose update is pending, and of the one whose dot products are taken.
     private nint _pendingPhi;
     private nint _pendingNext;
@@ -37,6 +42,12 @@ internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
     private nint _next;
 
     private static ReadOnlySpan<long> AllSet => [-1, -1, -1, -1, -1, -1, -1, -1];
+
+    private static int Registers
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => typeof(TBlocks) == typeof(InPairs) ? Processor.Registers : int.MaxValue;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Visit(int phase, nint index, nint count, int part)
@@ -87,9 +98,10 @@ internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
 
     /// <summary>Works out the update of a call's first step, which is then pending.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Begin(in SweepCall call, byte* block, in RowCursor row)
+    public void Begin(in SweepCall call, byte* block, in RowCursor row, int turn)
     {
         _block = block;
+        _parking = (void*)(call.Parking + (turn * Unsafe.SizeOf<T>()));
         _featureCount = call.FeatureCount;
         StartStep(in call, in row);
         SweepAtAnEnd(FirstDots);
@@ -102,6 +114,7 @@ internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
     {
         _pendingPhi = row.Features - featureBytes;
         _pendingNext = row.NextFeatures - featureBytes;
+        _body.Unpark(ref Unsafe.AsRef<T>(_parking), Registers);
         StartStep(in call, in row);
         Sweep(UpdateAndFirstDots);
         FinishStep(in call, in row);
@@ -112,6 +125,7 @@ internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
     {
         _pendingPhi = row.Features;
         _pendingNext = row.NextFeatures;
+        _body.Unpark(ref Unsafe.AsRef<T>(_parking), Registers);
         SweepAtAnEnd(LastUpdate);
     }
 
@@ -137,6 +151,7 @@ internal unsafe struct Pipeline<TBody, T, TLayout, TSize> : ISweep, IDotSweeps
         _body.FinishSharing(new(row.Columns, call.ColumnStride, typeof(TLayout) == typeof(OwnStreams)), ref block);
         TBody.TakeLaterDots(ref this);
         _body.StartUpdate(ref block, in _stepSize);
+        _body.Park(ref Unsafe.AsRef<T>(_parking), Registers);
     }
 
     [MethodImpl(AggressiveInlining)]

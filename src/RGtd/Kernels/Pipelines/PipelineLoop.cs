@@ -38,13 +38,13 @@ internal readonly unsafe struct PipelineLoop<TBody, T, TLayout, TSize, TBlocks> 
         {
             bool isPair = block + 1 < call.Blocks;
             RowCursor row = first.ForBlock<T, TLayout>(block, call.FeatureCount);
-            Pipeline<TBody, T, TLayout, TSize> one = default;
-            Pipeline<TBody, T, TLayout, TSize> other = default;
-            one.Begin(in call, state + (block * call.BlockBytes), in row);
+            Pipeline<TBody, T, TLayout, TSize, TBlocks> one = default;
+            Pipeline<TBody, T, TLayout, TSize, TBlocks> other = default;
+            one.Begin(in call, state + (block * call.BlockBytes), in row, turn: 0);
             if (typeof(TBlocks) == typeof(InPairs) && isPair)
             {
                 byte* otherBlock = state + ((block + 1) * call.BlockBytes);
-                other.Begin(in call, otherBlock, row.ForBlock<T, TLayout>(1, call.FeatureCount));
+                other.Begin(in call, otherBlock, row.ForBlock<T, TLayout>(1, call.FeatureCount), turn: 1);
             }
 
             for (nint left = call.Rows - 1; left > 0; left--)

@@ -17,7 +17,11 @@ internal static class Processor
     public static int LaneBits { get; } = Avx512F.IsSupported && !HasPreference ? 512 : PreferredBits;
 
     /// <summary>The number of vector registers.</summary>
-    public static int Registers => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported ? 32 : 16;
+    public static int Registers
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported ? 32 : 16;
+    }
 
     private static bool HasPreference => Environment.GetEnvironmentVariable("DOTNET_PreferredVectorBitWidth") is not null;
 }
