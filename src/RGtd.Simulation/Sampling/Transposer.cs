@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace RGtd.Simulation;
 
@@ -53,10 +54,23 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
         }
     }
 
+    /// <summary>The columns of a matrix with these rows. It needs AVX.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Four, Four, Four, Four) Transposed(Four a, Four b, Four c, Four d)
+    {
+        Four earlyAc = a.WithUpper(c.GetLower());
+        Four earlyBd = b.WithUpper(d.GetLower());
+        Four lateAc = Avx.Permute2x128(a, c, 0x31);
+        Four lateBd = Avx.Permute2x128(b, d, 0x31);
+        return (
+            Avx.UnpackLow(earlyAc, earlyBd), Avx.UnpackHigh(earlyAc, earlyBd),
+            Avx.UnpackLow(lateAc, lateBd), Avx.UnpackHigh(lateAc, lateBd));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint Offset(ref int offsets, int lane) => (uint)Unsafe.Add(ref offsets, 2 * lane);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather512(ref double table, ref int offsets, int lanes, ref Vector512<double> to, int count)
     {
         Vector512<long> early = Vector512.Create(0L, 1, 8, 9, 4, 5, 12, 13), late = Vector512.Create(2L, 3, 10, 11, 6, 7, 14, 15);
@@ -90,7 +104,7 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
             Vector256.LoadUnsafe(ref from, low).ToVector512Unsafe().WithUpper(Vector256.LoadUnsafe(ref from, high));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather256(ref double table, ref int offsets, int lanes, ref Vector256<double> to, int count)
     {
         for (; lanes > 0; lanes -= 4, offsets = ref Unsafe.Add(ref offsets, 8))
@@ -100,29 +114,30 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
             nint left = count;
             for (; left > 2; left -= 4, from = ref Unsafe.Add(ref from, 4), to = ref Unsafe.Add(ref to, 4))
             {
-                TwoFeatures(ref from, a, b, c, d, ref to, first: 0);
-                TwoFeatures(ref from, a, b, c, d, ref to, first: 2);
+                (Four first, Four second, Four third, Four fourth) = Columns(ref from, a, b, c, d);
+                to = first;
+                Unsafe.Add(ref to, 1) = second;
+                Unsafe.Add(ref to, 2) = third;
+                Unsafe.Add(ref to, 3) = fourth;
             }
 
             if (left > 0)
             {
-                TwoFeatures(ref from, a, b, c, d, ref to, first: 0);
+                (Four first, Four second, _, _) = Columns(ref from, a, b, c, d);
+                to = first;
+                Unsafe.Add(ref to, 1) = second;
             }
 
             to = ref Unsafe.Add(ref to, left);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void TwoFeatures(ref double from, nuint a, nuint b, nuint c, nuint d, ref Vector256<double> to, nuint first)
-        {
-            var ac = Vector256.Create(Vector128.LoadUnsafe(ref from, a + first), Vector128.LoadUnsafe(ref from, c + first));
-            var bd = Vector256.Create(Vector128.LoadUnsafe(ref from, b + first), Vector128.LoadUnsafe(ref from, d + first));
-            Unsafe.Add(ref to, first) = Avx.UnpackLow(ac, bd);
-            Unsafe.Add(ref to, first + 1) = Avx.UnpackHigh(ac, bd);
-        }
+        static (Four, Four, Four, Four) Columns(ref double from, nuint a, nuint b, nuint c, nuint d) => Transposed(
+            Vector256.LoadUnsafe(ref from, a), Vector256.LoadUnsafe(ref from, b),
+            Vector256.LoadUnsafe(ref from, c), Vector256.LoadUnsafe(ref from, d));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather512(ref float table, ref int offsets, int lanes, ref Vector512<float> to, int count)
     {
         for (; lanes > 0; lanes -= 16, offsets = ref Unsafe.Add(ref offsets, 32), to = ref Unsafe.Add(ref to, count))
@@ -155,7 +170,7 @@ internal readonly ref struct Transposer(ref int offsets, int lanes, int count, i
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Gather256(ref float table, ref int offsets, int lanes, ref Vector256<float> to, int count)
     {
         for (; lanes > 0; lanes -= 8, offsets = ref Unsafe.Add(ref offsets, 16), to = ref Unsafe.Add(ref to, count))
