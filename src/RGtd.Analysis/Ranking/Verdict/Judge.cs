@@ -9,7 +9,7 @@ internal sealed class Judge(PolicyValues values)
     // missing by the logged probabilities, which may be rounded; at the edge of the log; and in negative weights.
     private const double MaxUnseenShare = 0.01;
     private const double MaxMissingShare = 0.05;
-    private const double MaxEdgeShare = 5 * Outskirts.Share;
+    private const double MaxEdgeShare = 10 * Outskirts.Share;
     private const double MaxNegativeShare = 0.3;
 
     // In standard errors: what is worth a noisier estimate, and what is beyond chance.
