@@ -7,8 +7,8 @@ namespace RGtd.Analysis;
 /// </summary>
 internal sealed class PolicyValues
 {
-    // Where less than this share of the behavior's value lies beyond the log's steps, no fit is made for it.
-    private const double Negligible = 1e-4;
+    /// <summary>The share of a value that may lie beyond the steps which an estimate follows.</summary>
+    public const double Negligible = 1e-4;
 
     private readonly Lazy<ByPolicy> _rewards;
     private readonly ParallelJobs _jobs;
@@ -78,7 +78,17 @@ internal sealed class PolicyValues
         var model = new CrossFittedRidge(Table, examples, sharesState: true, _jobs.Cancellation);
         double least = examples.Min(each => each.Target);
         double most = examples.Max(each => each.Target);
-        return ByPolicy.Of(Table, (row, action) => Math.Clamp(model.Predict(row, action), least, most));
+        double Predict(int row, int action) => Math.Clamp(model.Predict(row, action), least, most);
+        ByPolicy rewards = ByPolicy.Of(Table, Predict);
+
+        // Where a start's action is not known, the behavior is taken to do as usual.
+        var usual = examples.CountBy(each => each.Action).ToArray();
+        foreach (int start in Table.Starts.Where(start => rows[start].Action < 0))
+        {
+            rewards.Taken[start] = usual.Sum(action => action.Value * Predict(start, action.Key)) / examples.Length;
+        }
+
+        return rewards;
     }
 
     /// <summary>The mean return. Episodes that are cut off go on with the behavior's fitted values.</summary>

@@ -78,7 +78,11 @@ internal sealed class LogVerdict(
         Interval possible = PossibleValues(discount, horizon);
         double unknown = ofCoverage is null ? 0 : episodes.Uncovered.UnknownSteps;
         double missing = ofCoverage is null ? 0 : 2 * possible.HalfWidth * MissingActions;
-        bool isUndefined = reasons.Any(
+
+        // Only an interval can allow for what the automatic c takes.
+        bool isShrunkInSilence = fit.HasAutomaticC && values.Value.Interval is null
+            && reasons.Any(each => each.Kind == FindingKind.HeavyShrinkage);
+        bool isUndefined = isShrunkInSilence || reasons.Any(
             each => each.Kind is FindingKind.ValuesUndefined or FindingKind.StartValueUndetermined);
         IntervalEstimate Allowing(IntervalEstimate value)
         {

@@ -10,7 +10,8 @@ internal static class DecisionTables
     public static (Steps Steps, DecisionTable Table) Build(Steps steps)
     {
         long cells = (long)steps.Count * steps.All(Role.Candidates).Length;
-        if (steps.Finished.Sum(steps.CountOf) > CandidateLog.MostSteps || cells > CandidateLog.MostCandidateCells)
+        double count = Math.Max(steps.Finished.Sum(steps.CountOf), (steps.Rows - steps.Finished).Sum(steps.CountOf));
+        if (count > CandidateLog.MostSteps || cells > CandidateLog.MostCandidateCells)
         {
             throw steps.Source.Error(Invariant($"ranking takes at most {CandidateLog.MostSteps:N0} steps, and ")
                 + Invariant($"{CandidateLog.MostCandidateCells:N0} cells of candidates. Leave out episodes."));
@@ -33,7 +34,8 @@ internal static class DecisionTables
         {
             int row = rowAt[place];
             bool isStep = !steps.Is(row, StepMarks.Unfinished);
-            int onward = !isStep || next[row] < 0 ? -1 : next[row] == row + 1 ? place + 1 : placeOf[next[row]];
+            bool goesOn = next[row] == row + 1 && !steps.IsFirst(row + 1);
+            int onward = !isStep || next[row] < 0 ? -1 : goesOn ? place + 1 : placeOf[next[row]];
             cluster += steps.Is(row, StepMarks.BeginsCluster) ? 1 : 0;
             double reward = isStep ? steps.Reward[row] : double.NaN;
             bool isStart = steps.Is(row, StepMarks.Start);
@@ -64,7 +66,8 @@ internal static class DecisionTables
         Series[] cells = steps.All(Role.Candidates);
         bool HasCells(int row) => steps.HasReward(row) || cells is [] || cells.Any(column => !column.IsBlank(row));
         var byState = new Lazy<Dictionary<ulong, int>>(
-            () => steps.Rows.Where(HasCells).DistinctBy(steps.StateKey).ToDictionary(steps.StateKey));
+            () => steps.Rows.Where(row => HasCells(row) && steps.CountOf(row) > 0)
+                .DistinctBy(steps.StateKey).ToDictionary(steps.StateKey));
         int[] next = [.. Enumerable.Repeat(-1, steps.Count)];
         int lost = 0;
         foreach (int row in steps.Finished - steps.Marked(StepMarks.Terminated))
@@ -76,7 +79,7 @@ internal static class DecisionTables
             lost += next[row] < 0 && !steps.IsLast(row) ? 1 : 0;
         }
 
-        if (steps.Marked(StepMarks.Start).IsEmpty)
+        if (steps.Marked(StepMarks.Start).Sum(steps.WeightOf) == 0)
         {
             throw steps.Source.Error("no episode starts in this log, so the candidates have no start to be valued at. "
                 + "Name the episodes with --column episode=NAME, or their ends with --column terminated=NAME.");

@@ -35,6 +35,31 @@ public sealed partial class WarningTests
     }
 
     [TestMethod]
+    public void AValueThatAutoShrinksHeavilyIsLeftOutWhereNoIntervalAllowsForThat()
+    {
+        const string Log = """
+            episode,phi_0,phi_1,phi_2,reward,terminated,rho
+            0,1,1.0,0.9,0,0,0.2
+            0,1,0.1,0.8,2,0,1.8
+            0,1,0.6,0.6,4,0,0.2
+            0,1,1.0,0.6,4,1,1.8
+            1,1,0.5,0.4,2,0,0.2
+            1,1,0.9,0.4,2,0,1.8
+            1,1,0.4,0.9,1,0,0.2
+            1,1,0.2,0.0,2,1,0.2
+            2,1,0.1,0.5,4,0,0.2
+            2,1,1.0,0.4,3,0,1.8
+            2,1,0.8,0.4,3,0,0.2
+            2,1,1.0,0.4,3,1,0.2
+            """;
+        using var scratch = new Scratch();
+        ToolRun run = ToolRun.Of("solve {} --gamma 0.99 --json", scratch.Write("log.csv", Log));
+        JsonNode value = run.Succeeded().Json["startValue"]!;
+        Assert.Contains("RGTD308", value["reasonCodes"].Texts());
+        Assert.IsNull(value["estimate"]);
+    }
+
+    [TestMethod]
     public void TheWarningsOfAShardWithoutCodesAreKept()
     {
         ExperimentResult merged = Shards.Merge(Sample.Path("stored"));

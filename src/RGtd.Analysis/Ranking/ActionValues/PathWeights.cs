@@ -6,9 +6,6 @@ namespace RGtd.Analysis;
 /// </summary>
 internal static class PathWeights
 {
-    // So much of an episode may lie beyond the steps that enough episodes have followed.
-    private const double MostLeftOut = 0.01;
-
     /// <summary>Null if the weights do not last to the episodes' ends.</summary>
     /// <param name="table">The log.</param>
     /// <param name="ratios">π/μ of each step.</param>
@@ -33,7 +30,7 @@ internal static class PathWeights
             int[] next = [.. goingOn.Select(row => row + 1).Where(row => table.Follows(row) && ratios[row] > 0)];
             double[] arriving = Array.ConvertAll(next, row => weights[row - 1] * ratios[row]);
             bool areEnough = Estimate.EffectiveCount(arriving) >= Judge.FewestEffectiveEpisodes;
-            if (!areEnough && chance > MostLeftOut)
+            if (!areEnough && chance > PolicyValues.Negligible)
             {
                 return null;
             }

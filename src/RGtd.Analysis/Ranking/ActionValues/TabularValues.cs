@@ -58,7 +58,8 @@ internal sealed class TabularValues
     public double[] Unseen(DecisionTable table, Candidate candidate)
     {
         MatrixView isSeen = MatrixView.Zeros(_states, table.Actions.Length);
-        Array.ForEach(table.Steps, step => isSeen[_stateOf[step], table.Rows[step].Action] = 1);
+        int[] counted = Array.FindAll(table.Steps, step => table.Rows[step].Weight > 0);
+        Array.ForEach(counted, step => isSeen[_stateOf[step], table.Rows[step].Action] = 1);
         double UnseenAt(int state, int row) =>
             TensorPrimitives.Sum(candidate.At(row)) - Loops.Dot(candidate.At(row), isSeen.Row(state));
         return [.. _stateOf.Select(UnseenAt)];

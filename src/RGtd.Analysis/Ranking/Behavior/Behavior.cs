@@ -68,6 +68,9 @@ internal sealed class Behavior
     /// <summary>For each candidate and row, its chance of taking an action that no such row has.</summary>
     public double[][] Unseen { get; }
 
+    /// <summary>Whether some action has under a tenth of an equal share of the steps.</summary>
+    public bool HasRareAction => _usualRates.Min() < 0.1 / _usualRates.Length;
+
     /// <summary>π/μ of each step, by the logged probabilities if there are any.</summary>
     public double[] Ratios(Candidate candidate) => _table.Each(_table.Steps, row =>
     {

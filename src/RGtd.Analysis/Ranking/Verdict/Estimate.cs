@@ -56,13 +56,14 @@ internal sealed record Estimate(double Value, double[] Effects, double[] Weights
 
         // The fits rest on the same rows, so their mean is taken to be no surer than they are.
         double widening = Mean(each => each.StandardError) / Math.Max(1e-300, fit.StandardError);
-        double squares = table.Steps.Sum(step => table.Rows[step].Weight * fit.Errors[step] * fit.Errors[step]);
+        int[] steps = Array.FindAll(table.Steps, step => !table.IsOneStep || table.Rows[step].IsStart);
+        double squares = steps.Sum(step => table.Rows[step].Weight * fit.Errors[step] * fit.Errors[step]);
         double variance = Mean(each => Math.Pow(each.Value - value, 2)) / Math.Max(1e-9, 1 - Loops.Dot(shares, shares));
         double[] signs = Array.ConvertAll(weights, weight => weight < 0 ? -1.0 : 1);
         double episodes = EffectiveCount(table.ByCluster(weights, signs));
         return (fit, new(value, [.. fit.Effects.AsColumn() * widening], weights, episodes)
         {
-            Noise = squares / Math.Max(1, table.Steps.Length - Mean(each => each.Parameters)),
+            Noise = squares / Math.Max(1, steps.Length - Mean(each => each.Parameters)),
             Doubt = Quantile(fits.Length - 1, comparisons: 1) * Math.Sqrt(variance),
         });
     }

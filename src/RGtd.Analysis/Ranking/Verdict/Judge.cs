@@ -99,10 +99,11 @@ internal sealed class Judge(PolicyValues values)
         double steps = visits.Sum();
         double share = Math.Max(0, Loops.Dot(visits, values.Unseen(place)) / steps);
 
-        // By logged probabilities, the mean of π/μ is the share of the candidate's actions that the behavior may take.
-        if (_table.Propensities is not null)
+        // The mean of π/μ is the share of the candidate's actions that the behavior may take. A fitted μ needs that
+        // test only for an action whose rows are too few to show where it is never taken.
+        if ((_table.Propensities ?? (values.Behavior.HasRareAction ? values.Behavior.Fitted : null)) is { } chances)
         {
-            double[] surplus = _table.Surplus(candidate, _table.Propensities);
+            double[] surplus = _table.Surplus(candidate, chances);
             (double sum, double error) = _table.Test(surplus, _table.DecisionShares);
             double missing = -sum;
             bool isProven = missing > Math.Max(Proof * error, MaxMissingShare);
