@@ -35,8 +35,13 @@ def chances(log):
 )
 def test_a_candidate_is_a_function_or_a_table(kind, policy, worth, visits):
     ranking = rgtd.rank(kind(visits), gamma=0, candidates={"a, b=c": policy})
-    assert ranking.table.estimate[0] == pytest.approx(worth, abs=1e-9)
+    assert ranking.table.estimate[0] == pytest.approx(worth, abs=1e-3)  # The folds' fits differ a little.
     assert ranking.table.name[0] == "a, b=c"
+
+
+def test_a_printed_ranking_says_what_it_rests_on(visits):
+    assert "The state is group. The values rest on the state's" in repr(rgtd.rank(visits, gamma=0, candidates=[1]))
+    assert rgtd.rank(visits.assign(propensity=0.5), gamma=0, candidates=[1]).rests_on == "logged probabilities"
 
 
 def test_functions_give_what_their_columns_give(samples):

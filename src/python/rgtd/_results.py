@@ -100,7 +100,10 @@ class Ranking(Result):
         return [_verdict_row(each["name"], each) for each in self.json["candidates"]]
 
     def _remarks(self) -> list[str]:
-        return [self.advice, *(f"{name}: {reason}" for name, own in self.reasons.items() for reason in own)]
+        reasons = [f"{name}: {reason}" for name, own in self.reasons.items() for reason in own]
+        state = self.json["reading"]["columns"].get("phi", "empty")
+        basis = "the state's holding all that the behavior went by" if self.rests_on == "state" else self.rests_on
+        return [self.advice, *reasons, f"The state is {state}. The values rest on {basis}."]
 
     def _bars(self) -> list[Bar]:
         bars = [_bar(each["name"], each) for each in self.json["candidates"]]
