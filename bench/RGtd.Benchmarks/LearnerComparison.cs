@@ -44,7 +44,7 @@ internal sealed class LearnerComparison(Baseline baseline)
         {
             var work = new Workload(features, isTrajectory: true);
             Func<double> ours = work.Learner(Traced);
-            Func<double> generic = work.Learner(Traced, KernelChoice.Generic);
+            Func<double> generic = Race.WarmUp(work.Learner(Traced, KernelChoice.Generic));
 
             // Four dot products, five to update a feature, and the trace.
             Func<double> peak = baseline.Peak(10 * features);
@@ -77,7 +77,7 @@ internal sealed class LearnerComparison(Baseline baseline)
     {
         var work = new Workload(10, isTrajectory: true);
         Algorithm users = UsersTdrc.CreateAlgorithm() with { TraceDecay = Traced.TraceDecay };
-        Race.Versus("a user's TDRC(0.9), 32 settings", "ours", Rounds, work.Set(users), work.Set(Traced));
+        Race.Versus("a user's TDRC(0.9), 32 settings", "ours", Rounds, work.Set(users), Race.WarmUp(work.Set(Traced)));
     }
 
     /// <summary>The active features are scattered, so that the caches do not help.</summary>
@@ -119,7 +119,7 @@ internal sealed class LearnerComparison(Baseline baseline)
                 .Invoke(work, [Enum.Parse(choice, nameof(KernelChoice.Specialized)), rule])!;
             MethodInfo batch = benchmark.GetType("RGtd.Benchmarks.Comparison")!
                 .GetMethod("Batch", BindingFlags.NonPublic | BindingFlags.Static, [workload, learners.GetType()])!;
-            return (Func<double>)batch.Invoke(null, [work, learners])!;
+            return Race.WarmUp((Func<double>)batch.Invoke(null, [work, learners])!);
         }
 
         protected override Assembly? Load(AssemblyName assemblyName) =>

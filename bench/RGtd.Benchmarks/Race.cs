@@ -13,12 +13,7 @@ internal static class Race
     public static void Versus(
         string work, string opponent, int rounds, Func<double> ours, Func<double> theirs, Func<double>? peak = null)
     {
-        // The JIT optimizes nothing again while new methods keep being called, as they are to start processes.
-        for (var warming = Stopwatch.StartNew(); warming.ElapsedMilliseconds < 500;)
-        {
-            ours();
-        }
-
+        WarmUp(ours);
         (double Ours, double Theirs, double Peak)[] times =
             [.. Enumerable.Range(0, rounds).Select(_ => (ours(), theirs(), peak?.Invoke() ?? 0))];
         double median = times.Select(round => round.Theirs / round.Ours).Order().ElementAt(rounds / 2);
@@ -28,6 +23,17 @@ internal static class Race
         string ratios = $"ratio {theirBest / ourBest:F2} (median {median:F2})";
         string share = peak is null ? "" : $", {100 * atPeak / ourBest:F0}% of the peak ({atPeak:F2} ns)";
         Console.WriteLine($"{work,-48} {ourBest,6:F2} ns, {opponent} {theirBest,6:F2} ns, {ratios}{share}");
+    }
+
+    /// <summary>For a contender in .NET. The JIT puts off optimizing while processes are being started.</summary>
+    public static Func<double> WarmUp(Func<double> contender)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < 500;)
+        {
+            contender();
+        }
+
+        return contender;
     }
 
     /// <summary>Prints the best time of work that has no opponent.</summary>
