@@ -15,8 +15,10 @@ internal static class CountAudit
     public static Finding? Find(Steps steps)
     {
         bool hasEpisodes = !steps.IsBandit && steps.Episode is not null;
-        string[] names = hasEpisodes && steps.Candidates.Length > 0 ? PlainNames : [.. PlainNames, .. OtherNames];
-        bool IsCount(Series column) => names.Contains(Names.Key(column.Name))
+        bool isState = hasEpisodes && steps.Candidates.Length > 0;
+        bool IsNamed(string name) => PlainNames.Contains(Names.Key(name))
+            || (!isState && (OtherNames.Contains(Names.Key(name)) || ColumnNames.SuggestsHeadCount(name)));
+        bool IsCount(Series column) => IsNamed(column.Name)
             && HoldsCounts(column)
             && (hasEpisodes ? CountsEpisodes(steps, column) : CountsRows(steps, column));
         if (steps.IsMapped(Role.Count) || Array.Find(steps.Unexplained, IsCount) is not { } counts)

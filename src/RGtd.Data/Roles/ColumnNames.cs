@@ -145,6 +145,14 @@ internal static class ColumnNames
     /// <summary>Whether an unknown column might say whose episode a row is part of.</summary>
     public static bool SuggestsOwner(string name) => OwnerKeys.Contains(Names.Key(name));
 
+    /// <summary>Whether a column is named as a number of owners, as n_users and patient_count are.</summary>
+    public static bool SuggestsHeadCount(string name) => Names.Words(name) switch
+    {
+        ["n" or "num" or "number" or "count", .., var owners] => OwnerWords.Contains(owners.TrimEnd('s')),
+        [var owner, "count"] => OwnerWords.Contains(owner),
+        _ => false,
+    };
+
     /// <summary>Whether an unknown column might hold the next state.</summary>
     public static bool SuggestsNext(string name)
     {

@@ -69,15 +69,18 @@ public sealed class UnknownColumnTests
     }
 
     [TestMethod]
-    public void ANumberThatEachEpisodeKeepsMayBeItsCount()
+    [DataRow("n")]
+    [DataRow("n_users")]
+    [DataRow("patient_count")]
+    public void ANumberThatEachEpisodeKeepsMayBeItsCount(string name)
     {
         using var scratch = new Scratch();
         var scribe = new Scribe(0);
         List<Step> steps = scribe.Play();
         static int CountOf(Step step) => 3 - (step.Episode % 3);
-        string path = scribe.Write(scratch, steps.Select(step => scribe.Labelled(step).With("n", CountOf(step))));
+        string path = scribe.Write(scratch, steps.Select(step => scribe.Labelled(step).With(name, CountOf(step))));
         List<Step> copies = [.. steps.SelectMany(step => Enumerable.Repeat(step, CountOf(step)))];
-        Scribe.AssertRemedy(path, "--column count=n", History.Value(copies));
+        Scribe.AssertRemedy(path, $"--column count={name}", History.Value(copies));
     }
 
     [TestMethod]
