@@ -14,6 +14,11 @@ def visits():
     return pd.DataFrame(dict(group=group, action=action, reward=np.where(action == 1, group, 0.75)))
 
 
+def near(value):
+    """The folds' fits differ a little, even where the rewards have no noise."""
+    return pytest.approx(value, abs=1e-4)
+
+
 def chances(log):
     return 0.25 * np.asarray(log["group"])
 
@@ -35,7 +40,7 @@ def chances(log):
 )
 def test_a_candidate_is_a_function_or_a_table(kind, policy, worth, visits):
     ranking = rgtd.rank(kind(visits), gamma=0, candidates={"a, b=c": policy})
-    assert ranking.table.estimate[0] == pytest.approx(worth, abs=1e-3)  # The folds' fits differ a little.
+    assert ranking.table.estimate[0] == near(worth)
     assert ranking.table.name[0] == "a, b=c"
 
 
@@ -58,13 +63,13 @@ def test_functions_give_what_their_columns_give(samples):
 def test_a_series_is_matched_by_its_index_and_the_frame_is_left_alone(visits):
     before = visits.copy()
     shuffled = {"best": lambda log: (log.group > 0).sample(frac=1, random_state=0)}
-    assert rgtd.rank(visits, gamma=0, candidates=shuffled).table.estimate[0] == pytest.approx(1.25)
+    assert rgtd.rank(visits, gamma=0, candidates=shuffled).table.estimate[0] == near(1.25)
     pd.testing.assert_frame_equal(visits, before)
 
 
 def test_a_polars_expression_is_evaluated(visits):
     ranking = rgtd.rank(pl.from_pandas(visits), gamma=0, candidates={"best": lambda _: pl.col("group") > 0})
-    assert ranking.table.estimate[0] == pytest.approx(1.25)
+    assert ranking.table.estimate[0] == near(1.25)
 
 
 @pytest.mark.parametrize(
@@ -119,14 +124,14 @@ def test_ranges_are_state_and_scratch_or_ignored_columns_are_not(visits):
     log = visits.assign(band=pd.cut(visits.group, [-1, 0, 1, 2]), tags=tags).drop(columns="group")
     ranking = rgtd.rank(log, gamma=0, candidates=best, ignore="tags")
     assert list(ranking.influences) == ["band"]
-    assert ranking.table.estimate[0] == pytest.approx(1.25)
+    assert ranking.table.estimate[0] == near(1.25)
 
 
 @pytest.mark.parametrize("kind", [lambda log: log, pl.from_pandas])
 def test_na_is_a_label_apart_from_a_blank(kind, visits):
     log = visits.assign(group=visits.group.map({0: None, 1: "NA", 2: "SA"}), own=(visits.group == 1).astype(int))
     ranking = rgtd.rank(kind(log), gamma=0, candidates="own")
-    assert ranking.table.estimate[0] == pytest.approx((0.75 + 1 + 0.75) / 3)
+    assert ranking.table.estimate[0] == near((0.75 + 1 + 0.75) / 3)
     assert ranking.table.trusted[0]
 
 
@@ -135,4 +140,4 @@ def test_a_series_keeps_its_rows_after_the_frame_is_sorted(as_function, visits):
     best = visits.group > 0
     log = visits.sort_values(["group", "action"])
     ranking = rgtd.rank(log, gamma=0, candidates={"best": (lambda _: best) if as_function else best})
-    assert ranking.table.estimate[0] == pytest.approx((0.75 + 1 + 2) / 3)
+    assert ranking.table.estimate[0] == near((0.75 + 1 + 2) / 3)

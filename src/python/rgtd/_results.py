@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import nan
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any
 
 from ._display import Bar, Row, as_html, as_text
 from ._frames import flattened, frame_of, read_frame
-from ._theory import Theory
+
+# NumPy is imported only where arrays are asked for, since the package works without it.
+if TYPE_CHECKING:
+    from ._theory import Theory
 
 Json = dict[str, Any]
 
@@ -129,8 +129,10 @@ class Value(Result):
         self.targets = {each["name"]: Value(each) for each in json.get("targets", [])}
 
     @cached_property
-    def theory(self) -> Theory:
+    def theory(self) -> "Theory":
         """The closed forms, the null space and the bounds."""
+        from ._theory import Theory
+
         return Theory(self.json)
 
     def _named(self) -> dict[str, "Value"]:
@@ -195,8 +197,10 @@ class Sweep(Result):
         # A later sweep may take the folder.
         self._curves = (tables / "curves.csv").read_bytes()
         self._runs = (tables / "runs.csv").read_bytes()
-        self._kept: dict[str, NDArray[Any]] = {}
+        self._kept: dict[str, Any] = {}
         if (tables / "kept.npz").exists():
+            import numpy as np
+
             with np.load(tables / "kept.npz") as arrays:
                 self._kept = dict(arrays)
 
@@ -221,7 +225,7 @@ class Sweep(Result):
         return read_frame(self._runs)
 
     @property
-    def kept(self) -> dict[str, NDArray[Any]]:
+    def kept(self) -> dict[str, Any]:
         """Each field as [setting, run, record, feature]. "_steps" has the step or episode of each record."""
         if not self._kept:
             raise AttributeError('Nothing was kept: give run(..., keep="theta"), or other fields of the rule.')

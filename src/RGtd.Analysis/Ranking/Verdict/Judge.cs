@@ -122,12 +122,16 @@ internal sealed class Judge(PolicyValues values)
             return Catalogue.LacksHistory();
         }
 
-        if (values.Outskirts?.Of(fit.Visits(_table)) is ( >= MaxEdgeShare, _) edge)
+        // Weights that extrapolate are distrusted anyway. If their sizes favor the edge at all, that says where.
+        bool extrapolates = fit.NegativeShare >= MaxNegativeShare;
+        double[] visits = Array.ConvertAll(fit.Visits(_table), each => extrapolates ? Math.Abs(each) : each);
+        double mostAtEdge = extrapolates ? 2 * Outskirts.Share : MaxEdgeShare;
+        if (values.Outskirts?.Of(visits) is { } edge && edge.Share >= mostAtEdge)
         {
             return Catalogue.Drifts(Math.Min(1, edge.Share), edge.Place);
         }
 
-        return fit.NegativeShare >= MaxNegativeShare ? Catalogue.Extrapolates(fit.NegativeShare) : null;
+        return extrapolates ? Catalogue.Extrapolates(fit.NegativeShare) : null;
     }
 
     private Finding? AgainstSize(Estimate value) =>
