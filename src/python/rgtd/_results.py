@@ -4,14 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import nan
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._display import Bar, Row, as_html, as_text
 from ._frames import flattened, frame_of, read_frame
-
-# NumPy is imported only where arrays are asked for, since the package works without it.
-if TYPE_CHECKING:
-    from ._theory import Theory
+from ._theory import Theory
 
 Json = dict[str, Any]
 
@@ -129,10 +126,8 @@ class Value(Result):
         self.targets = {each["name"]: Value(each) for each in json.get("targets", [])}
 
     @cached_property
-    def theory(self) -> "Theory":
+    def theory(self) -> Theory:
         """The closed forms, the null space and the bounds."""
-        from ._theory import Theory
-
         return Theory(self.json)
 
     def _named(self) -> dict[str, "Value"]:

@@ -3,10 +3,14 @@
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ._frames import flattened, frame_of
+
+
+def _array(numbers: Any) -> Any:
+    """NumPy is imported only here, since the package works without it."""
+    import numpy as np
+
+    return np.array(numbers, dtype=float)
 
 
 class Theory:
@@ -16,24 +20,24 @@ class Theory:
         if "limit" not in json:
             raise AttributeError("A value over a horizon has no closed form, and each of several targets has its own.")
         self._json = json
-        self.limit: NDArray[Any] = np.array(json["limit"], dtype=float)
+        self.limit = _array(json["limit"])
 
     @cached_property
-    def M(self) -> NDArray[Any]:
-        return np.array(self._part("moments")["m"], dtype=float)
+    def M(self) -> Any:
+        return _array(self._part("moments")["m"])
 
     @cached_property
-    def B(self) -> NDArray[Any]:
-        return np.array(self._part("moments")["gram"], dtype=float)
+    def B(self) -> Any:
+        return _array(self._part("moments")["gram"])
 
     @cached_property
-    def b(self) -> NDArray[Any]:
-        return np.array(self._part("moments")["b"], dtype=float)
+    def b(self) -> Any:
+        return _array(self._part("moments")["b"])
 
     @cached_property
-    def null_space(self) -> NDArray[Any]:
+    def null_space(self) -> Any:
         """A basis of the null space of M, in columns."""
-        return np.array(self._part("gtd2")["nullSpace"], dtype=float).reshape(-1, len(self.limit)).T
+        return _array(self._part("gtd2")["nullSpace"]).reshape(-1, len(self.limit)).T
 
     @cached_property
     def bounds(self) -> Any:
